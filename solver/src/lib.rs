@@ -6,7 +6,28 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+mod automata;
 mod budget;
 mod collections;
+mod functions;
+mod options;
+mod outcome;
+mod term;
+#[cfg(test)]
+mod testing;
+pub mod trace;
+mod word;
 
 pub use budget::{Budget, Stop};
+pub use options::{Choice, Options};
+pub use outcome::{Binding, Model, Outcome, Reason, Stats, Value, Verdict};
+pub use term::Span;
+pub use word::{Letter, MAX_LETTER, Word};
+
+/// What it takes to add a string function of your own.
+pub mod extend {
+    pub use crate::automata::{Automaton, AutomatonBuilder, LetterSet, State};
+    pub use crate::functions::{
+        Known, Mismatch, PreImage, Results, StringFunction, Traits, check_pre_image,
+    };
+}

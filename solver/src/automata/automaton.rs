@@ -1,0 +1,354 @@
+//! An automaton: a view of a graph through its start and accepting states.
+
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cell::OnceCell;
+use core::hash::{Hash, Hasher};
+
+use smallvec::SmallVec;
+
+use super::builder::AutomatonBuilder;
+use super::graph::{Counter, Edge, Graph, Rows, SILENT, State, Weight};
+use super::letters::LetterSet;
+use crate::budget::{Budget, Stop};
+use crate::word::{Letter, MAX_LETTER, Word};
+
+/// The distance to a state that cannot be reached.
+pub(super) const FAR: u32 = u32::MAX;
+
+type States = SmallVec<[State; 4]>;
+
+/// A nondeterministic finite automaton. Clones and views share its transitions.
+///
+/// Two automata are equal if they are built alike, which is more than having the same language.
+#[derive(Clone, Debug)]
+pub struct Automaton(Rc<View>);
+
+#[derive(Debug)]
+struct View {
+    graph: Rc<Graph>,
+    starts: States,
+    accepting: States,
+    to_accept: OnceCell<Vec<u32>>,
+    lengths: OnceCell<LengthBounds>,
+}
+
+impl PartialEq for Automaton {
+    fn eq(&self, other: &Self) -> bool {
+        (self.starts(), self.accepting(), self.graph())
+            == (other.starts(), other.accepting(), other.graph())
+    }
+}
+
+impl Eq for Automaton {}
+
+impl Hash for Automaton {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.graph().hash, self.starts(), self.accepting()).hash(hasher);
+    }
+}
+
+/// Bounds on the lengths of a language's words. `max` is [`Self::UNBOUNDED`] if there is none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct LengthBounds {
+    pub min: u64,
+    pub max: u64,
+}
+
+impl LengthBounds {
+    pub const UNBOUNDED: u64 = u64::MAX;
+    pub const ANY: Self = Self { min: 0, max: Self::UNBOUNDED };
+    pub const NONE: Self = Self { min: Self::UNBOUNDED, max: 0 };
+
+    pub fn exactly(length: usize) -> Self {
+        Self { min: length as u64, max: length as u64 }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.min > self.max
+    }
+
+    pub fn meet(self, other: Self) -> Self {
+        Self { min: self.min.max(other.min), max: self.max.min(other.max) }
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self { min: self.min.saturating_add(other.min), max: self.max.saturating_add(other.max) }
+    }
+}
+
+/// Which way to follow edges.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    Forwards,
+    Backwards,
+}
+
+impl Automaton {
+    pub(super) fn new(graph: Rc<Graph>, starts: &[State], accepting: &[State]) -> Self {
+        let canonical = |states: &[State]| {
+            let mut states = States::from_slice(states);
+            states.retain(|state| graph.states().contains(state));
+            states.sort_unstable();
+            states.dedup();
+            states
+        };
+        let (starts, accepting) = (canonical(starts), canonical(accepting));
+        let (to_accept, lengths) = (OnceCell::new(), OnceCell::new());
+        Self(Rc::new(View { graph, starts, accepting, to_accept, lengths }))
+    }
+
+    /// The automaton of one word.
+    pub fn word(word: &[Letter]) -> Self {
+        let mut rows = Rows::default();
+        for (next, &letter) in (1..).zip(word) {
+            rows.push(&[Edge::new(letter, letter, next)]);
+        }
+        rows.push(&[]);
+        Self::new(Rc::new(Graph::new(rows, Vec::new(), Vec::new())), &[0], &[word.len() as State])
+    }
+
+    /// The automaton of every word.
+    pub fn universal() -> Self {
+        Self::one_state(vec![Edge::new(0, MAX_LETTER, 0)], Vec::new())
+    }
+
+    /// Accepts every word, and counts its letters that are in the set.
+    pub(crate) fn counting(letters: &LetterSet, counter: Counter) -> Self {
+        let counted = letters.ranges().iter().map(|&(lo, hi)| Edge { lo, hi, to: 0, weight: 1 });
+        let mut edges: Vec<Edge> = counted.collect();
+        edges.extend(letters.complement().ranges().iter().map(|&(lo, hi)| Edge::new(lo, hi, 0)));
+        edges.sort_unstable();
+        Self::one_state(edges, vec![Weight::default(), Weight::one(counter)])
+    }
+
+    fn one_state(edges: Vec<Edge>, weights: Vec<Weight>) -> Self {
+        let mut rows = Rows::default();
+        rows.push(&edges);
+        Self::new(Rc::new(Graph::new(rows, weights, Vec::new())), &[0], &[0])
+    }
+
+    /// The same transitions with other start and accepting states: the paper's A(q, F).
+    #[must_use]
+    pub fn between(&self, starts: &[State], accepting: &[State]) -> Self {
+        Self::new(self.0.graph.clone(), starts, accepting)
+    }
+
+    /// The number of states. They are numbered from 0.
+    pub fn state_count(&self) -> usize {
+        self.graph().state_count()
+    }
+
+    /// The start states, in order.
+    pub fn starts(&self) -> &[State] {
+        &self.0.starts
+    }
+
+    /// The accepting states, in order.
+    pub fn accepting(&self) -> &[State] {
+        &self.0.accepting
+    }
+
+    /// The states that reading `word` can lead to from `states`, in order.
+    pub fn after(&self, states: &[State], word: &[Letter]) -> Vec<State> {
+        let mut states = self.between(states, &[]).starts().to_vec();
+        self.follow(&mut states, word.iter().copied(), Way::Forwards);
+        states
+    }
+
+    /// The states from which reading `word` can lead to `states`, in order.
+    pub(crate) fn before(&self, states: &[State], word: &[Letter]) -> Vec<State> {
+        let mut states = states.to_vec();
+        self.follow(&mut states, word.iter().rev().copied(), Way::Backwards);
+        states
+    }
+
+    /// Whether the automaton accepts the word.
+    pub fn accepts(&self, word: &[Letter]) -> bool {
+        self.after(self.starts(), word).iter().any(|&state| self.is_accepting(state))
+    }
+
+    /// The automaton of the reversed words. Its states keep their numbers and names.
+    pub(crate) fn reversed(&self) -> Self {
+        let graph = self.graph();
+        let mut rows = Rows::default();
+        for state in graph.states() {
+            let mut edges = graph.incoming(state).to_vec();
+            edges.sort_unstable();
+            rows.push(&edges);
+        }
+        let graph = Graph::new(rows, graph.weights().to_vec(), graph.names().to_vec());
+        Self::new(Rc::new(graph), self.accepting(), self.starts())
+    }
+
+    /// The automaton of the words of each part in turn.
+    pub(crate) fn sequence(parts: &[Automaton], budget: &Budget) -> Result<Self, Stop> {
+        let mut builder = AutomatonBuilder::default();
+        let mut joint = builder.add_state();
+        builder.start_at(joint);
+        for part in parts {
+            let base = builder.add_graph(part.graph());
+            part.starts().iter().for_each(|start| builder.add_silent(joint, base + start));
+            joint = builder.add_state();
+            part.accepting().iter().for_each(|end| builder.add_silent(base + end, joint));
+        }
+        builder.accept_at(joint);
+        builder.build(budget)
+    }
+
+    pub(crate) fn graph(&self) -> &Graph {
+        &self.0.graph
+    }
+
+    pub(crate) fn is_accepting(&self, state: State) -> bool {
+        self.accepting().binary_search(&state).is_ok()
+    }
+
+    pub(crate) fn is_counted(&self) -> bool {
+        self.graph().is_counted()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.starts().iter().all(|&start| self.to_accept()[start as usize] == FAR)
+    }
+
+    /// Whether a start state is accepting and loops on every letter, with nothing counted.
+    pub(crate) fn is_plainly_universal(&self) -> bool {
+        let loops = |state| self.graph().edges(state).contains(&Edge::new(0, MAX_LETTER, state));
+        !self.is_counted() && self.starts().iter().any(|&s| self.is_accepting(s) && loops(s))
+    }
+
+    /// The one word that the automaton accepts, if it plainly has just one.
+    pub(crate) fn only_word(&self) -> Option<Word> {
+        let (&[mut state], lengths) = (self.starts(), self.lengths()) else { return None };
+        if lengths.min != lengths.max {
+            return None;
+        }
+        let mut word = Vec::new();
+        while !self.is_accepting(state) {
+            let edges = self.graph().edges(state).iter();
+            let mut live = edges.filter(|edge| self.to_accept()[edge.to as usize] != FAR);
+            let edge = live.next().filter(|edge| edge.lo == edge.hi && !edge.is_silent())?;
+            word.push(edge.lo);
+            state = live.next().is_none().then_some(edge.to)?;
+        }
+        Some(word.into())
+    }
+
+    /// For each state, the length of the shortest word that leads on to acceptance.
+    pub(super) fn to_accept(&self) -> &[u32] {
+        self.0.to_accept.get_or_init(|| self.distances(Way::Backwards))
+    }
+
+    /// For each state, whether some accepting run passes through it.
+    pub(crate) fn useful(&self) -> Vec<bool> {
+        let distances = self.distances(Way::Forwards).into_iter().zip(self.to_accept());
+        distances.map(|(from_start, &to_accept)| from_start != FAR && to_accept != FAR).collect()
+    }
+
+    pub(crate) fn lengths(&self) -> LengthBounds {
+        *self.0.lengths.get_or_init(|| {
+            let prefixes = self.prefix_lengths();
+            let ends = self.accepting().iter().map(|&state| prefixes[state as usize]);
+            ends.fold(LengthBounds::NONE, LengthBounds::join)
+        })
+    }
+
+    /// For each state, bounds on the lengths of the words that lead to it from a start state.
+    pub(crate) fn prefix_lengths(&self) -> Vec<LengthBounds> {
+        self.length_bounds(Way::Forwards)
+    }
+
+    /// For each state, bounds on the lengths of the words that lead from it to acceptance.
+    pub(crate) fn suffix_lengths(&self) -> Vec<LengthBounds> {
+        self.length_bounds(Way::Backwards)
+    }
+
+    fn neighbours(&self, state: State, way: Way) -> &[Edge] {
+        match way {
+            Way::Forwards => self.graph().edges(state),
+            Way::Backwards => self.graph().incoming(state),
+        }
+    }
+
+    fn follow(&self, states: &mut Vec<State>, letters: impl Iterator<Item = Letter>, way: Way) {
+        let close = |states: &mut Vec<State>| {
+            let mut at = 0;
+            while self.is_counted() && at < states.len() {
+                for edge in self.neighbours(states[at], way) {
+                    if edge.reads(SILENT) && !states.contains(&edge.to) {
+                        states.push(edge.to);
+                    }
+                }
+                at += 1;
+            }
+            states.sort_unstable();
+            states.dedup();
+        };
+        let mut next = Vec::new();
+        close(states);
+        for letter in letters {
+            let edges = states.drain(..).flat_map(|state| self.neighbours(state, way));
+            next.extend(edges.filter(|edge| edge.reads(letter)).map(|edge| edge.to));
+            core::mem::swap(states, &mut next);
+            close(states);
+            if states.is_empty() {
+                return;
+            }
+        }
+    }
+
+    fn distances(&self, way: Way) -> Vec<u32> {
+        let sources = if way == Way::Forwards { self.starts() } else { self.accepting() };
+        let mut distances = vec![FAR; self.state_count()];
+        sources.iter().for_each(|&state| distances[state as usize] = 0);
+        let mut queue: alloc::collections::VecDeque<State> = sources.iter().copied().collect();
+        while let Some(state) = queue.pop_front() {
+            for edge in self.neighbours(state, way) {
+                let distance = distances[state as usize] + u32::from(!edge.is_silent());
+                if distance < distances[edge.to as usize] {
+                    distances[edge.to as usize] = distance;
+                    if edge.is_silent() {
+                        queue.push_front(edge.to)
+                    } else {
+                        queue.push_back(edge.to)
+                    }
+                }
+            }
+        }
+        distances
+    }
+
+    /// The longest words come from a topological order. A state that it misses follows a cycle.
+    fn length_bounds(&self, way: Way) -> Vec<LengthBounds> {
+        let distances = self.distances(way);
+        let reached = || self.graph().states().filter(|&state| distances[state as usize] != FAR);
+        let mut waiting = vec![0u32; distances.len()];
+        let edges = reached().flat_map(|state| self.neighbours(state, way));
+        edges.for_each(|edge| waiting[edge.to as usize] += 1);
+        let mut longest = vec![0; distances.len()];
+        let mut ready: Vec<State> = reached().filter(|&s| waiting[s as usize] == 0).collect();
+        while let Some(state) = ready.pop() {
+            for edge in self.neighbours(state, way) {
+                let to = edge.to as usize;
+                longest[to] =
+                    longest[to].max(longest[state as usize] + u64::from(!edge.is_silent()));
+                waiting[to] -= 1;
+                if waiting[to] == 0 {
+                    ready.push(edge.to);
+                }
+            }
+        }
+        let bounds = |state: usize| match (distances[state], waiting[state]) {
+            (FAR, _) => LengthBounds::NONE,
+            (min, 0) => LengthBounds { min: min.into(), max: longest[state] },
+            (min, _) => LengthBounds { min: min.into(), max: LengthBounds::UNBOUNDED },
+        };
+        (0..distances.len()).map(bounds).collect()
+    }
+}

@@ -1,0 +1,134 @@
+//! The functions that transducers define, `split` among them.
+
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::{format, vec};
+
+use super::{Counting, Known, Machine, Method, PreImage, Results, StringFunction, Traits};
+use crate::automata::{Automaton, LetterSet, Move, Output, Transducer, TwoWay};
+use crate::budget::{Budget, Stop};
+use crate::word::{Letter, Word};
+
+/// The most work spent on finding out whether a transducer is functional. Past it, the transducer
+/// is treated as a relation, which is always safe.
+const FUNCTIONALITY_WORK: u64 = 1_000_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct OneWayFunction {
+    name: String,
+    transducer: Rc<Transducer>,
+    traits: Traits,
+}
+
+impl OneWayFunction {
+    pub fn new(name: String, transducer: Transducer) -> Self {
+        let budget = Budget::default().with_work(FUNCTIONALITY_WORK);
+        let transducer = Rc::new(transducer);
+        let traits = Traits {
+            is_deterministic: transducer.is_functional(&budget) == Ok(true),
+            counting: Counting::Counters,
+            machine: Some(Machine::OneWay(transducer.clone())),
+            ..Traits::default()
+        };
+        Self { name, transducer, traits }
+    }
+
+    /// Gives any one of the pieces between delimiters, empty pieces included.
+    pub fn split(delimiter: Letter) -> Self {
+        let (before, piece, after, start) = (0, 1, 2, 3);
+        let only = LetterSet::single(delimiter);
+        let skip = |reads: &LetterSet, to| Move { reads: Some(reads.clone()), output: vec![], to };
+        let copy = |to| Move { output: vec![Output::Same(0)], ..skip(&only.complement(), to) };
+        let any = LetterSet::all();
+        let moves = vec![
+            vec![skip(&any, before), skip(&only, piece)],
+            vec![copy(piece), skip(&only, after)],
+            vec![skip(&any, after)],
+            [before, piece].map(|to| Move { reads: None, output: vec![], to }).into(),
+        ];
+        let names = ["before", "piece", "after", "start"].map(String::from).into();
+        let transducer = Transducer { start, accepting: vec![piece, after], moves, names };
+        let mut split = Self::new("split".into(), transducer);
+        split.traits.is_total = true;
+        split.traits.notation =
+            vec!["split(".into(), format!(", {})", Word::from(vec![delimiter]))];
+        split
+    }
+}
+
+impl StringFunction for OneWayFunction {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn arity(&self) -> usize {
+        1
+    }
+
+    fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop> {
+        self.transducer.image(&Automaton::word(&arguments[0]), budget).map(Results::AnyOf)
+    }
+
+    fn pre_image(
+        &self,
+        result: &Automaton,
+        _: &mut Known<'_>,
+        budget: &Budget,
+    ) -> Result<PreImage, Stop> {
+        let method = Method::Through(Machine::OneWay(self.transducer.clone()));
+        Ok(PreImage::single(self.transducer.pre_image(result, budget)?, method))
+    }
+
+    fn traits(&self) -> Traits {
+        self.traits.clone()
+    }
+
+    fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {
+        self.transducer.image(&arguments[0], budget).map(Some)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TwoWayFunction {
+    name: String,
+    transducer: Rc<TwoWay>,
+}
+
+impl TwoWayFunction {
+    pub fn new(name: String, transducer: TwoWay) -> Self {
+        Self { name, transducer: Rc::new(transducer) }
+    }
+}
+
+impl StringFunction for TwoWayFunction {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn arity(&self) -> usize {
+        1
+    }
+
+    fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop> {
+        self.transducer.outputs(&arguments[0], budget).map(Results::AnyOf)
+    }
+
+    fn pre_image(
+        &self,
+        result: &Automaton,
+        _: &mut Known<'_>,
+        budget: &Budget,
+    ) -> Result<PreImage, Stop> {
+        let two_way = self.transducer.pre_image(result, budget)?;
+        let one_way = two_way.one_way(budget)?;
+        Ok(PreImage::single(one_way, Method::Through(Machine::TwoWay(Rc::new(two_way)))))
+    }
+
+    fn traits(&self) -> Traits {
+        Traits {
+            is_deterministic: self.transducer.has_one_run(),
+            machine: Some(Machine::TwoWay(self.transducer.clone())),
+            ..Traits::default()
+        }
+    }
+}

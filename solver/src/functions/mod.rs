@@ -1,0 +1,145 @@
+//! String functions: what each computes, and the pre-image of a regular language under it.
+//!
+//! The search knows functions only through [`StringFunction`], the paper's `PreOp`
+//! (`sec:extensibility`), so one of your own takes part as fully as a built-in one.
+
+mod concat;
+mod machine;
+mod matcher;
+mod pre_image;
+mod replace;
+mod reverse;
+mod testing;
+#[cfg(test)]
+mod tests;
+
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+pub(crate) use self::concat::Concat;
+pub(crate) use self::machine::{OneWayFunction, TwoWayFunction};
+pub(crate) use self::matcher::{Matching, Scope, replace_matches};
+pub(crate) use self::pre_image::{Case, CaseName, Cases, Method};
+pub use self::pre_image::{Known, PreImage};
+pub(crate) use self::replace::Replace;
+pub(crate) use self::reverse::Reverse;
+pub use self::testing::{Mismatch, check_pre_image};
+#[cfg(test)]
+pub(crate) use self::testing::{sample_automaton, short_words};
+use crate::automata::{Automaton, Transducer, TwoWay};
+use crate::budget::{Budget, Stop};
+use crate::word::Word;
+
+/// A function from strings to strings whose pre-images are recognisable.
+///
+/// It may be partial, and it may have several results. [`check_pre_image`] tests the two required
+/// methods against each other.
+pub trait StringFunction {
+    /// The name by which programs call it.
+    fn name(&self) -> &str;
+
+    /// How many arguments it takes.
+    fn arity(&self) -> usize;
+
+    /// Its results on these arguments.
+    fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop>;
+
+    /// The arguments on which some result is accepted by `result`.
+    ///
+    /// Among the arguments that satisfy whatever was read from `known`, the cases must admit
+    /// exactly those. A missing one can make the solver say `unsat` wrongly.
+    fn pre_image(
+        &self,
+        result: &Automaton,
+        known: &mut Known<'_>,
+        budget: &Budget,
+    ) -> Result<PreImage, Stop>;
+
+    /// What the solver may assume. By default, nothing.
+    fn traits(&self) -> Traits {
+        Traits::default()
+    }
+
+    /// An automaton that accepts at least every result on arguments that `arguments` accept, if
+    /// one is easy to give. The solver uses it to rule out cases early.
+    fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {
+        let _ = (arguments, budget);
+        Ok(None)
+    }
+}
+
+/// The results of a function on some arguments.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Results {
+    /// It has none, so no path goes on from here.
+    None,
+    /// It has just this one.
+    One(Word),
+    /// It may give any word that this automaton accepts.
+    AnyOf(Automaton),
+}
+
+impl Results {
+    pub(crate) fn contains(&self, word: &Word) -> bool {
+        match self {
+            Results::None => false,
+            Results::One(only) => only == word,
+            Results::AnyOf(automaton) => automaton.accepts(word),
+        }
+    }
+
+    pub(crate) fn into_automaton(self) -> Automaton {
+        match self {
+            Results::None => Automaton::word(&[]).between(&[0], &[]),
+            Results::One(word) => Automaton::word(&word),
+            Results::AnyOf(automaton) => automaton,
+        }
+    }
+}
+
+/// Promises that a function makes, which let the solver do less.
+#[derive(Clone, Debug, Default)]
+pub struct Traits {
+    pub(crate) is_deterministic: bool,
+    pub(crate) is_total: bool,
+    pub(crate) counting: Counting,
+    /// How a call is written: the text before, between and after the arguments. If empty, as
+    /// `name(x, y)`.
+    pub(crate) notation: Vec<String>,
+    pub(crate) machine: Option<Machine>,
+}
+
+impl Traits {
+    /// No arguments have two results, so pre-images distribute over intersection (`fact-dist`).
+    #[must_use]
+    pub fn deterministic(self) -> Self {
+        Self { is_deterministic: true, ..self }
+    }
+
+    /// All arguments have a result.
+    #[must_use]
+    pub fn total(self) -> Self {
+        Self { is_total: true, ..self }
+    }
+}
+
+/// How the length and the letter counts of a result can be told.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Counting {
+    /// They cannot. The function is never given an automaton with counters.
+    #[default]
+    Opaque,
+    /// Its pre-images keep an automaton's counters.
+    Counters,
+    /// Besides, the result has just the letters of the arguments and these.
+    Sum(Word),
+}
+
+/// A machine to show in a picture.
+#[derive(Clone, Debug)]
+pub(crate) enum Machine {
+    OneWay(Rc<Transducer>),
+    TwoWay(Rc<TwoWay>),
+}

@@ -1,0 +1,196 @@
+//! `replace` and `replaceAll`, with a constant pattern (`sec:replaceall-explanation`).
+//!
+//! With a constant replacement the function is a transducer. With a variable one, the transducer
+//! writes a marker for each match. All that the result's automaton can tell about the replacement
+//! w is the relation ⟦w⟧, so there is one case for each node of its Cayley graph: the marker leads
+//! between the node's pairs of states, and the replacement must too.
+
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::cell::OnceCell;
+
+use super::matcher::{self, Matching, Scope, replace_matches};
+use super::{Case, CaseName, Counting, Known, Machine, Method, PreImage, Results};
+use super::{StringFunction, Traits};
+use crate::automata::{Automaton, AutomatonBuilder, Cayley, CayleyWalk, Edge, Language, MARKER};
+use crate::automata::{Relation, Transducer};
+use crate::budget::{Budget, Stop};
+use crate::collections::Set;
+use crate::word::Word;
+
+#[derive(Debug)]
+pub(crate) struct Replace {
+    pattern: Language,
+    /// The pattern as a reader would write it.
+    pattern_text: String,
+    rule: (Scope, Matching),
+    /// With `None`, the replacement is the second argument.
+    replacement: Option<Word>,
+    cayley_pruning: bool,
+    transducer: OnceCell<Rc<Transducer>>,
+}
+
+impl Replace {
+    pub fn new(
+        (pattern, pattern_text): (Language, String),
+        rule: (Scope, Matching),
+        replacement: Option<Word>,
+        cayley_pruning: bool,
+    ) -> Self {
+        Self {
+            pattern,
+            pattern_text,
+            rule,
+            replacement,
+            cayley_pruning,
+            transducer: OnceCell::new(),
+        }
+    }
+
+    /// Writes the replacement for each match if it is constant, and the marker otherwise.
+    pub fn transducer(&self, budget: &Budget) -> Result<&Rc<Transducer>, Stop> {
+        if let Some(transducer) = self.transducer.get() {
+            return Ok(transducer);
+        }
+        let written = self.replacement.as_deref().unwrap_or(&[MARKER]);
+        let pattern = self.pattern.automaton(budget)?.trimmed();
+        let transducer = matcher::transducer(&pattern, written, self.rule, budget)?;
+        budget.hold(256 * transducer.moves.len())?;
+        Ok(self.transducer.get_or_init(|| Rc::new(transducer)))
+    }
+}
+
+impl StringFunction for Replace {
+    fn name(&self) -> &str {
+        match self.rule {
+            (Scope::First, Matching::Longest) => "replace",
+            (Scope::All, Matching::Longest) => "replaceAll",
+            (Scope::First, Matching::Shortest) => "replaceShortest",
+            (Scope::All, Matching::Shortest) => "replaceAllShortest",
+        }
+    }
+
+    fn arity(&self) -> usize {
+        1 + usize::from(self.replacement.is_none())
+    }
+
+    fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop> {
+        let pattern = self.pattern.automaton(budget)?;
+        let replacement = self.replacement.as_ref().unwrap_or(&arguments[arguments.len() - 1]);
+        let result =
+            replace_matches(&arguments[0], replacement, self.rule, budget, |rest, report| {
+                let mut states = pattern.starts().to_vec();
+                for length in 0..=rest.len() {
+                    budget.spend(1 + states.len())?;
+                    let matches = states.iter().any(|&state| pattern.is_accepting(state));
+                    if states.is_empty() || matches && !report(length) {
+                        break;
+                    }
+                    states = pattern.after(&states, rest.get(length..=length).unwrap_or_default());
+                }
+                Ok(())
+            });
+        result.map(Results::One)
+    }
+
+    fn pre_image(
+        &self,
+        result: &Automaton,
+        known: &mut Known<'_>,
+        budget: &Budget,
+    ) -> Result<PreImage, Stop> {
+        let transducer = self.transducer(budget)?.clone();
+        let machine = Machine::OneWay(transducer.clone());
+        if self.replacement.is_some() {
+            return Ok(PreImage::single(
+                transducer.pre_image(result, budget)?,
+                Method::Through(machine),
+            ));
+        }
+        let known = if self.cayley_pruning { known.constraints(1) } else { Vec::new() };
+        let languages = known.iter().cloned().map(Language::from).collect();
+        let walk = CayleyWalk::new(Cayley::new(result, budget)?, languages, budget)?;
+        let (result, budget) = (result.clone(), budget.clone());
+        let cases =
+            CayleyCases { transducer, result, walk, budget, waiting: None, seen: Set::default() };
+        Ok(PreImage { cases: Box::new(cases), method: Method::Cayley { marker: machine, known } })
+    }
+
+    fn traits(&self) -> Traits {
+        let (open, pattern) = (format!("{}(", self.name()), &self.pattern_text);
+        let (notation, counting) = match &self.replacement {
+            Some(word) => (vec![open, format!(", {pattern}, {word})")], Counting::Counters),
+            None => (vec![open, format!(", {pattern}, "), ")".into()], Counting::Opaque),
+        };
+        Traits { notation, counting, ..Traits::default() }.deterministic().total()
+    }
+
+    fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {
+        if self.replacement.is_none() {
+            return Ok(None);
+        }
+        self.transducer(budget)?.image(&arguments[0], budget).map(Some)
+    }
+}
+
+struct CayleyCases {
+    transducer: Rc<Transducer>,
+    result: Automaton,
+    walk: CayleyWalk,
+    budget: Budget,
+    /// The node whose case is being made.
+    waiting: Option<(u32, Word)>,
+    /// The relations that have had their case.
+    seen: Set<Relation>,
+}
+
+impl CayleyCases {
+    fn advance(&mut self) -> Result<Option<Case>, Stop> {
+        loop {
+            if self.waiting.is_none() {
+                self.waiting = self.walk.next(&self.budget)?;
+            }
+            let Some((node, word)) = self.waiting.clone() else { return Ok(None) };
+            let case = self.case(node, word)?;
+            self.waiting = None;
+            if case.is_some() {
+                return Ok(case);
+            }
+        }
+    }
+
+    /// The replacement is held to one view of the result's automaton for each pair, with no
+    /// product: a conjunctive automaton. Pairs that no run of the subject can use are left out,
+    /// and then two nodes may come to the same case.
+    fn case(&mut self, node: u32, word: Word) -> Result<Option<Case>, Stop> {
+        let (result, budget) = (&self.result, &self.budget);
+        let mut marked = AutomatonBuilder::default();
+        marked.add_graph(result.graph());
+        for &(from, to) in self.walk.cayley.relation(node) {
+            marked.add_edge(from, Edge::new(MARKER, MARKER, to));
+        }
+        let marked =
+            marked.build_exact(Vec::new(), budget)?.between(result.starts(), result.accepting());
+        let (subject, pairs) = self.transducer.pre_image_with_marks(&marked, budget)?;
+        if self.seen.contains(&pairs) {
+            return Ok(None);
+        }
+        let mut constraints = vec![(0, subject)];
+        let views = pairs.iter().map(|&(from, to)| result.between(&[from], &[to]));
+        constraints.extend(views.filter(|view| !view.is_plainly_universal()).map(|view| (1, view)));
+        budget.hold(8 * pairs.len())?;
+        self.seen.insert(pairs);
+        Ok(Some(Case { name: CaseName::Node(word), constraints }))
+    }
+}
+
+impl Iterator for CayleyCases {
+    type Item = Result<Case, Stop>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.advance().transpose()
+    }
+}

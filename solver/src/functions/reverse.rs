@@ -1,0 +1,44 @@
+//! Reversal. Its pre-image turns every edge round, and swaps the start and accepting states.
+
+use super::{Counting, Known, Method, PreImage, Results, StringFunction, Traits};
+use crate::automata::Automaton;
+use crate::budget::{Budget, Stop};
+use crate::word::Word;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reverse;
+
+impl StringFunction for Reverse {
+    fn name(&self) -> &str {
+        "reverse"
+    }
+
+    fn arity(&self) -> usize {
+        1
+    }
+
+    fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop> {
+        budget.spend(arguments[0].len() / 8)?;
+        Ok(Results::One(arguments[0].iter().rev().copied().collect()))
+    }
+
+    fn pre_image(
+        &self,
+        result: &Automaton,
+        _: &mut Known<'_>,
+        budget: &Budget,
+    ) -> Result<PreImage, Stop> {
+        budget.spend(result.graph().size())?;
+        Ok(PreImage::single(result.reversed(), Method::Reverse))
+    }
+
+    fn traits(&self) -> Traits {
+        let counting = Counting::Sum(Word::default());
+        Traits { counting, ..Traits::default() }.deterministic().total()
+    }
+
+    fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {
+        budget.spend(arguments[0].graph().size())?;
+        Ok(Some(arguments[0].reversed()))
+    }
+}

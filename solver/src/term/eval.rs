@@ -1,0 +1,317 @@
+//! Direct evaluation, by the definitions in SMT-LIB's theory of strings.
+//!
+//! Every model goes through this before `sat` is said. It uses none of the search's automata.
+
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, DivRemEuclid};
+
+use super::regex::{Leaf, RegexCompiler};
+use super::{Op, Sort, TermId, Terms};
+use crate::automata::{Language, RegexId, Regexes, SharedRegexes, common_word};
+use crate::budget::{Budget, Stop};
+use crate::collections::Map;
+use crate::functions::{Scope, replace_matches};
+use crate::outcome::{Reason, Value};
+use crate::word::{Letter, MAX_LETTER, Word, find};
+
+/// The value of a term.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Constant {
+    Bool(bool),
+    Int(IBig),
+    Word(Word),
+    /// A regex term, whose language is worked out where it is used.
+    Regex,
+}
+
+impl Constant {
+    pub fn into_value(self) -> Option<Value> {
+        match self {
+            Constant::Bool(value) => Some(Value::Bool(value)),
+            Constant::Int(value) => Some(Value::Int(value.to_string())),
+            Constant::Word(word) => Some(Value::String(word)),
+            Constant::Regex => None,
+        }
+    }
+}
+
+/// Values for variables. One that is missing is false, 0, the empty word or the empty language.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Assignment {
+    pub values: Map<TermId, Constant>,
+    /// Variables that stand for terms, which are evaluated in their place. There are no cycles.
+    pub definitions: Map<TermId, TermId>,
+}
+
+/// The value of one term.
+pub(crate) fn evaluate(
+    terms: &Terms,
+    assignment: &Assignment,
+    term: TermId,
+    budget: &Budget,
+) -> Result<Value, Reason> {
+    let value = Evaluator::default().value(terms, assignment, term, budget)?.clone().into_value();
+    value.ok_or_else(|| Reason::Incomplete("a regex has no value that can be printed".into()))
+}
+
+/// Remembers the values that it has found, so it serves one assignment.
+///
+/// SMT-LIB leaves division by 0 open. Here `x div 0` is 0 and `x mod 0` is x.
+#[derive(Default)]
+pub(crate) struct Evaluator {
+    known: Map<TermId, Constant>,
+    compiler: RegexCompiler,
+    regexes: Option<SharedRegexes>,
+    /// The memory that the known values take.
+    bytes: usize,
+}
+
+impl Evaluator {
+    pub fn holds(
+        &mut self,
+        terms: &Terms,
+        assignment: &Assignment,
+        formula: TermId,
+        budget: &Budget,
+    ) -> Result<bool, Stop> {
+        Ok(*self.value(terms, assignment, formula, budget)? == Constant::Bool(true))
+    }
+
+    pub fn value(
+        &mut self,
+        terms: &Terms,
+        assignment: &Assignment,
+        root: TermId,
+        budget: &Budget,
+    ) -> Result<&Constant, Stop> {
+        let mut pending = vec![(root, false)];
+        while let Some((term, is_ready)) = pending.pop() {
+            if self.known.contains_key(&term) {
+                continue;
+            }
+            let definition =
+                terms.as_variable(term).and_then(|_| assignment.definitions.get(&term));
+            if !is_ready {
+                pending.push((term, true));
+                pending.extend(terms.args(term).iter().chain(definition).map(|&arg| (arg, false)));
+                continue;
+            }
+            let value = match definition {
+                Some(definition) if terms.sort(term) == Sort::Regex => {
+                    let regex = self.regex(terms, *definition, budget)?;
+                    self.compiler.define(term, regex);
+                    Constant::Regex
+                }
+                Some(definition) => self.known[definition].clone(),
+                None => self.apply(terms, assignment, term, budget)?,
+            };
+            let bytes = match &value {
+                Constant::Word(word) => 4 * word.len(),
+                Constant::Int(int) => int.bit_len() / 8,
+                _ => 0,
+            };
+            budget.spend(1 + bytes / 32)?;
+            self.bytes += bytes;
+            budget.fits(self.bytes, 2)?;
+            self.known.insert(term, value);
+        }
+        Ok(&self.known[&root])
+    }
+
+    fn regexes(&mut self) -> SharedRegexes {
+        self.regexes.get_or_insert_default().clone()
+    }
+
+    /// The language of a regex term whose parts have been evaluated.
+    fn regex(&mut self, terms: &Terms, term: TermId, budget: &Budget) -> Result<RegexId, Stop> {
+        let regexes = self.regexes();
+        let leaf = |leaf| match self.known.get(&leaf)? {
+            Constant::Word(word) => Some(Leaf::Word(word)),
+            Constant::Bool(value) => Some(Leaf::Bool(*value)),
+            _ => None,
+        };
+        let regex = self.compiler.compile(terms, term, &mut regexes.borrow_mut(), leaf, budget)?;
+        Ok(regex.expect("every leaf has a value"))
+    }
+
+    fn apply(
+        &mut self,
+        terms: &Terms,
+        assignment: &Assignment,
+        term: TermId,
+        budget: &Budget,
+    ) -> Result<Constant, Stop> {
+        let (op, args) = (terms.op(term), terms.args(term));
+        Ok(match op {
+            Op::Variable(_) => {
+                assignment.values.get(&term).cloned().unwrap_or_else(|| match terms.sort(term) {
+                    Sort::Bool => Constant::Bool(false),
+                    Sort::Int => Constant::Int(IBig::ZERO),
+                    Sort::String => Constant::Word(Word::default()),
+                    Sort::Regex => {
+                        self.compiler.define(term, Regexes::NOTHING);
+                        Constant::Regex
+                    }
+                })
+            }
+            _ if terms.sort(term) == Sort::Regex => Constant::Regex,
+            Op::In => {
+                let (regex, regexes) = (self.regex(terms, args[1], budget)?, self.regexes());
+                Constant::Bool(regexes.borrow_mut().matches(regex, self.word(args[0]), budget)?)
+            }
+            Op::ReplaceRegex(scope, matching) => {
+                let (regex, regexes) = (self.regex(terms, args[1], budget)?, self.regexes());
+                let (subject, replacement) = (self.word(args[0]), self.word(args[2]));
+                Constant::Word(replace_matches(
+                    subject,
+                    replacement,
+                    (scope, matching),
+                    budget,
+                    |rest, report| regexes.borrow_mut().match_prefixes(regex, rest, budget, report),
+                )?)
+            }
+            Op::Equal if terms.sort(args[0]) == Sort::Regex => {
+                let pair =
+                    [self.regex(terms, args[0], budget)?, self.regex(terms, args[1], budget)?];
+                Constant::Bool(same_language(&self.regexes(), pair, budget)?)
+            }
+            Op::Call(index) => {
+                let mut words: Vec<Word> = args.iter().map(|&arg| self.word(arg).clone()).collect();
+                let result = words.pop().unwrap_or_default();
+                Constant::Bool(terms.function_at(index).evaluate(&words, budget)?.contains(&result))
+            }
+            _ => self.apply_plain(terms, term, budget)?,
+        })
+    }
+
+    fn word(&self, term: TermId) -> &Word {
+        let Constant::Word(word) = &self.known[&term] else {
+            unreachable!("terms are well sorted")
+        };
+        word
+    }
+
+    fn int(&self, term: TermId) -> &IBig {
+        let Constant::Int(int) = &self.known[&term] else { unreachable!("terms are well sorted") };
+        int
+    }
+
+    /// The operators that need no regex and no function.
+    fn apply_plain(&self, terms: &Terms, term: TermId, budget: &Budget) -> Result<Constant, Stop> {
+        use Constant::{Bool, Int};
+        let args = terms.args(term);
+        let is_true = |arg: &TermId| self.known[arg] == Bool(true);
+        let (word, int) = (|at: usize| self.word(args[at]), |at: usize| self.int(args[at]));
+        let position = |at: usize| usize::try_from(int(at)).ok().filter(|&p| p <= word(0).len());
+        let text = |letters: &[Letter]| Constant::Word(letters.into());
+        let or_minus_one = |value: Option<IBig>| Int(value.unwrap_or(IBig::NEG_ONE));
+        Ok(match terms.op(term) {
+            Op::Bool(value) => Bool(value),
+            Op::Int(_) => or_minus_one(terms.as_int(term).cloned()),
+            Op::Word(_) => Constant::Word(terms.as_word(term).cloned().unwrap_or_default()),
+            Op::Not => Bool(!is_true(&args[0])),
+            Op::And => Bool(args.iter().all(is_true)),
+            Op::Or => Bool(args.iter().any(is_true)),
+            Op::Ite => self.known[&args[if is_true(&args[0]) { 1 } else { 2 }]].clone(),
+            Op::Equal => Bool(self.known[&args[0]] == self.known[&args[1]]),
+            Op::Add => Int(args.iter().map(|&arg| self.int(arg)).sum()),
+            Op::Multiply => {
+                budget.spend((int(0).bit_len() / 512).saturating_mul(int(1).bit_len() / 512))?;
+                Int(int(0) * int(1))
+            }
+            Op::Divide if int(1).is_zero() => Int(IBig::ZERO),
+            Op::Modulo if int(1).is_zero() => Int(int(0).clone()),
+            Op::Divide => Int(int(0).div_rem_euclid(int(1)).0),
+            Op::Modulo => Int(int(0).div_rem_euclid(int(1)).1.into()),
+            Op::AtMost => Bool(int(0) <= int(1)),
+            Op::Concat => {
+                budget.fits(
+                    args.iter().map(|&arg| self.word(arg).len()).fold(0, usize::saturating_add),
+                    8,
+                )?;
+                Constant::Word(
+                    args.iter().flat_map(|&arg| self.word(arg).iter().copied()).collect(),
+                )
+            }
+            Op::Reverse => Constant::Word(word(0).iter().rev().copied().collect()),
+            Op::Length => Int(word(0).len().into()),
+            Op::Count(set) => {
+                Int(word(0).iter().filter(|&&l| terms.letter_set(set).contains(l)).count().into())
+            }
+            Op::Substring => {
+                let rest = position(1).map_or(&[][..], |start| &word(0)[start..]);
+                let length = int(2).clone().clamp(IBig::ZERO, rest.len().into());
+                text(&rest[..usize::try_from(length).unwrap_or(0)])
+            }
+            Op::IndexOf => or_minus_one(
+                position(2).and_then(|from| find(word(0), word(1), from)).map(IBig::from),
+            ),
+            Op::Contains => Bool(find(word(0), word(1), 0).is_some()),
+            Op::PrefixOf => Bool(word(1).starts_with(word(0))),
+            Op::SuffixOf => Bool(word(1).ends_with(word(0))),
+            Op::LexAtMost => Bool(word(0) <= word(1)),
+            Op::ToCode => or_minus_one((word(0).len() == 1).then(|| word(0)[0].into())),
+            Op::FromCode => {
+                text(Letter::try_from(int(0)).ok().filter(|&l| l <= MAX_LETTER).as_slice())
+            }
+            Op::ToInt => {
+                let digit = |&letter: &Letter| char::from_u32(letter).filter(char::is_ascii_digit);
+                let digits: Option<String> = word(0).iter().map(digit).collect();
+                or_minus_one(digits.and_then(|digits| digits.parse().ok()))
+            }
+            Op::FromInt if *int(0) < IBig::ZERO => text(&[]),
+            Op::FromInt => Constant::Word(int(0).to_string().as_str().into()),
+            Op::Replace(scope) => {
+                Constant::Word(replace_word(word(0), word(1), word(2), scope, budget)?)
+            }
+            op => unreachable!("{op:?} is evaluated by the caller"),
+        })
+    }
+}
+
+fn replace_word(
+    subject: &Word,
+    pattern: &Word,
+    replacement: &Word,
+    scope: Scope,
+    budget: &Budget,
+) -> Result<Word, Stop> {
+    if pattern.is_empty() && scope == Scope::All {
+        return Ok(subject.clone());
+    }
+    let (mut result, mut from) = (Vec::new(), 0);
+    while let Some(at) = find(subject, pattern, from) {
+        budget.spend(1 + replacement.len() / 8)?;
+        budget.fits(result.len() + replacement.len(), 8)?;
+        result.extend(subject[from..at].iter().chain(replacement.iter()));
+        from = at + pattern.len();
+        if scope == Scope::First {
+            break;
+        }
+    }
+    result.extend(&subject[from..]);
+    Ok(result.into())
+}
+
+fn same_language(
+    regexes: &SharedRegexes,
+    [a, b]: [RegexId; 2],
+    budget: &Budget,
+) -> Result<bool, Stop> {
+    for (inside, outside) in [(a, b), (b, a)] {
+        let difference = {
+            let mut regexes = regexes.borrow_mut();
+            let outside = regexes.complement(outside);
+            regexes.intersection(vec![inside, outside])
+        };
+        if common_word(vec![Language::of_regex(regexes, difference, budget)?], budget)?.0.is_some()
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,296 @@
+//! Hash-consed, sorted terms, and the problems that they make up.
+//!
+//! Terms live in an arena in which arguments come before the terms that use them. Nothing here
+//! recurses, so a term may nest to any depth.
+
+mod eval;
+mod problem;
+mod regex;
+
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use dashu_int::IBig;
+use smallvec::SmallVec;
+
+pub(crate) use self::eval::{Assignment, Constant, Evaluator, evaluate};
+pub use self::problem::Span;
+pub(crate) use self::problem::{Problem, Role, Statement};
+pub(crate) use self::regex::{RegexCompiler, operands};
+use crate::automata::{Automaton, LetterSet};
+use crate::collections::{Interner, Set};
+use crate::functions::{Matching, Scope, StringFunction};
+use crate::word::Word;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct TermId(u32);
+
+impl TermId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Sort {
+    Bool,
+    Int,
+    String,
+    Regex,
+}
+
+/// An operator. Arguments are in SMT-LIB's order; the numbers index tables in [`Terms`].
+///
+/// Readers express the rest through these: `a < b` is `not (b <= a)`, `str.at` is `Substring`,
+/// `str.is_digit` is a membership, and so on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    Bool(bool),
+    Int(u32),
+    Word(u32),
+    Variable(u32),
+
+    Not,
+    /// Any number of arguments.
+    And,
+    /// Any number of arguments.
+    Or,
+    /// Branches of any one sort.
+    Ite,
+    /// Two arguments of any one sort.
+    Equal,
+
+    /// Any number of arguments.
+    Add,
+    /// Two arguments.
+    Multiply,
+    /// Euclidean division. The quotient by 0 is unspecified, as in SMT-LIB.
+    Divide,
+    Modulo,
+    AtMost,
+
+    /// Any number of arguments.
+    Concat,
+    Reverse,
+    Length,
+    /// How many letters of the argument are in a set.
+    Count(u32),
+    /// `(subject, start, length)`
+    Substring,
+    /// `(subject, part, from)`
+    IndexOf,
+    /// `(subject, part)`
+    Contains,
+    /// `(part, subject)`
+    PrefixOf,
+    /// `(part, subject)`
+    SuffixOf,
+    /// `str.<=`
+    LexAtMost,
+    ToCode,
+    FromCode,
+    ToInt,
+    FromInt,
+    /// `(subject, string pattern, replacement)`
+    Replace(Scope),
+    /// `(subject, regex pattern, replacement)`
+    ReplaceRegex(Scope, Matching),
+    /// `(arguments…, result)`: true if the function can give that result. A call to a function
+    /// that may be partial or nondeterministic is this atom on a variable of its own.
+    Call(u32),
+    /// `(subject, regex)`
+    In,
+
+    ToRegex,
+    /// Any one letter of a set.
+    Letters(u32),
+    /// `re.range`, on two strings.
+    Range,
+    /// The words that a user's automaton accepts.
+    Machine(u32),
+    /// Any number of arguments.
+    Sequence,
+    /// Any number of arguments. With none, it is the empty language.
+    Union,
+    /// Any number of arguments. With none, it is every word.
+    Intersection,
+    Complement,
+    /// From `min` to `max` copies. It is empty if `min > max`.
+    Repeat {
+        min: u64,
+        max: Option<u64>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Node {
+    op: Op,
+    args: SmallVec<[TermId; 4]>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Variable {
+    /// The key in a model, such as `y#2`.
+    pub name: String,
+    /// What a reader is shown, such as `y₂`.
+    pub label: String,
+    pub sort: Sort,
+}
+
+/// The arena.
+#[derive(Clone, Default)]
+pub(crate) struct Terms {
+    nodes: Interner<Node>,
+    /// For each term, its sort and whether it is free of variables.
+    facts: Vec<(Sort, bool)>,
+    ints: Interner<IBig>,
+    words: Interner<Word>,
+    letter_sets: Interner<LetterSet>,
+    variables: Vec<Variable>,
+    machines: Vec<(String, Automaton)>,
+    functions: Vec<Rc<dyn StringFunction>>,
+}
+
+impl Terms {
+    /// The term `op(args)`, exactly as given. The caller has checked the sorts.
+    pub fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
+        let (id, is_new) = self.nodes.insert(Node { op, args: args.into() });
+        if is_new {
+            let ground = !matches!(op, Op::Variable(_)) && args.iter().all(|&a| self.is_ground(a));
+            self.facts.push((self.result_sort(op, args), ground));
+        }
+        TermId(id)
+    }
+
+    fn result_sort(&self, op: Op, args: &[TermId]) -> Sort {
+        use Op::*;
+        match op {
+            Variable(index) => self.variables[index as usize].sort,
+            Ite => self.sort(args[1]),
+            Bool(_) | Not | And | Or | Equal | AtMost | Contains | PrefixOf | SuffixOf
+            | LexAtMost | Call(_) | In => Sort::Bool,
+            Int(_) | Add | Multiply | Divide | Modulo | Length | Count(_) | IndexOf | ToCode
+            | ToInt => Sort::Int,
+            Word(_) | Concat | Reverse | Substring | FromCode | FromInt | Replace(_)
+            | ReplaceRegex(..) => Sort::String,
+            ToRegex
+            | Letters(_)
+            | Range
+            | Machine(_)
+            | Sequence
+            | Union
+            | Intersection
+            | Complement
+            | Repeat { .. } => Sort::Regex,
+        }
+    }
+
+    pub fn bool(&mut self, value: bool) -> TermId {
+        self.make(Op::Bool(value), &[])
+    }
+
+    pub fn int(&mut self, value: impl Into<IBig>) -> TermId {
+        let index = self.ints.intern(value.into());
+        self.make(Op::Int(index), &[])
+    }
+
+    pub fn word(&mut self, word: Word) -> TermId {
+        let index = self.words.intern(word);
+        self.make(Op::Word(index), &[])
+    }
+
+    pub fn letters(&mut self, set: LetterSet) -> TermId {
+        let index = self.letter_sets.intern(set);
+        self.make(Op::Letters(index), &[])
+    }
+
+    pub fn count(&mut self, subject: TermId, set: LetterSet) -> TermId {
+        let index = self.letter_sets.intern(set);
+        self.make(Op::Count(index), &[subject])
+    }
+
+    /// A new variable, distinct from every other whatever its name.
+    pub fn variable(&mut self, variable: Variable) -> TermId {
+        self.variables.push(variable);
+        self.make(Op::Variable(self.variables.len() as u32 - 1), &[])
+    }
+
+    pub fn machine(&mut self, name: String, automaton: Automaton) -> TermId {
+        self.machines.push((name, automaton));
+        self.make(Op::Machine(self.machines.len() as u32 - 1), &[])
+    }
+
+    /// Adds a function, and gives the operator that calls it.
+    pub fn function(&mut self, function: Rc<dyn StringFunction>) -> Op {
+        self.functions.push(function);
+        Op::Call(self.functions.len() as u32 - 1)
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn op(&self, term: TermId) -> Op {
+        self.nodes[term.0].op
+    }
+
+    pub fn args(&self, term: TermId) -> &[TermId] {
+        &self.nodes[term.0].args
+    }
+
+    pub fn sort(&self, term: TermId) -> Sort {
+        self.facts[term.index()].0
+    }
+
+    /// Whether no variable occurs in the term.
+    pub fn is_ground(&self, term: TermId) -> bool {
+        self.facts[term.index()].1
+    }
+
+    pub fn as_bool(&self, term: TermId) -> Option<bool> {
+        if let Op::Bool(value) = self.op(term) { Some(value) } else { None }
+    }
+
+    pub fn as_int(&self, term: TermId) -> Option<&IBig> {
+        if let Op::Int(index) = self.op(term) { Some(&self.ints[index]) } else { None }
+    }
+
+    pub fn as_word(&self, term: TermId) -> Option<&Word> {
+        if let Op::Word(index) = self.op(term) { Some(&self.words[index]) } else { None }
+    }
+
+    pub fn as_variable(&self, term: TermId) -> Option<&Variable> {
+        let Op::Variable(index) = self.op(term) else { return None };
+        Some(&self.variables[index as usize])
+    }
+
+    pub fn letter_set(&self, index: u32) -> &LetterSet {
+        &self.letter_sets[index]
+    }
+
+    pub fn machine_at(&self, index: u32) -> (&str, &Automaton) {
+        let (name, automaton) = &self.machines[index as usize];
+        (name, automaton)
+    }
+
+    pub fn function_at(&self, index: u32) -> &Rc<dyn StringFunction> {
+        &self.functions[index as usize]
+    }
+
+    /// The terms under `roots`, arguments first. A term for which `skip` holds is left out, with
+    /// whatever only it leads to.
+    pub fn below(&self, roots: &[TermId], mut skip: impl FnMut(TermId) -> bool) -> Vec<TermId> {
+        let mut seen = Set::default();
+        let mut found = Vec::new();
+        let mut pending = roots.to_vec();
+        while let Some(term) = pending.pop() {
+            if !skip(term) && seen.insert(term) {
+                found.push(term);
+                pending.extend(self.args(term));
+            }
+        }
+        found.sort_unstable();
+        found
+    }
+}

@@ -1,0 +1,45 @@
+//! What a reader hands to the solver.
+
+use alloc::vec::Vec;
+
+use super::TermId;
+use crate::automata::LetterSet;
+
+/// A range of bytes in the source text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Span {
+    /// The offset of the first byte.
+    pub start: usize,
+    /// The offset just past the last byte.
+    pub end: usize,
+}
+
+/// One question: can all of these statements hold at once?
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Problem {
+    /// The variables that a model reports, in the order of the source.
+    pub variables: Vec<TermId>,
+    pub statements: Vec<Statement>,
+    /// The letters that the inputs use, where the program says so. It only shortens the labels in
+    /// pictures: the statements with [`Role::Alphabet`] do the constraining.
+    pub alphabet: Option<LetterSet>,
+}
+
+/// A formula that must hold.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Statement {
+    pub formula: TermId,
+    pub role: Role,
+    /// The source statement that this comes from. Several may share one.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Assertion,
+    /// Defines this variable. The formula is `Equal(variable, value)` or `Call(…, variable)`.
+    Assignment(TermId),
+    /// Keeps an input within the program's alphabet. The formula is `In(input, letters*)`.
+    Alphabet,
+}

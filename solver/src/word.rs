@@ -1,0 +1,128 @@
+//! Strings as SMT-LIB has them: sequences of code points up to U+2FFFF, surrogates included.
+
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+use core::ops::Deref;
+
+/// A code point.
+pub type Letter = u32;
+
+/// The last letter of the alphabet.
+pub const MAX_LETTER: Letter = 0x2FFFF;
+
+/// A string. It displays as a literal of the path language, in quotes.
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Word(Vec<Letter>);
+
+impl Deref for Word {
+    type Target = [Letter];
+
+    fn deref(&self) -> &[Letter] {
+        &self.0
+    }
+}
+
+impl From<Vec<Letter>> for Word {
+    fn from(letters: Vec<Letter>) -> Self {
+        Self(letters)
+    }
+}
+
+impl From<&[Letter]> for Word {
+    fn from(letters: &[Letter]) -> Self {
+        Self(letters.to_vec())
+    }
+}
+
+impl From<&str> for Word {
+    fn from(text: &str) -> Self {
+        text.chars().map(Letter::from).collect()
+    }
+}
+
+impl FromIterator<Letter> for Word {
+    fn from_iter<I: IntoIterator<Item = Letter>>(letters: I) -> Self {
+        Self(letters.into_iter().collect())
+    }
+}
+
+impl fmt::Display for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        for &letter in self.iter() {
+            write_letter(f, letter, "\"\\")?;
+        }
+        f.write_char('"')
+    }
+}
+
+impl fmt::Debug for Word {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Writes a letter so that it can be seen, with a backslash before any of `special`.
+pub(crate) fn write_letter(out: &mut impl Write, letter: Letter, special: &str) -> fmt::Result {
+    match char::from_u32(letter) {
+        Some('\n') => out.write_str("\\n"),
+        Some('\r') => out.write_str("\\r"),
+        Some('\t') => out.write_str("\\t"),
+        Some('\0') => out.write_str("\\0"),
+        Some(c) if special.contains(c) => write!(out, "\\{c}"),
+        Some(c) if c == ' ' || c.is_ascii_graphic() || c.is_alphanumeric() => out.write_char(c),
+        _ => write!(out, "\\u{{{letter:x}}}"),
+    }
+}
+
+/// The first position at or after `from` where `part` occurs in `word`, in linear time.
+pub(crate) fn find(word: &[Letter], part: &[Letter], from: usize) -> Option<usize> {
+    let rest = word.get(from..)?;
+    match part {
+        [] => return Some(from),
+        [letter] => return rest.iter().position(|l| l == letter).map(|at| from + at),
+        _ if part.len() > rest.len() => return None,
+        _ => {}
+    }
+    // Knuth, Morris and Pratt: `border[i]` is the longest proper border of `part[..=i]`.
+    let mut border = alloc::vec![0; part.len()];
+    let extend = |border: &[usize], mut matched: usize, letter: Letter| {
+        while matched > 0 && part[matched] != letter {
+            matched = border[matched - 1];
+        }
+        matched + usize::from(part[matched] == letter)
+    };
+    for i in 1..part.len() {
+        border[i] = extend(&border, border[i - 1], part[i]);
+    }
+    let mut matched = 0;
+    rest.iter().enumerate().find_map(|(i, &letter)| {
+        matched = extend(&border, matched, letter);
+        (matched == part.len()).then(|| from + i + 1 - matched)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::string::ToString;
+
+    use super::*;
+    use crate::testing::words;
+
+    #[test]
+    fn find_agrees_with_a_scan() {
+        for word in words("ab", 7) {
+            for part in words("ab", 4) {
+                let scan = (1..=word.len()).find(|&at| word[at..].starts_with(&part));
+                assert_eq!(find(&word, &part, 1), scan, "{part} in {word}");
+            }
+        }
+    }
+
+    #[test]
+    fn invisible_letters_display_as_escapes() {
+        let word: Word = [0x22, 0x5c, 0x0a, 0xe9, 0xa0, 0xd800].into_iter().collect();
+        assert_eq!(word.to_string(), r#""\"\\\né\u{a0}\u{d800}""#);
+    }
+}
