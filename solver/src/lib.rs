@@ -6,12 +6,15 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+mod arith;
 mod automata;
 mod budget;
 mod collections;
 mod functions;
 mod options;
 mod outcome;
+mod presburger;
+mod sat;
 mod term;
 #[cfg(test)]
 mod testing;
