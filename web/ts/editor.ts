@@ -1,0 +1,115 @@
+/** CodeMirror, as the page drives it. Offsets count UTF-16 units. */
+
+import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { type Action, type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { Compartment, EditorState } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+
+import { decorations, lineMarks, setColours, setMarks } from "./decorations.js";
+import { path, smtlib } from "./languages.js";
+
+/** Start, end, whether it is an error, message, and the text to put in its place. */
+type Problem = [number, number, boolean, string, string | undefined];
+
+const highlighting = HighlightStyle.define([
+  { tag: tags.comment, class: "token-comment" },
+  { tag: tags.keyword, class: "token-keyword" },
+  { tag: tags.typeName, class: "token-function" },
+  { tag: [tags.string, tags.regexp, tags.number], class: "token-literal" },
+]);
+
+export class Editor {
+  private readonly view: EditorView;
+  private readonly language = new Compartment();
+
+  constructor(
+    parent: Element,
+    private readonly onEdit: (text: string) => void,
+  ) {
+    this.view = new EditorView({ parent });
+  }
+
+  /** Starts on another document, with no history to undo. */
+  open(text: string): void {
+    const extensions = [
+      lineNumbers(),
+      history(),
+      bracketMatching(),
+      autocompletion({ icons: false }),
+      placeholder('Write a path, such as:  assert x + "b" in /a*b/'),
+      syntaxHighlighting(highlighting),
+      decorations,
+      this.language.of(path),
+      keymap.of([
+        { key: "Tab", run: acceptCompletion },
+        ...defaultKeymap,
+        ...historyKeymap,
+        ...lintKeymap,
+      ]),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
+      // The page opens a dropped file. The editor would paste it.
+      EditorView.domEventHandlers({
+        drop: (event): boolean => Boolean(event.dataTransfer?.files.length),
+      }),
+      EditorView.updateListener.of(({ docChanged, state }): void => {
+        if (docChanged) this.onEdit(state.doc.toString());
+      }),
+    ];
+    this.view.setState(EditorState.create({ doc: text, extensions }));
+  }
+
+  setSyntax(isSmtLib: boolean): void {
+    const language = isSmtLib ? smtlib : path;
+    if (this.language.get(this.view.state) === language) return;
+    this.view.dispatch({ effects: this.language.reconfigure(language) });
+  }
+
+  setColours(colours: Map<string, string>): void {
+    this.view.dispatch({ effects: setColours.of(colours) });
+  }
+
+  /** Gives lines a CSS class, and brings the first into view unless the user is typing. */
+  markLines(ranges: Uint32Array, name: string): void {
+    const { state, hasFocus, scrollDOM } = this.view;
+    this.view.dispatch({ effects: setMarks.of(lineMarks(state, ranges, name)) });
+    if (ranges[0] === undefined || hasFocus) return;
+    // Not `scrollIntoView`, which would scroll a phone's page away from the picture as well.
+    const { top, bottom } = this.view.lineBlockAt(this.clamp(ranges[0]));
+    const { scrollTop, clientHeight } = scrollDOM;
+    if (top < scrollTop || bottom + 12 > scrollTop + clientHeight)
+      scrollDOM.scrollTop = top - clientHeight / 3;
+  }
+
+  setProblems(problems: Problem[]): void {
+    const diagnostics = problems.map(([from, to, isError, message, fix]): Diagnostic => ({
+      from: this.clamp(from),
+      to: this.clamp(to),
+      severity: isError ? "error" : "warning",
+      message,
+      actions: fix === undefined ? [] : [this.fixAction(fix)],
+    }));
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  /** Moves the cursor to a range, after replacing it if there is a replacement. */
+  visit(from: number, to: number, insert: string | undefined): void {
+    const anchor = this.clamp(from);
+    const changes = insert === undefined ? [] : { from: anchor, to: this.clamp(to), insert };
+    const head = insert === undefined ? this.clamp(to) : anchor + insert.length;
+    this.view.dispatch({ changes, selection: { anchor, head }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  private fixAction(fix: string): Action {
+    const name = fix === "" ? "Remove it" : `Write ${fix}`;
+    return { name, apply: (_view, from, to): void => this.visit(from, to, fix) };
+  }
+
+  private clamp(offset: number): number {
+    return Math.min(offset, this.view.state.doc.length);
+  }
+}

@@ -1,0 +1,51 @@
+//! Running the scripts that drive the built site in Chromium.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::shell::{command, npm_tool, run};
+use crate::wasm::Profile;
+use crate::{install, site};
+
+const COMPILED: &str = "target/browser";
+
+/// Runs the test files in `tests/browser/`, or those whose name contains `only`.
+pub fn test(only: Option<&str>, profile: Profile) -> Result<()> {
+    let mut files = site::files_in("tests/browser")?;
+    files.retain(|file| {
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        name.ends_with(".test.ts") && name.contains(only.unwrap_or_default())
+    });
+    ensure!(!files.is_empty(), "no browser test file has such a name");
+    let mut node = prepare(profile)?;
+    run(node
+        .args(["--test", "--test-reporter=spec", "--test-concurrency=2"])
+        .args(compile(&files)?))
+}
+
+/// Runs a script of `tests/tools/`.
+pub fn tool(name: &str, profile: Profile) -> Result<()> {
+    let mut node = prepare(profile)?;
+    run(node.args(compile(&[format!("tests/tools/{name}.ts").into()])?))
+}
+
+/// Builds the site, and gives a Node command that knows where Chromium is.
+fn prepare(profile: Profile) -> Result<Command> {
+    let mut node = command("node --enable-source-maps");
+    node.env("CHROMIUM", install::chromium()?);
+    site::build(profile)?;
+    Ok(node)
+}
+
+/// Turns TypeScript files into modules that Node 20 can run.
+fn compile(files: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    run(npm_tool("esbuild --bundle --platform=node --format=esm --packages=external")
+        .args(["--sourcemap", "--log-level=warning", &format!("--outdir={COMPILED}")])
+        .args(files))?;
+    let compiled = |file: &PathBuf| {
+        Path::new(COMPILED).join(file.file_name().unwrap_or_default()).with_extension("js")
+    };
+    Ok(files.iter().map(compiled).collect())
+}

@@ -1,0 +1,83 @@
+//! Installing what a new machine lacks.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Once;
+use std::{env, fs};
+
+use anyhow::{Context, Result, ensure};
+
+use crate::shell::{announce, command, find, output, run};
+
+/// Installs the npm packages, unless those of this lock file are there.
+pub fn npm_packages() -> Result<()> {
+    let stamp = "node_modules/.installed-lock.json";
+    let lock = fs::read("package-lock.json")?;
+    if fs::read(stamp).is_ok_and(|installed| installed == lock) {
+        return Ok(());
+    }
+    ensure!(find("npm").is_some(), "the page needs Node.js 20.19 or later, with npm");
+    announce("Installing the npm packages");
+    run(&mut command("npm ci --ignore-scripts --include=dev --no-audit --no-fund"))?;
+    Ok(fs::write(stamp, lock)?)
+}
+
+/// Installs the rustup component behind `cargo SUBCOMMAND`, if it is missing.
+pub fn cargo_subcommand(subcommand: &str, component: &str) -> Result<()> {
+    if output(command("cargo").args([subcommand, "--version"])).is_some() {
+        return Ok(());
+    }
+    announce(&format!("Installing {component} with rustup"));
+    run(command("rustup component add").arg(component))
+}
+
+/// Finds a program, after installing these Debian packages if need be.
+pub fn program(name: &str, packages: &[&str]) -> Result<PathBuf> {
+    if find(name).is_none() {
+        debian_packages(packages).with_context(|| format!("{name} is needed on PATH"))?;
+    }
+    find(name).with_context(|| format!("{name} is still not on PATH"))
+}
+
+/// The browser for the tests: the one that `CHROMIUM` names, or one that is installed, or Debian's.
+pub fn chromium() -> Result<PathBuf> {
+    if let Some(path) = env::var_os("CHROMIUM") {
+        return Ok(path.into());
+    }
+    let on_macos = Path::new("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
+    ["chromium", "chromium-browser", "google-chrome", "chrome"]
+        .into_iter()
+        .find_map(find)
+        .or_else(|| on_macos.exists().then(|| on_macos.to_owned()))
+        .map_or_else(|| program("chromium", &["chromium"]), Ok)
+        .context("no Chromium found; set CHROMIUM to the path of Chromium or Chrome")
+}
+
+/// Installs those of the packages that are missing. It never removes another to make room.
+pub fn debian_packages(packages: &[&str]) -> Result<()> {
+    let is_installed = |package: &str| {
+        output(command("dpkg-query --show --showformat=${db:Status-Status}").arg(package))
+            .is_some_and(|status| status == "installed")
+    };
+    let missing: Vec<&str> = packages.iter().copied().filter(|name| !is_installed(name)).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let names = missing.join(" ");
+    ensure!(find("apt-get").is_some(), "there is no apt-get to install {names} with");
+    announce(&format!("Installing Debian packages: {names}"));
+    static UPDATE: Once = Once::new();
+    UPDATE.call_once(|| {
+        // One unreachable source fails the update, though the others may have what we need.
+        if let Err(error) = run(&mut apt_get("update")) {
+            eprintln!("warning: {error}");
+        }
+    });
+    run(apt_get("install --yes --no-install-recommends --no-remove").args(missing))
+}
+
+fn apt_get(arguments: &str) -> Command {
+    let is_root = output(&mut command("id -u")).is_some_and(|id| id == "0");
+    let sudo = if is_root { "" } else { "sudo" };
+    command(&format!("{sudo} env DEBIAN_FRONTEND=noninteractive apt-get {arguments}"))
+}

@@ -1,0 +1,87 @@
+//! The project's chores. Each installs what it needs, so a fresh clone with Rust and Node will do.
+
+mod browser;
+mod check;
+mod install;
+mod serve;
+mod shell;
+mod site;
+mod wasm;
+
+use anyhow::Result;
+use clap::{Args, Parser};
+
+use crate::check::Stage;
+use crate::wasm::Profile;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about = "Builds, serves and tests Backstitch")]
+enum Task {
+    /// Build the site and serve it on this machine
+    Serve {
+        /// The port to listen on. Without it: 8080, or any free port if that is taken
+        #[arg(long)]
+        port: Option<u16>,
+        #[command(flatten)]
+        build: Build,
+    },
+    /// Write the static site to dist/
+    Build(Build),
+    /// Run the format check, the lints, the type checks and the tests
+    Test {
+        /// The stages to run. Without any: all of them
+        stages: Vec<Stage>,
+        /// Run only the browser test files whose name contains this
+        #[arg(long, value_name = "NAME")]
+        only: Option<String>,
+        #[command(flatten)]
+        build: Build,
+    },
+    /// Measure the page: its download sizes, and the time from a step to its picture
+    BenchPage,
+    /// Take the README's screenshot
+    Screenshot {
+        /// Instead, photograph every example at three sizes in both themes, into target/gallery/
+        #[arg(long)]
+        gallery: bool,
+        #[command(flatten)]
+        build: Build,
+    },
+    /// Export the examples' graphs to target/figures/, and compile them with dot and pdflatex
+    Figures(Build),
+}
+
+#[derive(Args)]
+struct Build {
+    /// Build in seconds, at the cost of a large and slow page
+    #[arg(long)]
+    quick: bool,
+}
+
+impl Build {
+    fn profile(&self) -> Profile {
+        if self.quick { Profile::Quick } else { Profile::Release }
+    }
+}
+
+fn main() -> Result<()> {
+    let task = Task::parse();
+    std::env::set_current_dir(shell::root())?;
+    match task {
+        Task::Serve { port, build } => {
+            site::build(build.profile())?;
+            serve::serve(port)
+        }
+        Task::Build(build) => site::build(build.profile()),
+        Task::Test { stages, only, build } => check::run(&stages, only.as_deref(), build.profile()),
+        Task::BenchPage => browser::tool("bench", Profile::Release),
+        Task::Screenshot { gallery, build } => {
+            browser::tool(if gallery { "gallery" } else { "screenshot" }, build.profile())
+        }
+        Task::Figures(build) => {
+            install::program("dot", &["graphviz"])?;
+            install::program("pdflatex", &["texlive-latex-base", "texlive-pictures"])?;
+            browser::tool("figures", build.profile())
+        }
+    }
+}
