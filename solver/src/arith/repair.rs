@@ -1,8 +1,9 @@
 //! The simplex search: bring one variable after another back within its bounds.
 //!
 //! Pivots fill the tableau, so the search first tries to do without: it moves a variable of the
-//! broken row as far as that variable's own bounds allow, and pivots only if the move breaks
-//! something else. That may cycle, so after a while it follows Bland's rule, which cannot.
+//! broken row as far as that variable's own bounds allow, and pivots only if that variable
+//! has moved before and now breaks something else. That may cycle, so after a while it follows
+//! Bland's rule, which cannot.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -121,9 +122,10 @@ impl<T: Copy> Simplex<T> {
                 self.shift(*entering, &step);
                 continue;
             }
-            let queued = self.queue.len();
+            let (queued, moved_before) = (self.queue.len(), state.saved);
             self.shift(*entering, &step);
-            if bland || self.queue.len() > queued || !self.value(*entering).is_whole() {
+            let may_cycle = moved_before && self.queue.len() > queued;
+            if bland || may_cycle || !self.value(*entering).is_whole() {
                 self.pivot(var, row, place);
             }
             return Ok(());
@@ -131,9 +133,11 @@ impl<T: Copy> Simplex<T> {
         Err(row.terms.iter().filter_map(|term| blocker(self, term)).collect())
     }
 
-    /// Ranks a variable for entering the basis: it should disturb little, and cause no fractions.
+    /// Ranks a variable for entering the basis: it should disturb little, undo no earlier move,
+    /// and cause no fractions.
     fn pivot_cost(&self, (var, coefficient): &(IntVar, Int)) -> usize {
         let disturbed = self.tableau.height(*var) + self.uses[var.index()].len();
+        let disturbed = disturbed + 2 * usize::from(self.vars[var.index()].saved);
         if coefficient.is_unit() { disturbed } else { 4 * disturbed + 4 }
     }
 

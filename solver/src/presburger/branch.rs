@@ -5,6 +5,7 @@
 //! always makes progress; the two get about equal shares of the work.
 
 use alloc::vec::Vec;
+use core::mem;
 
 use super::Engine;
 use super::bounds::{Kind, Ladder};
@@ -13,7 +14,7 @@ use crate::budget::Stop;
 
 /// Branches on variables in one solve before the first examination.
 const PLAIN_BRANCHES: u64 = 4;
-/// The work that an examination may do, until one needs more.
+/// The work that the first run of examinations may do. Each later run may do twice as much.
 const FIRST_ALLOWANCE: u64 = 20_000;
 
 /// When to examine the polyhedron, within one solve.
@@ -22,11 +23,13 @@ pub(super) struct Schedule {
     /// The budget's reading from which the next examination may run.
     due: u64,
     allowance: u64,
+    /// The work of the present run of examinations, which plain branches will get in turn.
+    owed: u64,
 }
 
 impl Default for Schedule {
     fn default() -> Self {
-        Self { branches: 0, due: 0, allowance: FIRST_ALLOWANCE }
+        Self { branches: 0, due: 0, allowance: FIRST_ALLOWANCE, owed: 0 }
     }
 }
 
@@ -58,14 +61,18 @@ impl Engine {
             budget.spend(self.bounds.atoms.len())?;
             let ranges = self.ranges();
             let finding = budget.attempt(schedule.allowance, || examine(simplex, &ranges))?;
-            schedule.due = budget.spent().saturating_add(budget.spent() - start);
+            schedule.owed += budget.spent() - start;
+            if !matches!(finding, Some(Some(_))) || schedule.owed > schedule.allowance {
+                schedule.due = budget.spent().saturating_add(mem::take(&mut schedule.owed));
+                schedule.allowance = schedule.allowance.saturating_mul(2);
+            }
             match finding.flatten() {
                 Some(Finding::Point(point)) => {
                     self.bounds.simplex.jump_to(&point);
                     return Ok(Progress::Jumped);
                 }
                 Some(Finding::Split(split)) => sum = split,
-                None => schedule.allowance = schedule.allowance.saturating_mul(2),
+                None => {}
             }
         }
         let value = self.bounds.simplex.evaluate(&sum);

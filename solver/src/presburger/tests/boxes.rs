@@ -6,11 +6,6 @@ use fastrand::Rng;
 
 use super::*;
 
-fn sum_of(vars: &[IntVar], coefficients: &[i64], offset: i64) -> Linear {
-    let terms = vars.iter().zip(coefficients).map(|(&var, &a)| (var, Int::from(a)));
-    terms.collect::<Linear>() + Linear::constant(offset)
-}
-
 /// A literal, with its truth at each point of the box.
 #[derive(Clone)]
 struct Known {
