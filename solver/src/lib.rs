@@ -18,6 +18,7 @@ mod sat;
 mod term;
 #[cfg(test)]
 mod testing;
+mod theory;
 pub mod trace;
 mod word;
 

@@ -201,6 +201,30 @@ impl Automaton {
         builder.build(budget)
     }
 
+    /// The automaton of the same words, without its counters.
+    pub(crate) fn uncounted(&self, budget: &Budget) -> Result<Self, Stop> {
+        if !self.is_counted() {
+            return Ok(self.clone());
+        }
+        let mut builder = AutomatonBuilder::default();
+        self.graph().states().for_each(|_| _ = builder.add_state());
+        for (from, edge) in self.graph().all_edges() {
+            builder.add_edge(from, Edge { weight: 0, ..edge });
+        }
+        Ok(builder.build_exact(Vec::new(), budget)?.between(self.starts(), self.accepting()))
+    }
+
+    /// The same automaton on other counters. `rename` must keep their order.
+    pub(crate) fn recounted(&self, rename: impl Fn(Counter) -> Counter) -> Self {
+        let graph = self.graph();
+        let mut rows = Rows::default();
+        graph.states().for_each(|state| rows.push(graph.edges(state)));
+        let renamed =
+            |weight: &Weight| Weight(weight.0.iter().map(|&(c, n)| (rename(c), n)).collect());
+        let graph = Graph::new(rows, graph.weights().iter().map(renamed).collect(), Vec::new());
+        Self::new(Rc::new(graph), self.starts(), self.accepting())
+    }
+
     pub(crate) fn graph(&self) -> &Graph {
         &self.0.graph
     }

@@ -35,4 +35,4 @@ pub(crate) use self::regex::{RegexId, Regexes};
 pub(crate) use self::subsets::{determinise, disjoint_moves};
 pub(crate) use self::transducer::{Move, Output, Transducer};
 pub(crate) use self::two_way::{Direction, Tape, TwoWay, TwoWayMove};
-pub(crate) use self::witness::common_word;
+pub(crate) use self::witness::{common_word, shortest_words};

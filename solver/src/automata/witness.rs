@@ -7,11 +7,12 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::automaton::LengthBounds;
+use super::automaton::{Automaton, LengthBounds};
 use super::graph::{SILENT, State};
 use super::language::Language;
-use super::letters::most_readable;
+use super::letters::{LetterSet, most_readable};
 use super::product::Product;
+use super::subsets::disjoint_moves;
 use crate::budget::{Budget, Stop};
 use crate::word::{Letter, Word};
 
@@ -88,6 +89,46 @@ pub(crate) fn common_word(
         }
     }
     Ok((None, visits.len()))
+}
+
+/// Up to `count` shortest words of an automaton without counters, as far as the budget goes. Of
+/// the letters that lead to the same states, the two most readable stand for all.
+pub(crate) fn shortest_words(
+    automaton: &Automaton,
+    alphabet: Option<&LetterSet>,
+    count: usize,
+    budget: &Budget,
+) -> Vec<Word> {
+    let automaton = automaton.trimmed();
+    let entry = |word: Vec<Letter>, states: Vec<State>| {
+        let rest = states.iter().map(|&state| automaton.to_accept()[state as usize]).min();
+        let ranks: Vec<_> = word.iter().map(|&letter| most_readable(letter, letter)).collect();
+        Reverse((u64::from(rest.unwrap_or(0)) + word.len() as u64, ranks, word, states))
+    };
+    let mut queue = BinaryHeap::from([entry(Vec::new(), automaton.starts().to_vec())]);
+    let mut words = Vec::new();
+    while let Some(Reverse((.., word, states))) = queue.pop().filter(|_| words.len() < count) {
+        if states.iter().any(|&state| automaton.is_accepting(state)) {
+            words.push(word[..].into());
+        }
+        let edges: Vec<_> =
+            states.iter().flat_map(|&s| automaton.graph().edges(s)).copied().collect();
+        let cost = budget.spend((1 + edges.len()) * (8 + word.len()));
+        let Ok(mut moves) = cost.and_then(|()| disjoint_moves(&edges, budget)) else { break };
+        moves.retain(|(.., targets)| !targets.is_empty());
+        moves.sort_by(|a, b| a.2.cmp(&b.2));
+        for class in moves.chunk_by(|a, b| a.2 == b.2) {
+            let all = LetterSet::from_ranges(class.iter().map(|&(lo, hi, _)| (lo, hi)));
+            let mut letters =
+                alphabet.map(|a| a.intersection(&all)).filter(|set| !set.is_empty()).unwrap_or(all);
+            for _ in 0..2 {
+                let Some(letter) = letters.most_readable() else { break };
+                letters = letters.intersection(&LetterSet::single(letter).complement());
+                queue.push(entry([&word[..], &[letter]].concat(), class[0].2.clone()));
+            }
+        }
+    }
+    words
 }
 
 fn spell(visits: &[Visit], end: State) -> Word {

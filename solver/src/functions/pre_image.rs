@@ -112,11 +112,14 @@ pub(crate) enum Method {
         filtered: usize,
     },
     Reverse,
+    /// Any text may stand before and after the result.
+    Window,
     /// The product with a transducer, or the two-way automaton that was made one-way.
     Through(Machine),
     /// One case for each node of a Cayley graph that the constraints on the replacement allow.
     Cayley {
         marker: Machine,
+        of: Automaton,
         known: Vec<Automaton>,
     },
 }

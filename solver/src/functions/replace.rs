@@ -113,10 +113,11 @@ impl StringFunction for Replace {
         let known = if self.cayley_pruning { known.constraints(1) } else { Vec::new() };
         let languages = known.iter().cloned().map(Language::from).collect();
         let walk = CayleyWalk::new(Cayley::new(result, budget)?, languages, budget)?;
+        let method = Method::Cayley { marker: machine, of: result.clone(), known };
         let (result, budget) = (result.clone(), budget.clone());
         let cases =
             CayleyCases { transducer, result, walk, budget, waiting: None, seen: Set::default() };
-        Ok(PreImage { cases: Box::new(cases), method: Method::Cayley { marker: machine, known } })
+        Ok(PreImage { cases: Box::new(cases), method })
     }
 
     fn traits(&self) -> Traits {

@@ -1,0 +1,80 @@
+//! The labels on edges.
+
+use alloc::format;
+use alloc::string::String;
+
+use crate::automata::{LetterSet, MARKER, Output, Weight};
+use crate::word::{Letter, write_letter};
+
+/// The most ranges that a label spells out.
+const RANGES: usize = 8;
+
+fn letter(out: &mut String, letter: Letter, special: &str) {
+    match letter {
+        MARKER => out.push('◆'),
+        0x20 => out.push('␣'),
+        _ => _ = write_letter(out, letter, special),
+    }
+}
+
+fn ranges(set: &LetterSet, special: &str, between: &str) -> String {
+    let mut text = String::new();
+    for (index, &(lo, hi)) in set.ranges().iter().enumerate() {
+        text.push_str(if index == 0 { "" } else { between });
+        if index == RANGES {
+            text.push('…');
+            break;
+        }
+        letter(&mut text, lo, special);
+        if hi > lo {
+            text.push_str(if hi == lo + 1 { between } else { "-" });
+            letter(&mut text, hi, special);
+        }
+    }
+    text
+}
+
+/// Such as `a`, `[a-z]`, `Σ` or `Σ∖{<}`. Where the program names an alphabet, that is Σ.
+pub(super) fn letters(set: &LetterSet, alphabet: Option<&LetterSet>) -> String {
+    let (inside, outside) = match alphabet {
+        // A set that is not almost everything was written in the program, and is shown whole.
+        Some(alphabet) if set.len() > set.complement().len() => {
+            (set.intersection(alphabet), set.complement().intersection(alphabet))
+        }
+        _ => (set.clone(), set.complement()),
+    };
+    if outside.is_empty() {
+        "Σ".into()
+    } else if inside.is_empty() || inside.len() > outside.len().max(3) {
+        format!("Σ∖{{{}}}", ranges(&set.complement(), "", ","))
+    } else if inside.len() == 1 {
+        ranges(&inside, "", "")
+    } else {
+        format!("[{}]", ranges(&inside, "\\]^-", ""))
+    }
+}
+
+/// What a move writes. `·` is the letter read, unless there is only one that it can be.
+pub(super) fn output(output: &[Output], reads: Option<&LetterSet>) -> String {
+    let only = reads.filter(|set| set.len() == 1).map(|set| set.ranges()[0].0);
+    let mut text = String::new();
+    for item in output {
+        match (*item, only) {
+            (Output::Letter(written), _) => letter(&mut text, written, ""),
+            (Output::Same(0), Some(read)) => letter(&mut text, read, ""),
+            (Output::Same(0), None) => text.push('·'),
+            (Output::Same(shift), _) => text.push_str(&format!("(·{shift:+})")),
+        }
+    }
+    if text.is_empty() { "ε".into() } else { text }
+}
+
+/// Such as `; c1+2`.
+pub(super) fn weight(weight: &Weight) -> String {
+    let mut text = String::new();
+    for (counter, amount) in &weight.0 {
+        let separator = if text.is_empty() { ";" } else { "," };
+        text.push_str(&format!("{separator} c{}+{amount}", counter + 1));
+    }
+    text
+}

@@ -1,0 +1,306 @@
+//! Writes terms for a reader, in the manner of the path language. Long ones are cut short.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::{Piece, Text};
+use crate::automata::LetterSet;
+use crate::functions::{Matching, Scope};
+use crate::term::{Op, Role, Statement, TermId, Terms};
+use crate::word::{Word, write_letter};
+
+/// Writing stops after about this many bytes. That bounds the recursion too, with `DEPTH`.
+const ROOM: usize = 240;
+const DEPTH: u32 = 40;
+
+/// How tightly the surroundings bind.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Or,
+    And,
+    Not,
+    Sum,
+    Product,
+    Atom,
+}
+
+struct Printer<'a> {
+    terms: &'a Terms,
+    text: Text,
+    length: usize,
+    depth: u32,
+}
+
+impl Terms {
+    pub(crate) fn show(&self, term: TermId) -> Text {
+        let mut printer = Printer { terms: self, text: Text::default(), length: 0, depth: 0 };
+        printer.term(term, Level::Or);
+        printer.text
+    }
+
+    pub(crate) fn show_statement(&self, statement: &Statement) -> Text {
+        let mut printer = Printer { terms: self, text: Text::default(), length: 0, depth: 0 };
+        match (statement.role, self.op(statement.formula), self.args(statement.formula)) {
+            (Role::Assignment(_), Op::Equal, &[variable, value]) => {
+                printer.infix(&[variable, value], " := ", Level::Or);
+            }
+            (Role::Assignment(_), Op::Call(function), [arguments @ .., result]) => {
+                printer.term(*result, Level::Or);
+                printer.code(" := ");
+                printer.function(function, arguments);
+            }
+            _ => {
+                printer.code("assert ");
+                printer.term(statement.formula, Level::Or);
+            }
+        }
+        printer.text
+    }
+}
+
+/// A class such as `[a-z]`, or a single letter, as it stands in a regex.
+pub(crate) fn show_letters(set: &LetterSet) -> String {
+    let mut text = String::new();
+    match set.ranges() {
+        _ if set.is_all() => text.push('.'),
+        &[(lo, hi)] if lo == hi => _ = write_letter(&mut text, lo, SPECIAL),
+        _ => {
+            let others = set.complement();
+            let is_negated = others.len() < set.len();
+            text.push_str(if is_negated { "[^" } else { "[" });
+            for &(lo, hi) in if is_negated { &others } else { set }.ranges() {
+                _ = write_letter(&mut text, lo, "\\]^-/");
+                if hi > lo {
+                    text.push_str(if hi == lo + 1 { "" } else { "-" });
+                    _ = write_letter(&mut text, hi, "\\]^-/");
+                }
+            }
+            text.push(']');
+        }
+    }
+    text
+}
+
+const SPECIAL: &str = "\\/.|*+?()[]{}^$";
+
+impl Printer<'_> {
+    fn piece(&mut self, piece: Piece) {
+        if self.length <= ROOM {
+            self.length += piece.as_str().len();
+            self.text.push(piece);
+            if self.length > ROOM {
+                self.text.push(Piece::Code("…".into()));
+            }
+        }
+    }
+
+    fn code(&mut self, code: &str) {
+        self.piece(Piece::Code(code.into()));
+    }
+
+    /// Writes a part, in parentheses if it needs them, unless there is no room.
+    fn group(&mut self, needs_parentheses: bool, write: impl FnOnce(&mut Self)) {
+        if self.length > ROOM || self.depth == DEPTH {
+            return self.code("…");
+        }
+        self.depth += 1;
+        self.code(if needs_parentheses { "(" } else { "" });
+        write(self);
+        self.code(if needs_parentheses { ")" } else { "" });
+        self.depth -= 1;
+    }
+
+    fn infix(&mut self, args: &[TermId], operator: &str, level: Level) {
+        for (index, &arg) in args.iter().take(ROOM).enumerate() {
+            self.code(if index == 0 { "" } else { operator });
+            self.term(arg, level);
+        }
+    }
+
+    fn call(&mut self, name: &str, args: &[TermId]) {
+        self.code(name);
+        self.group(true, |printer| printer.infix(args, ", ", Level::Or));
+    }
+
+    fn function(&mut self, index: u32, args: &[TermId]) {
+        let function = self.terms.function_at(index);
+        let notation = function.traits().notation;
+        if notation.is_empty() {
+            return self.call(function.name(), args);
+        }
+        for (index, fixed) in notation.iter().enumerate() {
+            self.code(fixed);
+            args.get(index).inspect(|&&arg| self.term(arg, Level::Or));
+        }
+    }
+
+    fn term(&mut self, term: TermId, outer: Level) {
+        let (terms, mut args) = (self.terms, self.terms.args(term));
+        let inner = args.first().map(|&arg| (terms.op(arg), terms.args(arg)));
+        let swapped;
+        let (operator, level, inside) = match (terms.op(term), inner) {
+            _ if self.is_regex(term, 0) => return self.slashed(term),
+            (Op::Or | Op::And | Op::Concat | Op::Add, _) if args.len() == 1 => ("", outer, outer),
+            (Op::Or, Some(_)) => (" or ", Level::Or, Level::Or),
+            (Op::And, Some(_)) => (" and ", Level::And, Level::And),
+            (Op::Equal, _) => (" == ", Level::Not, Level::Sum),
+            (Op::AtMost | Op::LexAtMost, _) => (" <= ", Level::Not, Level::Sum),
+            (Op::In, _) => (" in ", Level::Not, Level::Sum),
+            (Op::Not, Some((op @ (Op::Equal | Op::In), parts))) => {
+                args = parts;
+                (if op == Op::In { " not in " } else { " != " }, Level::Not, Level::Sum)
+            }
+            (Op::Not, Some((Op::AtMost | Op::LexAtMost, &[a, b]))) => {
+                swapped = [b, a];
+                args = &swapped;
+                (" < ", Level::Not, Level::Sum)
+            }
+            (Op::Add | Op::Concat | Op::Sequence, Some(_)) => (" + ", Level::Sum, Level::Sum),
+            (Op::Union, _) => (" | ", Level::Sum, Level::Sum),
+            (Op::Multiply, _) => (" * ", Level::Product, Level::Product),
+            (Op::Intersection, _) => (" & ", Level::Product, Level::Product),
+            _ => return self.group(false, |printer| printer.prefix(term)),
+        };
+        self.group(level < outer, |printer| printer.infix(args, operator, inside));
+    }
+
+    fn prefix(&mut self, term: TermId) {
+        let (terms, args) = (self.terms, self.terms.args(term));
+        let name = match terms.op(term) {
+            Op::Variable(_) => {
+                let label = terms.as_variable(term).map(|variable| variable.label.clone());
+                return self.piece(Piece::Variable(label.unwrap_or_default()));
+            }
+            Op::Bool(true) | Op::And => return self.code("true"),
+            Op::Bool(false) | Op::Or => return self.code("false"),
+            Op::Add => return self.code("0"),
+            Op::Int(_) => {
+                return self.code(&terms.as_int(term).map_or(String::new(), ToString::to_string));
+            }
+            Op::Word(_) | Op::Concat => {
+                let word =
+                    terms.as_word(term).map_or(&[][..], |word| &word[..word.len().min(ROOM)]);
+                return self.code(&Word::from(word).to_string());
+            }
+            op @ (Op::Not | Op::Complement) => {
+                self.code(if op == Op::Not { "not " } else { "~" });
+                return self.term(args[0], Level::Atom);
+            }
+            Op::ToRegex => return self.term(args[0], Level::Atom),
+            Op::Machine(index) => return self.code(terms.machine_at(index).0),
+            Op::Count(set) => {
+                self.code("count(");
+                self.term(args[0], Level::Or);
+                return self.code(&format!(", /{}/)", show_letters(terms.letter_set(set))));
+            }
+            Op::Call(function) => {
+                self.term(args[args.len() - 1], Level::Sum);
+                self.code(" == ");
+                return self.function(function, &args[..args.len() - 1]);
+            }
+            Op::PrefixOf => return self.call("startsWith", &[args[1], args[0]]),
+            Op::SuffixOf => return self.call("endsWith", &[args[1], args[0]]),
+            Op::Repeat { min, max } => {
+                self.term(args[0], Level::Atom);
+                return self.code(&repetition(min, max));
+            }
+            Op::Ite => "ite",
+            Op::Divide => "div",
+            Op::Modulo => "mod",
+            Op::Reverse => "reverse",
+            Op::Length => "len",
+            Op::Substring => "substr",
+            Op::IndexOf => "indexOf",
+            Op::Contains => "contains",
+            Op::ToCode => "toCode",
+            Op::FromCode => "fromCode",
+            Op::ToInt => "toInt",
+            Op::FromInt => "fromInt",
+            Op::Replace(Scope::First) | Op::ReplaceRegex(Scope::First, Matching::Longest) => {
+                "replace"
+            }
+            Op::Replace(Scope::All) | Op::ReplaceRegex(Scope::All, Matching::Longest) => {
+                "replaceAll"
+            }
+            Op::ReplaceRegex(Scope::First, _) => "replaceShortest",
+            Op::ReplaceRegex(Scope::All, _) => "replaceAllShortest",
+            _ => "range",
+        };
+        self.call(name, args);
+    }
+
+    /// Whether the term can stand between slashes, as far as there is room to write it.
+    fn is_regex(&self, root: TermId, depth: u32) -> bool {
+        let mut pending: Vec<(TermId, u32)> = [(root, depth)].into();
+        for _ in 0..4 * ROOM {
+            let Some((term, depth)) = pending.pop() else { break };
+            let args = self.terms.args(term);
+            let is_word = |arg: &TermId| self.terms.as_word(*arg).is_some();
+            match self.terms.op(term) {
+                Op::Letters(_) => {}
+                Op::Intersection if args.is_empty() => {}
+                Op::ToRegex if depth > 0 && is_word(&args[0]) => {}
+                Op::Range if args.iter().all(is_word) => {}
+                Op::Sequence | Op::Union | Op::Repeat { .. } => {
+                    pending.extend(args.iter().rev().map(|&arg| (arg, depth + 1)));
+                }
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    fn slashed(&mut self, term: TermId) {
+        self.code("/");
+        self.regex(term, Level::Or);
+        self.code("/");
+    }
+
+    fn regex(&mut self, term: TermId, outer: Level) {
+        let (terms, args) = (self.terms, self.terms.args(term));
+        let word = |index: usize| terms.as_word(args[index]).map_or(&[][..], |word| word);
+        let parts = |printer: &mut Self, between: &str, level| {
+            for (index, &arg) in args.iter().take(ROOM).enumerate() {
+                printer.code(if index == 0 { "" } else { between });
+                printer.regex(arg, level);
+            }
+        };
+        match terms.op(term) {
+            Op::Letters(set) => self.code(&show_letters(terms.letter_set(set))),
+            Op::Range => self.code(&show_letters(&match (word(0), word(1)) {
+                (&[first], &[last]) => LetterSet::range(first, last),
+                _ => LetterSet::default(),
+            })),
+            Op::ToRegex => self.group(outer == Level::Atom && word(0).len() != 1, |printer| {
+                let mut text = String::new();
+                word(0).iter().take(ROOM).for_each(|&l| _ = write_letter(&mut text, l, SPECIAL));
+                printer.code(&text);
+            }),
+            Op::Union if args.is_empty() => self.code("[]"),
+            Op::Union => self.group(outer > Level::Or, |printer| parts(printer, "|", Level::Or)),
+            Op::Sequence => {
+                self.group(outer > Level::And, |printer| parts(printer, "", Level::And))
+            }
+            Op::Repeat { min, max } => self.group(outer == Level::Atom, |printer| {
+                parts(printer, "", Level::Atom);
+                printer.code(&repetition(min, max));
+            }),
+            Op::Intersection if args.is_empty() => {
+                self.group(outer == Level::Atom, |p| p.code(".*"))
+            }
+            _ => self.code("…"),
+        }
+    }
+}
+
+fn repetition(min: u64, max: Option<u64>) -> String {
+    match (min, max) {
+        (0, None) => "*".into(),
+        (1, None) => "+".into(),
+        (0, Some(1)) => "?".into(),
+        (_, None) => format!("{{{min},}}"),
+        (_, Some(max)) if max == min => format!("{{{min}}}"),
+        (_, Some(max)) => format!("{{{min},{max}}}"),
+    }
+}

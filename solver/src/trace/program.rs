@@ -1,0 +1,185 @@
+//! The program as it stands at a step, worked out from the events that led there.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::event::{Event, FactId, ShownPath, Statement};
+use super::{Dependency, Line, LineStatus, Piece, Text, Trace, fill};
+use crate::collections::Map;
+use crate::outcome::Verdict;
+
+impl ShownPath {
+    pub(super) fn label(&self, variable: u32) -> Text {
+        Text::variable(&self.variables[variable as usize].label)
+    }
+
+    /// `y := f(x)`, or just `y` for an input.
+    pub(super) fn assignment(&self, variable: u32) -> Text {
+        let mut text = self.label(variable);
+        if let Some(definition) = &self.variables[variable as usize].definition {
+            text.push(Piece::Code(" := ".into()));
+            for (index, fixed) in definition.notation.iter().enumerate() {
+                text.push(Piece::Code(fixed.clone()));
+                definition.arguments.get(index).inspect(|&&arg| text.append(&self.label(arg)));
+            }
+        }
+        text
+    }
+}
+
+/// What has become of a path's lines.
+#[derive(Default)]
+struct Standing {
+    facts: Vec<FactId>,
+    status: Map<FactId, LineStatus>,
+    /// The assignments to this variable and the later ones are gone.
+    removed_from: Option<u32>,
+    current: Option<u32>,
+}
+
+impl Trace {
+    /// The lines that remain at a step, with those that have gone marked as removed.
+    pub fn program(&self, step: usize) -> Vec<Line> {
+        let Some(entry) = self.entries.get(step) else { return Vec::new() };
+        let line = |statement: &Statement, status| Line {
+            text: statement.text.clone(),
+            status,
+            source: statement.source,
+        };
+        let Some(path) = entry.path.map(|path| &self.paths[path as usize]) else {
+            let status = |statement: &Statement| match (&entry.event, statement.source) {
+                (Event::Verdict(Verdict::Unsat(core)), Some(span)) if core.contains(&span) => {
+                    LineStatus::Conflict
+                }
+                _ => LineStatus::Kept,
+            };
+            return self.statements.iter().map(|s| line(s, status(s))).collect();
+        };
+        let standing = self.standing(step);
+        let mut constraints = vec![Vec::new(); path.variables.len()];
+        for id in &standing.facts {
+            let (fact, status) = (&self.facts[*id as usize], standing.status[id]);
+            // What the search added and has since removed would only be clutter.
+            if status != LineStatus::Removed || fact.given.is_some() {
+                let text = fill("`assert `{}", &[&self.caption(path, *id)]);
+                let source = fact.given.as_ref().and_then(|given| given.source);
+                constraints[fact.variable as usize].push(Line { text, status, source });
+            }
+        }
+        let mut lines = Vec::new();
+        for ((index, variable), constraints) in (0..).zip(&path.variables).zip(constraints) {
+            lines.extend(variable.definition.as_ref().map(|definition| Line {
+                text: path.assignment(index),
+                status: standing.assignment(index),
+                source: definition.source,
+            }));
+            lines.extend(constraints);
+        }
+        let is_used = matches!(entry.event, Event::Arithmetic { .. } | Event::Equation { .. });
+        let status = if is_used { LineStatus::Current } else { LineStatus::Kept };
+        lines.extend(path.others.iter().map(|other| line(other, status)));
+        lines
+    }
+
+    /// Which variable is computed from which, on the path of a step or else on the nearest one.
+    pub fn dependencies(&self, step: usize) -> Vec<Dependency> {
+        let (before, after) = self.entries.split_at(step.min(self.len()));
+        let nearest = after.iter().chain(before.iter().rev()).find_map(|entry| entry.path);
+        let (Some(path), Some(_)) = (nearest, after.first()) else { return Vec::new() };
+        let (path, standing) = (&self.paths[path as usize], self.standing(step));
+        let label = |variable: &u32| path.variables[*variable as usize].label.clone();
+        let dependency = |index: u32| {
+            let definition = path.variables[index as usize].definition.as_ref();
+            Dependency {
+                variable: label(&index),
+                function: definition.map(|definition| definition.name.clone()),
+                arguments: definition.iter().flat_map(|d| &d.arguments).map(label).collect(),
+                removed: definition.is_some() && standing.assignment(index) == LineStatus::Removed,
+            }
+        };
+        (0..path.variables.len() as u32).map(dependency).collect()
+    }
+
+    fn standing(&self, step: usize) -> Standing {
+        let previous = |&step: &usize| self.entries[step].previous.map(|step| step as usize);
+        let history: Vec<usize> = core::iter::successors(Some(step), previous).collect();
+        let mut standing = Standing::default();
+        for &at in history.iter().rev() {
+            let marks = match at == step {
+                true => [LineStatus::Current, LineStatus::New, LineStatus::Conflict],
+                false => [LineStatus::Removed, LineStatus::Kept, LineStatus::Kept],
+            };
+            self.apply(&self.entries[at].event, marks, &mut standing);
+        }
+        standing
+    }
+
+    fn apply(&self, event: &Event, [used, added, failed]: [LineStatus; 3], to: &mut Standing) {
+        let is_now = used == LineStatus::Current;
+        let mut work_on = |fact: &FactId| {
+            let variable = self.facts[*fact as usize].variable;
+            to.removed_from = Some(variable + u32::from(is_now));
+            to.current = is_now.then_some(variable);
+            to.status.insert(*fact, used);
+        };
+        let mut new = &[][..];
+        match event {
+            Event::Path { given, .. } => {
+                to.facts.extend(given);
+                to.status.extend(given.iter().map(|&fact| (fact, LineStatus::Kept)));
+            }
+            Event::Image(fact) => new = core::slice::from_ref(fact),
+            Event::Product { parts, result } => {
+                parts.iter().for_each(work_on);
+                (new, to.current) = (core::slice::from_ref(result), None);
+            }
+            Event::PreImage { from, to, .. } => {
+                work_on(from);
+                new = to;
+            }
+            Event::Split { from, .. } => work_on(from),
+            Event::Case { split, to, .. } => {
+                if let Event::Split { from, .. } = &self.entries[*split as usize].event {
+                    work_on(from);
+                }
+                new = to;
+            }
+            Event::Conflict { facts, .. }
+            | Event::Backtrack { conflict: facts, .. }
+            | Event::BackJump { conflict: facts, .. }
+            | Event::Arithmetic { facts, holds: false, .. } => {
+                to.status.extend(facts.iter().map(|&fact| (fact, failed)));
+            }
+            Event::Arithmetic { .. } => to.removed_from = Some(0),
+            Event::Witness { facts, .. } => {
+                to.removed_from = Some(0);
+                to.status.extend(facts.iter().filter(|_| is_now).map(|&fact| (fact, used)));
+            }
+            Event::Evaluate { variable, .. } => {
+                (to.removed_from, to.current) = (Some(variable + 1), is_now.then_some(*variable));
+            }
+            _ => {}
+        }
+        to.facts.extend(new);
+        to.status.extend(new.iter().map(|&fact| (fact, added)));
+        // An assignment stays for as long as a constraint on its variable does.
+        if let Some(variable) = to.removed_from.filter(|_| is_now) {
+            let stays = |fact: &FactId| {
+                self.facts[*fact as usize].variable == variable
+                    && to.status[fact] != LineStatus::Removed
+                    && !matches!(event, Event::Witness { .. } | Event::Arithmetic { .. })
+            };
+            to.removed_from = Some(variable + u32::from(to.facts.iter().any(stays)));
+        }
+    }
+}
+
+impl Standing {
+    fn assignment(&self, variable: u32) -> LineStatus {
+        match self.removed_from {
+            _ if self.current == Some(variable) => LineStatus::Current,
+            Some(first) if variable >= first => LineStatus::Removed,
+            _ => LineStatus::Kept,
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Puts marked text together.
+
+use alloc::string::String;
+use alloc::vec;
+
+use super::{Piece, Text};
+
+impl Text {
+    pub(crate) fn plain(text: impl Into<String>) -> Self {
+        Self(vec![Piece::Plain(text.into())])
+    }
+
+    pub(crate) fn code(text: impl Into<String>) -> Self {
+        Self(vec![Piece::Code(text.into())])
+    }
+
+    pub(crate) fn variable(label: impl Into<String>) -> Self {
+        Self(vec![Piece::Variable(label.into())])
+    }
+
+    pub(crate) fn push(&mut self, piece: Piece) {
+        match (self.0.last_mut(), piece) {
+            (_, piece) if piece.as_str().is_empty() => {}
+            (Some(Piece::Plain(last)), Piece::Plain(more))
+            | (Some(Piece::Code(last)), Piece::Code(more)) => last.push_str(&more),
+            (_, piece) => self.0.push(piece),
+        }
+    }
+
+    pub(crate) fn append(&mut self, more: &Text) {
+        more.0.iter().for_each(|piece| self.push(piece.clone()));
+    }
+}
+
+/// A template with each `{}` filled in turn. What stands between backticks is code.
+pub(crate) fn fill(template: &str, parts: &[&Text]) -> Text {
+    let (mut text, mut parts) = (Text::default(), parts.iter());
+    for (index, run) in template.split('`').enumerate() {
+        let mark = if index % 2 == 0 { Piece::Plain } else { Piece::Code };
+        for (index, fixed) in run.split("{}").enumerate() {
+            if let Some(part) = if index == 0 { None } else { parts.next() } {
+                text.append(part);
+            }
+            text.push(mark(fixed.into()));
+        }
+    }
+    text
+}
+
+/// `a`, `a and b`, `a, b and c`; a long list ends in a count of the rest.
+pub(crate) fn list(items: impl IntoIterator<Item = Text>) -> Text {
+    const SHOWN: usize = 6;
+    let mut items: vec::Vec<Text> = items.into_iter().collect();
+    if items.len() > SHOWN {
+        let rest = items.drain(SHOWN - 1..).count();
+        items.push(Text::plain(alloc::format!("{rest} more")));
+    }
+    let mut text = Text::default();
+    for (index, item) in items.iter().enumerate() {
+        if index > 0 {
+            text.push(Piece::Plain(if index + 1 == items.len() { " and " } else { ", " }.into()));
+        }
+        text.append(item);
+    }
+    text
+}
