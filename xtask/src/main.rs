@@ -2,10 +2,12 @@
 
 mod browser;
 mod check;
+mod compare;
 mod install;
 mod serve;
 mod shell;
 mod site;
+mod solvers;
 mod wasm;
 
 use anyhow::Result;
@@ -37,6 +39,8 @@ enum Task {
         #[command(flatten)]
         build: Build,
     },
+    /// Check the solver against Z3 and cvc5 on random formulas
+    Compare(compare::Compare),
     /// Measure the page: its download sizes, and the time from a step to its picture
     BenchPage,
     /// Take the README's screenshot
@@ -74,6 +78,7 @@ fn main() -> Result<()> {
         }
         Task::Build(build) => site::build(build.profile()),
         Task::Test { stages, only, build } => check::run(&stages, only.as_deref(), build.profile()),
+        Task::Compare(compare) => compare.run(),
         Task::BenchPage => browser::tool("bench", Profile::Release),
         Task::Screenshot { gallery, build } => {
             browser::tool(if gallery { "gallery" } else { "screenshot" }, build.profile())
