@@ -6,6 +6,7 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+mod api;
 mod arith;
 mod automata;
 mod budget;
@@ -15,6 +16,7 @@ mod options;
 mod outcome;
 mod presburger;
 mod sat;
+mod syntax;
 mod term;
 #[cfg(test)]
 mod testing;
@@ -22,9 +24,13 @@ mod theory;
 pub mod trace;
 mod word;
 
+pub use api::{Program, Response, Session};
 pub use budget::{Budget, Stop};
 pub use options::{Choice, Options};
 pub use outcome::{Binding, Model, Outcome, Reason, Stats, Value, Verdict};
+pub use syntax::{
+    Diagnostic, Fix, Functions, MAX_DEPTH, MAX_INPUT, PRELUDE, Position, Severity, Syntax, decode,
+};
 pub use term::Span;
 pub use word::{Letter, MAX_LETTER, Word};
 

@@ -1,0 +1,105 @@
+//! The command line's flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use backstitch::{Options, Syntax};
+use clap::{Parser, ValueEnum};
+use clap_complete::Shell;
+
+const EXAMPLES: &str = r#"Examples:
+  backstitch --model filter.sl          Find an input that takes the path
+  backstitch --steps filter.sl          Tell each step of the elimination
+  backstitch --timeout 5 --json a.smt2  One JSON object for each check-sat
+  backstitch                            Answer SMT-LIB commands as they arrive
+  echo 'y := x + x; assert y == "abab"' | backstitch --model
+
+Exit status: 0 for any answer, 1 for bad input, 2 for bad usage."#;
+
+/// Decides whether some input can take a path through a string program.
+///
+/// Prints sat, unsat or unknown for each check. Text that starts with `(` is SMT-LIB, and any other
+/// is the path language.
+#[derive(Debug, Parser)]
+#[command(name = "backstitch", version, after_help = EXAMPLES)]
+pub struct Flags {
+    /// The program; none, or -, reads standard input
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+
+    /// Give up on a check after this long, reading included; 0 is no limit
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+
+    /// Give up on a check that needs more memory than this
+    #[arg(long, value_name = "MB", default_value_t = 1024)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    pub memory: u32,
+
+    /// After sat, print the value of each variable
+    #[arg(long)]
+    pub model: bool,
+
+    /// Print one JSON object for each check
+    #[arg(long)]
+    pub json: bool,
+
+    /// Tell each step of the search
+    #[arg(long)]
+    pub steps: bool,
+
+    /// Switch off parts of the search, to compare
+    #[arg(long, value_name = "PART", value_delimiter = ',')]
+    without: Vec<Part>,
+
+    /// Keep the shortcuts that --steps switches off for the path language
+    #[arg(long, requires = "steps")]
+    shortcuts: bool,
+
+    /// Print the source of the built-in sanitisers
+    #[arg(long, exclusive = true)]
+    pub prelude: bool,
+
+    /// Print a completion script for a shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    pub completions: Option<Shell>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Part {
+    /// Without it, constraints become one product before each pre-image
+    Distribution,
+    /// Skipping the cases of a split that played no part in a conflict
+    BackJumping,
+    /// Ruling out splits of a concatenation by length
+    LengthFilter,
+    /// Building Cayley graphs in product with what is known of the replacement
+    CayleyPruning,
+    /// Folding constants, and all else that hides the paper's algorithm
+    Shortcuts,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
+    duration.ok_or("expected a number of seconds, such as 5 or 0.5")
+}
+
+impl Flags {
+    /// The flags of this process. Z3's `-in` and `-smt2` ask for what happens anyway.
+    pub fn read() -> Self {
+        Self::parse_from(std::env::args_os().filter(|flag| flag != "-in" && flag != "-smt2"))
+    }
+
+    pub fn options(&self, syntax: Syntax) -> Options {
+        let has = |part| !self.without.contains(&part);
+        let shows_the_paper = self.steps && syntax == Syntax::Path && !self.shortcuts;
+        let mut options = Options::default();
+        options.distribute = has(Part::Distribution);
+        options.back_jumping = has(Part::BackJumping);
+        options.length_filter = has(Part::LengthFilter);
+        options.cayley_pruning = has(Part::CayleyPruning);
+        options.shortcuts = has(Part::Shortcuts) && !shows_the_paper;
+        options.minimal_core = self.json || self.steps;
+        options
+    }
+}

@@ -1,0 +1,99 @@
+//! The objects of `--json`.
+//!
+//! They are written by hand because a model's strings may hold lone surrogates and its integers may
+//! have any size, which JSON allows and Rust's JSON libraries do not.
+
+use std::fmt::Write;
+
+use backstitch::trace::Trace;
+use backstitch::{Letter, Outcome, Span, Value, Verdict};
+
+use crate::places::Places;
+
+fn letters(letters: impl IntoIterator<Item = Letter>) -> String {
+    let mut out = String::from('"');
+    for letter in letters {
+        match char::from_u32(letter) {
+            Some(c @ ('"' | '\\')) => out.extend(['\\', c]),
+            Some(c) if !c.is_control() && !matches!(c, '\u{2028}' | '\u{2029}') => out.push(c),
+            _ => _ = write!(out, "\\u{letter:04x}"),
+        }
+    }
+    out + "\""
+}
+
+pub fn string(text: impl ToString) -> String {
+    letters(text.to_string().chars().map(Letter::from))
+}
+
+pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let fields = fields.into_iter().map(|(name, value)| format!("{}: {value}", string(name)));
+    format!("{{{}}}", fields.collect::<Vec<_>>().join(", "))
+}
+
+pub fn array(items: impl IntoIterator<Item = String>) -> String {
+    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
+}
+
+fn or_null(value: Option<impl ToString>) -> String {
+    value.map_or("null".into(), |value| value.to_string())
+}
+
+pub fn check(outcome: &Outcome, trace: Option<&Trace>, text: &str, places: &mut Places) -> String {
+    let answer = match &outcome.verdict {
+        Verdict::Sat(model) => {
+            let values = model.bindings().iter().map(|binding| match &binding.value {
+                Value::String(word) => (&*binding.name, letters(word.iter().copied())),
+                other => (&*binding.name, other.to_string()),
+            });
+            ("model", object(values))
+        }
+        Verdict::Unsat(core) => {
+            let statement = |span: &Span| {
+                let place = places.of(text, span.start);
+                let source = string(&text[span.start..span.end]);
+                object([
+                    ("line", place.line.to_string()),
+                    ("column", place.column.to_string()),
+                    ("text", source),
+                ])
+            };
+            ("core", array(core.iter().map(statement)))
+        }
+        Verdict::Unknown(reason) => ("reason", string(reason)),
+    };
+    let stats = &outcome.stats;
+    let counts = [
+        ("paths", stats.paths),
+        ("pre_images", stats.pre_images),
+        ("cases", stats.cases),
+        ("conflicts", stats.conflicts),
+        ("back_jumps", stats.back_jumps),
+        ("states", stats.states),
+        ("work", stats.work),
+    ];
+    let stats = object(counts.map(|(name, count)| (name, count.to_string())));
+    let fields = [("status", string(outcome.verdict.status())), answer, ("stats", stats)];
+    object(fields.into_iter().chain(trace.map(|trace| ("steps", steps(trace, text, places)))))
+}
+
+fn steps(trace: &Trace, text: &str, places: &mut Places) -> String {
+    array((0..trace.len()).filter_map(|index| trace.step(index)).map(|step| {
+        object([
+            ("kind", string(snake_case(&format!("{:?}", step.outline.kind)))),
+            ("parent", or_null(step.outline.parent)),
+            ("line", or_null(step.source.map(|span| places.of(text, span.start).line))),
+            ("title", string(&step.outline.title)),
+            ("sentence", string(&step.sentence)),
+        ])
+    }))
+}
+
+fn snake_case(name: &str) -> String {
+    let mut out = String::new();
+    for c in name.chars() {
+        out.extend((c.is_uppercase() && !out.is_empty()).then_some('_'));
+        out.push(c.to_ascii_lowercase());
+    }
+    out
+}

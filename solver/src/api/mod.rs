@@ -1,0 +1,39 @@
+//! The two ways in: a [`Program`] is a whole text, and a [`Session`] takes SMT-LIB as it arrives.
+
+mod program;
+mod query;
+mod session;
+mod settings;
+
+use alloc::vec::Vec;
+
+pub use self::program::Program;
+pub use self::session::{Response, Session};
+use crate::budget::Budget;
+use crate::options::Options;
+use crate::outcome::{Outcome, Stats, Verdict};
+use crate::syntax::{Check, Script};
+use crate::theory::{self, Checked};
+use crate::trace::{Event, Observer, Recorder};
+
+/// Answers one check. Its terms are added to the script's.
+fn answer(
+    script: &mut Script,
+    check: &Check,
+    options: &Options,
+    budget: &Budget,
+    observer: Option<&mut dyn Observer>,
+) -> Checked {
+    let Some(reason) = check.gap.clone() else {
+        let problem = script.problem(check);
+        return theory::check(&mut script.terms, &problem, options, budget, observer);
+    };
+    let verdict = Verdict::Unknown(reason);
+    let trace = observer.map(|observer| {
+        let mut recorder = Recorder::new(observer, Vec::new(), None, options.step_limit);
+        recorder.record(Event::Verdict(verdict.clone()));
+        recorder.finish()
+    });
+    let outcome = Outcome { verdict, stats: Stats::default() };
+    Checked { outcome, values: None, core: Vec::new(), trace }
+}

@@ -1,0 +1,133 @@
+//! A text that has been read, and what can be asked about it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::answer;
+use crate::budget::Budget;
+use crate::options::Options;
+use crate::outcome::{Outcome, Reason};
+use crate::syntax::{
+    Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Severity, Syntax, path, smt, span,
+};
+use crate::trace::{Observer, Trace};
+
+/// A program in the path language, or an SMT-LIB script.
+///
+/// It asks one or more questions, its *checks*, which are numbered from 0. A path-language program
+/// has one, and a script has one for each `check-sat`.
+///
+/// ```
+/// use backstitch::{Budget, Options, Program, Verdict};
+///
+/// let program = Program::parse(r#"y := x + x; assert y == "abab""#).unwrap();
+/// let outcome = program.solve(0, &Options::default(), &Budget::default());
+/// let Verdict::Sat(model) = outcome.verdict else { panic!("the path is feasible") };
+/// assert_eq!(model.get("x").unwrap().to_string(), r#""ab""#);
+/// ```
+#[derive(Clone)]
+pub struct Program {
+    syntax: Syntax,
+    script: Script,
+    checks: Vec<Check>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Program {
+    /// Reads a text in either language.
+    ///
+    /// # Errors
+    ///
+    /// If the text has an error, all of its errors and warnings, in order.
+    pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
+        Self::parse_with(text, &Functions::default(), &Budget::default())
+    }
+
+    /// Reads a text that may call functions of your own, within a budget.
+    ///
+    /// If the budget runs out, the checks that were not read whole answer `unknown`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::parse`].
+    pub fn parse_with(
+        text: &str,
+        functions: &Functions,
+        budget: &Budget,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        if text.len() > MAX_INPUT {
+            return Err(vec![Diagnostic::too_long(span(0, 0))]);
+        }
+        let syntax = Syntax::of(text);
+        let Reading { script, checks, diagnostics } = match syntax {
+            Syntax::Path => path::read(text, functions, budget),
+            Syntax::SmtLib => smt::read(text, functions, budget),
+        };
+        if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+            return Err(diagnostics);
+        }
+        Ok(Self { syntax, script, checks, warnings: diagnostics })
+    }
+
+    /// The language that it is written in.
+    pub fn syntax(&self) -> Syntax {
+        self.syntax
+    }
+
+    /// What may not do what was meant, in order.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// How many checks it has.
+    pub fn check_count(&self) -> usize {
+        self.checks.len()
+    }
+
+    fn check(&self, index: usize) -> Check {
+        self.checks.get(index).cloned().unwrap_or_else(|| Check {
+            gap: Some(Reason::Incomplete("the program has no such check".into())),
+            ..Check::default()
+        })
+    }
+
+    /// Answers one check. If there is no such check, the answer is `unknown`.
+    pub fn solve(&self, check: usize, options: &Options, budget: &Budget) -> Outcome {
+        answer(&mut self.script.clone(), &self.check(check), options, budget, None).outcome
+    }
+
+    /// Answers one check, and records the steps. The observer sees each as it is taken; pass
+    /// `&mut ()` to wait for the end.
+    ///
+    /// ```
+    /// use backstitch::{Budget, Options, Program};
+    ///
+    /// let program = Program::parse("y := reverse(x); assert y in /ab+/").unwrap();
+    /// let (_, trace) = program.solve_with_steps(0, &Options::default(), &Budget::default(), &mut ());
+    /// for step in (0..trace.len()).filter_map(|index| trace.step(index)) {
+    ///     println!("{}", step.sentence);
+    /// }
+    /// ```
+    pub fn solve_with_steps(
+        &self,
+        check: usize,
+        options: &Options,
+        budget: &Budget,
+        observer: &mut dyn Observer,
+    ) -> (Outcome, Trace) {
+        let checked =
+            answer(&mut self.script.clone(), &self.check(check), options, budget, Some(observer));
+        (checked.outcome, checked.trace.unwrap_or_default())
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Program");
+        fields
+            .field("syntax", &self.syntax)
+            .field("checks", &self.checks.len())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,206 @@
+//! The commands that ask about the last check, and about the solver.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Session, answer};
+use crate::automata::common_word;
+use crate::budget::{Budget, Stop};
+use crate::collections::Set;
+use crate::functions::Results;
+use crate::options::Options;
+use crate::outcome::{Binding, Model, Outcome, Reason, Value, Verdict};
+use crate::syntax::smt::{Literal, SmtValue, Symbol};
+use crate::syntax::{Call, Check, Diagnostic};
+use crate::term::{Assignment, Constant, Evaluator, Op, Role, Sort, Span, TermId};
+use crate::word::Word;
+
+pub(super) struct Answer {
+    pub check: Check,
+    pub outcome: Outcome,
+    pub values: Assignment,
+    pub assumptions: Vec<Span>,
+}
+
+impl Model {
+    /// The model as SMT-LIB's `get-model` prints it.
+    pub fn to_smtlib(&self) -> String {
+        let definition = |Binding { name, value, .. }: &Binding| {
+            let sort = match value {
+                Value::Bool(_) => "Bool",
+                Value::Int(_) => "Int",
+                Value::String(_) => "String",
+            };
+            format!("  (define-fun {} () {sort} {})\n", Symbol(name), SmtValue(value))
+        };
+        format!("(\n{})", self.bindings().iter().map(definition).collect::<String>())
+    }
+}
+
+fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    format!("({})", items.into_iter().collect::<Vec<_>>().join(separator))
+}
+
+fn stopped(place: Span) -> impl Fn(Stop) -> Diagnostic {
+    move |stop| Diagnostic::warning(place, stop.to_string())
+}
+
+impl Session {
+    /// The last check, if it gave this answer. `thing` is what the command at `place` asks for.
+    fn last(&self, status: &str, thing: &str, place: Span) -> Result<&Answer, Diagnostic> {
+        let why = match &self.answer {
+            Some(answer) if answer.outcome.verdict.status() == status => return Ok(answer),
+            Some(answer) => format!("the last check gave {}", answer.outcome.verdict.status()),
+            None => "the assertions as they stand have not been checked".into(),
+        };
+        Err(Diagnostic::warning(place, format!("there is no {thing}: {why}")))
+    }
+
+    pub(super) fn model(&self, place: Span, budget: &Budget) -> Result<String, Diagnostic> {
+        let values = &self.last("sat", "model", place)?.values;
+        let script = &self.reader.builder.script;
+        let (mut evaluator, mut bindings) = (Evaluator::default(), Vec::new());
+        for term in script.variables.at(self.reader.check.variables) {
+            let value =
+                evaluator.value(&script.terms, values, term, budget).map_err(stopped(place))?;
+            let pair = script.terms.as_variable(term).zip(value.clone().into_value());
+            bindings.extend(pair.map(|(variable, value)| Binding {
+                name: variable.name.clone(),
+                label: String::new(),
+                is_input: true,
+                value,
+            }));
+        }
+        Ok(Model(bindings).to_smtlib())
+    }
+
+    pub(super) fn values(
+        &self,
+        asked: &[(TermId, Span)],
+        calls: &[Call],
+        place: Span,
+        budget: &Budget,
+    ) -> Result<String, Diagnostic> {
+        let mut values = self.last("sat", "model", place)?.values.clone();
+        let (terms, mut evaluator) = (&self.reader.builder.script.terms, Evaluator::default());
+        for call in calls {
+            let result =
+                self.result(call, &mut evaluator, &values, budget).map_err(stopped(place))?;
+            let undefined = || Diagnostic::error(place, "a call here has no result in this model");
+            values.values.insert(call.result, Constant::Word(result.ok_or_else(undefined)?));
+        }
+        let pair = |&(term, span): &(TermId, Span)| {
+            let value = evaluator.value(terms, &values, term, budget).map_err(stopped(span))?;
+            let unprintable = || Diagnostic::error(span, "the value of a regex cannot be printed");
+            let value = value.clone().into_value().ok_or_else(unprintable)?;
+            Ok(format!("({} {})", self.slice(span), SmtValue(&value)))
+        };
+        Ok(list(asked.iter().map(pair).collect::<Result<Vec<_>, Diagnostic>>()?, " "))
+    }
+
+    /// One result of a call, if it has any.
+    fn result(
+        &self,
+        call: &Call,
+        evaluator: &mut Evaluator,
+        values: &Assignment,
+        budget: &Budget,
+    ) -> Result<Option<Word>, Stop> {
+        let (terms, mut arguments) = (&self.reader.builder.script.terms, Vec::new());
+        let Op::Call(index) = call.function else { return Ok(None) };
+        for &argument in &call.arguments {
+            if let Constant::Word(word) = evaluator.value(terms, values, argument, budget)? {
+                arguments.push(word.clone());
+            }
+        }
+        Ok(match terms.function_at(index).evaluate(&arguments, budget)? {
+            Results::One(word) => Some(word),
+            several => common_word(vec![several.into_automaton().into()], budget)?.0,
+        })
+    }
+
+    pub(super) fn assignment(&self, place: Span, budget: &Budget) -> Result<String, Diagnostic> {
+        let values = &self.last("sat", "model", place)?.values;
+        let (terms, mut evaluator) = (&self.reader.builder.script.terms, Evaluator::default());
+        let mut pairs = Vec::new();
+        for label in self.reader.labels.iter().filter(|label| terms.sort(label.term) == Sort::Bool)
+        {
+            let holds =
+                evaluator.holds(terms, values, label.term, budget).map_err(stopped(place))?;
+            pairs.push(format!("({} {holds})", Symbol(&label.name)));
+        }
+        Ok(list(pairs, " "))
+    }
+
+    pub(super) fn assertions(&self) -> String {
+        let statements = self.reader.builder.script.statements.at(self.reader.check.statements);
+        let formulas = statements.iter().filter(|s| s.role == Role::Assertion).map(|statement| {
+            let command = self.slice(statement.span);
+            let start = command.find("assert").map_or(0, |at| at + "assert".len());
+            command[start..command.len() - 1].trim_matches([' ', '\t']).to_string()
+        });
+        list(formulas, "\n ")
+    }
+
+    /// The assumptions that conflict, after the named assertions that do if those are wanted.
+    pub(super) fn core(
+        &mut self,
+        place: Span,
+        has_names: bool,
+        budget: &Budget,
+    ) -> Result<String, Diagnostic> {
+        let check = self.last("unsat", "unsat core", place)?.check.clone();
+        let options = Options { minimal_core: true, ..self.options.clone() };
+        let again = answer(&mut self.reader.builder.script, &check, &options, budget, None);
+        // If the second solve runs out of budget, everything together is still a core.
+        let core: Option<Set<Span>> = match again.outcome.verdict {
+            Verdict::Unsat(spans) => Some(spans.into_iter().collect()),
+            _ => None,
+        };
+        let conflicts = |span: &Span| core.as_ref().is_none_or(|core| core.contains(span));
+        let labels = self.reader.labels.iter().filter(|_| has_names);
+        let named = labels.filter(|label| label.assertion.as_ref().is_some_and(conflicts));
+        let assumed =
+            self.answer.iter().flat_map(|answer| &answer.assumptions).filter(|s| conflicts(s));
+        let names = named.map(|label| Symbol(&label.name).to_string());
+        Ok(list(names.chain(assumed.map(|&span| self.slice(span).into())), " "))
+    }
+
+    /// The response to `get-info`, unless the keyword is unknown.
+    pub(super) fn info(&self, keyword: Span) -> Result<Option<String>, Diagnostic> {
+        let name = self.slice(keyword);
+        let value = match name {
+            ":name" => "\"Backstitch\"".into(),
+            ":version" => concat!('"', env!("CARGO_PKG_VERSION"), '"').into(),
+            ":authors" => "\"The Backstitch project\"".into(),
+            ":error-behavior" => "continued-execution".into(),
+            ":assertion-stack-levels" => self.reader.depth().to_string(),
+            ":reason-unknown" => match &self.last("unknown", "reason", keyword)?.outcome.verdict {
+                Verdict::Unknown(Reason::Limit(Stop::Memory)) => "memout".into(),
+                Verdict::Unknown(Reason::Limit(Stop::Time)) => "timeout".into(),
+                Verdict::Unknown(Reason::Limit(_)) => "resourceout".into(),
+                Verdict::Unknown(Reason::Incomplete(why)) => {
+                    Literal(&Word::from(&**why)).to_string()
+                }
+                _ => "incomplete".into(),
+            },
+            ":all-statistics" => {
+                let stats = self.answer.as_ref().map(|a| a.outcome.stats).unwrap_or_default();
+                let counts = [
+                    ("paths", stats.paths),
+                    ("pre-images", stats.pre_images),
+                    ("cases", stats.cases),
+                    ("conflicts", stats.conflicts),
+                    ("back-jumps", stats.back_jumps),
+                    ("states", stats.states),
+                    ("work", stats.work),
+                ];
+                return Ok(Some(list(counts.map(|(name, count)| format!(":{name} {count}")), " ")));
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(format!("({name} {value})")))
+    }
+}

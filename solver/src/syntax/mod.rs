@@ -1,0 +1,70 @@
+//! The two input languages: readers, printers and diagnostics.
+//!
+//! Both readers build terms straight from tokens, on explicit stacks, and leave a [`Script`].
+
+mod builder;
+mod decode;
+mod diagnostic;
+pub(crate) mod path;
+mod script;
+pub(crate) mod smt;
+mod suggest;
+
+pub(crate) use self::builder::Call;
+pub use self::decode::decode;
+pub use self::diagnostic::{Diagnostic, Fix, Position, Severity};
+pub(crate) use self::diagnostic::{Fault, span};
+pub use self::path::PRELUDE;
+pub use self::script::Functions;
+pub(crate) use self::script::{Check, Reading, Script};
+
+/// The most bytes that a program, or one command of a [`Session`](crate::Session), may have.
+pub const MAX_INPUT: usize = 32 << 20;
+
+/// The most levels that an expression may nest.
+pub const MAX_DEPTH: usize = 50_000;
+
+/// A reader gives up after this many errors.
+pub(crate) const MAX_ERRORS: usize = 50;
+
+/// An input language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub enum Syntax {
+    /// Assignments and assertions, as in the paper.
+    Path,
+    /// SMT-LIB 2.6.
+    SmtLib,
+}
+
+impl Syntax {
+    /// The language of a text: SMT-LIB if its first token, after `;` comments, is `(`.
+    ///
+    /// ```
+    /// use backstitch::Syntax;
+    ///
+    /// assert_eq!(Syntax::of("; a comment\n(check-sat)"), Syntax::SmtLib);
+    /// assert_eq!(Syntax::of("y := x + x"), Syntax::Path);
+    /// ```
+    pub fn of(text: &str) -> Self {
+        Self::of_prefix(text).unwrap_or(Syntax::Path)
+    }
+
+    /// The language of a text that starts with `prefix`, if that is enough to tell.
+    pub fn of_prefix(prefix: &str) -> Option<Self> {
+        let mut lexer = smt::Lexer::new(prefix, 0);
+        lexer.skip_blanks();
+        let first = prefix.as_bytes().get(lexer.position())?;
+        Some(if *first == b'(' { Syntax::SmtLib } else { Syntax::Path })
+    }
+}
+
+/// White space, and the invisible characters that come along with pasted text.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{ad}' | '\u{1a}')
+}
+
+/// What word processors make of `"`.
+fn is_curly_quote(c: char) -> bool {
+    matches!(c, '“' | '”' | '„' | '‟' | '″')
+}

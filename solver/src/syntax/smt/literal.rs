@@ -1,0 +1,101 @@
+//! String literals, symbols and values, read and written.
+
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use crate::outcome::Value;
+use crate::syntax::{Diagnostic, is_curly_quote};
+use crate::term::Span;
+use crate::word::{Letter, MAX_LETTER, Word};
+
+/// The word that a string token spells. The only escapes are `""`, `\uXXXX` and `\u{X}` with one to
+/// five digits; any other backslash stands for itself.
+pub(super) fn read(token: &str, span: Span) -> Result<Word, Diagnostic> {
+    let is_curly = !token.starts_with('"');
+    let mut chars = token.chars();
+    chars.next();
+    chars.next_back();
+    let mut letters = Vec::with_capacity(chars.as_str().len());
+    while let Some(c) = chars.next() {
+        let mut letter = Letter::from(c);
+        if c == '\\' {
+            if let Some((escaped, rest)) = escape(chars.as_str()) {
+                (letter, chars) = (escaped, rest.chars());
+            }
+        } else if c == '"' || is_curly && is_curly_quote(c) {
+            letter = '"'.into();
+            chars.next();
+        } else if letter > MAX_LETTER {
+            let message = alloc::format!("U+{letter:X} is past the last letter, U+2FFFF");
+            return Err(Diagnostic::error(span, message));
+        }
+        letters.push(letter);
+    }
+    Ok(letters.into())
+}
+
+/// The letter of the escape that follows a backslash, and the text after it.
+fn escape(text: &str) -> Option<(Letter, &str)> {
+    let text = text.strip_prefix('u')?;
+    let (digits, rest) = match text.strip_prefix('{') {
+        Some(text) => {
+            let length = text.bytes().take(6).position(|byte| byte == b'}')?;
+            (&text[..length], &text[length + 1..])
+        }
+        None => text.split_at_checked(4)?,
+    };
+    Some((hexadecimal(digits)?, rest))
+}
+
+/// The letter with this code.
+pub(super) fn hexadecimal(digits: &str) -> Option<Letter> {
+    let code = Letter::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+    (code <= MAX_LETTER).then_some(code)
+}
+
+/// Displays a word as an ASCII literal that reads back unchanged.
+pub(crate) struct Literal<'a>(pub &'a [Letter]);
+
+impl fmt::Display for Literal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        for &letter in self.0 {
+            match u8::try_from(letter) {
+                Ok(b'"') => f.write_str("\"\"")?,
+                Ok(byte @ b' '..=b'~') if byte != b'\\' => f.write_char(byte.into())?,
+                _ => write!(f, "\\u{{{letter:x}}}")?,
+            }
+        }
+        f.write_char('"')
+    }
+}
+
+/// Displays a name, between bars if it needs them.
+pub(crate) struct Symbol<'a>(pub &'a str);
+
+impl fmt::Display for Symbol<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_plain = |b: u8| b.is_ascii_alphanumeric() || b"_.~!@$%^&*-+=<>?/".contains(&b);
+        let is_reserved = matches!(self.0, "_" | "!" | "as" | "let" | "forall" | "exists")
+            || matches!(self.0, "match" | "par" | "assert" | "exit" | "push" | "pop" | "reset");
+        let starts_well = self.0.bytes().next().is_some_and(|first| !first.is_ascii_digit());
+        if starts_well && self.0.bytes().all(is_plain) && !is_reserved {
+            f.write_str(self.0)
+        } else {
+            write!(f, "|{}|", self.0)
+        }
+    }
+}
+
+/// Displays a value as a term.
+pub(crate) struct SmtValue<'a>(pub &'a Value);
+
+impl fmt::Display for SmtValue<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Value::String(word) => Literal(word).fmt(f),
+            Value::Int(digits) if digits.starts_with('-') => write!(f, "(- {})", &digits[1..]),
+            other => other.fmt(f),
+        }
+    }
+}
