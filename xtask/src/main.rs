@@ -1,5 +1,6 @@
 //! The project's chores. Each installs what it needs, so a fresh clone with Rust and Node will do.
 
+mod bench;
 mod browser;
 mod check;
 mod compare;
@@ -41,6 +42,8 @@ enum Task {
     },
     /// Check the solver against Z3 and cvc5 on random formulas
     Compare(compare::Compare),
+    /// Measure the solver on folders of files and on generated programs
+    Bench(bench::Bench),
     /// Measure the page: its download sizes, and the time from a step to its picture
     BenchPage,
     /// Take the README's screenshot
@@ -79,6 +82,7 @@ fn main() -> Result<()> {
         Task::Build(build) => site::build(build.profile()),
         Task::Test { stages, only, build } => check::run(&stages, only.as_deref(), build.profile()),
         Task::Compare(compare) => compare.run(),
+        Task::Bench(bench) => bench.run(),
         Task::BenchPage => browser::tool("bench", Profile::Release),
         Task::Screenshot { gallery, build } => {
             browser::tool(if gallery { "gallery" } else { "screenshot" }, build.profile())

@@ -1,0 +1,139 @@
+//! Programs of any size, in the path language.
+
+use crate::solvers::Verdict::{self, Sat, Unsat};
+
+pub struct Family {
+    pub name: &'static str,
+    pub verdict: Verdict,
+    /// The size to start from.
+    pub size: usize,
+    pub program: fn(usize) -> String,
+}
+
+/// Families whose cost should grow in step with their size.
+pub const GROWTH: [Family; 7] = [
+    Family { name: "Chain of concatenations", verdict: Sat, size: 1000, program: concatenations },
+    Family {
+        name: "Chain of concatenations, with lengths",
+        verdict: Unsat,
+        size: 300,
+        program: lengths,
+    },
+    Family { name: "Chain of sanitisers", verdict: Sat, size: 100, program: sanitisers },
+    Family { name: "Long literal", verdict: Sat, size: 20_000, program: literal },
+    Family { name: "Counted repetition", verdict: Sat, size: 10_000, program: repetition },
+    Family { name: "Independent variables", verdict: Sat, size: 1000, program: independent },
+    Family { name: "Wide disjunction", verdict: Unsat, size: 1000, program: disjunction },
+];
+
+/// Families whose cost must explode.
+pub const HARD: [Family; 2] = [
+    Family { name: "Cayley graph of n! nodes", verdict: Unsat, size: 2, program: permutations },
+    Family { name: "Tiling a corridor 2ⁿ wide", verdict: Sat, size: 1, program: tiling },
+];
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|index| line(index) + "\n").collect()
+}
+
+fn concatenations(n: usize) -> String {
+    lines(n, |i| format!("x{} := x{i} + y{i}; assert y{i} in /[ab]+/", i + 1))
+        + &format!("assert x{n} in /c.*ab/")
+}
+
+fn lengths(n: usize) -> String {
+    lines(n, |i| format!("x{} := x{i} + y{i}; assert len(y{i}) > 0", i + 1))
+        + &format!("assert len(x{n}) < {n}")
+}
+
+fn sanitisers(n: usize) -> String {
+    let names = ["htmlEscape", "toLower", "addslashes", "trim"];
+    lines(n, |i| format!("x{} := {}(x{i})", i + 1, names[i % names.len()]))
+        + &format!("assert contains(x{n}, \"on load\")")
+}
+
+fn literal(n: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(0);
+    let text: String = (0..n).map(|_| random.char('a'..='z')).collect();
+    format!("y := x + \"{text}\" + z\nassert y in /<[a-z]*>/\nassert contains(y, \"script\")")
+}
+
+fn repetition(n: usize) -> String {
+    format!("y := x + z\nassert y in /([a-c]d?){{{n}}}/\nassert x in /b+/\nassert z in /.*cd/")
+}
+
+fn independent(n: usize) -> String {
+    lines(n, |i| format!("y{i} := replaceAll(x{i}, \"<\", \"&lt;\"); assert y{i} in /.*;{i}/"))
+}
+
+fn disjunction(n: usize) -> String {
+    let cases: Vec<String> = (0..n).map(|i| format!("x == \"key{i}\"")).collect();
+    format!(
+        "y := x + z\nassert {}\nassert y in /key[0-9]*=.*/\nassert z in /[a-z]*/",
+        cases.join(" or ")
+    )
+}
+
+/// The letters `b` and `c` generate every permutation of the states. The program asks for one
+/// that both fixes the first state and moves it, so each must be ruled out.
+fn permutations(n: usize) -> String {
+    let swapped = |i| if i < 2 { 1 - i } else { i };
+    let moves = lines(n, |i| {
+        format!("q{i} -> q{} on \"b\"; q{i} -> q{} on \"c\"", (i + 1) % n, swapped(i))
+    });
+    format!(
+        "automaton Shuffle {{\nstart q0\naccept q1\nq0 -> q0 on \"d\"; q1 -> q1 on \"e\"\n{moves}}}
+y := replaceAll(x, \"a\", z)
+assert x in /(ad)+ae/
+assert z in /[bc]*/
+assert y in Shuffle"
+    )
+}
+
+/// The paper's proof that `replaceAll` is EXPSPACE-hard, asking for two rows of a chessboard.
+///
+/// A cell is its column's number and a tile, `0` or `1`. The number's bit `i` is the `i`th letter,
+/// a capital if it is set. The assignments make one copy of the board for each column, in which
+/// only that column's number is all `$`, so one small automaton can compare tiles across rows.
+fn tiling(n: usize) -> String {
+    let clear = |i: usize| char::from(b'a' + i as u8).to_string();
+    let set = |i: usize| clear(i).to_uppercase();
+    let either = |i: usize| format!("[{}{}]", clear(i), set(i));
+    let bits = |from, to, bit: &dyn Fn(usize) -> String| (from..to).map(bit).collect::<String>();
+    let (first, last, any) = (bits(0, n, &clear), bits(0, n, &set), bits(0, n, &either));
+
+    let mut forbidden = vec![format!("{last}[01][^#]"), format!("0{any}0"), format!("1{any}1")];
+    for i in 0..n {
+        let (carry, onwards) = (bits(i + 1, n, &set), format!("[01]{}", bits(0, i, &either)));
+        for (bit, flipped) in [(clear(i), set(i)), (set(i), clear(i))] {
+            forbidden.push(format!("{bit}{carry}{onwards}{bit}"));
+            forbidden.extend((i + 1..n).map(|j| {
+                let lower = bits(i + 1, j, &set) + &clear(j) + &bits(j + 1, n, &either);
+                format!("{bit}{lower}{onwards}{flipped}")
+            }));
+        }
+    }
+
+    // A state remembers the tile above, if any, and counts `$`.
+    let mut moves = String::new();
+    for above in ["none", "zero", "one"] {
+        moves += &format!("{above}0 -> none0 on \"!\"\n");
+        moves += &lines(n, |marks| {
+            let state = format!("{above}{marks}");
+            format!("{state} -> {above}{} on \"$\"; {state} -> {above}0 on [^$!]", marks + 1)
+        });
+        for (tile, name) in [(0, "zero"), (1, "one")].into_iter().filter(|tile| tile.1 != above) {
+            moves += &format!("{above}{n} -> {name}0 on \"{tile}\"\n");
+        }
+    }
+    let copies = lines(n, |i| {
+        let marked = |letter| format!("replaceAll(x{i}, \"{letter}\", \"$\")");
+        format!("x{} := {} + {}", i + 1, marked(clear(i)), marked(set(i)))
+    });
+    let rules = lines(forbidden.len(), |i| format!("assert x0 not in /.*{}.*/", forbidden[i]));
+    format!(
+        "automaton Columns {{\nstart none0\naccept none0\n{moves}}}
+assert x0 in /!(#{first}[01]({any}[01])*{last}[01]){{2}}#!/
+{rules}{copies}assert x{n} in Columns"
+    )
+}
