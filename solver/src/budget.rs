@@ -138,6 +138,13 @@ impl Budget {
         Ok(())
     }
 
+    /// Runs `job`, and then lets go of the memory that it held.
+    pub(crate) fn scoped<T>(&self, job: impl FnOnce() -> T) -> T {
+        let (held, result) = (self.0.held.get(), job());
+        self.0.held.set(held);
+        result
+    }
+
     /// Runs `job` with at most `units` of work, and gives `None` if that was not enough.
     pub(crate) fn attempt<T>(
         &self,

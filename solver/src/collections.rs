@@ -69,3 +69,29 @@ impl<T> Index<u32> for Interner<T> {
         &self.values[id as usize]
     }
 }
+
+/// Classes of the numbers below some size, which only ever merge.
+#[derive(Clone, Debug)]
+pub(crate) struct Partition(Vec<u32>);
+
+impl Partition {
+    pub fn new(size: usize) -> Self {
+        Self((0..size as u32).collect())
+    }
+
+    /// The least member of an item's class.
+    pub fn root(&mut self, mut item: u32) -> u32 {
+        while self.0[item as usize] != item {
+            let above = self.0[self.0[item as usize] as usize];
+            item = core::mem::replace(&mut self.0[item as usize], above);
+        }
+        item
+    }
+
+    /// Merges two classes, and says whether they were apart.
+    pub fn join(&mut self, a: u32, b: u32) -> bool {
+        let (a, b) = (self.root(a), self.root(b));
+        self.0[a.max(b) as usize] = a.min(b);
+        a != b
+    }
+}

@@ -16,6 +16,7 @@ mod options;
 mod outcome;
 mod presburger;
 mod sat;
+mod search;
 mod syntax;
 mod term;
 #[cfg(test)]

@@ -201,6 +201,24 @@ impl Automaton {
         builder.build(budget)
     }
 
+    /// The automaton of the pieces of its words.
+    pub(crate) fn factors(&self) -> Self {
+        let useful = self.useful();
+        let states: Vec<State> = self.graph().states().filter(|&s| useful[s as usize]).collect();
+        self.between(&states, &states)
+    }
+
+    /// What each letter adds, if the automaton does nothing but count a word's length.
+    pub(crate) fn weight_of_every_letter(&self) -> Option<&Weight> {
+        let is_plain = self.state_count() == 1 && !self.is_empty();
+        match *self.graph().edges(0) {
+            [Edge { lo: 0, hi: MAX_LETTER, weight, .. }] if is_plain => {
+                Some(&self.graph().weights()[weight as usize])
+            }
+            _ => None,
+        }
+    }
+
     /// The automaton of the same words, without its counters.
     pub(crate) fn uncounted(&self, budget: &Budget) -> Result<Self, Stop> {
         if !self.is_counted() {

@@ -6,7 +6,7 @@
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::OnceCell;
+use core::cell::{Cell, OnceCell};
 use core::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
@@ -146,6 +146,7 @@ pub(crate) struct Graph {
     names: Vec<String>,
     pub(super) hash: u64,
     incoming: OnceCell<Rows<Edge>>,
+    is_claimed: Cell<bool>,
 }
 
 impl PartialEq for Graph {
@@ -163,7 +164,14 @@ impl Graph {
             weights = vec![Weight::default()];
         }
         let hash = FxBuildHasher.hash_one(&edges);
-        Self { edges, weights, names, hash, incoming: OnceCell::new() }
+        Self {
+            edges,
+            weights,
+            names,
+            hash,
+            incoming: OnceCell::new(),
+            is_claimed: Cell::new(false),
+        }
     }
 
     pub fn state_count(&self) -> usize {
@@ -204,6 +212,20 @@ impl Graph {
 
     pub fn is_counted(&self) -> bool {
         self.weights.len() > 1
+    }
+
+    /// The counters that its weights mention, in order.
+    pub fn counters(&self) -> Vec<Counter> {
+        let mut counters: Vec<_> =
+            self.weights.iter().flat_map(|w| &w.0).map(|entry| entry.0).collect();
+        counters.sort_unstable();
+        counters.dedup();
+        counters
+    }
+
+    /// True the first time, so that a graph's memory is charged once however many views it has.
+    pub fn claim(&self) -> bool {
+        !self.is_claimed.replace(true)
     }
 
     pub fn names(&self) -> &[String] {

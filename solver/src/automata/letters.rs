@@ -68,6 +68,11 @@ impl LetterSet {
         self.0.get(at).is_some_and(|&(lo, _)| lo <= letter)
     }
 
+    /// Whether the set has a letter from `lo` to `hi`.
+    pub(crate) fn meets(&self, lo: Letter, hi: Letter) -> bool {
+        self.0.get(self.0.partition_point(|range| range.1 < lo)).is_some_and(|range| range.0 <= hi)
+    }
+
     /// The letters in either set.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
@@ -77,7 +82,13 @@ impl LetterSet {
     /// The letters in both sets.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
-        self.complement().union(&other.complement()).complement()
+        let (mut both, mut a, mut b) = (SmallVec::new(), self.ranges(), other.ranges());
+        while let ([first, rest_a @ ..], [second, rest_b @ ..]) = (a, b) {
+            let (lo, hi) = (first.0.max(second.0), first.1.min(second.1));
+            both.extend((lo <= hi).then_some((lo, hi)));
+            if first.1 < second.1 { a = rest_a } else { b = rest_b }
+        }
+        Self(both)
     }
 
     /// The letters outside the set.

@@ -117,7 +117,7 @@ impl StringFunction for Concat {
         };
         budget.spend(whole.graph().size() * (3 + middle.len().min(8)))?;
         let (mut states, filtered) = self.split_states(&whole, &middle, known);
-        let method = Method::Split { states: states.len() + filtered, filtered };
+        let method = Method::Split { filtered };
         states.reverse();
         let budget = budget.clone();
         let cases = core::iter::from_fn(move || {

@@ -12,6 +12,7 @@ mod reverse;
 mod testing;
 #[cfg(test)]
 mod tests;
+mod window;
 
 use alloc::rc::Rc;
 use alloc::string::String;
@@ -27,7 +28,8 @@ pub(crate) use self::reverse::Reverse;
 pub use self::testing::{Mismatch, check_pre_image};
 #[cfg(test)]
 pub(crate) use self::testing::{sample_automaton, short_words};
-use crate::automata::{Automaton, Transducer, TwoWay};
+pub(crate) use self::window::Window;
+use crate::automata::{Automaton, Counter, Transducer, TwoWay};
 use crate::budget::{Budget, Stop};
 use crate::word::Word;
 
@@ -135,6 +137,8 @@ pub(crate) enum Counting {
     Counters,
     /// Besides, the result has just the letters of the arguments and these.
     Sum(Word),
+    /// Besides, the result is the piece of the argument that these counters mark out.
+    Window { start: Counter, length: Counter },
 }
 
 /// A machine to show in a picture.

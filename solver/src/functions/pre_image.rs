@@ -108,7 +108,6 @@ pub(crate) enum Method {
     Strip,
     /// One case for each state, less those that lengths rule out.
     Split {
-        states: usize,
         filtered: usize,
     },
     Reverse,
@@ -122,4 +121,11 @@ pub(crate) enum Method {
         of: Automaton,
         known: Vec<Automaton>,
     },
+}
+
+impl Method {
+    /// Whether the pre-image is just one constraint, whatever is known of the argument.
+    pub fn is_single(&self) -> bool {
+        matches!(self, Method::Strip | Method::Reverse | Method::Window | Method::Through(_))
+    }
 }

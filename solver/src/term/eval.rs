@@ -15,7 +15,7 @@ use crate::automata::{Language, RegexId, Regexes, SharedRegexes, common_word};
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
 use crate::functions::{Scope, replace_matches};
-use crate::outcome::{Reason, Value};
+use crate::outcome::Value;
 use crate::word::{Letter, MAX_LETTER, Word, find};
 
 /// The value of a term.
@@ -47,17 +47,6 @@ pub(crate) struct Assignment {
     pub definitions: Map<TermId, TermId>,
 }
 
-/// The value of one term.
-pub(crate) fn evaluate(
-    terms: &Terms,
-    assignment: &Assignment,
-    term: TermId,
-    budget: &Budget,
-) -> Result<Value, Reason> {
-    let value = Evaluator::default().value(terms, assignment, term, budget)?.clone().into_value();
-    value.ok_or_else(|| Reason::Incomplete("a regex has no value that can be printed".into()))
-}
-
 /// Remembers the values that it has found, so it serves one assignment.
 ///
 /// SMT-LIB leaves division by 0 open. Here `x div 0` is 0 and `x mod 0` is x.
@@ -71,6 +60,11 @@ pub(crate) struct Evaluator {
 }
 
 impl Evaluator {
+    /// Has a term take this value, whatever it is made of.
+    pub fn assume(&mut self, term: TermId, value: Constant) {
+        self.known.insert(term, value);
+    }
+
     pub fn holds(
         &mut self,
         terms: &Terms,
@@ -122,7 +116,24 @@ impl Evaluator {
         Ok(&self.known[&root])
     }
 
-    fn regexes(&mut self) -> SharedRegexes {
+    /// The language of a regex term without variables.
+    pub fn constant_regex(
+        &mut self,
+        terms: &Terms,
+        term: TermId,
+        budget: &Budget,
+    ) -> Result<RegexId, Stop> {
+        let regexes = self.regexes();
+        if let Some(regex) =
+            self.compiler.constant(terms, term, &mut regexes.borrow_mut(), budget)?
+        {
+            return Ok(regex);
+        }
+        self.value(terms, &Assignment::default(), term, budget)?;
+        self.regex(terms, term, budget)
+    }
+
+    pub fn regexes(&mut self) -> SharedRegexes {
         self.regexes.get_or_insert_default().clone()
     }
 

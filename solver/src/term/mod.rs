@@ -14,10 +14,10 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
-pub(crate) use self::eval::{Assignment, Constant, Evaluator, evaluate};
+pub(crate) use self::eval::{Assignment, Constant, Evaluator};
 pub use self::problem::Span;
 pub(crate) use self::problem::{Problem, Role, Statement};
-pub(crate) use self::regex::{RegexCompiler, operands};
+pub(crate) use self::regex::RegexCompiler;
 use crate::automata::{Automaton, LetterSet};
 use crate::collections::{Interner, Set};
 use crate::functions::{Matching, Scope, StringFunction};
@@ -157,7 +157,11 @@ impl Terms {
     pub fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
         let (id, is_new) = self.nodes.insert(Node { op, args: args.into() });
         if is_new {
-            let ground = !matches!(op, Op::Variable(_)) && args.iter().all(|&a| self.is_ground(a));
+            let is_open = match op {
+                Op::Divide | Op::Modulo => self.as_int(args[1]).is_none_or(IBig::is_zero),
+                _ => matches!(op, Op::Variable(_)),
+            };
+            let ground = !is_open && args.iter().all(|&a| self.is_ground(a));
             self.facts.push((self.result_sort(op, args), ground));
         }
         TermId(id)
@@ -198,6 +202,16 @@ impl Terms {
     pub fn word(&mut self, word: Word) -> TermId {
         let index = self.words.intern(word);
         self.make(Op::Word(index), &[])
+    }
+
+    /// The term for a value, unless it is a regex.
+    pub fn literal(&mut self, value: Constant) -> Option<TermId> {
+        match value {
+            Constant::Bool(value) => Some(self.bool(value)),
+            Constant::Int(value) => Some(self.int(value)),
+            Constant::Word(word) => Some(self.word(word)),
+            Constant::Regex => None,
+        }
     }
 
     pub fn letters(&mut self, set: LetterSet) -> TermId {
@@ -243,7 +257,7 @@ impl Terms {
         self.facts[term.index()].0
     }
 
-    /// Whether no variable occurs in the term.
+    /// Whether the term's value is fixed: it has no variable, and no division that may be by 0.
     pub fn is_ground(&self, term: TermId) -> bool {
         self.facts[term.index()].1
     }

@@ -1,12 +1,33 @@
 //! From a formula to paths: simplification, Boolean search, equations and lengths.
 
+mod candidate;
+mod describe;
+mod eliminate;
+mod formula;
+mod lower;
+mod positions;
+mod refine;
+mod regexes;
+mod select;
+mod simplify;
+mod solve;
+
 use alloc::vec::Vec;
 
-use crate::budget::Budget;
+use self::simplify::Conjunct;
+use self::solve::solve;
+use crate::budget::{Budget, Stop};
+use crate::collections::Set;
 use crate::options::Options;
-use crate::outcome::{Outcome, Reason, Stats, Verdict};
-use crate::term::{Assignment, Problem, Terms};
-use crate::trace::{Event, Observer, Recorder, Trace};
+use crate::outcome::{Binding, Model, Outcome, Reason, Verdict};
+use crate::search::Store;
+use crate::term::{Assignment, Evaluator, Problem, Role, Span, Terms};
+use crate::trace::{self, Event, Observer, Recorder, Trace};
+
+/// The work that each check of a smaller core may take: this much, and four times the first's.
+const CORE_WORK: u64 = 200_000;
+/// How many checks of that size one core may take in all.
+const CORE_CHECKS: u64 = 40;
 
 /// All that one check found.
 pub(crate) struct Checked {
@@ -21,18 +42,115 @@ pub(crate) struct Checked {
 
 /// Decides whether the statements can all hold.
 pub(crate) fn check(
-    _: &mut Terms,
-    _: &Problem,
+    terms: &mut Terms,
+    problem: &Problem,
     options: &Options,
-    _: &Budget,
+    budget: &Budget,
     observer: Option<&mut dyn Observer>,
 ) -> Checked {
-    let verdict = Verdict::Unknown(Reason::Incomplete("no decision procedure applies".into()));
-    let trace = observer.map(|observer| {
-        let mut recorder = Recorder::new(observer, Vec::new(), None, options.step_limit);
+    let mut recorder = observer.map(|observer| {
+        let shown = problem
+            .statements
+            .iter()
+            .map(|s| trace::Statement { text: terms.show_statement(s), source: Some(s.span) });
+        Recorder::new(observer, shown.collect(), problem.alphabet.clone(), options.step_limit)
+    });
+    let statements: Vec<Conjunct> =
+        problem.statements.iter().map(|s| (s.formula, s.span)).collect();
+    let (mut store, before) = (Store::new(budget), budget.spent());
+    let result =
+        budget.scoped(|| solve(terms, &statements, options, &mut store, recorder.as_mut()));
+    let mut stats = store.stats;
+    stats.work = budget.spent() - before;
+    let (mut values, mut core) = (None, Vec::new());
+    let verdict = match result {
+        Ok(Some(found)) => match model(terms, problem, &found) {
+            Ok(model) => {
+                values = Some(found);
+                Verdict::Sat(model)
+            }
+            Err(stop) => Verdict::Unknown(stop.into()),
+        },
+        Ok(None) => {
+            let mut spans = in_order(statements.iter().map(|statement| statement.1));
+            if options.minimal_core {
+                shrink(terms, &statements, &mut spans, budget, stats.work);
+            }
+            core.extend(
+                (0..statements.len())
+                    .filter(|&index| spans.binary_search(&statements[index].1).is_ok()),
+            );
+            Verdict::Unsat(spans)
+        }
+        Err(reason) => Verdict::Unknown(reason),
+    };
+    let trace = recorder.map(|mut recorder| {
         recorder.record(Event::Verdict(verdict.clone()));
         recorder.finish()
     });
-    let outcome = Outcome { verdict, stats: Stats::default() };
-    Checked { outcome, values: None, core: Vec::new(), trace }
+    Checked { outcome: Outcome { verdict, stats }, values, core, trace }
+}
+
+fn in_order(spans: impl Iterator<Item = Span>) -> Vec<Span> {
+    let mut spans: Vec<Span> = spans.collect();
+    spans.sort_unstable();
+    spans.dedup();
+    spans
+}
+
+/// The values have been evaluated once already, so the clock is not asked again.
+fn model(terms: &Terms, problem: &Problem, values: &Assignment) -> Result<Model, Stop> {
+    let assigned = |statement: &crate::term::Statement| {
+        if let Role::Assignment(variable) = statement.role { Some(variable) } else { None }
+    };
+    let assigned: Set<_> = problem.statements.iter().filter_map(assigned).collect();
+    let (mut evaluator, mut bindings, budget) =
+        (Evaluator::default(), Vec::new(), Budget::default());
+    for &term in &problem.variables {
+        let value = evaluator.value(terms, values, term, &budget)?.clone().into_value();
+        bindings.extend(terms.as_variable(term).zip(value).map(|(variable, value)| Binding {
+            name: variable.name.clone(),
+            label: variable.label.clone(),
+            is_input: !assigned.contains(&term),
+            value,
+        }));
+    }
+    Ok(Model(bindings))
+}
+
+/// Drops source statements, many at a time and then fewer, for as long as the rest stay
+/// unsatisfiable. One whose check is too costly stays.
+fn shrink(
+    terms: &mut Terms,
+    statements: &[Conjunct],
+    spans: &mut Vec<Span>,
+    budget: &Budget,
+    work: u64,
+) {
+    let (options, allowance) =
+        (Options::default(), CORE_WORK.saturating_add(work.saturating_mul(4)));
+    let end = budget.spent().saturating_add(allowance.saturating_mul(CORE_CHECKS));
+    let mut size = spans.len();
+    while size > 1 {
+        size = size.div_ceil(2);
+        let mut start = 0;
+        while start < spans.len() && budget.spent() < end {
+            let mut kept = spans.clone();
+            kept.drain(start..spans.len().min(start + size));
+            let rest: Vec<Conjunct> =
+                statements.iter().copied().filter(|s| kept.binary_search(&s.1).is_ok()).collect();
+            let result = budget.attempt(allowance, || {
+                match budget.scoped(|| solve(terms, &rest, &options, &mut Store::new(budget), None))
+                {
+                    Err(Reason::Limit(stop)) => Err(stop),
+                    other => Ok(matches!(other, Ok(None))),
+                }
+            });
+            match result {
+                Ok(Some(true)) => *spans = kept,
+                Ok(_) | Err(Stop::Memory) => start += size,
+                Err(_) => return,
+            }
+        }
+    }
 }

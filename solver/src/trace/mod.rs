@@ -22,7 +22,7 @@ pub use self::picture::*;
 pub(crate) use self::print::show_letters;
 pub(crate) use self::record::Recorder;
 pub use self::step::*;
-pub(crate) use self::text::{fill, list};
+pub(crate) use self::text::{fill, list, quoted};
 use crate::automata::LetterSet;
 
 /// Is told of each step as the solver takes it.

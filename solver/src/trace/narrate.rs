@@ -6,24 +6,17 @@ use alloc::vec::Vec;
 
 use super::draw::node_name;
 use super::event::{Drawing, Entry, Event, FactId, ShownPath};
-use super::{CayleyFigure, Figure, Outline, Split, Step, StepKind, Text, Trace, fill, list};
+use super::{
+    CayleyFigure, Figure, Outline, Split, Step, StepKind, Text, Trace, fill, list, quoted,
+};
 use crate::budget::Stop;
 use crate::functions::{CaseName, Machine, Method};
 use crate::outcome::{Reason, Verdict};
-use crate::word::Word;
 
 static NO_PATH: ShownPath = ShownPath { variables: Vec::new(), others: Vec::new() };
 
 fn counted(count: usize, noun: &str) -> Text {
     Text::plain(format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
-}
-
-/// A word, cut short if it is long.
-fn quoted(word: &Word) -> Text {
-    Text::code(match word.get(..60).filter(|_| word.len() > 70) {
-        Some(start) => format!("{}… ({} letters)", Word::from(start), word.len()),
-        None => word.to_string(),
-    })
 }
 
 impl Trace {
@@ -190,10 +183,17 @@ impl Teller<'_> {
 
     fn tell(self, step: &mut Step) -> Text {
         match &self.entry.event {
-            Event::Start => Text::plain(
-                "Can some input take this path? We remove its assignments from the last to the \
-                 first, until only constraints on the inputs are left.",
-            ),
+            Event::Start => {
+                if let Some(next) = self.trace.teller(1)
+                    && let Event::Path { given, .. } = &next.entry.event
+                {
+                    step.after = next.figures(&given[..given.len().min(4)]);
+                }
+                Text::plain(
+                    "Can some input take this path? We remove its assignments from the last to \
+                     the first, until only constraints on the inputs are left.",
+                )
+            }
             Event::Path { number, has_choices, given } => {
                 step.after = self.figures(given);
                 let opening = match (has_choices, number) {
@@ -283,7 +283,7 @@ impl Teller<'_> {
             Event::BackJump { split, tried, conflict } => {
                 let (split, from) = self.split(*split);
                 split.show_source(from, step);
-                for split in &mut step.split {
+                if let Some(split) = &mut step.split {
                     let cases = 0..split.cases.len() as u32;
                     split.skipped = cases.filter(|case| !tried.contains(case)).collect();
                 }
@@ -378,7 +378,7 @@ impl Teller<'_> {
             count = fill("more than {}", &[&count]);
         }
         match method {
-            Method::Split { filtered, .. } => {
+            Method::Split { filtered } => {
                 let filter = match filtered {
                     0 => Text::default(),
                     _ => fill(

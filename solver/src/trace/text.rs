@@ -1,9 +1,10 @@
 //! Puts marked text together.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec;
 
 use super::{Piece, Text};
+use crate::word::Word;
 
 impl Text {
     pub(crate) fn plain(text: impl Into<String>) -> Self {
@@ -63,4 +64,12 @@ pub(crate) fn list(items: impl IntoIterator<Item = Text>) -> Text {
         text.append(item);
     }
     text
+}
+
+/// A word, cut short if it is long.
+pub(crate) fn quoted(word: &Word) -> Text {
+    Text::code(match word.get(..60).filter(|_| word.len() > 70) {
+        Some(start) => alloc::format!("{}… ({} letters)", Word::from(start), word.len()),
+        None => word.to_string(),
+    })
 }

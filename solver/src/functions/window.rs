@@ -1,0 +1,56 @@
+//! A piece of the argument, at a place that counters tell: what `substr` and `indexOf` come to.
+//!
+//! The pre-image skips some letters and counts them, runs the result's automaton, and skips the
+//! rest (Chen et al., ATVA 2020). The arithmetic then ties the count to the offset.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{Counting, Known, Method, PreImage, Results, StringFunction, Traits};
+use crate::automata::{Automaton, Counter, LetterSet};
+use crate::budget::{Budget, Stop};
+use crate::word::Word;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Window {
+    /// Counts the letters before the piece.
+    pub start: Counter,
+    /// Counts the letters of the piece. The caller puts it on the result.
+    pub length: Counter,
+    pub notation: Vec<String>,
+}
+
+impl StringFunction for Window {
+    fn name(&self) -> &str {
+        "substr"
+    }
+
+    fn arity(&self) -> usize {
+        1
+    }
+
+    fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop> {
+        budget.spend(arguments[0].len())?;
+        Ok(Results::AnyOf(Automaton::word(&arguments[0]).factors()))
+    }
+
+    fn pre_image(
+        &self,
+        result: &Automaton,
+        _: &mut Known<'_>,
+        budget: &Budget,
+    ) -> Result<PreImage, Stop> {
+        let skipped = Automaton::counting(&LetterSet::all(), self.start);
+        let parts = [skipped, result.clone(), Automaton::universal()];
+        Ok(PreImage::single(Automaton::sequence(&parts, budget)?, Method::Window))
+    }
+
+    fn traits(&self) -> Traits {
+        let counting = Counting::Window { start: self.start, length: self.length };
+        Traits { counting, notation: self.notation.clone(), ..Traits::default() }.total()
+    }
+
+    fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {
+        arguments[0].factors().reduced(budget).map(Some)
+    }
+}

@@ -1,0 +1,118 @@
+//! Hands a selection to the backward elimination, as far as it is straight-line.
+//!
+//! What does not fit is left out. A conflict in the rest is still a conflict, and a model of the
+//! rest is a candidate that evaluation will judge.
+
+mod classes;
+mod measure;
+mod plan;
+mod show;
+mod twins;
+
+pub(super) use self::classes::Classes;
+use self::plan::Plan;
+use super::candidate::Candidate;
+use super::lower::Lowering;
+use super::select::Selection;
+use crate::budget::Stop;
+use crate::presburger::Lit;
+use crate::search::{Finding, Search, Store};
+use crate::trace::{Event, Recorder};
+
+/// How long the plain search runs before it starts again with forward images.
+const PLAIN_WORK: u64 = 20_000;
+/// How many times the search is run again to make twins agree.
+const RETRIES: usize = 12;
+
+pub(super) enum Elimination {
+    /// These literals cannot all hold.
+    Conflict(alloc::vec::Vec<Lit>),
+    Candidate(Candidate),
+    /// The twins could not be brought to agree.
+    Undecided,
+}
+
+pub(super) struct Eliminator<'a, 'b, 'r> {
+    plan: Plan<'a, 'b>,
+    selection: &'a Selection,
+    recorder: Option<&'a mut Recorder<'r>>,
+}
+
+impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
+    pub fn new(
+        lowering: &'a mut Lowering<'b>,
+        store: &'a mut Store,
+        selection: &'a Selection,
+        recorder: Option<&'a mut Recorder<'r>>,
+    ) -> Result<Self, Stop> {
+        Ok(Self {
+            plan: Plan::new(lowering, store, selection, recorder.is_some())?,
+            selection,
+            recorder,
+        })
+    }
+
+    /// Whether elimination decides the selection.
+    pub fn is_exact(&self) -> bool {
+        self.plan.is_exact
+    }
+
+    pub fn run(mut self) -> Result<Elimination, Stop> {
+        if !self.plan.twins.is_empty() {
+            self.plan.share_images()?;
+        }
+        let mut solution = match self.search()? {
+            Finding::Conflict(premises) => {
+                return Ok(Elimination::Conflict(self.plan.literals(premises)));
+            }
+            Finding::Model(solution) => solution,
+        };
+        for retries in 0.. {
+            let differ = |pair: &&(u32, u32)| {
+                solution.words[pair.0 as usize] != solution.words[pair.1 as usize]
+            };
+            let Some(&(main, twin)) = self.plan.twins.iter().rev().find(differ) else { break };
+            let (count, mut found) = (self.plan.path.constraints.len(), None);
+            for variable in [main, twin] {
+                if found.is_none() && retries < RETRIES {
+                    self.plan.path.constraints.truncate(count);
+                    self.plan.fix(main, &solution.words[variable as usize])?;
+                    found =
+                        if let Finding::Model(model) = self.search()? { Some(model) } else { None };
+                }
+            }
+            let Some(next) = found else { return Ok(Elimination::Undecided) };
+            solution = next;
+        }
+        let word = |&string| (string, solution.words[self.plan.variable(string) as usize].clone());
+        Ok(Elimination::Candidate(Candidate {
+            words: self.selection.strings.iter().map(word).collect(),
+            numbers: solution.numbers.into_iter().collect(),
+            unmeasured: self.plan.unmeasured,
+        }))
+    }
+
+    fn search(&mut self) -> Result<Finding, Stop> {
+        let (options, budget) = (self.plan.lowering.options, self.plan.store.budget.clone());
+        if options.shortcuts
+            && let Some(finding) = budget
+                .attempt(PLAIN_WORK + 64 * self.plan.variables.len() as u64, || {
+                    self.search_with(false)
+                })?
+        {
+            return Ok(finding);
+        }
+        self.search_with(options.shortcuts)
+    }
+
+    fn search_with(&mut self, images: bool) -> Result<Finding, Stop> {
+        self.plan.store.stats.paths += 1;
+        let (number, has_choices) = (self.plan.store.stats.paths, self.selection.has_choices);
+        if let Some(recorder) = &mut self.recorder {
+            recorder.enter(self.plan.show(self.selection));
+        }
+        let Plan { path, store, lowering, .. } = &mut self.plan;
+        let search = Search::new(path, store, lowering.options, self.recorder.as_deref_mut());
+        search.run(images, |given| Event::Path { number, has_choices, given })
+    }
+}
