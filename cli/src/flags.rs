@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use backstitch::{Options, Syntax};
-use clap::{Parser, ValueEnum};
+use clap::{ArgGroup, Parser, ValueEnum};
 use clap_complete::Shell;
 
 const EXAMPLES: &str = r#"Examples:
@@ -22,6 +22,7 @@ Exit status: 0 for any answer, 1 for bad input, 2 for bad usage."#;
 /// is the path language.
 #[derive(Debug, Parser)]
 #[command(name = "backstitch", version, after_help = EXAMPLES)]
+#[command(group = ArgGroup::new("view").conflicts_with_all(["model", "steps"]))]
 pub struct Flags {
     /// The program; none, or -, reads standard input
     #[arg(value_hint = clap::ValueHint::FilePath)]
@@ -56,6 +57,19 @@ pub struct Flags {
     #[arg(long, requires = "steps")]
     shortcuts: bool,
 
+    /// Name the paper's fragment that the program is in, and do not solve
+    #[arg(long, group = "view")]
+    pub fragment: bool,
+
+    /// Print the paper's four-step reduction, or just one stage of it, and do not solve
+    #[arg(long, group = "view", value_name = "STAGE", num_args = 0..=1, require_equals = true)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..=4))]
+    pub reduce: Option<Option<u8>>,
+
+    /// Print the program as SMT-LIB, and do not solve
+    #[arg(long, group = "view", conflicts_with = "json")]
+    pub to_smtlib: bool,
+
     /// Print the source of the built-in sanitisers
     #[arg(long, exclusive = true)]
     pub prelude: bool,
@@ -88,6 +102,11 @@ impl Flags {
     /// The flags of this process. Z3's `-in` and `-smt2` ask for what happens anyway.
     pub fn read() -> Self {
         Self::parse_from(std::env::args_os().filter(|flag| flag != "-in" && flag != "-smt2"))
+    }
+
+    /// Whether the program is to be solved, as opposed to being shown in some other way.
+    pub fn solves(&self) -> bool {
+        !self.fragment && self.reduce.is_none() && !self.to_smtlib
     }
 
     pub fn options(&self, syntax: Syntax) -> Options {

@@ -6,6 +6,7 @@ mod input;
 mod json;
 mod places;
 mod report;
+mod views;
 
 use std::io::{self, ErrorKind, Write, stderr};
 use std::mem::ManuallyDrop;
@@ -65,18 +66,18 @@ fn run(flags: &Flags, mut input: Input, reporter: &mut Reporter<'_>) -> Result<(
     while Syntax::of_prefix(&text).is_none() && !input.is_over && text.len() <= MAX_INPUT {
         text += &input.more(&text)?;
     }
-    if Syntax::of_prefix(&text) == Some(Syntax::SmtLib) {
+    if Syntax::of_prefix(&text) == Some(Syntax::SmtLib) && flags.solves() {
         return converse(flags, text, input, &clock, reporter);
     }
     let text = input.whole(&text)?;
-    // Comments in SMT-LIB's style, and nothing else, are a script with no check.
+    // A text with nothing in it but blanks and SMT-LIB's comments is a script with no check.
     if Syntax::of_prefix(&text).is_none() {
         return Ok(());
     }
     solve(flags, &text, &clock, reporter)
 }
 
-/// Answers a path-language program.
+/// Answers a path-language program, or shows a program in either language.
 fn solve(
     flags: &Flags,
     text: &str,
@@ -90,6 +91,9 @@ fn solve(
         reporter.diagnostic(diagnostic, text)?;
     }
     let Ok(program) = parsed.map(ManuallyDrop::new) else { return Ok(()) };
+    if !flags.solves() {
+        return Ok(views::show(flags, &program, text, &budget, reporter)?);
+    }
     let options = flags.options(Syntax::Path);
     let (outcome, trace) = if flags.steps {
         let (outcome, trace) = program.solve_with_steps(0, &options, &budget, &mut ());

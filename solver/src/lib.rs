@@ -6,6 +6,7 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+mod analysis;
 mod api;
 mod arith;
 mod automata;
@@ -25,6 +26,7 @@ mod theory;
 pub mod trace;
 mod word;
 
+pub use analysis::{Fragment, FragmentKind, Stage};
 pub use api::{Program, Response, Session};
 pub use budget::{Budget, Stop};
 pub use options::{Choice, Options};

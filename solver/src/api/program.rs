@@ -1,16 +1,19 @@
 //! A text that has been read, and what can be asked about it.
 
-use alloc::vec;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::fmt;
 
 use super::answer;
+use crate::analysis::{self, Fragment, Stage};
 use crate::budget::Budget;
 use crate::options::Options;
 use crate::outcome::{Outcome, Reason};
 use crate::syntax::{
     Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Severity, Syntax, path, smt, span,
 };
+use crate::term::Problem;
 use crate::trace::{Observer, Trace};
 
 /// A program in the path language, or an SMT-LIB script.
@@ -119,6 +122,58 @@ impl Program {
         let checked =
             answer(&mut self.script.clone(), &self.check(check), options, budget, Some(observer));
         (checked.outcome, checked.trace.unwrap_or_default())
+    }
+
+    /// The whole question that a check asks.
+    fn problem(&self, check: usize) -> Result<Problem, Diagnostic> {
+        let check = self.check(check);
+        match &check.gap {
+            Some(reason) => Err(Diagnostic::error(span(0, 0), reason.to_string())),
+            None => Ok(self.script.problem(&check)),
+        }
+    }
+
+    /// The paper's fragment that a check is in, or the statement that takes it outside.
+    ///
+    /// ```
+    /// use backstitch::{FragmentKind, Program};
+    ///
+    /// let program = Program::parse(r#"y := split(x, "-"); assert y in /a+/"#).unwrap();
+    /// assert_eq!(program.fragment(0).kind, FragmentKind::Relational);
+    /// assert_eq!(program.fragment(0).complexity, "EXPSPACE-complete");
+    /// ```
+    pub fn fragment(&self, check: usize) -> Fragment {
+        match self.problem(check) {
+            Ok(problem) => analysis::classify(&self.script.terms, &problem),
+            Err(error) => Fragment::outside(&format!("Nothing can be said: {error}."), None),
+        }
+    }
+
+    /// The four stages of the paper's reduction to a program that has only transducers.
+    ///
+    /// ```
+    /// use backstitch::{Budget, Program};
+    ///
+    /// let program = Program::parse("y := x + reverse(x); assert y in /a.*b/").unwrap();
+    /// let stages = program.reduction(0, &Budget::default()).unwrap();
+    /// assert!(!stages[3].program.contains("reverse("));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the reduction does not apply, with the statement that it does not apply to. Also if a
+    /// stage would be longer than 4 MB, or the budget runs out.
+    pub fn reduction(&self, check: usize, budget: &Budget) -> Result<Vec<Stage>, Diagnostic> {
+        analysis::reduce(&self.script.terms, &self.problem(check)?, budget)
+    }
+
+    /// One check as an SMT-LIB script. What the standard lacks is written as OSTRICH writes it.
+    ///
+    /// # Errors
+    ///
+    /// If a statement has no equivalent, as one with a two-way transducer has not.
+    pub fn to_smtlib(&self, check: usize) -> Result<String, Diagnostic> {
+        analysis::to_smtlib(&self.script.terms, &self.problem(check)?)
     }
 }
 

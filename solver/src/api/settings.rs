@@ -4,7 +4,8 @@ use alloc::string::{String, ToString};
 use core::time::Duration;
 
 /// Options that are accepted and change nothing: what they ask for is always available.
-const ALWAYS_ON: [&str; 8] = [
+const ALWAYS_ON: [&str; 9] = [
+    ":parse-transducers",
     ":minimal-unsat-cores",
     ":produce-models",
     ":produce-assignments",

@@ -74,7 +74,7 @@ enum Mode {
 }
 
 /// The transducer that writes `replacement` for each match and copies the rest.
-pub(super) fn transducer(
+pub(crate) fn transducer(
     pattern: &Automaton,
     replacement: &[Letter],
     (scope, matching): (Scope, Matching),

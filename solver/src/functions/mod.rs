@@ -20,6 +20,7 @@ use alloc::vec::Vec;
 
 pub(crate) use self::concat::Concat;
 pub(crate) use self::machine::{OneWayFunction, TwoWayFunction};
+pub(crate) use self::matcher::transducer as replacement_transducer;
 pub(crate) use self::matcher::{Matching, Scope, replace_matches};
 pub(crate) use self::pre_image::{Case, CaseName, Cases, Method};
 pub use self::pre_image::{Known, PreImage};

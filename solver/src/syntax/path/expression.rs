@@ -54,6 +54,8 @@ struct Frame {
     /// Its operands are those from here up.
     base: usize,
     wants_language: bool,
+    /// How many brackets and prefixes are open, with this one.
+    depth: usize,
 }
 
 #[derive(Default)]
@@ -77,8 +79,8 @@ impl Stacks {
 
     /// Starts a frame that has `taken` operands already.
     fn open(&mut self, waiting: Waiting, token: Token, taken: usize) -> Result<(), Fault> {
-        // Only brackets and prefixes nest: between two of them there are few other frames.
-        if taken == 0 && self.brackets.len().max(self.frames.len() / 8) >= MAX_DEPTH {
+        let depth = self.frames.last().map_or(0, |frame| frame.depth) + usize::from(taken == 0);
+        if depth > MAX_DEPTH {
             return Err(Diagnostic::too_deep(token.span).into());
         }
         let wants_language = match waiting {
@@ -95,6 +97,7 @@ impl Stacks {
             token,
             base: self.operands.len() - taken,
             wants_language,
+            depth,
         });
         Ok(())
     }

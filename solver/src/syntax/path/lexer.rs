@@ -67,7 +67,7 @@ fn continues_name(c: char) -> bool {
 }
 
 /// Whether the text reads as one name.
-pub(super) fn is_name(text: &str) -> bool {
+pub(crate) fn is_name(text: &str) -> bool {
     let token = Lexer::new(text, 0).next();
     token.kind == Kind::Name && token.span == span(0, text.len())
 }

@@ -16,6 +16,7 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use self::call::Callee;
+pub(crate) use self::lexer::is_name;
 use self::lexer::{Kind, Lexer, Token};
 use self::machine::{Block, Model};
 use self::names::{Definition, Names};
@@ -53,6 +54,11 @@ struct Parser<'a> {
     taken: [bool; RESULT_NAMES.len()],
     diagnostics: Vec<Diagnostic>,
     errors: usize,
+}
+
+/// The names that a generated program should not give to anything.
+pub(crate) fn reserved_names() -> impl Iterator<Item = &'static str> {
+    KEYWORDS.into_iter().chain(call::BUILT_IN.map(|(name, _)| name))
 }
 
 pub(crate) fn read(text: &str, functions: &Functions, budget: &Budget) -> Reading {

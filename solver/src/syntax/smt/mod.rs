@@ -280,6 +280,11 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// The names that a generated script should not give to anything.
+pub(crate) fn reserved_names() -> impl Iterator<Item = &'static str> {
+    operator::NAMES.iter().chain(operator::CONSTANTS).copied().chain(["implies"])
+}
+
 pub(crate) fn sort_name(sort: Sort) -> &'static str {
     match sort {
         Sort::Bool => "Bool",

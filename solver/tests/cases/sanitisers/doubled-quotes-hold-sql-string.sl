@@ -1,0 +1,3 @@
+# Standard SQL doubles each quote.
+literal := "'" + replaceAll(name, "'", "''") + "'"
+assert literal not in /'([^']|'')*'/

@@ -1,0 +1,3 @@
+# Can a header value span two lines, or end in a blank?
+value := trim(replaceAll(target, /[\r\n]+/, " "))
+assert value in /.*[\r\n].*|.* /

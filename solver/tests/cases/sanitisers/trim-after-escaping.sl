@@ -1,0 +1,3 @@
+# Can trimming cut an escape sequence in two?
+literal := "'" + trim(addslashes(name)) + "'"
+assert literal not in /'([^'\\]|\\.)*'/

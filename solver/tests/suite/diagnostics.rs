@@ -1,0 +1,121 @@
+//! Errors and warnings: their words, their places and their fixes.
+
+use backstitch::{Diagnostic, Program};
+
+fn all(text: &str) -> Vec<Diagnostic> {
+    Program::parse(text).map_or_else(|errors| errors, |program| program.warnings().to_vec())
+}
+
+/// The text has one diagnostic, on the part between `«` and `»`, and it says this.
+#[track_caller]
+fn check(marked: &str, words: &str) -> Diagnostic {
+    let text = marked.replace(['«', '»'], "");
+    let [found] = &all(&text)[..] else { panic!("{:?} in {text}", all(&text)) };
+    let (start, end) = (found.span.start, found.span.end);
+    assert_eq!(
+        format!("{}«{}»{}", &text[..start], &text[start..end], &text[end..]),
+        marked,
+        "{found}"
+    );
+    assert!(found.message.contains(words), "{found}");
+    found.clone()
+}
+
+/// As `check`, and its fix leaves nothing to complain of.
+#[track_caller]
+fn fixes(marked: &str, words: &str, replacement: &str) {
+    let fix = check(marked, words).fix.expect("a fix");
+    assert_eq!(fix.replacement, replacement);
+    let mut text = marked.replace(['«', '»'], "");
+    text.replace_range(fix.span.start..fix.span.end, replacement);
+    assert_eq!(all(&text), []);
+}
+
+#[test]
+fn near_misses_get_a_fix() {
+    fixes(r#"y := «replaceall»(x, "a", "b")"#, "unknown function", "replaceAll");
+    fixes("y := «htmlescpe»(x)", "unknown function", "htmlEscape");
+    fixes("assert «length»(x) > 1", "unknown function", "len");
+    fixes("«Assert» x in /a/", "expected a statement", "assert");
+    fixes("assert x «IN» /a/", "expected the end of the statement", "in");
+    fixes("y «=» x + x", "expected `:=`", ":=");
+    fixes("let Digits = /\\d+/; assert x in «digits»", "unknown language", "Digits");
+    fixes("function f(text) = «txet» + text", "not a parameter", "text");
+    fixes(r#"y := "C:«\d»""#, "unknown escape", r"\\d");
+    fixes("automaton A { start p; «acept» p }", "expected `start`, `accept`", "accept");
+    fixes(
+        "(declare-const name String)(assert (= «nmae» \"\"))(check-sat)",
+        "not been declared",
+        "name",
+    );
+    fixes("(assert (str.in_re \"\" «\"a\"»))(check-sat)", "sort RegLan", "(str.to_re \"a\")");
+    fixes("(«check_sat»)", "unknown command", "check-sat");
+}
+
+#[test]
+fn a_name_used_once_near_another_is_a_warning() {
+    fixes("clean := trim(input)\nassert «claen» in /a/", "new input", "clean");
+    fixes("y := x + x\nassert «Y» in /a/", "new input", "y");
+    assert_eq!(all("z := part1 + part2 + x + y; assert z in /a/"), []);
+}
+
+#[test]
+fn unsupported_regex_features_are_named() {
+    check(r"assert x in /(a)«\1»/", "back-references");
+    check("assert x in /a«(?=»b)/", "look-around");
+    check("assert x in /a«*?»/", "lazy");
+    check("assert x in /a/«i»", "flags");
+    check("assert x in /[«z-a»]/", "range");
+    check("assert x in /a«{3,2}»/", "least count");
+    check("assert x in /«(»a/", "never closed");
+    check("assert x in /«*»a/", "nothing before");
+    check("assert x in /a«$»b/", "anchor");
+    check(r#"y := replace(x, «/^a/», "")"#, "anchor");
+    check(r#"y := replaceAll(x, «/a*/», "")"#, "empty string");
+    check(r#"y := replaceAll(x, «""», "a")"#, "empty string");
+}
+
+#[test]
+fn sorts_and_arities_are_checked() {
+    check("assert «x + y»", "expected a formula, found a string");
+    check("assert «x» > 1", "expected an integer");
+    check("assert x == «/a/»", "expected a string, found a language");
+    check("y := z; assert x in «y»", "is a variable");
+    check("y := «reverse»(x, x)", "takes 1 argument, but has 2");
+    check("y := split(x, «\"--\"»)", "one letter");
+    check("assert len(x) «*» len(y) == 4", "linear");
+    check("function f(s) = «f»(s)", "unknown function");
+    check("y := trim(x); function «trim»(s) = s", "before its first use");
+}
+
+#[test]
+fn machines_are_checked() {
+    check("automaton «A» { accept p; p -> p on any }", "no start state");
+    check("automaton A { start p; accept p; p -> p on «\"ab\"» }", "one letter at a time");
+    check("automaton A { start p; accept p; p -> p on any «emit same» }", "emits nothing");
+    check("transducer T { start p; accept p; p -> p on \"\" «emit same» }", "needs a letter");
+    check("twoway T { start p; accept p; p -> p on any «}»", "`move left` or `move right`");
+    check("automaton A { start one; accept «tow»; one -> two on any }", "no transition leads");
+}
+
+#[test]
+fn one_mistake_gives_one_error() {
+    check("y := «trim»(x + z\nassert y in /a/", "never closed");
+    check("y := «\"abc»\nassert y in /a/", "not closed");
+    check("let L = /«(»/\nassert x in L\nassert y in L", "never closed");
+    check("transducer T {\n start p\n p -> p «any»\n accept p\n}\ny := T(x)", "expected `on`");
+    check("automaton A «{»\n start p\n accept p\n", "never closed");
+    assert_eq!(all("y := +\nz := trim()\nassert y == z").len(), 2);
+}
+
+#[test]
+fn what_smtlib_has_and_we_lack_is_named() {
+    check("(assert («forall» ((x String)) true))", "quantifiers are not supported");
+    check("(declare-const r «Real»)", "sort `Real` is not supported");
+    check("(declare-fun «f» (Int) Int)", "uninterpreted functions");
+    check("(assert (= «#x0F» 1))", "bit-vectors");
+    check("(assert (= («seq.len» 1) 1))", "sequences");
+    check("(define-fun-rec «f» ((n Int)) Int (f n))", "transducer");
+    check("«(»assert (= 1 1)", "never closed");
+    fixes("(assert true)«»", "no `(check-sat)`", "\n(check-sat)\n");
+}
