@@ -1,6 +1,6 @@
-//! A string-constraint solver that shows its work.
-
+#![doc = include_str!("../README.md")]
 #![no_std]
+#![warn(missing_docs)]
 
 extern crate alloc;
 #[cfg(test)]
@@ -44,3 +44,8 @@ pub mod extend {
         Known, Mismatch, PreImage, Results, StringFunction, Traits, check_pre_image,
     };
 }
+
+/// Runs the example in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/extending.md")]
+struct Manual;

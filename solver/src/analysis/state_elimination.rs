@@ -6,19 +6,10 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::automata::{Automaton, LetterSet, State};
+use crate::automata::Automaton;
 use crate::budget::{Budget, Stop};
 use crate::term::{Op, TermId, Terms};
 use crate::word::Word;
-
-/// The letters on which a state leads to each of its successors.
-pub(super) fn successors(automaton: &Automaton, state: State) -> Vec<(State, LetterSet)> {
-    let mut ranges: BTreeMap<State, Vec<_>> = BTreeMap::new();
-    for edge in automaton.graph().edges(state) {
-        ranges.entry(edge.to).or_default().push((edge.lo, edge.hi));
-    }
-    ranges.into_iter().map(|(to, ranges)| (to, LetterSet::from_ranges(ranges))).collect()
-}
 
 struct Labels {
     out: Vec<BTreeMap<usize, TermId>>,
@@ -48,11 +39,9 @@ pub(super) fn regex(
     let empty = terms.make(Op::ToRegex, &[empty]);
     automaton.starts().iter().for_each(|&state| labels.add(terms, source, empty, state as usize));
     automaton.accepting().iter().for_each(|&state| labels.add(terms, state as usize, empty, sink));
-    for from in automaton.graph().states() {
-        for (to, letters) in successors(automaton, from) {
-            let label = terms.letters(letters);
-            labels.add(terms, from as usize, label, to as usize);
-        }
+    for (from, letters, to) in automaton.transitions() {
+        let label = terms.letters(letters);
+        labels.add(terms, from as usize, label, to as usize);
     }
     for state in (0..count).rev() {
         let mut out = core::mem::take(&mut labels.out[state]);

@@ -20,6 +20,7 @@ mod subsets;
 #[cfg(test)]
 pub(crate) mod tests;
 mod transducer;
+mod transitions;
 mod two_way;
 mod witness;
 

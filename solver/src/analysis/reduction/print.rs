@@ -8,7 +8,6 @@ use core::fmt::Write;
 
 use super::flat::{Flat, Formula, Line, Machine, Measure, Value, state_names};
 use super::{MAX_TEXT, too_large};
-use crate::analysis::state_elimination::successors;
 use crate::automata::{Automaton, LetterSet, Move, Output, State};
 use crate::budget::Budget;
 use crate::functions::{Matching, Scope};
@@ -155,16 +154,17 @@ fn useful_part(name: &str, automaton: &Automaton) -> Machine {
     let is_useful = automaton.useful();
     let useful =
         |states: &[State]| states.iter().copied().filter(|&s| is_useful[s as usize]).collect();
-    let moves = automaton.graph().states().map(|from| {
-        let moves = successors(automaton, from).into_iter();
-        let moves = moves.filter(|(to, _)| is_useful[from as usize] && is_useful[*to as usize]);
-        moves.map(|(to, letters)| Move { reads: Some(letters), output: Vec::new(), to }).collect()
-    });
+    let mut moves = vec![Vec::new(); automaton.state_count()];
+    for (from, letters, to) in automaton.transitions() {
+        if is_useful[from as usize] && is_useful[to as usize] {
+            moves[from as usize].push(Move { reads: Some(letters), output: Vec::new(), to });
+        }
+    }
     Machine {
         name: name.into(),
         starts: useful(automaton.starts()),
         accepting: useful(automaton.accepting()),
-        moves: moves.collect(),
+        moves,
         states: state_names(automaton.graph().names(), automaton.state_count()),
     }
 }
