@@ -17,7 +17,7 @@ use smallvec::SmallVec;
 pub(crate) use self::eval::{Assignment, Constant, Evaluator};
 pub use self::problem::Span;
 pub(crate) use self::problem::{Problem, Role, Statement};
-pub(crate) use self::regex::RegexCompiler;
+pub(crate) use self::regex::{RegexCompiler, operands};
 use crate::automata::{Automaton, LetterSet};
 use crate::collections::{Interner, Set};
 use crate::functions::{Matching, Scope, StringFunction};
