@@ -11,8 +11,10 @@ import { tags } from "@lezer/highlight";
 import { decorations, lineMarks, setColours, setMarks } from "./decorations.js";
 import { path, smtlib } from "./languages.js";
 
-/** Start, end, whether it is an error, message, and the text to put in its place. */
-type Problem = [number, number, boolean, string, string | undefined];
+/** Start, end, and the text to put in their place. */
+type Fix = [number, number, string];
+/** Start, end, whether it is an error, message, and what would put it right. */
+type Problem = [number, number, boolean, string, Fix | undefined];
 
 const highlighting = HighlightStyle.define([
   { tag: tags.comment, class: "token-comment" },
@@ -90,7 +92,7 @@ export class Editor {
       to: this.clamp(to),
       severity: isError ? "error" : "warning",
       message,
-      actions: fix === undefined ? [] : [this.fixAction(fix)],
+      actions: fix === undefined ? [] : [this.fixAction(fix, from)],
     }));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
   }
@@ -104,9 +106,12 @@ export class Editor {
     this.view.focus();
   }
 
-  private fixAction(fix: string): Action {
-    const name = fix === "" ? "Remove it" : `Write ${fix}`;
-    return { name, apply: (_view, from, to): void => this.visit(from, to, fix) };
+  private fixAction([from, to, text]: Fix, problemAt: number): Action {
+    return {
+      name: text === "" ? "Remove it" : `Write ${text.trim()}`,
+      // Typing may have moved the problem since.
+      apply: (_view, now): void => this.visit(from + now - problemAt, to + now - problemAt, text),
+    };
   }
 
   private clamp(offset: number): number {

@@ -52,3 +52,11 @@ export async function keepForOfflineUse(): Promise<void> {
   sayRelease();
   await workers.register("service-worker.js");
 }
+
+export function describeTime(milliseconds: number): string {
+  return new Date(milliseconds).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+}
+
+export function noticesAddress(): string {
+  return new URL("notices.txt", import.meta.url).href;
+}

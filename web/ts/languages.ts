@@ -10,7 +10,7 @@ import {
 
 import { PATH_WORDS, SMTLIB_WORDS } from "./vocabulary.js";
 
-const PATH_NAME = /[\p{L}_][\p{L}\p{N}_]*/u;
+const PATH_NAME = /[\p{L}_][\p{L}\p{M}\p{N}_']*/u;
 const SMTLIB_NAME = /[^\s()";|]+/;
 
 /** The token for a name: one of the language's own words, or else the user's. */

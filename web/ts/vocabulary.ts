@@ -13,7 +13,7 @@ function words(keywords: string, functions: string[]): Map<string, Completion> {
 }
 
 export const PATH_WORDS = words(
-  `assert alphabet int let function automaton transducer twoway in not and or
+  `assert alphabet int let function automaton transducer twoway in not and or true false
    start accept on emit same any begin end move left right`,
   [
     "reverse(x)",

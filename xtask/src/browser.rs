@@ -7,7 +7,7 @@ use anyhow::{Result, ensure};
 
 use crate::shell::{command, npm_tool, run};
 use crate::wasm::Profile;
-use crate::{install, site};
+use crate::{install, package, site};
 
 const COMPILED: &str = "target/browser";
 
@@ -20,6 +20,9 @@ pub fn test(only: Option<&str>, profile: Profile) -> Result<()> {
     });
     ensure!(!files.is_empty(), "no browser test file has such a name");
     let mut node = prepare(profile)?;
+    if files.iter().any(|file| file.ends_with("packages.test.ts")) {
+        package::build(profile)?;
+    }
     run(node
         .args(["--test", "--test-reporter=spec", "--test-concurrency=2"])
         .args(compile(&files)?))

@@ -39,8 +39,9 @@ pub fn run(stages: &[Stage], only: Option<&str>, profile: Profile) -> Result<()>
             Stage::Typescript => {
                 install::npm_packages()?;
                 run_command(&mut npm_tool("oxlint --deny-warnings"))?;
-                run_command(&mut npm_tool("tsc --project tsconfig.json"))?;
-                run_command(&mut npm_tool("tsc --project tsconfig.workers.json"))?;
+                for project in ["tsconfig.json", "tsconfig.workers.json", "npm"] {
+                    run_command(npm_tool("tsc --project").arg(project))?;
+                }
             }
             Stage::Clippy => {
                 install::cargo_subcommand("clippy", "clippy")?;

@@ -5,6 +5,8 @@ mod browser;
 mod check;
 mod compare;
 mod install;
+mod notices;
+mod package;
 mod serve;
 mod shell;
 mod site;
@@ -30,6 +32,8 @@ enum Task {
     },
     /// Write the static site to dist/
     Build(Build),
+    /// Write the site as an archive, and the solver as an npm package, to target/packages/
+    Package(Build),
     /// Run the format check, the lints, the type checks and the tests
     Test {
         /// The stages to run. Without any: all of them
@@ -78,6 +82,10 @@ fn main() -> Result<()> {
         Task::Serve { port, build } => {
             site::build(build.profile())?;
             serve::serve(port)
+        }
+        Task::Package(build) => {
+            site::build(build.profile())?;
+            package::build(build.profile())
         }
         Task::Build(build) => site::build(build.profile()),
         Task::Test { stages, only, build } => check::run(&stages, only.as_deref(), build.profile()),

@@ -10,9 +10,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use wasm_bindgen_cli_support::Bindgen;
 
-use crate::install;
 use crate::shell::{announce, npm_tool, run};
 use crate::wasm::{self, Profile};
+use crate::{install, notices};
 
 pub const DIST: &str = "dist";
 const BINDINGS: &str = "target/site/bindings";
@@ -23,17 +23,19 @@ const ESBUILD: &str =
 /// Builds the site.
 pub fn build(profile: Profile) -> Result<()> {
     install::npm_packages()?;
-    let module = wasm::build_page(profile)?;
+    let module = wasm::build("backstitch-web", profile)?;
     announce("Bundling the site");
     empty_dir(ASSETS)?;
-    bind(&module, profile)?;
+    bind(&module, profile, BINDINGS, ASSETS)?;
     bundle()?;
+    fs::write(format!("{ASSETS}/notices.txt"), notices::gather("backstitch-web", true)?)?;
     publish()?;
     announce("The site is in dist/");
     Ok(())
 }
 
-fn bind(module: &Path, profile: Profile) -> Result<()> {
+/// Writes a module's JavaScript bindings to one directory, and `backstitch.wasm` to another.
+pub fn bind(module: &Path, profile: Profile, bindings: &str, out: &str) -> Result<()> {
     let is_release = profile == Profile::Release;
     Bindgen::new()
         .input_path(module)
@@ -42,9 +44,9 @@ fn bind(module: &Path, profile: Profile) -> Result<()> {
         .omit_default_module_path(true)
         .remove_name_section(is_release)
         .remove_producers_section(true)
-        .generate(BINDINGS)?;
-    let bound = format!("{BINDINGS}/backstitch_bg.wasm");
-    let finished = format!("{ASSETS}/backstitch.wasm");
+        .generate(bindings)?;
+    let bound = format!("{bindings}/backstitch_bg.wasm");
+    let finished = format!("{out}/backstitch.wasm");
     if is_release {
         run(npm_tool("wasm-opt -Os").args([&bound, "-o", &finished]))
     } else {
@@ -53,7 +55,7 @@ fn bind(module: &Path, profile: Profile) -> Result<()> {
 }
 
 fn bundle() -> Result<()> {
-    let entries = ["main", "editor", "layout-worker"];
+    let entries = ["main", "editor", "layout-worker", "solver-worker"];
     run(npm_tool(ESBUILD)
         .args(entries.map(|name| format!("web/ts/{name}.ts")))
         .args(["static/styles/style.css", "static/icon.svg"])
@@ -91,14 +93,14 @@ fn publish() -> Result<()> {
 }
 
 /// The files of a directory, sorted.
-pub fn files_in(dir: &str) -> Result<Vec<PathBuf>> {
+pub fn files_in(dir: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
     let mut files =
         fs::read_dir(dir)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     files.sort();
     Ok(files)
 }
 
-fn empty_dir(dir: &str) -> Result<()> {
+pub fn empty_dir(dir: &str) -> Result<()> {
     if Path::new(dir).exists() {
         fs::remove_dir_all(dir)?;
     }

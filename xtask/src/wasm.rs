@@ -23,16 +23,16 @@ pub enum Profile {
     Release,
 }
 
-/// Compiles the page and its worker, which are one module, and gives the module's path.
-pub fn build_page(profile: Profile) -> Result<PathBuf> {
+/// Compiles a crate, and gives the path of its module.
+pub fn build(package: &str, profile: Profile) -> Result<PathBuf> {
     let profile = match profile {
         Profile::Quick => "wasm-quick",
         Profile::Release => "wasm",
     };
     let (mut cargo, dir) = cargo("rustc", BROWSER, "std,panic_abort")?;
-    announce("Compiling the page");
-    run(cargo.args(["--package=backstitch-web", "--crate-type=cdylib", "--profile", profile]))?;
-    Ok(Path::new(dir).join(BROWSER).join(profile).join("backstitch_web.wasm"))
+    announce(&format!("Compiling {package}"));
+    run(cargo.args(["--package", package, "--crate-type=cdylib", "--profile", profile]))?;
+    Ok(Path::new(dir).join(BROWSER).join(profile).join(package.replace('-', "_") + ".wasm"))
 }
 
 /// Proves that the solver and its dependencies need no `std`.

@@ -1,0 +1,149 @@
+//! The solver for JavaScript. `npm/ts/index.ts` is the interface, and documents these shapes.
+
+use backstitch::trace::{Figure, Trace};
+use backstitch::{
+    Budget, Diagnostic, Functions, Options, Position, Program, Severity, Value, Verdict,
+};
+use serde::{Deserialize, Serialize};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = performance)]
+    fn now() -> f64;
+}
+
+#[derive(Deserialize)]
+struct Settings {
+    check: usize,
+    timeout: f64,
+    memory: f64,
+    steps: bool,
+    shortcuts: bool,
+}
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Answer {
+    /// Missing if there was nothing to solve.
+    status: Option<&'static str>,
+    model: Vec<(String, Assigned)>,
+    core: Option<Vec<usize>>,
+    reason: Option<String>,
+    steps: Option<Vec<Step>>,
+    check_count: usize,
+    diagnostics: Vec<Message>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Assigned {
+    Truth(bool),
+    Digits(String),
+    CodePoints(Vec<u32>),
+}
+
+#[derive(Serialize)]
+struct Message {
+    severity: &'static str,
+    message: String,
+    help: Option<String>,
+    line: usize,
+    column: usize,
+}
+
+#[derive(Serialize)]
+struct Step {
+    kind: backstitch::trace::StepKind,
+    parent: Option<u32>,
+    title: String,
+    sentence: String,
+    before: Vec<String>,
+    after: Vec<String>,
+}
+
+/// Reads a text and solves one of its checks.
+#[wasm_bindgen]
+pub fn solve(text: &str, settings: JsValue) -> Result<JsValue, JsValue> {
+    let settings = serde_wasm_bindgen::from_value(settings)?;
+    Ok(serde_wasm_bindgen::to_value(&answer(text, &settings))?)
+}
+
+fn answer(text: &str, settings: &Settings) -> Answer {
+    let deadline = now() + settings.timeout * 1000.0;
+    let memory = settings.memory * f64::from(1 << 20);
+    let budget = Budget::until(move || now() >= deadline).with_memory(memory as u64);
+    let program = match Program::parse_with(text, &Functions::default(), &budget) {
+        Ok(program) => program,
+        Err(errors) => return Answer { diagnostics: messages(text, &errors), ..Answer::default() },
+    };
+    let (check_count, diagnostics) = (program.check_count(), messages(text, program.warnings()));
+    let mut answer = Answer { check_count, diagnostics, ..Answer::default() };
+    if settings.check >= check_count {
+        return answer;
+    }
+    let mut options = Options::default();
+    options.shortcuts = settings.shortcuts;
+    let outcome = if settings.steps {
+        let (outcome, trace) = program.solve_with_steps(settings.check, &options, &budget, &mut ());
+        answer.steps = Some((0..trace.len()).filter_map(|index| step(&trace, index)).collect());
+        outcome
+    } else {
+        program.solve(settings.check, &options, &budget)
+    };
+    answer.status = Some(outcome.verdict.status());
+    match outcome.verdict {
+        Verdict::Sat(model) => {
+            let bindings = model.bindings().iter();
+            answer.model = bindings.map(|it| (it.name.clone(), assigned(&it.value))).collect();
+        }
+        Verdict::Unsat(core) => answer.core = Some(lines(text, core.iter().map(|it| it.start))),
+        Verdict::Unknown(reason) => answer.reason = Some(reason.to_string()),
+    }
+    answer
+}
+
+/// The lines of some ascending offsets, each once.
+fn lines(text: &str, offsets: impl Iterator<Item = usize>) -> Vec<usize> {
+    let (mut from, mut line) = (0, 1);
+    let mut lines: Vec<usize> = offsets
+        .map(|to| {
+            line += Position::of(&text[from..], to - from).line - 1;
+            from = to;
+            line
+        })
+        .collect();
+    lines.dedup();
+    lines
+}
+
+fn assigned(value: &Value) -> Assigned {
+    match value {
+        Value::Bool(truth) => Assigned::Truth(*truth),
+        Value::String(word) => Assigned::CodePoints(word.to_vec()),
+        number => Assigned::Digits(number.to_string()),
+    }
+}
+
+fn messages(text: &str, diagnostics: &[Diagnostic]) -> Vec<Message> {
+    let message = |diagnostic: &Diagnostic| {
+        let Position { line, column } = diagnostic.position(text);
+        let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
+        let (message, help) = (diagnostic.message.clone(), diagnostic.help.clone());
+        Message { severity, message, help, line, column }
+    };
+    diagnostics.iter().map(message).collect()
+}
+
+fn step(trace: &Trace, index: usize) -> Option<Step> {
+    let step = trace.step(index)?;
+    let captions = |figures: &[Figure]| figures.iter().map(|it| it.caption.to_string()).collect();
+    Some(Step {
+        kind: step.outline.kind,
+        parent: step.outline.parent,
+        title: step.outline.title.to_string(),
+        sentence: step.sentence.to_string(),
+        before: captions(&step.before),
+        after: captions(&step.after),
+    })
+}

@@ -1,0 +1,91 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { ENDLESS, shows, visit } from "./suite.js";
+
+async function startEndless(app) {
+  await app.starting(() => app.write(ENDLESS));
+  await shows(app.page.locator(".detail"), "steps so far");
+}
+
+test("typing during a long solve gets the answer to the new text", async (t) => {
+  const app = await visit(t);
+  await startEndless(app);
+  assert.equal(await app.type('assert x == "new"'), "sat");
+  assert.match(await app.hook("model").innerText(), /x = "new"/);
+});
+
+test("Stop keeps the steps so far, with their pictures", async (t) => {
+  const app = await visit(t);
+  await startEndless(app);
+  const steps = parseInt((await app.page.locator(".detail").textContent()).replace("Stop", ""));
+  await app.click("Stop");
+  assert.equal(await app.status(), "unknown");
+  await app.settle();
+  assert.ok((await app.stepCount()) >= steps);
+  await app.goTo("case");
+  await app.hook("automaton").locator("svg").first().waitFor();
+});
+
+test("the time limit gives unknown, with what to try", async (t) => {
+  const app = await visit(t);
+  await startEndless(app);
+  await app.click("Options");
+  await app.page.getByLabel("Time limit").fill("1");
+  assert.equal(await app.solving(() => app.page.keyboard.press("Enter")), "unknown");
+  await app.click("Close", "Last step");
+  await shows(app.hook("sentence"), "time limit");
+  await shows(app.hook("stage"), "What to try");
+});
+
+test("a very long trace is cut with a notice, and the verdict still arrives", async (t) => {
+  const app = await visit(t);
+  assert.equal(await app.type("y := a + b + c + a + b + c\nassert y in /(.{14})*./"), "unsat");
+  await shows(app.page.locator(".problems"), "steps are cut");
+  await app.click("Last step");
+  await app.hook("core").waitFor();
+});
+
+test("a worker that runs out of memory is replaced, and the draft is intact", async (t) => {
+  // The first worker's memory cannot grow, so its first allocation traps.
+  const starve = `const Real = WebAssembly.Instance;
+    WebAssembly.Instance = function (...parts) {
+      const instance = new Real(...parts);
+      for (let pages = 1 << 15; pages >= 1; pages >>= 1) {
+        try { instance.exports.memory.grow(pages); } catch {}
+      }
+      return instance;
+    };`;
+  const before = (context) =>
+    context.route(
+      "**/solver-worker.js",
+      async (route) => {
+        const response = await route.fetch();
+        await route.fulfill({ response, body: starve + (await response.text()) });
+      },
+      { times: 1 },
+    );
+  const app = await visit(t, { before, mayFail: true });
+  assert.equal(await app.status(), "error");
+  await shows(app.page.locator(".detail"), "ran out of memory");
+  assert.match(await app.text(), /z := x \+ y/);
+  assert.equal(await app.solving(() => app.click("Try again")), "sat");
+});
+
+test("without Graphviz, a graph is a table", async (t) => {
+  const before = (context) => context.route("**/layout-worker.js", (route) => route.abort());
+  const app = await visit(t, { before, mayFail: true });
+  await app.goTo("split");
+  await shows(app.hook("stage").locator("table"), "accepting");
+});
+
+test("blocked storage and a blocked clipboard leave the page working", async (t) => {
+  const block = `const refuse = () => { throw new DOMException("blocked", "SecurityError"); };
+    for (const name of ["localStorage", "sessionStorage"]) Object.defineProperty(window, name, { get: refuse });
+    navigator.clipboard.writeText = async () => refuse();`;
+  const app = await visit(t, { before: (context) => context.addInitScript(block) });
+  assert.equal(await app.type('assert x == "a"'), "sat");
+  await shows(app.hook("notice"), "not being saved");
+  const url = await app.share();
+  assert.equal(await app.page.getByLabel("Text to copy").inputValue(), url);
+});

@@ -1,0 +1,72 @@
+/** The site's archive and the npm package, each unpacked and used outside the checkout. */
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdir, mkdtemp, readdir, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, test } from "node:test";
+
+import { serve } from "./site.js";
+import { browser, visit } from "./suite.js";
+
+const outside = await mkdtemp(join(tmpdir(), "backstitch-"));
+after(() => rm(outside, { recursive: true }));
+const run = (program, ...words) => execFileSync(program, words, { cwd: outside, encoding: "utf8" });
+const packages = (await readdir("target/packages")).map((name) => resolve("target/packages", name));
+await writeFile(join(outside, "package.json"), '{ "type": "module" }');
+run(
+  "npm",
+  "install",
+  "--offline",
+  "--no-audit",
+  packages.find((name) => name.endsWith(".tgz")),
+);
+
+test("the site's archive runs from a sub-path, with its notices and its policy", async (t) => {
+  await mkdir(join(outside, "site"));
+  run(
+    "tar",
+    "-xzf",
+    packages.find((name) => name.endsWith(".tar.gz")),
+    "-C",
+    "site",
+  );
+  const site = await serve(join(outside, "site"));
+  t.after(() => site.stop());
+  const app = await visit(t, { url: site.url });
+  assert.equal(await app.status(), "sat");
+  const policy = app.page.locator("meta[http-equiv=Content-Security-Policy]");
+  assert.match(await policy.getAttribute("content"), /default-src 'self'/);
+  await app.click("Help");
+  const address = await app.page.getByRole("link", { name: "Licences" }).getAttribute("href");
+  const notices = await (await fetch(address)).text();
+  for (const name of ["yew v", "@codemirror/view", "Graphviz", "SIL OPEN FONT LICENSE"]) {
+    assert.ok(notices.includes(name), name);
+  }
+});
+
+test("the npm package solves in Node, and its types check", async () => {
+  const user = `import { InputError, solve } from "backstitch";
+    const sat = await solve('int n\\nassert x + "😀" in /ab./ and n == len(x)', { steps: true });
+    if (sat.status === "sat") console.log(sat.model.x, sat.model.n, sat.steps.at(-1)?.kind);
+    const unsat = await solve('assert x == "a"\\n\\nassert x == "b"');
+    if (unsat.status === "unsat") console.log(unsat.core);
+    await solve("y := revers(x)").catch((it) => console.log(it instanceof InputError, it.diagnostics[0].column));`;
+  await writeFile(join(outside, "user.ts"), user);
+  run(resolve("node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "user.ts");
+  assert.equal(run("node", "user.js"), "ab 2n Sat\n[ 1, 3 ]\ntrue 6\n");
+});
+
+test("the npm package solves in a browser", async (t) => {
+  await writeFile(join(outside, "index.html"), "<!doctype html>");
+  const site = await serve(outside);
+  const page = await browser.newPage();
+  t.after(() => Promise.all([page.close(), site.stop()]));
+  await page.goto(site.url);
+  const model = await page.evaluate(async (address) => {
+    const { solve } = await import(address);
+    return (await solve('assert reverse(x) == "ab"')).model;
+  }, `${site.url}node_modules/backstitch/index.js`);
+  assert.deepEqual(model, { x: "ba" });
+});

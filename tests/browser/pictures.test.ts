@@ -1,0 +1,145 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { instance } from "@viz-js/viz";
+
+import { shows, visit } from "./suite.js";
+
+test("states keep their places, and a variable its colour", async (t) => {
+  const app = await visit(t);
+  await app.goTo("case");
+  const places = await app
+    .hook("automaton")
+    .evaluateAll((pictures) =>
+      pictures.map((it) =>
+        [...it.querySelectorAll(".node text")].map((text) => text.outerHTML).join(),
+      ),
+    );
+  assert.equal(places.length, 3);
+  assert.equal(new Set(places).size, 1);
+  await app.editor.waitFor();
+  const colours = await app.page
+    .locator("var, .cm-line span")
+    .filter({ hasText: /^y$/ })
+    .evaluateAll((all) => all.map((it) => getComputedStyle(it).color));
+  assert.ok(colours.length > 5);
+  assert.equal(new Set(colours).size, 1);
+});
+
+test("a replaceAll step shows its Cayley graph unasked, and a node its relation", async (t) => {
+  const app = await visit(t);
+  await app.example("An unknown replacement");
+  await app.goTo("split");
+  await app.hook("automaton").locator("svg").first().waitFor();
+  assert.ok((await app.hook("cayley").locator(".node.faded").count()) > 0);
+  await app.hook("cayley").locator(".node", { hasText: "⟦ε⟧" }).click();
+  await shows(app.page.locator("figcaption"), "The relation ⟦ε⟧");
+  await app.settle();
+  assert.deepEqual(await app.page.locator(".matrix tbody td").allTextContents(), [
+    "1",
+    "0",
+    "0",
+    "1",
+  ]);
+  assert.equal(await app.hook("automaton").locator(".relation").count(), 2);
+  await shows(app.hook("stage"), "24 = 16");
+});
+
+test("any automaton gives its words, a run, its minimal DFA and its Cayley graph", async (t) => {
+  const app = await visit(t);
+  await app.goTo("split");
+  await app.click(/^Inspect z/, '"abab"');
+  await shows(app.hook("run"), "Accepted");
+  await app.page.getByLabel("Try a word").fill("abb");
+  await shows(app.hook("run"), "stuck after 2 letters");
+  await app.hook("inspected").locator(".edge.marked").first().waitFor({ state: "attached" });
+  await app.click("Minimal DFA");
+  await app.page.getByRole("img", { name: /^Minimal DFA/ }).waitFor();
+  const dialog = app.page.getByRole("dialog");
+  await dialog.getByRole("button", { name: "Cayley graph", exact: true }).click();
+  await shows(dialog.getByTestId("cayley"), "⟦ab⟧");
+});
+
+test("the other tabs show dependencies, lengths and the four-step reduction", async (t) => {
+  const app = await visit(t);
+  await app.example("Pieces compared by length");
+  await app.click("Dependencies");
+  await app.goTo("path");
+  await shows(app.hook("dependencies"), "split");
+  await app.click("Lengths");
+  await shows(app.hook("stage"), "The arithmetic in force");
+  await app.example("The four-step reduction");
+  await app.click("Reduction", /^4\. /);
+  assert.equal(await app.solving(() => app.click("Solve this program")), "sat");
+  assert.doesNotMatch(await app.text(), /reverse\(|replaceAll\(/);
+});
+
+test("a graph pans, zooms and returns", async (t) => {
+  const app = await visit(t);
+  await app.goTo("split");
+  const picture = app.hook("automaton").first();
+  const before = await picture.boundingBox();
+  await picture.hover();
+  await app.page.mouse.down();
+  await app.page.mouse.move(before.x + before.width / 2 + 20, before.y + before.height / 2);
+  await app.page.mouse.up();
+  assert.equal(Math.round((await picture.boundingBox()).x - before.x), 20);
+  await app.click("Zoom in");
+  assert.ok((await picture.boundingBox()).width > before.width * 1.2);
+  await app.click("Fit the picture");
+  assert.deepEqual(await picture.boundingBox(), before);
+});
+
+test("a large graph shows its size, a neighbourhood that grows, and a table", async (t) => {
+  const app = await visit(t);
+  await app.type("assert x in /(ab){100}/");
+  await app.goTo("path");
+  await shows(app.hook("stage"), "9 of 201 states drawn");
+  await app.page.locator(".node:has(.more)").click();
+  await shows(app.hook("stage"), "10 of 201 states drawn");
+  await app.click("Show more");
+  await shows(app.hook("stage"), "18 of 201 states drawn");
+  await app.click("Table");
+  assert.equal(await app.hook("stage").locator("tbody tr").count(), 201);
+});
+
+test("special characters stay text in the page and in every export", async (t) => {
+  const app = await visit(t);
+  const script = `(declare-const |<img src=x>"%{| String)
+    (assert (str.in_re |<img src=x>"%{| (re.+ (str.to_re "<""\\u{5c}%{&"))))(check-sat)`;
+  assert.equal(await app.openFile(script), "sat");
+  await shows(app.hook("model"), '<img src=x>"%{');
+  await app.goTo("path");
+  const labels = await app.hook("automaton").first().locator(".edge text").allTextContents();
+  for (const letter of '<"\\%{&') assert.ok(labels.join("").includes(letter), letter);
+  assert.equal(await app.page.locator("img").count(), 0);
+
+  await app.click("Export");
+  const svg = String(await app.download(/as SVG$/));
+  const parsed = await app.page.evaluate((text) => {
+    const picture = new DOMParser().parseFromString(text, "image/svg+xml");
+    return [...picture.querySelectorAll("parsererror, .edge text")].map((it) => it.textContent);
+  }, svg);
+  assert.deepEqual(parsed, labels);
+
+  const { edges } = (await instance()).renderJSON(String(await app.download(/as DOT$/)));
+  const drawn = edges.flatMap((edge) => edge["_ldraw_"] ?? []).flatMap((it) => it.text ?? []);
+  assert.deepEqual(drawn.toSorted(), labels.toSorted());
+
+  const tex = String(await app.download(/as TikZ$/));
+  assert.doesNotMatch(tex.slice(tex.indexOf("\n")), /[%&"]/);
+  assert.equal(tex.split("{").length, tex.split("}").length);
+  assert.equal(String((await app.download(/as PNG$/)).subarray(1, 4)), "PNG");
+});
+
+test("an example exported as SMT-LIB reads back with the same verdict", async (t) => {
+  const app = await visit(t);
+  for (const title of ["One concatenation", "Palindromes", "Two copies", "A filter that"]) {
+    const verdict = await app.example(title);
+    await app.click("Export");
+    assert.equal(await app.openFile(await app.download("SMT-LIB")), verdict, title);
+  }
+  await app.example("A two-way transducer");
+  await app.click("Export", "SMT-LIB");
+  await shows(app.hook("notice"), "cannot be exported");
+});

@@ -1,0 +1,71 @@
+/** Measures the page's download sizes, and the time from a step to its picture. */
+
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { basename } from "node:path";
+import { gzipSync } from "node:zlib";
+
+import { Playground } from "../browser/playground.js";
+import { launch, serve } from "../browser/site.js";
+
+const kilobytes = (files) =>
+  Math.round(
+    files.reduce(
+      (sum, file) => sum + gzipSync(readFileSync(`dist/${file}`), { level: 9 }).length,
+      0,
+    ) / 1000,
+  );
+const [site, browser] = await Promise.all([serve(), launch()]);
+
+// The page is held at the worker's first reply, so whatever is fetched by then counts.
+const context = await browser.newContext();
+await context.addInitScript(() => {
+  const listen = Worker.prototype.addEventListener;
+  Worker.prototype.addEventListener = function (type, ...rest) {
+    if (type !== "message") return listen.call(this, type, ...rest);
+    listen.call(this, type, () => (window.hasVerdict = true));
+  };
+});
+const held = await context.newPage();
+await held.goto(site.url);
+await held.waitForFunction(() => window.hasVerdict);
+await held.waitForLoadState("networkidle");
+const first = [...new Set(site.served)];
+await context.close();
+
+const all = readdirSync("dist", { recursive: true }).filter((it) =>
+  statSync(`dist/${it}`).isFile(),
+);
+for (const file of all)
+  console.log(`${String(kilobytes([file])).padStart(5)} kB  ${basename(file)}`);
+console.log(`Gzipped, before the first verdict: ${kilobytes(first)} kB`);
+console.log(`Gzipped, in all: ${kilobytes(all)} kB`);
+
+/** In the page: takes each step as soon as the one before is painted, and times it. */
+async function timeSteps() {
+  const [step, sentence, forward] = ["step", "sentence", "step-forward"].map((name) =>
+    document.querySelector(`[data-testid=${name}]`),
+  );
+  const times = [];
+  for (let index = 1; index < Number(step.dataset.count); index++) {
+    const start = performance.now();
+    forward.click();
+    do await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    while (Number(sentence.dataset.index) !== index || document.querySelector(".late"));
+    times.push(performance.now() - start);
+  }
+  return times;
+}
+
+const app = await Playground.open(browser, site.url);
+const times = [];
+for (const [title] of await app.examples()) {
+  await app.example(title);
+  times.push(...(await app.page.evaluate(timeSteps)));
+}
+times.sort((a, b) => a - b);
+const at = (share) => Math.round(times[Math.floor((times.length - 1) * share)]);
+console.log(
+  `From a step to its picture, over ${times.length} steps, in Chromium ${browser.version()}:`,
+);
+console.log(`median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms, longest ${at(1)} ms`);
+await Promise.all([browser.close(), site.stop()]);

@@ -1,0 +1,13 @@
+/** Takes the README's screenshot. */
+
+import { Playground } from "../browser/playground.js";
+import { launch, serve } from "../browser/site.js";
+
+const [site, browser] = await Promise.all([serve(), launch()]);
+const app = await Playground.open(browser, site.url, { deviceScaleFactor: 1.5 });
+await app.editor.waitFor();
+await app.example("An unknown replacement");
+await app.goTo("case");
+await app.page.mouse.move(0, 0);
+await app.page.screenshot({ path: "docs/images/playground.png" });
+await Promise.all([browser.close(), site.stop()]);

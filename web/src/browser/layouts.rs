@@ -1,0 +1,70 @@
+//! Layouts from Graphviz's worker, remembered by the shape of the graph.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use wasm_bindgen_futures::spawn_local;
+use yew::Callback;
+
+use super::host;
+use crate::graph::Graph;
+use crate::graph::layout::{Layout, request};
+
+const REMEMBERED: usize = 400;
+
+#[derive(Clone)]
+pub enum Laid {
+    Pending,
+    Ready(Rc<Layout>),
+    Failed,
+}
+
+#[derive(Default)]
+struct Layouts {
+    done: BTreeMap<String, Laid>,
+    /// Graphs to lay out, with whom to wake. The last is served first, so that the step on screen
+    /// does not wait for those that a scrubber passed over.
+    queue: Vec<(String, Graph, Vec<Callback<()>>)>,
+    is_working: bool,
+}
+
+thread_local! {
+    static LAYOUTS: RefCell<Layouts> = RefCell::default();
+}
+
+/// A graph's layout. If that is pending, `wake` is called when it no longer is.
+pub fn get(graph: &Graph, wake: &Callback<()>) -> Laid {
+    let key = request(graph);
+    LAYOUTS.with_borrow_mut(|layouts| {
+        if let Some(laid) = layouts.done.get(&key) {
+            return laid.clone();
+        }
+        let queued = layouts.queue.iter().position(|job| job.0 == key);
+        let mut job =
+            queued.map_or_else(|| (key, graph.clone(), Vec::new()), |at| layouts.queue.remove(at));
+        job.2.push(wake.clone());
+        layouts.queue.push(job);
+        if !std::mem::replace(&mut layouts.is_working, true) {
+            spawn_local(work());
+        }
+        Laid::Pending
+    })
+}
+
+async fn work() {
+    while let Some((key, graph, _)) = LAYOUTS.with_borrow(|layouts| layouts.queue.last().cloned()) {
+        let plain = host::lay_out(&key).await.ok().and_then(|plain| plain.as_string());
+        let layout = plain.and_then(|plain| Layout::read(&graph, &plain));
+        let waiting = LAYOUTS.with_borrow_mut(|Layouts { done, queue, .. }| {
+            if done.len() >= REMEMBERED {
+                done.clear();
+            }
+            let at = queue.iter().position(|job| job.0 == key);
+            done.insert(key, layout.map_or(Laid::Failed, |layout| Laid::Ready(layout.into())));
+            at.map(|at| queue.remove(at).2)
+        });
+        waiting.into_iter().flatten().for_each(|wake| wake.emit(()));
+    }
+    LAYOUTS.with_borrow_mut(|layouts| layouts.is_working = false);
+}

@@ -1,0 +1,203 @@
+//! The worker's side of the [protocol](crate::protocol): it solves, and answers for the trace.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use backstitch::trace::{Observer, StepKind, Trace};
+use backstitch::{Budget, Functions, Model, Program, Value, Verdict};
+
+use crate::model::document::Document;
+use crate::model::palette::first_variable;
+use crate::protocol::{Frame, Reply, Report, Request, Row, figures};
+
+const MEMORY_LIMIT: u64 = 512 << 20;
+const PROGRESS_EVERY_MS: f64 = 100.0;
+/// The work allowed for the four-step reduction, whose output can be exponential.
+const REDUCTION_WORK: u64 = 20_000_000;
+const SHORTEST_WORDS: usize = 8;
+
+pub struct Engine {
+    /// The time in milliseconds.
+    now: fn() -> f64,
+    on_progress: fn(usize),
+    solved: Option<Solved>,
+}
+
+struct Solved {
+    program: Program,
+    check: usize,
+    trace: Trace,
+    model: Option<Model>,
+}
+
+struct StepCounter(Rc<Cell<usize>>);
+
+impl Observer for StepCounter {
+    fn on_step(&mut self, trace: &Trace) {
+        self.0.set(trace.len());
+    }
+}
+
+impl Engine {
+    pub const fn new(now: fn() -> f64, on_progress: fn(usize)) -> Self {
+        Self { now, on_progress, solved: None }
+    }
+
+    pub fn answer(&mut self, request: &Request) -> Reply {
+        if let Request::Solve { document, stop_after } = request {
+            return Reply::Report(self.solve(document, *stop_after).into());
+        }
+        let reply = self.solved.as_ref().and_then(|solved| solved.answer(request));
+        reply.unwrap_or_else(|| Reply::Refused("it is too large to work out".into()))
+    }
+
+    fn solve(&mut self, document: &Document, stop_after: Option<usize>) -> Report {
+        self.solved = None;
+        let start = (self.now)();
+        let steps = Rc::new(Cell::new(0));
+        let budget = self.budget(document.seconds, steps.clone(), stop_after);
+        let program = match Program::parse_with(&document.text, &Functions::default(), &budget) {
+            Ok(program) => program,
+            Err(diagnostics) => return Report { diagnostics, ..Report::default() },
+        };
+        let (diagnostics, check_count) = (program.warnings().to_vec(), program.check_count());
+        let mut report = Report { diagnostics, check_count, ..Report::default() };
+        let Some(last) = check_count.checked_sub(1) else { return report };
+        let check = document.check.min(last);
+        let (outcome, trace) =
+            program.solve_with_steps(check, &document.options(), &budget, &mut StepCounter(steps));
+        report.milliseconds = (self.now)() - start;
+        report.fragment = Some(program.fragment(check));
+        report.rows = (0..trace.len()).filter_map(|index| row(&trace, index)).collect();
+        let first_path = report.rows.iter().position(|row| row.outline.kind == StepKind::Path);
+        let dependencies = trace.dependencies(first_path.unwrap_or(0));
+        report.variables = dependencies.into_iter().map(|it| it.variable).collect();
+        let model = match &outcome.verdict {
+            Verdict::Sat(model) => Some(model.clone()),
+            _ => None,
+        };
+        report.outcome = Some(outcome);
+        self.solved = Some(Solved { program, check, trace, model });
+        report
+    }
+
+    fn budget(&self, seconds: u32, steps: Rc<Cell<usize>>, stop_after: Option<usize>) -> Budget {
+        let (now, on_progress) = (self.now, self.on_progress);
+        let deadline = now() + f64::from(seconds) * 1000.0;
+        let next_progress = Cell::new(now() + PROGRESS_EVERY_MS);
+        let time_is_up = move || {
+            let time = now();
+            if time >= next_progress.get() {
+                next_progress.set(time + PROGRESS_EVERY_MS);
+                on_progress(steps.get());
+            }
+            time >= deadline || stop_after.is_some_and(|count| steps.get() >= count.max(1))
+        };
+        Budget::until(time_is_up).with_memory(MEMORY_LIMIT)
+    }
+}
+
+fn row(trace: &Trace, index: usize) -> Option<Row> {
+    let outline = trace.outline(index)?;
+    let split = (outline.kind == StepKind::BackJump).then(|| trace.step(index)?.split).flatten();
+    let skipped = split.map(|split| {
+        split.skipped.iter().filter_map(|&case| split.cases.get(case as usize).cloned()).collect()
+    });
+    Some(Row { outline, skipped: skipped.unwrap_or_default() })
+}
+
+impl Solved {
+    fn answer(&self, request: &Request) -> Option<Reply> {
+        let Self { program, check, trace, .. } = self;
+        let refused = |why: backstitch::Diagnostic| Reply::Refused(why.message);
+        Some(match request {
+            Request::Solve { .. } => return None,
+            Request::Frame(index) => Reply::Frame(self.frame(*index)?.into()),
+            Request::Cayley(id) => Reply::Cayley(trace.cayley(*id)?.into()),
+            Request::Minimal(id) => Reply::Minimal(trace.minimal(*id)?.into()),
+            Request::Words(id) => Reply::Words(trace.shortest_words(*id, SHORTEST_WORDS)),
+            Request::Run(id, word) => Reply::Run(trace.run(*id, word)?),
+            Request::Reduction => {
+                let budget = Budget::default().with_work(REDUCTION_WORK).with_memory(MEMORY_LIMIT);
+                program.reduction(*check, &budget).map_or_else(refused, Reply::Reduction)
+            }
+            Request::SmtLib => program.to_smtlib(*check).map_or_else(refused, Reply::SmtLib),
+        })
+    }
+
+    fn frame(&self, index: usize) -> Option<Frame> {
+        let trace = &self.trace;
+        let step = trace.step(index)?;
+        let ids = || figures(&step).map(|figure| figure.picture);
+        let is_valued = matches!(step.outline.kind, StepKind::Witness | StepKind::Evaluate);
+        let label = first_variable(&step.outline.title).filter(|_| is_valued);
+        let mut bindings = self.model.iter().flat_map(Model::bindings);
+        let runs = match bindings.find(|it| Some(&*it.label) == label).map(|it| &it.value) {
+            Some(Value::String(word)) => {
+                ids().filter_map(|id| Some((id, trace.run(id, word)?))).collect()
+            }
+            _ => Vec::new(),
+        };
+        Some(Frame {
+            index,
+            program: trace.program(index),
+            dependencies: trace.dependencies(index),
+            pictures: ids().filter_map(|id| Some((id, trace.picture(id)?.into()))).collect(),
+            cayley: step.cayley.as_ref().and_then(|it| trace.cayley(it.graph)).map(Rc::new),
+            runs,
+            step,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::examples::EXAMPLES;
+    use crate::model::lesson::LESSONS;
+
+    fn solve(document: &Document, stop_after: Option<usize>) -> (Engine, Report) {
+        let mut engine = Engine::new(|| 0.0, |_| {});
+        let report = engine.solve(document, stop_after);
+        (engine, report)
+    }
+
+    #[test]
+    fn every_example_has_its_stated_verdict_and_a_frame_for_each_step() {
+        for example in &EXAMPLES {
+            let (mut engine, report) = solve(&Document::new(example.text), None);
+            assert_eq!(report.diagnostics, [], "{}", example.key);
+            assert_eq!(
+                report.outcome.unwrap().verdict.status(),
+                example.verdict,
+                "{}",
+                example.key
+            );
+            for index in 0..report.rows.len() {
+                let reply = engine.answer(&Request::Frame(index));
+                let sent = postcard::to_allocvec(&reply).unwrap();
+                assert!(matches!(reply, Reply::Frame(_)), "{} at {index}", example.key);
+                assert_eq!(postcard::from_bytes(&sent), Ok(reply));
+            }
+        }
+    }
+
+    #[test]
+    fn every_page_of_a_lesson_finds_its_step() {
+        for lesson in &LESSONS {
+            for index in 0..lesson.page_count() {
+                let page = lesson.page(index).unwrap();
+                let rows = solve(&page.document, None).1.rows;
+                assert!(page.target.find(&rows).is_some(), "{} page {index}", lesson.key);
+            }
+        }
+    }
+
+    #[test]
+    fn a_stopped_search_is_rebuilt_with_the_same_steps() {
+        let document = Document::new("y := x + x + x\nassert y in /(.{21})*./");
+        let (whole, part) = (solve(&document, None).1, solve(&document, Some(20)).1);
+        assert_eq!(part.outcome.unwrap().verdict.status(), "unknown");
+        assert_eq!(part.rows[..20], whole.rows[..20]);
+    }
+}

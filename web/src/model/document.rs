@@ -1,0 +1,123 @@
+//! What the user asks of the solver.
+
+use std::rc::Rc;
+
+use backstitch::{Choice, Options, Syntax};
+use serde::{Deserialize, Serialize};
+
+/// The longest time limit on offer.
+pub const MAX_SECONDS: u32 = 300;
+const STEP_LIMIT: u32 = 5000;
+
+/// A program with all that decides its steps.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Document {
+    pub text: Rc<str>,
+    /// The switches that are not in their usual position.
+    pub flipped: Vec<Switch>,
+    pub choices: Vec<Choice>,
+    /// Which `check-sat` to solve, from 0.
+    pub check: usize,
+    pub seconds: u32,
+}
+
+/// An optimisation that the user can turn on and off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Switch {
+    Distribute,
+    BackJumping,
+    LengthFilter,
+    CayleyPruning,
+    Shortcuts,
+}
+
+impl Switch {
+    pub const ALL: [Self; 5] = [
+        Self::Distribute,
+        Self::BackJumping,
+        Self::LengthFilter,
+        Self::CayleyPruning,
+        Self::Shortcuts,
+    ];
+
+    /// Its name in links, drafts and lessons.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Distribute => "distribute",
+            Self::BackJumping => "back-jumping",
+            Self::LengthFilter => "length-filter",
+            Self::CayleyPruning => "cayley-pruning",
+            Self::Shortcuts => "shortcuts",
+        }
+    }
+
+    pub fn from_key(key: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|switch| switch.key() == key)
+    }
+}
+
+impl Document {
+    /// Line ends become LF, as the editor makes them, so that offsets agree with its own.
+    pub fn new(text: &str) -> Self {
+        let text = text.replace("\r\n", "\n").replace('\r', "\n").into();
+        Self { text, flipped: Vec::new(), choices: Vec::new(), check: 0, seconds: 30 }
+    }
+
+    pub fn is_smtlib(&self) -> bool {
+        Syntax::of(&self.text) == Syntax::SmtLib
+    }
+
+    /// Shortcuts hide the paper's steps, so they start off for the path language.
+    pub fn is_on(&self, switch: Switch) -> bool {
+        (switch != Switch::Shortcuts || self.is_smtlib()) != self.flipped.contains(&switch)
+    }
+
+    /// Also forgets the choices, which name splits of the search as it was.
+    pub fn flip(&mut self, switch: Switch) {
+        let is_flipped = |other: &Switch| self.flipped.contains(other) != (*other == switch);
+        self.flipped = Switch::ALL.into_iter().filter(is_flipped).collect();
+        self.choices.clear();
+    }
+
+    /// Also forgets the choices at later splits, which the search may no longer meet.
+    pub fn choose(&mut self, choice: Choice) {
+        self.choices.retain(|earlier| earlier.split < choice.split);
+        self.choices.push(choice);
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.distribute = self.is_on(Switch::Distribute);
+        options.back_jumping = self.is_on(Switch::BackJumping);
+        options.length_filter = self.is_on(Switch::LengthFilter);
+        options.cayley_pruning = self.is_on(Switch::CayleyPruning);
+        options.shortcuts = self.is_on(Switch::Shortcuts);
+        options.choices = self.choices.clone();
+        options.minimal_core = true;
+        options.step_limit = STEP_LIMIT;
+        options
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shortcuts_start_on_for_smtlib_alone() {
+        assert!(Document::new("(check-sat)").options().shortcuts);
+        let mut path = Document::new("assert x == y");
+        assert!(!path.options().shortcuts);
+        path.flip(Switch::Shortcuts);
+        assert!(path.options().shortcuts);
+    }
+
+    #[test]
+    fn a_choice_replaces_those_from_its_split_on() {
+        let mut document = Document::new("");
+        for (split, case) in [(0, 1), (1, 1), (2, 1), (1, 2)] {
+            document.choose(Choice { split, case });
+        }
+        assert_eq!(document.choices, [Choice { split: 0, case: 1 }, Choice { split: 1, case: 2 }]);
+    }
+}

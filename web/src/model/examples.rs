@@ -1,0 +1,62 @@
+//! The example programs, in the order of the menu. The first opens on a first visit.
+
+pub struct Example {
+    /// The name of its file in `static/examples/`.
+    pub key: &'static str,
+    pub group: &'static str,
+    pub title: &'static str,
+    pub verdict: &'static str,
+    pub text: &'static str,
+}
+
+pub fn find(key: &str) -> Option<&'static Example> {
+    EXAMPLES.iter().find(|example| example.key == key)
+}
+
+macro_rules! examples {
+    ($($group:literal { $($key:literal $verdict:ident $title:literal)* })*) => {
+        [$($(Example {
+            key: $key,
+            group: $group,
+            title: $title,
+            verdict: stringify!($verdict),
+            text: include_str!(concat!("../../../static/examples/", $key)),
+        },)*)*]
+    };
+}
+
+pub static EXAMPLES: [Example; 23] = examples! {
+    "First steps" {
+        "concatenation.sl" sat "One concatenation"
+        "square.sl" unsat "A word written twice"
+        "palindrome.sl" unsat "Palindromes"
+        "branches.sl" sat "Paths through an or"
+        "back-jump.sl" unsat "Back-jumping"
+    }
+    "replaceAll" {
+        "constant-replacement.sl" sat "A fixed replacement"
+        "template.sl" sat "An unknown replacement"
+        "cayley.sl" sat "The paper's Cayley graph"
+        "parity.sl" unsat "Two copies, even parity"
+        "longest-match.sl" sat "Leftmost, longest matches"
+    }
+    "Transducers and relations" {
+        "escape.sl" unsat "A transducer of your own"
+        "one-piece.sl" unsat "One piece, two demands"
+        "two-pieces.sl" sat "Two pieces"
+        "worked-example.sl" sat "The paper's worked example"
+        "mirror.sl" sat "A two-way transducer"
+        "reduction.sl" sat "The four-step reduction"
+    }
+    "Sanitisers" {
+        "filter.sl" sat "A filter that builds a tag"
+        "sanitisers-wrong.sl" sat "Two sanitisers, wrong order"
+        "sanitisers-right.sl" unsat "Two sanitisers, right order"
+        "query.smt2" sat "An injection, in SMT-LIB"
+    }
+    "Lengths and equations" {
+        "never-shorter.sl" unsat "Escaping never shortens"
+        "piece-lengths.sl" sat "Pieces compared by length"
+        "equation.sl" sat "A word equation"
+    }
+};

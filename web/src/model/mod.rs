@@ -1,0 +1,13 @@
+//! The page's state and the formats that it is stored in. Nothing here needs a browser.
+
+pub mod document;
+pub mod drafts;
+pub mod examples;
+pub mod lesson;
+pub mod link;
+pub mod palette;
+pub mod reducer;
+pub mod snapshot;
+pub mod source;
+pub mod state;
+pub mod tree;

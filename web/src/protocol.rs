@@ -1,0 +1,96 @@
+//! What the page and the solver's worker say to each other. Both ends are one build.
+
+use std::rc::Rc;
+
+use backstitch::trace::{
+    CayleyPicture, Dependency, Figure, Line, Outline, Picture, PictureId, Run, Step,
+};
+use backstitch::{Diagnostic, Fragment, Outcome, Stage, Word};
+use serde::{Deserialize, Serialize};
+
+use crate::model::document::Document;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Request {
+    /// Solves, and keeps the trace for the requests below.
+    Solve {
+        document: Document,
+        /// Ends the search once it has this many steps. A worker cannot be interrupted, only
+        /// ended; but a search is deterministic, so a new worker can rebuild the steps so far.
+        stop_after: Option<usize>,
+    },
+    Frame(usize),
+    Cayley(PictureId),
+    Minimal(PictureId),
+    Words(PictureId),
+    Run(PictureId, Word),
+    Reduction,
+    SmtLib,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Reply {
+    /// The solve has this many steps so far. More replies follow.
+    Progress(usize),
+    Report(Rc<Report>),
+    Frame(Rc<Frame>),
+    Cayley(Rc<CayleyPicture>),
+    Minimal(Rc<Picture>),
+    Words(Vec<Word>),
+    Run(Run),
+    Reduction(Vec<Stage>),
+    SmtLib(String),
+    /// There is no answer, for this reason.
+    Refused(String),
+}
+
+/// The result of reading a text and solving one of its checks.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Missing if the text has errors, or asks nothing.
+    pub outcome: Option<Outcome>,
+    pub check_count: usize,
+    pub fragment: Option<Fragment>,
+    /// One for each step.
+    pub rows: Vec<Row>,
+    /// The variables' labels.
+    pub variables: Vec<String>,
+    pub milliseconds: f64,
+}
+
+/// A step in the search tree.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Row {
+    pub outline: Outline,
+    /// At a back-jump, the names of the cases that it skips.
+    pub skipped: Vec<String>,
+}
+
+/// All that is shown for one step.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Frame {
+    pub index: usize,
+    pub step: Step,
+    pub program: Vec<Line>,
+    pub dependencies: Vec<Dependency>,
+    pub pictures: Vec<(PictureId, Rc<Picture>)>,
+    pub cayley: Option<Rc<CayleyPicture>>,
+    /// Where the step gives a variable its value, the runs of that value.
+    pub runs: Vec<(PictureId, Run)>,
+}
+
+impl Frame {
+    pub fn picture(&self, id: PictureId) -> Option<&Rc<Picture>> {
+        self.pictures.iter().find(|(other, _)| *other == id).map(|(_, picture)| picture)
+    }
+}
+
+/// The most figures that are drawn before a step, and after it.
+pub const MOST_FIGURES: usize = 8;
+
+/// The figures of a step that are drawn.
+pub fn figures(step: &Step) -> impl Iterator<Item = &Figure> {
+    let (before, after) = (step.before.iter(), step.after.iter());
+    before.take(MOST_FIGURES).chain(&step.machine).chain(after.take(MOST_FIGURES))
+}

@@ -1,0 +1,121 @@
+//! The page as a whole.
+
+use std::rc::Rc;
+
+use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
+use yew::prelude::*;
+
+use super::editor::{Editor, EditorHandle};
+use super::program::Program;
+use super::tree::Tree;
+use super::widgets::{Button, icon};
+use super::{
+    Store, controls, dialog, files, header, keys, lesson, saving, solving, stage, verdict,
+};
+use crate::browser::{self, host};
+use crate::model::reducer::Action;
+use crate::model::state::{Mode, Notice, Pane, State};
+
+const NOTICE_MS: u32 = 4000;
+
+#[function_component]
+pub fn App() -> Html {
+    let state = use_reducer(saving::restore);
+    let store = Store { state: Rc::new(State::clone(&state)), dispatcher: state.dispatcher() };
+    let editor = use_state(|| None);
+    solving::use_solver(&store);
+    saving::use_saving(&store);
+    keys::use_keys(&store);
+    files::use_drops(&store);
+    use_effect_with((), |()| header::restore_theme());
+    use_mode(&store);
+    use_passing_notices(&store);
+
+    let handle = EditorHandle(editor);
+    let is_stale = store.current().is_none();
+    let is_busy = store.is_solving() || (!store.rows().is_empty() && store.nearby.is_empty());
+
+    html! {
+        <>
+            { header::header(&store) }
+            <main class={classes!("desk", is_stale.then_some("stale"))}>
+                <div class="left">
+                    { pane(&store, Pane::Editor, "Source", html! {
+                        <Editor store={store.clone()} handle={handle.clone()} />
+                    }) }
+                    { pane(&store, Pane::Program, "The program at this step", html! { <Program store={store.clone()} /> }) }
+                    { pane(&store, Pane::Tree, "Search tree", html! { <Tree store={store.clone()} /> }) }
+                </div>
+                <div class="right" aria-busy={is_busy.to_string()}>
+                    { verdict::verdict(&store) }
+                    { verdict::problems(&store, &handle) }
+                    { lesson::lesson(&store) }
+                    if !store.rows().is_empty() {
+                        { controls::controls(&store) }
+                        { controls::narration(&store) }
+                        { stage::stage(&store) }
+                    }
+                </div>
+            </main>
+            { notice(&store) }
+            { dialog::dialog(&store, &handle) }
+        </>
+    }
+}
+
+fn pane(store: &Store, pane: Pane, title: &'static str, body: Html) -> Html {
+    let is_folded = store.is_folded[pane as usize];
+    let name = ["source", "program", "tree"][pane as usize];
+    html! {
+        <section class={classes!("pane", name, is_folded.then_some("folded"))} aria-label={title}>
+            <h2>
+                <button aria-expanded={(!is_folded).to_string()} onclick={store.on(Action::Fold(pane))}>
+                    { icon("down") }{ title }
+                </button>
+            </h2>
+            { body }
+        </section>
+    }
+}
+
+fn notice(store: &Store) -> Html {
+    let body = match &store.notice {
+        None => Html::default(),
+        Some(Notice::Passing(text)) => html! { <p class="notice">{ text }</p> },
+        Some(Notice::Problem(text)) => html! {
+            <p class="notice problem">
+                { text }
+                { Button::icon("close", "Dismiss").on(store.on(Action::Notify(None))) }
+            </p>
+        },
+    };
+    html! { <div class="notices" role="status" data-testid="notice">{ body }</div> }
+}
+
+#[hook]
+fn use_passing_notices(store: &Store) {
+    let store = store.clone();
+    use_effect_with(store.notice.clone(), move |notice| {
+        let is_passing = matches!(notice, Some(Notice::Passing(_)));
+        let timer =
+            is_passing.then(|| Timeout::new(NOTICE_MS, move || store.send(Action::Notify(None))));
+        move || drop(timer)
+    });
+}
+
+/// Keeps the style sheet and full screen in step with the mode.
+#[hook]
+fn use_mode(store: &Store) {
+    let store = store.clone();
+    use_effect_with(store.mode, move |&mode| {
+        browser::set_root_attribute("data-mode", ["desk", "present", "embed"][mode as usize]);
+        host::set_full_screen(mode == Mode::Present);
+        let listener = EventListener::new(&browser::document(), "fullscreenchange", move |_| {
+            if browser::document().fullscreen_element().is_none() {
+                store.send(Action::Present(false));
+            }
+        });
+        move || drop(listener)
+    });
+}

@@ -1,0 +1,145 @@
+//! The source pane. CodeMirror holds the text; the state hears of each edit.
+
+use backstitch::{Diagnostic, Severity, Span, Verdict};
+use js_sys::Array;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::spawn_local;
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::Store;
+use super::widgets::{scroller, tag};
+use crate::browser::host;
+use crate::model::reducer::Action;
+use crate::model::source::{Cursor, shorten};
+use crate::model::state::Pane;
+
+/// Lets other views move the editor's cursor.
+#[derive(Clone, PartialEq)]
+pub struct EditorHandle(pub UseStateHandle<Option<host::Editor>>);
+
+impl EditorHandle {
+    /// A click handler that selects a span, after replacing it if there is a replacement.
+    pub fn visits(
+        &self,
+        store: &Store,
+        span: Span,
+        replacement: Option<String>,
+    ) -> Callback<MouseEvent> {
+        let editor = self.0.clone();
+        store.calls(move |store| {
+            store.send(Action::SetDialog(None));
+            if store.is_folded[Pane::Editor as usize] {
+                store.send(Action::Fold(Pane::Editor));
+            }
+            let mut cursor = Cursor::new(&store.document.text);
+            let (from, to) = (cursor.unit(span.start), cursor.unit(span.end));
+            if let Some(editor) = editor.as_ref().filter(|_| store.current().is_some()).cloned() {
+                let replacement = replacement.clone();
+                // After the rendering that closes the dialog and unfolds the pane.
+                let visit = move || editor.visit(from, to, replacement.as_deref());
+                gloo_timers::callback::Timeout::new(0, visit).forget();
+            }
+        })
+    }
+}
+
+#[derive(PartialEq, Properties)]
+pub struct EditorProps {
+    pub store: Store,
+    pub handle: EditorHandle,
+}
+
+#[function_component]
+pub fn Editor(EditorProps { store, handle }: &EditorProps) -> Html {
+    let parent = use_node_ref();
+    let (now, setter, element) = (store.clone(), handle.0.setter(), parent.clone());
+    use_effect_with(store.has_answered, move |&has_answered| {
+        if let Some(element) = element.cast().filter(|_| has_answered) {
+            spawn_local(async move { setter.set(load(now, element).await) });
+        }
+    });
+
+    let editor = (*handle.0).clone();
+    let opened = (editor.clone(), store.edition);
+    let now = store.clone();
+    use_effect_with(opened.clone(), move |(editor, _)| {
+        editor.iter().for_each(|editor| editor.open(&now.document.text));
+    });
+    let now = store.clone();
+    use_effect_with(
+        (opened.clone(), store.run, store.current().is_some()),
+        move |((editor, _), ..)| {
+            editor.iter().for_each(|editor| show_report(editor, &now));
+        },
+    );
+    let (marks, text) = (marks(store), store.document.text.clone());
+    use_effect_with((opened, marks), move |((editor, _), (spans, class))| {
+        let mut cursor = Cursor::new(&text);
+        let ends = spans.iter().flat_map(|span| [span.start, span.end]);
+        let ranges: Vec<u32> = ends.map(|byte| cursor.unit(byte)).collect();
+        editor.iter().for_each(|editor| editor.mark_lines(&ranges, class));
+    });
+
+    html! {
+        <>
+            <div class="editor" ref={parent} hidden={editor.is_none()} />
+            if editor.is_none() {
+                { scroller("stand-in", "Source text", tag("pre", "", shorten(&store.document.text, 4000))) }
+            }
+        </>
+    }
+}
+
+async fn load(store: Store, parent: Element) -> Option<host::Editor> {
+    let typing = store.clone();
+    let on_edit = Closure::<dyn Fn(String)>::new(move |text: String| {
+        typing.send(Action::Edit(text.into()));
+    });
+    let editor = host::load_editor(&parent, &on_edit.into_js_value()).await;
+    if editor.is_err() {
+        store.complain("The editor could not be loaded. Check the connection and reload.".into());
+    }
+    editor.ok().map(JsCast::unchecked_into)
+}
+
+/// The lines in play, and the CSS class to give them.
+fn marks(store: &Store) -> (Vec<Span>, &'static str) {
+    match (store.outcome().map(|outcome| &outcome.verdict), &store.frame) {
+        (Some(Verdict::Unsat(core)), _) if store.is_at_end() => (core.clone(), "line-conflict"),
+        (Some(_), Some(frame)) if !store.nearby.is_empty() => {
+            (frame.step.source.into_iter().collect(), "line-current")
+        }
+        _ => (Vec::new(), ""),
+    }
+}
+
+fn show_report(editor: &host::Editor, store: &Store) {
+    const UNDERLINED: usize = 100;
+    editor.set_syntax(store.document.is_smtlib());
+    let Some(report) = store.current() else { return };
+    let colours = js_sys::Map::new();
+    for name in store.palette.names() {
+        colours.set(&name.into(), &store.palette.class(name).into());
+    }
+    editor.set_colours(&colours);
+    let mut cursor = Cursor::new(&store.document.text);
+    let diagnostics = report.diagnostics.iter().take(UNDERLINED);
+    editor.set_problems(&diagnostics.map(|it| problem(it, &mut cursor)).collect());
+}
+
+/// A diagnostic as the `Problem` of `web/ts/editor.ts`.
+fn problem(diagnostic: &Diagnostic, cursor: &mut Cursor) -> Array {
+    let mut range = |span: Span| [span.start, span.end].map(|it| JsValue::from(cursor.unit(it)));
+    let [from, to] = range(diagnostic.span);
+    let fix = diagnostic.fix.as_ref().map(|fix| {
+        let [from, to] = range(fix.span);
+        Array::of3(&from, &to, &fix.replacement.as_str().into())
+    });
+    let message = match &diagnostic.help {
+        Some(help) => format!("{}\n{help}", diagnostic.message),
+        None => diagnostic.message.clone(),
+    };
+    let is_error = diagnostic.severity == Severity::Error;
+    Array::of5(&from, &to, &is_error.into(), &message.into(), &fix.into())
+}

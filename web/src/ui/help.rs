@@ -1,0 +1,62 @@
+//! One screen of help, which works offline.
+
+use yew::prelude::*;
+
+use super::widgets::{all, each, tag};
+use crate::browser::host;
+
+const ABOUT: &str = "Write a path through a program as assignments and assertions, or open an \
+    SMT-LIB file. Backstitch tells whether some input can take the path. It removes the \
+    assignments from the last to the first, turning each constraint on a result into constraints \
+    on the arguments. The method is that of Chen, Hague, Lin, Rümmer and Wu (POPL 2019). \
+    Everything runs in this browser, and nothing is sent anywhere.";
+
+const LANGUAGE: [(&str, &str); 10] = [
+    ("y := x + \"ab\"", "Assign. A name that is read first is an input."),
+    ("assert y in /(a|b)*c/", "A regex matches the whole string."),
+    ("assert y not in A & ~B", "Languages have &, | and ~."),
+    ("assert contains(y, \"b\") or y == x", "Also and, not, !=, startsWith, endsWith."),
+    ("assert len(y) > count(x, \"a\")", "Linear arithmetic; int n declares an integer."),
+    ("replaceAll(x, /a+/, y)", "Also replace, reverse, split, substr, charAt."),
+    ("htmlEscape(x)", "Also htmlUnescape, addslashes, escapeString, trim, toUpper, toLower."),
+    ("alphabet [ab]", "Inputs use only these letters."),
+    ("let A = /a*/", "Names a language; function f(s) = … names a function."),
+    ("transducer T { … }", "Also automaton and twoway. The examples have each."),
+];
+
+const KEYS: [(&str, &str); 7] = [
+    ("→  ←", "Step forward and back"),
+    ("Page Down  Page Up", "The same, from a clicker. In a lesson, turn its page."),
+    ("Home  End", "First and last step"),
+    ("S  P  F", "Skip this subtree, play, present"),
+    ("Ctrl+wheel  drag", "Zoom and pan a graph. From its buttons, Shift+arrows pan."),
+    ("Ctrl+Space", "Complete a name"),
+    ("F8", "Go to the next error"),
+];
+
+const PICTURES: [(&str, &str); 5] = [
+    ("Σ∖{<}  ␣  ε", "Any letter but <, a space, and the empty word"),
+    ("a / bc", "A transducer reads a and writes bc"),
+    ("·  ◆", "The letter just read, and the mark left for a match"),
+    ("⟦w⟧", "The pairs of states that the word w leads between"),
+    ("dashed", "A state on no accepting run, or a node that is ruled out"),
+];
+
+pub fn help() -> Html {
+    let table = |title: &str, rows: &[(&str, &str)]| {
+        let rows = each(rows, |&(form, meaning)| {
+            tag("tr", "", all([tag("th", "", tag("code", "", form)), tag("td", "", meaning)]))
+        });
+        all([tag("h3", "", title), tag("table", "", tag("tbody", "", rows))])
+    };
+    let prelude =
+        [tag("summary", "", "How the sanitisers are defined"), tag("pre", "", backstitch::PRELUDE)];
+    all([
+        tag("p", "", ABOUT),
+        table("The path language", &LANGUAGE),
+        tag("details", "", all(prelude)),
+        table("Pictures", &PICTURES),
+        table("Keys", &KEYS),
+        html! { <p><a href={host::notices_address()} target="_blank">{ "Licences" }</a></p> },
+    ])
+}

@@ -1,0 +1,61 @@
+//! The menu of lessons, examples and the user's drafts.
+
+use yew::prelude::*;
+
+use super::widgets::{Button, all, each, tag};
+use super::{Props, Store};
+use crate::browser::{host, storage};
+use crate::model::drafts::{self, Draft};
+use crate::model::examples::{EXAMPLES, Example};
+use crate::model::lesson::LESSONS;
+use crate::model::reducer::Action;
+use crate::model::snapshot::Snapshot;
+use crate::model::state::Origin;
+
+#[function_component]
+pub fn Library(Props { store }: &Props) -> Html {
+    let drafts = use_state(|| drafts::list(&storage::local()));
+    let deleting = use_state(|| None);
+    let section =
+        |title: &str, items| tag("section", "", all([tag("h3", "", title), tag("ul", "", items)]));
+
+    let lessons = each(LESSONS.iter().zip(1..), |(lesson, number)| {
+        let button = Button::text(&format!("{number}. {}", lesson.title)).hook("lesson-link");
+        tag("li", "", button.on(store.on(Action::Teach(lesson, 0))))
+    });
+    let examples = each(EXAMPLES.chunk_by(|a, b| a.group == b.group), |group| {
+        section(group[0].group, each(group, |it| example(store, it)))
+    });
+    let own = each(drafts.iter(), |draft| {
+        let (time, list, asked) = (draft.time, drafts.setter(), deleting.setter());
+        let delete = match *deleting == Some(time) {
+            true => Button::text("Delete for good").class("danger").on(Callback::from(move |_| {
+                drafts::delete(&storage::local(), time);
+                list.set(drafts::list(&storage::local()));
+            })),
+            false => Button::icon("close", &format!("Delete {}", draft.title()))
+                .on(Callback::from(move |_| asked.set(Some(time)))),
+        };
+        tag("li", "", all([open_draft(store, draft), delete]))
+    });
+    let blank =
+        Button::text("New program").on(store.on(Action::Open(Snapshot::of(""), Origin::Library)));
+    let own = section("Your drafts", all([tag("li", "", blank), own]));
+    tag("div", "shelves", all([section("Lessons", lessons), examples, own]))
+}
+
+fn example(store: &Store, example: &Example) -> Html {
+    let label =
+        all([tag("span", "", example.title), tag("small", example.verdict, example.verdict)]);
+    let open = Action::Open(Snapshot::of(example.text), Origin::Library);
+    tag("li", "", Button::around(label).hook("example").on(store.on(open)))
+}
+
+fn open_draft(store: &Store, draft: &Draft) -> Html {
+    let time = tag("small", "", host::describe_time(draft.time as f64));
+    let open = Action::Open(draft.snapshot.clone(), Origin::Draft(draft.time));
+    Button::around(all([tag("span", "", draft.title()), time]))
+        .class("draft")
+        .hook("draft")
+        .on(store.on(open))
+}

@@ -1,0 +1,98 @@
+//! Draws the state. A view is a plain function of the [`Store`], unless it has state of its own.
+
+mod app;
+mod canvas;
+mod cayley;
+mod controls;
+mod dialog;
+mod editor;
+mod export;
+mod figures;
+mod files;
+mod graph;
+mod header;
+mod help;
+mod inspector;
+mod keys;
+mod lesson;
+mod library;
+mod options;
+mod program;
+mod saving;
+mod solving;
+mod stage;
+mod table;
+mod tree;
+mod verdict;
+mod widgets;
+
+use std::ops::Deref;
+use std::rc::Rc;
+
+use yew::prelude::*;
+
+pub use self::app::App;
+use crate::model::reducer::Action;
+use crate::model::state::{Dialog, Notice, State};
+
+impl Reducible for State {
+    type Action = Action;
+
+    fn reduce(mut self: Rc<Self>, action: Action) -> Rc<Self> {
+        Rc::make_mut(&mut self).apply(action);
+        self
+    }
+}
+
+/// The state as of one rendering, and the way to change it.
+#[derive(Clone)]
+pub struct Store {
+    state: Rc<State>,
+    dispatcher: UseReducerDispatcher<State>,
+}
+
+impl PartialEq for Store {
+    fn eq(&self, other: &Self) -> bool {
+        Rc::ptr_eq(&self.state, &other.state)
+    }
+}
+
+impl Deref for Store {
+    type Target = State;
+
+    fn deref(&self) -> &State {
+        &self.state
+    }
+}
+
+impl Store {
+    fn send(&self, action: Action) {
+        self.dispatcher.dispatch(action);
+    }
+
+    /// A click handler that sends an action.
+    fn on(&self, action: Action) -> Callback<MouseEvent> {
+        let dispatcher = self.dispatcher.clone();
+        Callback::from(move |_| dispatcher.dispatch(action.clone()))
+    }
+
+    fn opens(&self, dialog: Dialog) -> Callback<MouseEvent> {
+        self.on(Action::SetDialog(Some(dialog)))
+    }
+
+    /// A click handler that calls a function.
+    fn calls(&self, handler: impl Fn(&Self) + 'static) -> Callback<MouseEvent> {
+        let store = self.clone();
+        Callback::from(move |_| handler(&store))
+    }
+
+    fn complain(&self, message: String) {
+        self.send(Action::Notify(Some(Notice::Problem(message))));
+    }
+}
+
+/// The properties of a component that needs only the store.
+#[derive(PartialEq, Properties)]
+pub struct Props {
+    pub store: Store,
+}

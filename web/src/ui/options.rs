@@ -1,0 +1,81 @@
+//! The switches for the paper's optimisations, with what they save.
+
+use yew::prelude::*;
+
+use super::Store;
+use super::widgets::{all, each, tag, value_of};
+use crate::model::document::{MAX_SECONDS, Switch};
+use crate::model::reducer::Action;
+use crate::model::state::Tally;
+
+pub fn options(store: &Store) -> Html {
+    all([each(Switch::ALL, |it| switch(store, it)), time_limit(store), counts(store)])
+}
+
+fn switch(store: &Store, switch: Switch) -> Html {
+    let (name, meaning) = match switch {
+        Switch::Distribute => {
+            ("Distribute", "Take each constraint's pre-image apart. Off: product first.")
+        }
+        Switch::BackJumping => {
+            ("Back-jumping", "Skip the cases of a split that a conflict owes nothing to.")
+        }
+        Switch::LengthFilter => {
+            ("Length filter", "Leave out the splits that known lengths rule out.")
+        }
+        Switch::CayleyPruning => {
+            ("Cayley pruning", "Try only the nodes that the replacement can reach.")
+        }
+        Switch::Shortcuts => {
+            ("Shortcuts", "Simplify and propagate first. Faster, but hides the paper's steps.")
+        }
+    };
+    let flipping = store.clone();
+    let onchange = move |_| flipping.send(Action::Flip(switch));
+    html! {
+        <label class="switch">
+            <input type="checkbox" checked={store.document.is_on(switch)} {onchange} />
+            { tag("span", "", all([tag("strong", "", name), " ".into(), tag("small", "", meaning)])) }
+        </label>
+    }
+}
+
+fn time_limit(store: &Store) -> Html {
+    let setting = store.clone();
+    let onchange = move |event: Event| {
+        if let Ok(seconds) = value_of(&event).parse::<u32>() {
+            setting.send(Action::SetSeconds(seconds.clamp(1, MAX_SECONDS)));
+        }
+    };
+    html! {
+        <label class="limit">
+            { tag("strong", "", "Time limit") }
+            <input type="number" min="1" max={MAX_SECONDS.to_string()} value={store.document.seconds.to_string()} {onchange} />
+            { "seconds" }
+        </label>
+    }
+}
+
+fn counts(store: &Store) -> Html {
+    let names = ["Steps", "Cases tried", "Pre-images", "Back-jumps", "States"];
+    let cell = |tally: Option<Tally>, row: usize| {
+        let text = tally.map_or("–".into(), |Tally { steps, stats }| {
+            [steps as u64, stats.cases, stats.pre_images, stats.back_jumps, stats.states][row]
+                .to_string()
+        });
+        tag("td", "", text)
+    };
+    let rows = each(names.into_iter().enumerate(), |(row, name)| {
+        tag(
+            "tr",
+            "",
+            all([tag("th", "", name), cell(store.tally(), row), cell(store.previous, row)]),
+        )
+    });
+    let head = all([tag("td", "", ""), tag("th", "", "This run"), tag("th", "", "Previous run")]);
+    html! {
+        <table class="counts" data-testid="counts">
+            { tag("thead", "", tag("tr", "", head)) }{ tag("tbody", "", rows) }
+        </table>
+    }
+}

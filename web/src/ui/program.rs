@@ -1,0 +1,45 @@
+//! The program as it stands at the step.
+
+use backstitch::trace::{Line, LineStatus};
+use yew::prelude::*;
+
+use super::Props;
+use super::widgets::{all, each, reveal, rich, tag, when};
+use crate::model::source::count;
+
+/// A longer program is shown around the line in play.
+const SHOWN: usize = 200;
+
+#[function_component]
+pub fn Program(Props { store }: &Props) -> Html {
+    let list = use_node_ref();
+    let (scrolled, frame) = (list.clone(), store.frame.as_deref());
+    use_effect_with((store.run, store.nearby.is_empty(), frame.map(|it| it.index)), move |_| {
+        reveal(&scrolled, ".current, .conflict");
+        reveal(&scrolled, ".new");
+    });
+
+    let lines = frame.map_or(&[][..], |frame| &frame.program);
+    let is_in_play = |line: &Line| !matches!(line.status, LineStatus::Kept | LineStatus::Removed);
+    let first = lines.iter().position(is_in_play).unwrap_or(0).saturating_sub(SHOWN / 2);
+    let end = lines.len().min(first + SHOWN);
+    let gap =
+        |hidden| when(hidden > 0, || tag("li", "gap", format!("… {} more", count(hidden, "line"))));
+    let shown = each(&lines[first..end], |line| {
+        let (class, mark, meaning) = match line.status {
+            LineStatus::Current => ("current", "▸", "in play: "),
+            LineStatus::New => ("new", "+", "new: "),
+            LineStatus::Removed => ("removed", "", "removed: "),
+            LineStatus::Conflict => ("conflict", "✗", "in conflict: "),
+            _ => ("", "", ""),
+        };
+        let mark = html! { <span class="mark" aria-hidden="true">{ mark }</span> };
+        let text = tag("span", "text", rich(&store.palette, &line.text));
+        tag("li", class, all([mark, tag("span", "unseen", meaning), text]))
+    });
+    html! {
+        <ol class="lines" ref={list} tabindex="0" aria-label="Statements" data-testid="program">
+            { all([gap(first), shown, gap(lines.len() - end)]) }
+        </ol>
+    }
+}

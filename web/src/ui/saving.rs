@@ -1,0 +1,112 @@
+//! What opens on a visit, and how work survives the next one.
+
+use gloo_events::EventListener;
+use yew::prelude::*;
+
+use super::Store;
+use crate::browser::{address, storage, window};
+use crate::model::drafts::{self, Shelf};
+use crate::model::reducer::Action;
+use crate::model::snapshot::Snapshot;
+use crate::model::state::{Mode, Notice, Origin, State};
+use crate::model::{examples, link};
+
+/// In the window's own storage: what it shows, and the draft that this is saved as.
+const SHOWN: &str = "backstitch.shown";
+const DRAFT: &str = "backstitch.draft";
+
+/// The state to start in: the link's, or else this window's, the newest draft or the first example.
+pub fn restore() -> State {
+    let fragment = address::fragment();
+    let mut state = State::new(if link::is_embed(&fragment) { Mode::Embed } else { Mode::Desk });
+    let linked = (!fragment.is_empty()).then(|| link::decode(&fragment));
+    state.apply(match linked.clone() {
+        Some(Ok(snapshot)) => Action::Open(snapshot, Origin::Link),
+        _ => resume(),
+    });
+    state.notice = linked.and_then(Result::err).map(|broken| Notice::Problem(broken.to_string()));
+    state
+}
+
+fn resume() -> Action {
+    let (local, session) = (storage::local(), storage::session());
+    if let Some(shown) = session.get(SHOWN).as_deref().and_then(Snapshot::parse) {
+        let draft = session.get(DRAFT).and_then(|time| time.parse().ok());
+        return Action::Open(shown, draft.map_or(Origin::Library, Origin::Draft));
+    }
+    match drafts::list(&local).into_iter().next() {
+        Some(draft) => Action::Open(draft.snapshot, Origin::Draft(draft.time)),
+        None => Action::Open(Snapshot::of(examples::EXAMPLES[0].text), Origin::Library),
+    }
+}
+
+#[hook]
+pub fn use_saving(store: &Store) {
+    let draft = use_mut_ref(|| None);
+    let has_complained = use_mut_ref(|| false);
+    let is_embed = store.mode == Mode::Embed;
+
+    let (opened, origin) = (draft.clone(), store.origin);
+    use_effect_with(store.edition, move |_| {
+        *opened.borrow_mut() = if let Origin::Draft(time) = origin { Some(time) } else { None };
+    });
+
+    let (now, saved) = (store.clone(), draft.clone());
+    use_effect_with(store.run, move |_| {
+        if now.origin != Origin::Own || is_embed {
+            return;
+        }
+        let time = js_sys::Date::now() as u64;
+        let earlier = *saved.borrow();
+        match drafts::save(&storage::local(), &now.snapshot(), earlier, time) {
+            Some(time) => *saved.borrow_mut() = Some(time),
+            None if has_complained.replace(true) => {}
+            None => now.complain(
+                "This browser's storage is blocked or full, so your work is not being saved. \
+                 Share or Export keeps it."
+                    .into(),
+            ),
+        }
+    });
+
+    // A link stays in the address bar only while it is true of the program, or a reload would undo
+    // the changes.
+    let shown_run = use_mut_ref(|| store.run);
+    let is_fresh_link = store.origin == Origin::Link && store.previous.is_none();
+    use_effect_with(store.run, move |&run| {
+        if shown_run.replace(run) != run && !is_fresh_link && !is_embed {
+            address::set_fragment("");
+        }
+    });
+
+    let now = store.clone();
+    use_effect(move || {
+        let leaving = now.clone();
+        let listeners = [
+            EventListener::new(&window(), "hashchange", move |_| follow_link(&now)),
+            EventListener::new(&window(), "pagehide", move |_| remember(&leaving, *draft.borrow())),
+        ];
+        move || drop(listeners)
+    });
+}
+
+fn remember(store: &Store, draft: Option<u64>) {
+    let session = storage::session();
+    if store.mode != Mode::Embed {
+        session.remove(SHOWN);
+        session.set(SHOWN, &store.snapshot().to_string());
+        session.set(DRAFT, &draft.map(|time| time.to_string()).unwrap_or_default());
+    }
+}
+
+fn follow_link(store: &Store) {
+    let fragment = address::fragment();
+    match link::decode(&fragment) {
+        _ if fragment.is_empty() => {}
+        Ok(_) if link::is_embed(&fragment) != (store.mode == Mode::Embed) => {
+            let _ = window().location().reload();
+        }
+        Ok(snapshot) => store.send(Action::Open(snapshot, Origin::Link)),
+        Err(broken) => store.complain(broken.to_string()),
+    }
+}

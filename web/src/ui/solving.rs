@@ -1,0 +1,75 @@
+//! Keeps the worker busy with what the state needs.
+
+use gloo_timers::callback::Timeout;
+use wasm_bindgen_futures::spawn_local;
+use yew::prelude::*;
+
+use super::{Store, figures};
+use crate::browser::{host, solver};
+use crate::model::reducer::Action;
+use crate::model::state::Status;
+use crate::protocol::{Reply, Request};
+
+const TYPING_PAUSE_MS: u32 = 200;
+const PLAY_BEAT_MS: u32 = 1800;
+
+#[hook]
+pub fn use_solver(store: &Store) {
+    let stop_after = match store.status {
+        Status::Stopping { steps } => Some(steps),
+        _ => None,
+    };
+    let is_solving = store.is_solving();
+    let now = store.clone();
+    use_effect_with((store.run, is_solving, stop_after), move |_| {
+        let timer = is_solving.then(|| {
+            let dispatcher = now.dispatcher.clone();
+            solver::reset(Callback::from(move |why| dispatcher.dispatch(Action::Crashed(why))));
+            let request = Request::Solve { document: now.document.clone(), stop_after };
+            Timeout::new(if now.is_typed { TYPING_PAUSE_MS } else { 0 }, move || {
+                ask(&now, &request)
+            })
+        });
+        move || drop(timer)
+    });
+
+    let now = store.clone();
+    use_effect_with((store.run, store.missing_frame()), move |&(_, missing)| match missing {
+        Some(index) => ask(&now, &Request::Frame(index)),
+        None => now.nearby.iter().for_each(|frame| figures::lay_out_ahead(frame)),
+    });
+
+    let now = store.clone();
+    use_effect_with((store.is_playing, store.step), move |_| {
+        let timer =
+            now.is_playing.then(|| Timeout::new(PLAY_BEAT_MS, move || now.send(Action::Tick)));
+        move || drop(timer)
+    });
+
+    // The rest of the site is fetched once the first verdict is in.
+    use_effect_with(store.has_answered, |&has_answered| {
+        if has_answered {
+            spawn_local(async { drop(host::keep_for_offline_use().await) });
+        }
+    });
+}
+
+fn ask(store: &Store, request: &Request) {
+    let (dispatcher, run) = (store.dispatcher.clone(), store.run);
+    solver::ask(request, Callback::from(move |it| dispatcher.dispatch(Action::Replied(run, it))));
+}
+
+/// The worker's reply to a request about the current trace, once it has come.
+#[hook]
+pub fn use_reply(store: &Store, request: Option<Request>) -> Option<Reply> {
+    let latest = use_state(|| None);
+    let key = request.filter(|_| store.current().is_some()).map(|request| (store.run, request));
+    let setter = latest.setter();
+    use_effect_with(key.clone(), move |key| {
+        if let Some((_, request)) = key {
+            let key = key.clone();
+            solver::ask(request, Callback::from(move |it| setter.set(Some((key.clone(), it)))));
+        }
+    });
+    latest.as_ref().filter(|(asked, _)| *asked == key).map(|(_, reply)| Reply::clone(reply))
+}

@@ -1,0 +1,63 @@
+//! The search tree: each step as a row, indented by the cases that it lies within.
+
+use yew::prelude::*;
+
+use super::widgets::{Button, all, each, reveal, rich, tag, when};
+use super::{Props, Store};
+use crate::model::reducer::Action;
+use crate::model::source::count;
+use crate::model::tree::{ancestors, depths, describe};
+
+/// The rows are drawn in blocks: the one that holds the step, and its two neighbours.
+const BLOCK: usize = 50;
+/// Deeper rows are indented no further.
+const DEEPEST: usize = 10;
+
+#[function_component]
+pub fn Tree(Props { store }: &Props) -> Html {
+    let list = use_node_ref();
+    let (scrolled, rows) = (list.clone(), store.rows());
+    use_effect_with((store.step, rows.len(), store.is_folded), move |_| {
+        reveal(&scrolled, "[aria-current]")
+    });
+
+    let first = ((store.step / BLOCK).saturating_sub(1) * BLOCK).min(rows.len());
+    let end = rows.len().min(first + 3 * BLOCK);
+    let gap = |hidden: usize, step: usize| {
+        let button = Button::text(&format!("… {} more", count(hidden, "step")));
+        when(hidden > 0, || tag("li", "gap", button.on(store.on(Action::Seek(step)))))
+    };
+    let (depths, branch) = (depths(rows), ancestors(rows, store.step).collect::<Vec<_>>());
+    let least = depths[first..end].iter().copied().min().unwrap_or(0);
+    let shown = each(first..end, |at| row(store, at, depths[at] - least, branch.contains(&at)));
+    html! {
+        <ol class="rows" ref={list} tabindex="0" aria-label="Steps" data-testid="tree">
+            { all([gap(first, first.saturating_sub(1)), shown, gap(rows.len() - end, end)]) }
+        </ol>
+    }
+}
+
+fn row(store: &Store, index: usize, depth: usize, is_on_branch: bool) -> Html {
+    let row = &store.rows()[index];
+    let (kind, mark) = describe(row.outline.kind);
+    let class =
+        classes!(kind, is_on_branch.then_some("branch"), (index > store.step).then_some("ahead"));
+    let skipped = when(!row.skipped.is_empty(), || {
+        let names =
+            each(&row.skipped, |name| all([" ".into(), tag("s", "", tag("code", "", name))]));
+        all([", skipping".into(), names])
+    });
+    html! {
+        <li {class} style={format!("--depth:{}", depth.min(DEEPEST))}>
+            // The arrow keys walk the tree, so the Tab key need not.
+            <button
+                tabindex="-1"
+                aria-current={(index == store.step).then_some("step")}
+                onclick={store.on(Action::Seek(index))}
+            >
+                <span class="mark" aria-hidden="true">{ mark }</span>
+                { tag("span", "", all([rich(&store.palette, &row.outline.title), skipped])) }
+            </button>
+        </li>
+    }
+}

@@ -1,0 +1,62 @@
+//! The site as an archive, and the solver as an npm package.
+
+use std::fs;
+
+use anyhow::Result;
+
+use crate::shell::{announce, command, npm_tool, run};
+use crate::site::{DIST, bind, empty_dir};
+use crate::wasm::{self, Profile};
+use crate::{install, notices};
+
+const PACKAGES: &str = "target/packages";
+/// The npm package, unpacked.
+const NPM: &str = "target/npm/package";
+const BINDINGS: &str = "target/npm/bindings";
+
+/// Writes both packages. The site must have been built.
+pub fn build(profile: Profile) -> Result<()> {
+    empty_dir(PACKAGES)?;
+    let archive = format!("{PACKAGES}/backstitch-site-{}.tar.gz", env!("CARGO_PKG_VERSION"));
+    run(command("tar -czf").args([
+        &archive,
+        "-C",
+        DIST,
+        "index.html",
+        "service-worker.js",
+        "assets",
+    ]))?;
+    npm_package(profile)?;
+    run(command("npm pack --loglevel=warn --pack-destination")
+        .args([PACKAGES, &format!("./{NPM}")]))?;
+    announce(&format!("The packages are in {PACKAGES}/"));
+    Ok(())
+}
+
+fn npm_package(profile: Profile) -> Result<()> {
+    install::npm_packages()?;
+    let module = wasm::build("backstitch-npm", profile)?;
+    empty_dir(NPM)?;
+    bind(&module, profile, BINDINGS, NPM)?;
+    run(npm_tool(
+        "esbuild npm/ts/index.ts --bundle --format=esm --target=es2022 --log-level=warning",
+    )
+    .arg(format!("--alias:backstitch-bindings=./{BINDINGS}/backstitch.js"))
+    .arg(format!("--outdir={NPM}")))?;
+    run(npm_tool("tsc --project npm --noEmit false --declaration --emitDeclarationOnly --outDir")
+        .arg(NPM))?;
+    for file in ["npm/package.json", "npm/README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
+        fs::copy(file, format!("{NPM}/{}", file.trim_start_matches("npm/")))?;
+    }
+    Ok(fs::write(format!("{NPM}/notices.txt"), notices::gather("backstitch-npm", false)?)?)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_npm_package_has_the_version_of_the_workspace() {
+        let manifest: serde_json::Value =
+            serde_json::from_str(include_str!("../../npm/package.json")).unwrap();
+        assert_eq!(manifest["version"], env!("CARGO_PKG_VERSION"));
+    }
+}
