@@ -159,7 +159,12 @@ impl Compare {
             _ => return Ok(()),
         };
         println!("\n; {finding}");
-        seeds.sort_by_cached_key(|&seed| generate::formula(seed).to_string().len());
+        // Short formulas come first, and before all others those that a peer is known to answer.
+        seeds.sort_by_cached_key(|&seed| {
+            let script = generate::formula(seed).to_string();
+            let theirs = cache.known.get(&script).map_or(&[][..], Vec::as_slice);
+            (!theirs.iter().any(|verdict| verdict.is_answer()), script.len())
+        });
         for &seed in seeds.iter().take(self.samples) {
             let mut formula = generate::formula(seed);
             if shrinks {
