@@ -7,6 +7,7 @@ use super::lower::{Lowered, Lowering};
 use crate::arith::{Int, IntVar, Linear};
 use crate::automata::LetterSet;
 use crate::collections::Map;
+use crate::presburger::Lit;
 use crate::term::{Constant, TermId};
 use crate::word::Word;
 
@@ -46,4 +47,12 @@ impl Candidate {
             Lowered::Regex => return None,
         })
     }
+}
+
+/// What a method makes of a selection.
+pub(super) enum Attempt {
+    /// These literals cannot all hold.
+    Conflict(Vec<Lit>),
+    Candidate(Candidate),
+    Undecided,
 }

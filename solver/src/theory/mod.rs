@@ -1,5 +1,6 @@
 //! From a formula to paths: simplification, Boolean search, equations and lengths.
 
+mod align;
 mod candidate;
 mod describe;
 mod eliminate;
@@ -8,6 +9,7 @@ mod lower;
 mod positions;
 mod refine;
 mod regexes;
+mod schedule;
 mod select;
 mod simplify;
 mod solve;

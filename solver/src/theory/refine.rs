@@ -109,10 +109,18 @@ impl Lessons {
         let (is_total, is_short, is_large) = (
             formula.same(value, &total),
             formula.up_to(&length, count),
-            formula.at_least(value, limit),
+            formula.at_least(value, &limit),
         );
         formula.axiom(owner, Audience::Positions, &[!is_natural, !has_length, is_total]);
         formula.lemma(&[!is_short, !is_large]);
+        [has_length, is_natural].into_iter().for_each(|lit| formula.engine.prefer(lit));
+        // A numeral that is printed has no leading zero.
+        let term = formula.notes(Owner::String(subject)).term;
+        if count > 1 && term.is_some_and(|term| lowering.terms.op(term) == Op::FromInt) {
+            let is_small = formula.less(value, &Linear::constant(limit / ten));
+            let is_long = formula.at_least(&length, count);
+            formula.lemma(&[!is_long, !is_small]);
+        }
         Ok(())
     }
 }
@@ -130,7 +138,7 @@ impl Refiner<'_, '_> {
             }
         }
         for &owner in &selection.open {
-            has_learnt |= self.close(owner)?;
+            has_learnt |= self.close(owner, selection)?;
         }
         Ok(has_learnt)
     }
@@ -218,6 +226,9 @@ impl Refiner<'_, '_> {
         if word != self.word(b) {
             return Ok(false);
         }
+        if self.is_congruent(lit, a, b)? {
+            return Ok(true);
+        }
         if self.audience == Audience::All {
             let clause =
                 [!lit, !self.lowering.is_word(a, &word)?, !self.lowering.is_word(b, &word)?];
@@ -233,6 +244,28 @@ impl Refiner<'_, '_> {
             self.differ(owner, &[!lit, !same_length], (a, Linear::default()), b)?;
         }
         Ok(is_new)
+    }
+
+    /// One function gives equal results on equal arguments.
+    fn is_congruent(&mut self, lit: Lit, a: Str, b: Str) -> Result<bool, Stop> {
+        let (owner, sources) =
+            (Owner::Atom(lit), [a, b].map(|string| self.lowering.formula.source(string).clone()));
+        let pairs = match &sources {
+            [Source::Function(f, xs), Source::Function(g, ys)] if f.id == g.id => xs.iter().zip(ys),
+            [Source::Concat(xs), Source::Concat(ys)] if xs.len() == ys.len() => xs.iter().zip(ys),
+            _ => return Ok(false),
+        };
+        if pairs.clone().any(|(&x, &y)| self.word(x) != self.word(y))
+            || !self.lessons.given.insert((owner, usize::MAX))
+        {
+            return Ok(false);
+        }
+        let mut clause = Clause::from_slice(&[!lit]);
+        for (&x, &y) in pairs {
+            clause.push(!self.lowering.equal(x, y)?);
+        }
+        self.lowering.formula.axiom(owner, Audience::All, &clause);
+        Ok(true)
     }
 
     /// Unless a literal holds, `part` differs somewhere from what stands in `whole` at `offset`.
@@ -258,7 +291,7 @@ impl Refiner<'_, '_> {
         Ok(())
     }
 
-    fn close(&mut self, owner: Owner) -> Result<bool, Stop> {
+    fn close(&mut self, owner: Owner, selection: &Selection) -> Result<bool, Stop> {
         let Some(term) = self.lowering.formula.notes(owner).term else { return Ok(false) };
         let (op, args) = (self.lowering.terms.op(term), self.lowering.terms.args(term).to_vec());
         let mut evaluator = Evaluator::default();
@@ -279,6 +312,21 @@ impl Refiner<'_, '_> {
             return Ok(false);
         }
         let is_function = matches!(owner, Owner::String(s) if matches!(self.lowering.formula.source(s), Source::Function(..)));
+        if let (Op::Replace(Scope::All), Owner::String(result), Audience::Positions) =
+            (op, owner, self.audience)
+            && self.lessons.given.insert((owner, 0))
+        {
+            self.lessons.guesses += 1;
+            return self
+                .lowering
+                .spell_out_replace(term, result, Audience::Positions)
+                .map(|()| true);
+        }
+        if let (Op::Contains, Owner::Atom(lit)) = (op, owner)
+            && self.is_within(lit, args[0], args[1], selection)?
+        {
+            return Ok(true);
+        }
         let varying = |terms: &[TermId]| self.lowering.leaves(terms);
         match (op, owner) {
             (Op::Contains, Owner::Atom(lit)) if self.audience == Audience::Positions => {
@@ -299,6 +347,46 @@ impl Refiner<'_, '_> {
             (Op::ToInt, _) => Ok(false),
             _ => self.instantiate(owner, term, varying(&args)),
         }
+    }
+
+    /// A part that must not occur cannot be a piece of a piece of the whole.
+    fn is_within(
+        &mut self,
+        lit: Lit,
+        whole: TermId,
+        part: TermId,
+        selection: &Selection,
+    ) -> Result<bool, Stop> {
+        let (whole, part, formula) =
+            (self.lowering.string(whole)?, self.lowering.string(part)?, &mut self.lowering.formula);
+        let mut above: Map<Str, Vec<(Str, Lit)>> = Map::default();
+        let mut link =
+            |part: Str, whole: Str, lit: Lit| above.entry(part).or_default().push((whole, lit));
+        for &string in &selection.strings {
+            if let Source::Concat(parts) = formula.source(string) {
+                parts.iter().for_each(|&part| link(part, string, Lit::TRUE));
+            }
+        }
+        for &lit in selection.atoms.iter().filter(|lit| lit.is_positive()) {
+            match *formula.atom(lit) {
+                Atom::Equal(a, b) => {
+                    [(a, b), (b, a)].into_iter().for_each(|(a, b)| link(a, b, lit))
+                }
+                Atom::Window { part, whole, .. } => link(part, whole, lit),
+                _ => {}
+            }
+        }
+        let mut chains = alloc::collections::VecDeque::from([(part, Vec::from([lit]))]);
+        while let Some((string, lits)) = chains.pop_front().filter(|_| !lit.is_positive()) {
+            self.lowering.budget.spend(1 + lits.len())?;
+            if string == whole {
+                formula.forbid(lits);
+                return Ok(true);
+            }
+            let links = above.remove(&string).into_iter().flatten();
+            chains.extend(links.map(|(whole, lit)| (whole, [&lits[..], &[lit]].concat())));
+        }
+        Ok(false)
     }
 
     /// A part that must not occur does not occur where the candidate has it.

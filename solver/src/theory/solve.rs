@@ -7,27 +7,26 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use super::candidate::Candidate;
+use super::align::{Alignment, align};
+use super::candidate::{Attempt, Candidate};
 use super::describe::Names;
-use super::eliminate::{Elimination, Eliminator};
+use super::eliminate::Eliminator;
 use super::formula::{Atom, Audience, Owner, Source};
 use super::lower::Lowering;
 use super::positions::{Spelling, spell};
 use super::refine::{Lessons, Refiner};
+use super::schedule::{Cap, Method, Schedule};
 use super::select::Selection;
 use super::simplify::{Conjunct, simplify};
 use crate::budget::{Budget, Stop};
-use crate::collections::Set;
 use crate::functions::Scope;
 use crate::options::Options;
 use crate::outcome::Reason;
-use crate::presburger::{Answer, Lit};
+use crate::presburger::Answer;
 use crate::search::Store;
 use crate::term::{Assignment, Evaluator, Op, TermId, Terms};
 use crate::trace::{Event, Recorder, Text};
 
-/// The work that a method is first given, where it may not finish. It doubles when it runs out.
-const FIRST_TURN: u64 = 100_000;
 /// The most lemmas about single values, and the most rounds of the letter-by-letter search.
 const MOST_GUESSES: u32 = 1500;
 const MOST_SPELLINGS: u32 = 20_000;
@@ -49,13 +48,8 @@ struct Solver<'a, 'r> {
     /// The variables that simplification has defined.
     defined: Assignment,
     lessons: Lessons,
-    /// The selections that elimination could do nothing with.
-    exhausted: Set<Vec<Lit>>,
-    /// The length of each method's next turn.
-    turns: [u64; 2],
-    /// The work that elimination has had, and how much of it counts against it.
-    eliminated: u64,
-    debt: u64,
+    schedule: Schedule,
+    cap: Cap,
     spellings: u32,
     /// Why a selection was set aside undecided.
     gap: Option<Reason>,
@@ -78,10 +72,9 @@ pub(super) fn solve(
     for (conjunct, span) in conjuncts {
         lowering.assert(conjunct, span)?;
     }
-    let (defined, (lessons, exhausted, gap)) =
-        (Assignment { definitions, ..Assignment::default() }, Default::default());
-    let (turns, eliminated, debt, spellings) =
-        ([FIRST_TURN, 20 * FIRST_TURN], budget.spent(), 0, 0);
+    let defined = Assignment { definitions, ..Assignment::default() };
+    let (schedule, (lessons, cap, spellings, gap)) =
+        (Schedule::new(budget.spent()), Default::default());
     Solver {
         lowering,
         store,
@@ -89,10 +82,8 @@ pub(super) fn solve(
         statements,
         defined,
         lessons,
-        exhausted,
-        turns,
-        eliminated,
-        debt,
+        schedule,
+        cap,
         spellings,
         gap,
     }
@@ -132,13 +123,15 @@ impl Solver<'_, '_> {
         let mut keeps_convention = true;
         loop {
             let convention = self.lowering.convention.filter(|_| keeps_convention);
-            match self.lowering.formula.engine.solve(convention.as_slice())? {
-                Answer::Sat => {}
-                Answer::Unsat(core) if core.is_empty() => return self.conclude(),
-                Answer::Unsat(_) => {
-                    keeps_convention = false;
-                    continue;
+            let cap = self.cap.assumption(&mut self.lowering, self.spellings);
+            let assumptions: Vec<_> = convention.into_iter().chain(cap).collect();
+            if let Answer::Unsat(core) = self.lowering.formula.engine.solve(&assumptions)? {
+                match cap {
+                    _ if core.is_empty() => return self.conclude(),
+                    Some(cap) if core.contains(&cap) => self.cap.raise(),
+                    _ => keeps_convention = false,
                 }
+                continue;
             }
             let selection = self.lowering.select(Audience::All)?;
             match self.step(&selection)? {
@@ -181,91 +174,136 @@ impl Solver<'_, '_> {
     }
 
     fn step(&mut self, selection: &Selection) -> Result<Progress, Stop> {
-        let (leads, key) = (
-            self.elimination_leads(selection),
-            [&selection.atoms[..], &selection.comparisons].concat(),
-        );
-        let others = self.budget().spent() - self.eliminated;
-        let is_due = if leads {
-            self.debt <= 4 * others + FIRST_TURN
-        } else {
-            2 * self.debt + FIRST_TURN / 2 <= others
-        };
-        if is_due && !self.exhausted.contains(&key) {
-            match self.eliminate(selection, leads, false)? {
-                Progress::Stuck => _ = self.exhausted.insert(key.clone()),
-                Progress::Paused => {}
-                progress => return Ok(progress),
+        // Positions serve better where lengths matter and all the functions cut and paste.
+        let is_regular = !selection.has_measures || !self.lowering.options.shortcuts;
+        let leads = is_regular || self.needs_automata(selection);
+        for (method, leads) in
+            [(Method::Elimination, leads), (Method::Alignment, is_regular), (Method::Tally, false)]
+        {
+            if self.schedule.is_due(method, leads, self.budget().spent()) {
+                match self.take_turn(method, selection, if leads { None } else { Some(1) })? {
+                    Progress::Stuck | Progress::Paused => {}
+                    progress => return Ok(progress),
+                }
             }
         }
         match if self.has_given_up() { Ok(Progress::Stuck) } else { self.spell() } {
-            Ok(Progress::Stuck) | Err(Stop::Memory) if !self.exhausted.contains(&key) => {
-                self.eliminate(selection, true, true)
-            }
+            Ok(Progress::Stuck) => self.last_resort(selection),
+            Err(Stop::Memory) => match self.last_resort(selection)? {
+                Progress::Stuck => Err(Stop::Memory),
+                progress => Ok(progress),
+            },
             other => other,
         }
     }
 
-    /// Positions serve better where lengths matter and all the functions cut and paste.
-    fn elimination_leads(&self, selection: &Selection) -> bool {
+    fn last_resort(&mut self, selection: &Selection) -> Result<Progress, Stop> {
+        for (method, turns) in
+            [(Method::Elimination, None), (Method::Tally, Some(16)), (Method::Alignment, Some(16))]
+        {
+            match self.take_turn(method, selection, turns)? {
+                Progress::Stuck | Progress::Paused => {}
+                progress => return Ok(progress),
+            }
+        }
+        Ok(Progress::Stuck)
+    }
+
+    /// Whether the selection has a function or a count that positions can only guess at.
+    fn needs_automata(&self, selection: &Selection) -> bool {
         let (formula, terms) = (&self.lowering.formula, &self.lowering.terms);
         let is_machine = |&string: &u32| {
             let term = formula.notes(Owner::String(string)).term;
             matches!(formula.source(string), Source::Function(..))
                 && term.is_none_or(|term| terms.op(term) != Op::Replace(Scope::First))
         };
-        !selection.has_measures
-            || !self.lowering.options.shortcuts
-            || selection.has_counts
+        selection.has_counts
             || selection.strings.iter().any(is_machine)
             || selection.atoms.iter().any(|&lit| matches!(formula.atom(lit), Atom::Call { .. }))
     }
 
-    fn eliminate(
+    /// Runs a method for so many turns. With `None`, an elimination that is sure to decide has no
+    /// limit, and anything else has one turn.
+    fn take_turn(
         &mut self,
+        method: Method,
         selection: &Selection,
-        leads: bool,
-        is_last_resort: bool,
+        turns: Option<u64>,
     ) -> Result<Progress, Stop> {
+        if self.schedule.is_exhausted(method, selection) {
+            return Ok(Progress::Stuck);
+        }
         let (budget, before) = (self.budget(), self.budget().spent());
-        let eliminator = Eliminator::new(
-            &mut self.lowering,
-            self.store,
-            selection,
-            self.recorder.as_deref_mut(),
-        )?;
-        let turn = match (eliminator.is_exact(), is_last_resort) {
-            (true, _) if leads => u64::MAX,
-            (false, true) => 100 * self.turns[0],
-            _ => self.turns[0],
+        let mut turn = self.schedule.turn(method).saturating_mul(turns.unwrap_or(1));
+        let result = if method == Method::Alignment {
+            budget.attempt(turn, || self.align(selection))
+        } else {
+            let recorder = self.recorder.as_deref_mut();
+            let eliminator = Eliminator::new(
+                &mut self.lowering,
+                self.store,
+                selection,
+                method == Method::Tally,
+                recorder,
+            )?;
+            if eliminator.is_exact() && turns.is_none() {
+                turn = u64::MAX;
+            }
+            budget.attempt(turn, || eliminator.run())
         };
-        let result = match budget.attempt(turn, || eliminator.run()) {
-            Err(Stop::Memory) if turn != u64::MAX => Some(Elimination::Undecided),
+        let result = match result {
+            Err(Stop::Memory) if turn != u64::MAX => Some(Attempt::Undecided),
             other => other?,
         };
+        let has_refuted = matches!(result, Some(Attempt::Conflict(_)));
         let progress = match result {
-            None if is_last_resort => Progress::Stuck,
-            None => {
-                self.turns[0] *= 2;
-                Progress::Paused
-            }
-            Some(Elimination::Conflict(lits)) => {
+            None => Progress::Paused,
+            Some(Attempt::Conflict(lits)) => {
                 self.lowering.formula.forbid(lits);
                 Progress::Learnt
             }
-            Some(Elimination::Candidate(candidate)) => {
-                self.judge(&candidate, selection, Audience::All)?
+            Some(Attempt::Candidate(candidate)) => {
+                let learns = method == Method::Elimination
+                    && (self.needs_automata(selection) || !candidate.unmeasured.is_empty());
+                self.judge(&candidate, selection, learns.then_some(Audience::All))?
             }
-            Some(Elimination::Undecided) => Progress::Stuck,
+            Some(Attempt::Undecided) => Progress::Stuck,
         };
-        let work = budget.spent() - before;
-        self.eliminated += work;
-        self.debt += if matches!(progress, Progress::Learnt) && self.lessons.guesses == 0 {
-            work / 8
-        } else {
-            work
-        };
+        match progress {
+            Progress::Paused => self.schedule.lengthen_turn(method),
+            Progress::Stuck => self.schedule.exhaust(method, selection),
+            _ => {}
+        }
+        self.schedule.charge(method, budget.spent() - before, has_refuted);
         Ok(progress)
+    }
+
+    fn align(&mut self, selection: &Selection) -> Result<Attempt, Stop> {
+        let alignment = align(&mut self.lowering, selection, self.recorder.is_some())?;
+        let Some(Alignment { equations, systems, result }) = alignment else {
+            return Ok(Attempt::Undecided);
+        };
+        let (title, ending) = match (&result, systems) {
+            (Attempt::Candidate(_), _) => {
+                ("The equations align", format!("Among {systems} systems, one is solved."))
+            }
+            (_, 1) => (
+                "The equations clash",
+                "Here their letters clash, or cannot be as many on one side as on the other."
+                    .into(),
+            ),
+            _ => (
+                "The equations clash",
+                format!(
+                    "That leads to {systems} systems, and each ends in a clash or comes round again."
+                ),
+            ),
+        };
+        let sentence = format!(
+            "These equations are not assignments, so we align their sides: what starts one must start the other. {ending}"
+        );
+        self.tell(title, &sentence, |_| equations);
+        Ok(result)
     }
 
     fn spell(&mut self) -> Result<Progress, Stop> {
@@ -273,16 +311,15 @@ impl Solver<'_, '_> {
             return self.lowering.teach_lengths().map(|()| Progress::Learnt);
         }
         let selection = self.lowering.select(Audience::Positions)?;
+        self.spellings += 1;
         if self.lessons.spell_out(&mut self.lowering, &selection)? {
             return Ok(Progress::Learnt);
         }
-        self.spellings += 1;
-        match self
-            .budget()
-            .attempt(self.turns[1], || spell(&mut self.lowering, self.store, &selection))?
-        {
+        match self.budget().attempt(self.schedule.spelling_turn, || {
+            spell(&mut self.lowering, self.store, &selection)
+        })? {
             None => {
-                self.turns[1] *= 2;
+                self.schedule.spelling_turn *= 2;
                 return Ok(Progress::Paused);
             }
             Some(Spelling::Lengths(lits)) if lits.is_empty() => {}
@@ -302,18 +339,19 @@ impl Solver<'_, '_> {
                 let sentence = "We fix the lengths that the arithmetic proposes, and line the strings up \
                                 letter by letter. These words fit.";
                 self.tell("Letters fit", sentence, |names| names.words(&selection, &candidate));
-                return self.judge(&candidate, &selection, Audience::Positions);
+                return self.judge(&candidate, &selection, Some(Audience::Positions));
             }
         }
         Ok(Progress::Learnt)
     }
 
-    /// Evaluates the statements as they were given. Nothing else may lead to `sat`.
+    /// Evaluates the statements as they were given. Nothing else may lead to `sat`. If they fail,
+    /// lemmas are made for the learner.
     fn judge(
         &mut self,
         candidate: &Candidate,
         selection: &Selection,
-        audience: Audience,
+        learner: Option<Audience>,
     ) -> Result<Progress, Stop> {
         let (lowering, mut values) = (&self.lowering, self.defined.clone());
         let value = |&variable: &TermId| Some((variable, candidate.value(lowering, variable)?));
@@ -330,9 +368,9 @@ impl Solver<'_, '_> {
         let sentence = "These values were found without the parts of the path that fall outside the \
                         straight-line fragment, and they fail this assertion. We look again.";
         self.tell("The values fail", sentence, |names| [names.lowering.terms.show(failed)].into());
-        if self.has_given_up() {
+        let Some(audience) = learner.filter(|_| !self.has_given_up()) else {
             return Ok(Progress::Stuck);
-        }
+        };
         let mut refiner = Refiner {
             lowering: &mut self.lowering,
             lessons: &mut self.lessons,

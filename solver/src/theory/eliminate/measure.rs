@@ -16,13 +16,60 @@ use crate::presburger::Lit;
 use crate::search::{Comparison, Premise};
 use crate::theory::formula::{Atom, Str};
 use crate::theory::select::Selection;
+use crate::word::Letter;
+
+/// The most letters that are counted to refute an equation.
+const MOST_TALLIES: usize = 8;
 
 impl Plan<'_, '_> {
-    pub(super) fn measure(&mut self, selection: &Selection) -> Result<(), Stop> {
+    /// The counts that may refute the classes which are not straight-line: their lengths, and
+    /// each letter that the path spells out.
+    pub(super) fn tallies(&self) -> Vec<(Str, LetterSet)> {
+        let mut letters: Vec<Letter> = Vec::new();
+        for rule in self.classes.classes.iter().flat_map(|class| &class.rules) {
+            if let Operation::Function(function) = &rule.operation
+                && let Counting::Sum(text) = &function.traits.counting
+            {
+                letters.extend(text.iter());
+            }
+        }
+        for given in &self.path.constraints {
+            let edges = self
+                .store
+                .language(given.language)
+                .as_built()
+                .into_iter()
+                .flat_map(|a| a.graph().all_edges());
+            letters.extend(
+                edges
+                    .filter(|(_, edge)| edge.lo == edge.hi && !edge.is_silent())
+                    .map(|(_, edge)| edge.lo)
+                    .take(MOST_TALLIES),
+            );
+        }
+        let mut seen = Set::default();
+        let singles = letters
+            .into_iter()
+            .filter(|&letter| seen.insert(letter))
+            .take(MOST_TALLIES)
+            .map(LetterSet::single);
+        let sets: Vec<_> = singles.chain([LetterSet::all()]).collect();
+        let classes =
+            self.classes.classes.iter().filter(|class| {
+                class.rules.len() > 1 || class.rules.iter().any(|rule| rule.is_cyclic)
+            });
+        classes.flat_map(|class| sets.iter().map(|set| (class.members[0], set.clone()))).collect()
+    }
+
+    pub(super) fn measure(
+        &mut self,
+        selection: &Selection,
+        mut needed: Vec<(Str, LetterSet)>,
+    ) -> Result<(), Stop> {
         for &lit in &selection.comparisons {
             self.adopt(lit);
         }
-        let (mut seen, mut needed) = (Set::default(), Vec::new());
+        let mut seen = Set::default();
         loop {
             for sum in core::mem::take(&mut self.mentioned) {
                 let numbers = &self.lowering.formula.numbers;

@@ -11,11 +11,10 @@ mod twins;
 
 pub(super) use self::classes::Classes;
 use self::plan::Plan;
-use super::candidate::Candidate;
+use super::candidate::{Attempt, Candidate};
 use super::lower::Lowering;
 use super::select::Selection;
 use crate::budget::Stop;
-use crate::presburger::Lit;
 use crate::search::{Finding, Search, Store};
 use crate::trace::{Event, Recorder};
 
@@ -23,14 +22,6 @@ use crate::trace::{Event, Recorder};
 const PLAIN_WORK: u64 = 20_000;
 /// How many times the search is run again to make twins agree.
 const RETRIES: usize = 12;
-
-pub(super) enum Elimination {
-    /// These literals cannot all hold.
-    Conflict(alloc::vec::Vec<Lit>),
-    Candidate(Candidate),
-    /// The twins could not be brought to agree.
-    Undecided,
-}
 
 pub(super) struct Eliminator<'a, 'b, 'r> {
     plan: Plan<'a, 'b>,
@@ -43,10 +34,11 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
         lowering: &'a mut Lowering<'b>,
         store: &'a mut Store,
         selection: &'a Selection,
+        with_tallies: bool,
         recorder: Option<&'a mut Recorder<'r>>,
     ) -> Result<Self, Stop> {
         Ok(Self {
-            plan: Plan::new(lowering, store, selection, recorder.is_some())?,
+            plan: Plan::new(lowering, store, selection, with_tallies, recorder.is_some())?,
             selection,
             recorder,
         })
@@ -57,13 +49,16 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
         self.plan.is_exact
     }
 
-    pub fn run(mut self) -> Result<Elimination, Stop> {
+    pub fn run(mut self) -> Result<Attempt, Stop> {
+        if self.plan.is_pointless {
+            return Ok(Attempt::Undecided);
+        }
         if !self.plan.twins.is_empty() {
             self.plan.share_images()?;
         }
         let mut solution = match self.search()? {
             Finding::Conflict(premises) => {
-                return Ok(Elimination::Conflict(self.plan.literals(premises)));
+                return Ok(Attempt::Conflict(self.plan.literals(premises)));
             }
             Finding::Model(solution) => solution,
         };
@@ -81,11 +76,11 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
                         if let Finding::Model(model) = self.search()? { Some(model) } else { None };
                 }
             }
-            let Some(next) = found else { return Ok(Elimination::Undecided) };
+            let Some(next) = found else { return Ok(Attempt::Undecided) };
             solution = next;
         }
         let word = |&string| (string, solution.words[self.plan.variable(string) as usize].clone());
-        Ok(Elimination::Candidate(Candidate {
+        Ok(Attempt::Candidate(Candidate {
             words: self.selection.strings.iter().map(word).collect(),
             numbers: solution.numbers.into_iter().collect(),
             unmeasured: self.plan.unmeasured,

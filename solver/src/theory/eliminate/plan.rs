@@ -50,6 +50,8 @@ pub(super) struct Plan<'a, 'b> {
     pub reasons: Vec<Reason>,
     /// Whether the path says all that the selection does.
     pub is_exact: bool,
+    /// Whether tallies were asked for, and there is nothing to tally.
+    pub is_pointless: bool,
     /// The strings whose counts the path leaves free, because it cannot carry them.
     pub unmeasured: Vec<(Str, LetterSet)>,
     /// The sums that counters are tied to.
@@ -61,6 +63,7 @@ impl<'a, 'b> Plan<'a, 'b> {
         lowering: &'a mut Lowering<'b>,
         store: &'a mut Store,
         selection: &Selection,
+        with_tallies: bool,
         is_shown: bool,
     ) -> Result<Self, Stop> {
         let classes = Classes::new(lowering, selection)?;
@@ -77,13 +80,16 @@ impl<'a, 'b> Plan<'a, 'b> {
             twins,
             reasons,
             is_exact,
+            is_pointless: false,
             unmeasured,
             mentioned,
         };
         plan.define()?;
         plan.constrain(selection)?;
-        if selection.has_measures {
-            plan.measure(selection)?;
+        let tallies = if with_tallies { plan.tallies() } else { Vec::new() };
+        plan.is_pointless = with_tallies && tallies.is_empty();
+        if selection.has_measures || !tallies.is_empty() {
+            plan.measure(selection, tallies)?;
         }
         plan.is_exact &= plan.twins.is_empty() && plan.unmeasured.is_empty();
         Ok(plan)

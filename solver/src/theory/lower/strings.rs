@@ -252,7 +252,8 @@ impl Lowering<'_> {
         Ok(result)
     }
 
-    /// Says where the first match of a word is, and that the replacement stands in its place.
+    /// Says where the first match of a word is, and that the replacement stands in its place. What
+    /// follows is copied, or for all matches, is a replacement of its own.
     pub fn spell_out_replace(
         &mut self,
         term: TermId,
@@ -262,23 +263,29 @@ impl Lowering<'_> {
         let &[subject, pattern, replacement] = self.terms.args(term) else {
             unreachable!("terms are well formed")
         };
-        let zero = self.terms.int(0);
+        let (op, zero, rest) = (self.terms.op(term), self.terms.int(0), self.terms.fresh_string());
         let index = self.terms.make(Op::IndexOf, &[subject, pattern, zero]);
-        let (index, occurs) = (self.sum(index)?, self.holds(Op::Contains, &[subject, pattern])?);
-        let (end, length, subject) =
-            (&index + self.length(pattern)?, self.length(subject)?, self.string(subject)?);
-        let pieces = [(Linear::default(), index), (end.clone(), length - &end)];
-        let mut parts = Strs::new();
-        for (start, length) in pieces {
-            let part = self.fresh_string();
+        let (index, width) = (self.sum(index)?, self.length(pattern)?);
+        let (mut occurs, mut tail) = (self.holds(Op::Contains, &[subject, pattern])?, rest);
+        if op == Op::Replace(Scope::All) {
+            let is_proper = self.formula.at_least(&width, 1);
+            (occurs, tail) = (
+                self.formula.and([is_proper, occurs]),
+                self.terms.make(op, &[rest, pattern, replacement]),
+            );
+        }
+        let (end, length, subject) = (&index + width, self.length(subject)?, self.string(subject)?);
+        let (head, rest) = (self.fresh_string(), self.string(rest)?);
+        for (part, start, length) in
+            [(head, Linear::default(), index), (rest, end.clone(), length - &end)]
+        {
             let is_piece = self.window(part, subject, &start)?;
             let has_length = self.formula.same(&self.formula.length(part).clone(), &length);
-            [is_piece, has_length].into_iter().for_each(|fact| {
-                self.formula.axiom(Owner::String(result), audience, &[!occurs, fact])
-            });
-            parts.push(part);
+            for fact in [is_piece, has_length] {
+                self.formula.axiom(Owner::String(result), audience, &[!occurs, fact]);
+            }
         }
-        parts.insert(1, self.string(replacement)?);
+        let parts = [head, self.string(replacement)?, self.string(tail)?];
         let replaced = self.concat(&parts);
         for (unless, value) in [(!occurs, replaced), (occurs, subject)] {
             let is_value = self.equal(result, value)?;

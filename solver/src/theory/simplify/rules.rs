@@ -7,7 +7,7 @@ use crate::budget::{Budget, Stop};
 use crate::functions::Scope;
 use crate::term::{Assignment, Evaluator, Op, Sort, TermId, Terms};
 use crate::theory::regexes::{Shape, is_everything, outline};
-use crate::word::Word;
+use crate::word::{Word, find};
 
 /// Adjacent literals are not joined past this length, so that doubling stays cheap.
 const LONGEST_JOIN: usize = 1 << 16;
@@ -81,6 +81,14 @@ impl<'a> Rules<'a> {
             (Op::Replace(_), &[subject, pattern, replacement]) if pattern == replacement => subject,
             (Op::Replace(Scope::First), &[subject, pattern, replacement]) if subject == pattern => {
                 replacement
+            }
+            (Op::Replace(_), &[subject, pattern, _])
+                if terms
+                    .as_word(subject)
+                    .zip(terms.as_word(pattern))
+                    .is_some_and(|(s, p)| find(s, p, 0).is_none()) =>
+            {
+                subject
             }
             (Op::Reverse, &[inner]) if terms.op(inner) == Op::Reverse => terms.args(inner)[0],
             _ => return Ok(None),
@@ -159,7 +167,7 @@ impl<'a> Rules<'a> {
         if is_everything(terms, regex) {
             return Ok(Some(terms.bool(true)));
         }
-        if terms.is_ground(regex) && terms.op(regex) != Op::ToRegex {
+        if terms.is_ground(regex) && !matches!(terms.op(regex), Op::ToRegex | Op::Intersection) {
             return Ok(None);
         }
         let (op, mut args) = match outline(terms, regex) {
