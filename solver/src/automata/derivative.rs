@@ -201,6 +201,11 @@ impl Regexes {
         word: &[Letter],
         budget: &Budget,
     ) -> Result<bool, Stop> {
+        // The parts of an intersection have far fewer derivatives apart than together.
+        if let Node::Intersection(parts) = self.nodes[regex].clone() {
+            let mut results = parts.into_iter().map(|part| self.matches(part, word, budget));
+            return results.find(|result| *result != Ok(true)).unwrap_or(Ok(true));
+        }
         let mut longest = None;
         self.match_prefixes(regex, word, budget, |length| {
             longest = Some(length);

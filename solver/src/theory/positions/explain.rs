@@ -15,6 +15,9 @@ use crate::collections::Set;
 use crate::presburger::Lit;
 use crate::theory::formula::Formula;
 
+/// How far two words are compared when looking for other distances at which they clash.
+const LONGEST_OVERLAP: usize = 64;
+
 /// A cell that the search for claims has come to, with the visit and the link that it came by.
 type Visit = (Cell, Option<(usize, usize)>);
 
@@ -128,24 +131,75 @@ impl<'a> Explanation<'a> {
         let is_placed = |found: &&Found| !matches!(self.claim(&visits, found), Claim::Alphabet(_));
         let placed = found.iter().find(is_placed);
         let start = placed.or(found.first()).map_or(cell, |found| visits[found.0].0);
-        self.require_within(Linear::default(), start.0);
-        self.rule_out(start, Linear::default(), &LetterSet::all())?;
+        let (visits, found) = self.claims(start, &LetterSet::all())?;
+        if !self.overlap(&visits, &found) {
+            if !found.iter().any(|found| {
+                found.0 == 0 && !matches!(self.claim(&visits, found), Claim::Alphabet(_))
+            }) {
+                self.require_within(Linear::default(), start.0);
+            }
+            self.cite(&visits, &found, &Linear::default(), LetterSet::all());
+        }
         Ok(start)
+    }
+
+    /// Two words that stand in one row clash at a whole range of distances from each other. Says
+    /// whether the claims are such words.
+    fn overlap(&mut self, visits: &[Visit], found: &[Found]) -> bool {
+        let (Some(a), [b]) =
+            (found.first().filter(|a| a.0 == 0), found.get(1..).unwrap_or_default())
+        else {
+            return false;
+        };
+        let (Claim::Text(from, first), Claim::Text(to, second)) =
+            (self.claim(visits, a), self.claim(visits, b))
+        else {
+            return false;
+        };
+        let (lits, within) = (self.lits.len(), self.within.len());
+        let distance = self.travel(visits, b.0, from.sum.clone(), true) - &to.sum;
+        let shift =
+            self.formula.engine.value(&distance).to_i64().filter(|_| self.within.len() == within);
+        let Some(shift) = shift else {
+            self.lits.truncate(lits);
+            self.within.truncate(within);
+            return false;
+        };
+        let clashes = |shift: &i64| {
+            let (a, b) =
+                (first.get((-shift).max(0) as usize..), second.get((*shift).max(0) as usize..));
+            a.zip(b)
+                .is_some_and(|(a, b)| a.iter().zip(b).take(LONGEST_OVERLAP).any(|(a, b)| a != b))
+        };
+        let reach =
+            |step: i64| (1..).map(|n| shift + n * step).take_while(clashes).last().unwrap_or(shift);
+        self.lits.extend([
+            self.formula.at_least(&distance, reach(-1)),
+            self.formula.up_to(&distance, reach(1)),
+        ]);
+        self.lits
+            .extend([a, b].map(|found| self.layout.rows[visits[found.0].0.0].claims[found.1].1));
+        true
     }
 
     /// Explains why the cell at this index can have none of the letters.
     pub fn rule_out(
         &mut self,
         start: Cell,
-        index: Linear,
-        letters: &LetterSet,
+        index: &Linear,
+        letters: LetterSet,
     ) -> Result<(), Stop> {
-        let (visits, found) = self.claims(start, letters)?;
+        let (visits, found) = self.claims(start, &letters)?;
+        self.cite(&visits, &found, index, letters);
+        Ok(())
+    }
+
+    fn cite(&mut self, visits: &[Visit], found: &[Found], index: &Linear, mut left: LetterSet) {
         let mut codes = Vec::new();
-        let mut left = letters.clone();
-        for entry in &found {
-            let index = self.travel(&visits, entry.0, index.clone());
-            let ((row, at), claim) = (visits[entry.0].0, self.claim(&visits, entry));
+        for entry in found {
+            let is_placed = !matches!(self.claim(visits, entry), Claim::Alphabet(_));
+            let index = self.travel(visits, entry.0, index.clone(), is_placed);
+            let ((row, at), claim) = (visits[entry.0].0, self.claim(visits, entry));
             self.lits.push(self.layout.rows[row].claims[entry.1].1);
             match claim {
                 Claim::Text(offset, _) => {
@@ -172,11 +226,18 @@ impl<'a> Explanation<'a> {
             (&[(a, _), (b, _)], _) => self.lits.push(!self.formula.same(a, b)),
             _ => {}
         }
-        Ok(())
     }
 
-    /// Follows the links that led to a visit, and gives the index there.
-    fn travel(&mut self, visits: &[Visit], end: usize, mut index: Linear) -> Linear {
+    /// Follows the links that led to a visit, and gives the index there. Going into a piece needs
+    /// the index to be within it, unless a piece of that, or a place that is claimed, says so.
+    fn travel(
+        &mut self,
+        visits: &[Visit],
+        end: usize,
+        mut index: Linear,
+        is_placed: bool,
+    ) -> Linear {
+        let mut entered = None;
         let steps: Vec<usize> =
             core::iter::successors(Some(end), |&at| visits[at].1.map(|by| by.0)).collect();
         for &(cell, by) in steps.iter().rev().map(|&at| &visits[at]) {
@@ -192,13 +253,20 @@ impl<'a> Explanation<'a> {
                     if (link.part, cell.1) == (from.0, from.1 + offset.value)
                         && cell.0 == link.whole =>
                 {
-                    index += &offset.sum
+                    entered
+                        .take()
+                        .into_iter()
+                        .for_each(|(index, row)| self.require_within(index, row));
+                    index += &offset.sum;
                 }
                 Some(offset) => {
                     index -= &offset.sum;
-                    self.require_within(index.clone(), cell.0);
+                    entered = Some((index.clone(), cell.0));
                 }
             }
+        }
+        if let Some((index, row)) = entered.filter(|_| !is_placed) {
+            self.require_within(index, row);
         }
         index
     }

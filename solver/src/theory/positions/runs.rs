@@ -159,7 +159,11 @@ impl<'a> Runs<'a> {
             let from = layers.get(index - start).map_or(&[][..], Vec::as_slice);
             let banned = letters(self.leaving(from).filter(|edge| has(&goals, edge.to)));
             if !banned.is_empty() {
-                why.rule_out((pattern.row, index), Linear::constant(index - start), &banned)?;
+                why.rule_out(
+                    (pattern.row, index),
+                    &Linear::constant(index - start),
+                    banned.clone(),
+                )?;
             }
             goals = self.back(&goals, &banned.complement())?;
         }
