@@ -14,7 +14,7 @@ use backstitch::{Budget, Options, Program, Session, Verdict};
 
 /// Enough work for every test, and a bound on a test that goes wrong.
 fn budget() -> Budget {
-    Budget::default().with_work(200_000_000)
+    Budget::default().with_work(50_000_000)
 }
 
 #[track_caller]

@@ -49,8 +49,11 @@ impl Tally {
 impl Judge {
     fn new(seed: u64) -> Self {
         let path = generate::path(seed);
-        let expected =
-            if path.has_short_run() { Some("sat") } else { path.is_bounded.then_some("unsat") };
+        let expected = match path.has_short_run() {
+            Some(true) => Some("sat"),
+            Some(false) if path.is_bounded => Some("unsat"),
+            _ => None,
+        };
         Self { seed, path, expected }
     }
 

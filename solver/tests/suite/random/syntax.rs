@@ -67,12 +67,15 @@ pub struct Transducer {
     pub moves: Vec<Move>,
 }
 
+/// Says whether a run that has written this much is worth following.
+type Filter<'a> = &'a mut dyn FnMut(&str) -> bool;
+
 impl Transducer {
-    fn outputs(&self, word: &str) -> BTreeSet<String> {
+    fn outputs(&self, word: &str, follows: Filter<'_>) -> BTreeSet<String> {
         let mut seen = BTreeSet::new();
         let mut pending = vec![(0, 0, String::new())];
         while let Some((state, at, written)) = pending.pop() {
-            if !seen.insert((state, at, written.clone())) {
+            if !follows(&written) || !seen.insert((state, at, written.clone())) {
                 continue;
             }
             for step in self.moves.iter().filter(|step| step.from == state) {
@@ -149,11 +152,11 @@ pub enum Function {
 }
 
 impl Function {
-    fn results(&self, subject: &str, values: &[String]) -> BTreeSet<String> {
+    fn results(&self, subject: &str, values: &[String], follows: Filter<'_>) -> BTreeSet<String> {
         let reversed = subject.chars().rev().collect::<String>();
         let only = match self {
             Function::Split => return subject.split('c').map(String::from).collect(),
-            Function::Transducer(transducer) => return transducer.outputs(subject),
+            Function::Transducer(transducer) => return transducer.outputs(subject, follows),
             Function::Mirror => return [subject.into(), format!("{subject}{reversed}")].into(),
             Function::Concat(rest) => {
                 rest.iter().fold(subject.into(), |all: String, o| all + o.value(values))
@@ -254,6 +257,9 @@ pub struct Path {
 /// The lengths up to which the inputs are enumerated.
 const BOUNDS: [usize; 2] = [3, 2];
 
+/// The most steps of transducers that one enumeration takes.
+const MAX_STEPS: usize = 100_000;
+
 fn words(length: usize) -> Vec<String> {
     let longer = |word: &String| ["a", "b", "c"].map(|letter| word.clone() + letter);
     (0..length).fold(vec![String::new()], |all, _| {
@@ -262,19 +268,26 @@ fn words(length: usize) -> Vec<String> {
 }
 
 impl Path {
-    /// Whether some short inputs take the path.
-    pub fn has_short_run(&self) -> bool {
-        let [firsts, seconds] = BOUNDS.map(words);
-        firsts.iter().any(|a| seconds.iter().any(|b| self.goes_on(&mut vec![a.clone(), b.clone()])))
+    /// Whether some short inputs take the path, unless its transducers have too many runs to try.
+    pub fn has_short_run(&self) -> Option<bool> {
+        let ([firsts, seconds], mut steps) = (BOUNDS.map(words), 0);
+        let mut follows = |_: &str| {
+            steps += 1;
+            steps < MAX_STEPS
+        };
+        let mut inputs =
+            firsts.iter().flat_map(|a| seconds.iter().map(|b| vec![a.clone(), b.clone()]));
+        let has_run = inputs.any(|mut values| self.goes_on(&mut values, &mut follows));
+        (has_run || steps < MAX_STEPS).then_some(has_run)
     }
 
-    fn goes_on(&self, values: &mut Vec<String>) -> bool {
+    fn goes_on(&self, values: &mut Vec<String>, follows: Filter<'_>) -> bool {
         let Some((subject, function)) = self.assignments.get(values.len() - BOUNDS.len()) else {
             return self.assertions.iter().all(|formula| formula.holds(values));
         };
-        function.results(&values[*subject], values).into_iter().any(|result| {
+        function.results(&values[*subject], values, follows).into_iter().any(|result| {
             values.push(result);
-            let goes_on = self.goes_on(values);
+            let goes_on = self.goes_on(values, follows);
             values.pop();
             goes_on
         })
@@ -282,10 +295,12 @@ impl Path {
 
     /// Whether these values of all the variables are a run.
     pub fn is_run(&self, values: &[String]) -> bool {
-        let mut assigned = self.assignments.iter().zip(&values[BOUNDS.len()..]);
-        assigned.all(|((subject, function), value)| {
-            function.results(&values[*subject], values).contains(value)
-        }) && self.assertions.iter().all(|formula| formula.holds(values))
+        let gives = |((subject, function), value): (&(usize, Function), &String)| {
+            let mut follows = |written: &str| value.starts_with(written);
+            function.results(&values[*subject], values, &mut follows).contains(value)
+        };
+        self.assignments.iter().zip(&values[BOUNDS.len()..]).all(gives)
+            && self.assertions.iter().all(|formula| formula.holds(values))
     }
 }
 
