@@ -1,4 +1,5 @@
-# With a fixed replacement, replaceAll is a transducer.
+# With a fixed replacement, replaceAll is
+# a transducer.
 alphabet [ab#]
 x := replaceAll(y, "#", "ab")
 assert x in /(ab)*/

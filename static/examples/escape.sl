@@ -1,4 +1,5 @@
-# After escaping, can a quote lack its backslash?
+# After escaping, can a quote lack its
+# backslash?
 transducer escape {
   start q
   accept q

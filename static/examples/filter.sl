@@ -1,3 +1,3 @@
-# Does one pass of this filter remove every <b>?
+# Does one pass remove every <b>?
 y := replaceAll(x, "<b>", "")
 assert contains(y, "<b>")

@@ -1,3 +1,4 @@
-# The paper's example of leftmost, longest matching.
+# The paper's example of leftmost, longest
+# matching.
 y := replaceAll("aababaab", /(ab)+/, z)
 assert y == "acac"

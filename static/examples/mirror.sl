@@ -1,4 +1,5 @@
-# A two-way transducer writes x, then x backwards.
+# A two-way transducer writes x, then x
+# backwards.
 alphabet [ab]
 twoway mirror {
   start go

@@ -1,5 +1,6 @@
-# split gives any one piece. Each assertion has
-# a piece that suits it, but no piece suits both.
+# split gives any one piece. Each
+# assertion has a piece that suits it, but
+# no piece suits both.
 alphabet [ab-]
 assert x == "a-b"
 y := split(x, "-")

@@ -1,6 +1,6 @@
-# Two copies of z hold an even number of a's.
+# Two copies of z hold an even number of
+# a's.
 alphabet [ab#]
 x := replaceAll(y, "#", z)
 assert y in /b*#b*#b*/
-assert z in /[ab]*/
 assert x in /b*a(b|ab*a)*/

@@ -1,5 +1,6 @@
-# Open the Reduction tab to see the paper remove
-# replaceAll, concatenation and reverse in turn.
+# Open the Reduction tab to see the paper
+# remove replaceAll, concatenation and
+# reverse in turn.
 alphabet [ab]
 y := replaceAll(x, "a", "ab")
 z := y + reverse(x)

@@ -1,5 +1,6 @@
-# Escape for JavaScript first, then for HTML:
-# no name can end the string early.
-inner := htmlEscape(addslashes(name))
-script := htmlUnescape("f('" + inner + "')")
-assert script not in /f\('([^'\\]|\\.)*'\)/
+# Escape for JavaScript first, then for
+# HTML: no name can end the string early.
+quoted := addslashes(name)
+attribute := htmlEscape(quoted)
+js := htmlUnescape(attribute)
+assert js not in /([^'\\]|\\.)*/

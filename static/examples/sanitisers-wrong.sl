@@ -1,5 +1,8 @@
-# The browser decodes entities before the script
-# runs, and may find a bare quote.
-inner := escapeString(htmlEscape(name))
-script := htmlUnescape("f('" + inner + "')")
-assert script not in /f\('([^'\\]|\\.)*'\)/
+# A name goes between quotes in an
+# onclick. The browser decodes entities
+# first. Can the script then meet a bare
+# quote?
+html := htmlEscape(name)
+attribute := escapeString(html)
+js := htmlUnescape(attribute)
+assert js not in /([^'\\]|\\.)*/

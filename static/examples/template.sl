@@ -1,4 +1,4 @@
-# Fill each # of a template with the same unknown z.
+# Each # is filled with an unknown z.
 alphabet [ab#]
 x := replaceAll(y, "#", z)
 assert y in /a#b/

@@ -1,4 +1,5 @@
-# Two calls of split may pick different pieces.
+# Two calls of split may pick different
+# pieces.
 alphabet [ab-]
 assert x == "a-b"
 y := split(x, "-")

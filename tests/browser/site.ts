@@ -16,7 +16,7 @@ const TYPES = {
 };
 
 /** Serves `site.root`, which a test may point at another release. `site.served` lists the files sent. */
-export async function serve(root = "dist") {
+export async function serve(root = "dist", headers = {}) {
   const server = createServer(async (request, response) => {
     const path = new URL(request.url, site.url).pathname;
     const name = path.slice(SUB_PATH.length) || "index.html";
@@ -24,7 +24,10 @@ export async function serve(root = "dist") {
       path.startsWith(SUB_PATH) && (await readFile(join(site.root, name)).catch(() => false));
     if (!body) return void response.writeHead(404).end();
     site.served.push(name);
-    response.writeHead(200, { "Content-Type": TYPES[extname(name)] ?? "application/octet-stream" });
+    response.writeHead(200, {
+      ...headers,
+      "Content-Type": TYPES[extname(name)] ?? "application/octet-stream",
+    });
     response.end(body);
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));

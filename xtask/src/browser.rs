@@ -19,7 +19,8 @@ pub fn test(only: Option<&str>, profile: Profile) -> Result<()> {
         name.ends_with(".test.ts") && name.contains(only.unwrap_or_default())
     });
     ensure!(!files.is_empty(), "no browser test file has such a name");
-    let mut node = prepare(profile)?;
+    let mut node = node()?;
+    site::build(profile)?;
     if files.iter().any(|file| file.ends_with("packages.test.ts")) {
         package::build(profile)?;
     }
@@ -30,15 +31,22 @@ pub fn test(only: Option<&str>, profile: Profile) -> Result<()> {
 
 /// Runs a script of `tests/tools/`.
 pub fn tool(name: &str, profile: Profile) -> Result<()> {
-    let mut node = prepare(profile)?;
+    let mut node = node()?;
+    site::build(profile)?;
     run(node.args(compile(&[format!("tests/tools/{name}.ts").into()])?))
 }
 
-/// Builds the site, and gives a Node command that knows where Chromium is.
-fn prepare(profile: Profile) -> Result<Command> {
+/// Times the npm package's wasm module against the native solver, on a folder of files.
+pub fn bench_wasm(corpus: &Path) -> Result<()> {
+    run(&mut command("cargo build --release --package backstitch-cli --example measure"))?;
+    package::npm_package(Profile::Release)?;
+    run(node()?.args(compile(&["tests/tools/wasm.ts".into()])?).arg(corpus))
+}
+
+/// A Node command that knows where Chromium is.
+fn node() -> Result<Command> {
     let mut node = command("node --enable-source-maps");
     node.env("CHROMIUM", install::chromium()?);
-    site::build(profile)?;
     Ok(node)
 }
 

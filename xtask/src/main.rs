@@ -50,6 +50,11 @@ enum Task {
     Bench(bench::Bench),
     /// Measure the page: its download sizes, and the time from a step to its picture
     BenchPage,
+    /// Measure the solver in Chromium, against the native solver and npm's z3-solver
+    BenchWasm {
+        /// A folder of .smt2 and .sl files, or a folder of such folders
+        corpus: std::path::PathBuf,
+    },
     /// Take the README's screenshot
     Screenshot {
         /// Instead, photograph every example at three sizes in both themes, into target/gallery/
@@ -77,6 +82,7 @@ impl Build {
 
 fn main() -> Result<()> {
     let task = Task::parse();
+    let invoked_in = std::env::current_dir()?;
     std::env::set_current_dir(shell::root())?;
     match task {
         Task::Serve { port, build } => {
@@ -91,6 +97,7 @@ fn main() -> Result<()> {
         Task::Test { stages, only, build } => check::run(&stages, only.as_deref(), build.profile()),
         Task::Compare(compare) => compare.run(),
         Task::Bench(bench) => bench.run(),
+        Task::BenchWasm { corpus } => browser::bench_wasm(&invoked_in.join(corpus)),
         Task::BenchPage => browser::tool("bench", Profile::Release),
         Task::Screenshot { gallery, build } => {
             browser::tool(if gallery { "gallery" } else { "screenshot" }, build.profile())

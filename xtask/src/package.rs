@@ -33,8 +33,10 @@ pub fn build(profile: Profile) -> Result<()> {
     Ok(())
 }
 
-fn npm_package(profile: Profile) -> Result<()> {
+/// Builds the npm package, unpacked.
+pub fn npm_package(profile: Profile) -> Result<()> {
     install::npm_packages()?;
+    let profile = if profile == Profile::Quick { profile } else { Profile::Fast };
     let module = wasm::build("backstitch-npm", profile)?;
     empty_dir(NPM)?;
     bind(&module, profile, BINDINGS, NPM)?;

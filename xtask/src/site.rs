@@ -36,7 +36,7 @@ pub fn build(profile: Profile) -> Result<()> {
 
 /// Writes a module's JavaScript bindings to one directory, and `backstitch.wasm` to another.
 pub fn bind(module: &Path, profile: Profile, bindings: &str, out: &str) -> Result<()> {
-    let is_release = profile == Profile::Release;
+    let is_release = profile != Profile::Quick;
     Bindgen::new()
         .input_path(module)
         .out_name("backstitch")
@@ -48,7 +48,8 @@ pub fn bind(module: &Path, profile: Profile, bindings: &str, out: &str) -> Resul
     let bound = format!("{bindings}/backstitch_bg.wasm");
     let finished = format!("{out}/backstitch.wasm");
     if is_release {
-        run(npm_tool("wasm-opt -Os").args([&bound, "-o", &finished]))
+        let level = if profile == Profile::Fast { "-O3" } else { "-Oz" };
+        run(npm_tool("wasm-opt").args([level, &bound, "-o", &finished]))
     } else {
         Ok(fs::copy(bound, finished).map(drop)?)
     }

@@ -16,11 +16,14 @@ const BROWSER: &str = "wasm32-unknown-unknown";
 const BARE: &str = "wasm32v1-none";
 const FALLBACK_DIR: &str = "target/debian";
 
-/// How much effort goes into a build of the page.
+/// How much effort goes into a build.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Profile {
     Quick,
+    /// As small as can be.
     Release,
+    /// As fast as can be.
+    Fast,
 }
 
 /// Compiles a crate, and gives the path of its module.
@@ -28,6 +31,7 @@ pub fn build(package: &str, profile: Profile) -> Result<PathBuf> {
     let profile = match profile {
         Profile::Quick => "wasm-quick",
         Profile::Release => "wasm",
+        Profile::Fast => "wasm-fast",
     };
     let (mut cargo, dir) = cargo("rustc", BROWSER, "std,panic_abort")?;
     announce(&format!("Compiling {package}"));

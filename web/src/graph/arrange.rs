@@ -6,9 +6,11 @@ use super::layout::Point;
 const CHROME: Point = Point { x: 0.8, y: 2.9 };
 const GAP: f64 = 0.6;
 const ARROW: f64 = 2.2;
-/// Rem to a point of a picture, from the largest scale to the smallest that is still legible.
-const LARGEST: f64 = 1.6 / 16.0;
-const SMALLEST: f64 = 0.72 / 16.0;
+/// Scales, in sixteenths of a rem to a point: the largest, the least that reads comfortably, and
+/// the least that shows a graph's shape.
+const LARGEST: f64 = 1.5;
+const LEGIBLE: f64 = 0.85;
+const SMALLEST: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Card {
@@ -18,9 +20,25 @@ pub struct Card {
     pub least_width: f64,
 }
 
+impl Card {
+    /// Where a large picture forces the common scale down, small ones stay legible.
+    pub fn scale(&self, common: f64) -> f64 {
+        let extent = self.picture.x.max(2.0 * self.picture.y);
+        common.max((common * 420.0 / extent).min(LEGIBLE))
+    }
+
+    fn size(&self, common: f64) -> Point {
+        let scale = self.scale(common) / 16.0;
+        Point {
+            x: (self.picture.x * scale + CHROME.x).max(self.least_width),
+            y: self.picture.y * scale + CHROME.y,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrangement {
-    /// Whether the groups are columns side by side, as opposed to rows that wrap.
+    /// Whether the first of two groups is a column beside the second, as opposed to above it.
     pub is_across: bool,
     pub scale: f64,
 }
@@ -29,47 +47,38 @@ pub struct Arrangement {
 pub fn arrange(groups: &[Vec<Card>], stage: Point) -> Arrangement {
     let mut scale = LARGEST;
     while scale > SMALLEST {
-        let size = |card: &Card| Point {
-            x: (card.picture.x * scale + CHROME.x).max(card.least_width.min(stage.x)),
-            y: card.picture.y * scale + CHROME.y,
-        };
-        let groups: Vec<Vec<Point>> =
-            groups.iter().map(|it| it.iter().map(size).collect()).collect();
-        let fits = |size: Point| size.x <= stage.x && size.y <= stage.y;
-        for (is_across, size) in [(true, across(&groups)), (false, down(&groups, stage.x))] {
-            if fits(size) {
-                return Arrangement { is_across, scale };
+        let sizes = |cards: &Vec<Card>| cards.iter().map(|card| card.size(scale)).collect();
+        let groups: Vec<Vec<Point>> = groups.iter().map(sizes).collect();
+        if let [first, second] = groups.as_slice() {
+            let column = wrapped(first, 0.0);
+            let rest = wrapped(second, stage.x - column.x - ARROW);
+            if column.x + ARROW + rest.x <= stage.x && column.y.max(rest.y) <= stage.y {
+                return Arrangement { is_across: true, scale };
             }
+        }
+        let rows: Vec<Point> = groups.iter().map(|cards| wrapped(cards, stage.x)).collect();
+        let height = rows.iter().map(|row| row.y + ARROW).sum::<f64>() - ARROW;
+        if height <= stage.y && rows.iter().all(|row| row.x <= stage.x) {
+            return Arrangement { is_across: false, scale };
         }
         scale *= 0.96;
     }
-    Arrangement { is_across: false, scale: SMALLEST }
+    Arrangement { is_across: false, scale: (SMALLEST + LEGIBLE) / 2.0 }
 }
 
-fn across(groups: &[Vec<Point>]) -> Point {
-    let mut whole = Point { x: -ARROW, y: 0.0 };
-    for cards in groups {
-        whole.x += ARROW + cards.iter().map(|card| card.x).fold(0.0, f64::max);
-        whole.y = whole.y.max(cards.iter().map(|card| card.y + GAP).sum::<f64>() - GAP);
-    }
-    whole
-}
-
-fn down(groups: &[Vec<Point>], width: f64) -> Point {
-    let mut whole = Point { x: 0.0, y: -ARROW };
-    for cards in groups {
-        let mut row = Point { x: -GAP, y: 0.0 };
-        for card in cards {
-            if row.y > 0.0 && row.x + GAP + card.x > width {
-                whole.y += row.y + GAP;
-                row = Point { x: -GAP, y: 0.0 };
-            }
-            row = Point { x: row.x + GAP + card.x, y: row.y.max(card.y) };
-            whole.x = whole.x.max(row.x);
+/// The room that cards take in rows that wrap at a width.
+fn wrapped(cards: &[Point], width: f64) -> Point {
+    const EMPTY: Point = Point { x: -GAP, y: 0.0 };
+    let (mut whole, mut row) = (Point::default(), EMPTY);
+    for card in cards {
+        if row != EMPTY && row.x + GAP + card.x > width {
+            whole.y += row.y + GAP;
+            row = EMPTY;
         }
-        whole.y += row.y + ARROW;
+        row = Point { x: row.x + GAP + card.x, y: row.y.max(card.y) };
+        whole.x = whole.x.max(row.x);
     }
-    whole
+    Point { x: whole.x, y: whole.y + row.y }
 }
 
 #[cfg(test)]
@@ -88,12 +97,12 @@ mod tests {
 
     #[test]
     fn long_figures_are_stacked() {
-        let arrangement = split_of(700.0, 50.0);
-        assert!(!arrangement.is_across && arrangement.scale > SMALLEST);
+        let arrangement = split_of(700.0, 40.0);
+        assert!(!arrangement.is_across && arrangement.scale > LEGIBLE);
     }
 
     #[test]
-    fn huge_figures_stay_legible_and_scroll() {
-        assert_eq!(split_of(900.0, 900.0), Arrangement { is_across: false, scale: SMALLEST });
+    fn huge_figures_scroll_rather_than_vanish() {
+        assert!(split_of(900.0, 900.0).scale > SMALLEST);
     }
 }

@@ -69,7 +69,7 @@ pub fn request(graph: &Graph) -> String {
     let is_large = graph.edges.len() > 100;
     let engine = if is_large { "layout=neato;overlap=false;sep=\"+24\"" } else { "rankdir=LR" };
     let mut dot = format!(
-        "digraph{{{engine};nodesep=0.3;ranksep=0.3;node[fixedsize=true,label=x,height=0.5];\
+        "digraph{{{engine};nodesep=0.22;ranksep=0.24;node[fixedsize=true,label=x,height=0.5];\
          edge[fontname=Courier,fontsize=14.3,arrowsize=0.8];"
     );
     for (index, node) in graph.nodes.iter().enumerate() {
@@ -77,12 +77,22 @@ pub fn request(graph: &Graph) -> String {
         let shape = if width > 60.0 { "box" } else { "ellipse" };
         let _ = write!(dot, "{index}[shape={shape},width={}];", Decimal(width / 72.0));
     }
+    let mut is_continued = vec![false; graph.nodes.len()];
+    let mut is_reached = is_continued.clone();
     for (index, edge) in graph.edges.iter().enumerate() {
+        // Chains of edges are kept straight, as one would draw them.
+        let is_new = edge.from < edge.to && !std::mem::replace(&mut is_reached[edge.to], true);
+        let is_chain = is_new && !std::mem::replace(&mut is_continued[edge.from], true);
+        let weight = if is_chain && !is_large { 12 } else { 1 };
         let lines = edge.lines();
         let line = "x".repeat(lines.iter().map(|line| line.width()).max().unwrap_or(0) + 1);
         let label = vec![line; lines.len().max(1)].join("\\n");
         // The output names an edge's colour but not its id, so the colour carries the index.
-        let _ = write!(dot, "{}->{}[label=\"{label}\",color={index}];", edge.from, edge.to);
+        let _ = write!(
+            dot,
+            "{}->{}[label=\"{label}\",weight={weight},color={index}];",
+            edge.from, edge.to
+        );
     }
     dot + "}"
 }

@@ -75,14 +75,14 @@ pub fn Figures(Props { store }: &Props) -> Html {
     let mut card = |item: &Item| {
         let laid = lay_out(&item.graph, &wake);
         is_pending |= matches!(laid, Laid::Pending);
-        let letters = item.figure.map_or(26, |figure| figure.caption.to_string().chars().count());
+        let letters = item.figure.map_or(16, |figure| figure.caption.to_string().chars().count());
         Card {
             picture: if let Laid::Ready(layout) = laid {
                 layout.size
             } else {
                 Point { x: 200.0, y: 90.0 }
             },
-            least_width: letters.min(36) as f64 * 0.55 + 3.6,
+            least_width: (letters.min(30) as f64 * 0.53 + 3.2).min(room.x),
         }
     };
     let cards: Vec<Vec<Card>> =
@@ -92,8 +92,9 @@ pub fn Figures(Props { store }: &Props) -> Html {
     let is_empty = groups.is_empty();
     let body = each(groups.into_iter().zip(cards).enumerate(), |(index, (items, cards))| {
         let arrow = when(index > 0, || tag("div", "leads-to", icon("arrow")));
-        let items =
-            each(items.into_iter().zip(cards), |(item, card)| figure(store, frame, item, card));
+        let items = each(items.into_iter().zip(cards), |(item, card)| {
+            figure(store, frame, item, card, arrangement.scale)
+        });
         all([arrow, tag("div", "group", items)])
     });
     let aside = aside(store, frame);
@@ -105,12 +106,7 @@ pub fn Figures(Props { store }: &Props) -> Html {
     let has_aside = aside.is_some();
     html! {
         <>
-            <div
-                {class}
-                ref={element}
-                hidden={is_empty && has_aside}
-                style={format!("--scale:{}", Decimal(arrangement.scale * 16.0))}
-            >
+            <div {class} ref={element} hidden={is_empty && has_aside}>
                 { if is_empty && !has_aside { stage::dependencies(store, frame) } else { body } }
             </div>
             { each(aside, |aside| scroller(if is_empty { "aside alone" } else { "aside" }, "Details", aside)) }
@@ -118,7 +114,15 @@ pub fn Figures(Props { store }: &Props) -> Html {
     }
 }
 
-fn figure(store: &Store, frame: &Frame, Item { figure, graph }: Item, card: Card) -> Html {
+fn figure(
+    store: &Store,
+    frame: &Frame,
+    Item { figure, graph }: Item,
+    card: Card,
+    scale: f64,
+) -> Html {
+    let style =
+        format!("--least:{}rem;--scale:{}", Decimal(card.least_width), Decimal(card.scale(scale)));
     let graph = Rc::new(graph);
     let (class, caption, view) = match (figure, &frame.cayley) {
         (Some(figure), _) => {
@@ -138,7 +142,7 @@ fn figure(store: &Store, frame: &Frame, Item { figure, graph }: Item, card: Card
         }
     };
     html! {
-        <figure class={classes!("card", class)} style={format!("--least:{}rem", Decimal(card.least_width))}>
+        <figure class={classes!("card", class)} {style}>
             { tag("figcaption", "", caption) }{ view }
         </figure>
     }

@@ -5,7 +5,7 @@ use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
 use super::{Store, figures};
-use crate::browser::{host, solver};
+use crate::browser::{self, host, solver};
 use crate::model::reducer::Action;
 use crate::model::state::Status;
 use crate::protocol::{Reply, Request};
@@ -49,6 +49,7 @@ pub fn use_solver(store: &Store) {
     // The rest of the site is fetched once the first verdict is in.
     use_effect_with(store.has_answered, |&has_answered| {
         if has_answered {
+            browser::set_root_attribute("data-answered", "");
             spawn_local(async { drop(host::keep_for_offline_use().await) });
         }
     });

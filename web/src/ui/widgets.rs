@@ -133,10 +133,16 @@ pub fn variable(palette: &Palette, label: &str) -> Html {
 
 /// The solver's text, with its variables in their colours.
 pub fn rich(palette: &Palette, text: &Text) -> Html {
-    each(&text.0, |piece| match piece {
-        Piece::Variable(label) => variable(palette, label),
-        Piece::Code(code) => tag("code", "", code),
-        other => other.as_str().into(),
+    let is_prose = |piece: &Piece| matches!(piece, Piece::Plain(_));
+    each(text.0.chunk_by(|a, b| is_prose(a) == is_prose(b)), |run| {
+        let pieces = each(run, |piece| match piece {
+            Piece::Variable(label) => variable(palette, label),
+            Piece::Code(code) => tag("code", "", code),
+            other => other.as_str().into(),
+        });
+        // A short formula is not broken across lines.
+        let is_short = run.iter().map(|piece| piece.as_str().len()).sum::<usize>() <= 30;
+        if is_short && !is_prose(&run[0]) { tag("span", "formula", pieces) } else { pieces }
     })
 }
 
