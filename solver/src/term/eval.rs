@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRemEuclid};
 
-use super::regex::{Leaf, RegexCompiler};
+use super::regex::{Leaf, RegexCompiler, operands};
 use super::{Op, Sort, TermId, Terms};
 use crate::automata::{Language, RegexId, Regexes, SharedRegexes, common_word};
 use crate::budget::{Budget, Stop};
@@ -82,13 +82,21 @@ impl Evaluator {
         root: TermId,
         budget: &Budget,
     ) -> Result<&Constant, Stop> {
-        let mut pending = vec![(root, false)];
+        let (mut pending, mut joins) = (vec![(root, false)], Vec::new());
         while let Some((term, is_ready)) = pending.pop() {
             if self.known.contains_key(&term) {
                 continue;
             }
             let definition =
                 terms.as_variable(term).and_then(|_| assignment.definitions.get(&term));
+            if !is_ready && terms.op(term) == Op::Concat {
+                // The inner joins of a nest are never made, as they could take quadratic space.
+                let parts = operands(terms, term, |inner| self.known.contains_key(&inner), budget)?;
+                pending.push((term, true));
+                pending.extend(parts.iter().rev().map(|&part| (part, false)));
+                joins.push(parts);
+                continue;
+            }
             if !is_ready {
                 pending.push((term, true));
                 pending.extend(terms.args(term).iter().chain(definition).map(|&arg| (arg, false)));
@@ -101,6 +109,9 @@ impl Evaluator {
                     Constant::Regex
                 }
                 Some(definition) => self.known[definition].clone(),
+                None if terms.op(term) == Op::Concat => {
+                    self.join(&joins.pop().unwrap_or_default(), budget)?
+                }
                 None => self.apply(terms, assignment, term, budget)?,
             };
             let bytes = match &value {
@@ -199,6 +210,14 @@ impl Evaluator {
         })
     }
 
+    fn join(&self, parts: &[TermId], budget: &Budget) -> Result<Constant, Stop> {
+        let length = parts.iter().map(|&part| self.word(part).len()).fold(0, usize::saturating_add);
+        budget.fits(length, 8)?;
+        let mut letters = Vec::with_capacity(length);
+        parts.iter().for_each(|&part| letters.extend_from_slice(self.word(part)));
+        Ok(Constant::Word(letters.into()))
+    }
+
     fn word(&self, term: TermId) -> &Word {
         let Constant::Word(word) = &self.known[&term] else {
             unreachable!("terms are well sorted")
@@ -239,15 +258,6 @@ impl Evaluator {
             Op::Divide => Int(int(0).div_rem_euclid(int(1)).0),
             Op::Modulo => Int(int(0).div_rem_euclid(int(1)).1.into()),
             Op::AtMost => Bool(int(0) <= int(1)),
-            Op::Concat => {
-                budget.fits(
-                    args.iter().map(|&arg| self.word(arg).len()).fold(0, usize::saturating_add),
-                    8,
-                )?;
-                Constant::Word(
-                    args.iter().flat_map(|&arg| self.word(arg).iter().copied()).collect(),
-                )
-            }
             Op::Reverse => Constant::Word(word(0).iter().rev().copied().collect()),
             Op::Length => Int(word(0).len().into()),
             Op::Count(set) => {

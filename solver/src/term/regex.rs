@@ -57,7 +57,9 @@ impl RegexCompiler {
             let (op, args) = (terms.op(term), terms.args(term));
             let Some(parts): Option<Vec<TermId>> = parts else {
                 let parts = match op {
-                    Op::Sequence | Op::Union | Op::Intersection => operands(terms, term, budget)?,
+                    Op::Sequence | Op::Union | Op::Intersection => {
+                        operands(terms, term, |_| false, budget)?
+                    }
                     Op::Complement | Op::Repeat { .. } => args.to_vec(),
                     Op::Ite => match leaf(args[0]) {
                         Some(Leaf::Bool(condition)) => vec![args[if condition { 1 } else { 2 }]],
@@ -97,15 +99,20 @@ impl RegexCompiler {
 
 /// The operands of an associative operator, through any nesting of it.
 ///
-/// A nested term that turns up a second time stays whole, so sharing cannot make the list
-/// exponentially long.
-pub(crate) fn operands(terms: &Terms, term: TermId, budget: &Budget) -> Result<Vec<TermId>, Stop> {
+/// A nested term stays whole if `is_whole` says so or if it turns up a second time, so sharing
+/// cannot make the list exponentially long.
+pub(crate) fn operands(
+    terms: &Terms,
+    term: TermId,
+    is_whole: impl Fn(TermId) -> bool,
+    budget: &Budget,
+) -> Result<Vec<TermId>, Stop> {
     let op = terms.op(term);
     let mut opened = crate::collections::Set::default();
     let (mut operands, mut pending) = (Vec::new(), vec![term]);
     while let Some(next) = pending.pop() {
         budget.spend(1)?;
-        if terms.op(next) == op && (next == term || opened.insert(next)) {
+        if terms.op(next) == op && (next == term || !is_whole(next) && opened.insert(next)) {
             pending.extend(terms.args(next).iter().rev());
         } else {
             operands.push(next);

@@ -9,6 +9,7 @@ mod lower;
 mod positions;
 mod refine;
 mod regexes;
+mod sample;
 mod schedule;
 mod select;
 mod simplify;

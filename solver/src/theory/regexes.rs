@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use crate::automata::{Automaton, AutomatonBuilder, LetterSet, State};
 use crate::budget::Budget;
+use crate::collections::Map;
 use crate::term::{Op, Sort, TermId, Terms, Variable};
 use crate::word::{MAX_LETTER, Word};
 
@@ -115,6 +116,27 @@ impl Terms {
         let automaton = builder.build_exact(Vec::new(), &Budget::default().with_memory(u64::MAX));
         let name = format!("{}({word})", if or_equal { "upTo" } else { "before" });
         self.machine(name, automaton.expect("the budget has no limit"))
+    }
+
+    /// A regex without variables that matches whatever this one can.
+    pub(super) fn widened(&mut self, regex: TermId) -> TermId {
+        let (mut images, everything) = (Map::default(), self.everything());
+        for term in
+            self.below(&[regex], |term| self.is_ground(term) || self.sort(term) != Sort::Regex)
+        {
+            let args: Vec<TermId> =
+                self.args(term).iter().map(|arg| *images.get(arg).unwrap_or(arg)).collect();
+            let image = match self.op(term) {
+                op @ (Op::Sequence | Op::Union | Op::Intersection | Op::Repeat { .. }) => {
+                    self.make(op, &args)
+                }
+                Op::Ite => self.make(Op::Union, &args[1..]),
+                Op::Range => self.letters(LetterSet::all()),
+                _ => everything,
+            };
+            images.insert(term, image);
+        }
+        images.get(&regex).copied().unwrap_or(regex)
     }
 
     pub(super) fn digits(&mut self) -> TermId {

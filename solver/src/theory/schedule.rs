@@ -5,8 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::formula::Atom;
-use super::lower::Lowering;
+use super::formula::{Atom, Formula};
 use super::select::Selection;
 use crate::arith::{Int, Linear};
 use crate::collections::Set;
@@ -14,9 +13,14 @@ use crate::presburger::Lit;
 
 /// The work of a method's first turn. A turn that runs out doubles the next.
 const FIRST_TURN: u64 = 100_000;
+/// How many guesses come before the first samples.
+const FIRST_STUMBLES: u32 = 4;
 /// The rounds of the letter-by-letter search in the first phase, and the first cap.
 const FIRST_PHASE: u32 = 16;
 const FIRST_CAP: u64 = 4;
+const LAST_CAP: u64 = 1 << 26;
+/// A word this long is spelt out only once it is known that shorter ones will not do.
+const LONG_WORD: u64 = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Method {
@@ -24,11 +28,12 @@ pub(super) enum Method {
     Alignment,
     /// Elimination, with each letter of the equations counted on both sides.
     Tally,
+    Sampling,
 }
 
 pub(super) struct Schedule {
     /// For each method, its next turn and the work that counts against it.
-    accounts: [(u64, u64); 3],
+    accounts: [(u64, u64); 4],
     /// The work that was not the letter-by-letter search's, or the engine's.
     elsewhere: u64,
     /// The selections that a method can do nothing with.
@@ -43,7 +48,8 @@ fn key(method: Method, selection: &Selection) -> (Method, Vec<Lit>) {
 
 impl Schedule {
     pub fn new(spent: u64) -> Self {
-        let (accounts, spelling_turn) = ([(FIRST_TURN, 0); 3], 20 * FIRST_TURN);
+        let (mut accounts, spelling_turn) = ([(FIRST_TURN, 0); 4], 20 * FIRST_TURN);
+        accounts[Method::Sampling as usize].0 = FIRST_TURN / 10;
         Self { accounts, elsewhere: spent, exhausted: Set::default(), spelling_turn }
     }
 
@@ -63,6 +69,11 @@ impl Schedule {
         } else {
             6 * debt + FIRST_TURN / 2 <= searched
         }
+    }
+
+    /// Sampling is due once the search has stumbled a few times, and gets a twentieth of the work.
+    pub fn is_sampling_due(&self, stumbles: u32, spent: u64) -> bool {
+        stumbles >= FIRST_STUMBLES && 20 * self.accounts[Method::Sampling as usize].1 <= spent
     }
 
     pub fn turn(&self, method: Method) -> u64 {
@@ -86,8 +97,8 @@ impl Schedule {
 /// A phase in which the lengths have grown is followed by one that caps them, and that by one
 /// that does not, as only those can refute.
 pub(super) struct Cap {
-    /// The assumption that turns the cap on, and the cap.
-    current: Option<Lit>,
+    /// The assumption that turns the cap on, and how many strings it covers.
+    current: Option<(Lit, usize)>,
     limit: u64,
     /// The round at which the phase ends.
     end: u32,
@@ -102,19 +113,22 @@ impl Default for Cap {
     }
 }
 
+fn longest(formula: &Formula) -> Int {
+    let lengths =
+        formula.strings.iter().map(|string| &string.length).filter(|length| is_own(length));
+    lengths.map(|length| formula.engine.value(length)).max().unwrap_or_default()
+}
+
+/// Whether a length is a variable, as opposed to a sum of others.
+fn is_own(length: &Linear) -> bool {
+    length.terms().len() == 1 && length.offset().is_zero()
+}
+
 impl Cap {
     /// The assumption for this round, if any.
-    pub fn assumption(&mut self, lowering: &mut Lowering<'_>, round: u32) -> Option<Lit> {
+    pub fn assumption(&mut self, formula: &mut Formula, round: u32) -> Option<Lit> {
         if round >= self.end {
-            let lengths = lowering
-                .formula
-                .strings
-                .iter()
-                .filter(|string| string.length.as_constant().is_none());
-            let longest = lengths
-                .map(|string| lowering.formula.engine.value(&string.length))
-                .max()
-                .unwrap_or_default();
+            let longest = longest(formula);
             let drifts = self
                 .longest
                 .as_ref()
@@ -122,27 +136,35 @@ impl Cap {
             (self.is_on, self.end, self.longest) =
                 (!self.is_on && drifts, round + round / 2, Some(longest));
         }
-        let formula = &mut lowering.formula;
-        let cap = || {
-            let guard = formula.new_atom(Atom::Free);
-            let lengths: Vec<Linear> =
-                formula.strings.iter().map(|string| string.length.clone()).collect();
-            for length in lengths
-                .iter()
-                .filter(|length| length.terms().len() == 1 && length.offset().is_zero())
-            {
-                let is_short = formula.up_to(length, self.limit);
-                formula.lemma(&[!guard, is_short]);
+        if !self.is_on {
+            return None;
+        }
+        let (guard, covered) =
+            self.current.get_or_insert_with(|| (formula.new_atom(Atom::Free), 0));
+        for string in core::mem::replace(covered, formula.strings.len())..formula.strings.len() {
+            let length = formula.strings[string].length.clone();
+            if is_own(&length) {
+                let is_short = formula.up_to(&length, self.limit);
+                formula.lemma(&[!*guard, is_short]);
             }
-            guard
-        };
-        self.is_on.then(|| *self.current.get_or_insert_with(cap))
+        }
+        Some(*guard)
+    }
+
+    /// Turns the cap on at once, and says so, if the engine proposes words far longer than are
+    /// known to be needed.
+    pub fn objects(&mut self, formula: &Formula) -> bool {
+        let objects = !self.is_on
+            && self.limit < LAST_CAP
+            && longest(formula) > Int::from(LONG_WORD + 2 * self.limit);
+        self.is_on |= objects;
+        objects
     }
 
     /// No model is that short.
     pub fn raise(&mut self) {
         self.current = None;
         self.limit = self.limit.saturating_mul(2);
-        self.is_on &= self.limit < 1 << 20;
+        self.is_on &= self.limit < LAST_CAP;
     }
 }

@@ -15,6 +15,7 @@ use super::formula::{Atom, Audience, Owner, Source};
 use super::lower::Lowering;
 use super::positions::{Spelling, spell};
 use super::refine::{Lessons, Refiner};
+use super::sample::Sampler;
 use super::schedule::{Cap, Method, Schedule};
 use super::select::Selection;
 use super::simplify::{Conjunct, simplify};
@@ -50,6 +51,7 @@ struct Solver<'a, 'r> {
     lessons: Lessons,
     schedule: Schedule,
     cap: Cap,
+    sampler: Sampler,
     spellings: u32,
     /// Why a selection was set aside undecided.
     gap: Option<Reason>,
@@ -73,7 +75,7 @@ pub(super) fn solve(
         lowering.assert(conjunct, span)?;
     }
     let defined = Assignment { definitions, ..Assignment::default() };
-    let (schedule, (lessons, cap, spellings, gap)) =
+    let (schedule, (lessons, cap, sampler, spellings, gap)) =
         (Schedule::new(budget.spent()), Default::default());
     Solver {
         lowering,
@@ -84,6 +86,7 @@ pub(super) fn solve(
         lessons,
         schedule,
         cap,
+        sampler,
         spellings,
         gap,
     }
@@ -123,7 +126,7 @@ impl Solver<'_, '_> {
         let mut keeps_convention = true;
         loop {
             let convention = self.lowering.convention.filter(|_| keeps_convention);
-            let cap = self.cap.assumption(&mut self.lowering, self.spellings);
+            let cap = self.cap.assumption(&mut self.lowering.formula, self.spellings);
             let assumptions: Vec<_> = convention.into_iter().chain(cap).collect();
             if let Answer::Unsat(core) = self.lowering.formula.engine.solve(&assumptions)? {
                 match cap {
@@ -174,6 +177,13 @@ impl Solver<'_, '_> {
     }
 
     fn step(&mut self, selection: &Selection) -> Result<Progress, Stop> {
+        if self
+            .schedule
+            .is_sampling_due(self.lessons.guesses + self.spellings / 16, self.budget().spent())
+            && let Some(values) = self.sample()?
+        {
+            return Ok(Progress::Model(values));
+        }
         // Positions serve better where lengths matter and all the functions cut and paste.
         let is_regular = !selection.has_measures || !self.lowering.options.shortcuts;
         let leads = is_regular || self.needs_automata(selection);
@@ -278,6 +288,24 @@ impl Solver<'_, '_> {
         Ok(progress)
     }
 
+    fn sample(&mut self) -> Result<Option<Assignment>, Stop> {
+        let (budget, before, turn) =
+            (self.budget(), self.budget().spent(), self.schedule.turn(Method::Sampling));
+        let values = match budget
+            .attempt(turn, || self.sampler.run(&self.lowering, self.statements, &self.defined))
+        {
+            Err(Stop::Memory) => None,
+            other => other?.flatten(),
+        };
+        self.schedule.charge(Method::Sampling, budget.spent() - before, false);
+        if values.is_some() {
+            let sentence =
+                "We try a few short words made of the program's own literals, and some pass.";
+            self.tell("A lucky guess", sentence, |_| Vec::new());
+        }
+        Ok(values)
+    }
+
     fn align(&mut self, selection: &Selection) -> Result<Attempt, Stop> {
         let alignment = align(&mut self.lowering, selection, self.recorder.is_some())?;
         let Some(Alignment { equations, systems, result }) = alignment else {
@@ -309,6 +337,9 @@ impl Solver<'_, '_> {
     fn spell(&mut self) -> Result<Progress, Stop> {
         if !self.lowering.knows_lengths {
             return self.lowering.teach_lengths().map(|()| Progress::Learnt);
+        }
+        if self.cap.objects(&self.lowering.formula) {
+            return Ok(Progress::Learnt);
         }
         let selection = self.lowering.select(Audience::Positions)?;
         self.spellings += 1;

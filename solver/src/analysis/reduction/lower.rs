@@ -126,7 +126,7 @@ impl Lowering<'_> {
         let (pattern, how) = match self.terms.op(term) {
             Op::Variable(_) => return Ok(Value::Concat([self.variable(term)?].into())),
             Op::Concat => {
-                let parts = operands(&self.terms, term, self.budget)?.into_iter();
+                let parts = operands(&self.terms, term, |_| false, self.budget)?.into_iter();
                 return Ok(Value::Concat(
                     parts.map(|part| self.variable(part)).collect::<Result<_, _>>()?,
                 ));
@@ -249,7 +249,7 @@ impl Lowering<'_> {
             Op::Bool(value) => return Ok(Formula::join(value == holds, [])),
             Op::Not => return self.formula(args[0], !holds),
             Op::And | Op::Or => {
-                let parts = operands(&self.terms, term, self.budget)?.into_iter();
+                let parts = operands(&self.terms, term, |_| false, self.budget)?.into_iter();
                 let parts: Result<Vec<_>, _> =
                     parts.map(|part| self.formula(part, holds)).collect();
                 return Ok(Formula::join((op == Op::And) == holds, parts?));

@@ -9,7 +9,7 @@ use crate::automata::{Language, LengthBounds, LetterSet};
 use crate::budget::Stop;
 use crate::presburger::Lit;
 use crate::search::{LanguageId, Store};
-use crate::term::{Op, TermId};
+use crate::term::{Op, TermId, operands};
 use crate::theory::formula::{Atom, Audience, Owner, Source, Str};
 use crate::theory::regexes::{Shape, shape};
 use crate::word::Word;
@@ -204,6 +204,49 @@ impl Lowering<'_> {
             (self.window(part, whole, &offset)?, self.is_word(part, &Word::default())?);
         self.formula.axiom(Owner::Atom(lit), Audience::All, &[!lit, occurs]);
         self.formula.axiom(Owner::Atom(lit), Audience::All, &[lit, !is_empty]);
+        Ok(lit)
+    }
+
+    /// Membership in a regex with variables. If it holds, a sequence is cut into its parts, and
+    /// any other regex holds with every word in place of its variables.
+    pub(super) fn varying_member(
+        &mut self,
+        term: TermId,
+        subject: TermId,
+        regex: TermId,
+    ) -> Result<Lit, Stop> {
+        let (lit, subject, mut facts) =
+            (self.open_atom(Atom::Free, term), self.string(subject)?, Vec::new());
+        match self.terms.op(regex) {
+            Op::ToRegex | Op::Sequence => {
+                let is_sequence = self.terms.op(regex) == Op::Sequence;
+                let whole = |inner| self.terms.is_ground(inner);
+                let regexes = if is_sequence {
+                    operands(self.terms, regex, whole, &self.budget)?
+                } else {
+                    [regex].into()
+                };
+                let mut parts = Vec::new();
+                for regex in regexes {
+                    if self.terms.op(regex) == Op::ToRegex {
+                        parts.push(self.string(self.terms.args(regex)[0])?);
+                        continue;
+                    }
+                    let (part, wider) = (self.fresh_string(), self.terms.widened(regex));
+                    facts.push(self.member(part, wider)?);
+                    parts.push(part);
+                }
+                let joined = self.concat(&parts);
+                facts.push(self.equal(subject, joined)?);
+            }
+            _ => {
+                let wider = self.terms.widened(regex);
+                facts.push(self.member(subject, wider)?);
+            }
+        }
+        facts
+            .into_iter()
+            .for_each(|fact| self.formula.axiom(Owner::Atom(lit), Audience::All, &[!lit, fact]));
         Ok(lit)
     }
 

@@ -19,7 +19,7 @@ use crate::functions::{Matching, Scope};
 use crate::options::Options;
 use crate::presburger::Lit;
 use crate::search::{Function, LanguageId};
-use crate::term::{Assignment, Constant, Evaluator, Op, Sort, Span, TermId, Terms};
+use crate::term::{Assignment, Constant, Evaluator, Op, Sort, Span, TermId, Terms, operands};
 use crate::word::Word;
 
 #[derive(Clone, Debug)]
@@ -125,7 +125,9 @@ impl<'a> Lowering<'a> {
             let is_folded = self.terms.is_ground(term) && self.terms.sort(term) != Sort::String;
             if !is_ready && !is_folded {
                 pending.push((term, true));
-                let args = self.terms.args(term).iter().rev();
+                let joined =
+                    (self.terms.op(term) == Op::Concat).then(|| self.joined(term)).transpose()?;
+                let args = joined.as_deref().unwrap_or(self.terms.args(term)).iter().rev();
                 pending.extend(
                     args.filter(|&&arg| !self.terms.is_ground(arg) || !self.is_leaf(arg))
                         .map(|&arg| (arg, false)),
@@ -149,6 +151,12 @@ impl<'a> Lowering<'a> {
             self.lowered[term.index()] = Some(lowered);
         }
         Ok(self.lowered(root).cloned().unwrap_or(Lowered::Regex))
+    }
+
+    /// The parts of a concatenation. With shortcuts a nested one may be a definition that others
+    /// share, and stays whole.
+    fn joined(&self, term: TermId) -> Result<Vec<TermId>, Stop> {
+        operands(self.terms, term, |_| self.options.shortcuts, &self.budget)
     }
 
     /// Whether a term without variables is lowered in one go, and so only if it is asked for.
@@ -257,6 +265,7 @@ impl<'a> Lowering<'a> {
                 let subject = self.string(args[0])?;
                 self.member(subject, args[1])?
             }
+            Op::In => self.varying_member(term, args[0], args[1])?,
             Op::Contains => self.contains(term, args[0], args[1])?,
             Op::PrefixOf | Op::SuffixOf => self.affix(op, args[0], args[1])?,
             Op::LexAtMost => self.lex_at_most(args[0], args[1])?,

@@ -28,6 +28,7 @@ impl Lowering<'_> {
         }
         Ok(match op {
             Op::Concat => {
+                let args = self.joined(term)?;
                 let parts =
                     args.iter().map(|&arg| self.string(arg)).collect::<Result<Strs, _>>()?;
                 self.concat(&parts)
@@ -174,6 +175,7 @@ impl Lowering<'_> {
         let bounds = [formula.at_least(&code, 0), formula.up_to(&code, MAX_LETTER)];
         let (is_code, is_empty, is_single) =
             (formula.and(bounds), formula.is(&length, 0), formula.is(&length, 1));
+        formula.engine.prefer(is_code);
         for clause in [[is_code, is_empty], [!is_code, is_single], [!is_code, has_code]] {
             formula.axiom(Owner::String(result), Audience::All, &clause);
         }

@@ -13,6 +13,7 @@ use crate::presburger::Lit;
 use crate::search::Store;
 use crate::theory::formula::{Atom, Source, Str};
 use crate::theory::lower::{Lowering, Placement};
+use crate::theory::regexes::{Shape, outline};
 use crate::theory::select::Selection;
 use crate::word::{Letter, Word};
 
@@ -146,6 +147,16 @@ impl Layout {
                         .push((Claim::Text(offset(lowering, &at)?, word), lit));
                 }
                 (&Atom::Member(subject, regex), None) => {
+                    // Most words that must be avoided cannot stand in a row of this length anyway.
+                    let length = layout.rows[row(subject)].length.value;
+                    if outline(lowering.terms, regex).is_some_and(|(shape, word)| {
+                        let width = lowering.terms.as_word(word).map(|word| word.len());
+                        width.is_some_and(|width| {
+                            width > length || width < length && shape == Shape::Whole
+                        })
+                    }) {
+                        continue;
+                    }
                     let language = lowering.language(lit, regex, store)?;
                     let (automaton, alphabet) =
                         (store.automaton(language)?, store.alphabet(language)?);

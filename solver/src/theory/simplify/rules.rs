@@ -3,14 +3,17 @@
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
+use crate::automata::MARKER;
 use crate::budget::{Budget, Stop};
 use crate::functions::Scope;
-use crate::term::{Assignment, Evaluator, Op, Sort, TermId, Terms};
+use crate::term::{Assignment, Constant, Evaluator, Op, Sort, TermId, Terms};
 use crate::theory::regexes::{Shape, is_everything, outline};
-use crate::word::{Word, find};
+use crate::word::Word;
 
 /// Adjacent literals are not joined past this length, so that doubling stays cheap.
 const LONGEST_JOIN: usize = 1 << 16;
+/// A literal longer than this is copied only to grow by half, so that a deep nest stays linear.
+const SHORT_JOIN: usize = 128;
 /// The most parts of an equation's side that are laid open.
 const MOST_PARTS: usize = 64;
 /// How deep rules may call on one another.
@@ -29,6 +32,7 @@ impl<'a> Rules<'a> {
 
     pub fn make(&mut self, terms: &mut Terms, op: Op, args: &[TermId]) -> Result<TermId, Stop> {
         self.budget.spend(1 + args.len())?;
+        self.budget.hold(128)?;
         self.depth += 1;
         let rewritten = if self.depth < DEPTH { self.rewrite(terms, op, args) } else { Ok(None) };
         self.depth -= 1;
@@ -82,13 +86,23 @@ impl<'a> Rules<'a> {
             (Op::Replace(Scope::First), &[subject, pattern, replacement]) if subject == pattern => {
                 replacement
             }
-            (Op::Replace(_), &[subject, pattern, _])
-                if terms
-                    .as_word(subject)
-                    .zip(terms.as_word(pattern))
-                    .is_some_and(|(s, p)| find(s, p, 0).is_none()) =>
+            (Op::Replace(_) | Op::ReplaceRegex(..), &[subject, pattern, replacement])
+                if terms.is_ground(subject)
+                    && terms.is_ground(pattern)
+                    && !terms.is_ground(replacement) =>
             {
-                subject
+                // The matches are known, so this is a concatenation.
+                let marker = terms.word([MARKER][..].into());
+                let marked = terms.make(op, &[subject, pattern, marker]);
+                let Constant::Word(marked) =
+                    self.evaluator.value(terms, &Assignment::default(), marked, self.budget)?
+                else {
+                    return Ok(None);
+                };
+                let texts = marked.split(|&letter| letter == MARKER);
+                let parts: Vec<TermId> =
+                    texts.flat_map(|text| [replacement, terms.word(text.into())]).collect();
+                concat(terms, &parts[1..])
             }
             (Op::Reverse, &[inner]) if terms.op(inner) == Op::Reverse => terms.args(inner)[0],
             _ => return Ok(None),
@@ -140,6 +154,10 @@ impl<'a> Rules<'a> {
                 let branches = [condition, with(a)?, with(b)?];
                 return self.make(terms, Op::Ite, &branches).map(Some);
             }
+        }
+        if sides.iter().all(|&side| terms.op(side) == Op::ToRegex) {
+            let words = sides.map(|side| terms.args(side)[0]);
+            return self.make(terms, op, &words).map(Some);
         }
         if terms.sort(sides[0]) != Sort::String
             || sides.iter().all(|&side| terms.op(side) != Op::Concat)
@@ -213,6 +231,10 @@ fn concat(terms: &mut Terms, args: &[TermId]) -> TermId {
         let inner = terms.args(arg);
         let is_wrapper = terms.op(arg) == Op::Concat
             && inner.len() <= 3
+            && inner
+                .iter()
+                .filter_map(|&part| terms.as_word(part))
+                .all(|word| word.len() < SHORT_JOIN)
             && inner.iter().filter(|&&part| terms.as_word(part).is_none()).count() == 1;
         opened.extend_from_slice(if is_wrapper { inner } else { core::slice::from_ref(&arg) });
     }
@@ -222,9 +244,10 @@ fn concat(terms: &mut Terms, args: &[TermId]) -> TermId {
         .collect::<Vec<_>>()
     {
         let words = || run.iter().filter_map(|&part| terms.as_word(part));
+        let longest = words().map(|word| word.len()).max().unwrap_or(0);
         match (words().count(), words().map(|word| word.len()).sum()) {
             (1.., 0) => {}
-            (2.., ..=LONGEST_JOIN) => {
+            (2.., total @ ..=LONGEST_JOIN) if longest <= SHORT_JOIN || 2 * total >= 3 * longest => {
                 let word = words().flat_map(|word| word.iter().copied()).collect();
                 joined.push(terms.word(word));
             }
