@@ -7,7 +7,7 @@
 use super::Engine;
 use super::bounds::{Atom, Kind, Ladder};
 use crate::arith::{Bound, Int, IntVar, Linear, Side};
-use crate::sat::Lit;
+use crate::sat::{Lit, Turn};
 
 impl Engine {
     /// A new integer variable, without bounds.
@@ -58,14 +58,6 @@ impl Engine {
         equal
     }
 
-    /// For a bound literal of either sign, the sum that it says is at most 0.
-    pub fn meaning(&self, lit: Lit) -> Option<Linear> {
-        let atom = self.bounds.atom(lit.var()).filter(|atom| atom.kind != Kind::Equation)?;
-        let (side, limit) = atom.bound(lit);
-        let excess = self.bounds.simplex.expand(atom.var) - Linear::constant(limit);
-        Some(if side == Side::Upper { excess } else { -excess })
-    }
-
     pub(super) fn inequality(&mut self, sum: &Linear, kind: Kind) -> Lit {
         if let Some(constant) = sum.as_constant() {
             return Lit::TRUE.var().lit(!constant.is_positive());
@@ -105,7 +97,7 @@ impl Engine {
                     && (atom.kind, kind) == (Kind::Branch, Kind::Bound)
                 {
                     atom.kind = kind;
-                    self.sat.set_decidable(lit.var(), true);
+                    self.sat.set_turn(lit.var(), Turn::Early);
                 }
                 lit
             }
@@ -113,7 +105,6 @@ impl Engine {
                 let lit = self.new_atom(Atom { kind, var, limit: limit.clone() });
                 self.bounds.ladders[var.index()].rungs.insert(place, (limit, lit));
                 if kind == Kind::Branch {
-                    self.sat.set_decidable(lit.var(), false);
                     self.branches.push(lit);
                 }
                 lit
@@ -123,6 +114,9 @@ impl Engine {
 
     fn new_atom(&mut self, atom: Atom) -> Lit {
         let lit = self.new_bool();
+        // A Boolean decided first, and blindly, would push the point away from the last model.
+        let turn = if atom.kind == Kind::Branch { Turn::Never } else { Turn::Early };
+        self.sat.set_turn(lit.var(), turn);
         self.bounds.atoms.resize_with(lit.var().index(), || None);
         self.bounds.atoms.push(Some(atom));
         lit

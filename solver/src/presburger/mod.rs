@@ -120,9 +120,4 @@ impl Engine {
         }
         total
     }
-
-    /// Whether the literal is known to be true without any decision or assumption.
-    pub fn is_fixed(&self, lit: Lit) -> bool {
-        self.sat.trail().is_fixed(lit)
-    }
 }

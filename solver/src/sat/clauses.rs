@@ -1,7 +1,7 @@
 //! The clause store and unit propagation by two watched literals.
 //!
 //! Binary clauses live in the watch lists alone. Longer ones lie end to end in one array, each
-//! behind two header words, and are watched by their first two literals.
+//! behind three header words, and are watched by their first two literals.
 
 use alloc::vec::Vec;
 use core::mem;
@@ -9,8 +9,9 @@ use core::mem;
 use super::Lit;
 use super::trail::{Reason, Trail};
 
-/// Words before a clause's literals: its length, and its glue (0 if it is permanent).
-const HEADER: usize = 2;
+/// Words before a clause's literals: its length, its glue (0 if it is permanent), and where the
+/// last search for a new watch ended. Going on from there keeps a wide clause linear (Gent, 2013).
+const HEADER: usize = 3;
 /// Set in the glue word of a clause that took part in a conflict since the last reduction.
 const USED: u32 = 1 << 31;
 /// Learnt clauses over at most this many decision levels are never deleted.
@@ -65,7 +66,7 @@ impl Clauses {
         if clause == BINARY {
             return Reason::Binary(lits[1]);
         }
-        self.words.extend([Lit(lits.len() as u32), Lit(glue)]);
+        self.words.extend([Lit(lits.len() as u32), Lit(glue), Lit(2)]);
         self.words.extend_from_slice(lits);
         self.deletable += usize::from(glue > KEPT_GLUE);
         Reason::Clause(clause)
@@ -95,7 +96,7 @@ impl Clauses {
             }
             let start = clause.0 as usize;
             let len = self.words[start].index();
-            let lits = &mut self.words[start + HEADER..][..len];
+            let (header, lits) = self.words[start..][..HEADER + len].split_at_mut(HEADER);
             if lits[0] == lit {
                 lits.swap(0, 1);
             }
@@ -104,10 +105,12 @@ impl Clauses {
             if trail.is_true(first) {
                 continue;
             }
-            let free = lits[2..].iter().position(|&other| !trail.is_false(other));
-            *work += free.unwrap_or(len) / 4;
+            let last = header[2].index();
+            let free = (last..len).chain(2..last).find(|&place| !trail.is_false(lits[place]));
+            *work += free.map_or(len, |place| (place + len - last) % len) / 4;
             if let Some(place) = free {
-                lits.swap(1, place + 2);
+                header[2] = Lit(place as u32);
+                lits.swap(1, place);
                 self.watches[lits[1].index()].push(Watch { blocker: first, clause });
                 kept -= 1;
             } else if trail.is_false(first) {

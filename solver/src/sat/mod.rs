@@ -22,6 +22,7 @@ use analyse::Marks;
 use clauses::Clauses;
 pub(crate) use literal::{Lit, Var};
 use order::Order;
+pub(crate) use order::Turn;
 use trail::Reason;
 pub(crate) use trail::Trail;
 
@@ -119,10 +120,9 @@ impl Solver {
         self.trail.new_var()
     }
 
-    /// Says whether a variable must have a value before `Sat`. One that need not may occur in
-    /// learnt clauses only.
-    pub fn set_decidable(&mut self, var: Var, decidable: bool) {
-        self.order.set_decidable(var, decidable);
+    /// Says when a variable is decided. A new one's turn is late.
+    pub fn set_turn(&mut self, var: Var, turn: Turn) {
+        self.order.set_turn(var, turn);
     }
 
     /// Asks for the literal at the next decision on its variable.

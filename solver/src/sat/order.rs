@@ -1,6 +1,7 @@
-//! Which variable to decide next: the most active in recent conflicts (VSIDS), then the oldest.
+//! Which variable to decide next: the most active in recent conflicts (VSIDS), then by [`Turn`],
+//! then the oldest.
 //!
-//! Only variables that have met a conflict are in the heap. The rest are found by a cursor, so a
+//! Only variables that have met a conflict are in the heap. The rest are found by cursors, so a
 //! large, easy problem pays nothing for the ordering.
 
 use alloc::vec::Vec;
@@ -11,35 +12,44 @@ const DECAY: f64 = 0.95;
 const RESCALE_ABOVE: f64 = 1e100;
 const ABSENT: u32 = u32::MAX;
 
+/// When a variable that has met no conflict is decided.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Turn {
+    Early,
+    Late,
+    /// It needs no value before `Sat`, and may occur in learnt clauses only.
+    Never,
+}
+
 #[derive(Clone, Copy)]
 struct Entry {
     activity: f64,
     /// The variable's place in the heap.
     place: u32,
-    decidable: bool,
+    turn: Turn,
 }
 
 pub(super) struct Order {
     entries: Vec<Entry>,
     heap: Vec<Var>,
-    /// Every unassigned, decidable variable before this one is in the heap.
-    cursor: u32,
+    /// For each turn, every unassigned variable of it before this one is in the heap.
+    cursors: [u32; 2],
     increment: f64,
 }
 
 impl Default for Order {
     fn default() -> Self {
-        Self { entries: Vec::new(), heap: Vec::new(), cursor: 0, increment: 1.0 }
+        Self { entries: Vec::new(), heap: Vec::new(), cursors: [0; 2], increment: 1.0 }
     }
 }
 
 impl Order {
     pub fn new_var(&mut self) {
-        self.entries.push(Entry { activity: 0.0, place: ABSENT, decidable: true });
+        self.entries.push(Entry { activity: 0.0, place: ABSENT, turn: Turn::Late });
     }
 
-    pub fn set_decidable(&mut self, var: Var, decidable: bool) {
-        self.entries[var.index()].decidable = decidable;
+    pub fn set_turn(&mut self, var: Var, turn: Turn) {
+        self.entries[var.index()].turn = turn;
         self.release(var);
     }
 
@@ -47,11 +57,9 @@ impl Order {
     #[inline]
     pub fn release(&mut self, var: Var) {
         let entry = self.entries[var.index()];
-        if !entry.decidable {
-            return;
-        }
+        let Some(cursor) = self.cursors.get_mut(entry.turn as usize) else { return };
         if entry.activity == 0.0 {
-            self.cursor = self.cursor.min(var.0);
+            *cursor = var.0.min(*cursor);
         } else if entry.place == ABSENT {
             self.heap.push(var);
             self.sift_up(self.heap.len() - 1);
@@ -79,22 +87,20 @@ impl Order {
     /// An unassigned variable, which the caller must assign.
     pub fn next(&mut self, trail: &Trail) -> Option<Var> {
         while let Some(var) = self.pop() {
-            if self.is_open(var, trail) {
+            if !trail.is_assigned(var) && self.entries[var.index()].turn != Turn::Never {
                 return Some(var);
             }
         }
-        while (self.cursor as usize) < self.entries.len() {
-            let var = Var(self.cursor);
-            self.cursor += 1;
-            if self.is_open(var, trail) {
-                return Some(var);
+        for (turn, cursor) in [Turn::Early, Turn::Late].into_iter().zip(&mut self.cursors) {
+            while let Some(entry) = self.entries.get(*cursor as usize) {
+                let var = Var(*cursor);
+                *cursor += 1;
+                if entry.turn == turn && !trail.is_assigned(var) {
+                    return Some(var);
+                }
             }
         }
         None
-    }
-
-    fn is_open(&self, var: Var, trail: &Trail) -> bool {
-        !trail.is_assigned(var) && self.entries[var.index()].decidable
     }
 
     fn precedes(&self, a: Var, b: Var) -> bool {

@@ -63,7 +63,9 @@ fn repetition(n: usize) -> String {
 }
 
 fn independent(n: usize) -> String {
-    lines(n, |i| format!("y{i} := replaceAll(x{i}, \"<\", \"&lt;\"); assert y{i} in /.*;{i}/"))
+    lines(n, |i| {
+        format!("assert x{i} in /[^&]*/; assert replaceAll(x{i}, \"<\", \"&lt;\") in /.*&.*;{i}/")
+    })
 }
 
 fn disjunction(n: usize) -> String {

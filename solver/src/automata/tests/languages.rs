@@ -1,6 +1,7 @@
 //! Letter sets, and the constructions that take automata to automata.
 
 use super::*;
+use crate::automata::subsets::determinise;
 
 #[test]
 fn letter_sets_are_a_boolean_algebra() {

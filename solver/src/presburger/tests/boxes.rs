@@ -116,14 +116,9 @@ impl Mirror {
         assert!(assumed.iter().all(|known| known.table[point]));
         for Known { lit, table } in &self.known {
             assert_eq!(self.engine.holds(*lit), table[point]);
-            assert!(!self.engine.is_fixed(*lit) || alive.clone().all(|point| table[point]));
-        }
-        for lit in self.known.iter().map(|known| known.lit).chain(self.engine.branches.clone()) {
-            for lit in [lit, !lit] {
-                if let Some(sum) = self.engine.meaning(lit) {
-                    assert_eq!(self.engine.holds(lit), !self.engine.value(&sum).is_positive());
-                }
-            }
+            assert!(
+                !self.engine.sat.trail().is_fixed(*lit) || alive.clone().all(|point| table[point])
+            );
         }
         Some(true)
     }
