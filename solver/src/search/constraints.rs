@@ -13,6 +13,8 @@ use crate::word::Word;
 /// The most work that one forward image may take, and the most states that it may have.
 const IMAGE_WORK: u64 = 200_000;
 const IMAGE_STATES: usize = 2000;
+/// The work after which no more images are made.
+const ALL_IMAGES_WORK: u64 = 1_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Origin {
@@ -212,8 +214,11 @@ impl Search<'_, '_> {
     /// small, so that a pre-image which no arguments can meet fails at once.
     pub(super) fn propagate_forwards(&mut self) -> Result<Option<Conflict>, Stop> {
         let budget = self.store.budget.clone();
+        let end = budget.spent() + ALL_IMAGES_WORK;
         for (variable, definition) in (0..).zip(&self.path.definitions) {
-            let Some(definition) = definition else { continue };
+            let Some(definition) = definition.as_ref().filter(|_| budget.spent() < end) else {
+                continue;
+            };
             let ids: Vec<_> = definition.arguments.iter().map(|&a| self.uncounted(a)).collect();
             let image = budget.attempt(IMAGE_WORK, || {
                 let product = |ids: &Vec<_>| self.store.product(&self.languages(ids));

@@ -91,7 +91,7 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
         let (options, budget) = (self.plan.lowering.options, self.plan.store.budget.clone());
         if options.shortcuts
             && let Some(finding) = budget
-                .attempt(PLAIN_WORK + 64 * self.plan.variables.len() as u64, || {
+                .attempt(PLAIN_WORK + 256 * self.plan.variables.len() as u64, || {
                     self.search_with(false)
                 })?
         {

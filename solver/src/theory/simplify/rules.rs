@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use crate::automata::MARKER;
 use crate::budget::{Budget, Stop};
+use crate::collections::Set;
 use crate::functions::Scope;
 use crate::term::{Assignment, Constant, Evaluator, Op, Sort, TermId, Terms};
 use crate::theory::regexes::{Shape, is_everything, outline};
@@ -16,6 +17,8 @@ const LONGEST_JOIN: usize = 1 << 16;
 const SHORT_JOIN: usize = 128;
 /// The most parts of an equation's side that are laid open.
 const MOST_PARTS: usize = 64;
+/// This many tests of one string are merged.
+const WIDE: usize = 8;
 /// How deep rules may call on one another.
 const DEPTH: u32 = 24;
 
@@ -215,13 +218,47 @@ fn connective(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<TermId> {
     if args.iter().any(|&arg| terms.as_bool(arg) == Some(!neutral)) {
         return Some(terms.bool(!neutral));
     }
-    let kept: Vec<TermId> =
+    let mut kept: Vec<TermId> =
         args.iter().copied().filter(|&arg| terms.as_bool(arg).is_none()).collect();
+    if kept.len() >= WIDE {
+        kept = merge_tests(terms, op == Op::Or, kept);
+    }
     match kept[..] {
         [] => Some(terms.bool(neutral)),
         [only] => Some(only),
         _ => (kept.len() < args.len()).then(|| terms.make(op, &kept)),
     }
+}
+
+/// Where a disjunction tests one string against many languages, tests it against their union, so
+/// that each is not a path of its own. For a conjunction, the same with negated tests.
+fn merge_tests(terms: &mut Terms, is_positive: bool, args: Vec<TermId>) -> Vec<TermId> {
+    let test = |mut term: TermId| {
+        if !is_positive {
+            term = terms.args(term).first().copied().filter(|_| terms.op(term) == Op::Not)?;
+        }
+        match (terms.op(term), terms.args(term)) {
+            (Op::In, &[subject, regex]) if terms.is_ground(regex) => Some((subject, regex)),
+            (Op::Equal, &[subject, word] | &[word, subject]) if terms.as_word(word).is_some() => {
+                Some((subject, word))
+            }
+            _ => None,
+        }
+    };
+    let mut tests: Vec<_> = args.iter().filter_map(|&arg| Some((test(arg)?, arg))).collect();
+    tests.sort_unstable();
+    let (mut merged, mut unions) = (Set::default(), Vec::new());
+    for group in tests.chunk_by(|a, b| a.0.0 == b.0.0).filter(|group| group.len() >= WIDE) {
+        let regex = |&((_, part), _): &_| {
+            if terms.sort(part) == Sort::Regex { part } else { terms.make(Op::ToRegex, &[part]) }
+        };
+        let regexes: Vec<TermId> = group.iter().map(regex).collect();
+        let union = terms.make(Op::Union, &regexes);
+        let test = terms.make(Op::In, &[group[0].0.0, union]);
+        unions.push(if is_positive { test } else { terms.make(Op::Not, &[test]) });
+        merged.extend(group.iter().map(|entry| entry.1));
+    }
+    args.into_iter().filter(|arg| !merged.contains(arg)).chain(unions).collect()
 }
 
 /// Joins adjacent literals. A part that only wraps one term in literals is laid open.
