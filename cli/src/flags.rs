@@ -1,11 +1,14 @@
 //! The command line's flags.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use backstitch::{Options, Syntax};
 use clap::{ArgGroup, Parser, ValueEnum};
 use clap_complete::Shell;
+
+const DEFAULT_MEMORY: u32 = 1024;
 
 const EXAMPLES: &str = r#"Examples:
   backstitch --model filter.sl          Find an input that takes the path
@@ -20,7 +23,7 @@ Exit status: 0 for any answer, 1 for bad input, 2 for bad usage."#;
 ///
 /// Prints sat, unsat or unknown for each check. Text that starts with `(` is SMT-LIB, and any other
 /// is the path language.
-#[derive(Debug, Parser)]
+#[derive(Debug, Default, PartialEq, Parser)]
 #[command(name = "backstitch", version, after_help = EXAMPLES)]
 #[command(group = ArgGroup::new("view").conflicts_with_all(["model", "steps"]))]
 pub struct Flags {
@@ -33,7 +36,7 @@ pub struct Flags {
     pub timeout: Option<Duration>,
 
     /// Give up on a check that needs more memory than this
-    #[arg(long, value_name = "MB", default_value_t = 1024)]
+    #[arg(long, value_name = "MB", default_value_t = DEFAULT_MEMORY)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     pub memory: u32,
 
@@ -101,7 +104,31 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl Flags {
     /// The flags of this process. Z3's `-in` and `-smt2` ask for what happens anyway.
     pub fn read() -> Self {
-        Self::parse_from(std::env::args_os().filter(|flag| flag != "-in" && flag != "-smt2"))
+        let words = std::env::args_os().filter(|flag| flag != "-in" && flag != "-smt2");
+        let words: Vec<OsString> = words.collect();
+        Self::plain(&words).unwrap_or_else(|| Self::parse_from(words))
+    }
+
+    /// Reads the flags that tools pass, without clap, whose set-up is a twentieth of the time on a
+    /// small file. Anything else, and any mistake, gives `None`.
+    fn plain(words: &[OsString]) -> Option<Self> {
+        let mut flags = Self { memory: DEFAULT_MEMORY, ..Self::default() };
+        let mut words = words.iter().skip(1).map(|word| word.to_str());
+        while let Some(word) = words.next() {
+            match word? {
+                "--model" if !flags.model => flags.model = true,
+                "--json" if !flags.json => flags.json = true,
+                "--timeout" if flags.timeout.is_none() => {
+                    let value = words.next()?.filter(|value| !value.starts_with('-'))?;
+                    flags.timeout = Some(seconds(value).ok()?);
+                }
+                file if flags.file.is_none() && !file.is_empty() && !file.starts_with('-') => {
+                    flags.file = Some(file.into());
+                }
+                _ => return None,
+            }
+        }
+        Some(flags)
     }
 
     /// Whether the program is to be solved, as opposed to being shown in some other way.
@@ -120,5 +147,26 @@ impl Flags {
         options.shortcuts = has(Part::Shortcuts) && !shows_the_paper;
         options.minimal_core = self.json || self.steps;
         options
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_flags_mean_what_clap_says() {
+        let choices = ["--model", "--json", "--timeout", "--steps", "0.5", "-0", "a.sl", "-", ""];
+        let mut accepted = 0;
+        for number in 0..10_usize.pow(4) {
+            let chosen = (0..4).filter_map(|place| choices.get(number / 10_usize.pow(place) % 10));
+            let words: Vec<OsString> =
+                ["backstitch"].iter().chain(chosen).map(Into::into).collect();
+            if let Some(flags) = Flags::plain(&words) {
+                assert_eq!(Some(flags), Flags::try_parse_from(&words).ok(), "{words:?}");
+                accepted += 1;
+            }
+        }
+        assert!(accepted > 100);
     }
 }

@@ -37,7 +37,7 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 }
 
 fn concatenations(n: usize) -> String {
-    lines(n, |i| format!("x{} := x{i} + y{i}; assert y{i} in /[ab]+/", i + 1))
+    lines(n, |i| format!("x{} := x{i} + y{i}; assert y{i} in /[ab]*/", i + 1))
         + &format!("assert x{n} in /c.*ab/")
 }
 
