@@ -63,7 +63,7 @@ test("the keyboard alone opens an example, steps, inspects and edits", async (t)
   await shows(app.page.locator("[aria-live=polite]"), "Step 2.");
   assert.match(
     await app.hook("automaton").locator("desc").first().textContent(),
-    /q0: start.* on a/,
+    /q0: start.* q0 to q. on /,
   );
   await tabTo(/^Inspect/);
   await app.press("Enter");

@@ -31,8 +31,8 @@ test("the time limit gives unknown, with what to try", async (t) => {
   const app = await visit(t);
   await startEndless(app);
   await app.click("Options");
-  await app.page.getByLabel("Time limit").fill("1");
-  assert.equal(await app.solving(() => app.page.keyboard.press("Enter")), "unknown");
+  const limit = app.page.getByLabel("Time limit");
+  assert.equal(await app.solving(() => limit.selectOption("1")), "unknown");
   await app.click("Close", "Last step");
   await shows(app.hook("sentence"), "time limit");
   await shows(app.hook("stage"), "What to try");

@@ -115,15 +115,15 @@ test("special characters stay text in the page and in every export", async (t) =
   assert.equal(await app.page.locator("img").count(), 0);
 
   await app.click("Export");
-  const svg = String(await app.download(/as SVG$/));
-  const parsed = await app.page.evaluate((text) => {
-    const picture = new DOMParser().parseFromString(text, "image/svg+xml");
-    return [...picture.querySelectorAll("parsererror, .edge text")].map((it) => it.textContent);
-  }, svg);
-  assert.deepEqual(parsed, labels);
+  const labelsOf = (svg) =>
+    app.page.evaluate((text) => {
+      const picture = new DOMParser().parseFromString(text, "image/svg+xml");
+      return [...picture.querySelectorAll("parsererror, .edge text")].map((it) => it.textContent);
+    }, svg);
+  assert.deepEqual(await labelsOf(String(await app.download(/as SVG$/))), labels);
 
-  const { edges } = (await instance()).renderJSON(String(await app.download(/as DOT$/)));
-  const drawn = edges.flatMap((edge) => edge["_ldraw_"] ?? []).flatMap((it) => it.text ?? []);
+  const dot = String(await app.download(/as DOT$/));
+  const drawn = await labelsOf((await instance()).renderString(dot, { format: "svg" }));
   assert.deepEqual(drawn.toSorted(), labels.toSorted());
 
   const tex = String(await app.download(/as TikZ$/));

@@ -95,7 +95,7 @@ test("sat ends with every value, and unsat with a minimal set of lines", async (
   await app.goTo("evaluate");
   await shows(app.page.locator(".values .new"), 'z = "ab"');
   await app.type('assert x in /a+/\nassert w == "b"\ny := x + w\nassert y in /b.*/');
-  await app.click("Last step");
+  await app.goTo("unsat");
   await app.hook("core").waitFor();
   const numbers = await app.hook("core").locator(".number").allTextContents();
   assert.deepEqual(numbers, ["line 1", "line 3", "line 4"]);
@@ -106,7 +106,7 @@ test("a clicker takes each lesson from its first page to its last", async (t) =>
   const app = await visit(t);
   for (const lesson of [0, 1, 2]) {
     await app.click("Examples");
-    await app.solving(() => app.hook("lesson-link").nth(lesson).click());
+    await app.hook("lesson-link").nth(lesson).click();
     const pages = Number((await app.page.locator(".page").textContent()).split(" of ")[1]);
     for (let page = 2; page <= pages; page++) {
       await app.press("PageDown");

@@ -8,6 +8,18 @@ const SCRIPT = `(declare-const x String)
 (assert (str.in_re (str.++ x "b") (re.+ (str.to_re "éb"))))
 (check-sat)`;
 
+async function drop(app, text, repeats = 1) {
+  const dataTransfer = await app.page.evaluateHandle(
+    ([part, count]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([part.repeat(count)], "dropped.smt2"));
+      return transfer;
+    },
+    [text, repeats],
+  );
+  await app.editor.dispatchEvent("drop", { dataTransfer });
+}
+
 test("the first visit shows a solved example, a picture and a hint, all from one host", async (t) => {
   const asked = [];
   const app = await visit(t, { before: (it) => it.on("request", (r) => asked.push(r.url())) });
@@ -61,7 +73,7 @@ test("a legacy code page and an oversized file are refused, and the text stays",
   const text = await app.text();
   await app.choose(Buffer.from(SCRIPT, "latin1"));
   await shows(app.hook("notice"), /UTF-8/);
-  await app.choose(Buffer.alloc(33 << 20, " "));
+  await drop(app, " ", 33 << 20);
   await shows(app.hook("notice"), "limit of 32 MB");
   assert.equal(await app.text(), text);
 });
@@ -77,12 +89,8 @@ test("nesting up to the limit is solved, and past it refused", async (t) => {
 
 test("a dropped file is solved, and each of its checks can be chosen", async (t) => {
   const app = await visit(t);
-  const dataTransfer = await app.page.evaluateHandle((text) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([text], "dropped.smt2"));
-    return transfer;
-  }, `${SCRIPT}(assert (= x ""))(check-sat)`);
-  assert.equal(await app.solving(() => app.editor.dispatchEvent("drop", { dataTransfer })), "sat");
+  const script = `${SCRIPT}(assert (= x ""))(check-sat)`;
+  assert.equal(await app.solving(() => drop(app, script)), "sat");
   const second = () => app.page.getByLabel("Which check").selectOption("1");
   assert.equal(await app.solving(second), "unsat");
 });

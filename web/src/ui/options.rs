@@ -3,9 +3,10 @@
 use yew::prelude::*;
 
 use super::Store;
-use super::widgets::{all, each, tag, value_of};
+use super::widgets::{all, each, option, tag, value_of};
 use crate::model::document::{MAX_SECONDS, Switch};
 use crate::model::reducer::Action;
+use crate::model::source::count;
 use crate::model::state::Tally;
 
 pub fn options(store: &Store) -> Html {
@@ -44,14 +45,17 @@ fn time_limit(store: &Store) -> Html {
     let setting = store.clone();
     let onchange = move |event: Event| {
         if let Ok(seconds) = value_of(&event).parse::<u32>() {
-            setting.send(Action::SetSeconds(seconds.clamp(1, MAX_SECONDS)));
+            setting.send(Action::SetSeconds(seconds));
         }
     };
+    let chosen = store.document.seconds;
+    let offered = [1, 5, 30, 120, MAX_SECONDS];
+    let limits = offered.into_iter().chain((!offered.contains(&chosen)).then_some(chosen));
+    let options =
+        each(limits, |it| option(it as usize, &count(it as usize, "second"), it == chosen));
     html! {
         <label class="limit">
-            { tag("strong", "", "Time limit") }
-            <input type="number" min="1" max={MAX_SECONDS.to_string()} value={store.document.seconds.to_string()} {onchange} />
-            { "seconds" }
+            { tag("strong", "", "Time limit") }<select {onchange}>{ options }</select>
         </label>
     }
 }

@@ -6,7 +6,9 @@ use yew::prelude::*;
 
 use super::Store;
 use super::editor::EditorHandle;
-use super::widgets::{Button, all, each, prose, remark, scroller, tag, value_of, variable, when};
+use super::widgets::{
+    Button, all, each, option, prose, remark, scroller, tag, value_of, variable, when,
+};
 use crate::model::reducer::Action;
 use crate::model::source::{Cursor, count, excerpt, name_lines, shorten};
 use crate::model::state::{Dialog, Status};
@@ -134,12 +136,9 @@ fn checks(store: &Store, total: usize) -> Html {
     let onchange = move |event: Event| {
         store.send(Action::SetCheck(value_of(&event).parse().unwrap_or(0)));
     };
-    let option = |index: usize| {
-        let label = format!("check {} of {total}", index + 1);
-        html! { <option value={index.to_string()} selected={index == chosen}>{ label }</option> }
-    };
+    let entry = |index| option(index, &format!("check {} of {total}", index + 1), index == chosen);
     when(total > 1, || {
-        html! { <select aria-label="Which check to solve" {onchange}>{ each(0..total, option) }</select> }
+        html! { <select aria-label="Which check to solve" {onchange}>{ each(0..total, entry) }</select> }
     })
 }
 

@@ -193,3 +193,8 @@ pub fn code(palette: &Palette, text: &str) -> Html {
     });
     tag("code", "", parts)
 }
+
+/// One entry of a `<select>`.
+pub fn option(value: usize, label: &str, selected: bool) -> Html {
+    html! { <option value={value.to_string()} {selected}>{ label }</option> }
+}
