@@ -14,7 +14,7 @@ const MEMORY_LIMIT: u64 = 512 << 20;
 const PROGRESS_EVERY_MS: f64 = 100.0;
 /// The work allowed for the four-step reduction, whose output can be exponential.
 const REDUCTION_WORK: u64 = 20_000_000;
-const SHORTEST_WORDS: usize = 8;
+const SHORTEST_WORDS: usize = 6;
 
 pub struct Engine {
     /// The time in milliseconds.

@@ -10,7 +10,7 @@ const ARROW: f64 = 2.2;
 /// the least that shows a graph's shape.
 const LARGEST: f64 = 1.5;
 const LEGIBLE: f64 = 0.85;
-const SMALLEST: f64 = 0.5;
+const SMALLEST: f64 = 0.42;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Card {
@@ -36,34 +36,40 @@ impl Card {
     }
 }
 
+/// How two groups of cards stand to each other.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Arrangement {
-    /// Whether the first of two groups is a column beside the second, as opposed to above it.
-    pub is_across: bool,
-    pub scale: f64,
+pub enum Flow {
+    /// The first is a column, with the second beside it.
+    Across,
+    /// The first is a row, with the second beside it.
+    Along,
+    /// The first is above the second.
+    Down,
 }
 
-/// The arrangement with the largest scale that fits, or else rows to scroll through.
-pub fn arrange(groups: &[Vec<Card>], stage: Point) -> Arrangement {
+/// The flow that fits at the largest scale, with that scale, or else rows to scroll through.
+pub fn arrange(groups: &[Vec<Card>], stage: Point) -> (Flow, f64) {
     let mut scale = LARGEST;
     while scale > SMALLEST {
         let sizes = |cards: &Vec<Card>| cards.iter().map(|card| card.size(scale)).collect();
         let groups: Vec<Vec<Point>> = groups.iter().map(sizes).collect();
         if let [first, second] = groups.as_slice() {
-            let column = wrapped(first, 0.0);
-            let rest = wrapped(second, stage.x - column.x - ARROW);
-            if column.x + ARROW + rest.x <= stage.x && column.y.max(rest.y) <= stage.y {
-                return Arrangement { is_across: true, scale };
+            for (flow, width) in [(Flow::Across, 0.0), (Flow::Along, f64::MAX)] {
+                let left = wrapped(first, width);
+                let right = wrapped(second, stage.x - left.x - ARROW);
+                if left.x + ARROW + right.x <= stage.x && left.y.max(right.y) <= stage.y {
+                    return (flow, scale);
+                }
             }
         }
         let rows: Vec<Point> = groups.iter().map(|cards| wrapped(cards, stage.x)).collect();
         let height = rows.iter().map(|row| row.y + ARROW).sum::<f64>() - ARROW;
         if height <= stage.y && rows.iter().all(|row| row.x <= stage.x) {
-            return Arrangement { is_across: false, scale };
+            return (Flow::Down, scale);
         }
         scale *= 0.96;
     }
-    Arrangement { is_across: false, scale: (SMALLEST + LEGIBLE) / 2.0 }
+    (Flow::Down, (SMALLEST + LEGIBLE) / 2.0)
 }
 
 /// The room that cards take in rows that wrap at a width.
@@ -85,24 +91,24 @@ fn wrapped(cards: &[Point], width: f64) -> Point {
 mod tests {
     use super::*;
 
-    fn split_of(x: f64, y: f64) -> Arrangement {
+    fn split_of(x: f64, y: f64) -> (Flow, f64) {
         let card = Card { picture: Point { x, y }, least_width: 8.0 };
         arrange(&[vec![card], vec![card, card]], Point { x: 52.0, y: 26.0 })
     }
 
     #[test]
     fn small_figures_stand_side_by_side_at_full_size() {
-        assert_eq!(split_of(150.0, 60.0), Arrangement { is_across: true, scale: LARGEST });
+        assert_eq!(split_of(150.0, 60.0), (Flow::Across, LARGEST));
     }
 
     #[test]
     fn long_figures_are_stacked() {
-        let arrangement = split_of(700.0, 40.0);
-        assert!(!arrangement.is_across && arrangement.scale > LEGIBLE);
+        let (flow, scale) = split_of(700.0, 40.0);
+        assert!(flow == Flow::Down && scale > LEGIBLE);
     }
 
     #[test]
     fn huge_figures_scroll_rather_than_vanish() {
-        assert!(split_of(900.0, 900.0).scale > SMALLEST);
+        assert!(split_of(900.0, 900.0).1 > SMALLEST);
     }
 }

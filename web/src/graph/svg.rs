@@ -137,7 +137,7 @@ pub fn relation_curve(from: &Place, to: &Place, is_loop: bool) -> [Point; 4] {
     } else {
         let angle = from.centre.angle_to(to.centre);
         let distance = (to.centre.x - from.centre.x).hypot(to.centre.y - from.centre.y);
-        (angle - 0.85, angle + PI + 0.85, (distance / 4.0).min(44.0))
+        (angle - 1.3, angle + PI + 1.3, (distance / 3.5).clamp(28.0, 40.0))
     };
     let (start, end) = (from.rim(leave), to.rim(arrive));
     let neck = end.moved(arrive, ARROWHEAD);

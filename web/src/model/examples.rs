@@ -33,7 +33,7 @@ pub static EXAMPLES: [Example; 23] = examples! {
         "branches.sl" sat "Paths through an or"
         "back-jump.sl" unsat "Back-jumping"
     }
-    "replaceAll" {
+    "Replacement" {
         "constant-replacement.sl" sat "A fixed replacement"
         "template.sl" sat "An unknown replacement"
         "cayley.sl" sat "The paper's Cayley graph"

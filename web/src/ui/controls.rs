@@ -70,11 +70,8 @@ pub fn narration(store: &Store) -> Html {
     let below = match step.and_then(|step| step.split.as_ref()) {
         Some(split) => cases(store, split),
         None => when(is_new_here, || {
-            let keys = all([
-                "Press ".into(),
-                tag("kbd", "", "→"),
-                " or the red button to take a step.".into(),
-            ]);
+            let keys =
+                all(["To take a step, press the red button or ".into(), tag("kbd", "", "→")]);
             tag("p", "hint", keys)
         }),
     };

@@ -22,10 +22,15 @@ use crate::model::source::{Cursor, count, excerpt};
 use crate::model::state::Dialog;
 use crate::protocol::{Frame, MOST_FIGURES};
 
+/// The size allowed for a picture that has no layout.
+const GUESS: Point = Point { x: 200.0, y: 90.0 };
+
 /// A graph on the stage. The Cayley graph has no figure of its own.
 struct Item<'a> {
     figure: Option<&'a Figure>,
     graph: Graph,
+    /// A large transducer would crowd out the automata, so it waits in the inspector.
+    is_put_away: bool,
 }
 
 /// The graphs before the step, with those that it works through, and the graphs after it.
@@ -36,7 +41,8 @@ fn groups(frame: &Frame) -> Vec<Vec<Item<'_>>> {
         if let Some((_, run)) = frame.runs.iter().find(|(id, _)| *id == figure.picture) {
             graph.mark_run(&run.states);
         }
-        Some(Item { figure: Some(figure), graph })
+        let is_put_away = frame.step.machine.as_ref() == Some(figure) && graph.nodes.len() > 6;
+        Some(Item { figure: Some(figure), graph, is_put_away })
     };
     let step = &frame.step;
     // Where there is a Cayley graph, it matters more than the transducer that marks the matches.
@@ -46,19 +52,29 @@ fn groups(frame: &Frame) -> Vec<Vec<Item<'_>>> {
     let after: Vec<Item> = step.after.iter().take(MOST_FIGURES).filter_map(item).collect();
     if let Some(picture) = &frame.cayley {
         let graph = Graph::cayley(picture, cayley::node_tried(frame, picture));
-        before.push(Item { figure: None, graph });
+        before.push(Item { figure: None, graph, is_put_away: false });
     }
     [before, after].into_iter().filter(|group| !group.is_empty()).collect()
 }
 
-fn lay_out(graph: &Graph, wake: &Callback<()>) -> Laid {
-    layouts::get(&Neighbourhood::of(graph).cut(graph), wake)
+/// The size of an item's picture, unless its layout is still to come.
+fn lay_out(Item { graph, is_put_away, .. }: &Item, wake: &Callback<()>) -> Option<Point> {
+    if *is_put_away {
+        return Some(Point { x: 0.0, y: 24.0 });
+    }
+    let part = Neighbourhood::of(graph).cut(graph);
+    let footer = if part.nodes.len() < graph.nodes.len() { 40.0 } else { 0.0 };
+    match layouts::get(&part, wake) {
+        Laid::Pending => None,
+        Laid::Ready(layout) => Some(Point { y: layout.size.y + footer, ..layout.size }),
+        Laid::Failed => Some(GUESS),
+    }
 }
 
 /// Has the layouts ready by the time that the user steps to a frame.
 pub fn lay_out_ahead(frame: &Frame) {
     for item in groups(frame).iter().flatten() {
-        lay_out(&item.graph, &Callback::noop());
+        lay_out(item, &Callback::noop());
     }
 }
 
@@ -73,34 +89,30 @@ pub fn Figures(Props { store }: &Props) -> Html {
     let groups = groups(frame);
     let mut is_pending = false;
     let mut card = |item: &Item| {
-        let laid = lay_out(&item.graph, &wake);
-        is_pending |= matches!(laid, Laid::Pending);
+        let size = lay_out(item, &wake);
+        is_pending |= size.is_none();
         let letters = item.figure.map_or(16, |figure| figure.caption.to_string().chars().count());
         Card {
-            picture: if let Laid::Ready(layout) = laid {
-                layout.size
-            } else {
-                Point { x: 200.0, y: 90.0 }
-            },
+            picture: size.unwrap_or(GUESS),
             least_width: (letters.min(30) as f64 * 0.53 + 3.2).min(room.x),
         }
     };
     let cards: Vec<Vec<Card>> =
         groups.iter().map(|it| it.iter().map(&mut card).collect()).collect();
-    let arrangement = arrange(&cards, room);
+    let (flow, scale) = arrange(&cards, room);
 
     let is_empty = groups.is_empty();
     let body = each(groups.into_iter().zip(cards).enumerate(), |(index, (items, cards))| {
         let arrow = when(index > 0, || tag("div", "leads-to", icon("arrow")));
         let items = each(items.into_iter().zip(cards), |(item, card)| {
-            figure(store, frame, item, card, arrangement.scale)
+            figure(store, frame, item, card, scale)
         });
         all([arrow, tag("div", "group", items)])
     });
     let aside = aside(store, frame);
     let class = classes!(
         "figures",
-        if arrangement.is_across { "across" } else { "down" },
+        ["across", "along", "down"][flow as usize],
         is_pending.then_some("pending"),
     );
     let has_aside = aside.is_some();
@@ -117,7 +129,7 @@ pub fn Figures(Props { store }: &Props) -> Html {
 fn figure(
     store: &Store,
     frame: &Frame,
-    Item { figure, graph }: Item,
+    Item { figure, graph, is_put_away }: Item,
     card: Card,
     scale: f64,
 ) -> Html {
@@ -132,12 +144,16 @@ fn figure(
                 Button::icon("inspect", &format!("Inspect {title}")).on(store.opens(dialog))
             });
             let caption = all([tag("span", "", rich(&store.palette, &figure.caption)), inspect]);
-            let view =
-                html! { <GraphView store={store.clone()} {graph} {title} hook="automaton" /> };
+            let view = match is_put_away {
+                true => remark(&format!("{}. The magnifier draws it.", graph.size())),
+                false => {
+                    html! { <GraphView store={store.clone()} {graph} {title} hook="automaton" /> }
+                }
+            };
             (store.palette.class_of(&figure.caption), caption, view)
         }
         (None, picture) => {
-            let caption = tag("span", "", format!("Cayley graph, {}", graph.size()));
+            let caption = tag("span", "", "Cayley graph");
             ("", caption, each(picture, |picture| cayley::graph(store, picture, graph.clone())))
         }
     };

@@ -101,7 +101,7 @@ fn Reduction(Props { store }: &Props) -> Html {
         let open = Action::Open(Snapshot::of(&stage.program), Origin::Library);
         let button = Button::text("Solve this program").class("outlined").on(store.on(open));
         let text = tag("pre", "", shorten(&stage.program, 50_000));
-        all([tag("p", "", prose(&store.palette, &stage.explanation)), text, button])
+        all([tag("p", "", prose(&store.palette, &stage.explanation)), button, text])
     });
     scroller("sheet", "The four-step reduction", all([tag("div", "chips", buttons), body]))
 }
