@@ -20,6 +20,11 @@ const ASSETS: &str = "target/site/assets";
 const ESBUILD: &str =
     "esbuild --bundle --minify --target=es2022 --charset=utf8 --log-level=warning";
 
+const FOR_SPEED: &str = "wasm-opt -O3";
+/// The passes left out shorten the module, but lengthen it once gzipped, by about 15 kB.
+const FOR_SIZE: &str = "wasm-opt -Oz --skip-pass=inlining-optimizing \
+    --skip-pass=reorder-functions --skip-pass=merge-similar-functions";
+
 /// Builds the site.
 pub fn build(profile: Profile) -> Result<()> {
     install::npm_packages()?;
@@ -48,8 +53,8 @@ pub fn bind(module: &Path, profile: Profile, bindings: &str, out: &str) -> Resul
     let bound = format!("{bindings}/backstitch_bg.wasm");
     let finished = format!("{out}/backstitch.wasm");
     if is_release {
-        let level = if profile == Profile::Fast { "-O3" } else { "-Oz" };
-        run(npm_tool("wasm-opt").args([level, &bound, "-o", &finished]))
+        run(npm_tool(if profile == Profile::Fast { FOR_SPEED } else { FOR_SIZE })
+            .args([&bound, "-o", &finished]))
     } else {
         Ok(fs::copy(bound, finished).map(drop)?)
     }
