@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write, stderr};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use backstitch::trace::Trace;
-use backstitch::{Diagnostic, Outcome, Severity, Syntax, Verdict};
+use backstitch::{Diagnostic, Outcome, Severity, Span, Syntax, Verdict};
 
 use crate::flags::Flags;
 use crate::json;
@@ -16,18 +16,22 @@ const MAX_INDENT: usize = 16;
 /// The most bytes of a line that are looked at after the place of a diagnostic, and marked.
 const MAX_MARKED: usize = 100;
 
+/// The most diagnostics that are drawn. Each takes time in proportion to the length of its line.
+const MAX_DRAWN: usize = 50;
+
 pub struct Reporter<'a> {
     pub out: BufWriter<StdoutLock<'static>>,
     pub has_errors: bool,
     flags: &'a Flags,
     origin: &'a str,
     places: Places,
+    diagnostics: usize,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(flags: &'a Flags, origin: &'a str) -> Self {
         let out = BufWriter::new(io::stdout().lock());
-        Self { out, has_errors: false, flags, origin, places: Places::default() }
+        Self { out, has_errors: false, flags, origin, places: Places::default(), diagnostics: 0 }
     }
 
     pub fn check(
@@ -78,9 +82,21 @@ impl<'a> Reporter<'a> {
     }
 
     pub fn diagnostic(&mut self, diagnostic: &Diagnostic, text: &str) -> io::Result<()> {
-        self.out.flush()?;
         let is_error = diagnostic.severity == Severity::Error;
         self.has_errors |= is_error;
+        self.diagnostics += 1;
+        if self.diagnostics > MAX_DRAWN {
+            if self.diagnostics == MAX_DRAWN + 1 {
+                _ = writeln!(stderr(), "note: no more diagnostics are shown");
+            }
+            return Ok(());
+        }
+        self.out.flush()?;
+        // A span of nothing at the very start stands for the text as a whole.
+        if diagnostic.span == Span::default() {
+            _ = writeln!(stderr(), "{}: {diagnostic}", if is_error { "error" } else { "warning" });
+            return Ok(());
+        }
         let span = diagnostic.span;
         let (line, start) = self.places.line(text, span.start);
         let is_past = |&(at, c): &(usize, char)| at > 2 * MAX_MARKED || matches!(c, '\n' | '\r');

@@ -181,8 +181,11 @@ impl Definitions {
         {
             root = value;
         }
-        if let Some(definitions) = self.of.get_mut(&term).filter(|_| root != term) {
-            definitions[0].0 = root;
+        let mut alias = term;
+        while alias != root
+            && let Some(definitions) = self.of.get_mut(&alias)
+        {
+            alias = core::mem::replace(&mut definitions[0].0, root);
         }
         root
     }

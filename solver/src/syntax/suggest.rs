@@ -10,10 +10,15 @@ pub(super) fn closest<'a>(
     name: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let allowed = (name.chars().count() / 3).min(3);
+    let allowed = allowance(name);
     let candidates = candidates.into_iter().filter(|&candidate| candidate != name);
     let close = candidates.filter_map(|other| Some((distance(name, other, allowed)?, other)));
     close.min().map(|(_, candidate)| candidate)
+}
+
+/// How many edits still leave a name close.
+pub(super) fn allowance(name: &str) -> usize {
+    (name.chars().count() / 3).min(3)
 }
 
 /// How many characters must be added, dropped, changed or swapped to make one name the other,
@@ -22,8 +27,11 @@ pub(super) fn distance(a: &str, b: &str, allowed: usize) -> Option<usize> {
     if a.len().max(b.len()) > LONGEST || a.chars().count().abs_diff(b.chars().count()) > allowed {
         return None;
     }
-    let fold = |name: &str| name.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();
-    let (a, b) = (fold(a), fold(b));
+    let [a, b] = [a, b].map(|name| name.chars().flat_map(char::to_lowercase));
+    if allowed == 0 {
+        return a.eq(b).then_some(0);
+    }
+    let [a, b] = [a, b].map(Vec::from_iter);
     let width = b.len() + 1;
     let mut table: Vec<usize> = (0..width).collect();
     for i in 0..a.len() {

@@ -56,6 +56,7 @@ fn near_misses_get_a_fix() {
 fn a_name_used_once_near_another_is_a_warning() {
     fixes("clean := trim(input)\nassert «claen» in /a/", "new input", "clean");
     fixes("y := x + x\nassert «Y» in /a/", "new input", "y");
+    assert_eq!(all("y975 := trim(x975); text := trim(texts); assert text + y975 in /a/"), []);
     assert_eq!(all("z := part1 + part2 + x + y; assert z in /a/"), []);
 }
 

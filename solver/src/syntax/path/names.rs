@@ -13,12 +13,15 @@ use crate::collections::Map;
 use crate::functions::{Machine, OneWayFunction, StringFunction, TwoWayFunction};
 use crate::syntax::builder::subscripted;
 use crate::syntax::diagnostic::quoted;
-use crate::syntax::suggest::closest;
+use crate::syntax::suggest::{allowance, closest, distance};
 use crate::syntax::{Diagnostic, Fault, span};
 use crate::term::{Op, Sort, Span, TermId, Variable};
 
 /// The most comparisons made in looking for misspelt variables.
-const MAX_COMPARISONS: usize = 50_000;
+const MAX_COMPARISONS: usize = 20_000;
+
+/// The most warnings about them.
+const MAX_TYPOS: usize = 10;
 
 #[derive(Clone, Debug)]
 pub(super) enum Definition {
@@ -226,23 +229,34 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// A name without the number or the primes at its end.
+fn stem(name: &str) -> &str {
+    name.trim_end_matches(|c: char| c.is_numeric() || "_'’′".contains(c))
+}
+
 impl Names<'_> {
-    /// A warning for each name that is used once and is close to another. Names that differ only
-    /// in a number or a prime at their end, such as `part1` and `part2`, are taken as meant.
+    /// Warnings for the names that are used once and are close to another. Names that differ only
+    /// in their numbers, like `part1` and `part2`, or are short without them, are taken as meant.
     pub fn typos(&self) -> Vec<Diagnostic> {
-        fn stem(name: &str) -> &str {
-            name.trim_end_matches(|c: char| c.is_numeric() || "_'’′".contains(c))
-        }
-        let mut lone: Vec<&Named<'_>> = self.variables.iter().filter(|v| v.mentions == 1).collect();
+        let mut lone: Vec<_> =
+            self.variables.iter().enumerate().filter(|(_, v)| v.mentions == 1).collect();
         // Of two lone names, the later input is the likelier typo.
-        lone.sort_by_key(|named| (!named.is_input, usize::MAX - named.first.start));
-        let mut warnings: Vec<Diagnostic> = Vec::new();
-        let mut meant_already = Vec::new();
-        for named in lone.into_iter().take(MAX_COMPARISONS / self.variables.len().max(1)) {
-            let others = self.variables.iter().map(|other| other.name);
-            let others = others.filter(|other| stem(other) != stem(named.name));
-            let Some(meant) = closest(named.name, others) else { continue };
-            if !meant_already.contains(&named.name) {
+        lone.sort_by_key(|&(position, named)| (!named.is_input, usize::MAX - position));
+        let (mut warnings, mut meant_already) = (Vec::new(), Vec::new());
+        for (position, named) in
+            lone.into_iter().take(MAX_COMPARISONS / self.variables.len().max(1))
+        {
+            let own = stem(named.name);
+            let is_close =
+                |other: &str| other != own && distance(own, other, allowance(own)).is_some();
+            // An input cannot be a slip for a variable that has no value yet.
+            let others = self.variables.iter().enumerate().filter(|&(at, other)| {
+                (at < position || other.is_input || !named.is_input) && is_close(stem(other.name))
+            });
+            let Some(meant) = closest(named.name, others.map(|(_, other)| other.name)) else {
+                continue;
+            };
+            if !meant_already.contains(&named.name) && warnings.len() < MAX_TYPOS {
                 let outcome =
                     if named.is_input { "so it is a new input" } else { "and never read" };
                 let message = format!("{} is used only once, {outcome}", quoted(named.name));

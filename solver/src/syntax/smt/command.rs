@@ -82,10 +82,13 @@ pub(super) fn may_assert(command: &str, is_meaningless: bool) -> bool {
     let harmless = ["get-", "set-", "declare-", "define-", "check-sat", "echo"];
     let is_harmless =
         is_meaningless || command == ")" || harmless.iter().any(|start| name.starts_with(start));
-    let mut inner = command.match_indices('(').skip(1).map(|(at, _)| name_of(&command[at..]));
-    !is_harmless
-        || inner
-            .any(|name| matches!(name, "assert" | "push" | "pop" | "reset" | "reset-assertions"))
+    // A stray quote can swallow commands too, so this looks inside strings and comments.
+    let mut inner = command.split('(').skip(2).map(str::trim_start);
+    let changes = |rest: &str| {
+        let name = rest.split(|c: char| c == ')' || c.is_whitespace()).next();
+        matches!(name, Some("assert" | "push" | "pop" | "reset" | "reset-assertions"))
+    };
+    !is_harmless || inner.any(changes)
 }
 
 impl Parser<'_> {

@@ -39,8 +39,8 @@ impl<'a> Parser<'a> {
             "Bool" => Sort::Bool,
             "RegLan" => Sort::Regex,
             _ if words.filter(|word| !word.is_empty()).eq(["RegEx", "String"]) => Sort::Regex,
-            _ => match self.reader.sorts.iter().find(|(alias, _)| alias == name) {
-                Some(&(_, sort)) => sort,
+            _ => match self.reader.sorts.get(name) {
+                Some(&(sort, _)) => sort,
                 None => {
                     let message = format!("the sort {} is not supported", quoted(name));
                     let error = Diagnostic::error(span, message)
@@ -53,7 +53,7 @@ impl<'a> Parser<'a> {
 
     pub(super) fn define_sort(&mut self) -> Result<(), Fault> {
         let (name, span) = self.name()?;
-        if SORTS.contains(&name) || self.reader.sorts.iter().any(|(alias, _)| alias == name) {
+        if SORTS.contains(&name) || self.reader.sorts.contains_key(name) {
             return Err(
                 Diagnostic::error(span, format!("{} is a sort already", quoted(name))).into()
             );
@@ -61,7 +61,8 @@ impl<'a> Parser<'a> {
         self.no_parameters(span, "sorts with parameters are not supported")?;
         let sort = self.sort()?;
         self.close()?;
-        self.reader.sorts.push((name.into(), sort));
+        let index = self.reader.sorts.len();
+        self.reader.sorts.insert(name.into(), (sort, index));
         Ok(())
     }
 

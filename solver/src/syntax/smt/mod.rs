@@ -24,6 +24,7 @@ use self::symbols::Symbols;
 use super::builder::Builder;
 use super::{Check, Diagnostic, Fault, Functions, MAX_ERRORS, Reading, span};
 use crate::budget::Budget;
+use crate::collections::Map;
 use crate::outcome::Reason;
 use crate::term::{Sort, Span, TermId};
 
@@ -58,7 +59,8 @@ pub(crate) struct Reader {
     /// Whether declarations outlive `pop`.
     pub keeps_declarations: bool,
     symbols: Symbols,
-    sorts: Vec<(String, Sort)>,
+    /// Each alias, with how many there were before it.
+    sorts: Map<String, (Sort, usize)>,
     levels: Vec<Level>,
     stacks: term::Stacks,
     errors: usize,
@@ -198,7 +200,9 @@ impl Reader {
             self.check.variables = variables;
         } else {
             self.symbols.undo(level.symbols);
-            self.sorts.truncate(level.sorts);
+            if self.sorts.len() > level.sorts {
+                self.sorts.retain(|_, &mut (_, index)| index < level.sorts);
+            }
             self.labels.truncate(level.labels);
         }
     }

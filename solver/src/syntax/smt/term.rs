@@ -374,12 +374,15 @@ impl Parser<'_> {
             None => format!("{shown} has not been declared"),
         };
         let error = Diagnostic::error(span, message);
-        if is_known || foreign_theory(name).is_some() || reader.errors > MAX_ERRORS {
+        if is_known || foreign_theory(name).is_some() {
             return error.into();
         }
         let built_in = if is_applied { operator::NAMES } else { operator::CONSTANTS };
-        let names = reader.symbols.names().chain(reader.functions.names());
-        let meant = closest(name, names.chain(built_in.iter().copied()));
+        // Past that many errors, it is not worth the time to look through the script's own names.
+        let own =
+            (reader.errors <= MAX_ERRORS).then(|| reader.symbols.names()).into_iter().flatten();
+        let meant =
+            closest(name, own.chain(reader.functions.names()).chain(built_in.iter().copied()));
         // Another solver may know an operator that we do not.
         let may_be_operator = is_applied && meant.is_some() || name.contains(['.', '2']);
         let error = error.suggesting(meant);

@@ -42,7 +42,7 @@ impl Tally {
     fn check(&self) {
         println!("{self:?}");
         assert!(self.sat.min(self.unsat) * 4 > self.sat.max(self.unsat), "{self:?}");
-        assert!(self.undecided.len() * 100 <= self.sat + self.unsat, "{self:?}");
+        assert!(self.undecided.len() * 200 <= self.sat + self.unsat, "{self:?}");
     }
 }
 
@@ -63,8 +63,12 @@ impl Judge {
         match verdict {
             Verdict::Sat(_) => tally.sat += 1,
             Verdict::Unsat(_) => tally.unsat += 1,
-            Verdict::Unknown(_) => {
-                tally.undecided.extend(program.fragment(0).is_decidable().then_some(self.seed));
+            Verdict::Unknown(ref reason) => {
+                if program.fragment(0).is_decidable() && tally.undecided.last() != Some(&self.seed)
+                {
+                    println!("seed {}, {options:?}: {reason}\n{text}", self.seed);
+                    tally.undecided.push(self.seed);
+                }
                 return verdict;
             }
         }
