@@ -46,10 +46,6 @@ impl<T: Hash + Eq> Interner<T> {
     pub fn intern(&mut self, value: T) -> u32 {
         self.insert(value).0
     }
-
-    pub fn find(&self, value: &T) -> Option<u32> {
-        self.table.find(hash_of(value), |&id| self.values[id as usize] == *value).copied()
-    }
 }
 
 impl<T> Interner<T> {

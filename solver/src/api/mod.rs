@@ -35,5 +35,5 @@ fn answer(
         recorder.finish()
     });
     let outcome = Outcome { verdict, stats: Stats::default() };
-    Checked { outcome, values: None, core: Vec::new(), trace }
+    Checked { outcome, values: None, trace }
 }

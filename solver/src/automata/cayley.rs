@@ -60,10 +60,6 @@ impl Cayley {
         &self.classes
     }
 
-    pub fn node_count(&self) -> usize {
-        self.nodes.len()
-    }
-
     pub fn relation(&self, node: u32) -> &Relation {
         &self.nodes[node]
     }

@@ -56,7 +56,8 @@ impl Lasso {
         let flags: Vec<bool> = layers.values().iter().map(accepts).collect();
         // The lengths may repeat sooner, and more often, than the layers do.
         let cycle = &flags[knot..];
-        let repeats = |p: &usize| cycle.len() % p == 0 && cycle[*p..] == cycle[..cycle.len() - p];
+        let repeats =
+            |p: &usize| cycle.len().is_multiple_of(*p) && cycle[*p..] == cycle[..cycle.len() - p];
         let period = (1..cycle.len()).find(repeats).unwrap_or(cycle.len());
         let start =
             (0..knot).rev().find(|&at| flags[at] != flags[at + period]).map_or(0, |at| at + 1);

@@ -26,9 +26,9 @@ pub(crate) use self::pre_image::{Case, CaseName, Cases, Method};
 pub use self::pre_image::{Known, PreImage};
 pub(crate) use self::replace::Replace;
 pub(crate) use self::reverse::Reverse;
-pub use self::testing::{Mismatch, check_pre_image};
 #[cfg(test)]
-pub(crate) use self::testing::{sample_automaton, short_words};
+pub(crate) use self::testing::short_words;
+pub use self::testing::{Mismatch, check_pre_image};
 pub(crate) use self::window::Window;
 use crate::automata::{Automaton, Counter, Transducer, TwoWay};
 use crate::budget::{Budget, Stop};

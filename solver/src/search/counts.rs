@@ -16,6 +16,9 @@ use crate::presburger::{Answer, Engine, Lit};
 use crate::trace::Event;
 use crate::word::Word;
 
+/// The most work spent on making a witness shorter.
+const SHORTENING_WORK: u64 = 200_000;
+
 /// A solution of a path's arithmetic.
 #[derive(Default)]
 pub(super) struct Counts {
@@ -103,6 +106,32 @@ impl Tally {
         }
     }
 
+    /// Goes from a solution to one with as few letters as a little work finds.
+    fn shorten(&mut self, assumptions: &[Lit]) -> Result<(), Stop> {
+        let letters = |encoding: &Encoding| match encoding {
+            Encoding::Length(_, length) => length.clone(),
+            Encoding::Runs(flow) => flow.length(),
+        };
+        let total =
+            self.encodings.iter().map(letters).fold(Linear::default(), |sum, more| sum + more);
+        let solve_within = |tally: &mut Self, limit: &Int| {
+            let bound = tally.engine.at_most_zero(&(&total - Linear::constant(limit)));
+            tally.solve(&[assumptions, &[bound]].concat()).map(|answer| answer == Answer::Sat)
+        };
+        let (mut low, mut best) = (Int::ZERO, self.engine.value(&total));
+        self.budget.clone().attempt(SHORTENING_WORK, || {
+            while low < best {
+                let middle = (&low + &best).div_floor(&2.into());
+                match solve_within(self, &middle)? {
+                    true => best = self.engine.value(&total),
+                    false => low = middle + Int::ONE,
+                }
+            }
+            Ok(())
+        })?;
+        solve_within(self, &best).map(drop)
+    }
+
     fn word(&self, index: usize) -> Result<Word, Stop> {
         match &self.encodings[index] {
             Encoding::Runs(flow) => flow.word(&self.engine, &self.budget),
@@ -175,6 +204,9 @@ impl Search<'_, '_> {
             });
         }
         let Answer::Unsat(core) = tally.solve(&assumptions)? else {
+            if !self.options.shortcuts {
+                tally.shorten(&assumptions)?;
+            }
             let ids: Vec<_> =
                 inputs.iter().flat_map(|&input| self.of[input].iter().copied()).collect();
             self.tell_arithmetic(0..path.arithmetic.len(), &ids, true);

@@ -12,6 +12,8 @@ mod parikh;
 mod path;
 mod split;
 mod store;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec;
 use alloc::vec::Vec;

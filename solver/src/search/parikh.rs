@@ -116,6 +116,15 @@ impl Flow {
         Ok((Self { arcs, hub, guard }, totals.collect()))
     }
 
+    /// The length of the run's word.
+    pub fn length(&self) -> Linear {
+        self.arcs
+            .iter()
+            .filter(|arc| arc.letter.is_some())
+            .map(|arc| (arc.taken, Int::ONE))
+            .collect()
+    }
+
     fn taken(&self, engine: &Engine) -> Vec<Int> {
         self.arcs.iter().map(|arc| engine.value(&arc.taken.into())).collect()
     }

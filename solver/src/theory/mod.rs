@@ -14,6 +14,8 @@ mod schedule;
 mod select;
 mod simplify;
 mod solve;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec::Vec;
 
@@ -37,8 +39,6 @@ pub(crate) struct Checked {
     pub outcome: Outcome,
     /// After `sat`, the values that the model was read from.
     pub values: Option<Assignment>,
-    /// After `unsat`, the indices of statements that cannot all hold.
-    pub core: Vec<usize>,
     /// The steps, if there was an observer.
     pub trace: Option<Trace>,
 }
@@ -65,7 +65,7 @@ pub(crate) fn check(
         budget.scoped(|| solve(terms, &statements, options, &mut store, recorder.as_mut()));
     let mut stats = store.stats;
     stats.work = budget.spent() - before;
-    let (mut values, mut core) = (None, Vec::new());
+    let mut values = None;
     let verdict = match result {
         Ok(Some(found)) => match model(terms, problem, &found) {
             Ok(model) => {
@@ -79,10 +79,6 @@ pub(crate) fn check(
             if options.minimal_core {
                 shrink(terms, &statements, &mut spans, budget, stats.work);
             }
-            core.extend(
-                (0..statements.len())
-                    .filter(|&index| spans.binary_search(&statements[index].1).is_ok()),
-            );
             Verdict::Unsat(spans)
         }
         Err(reason) => Verdict::Unknown(reason),
@@ -91,7 +87,7 @@ pub(crate) fn check(
         recorder.record(Event::Verdict(verdict.clone()));
         recorder.finish()
     });
-    Checked { outcome: Outcome { verdict, stats }, values, core, trace }
+    Checked { outcome: Outcome { verdict, stats }, values, trace }
 }
 
 fn in_order(spans: impl Iterator<Item = Span>) -> Vec<Span> {

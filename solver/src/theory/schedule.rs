@@ -57,7 +57,9 @@ impl Schedule {
         !self.exhausted.is_empty() && self.exhausted.contains(&key(method, selection))
     }
 
-    pub fn exhaust(&mut self, method: Method, selection: &Selection) {
+    /// A method whose values have failed will mostly fail alike on the next selection, so it waits.
+    pub fn exhaust(&mut self, method: Method, selection: &Selection, has_failed: bool) {
+        self.accounts[method as usize].1 += if has_failed { 2 * FIRST_TURN } else { 0 };
         self.exhausted.insert(key(method, selection));
     }
 

@@ -165,7 +165,7 @@ impl Solver<'_, '_> {
         if let Some(gap) = self.gap {
             return Err(gap);
         }
-        if self.store.stats.paths == 0 && self.spellings == 0 {
+        if self.recorder.as_ref().is_some_and(|recorder| recorder.has_only_started()) {
             let sentence = "The assertions contradict one another before any automaton is needed.";
             self.tell("A direct contradiction", sentence, |_| Vec::new());
         }
@@ -187,9 +187,13 @@ impl Solver<'_, '_> {
         // Positions serve better where lengths matter and all the functions cut and paste.
         let is_regular = !selection.has_measures || !self.lowering.options.shortcuts;
         let leads = is_regular || self.needs_automata(selection);
-        for (method, leads) in
-            [(Method::Elimination, leads), (Method::Alignment, is_regular), (Method::Tally, false)]
-        {
+        let mut methods =
+            [(Method::Elimination, leads), (Method::Alignment, is_regular), (Method::Tally, false)];
+        if !self.lowering.options.shortcuts {
+            // For a reader, an equation is better aligned than split into twins.
+            methods.swap(0, 1);
+        }
+        for (method, leads) in methods {
             if self.schedule.is_due(method, leads, self.budget().spent()) {
                 match self.take_turn(method, selection, if leads { None } else { Some(1) })? {
                     Progress::Stuck | Progress::Paused => {}
@@ -266,6 +270,7 @@ impl Solver<'_, '_> {
             other => other?,
         };
         let has_refuted = matches!(result, Some(Attempt::Conflict(_)));
+        let has_failed = matches!(result, Some(Attempt::Candidate(_)));
         let progress = match result {
             None => Progress::Paused,
             Some(Attempt::Conflict(lits)) => {
@@ -281,7 +286,7 @@ impl Solver<'_, '_> {
         };
         match progress {
             Progress::Paused => self.schedule.lengthen_turn(method),
-            Progress::Stuck => self.schedule.exhaust(method, selection),
+            Progress::Stuck => self.schedule.exhaust(method, selection, has_failed),
             _ => {}
         }
         self.schedule.charge(method, budget.spent() - before, has_refuted);
@@ -396,8 +401,7 @@ impl Solver<'_, '_> {
             return Ok(Progress::Model(values));
         };
         result?;
-        let sentence = "These values were found without the parts of the path that fall outside the \
-                        straight-line fragment, and they fail this assertion. We look again.";
+        let sentence = "These values fail an assertion that was left out of the search for them, so we look again.";
         self.tell("The values fail", sentence, |names| [names.lowering.terms.show(failed)].into());
         let Some(audience) = learner.filter(|_| !self.has_given_up()) else {
             return Ok(Progress::Stuck);

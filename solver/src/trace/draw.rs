@@ -32,7 +32,9 @@ pub(super) fn node_name(word: &Word) -> String {
 
 /// Edges by their ends, and within those by what follows the letters in the label.
 #[derive(Default)]
-struct Edges(BTreeMap<(u32, u32), BTreeMap<String, Vec<(Letter, Letter)>>>);
+struct Edges(BTreeMap<(u32, u32), Lines>);
+
+type Lines = BTreeMap<String, Vec<(Letter, Letter)>>;
 
 impl Edges {
     /// With no ranges, `rest` is the whole label.

@@ -22,6 +22,8 @@ pub(crate) struct Statement {
 #[derive(Clone, Default)]
 pub(crate) struct ShownPath {
     pub variables: Vec<ShownVariable>,
+    /// Whether a variable has been split in two, because it has two definitions.
+    pub has_twins: bool,
     /// What the path asserts besides its regular constraints.
     pub others: Vec<Statement>,
 }
@@ -51,6 +53,8 @@ pub(super) struct Fact {
     /// Such as `A3(q0, q1)`.
     pub name: String,
     pub picture: PictureId,
+    /// Whether it only keeps an input within the program's alphabet.
+    pub is_alphabet: bool,
     /// How the program puts it, unless the search made it.
     pub given: Option<Statement>,
 }
@@ -63,13 +67,27 @@ pub(super) enum Drawing {
     Cayley(Automaton, Vec<Automaton>),
 }
 
+/// Why a search starts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Occasion {
+    /// The program has one path.
+    Only,
+    /// It has several, and this is the one with that number.
+    Path(u64),
+    /// The same path again, with forward images.
+    Images,
+    /// The same path again, with letters counted.
+    Tallies,
+    /// The same path again, with a variable and its twins held to one word.
+    Agreement,
+}
+
 #[derive(Clone)]
 pub(crate) enum Event {
     Start,
     /// The last path that was recorded starts with these constraints.
     Path {
-        number: u64,
-        has_choices: bool,
+        occasion: Occasion,
         given: Vec<FactId>,
     },
     /// What is known of a variable's arguments gives a constraint on it.

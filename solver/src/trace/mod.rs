@@ -17,7 +17,9 @@ mod text;
 use alloc::vec::Vec;
 
 use self::event::{Drawing, Entry, Fact};
-pub(crate) use self::event::{Event, FactId, ShownDefinition, ShownPath, ShownVariable, Statement};
+pub(crate) use self::event::{
+    Event, FactId, Occasion, ShownDefinition, ShownPath, ShownVariable, Statement,
+};
 pub use self::picture::*;
 pub(crate) use self::print::show_letters;
 pub(crate) use self::record::Recorder;

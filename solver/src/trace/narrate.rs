@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::draw::node_name;
-use super::event::{Drawing, Entry, Event, FactId, ShownPath};
+use super::event::{Drawing, Entry, Event, FactId, Occasion, ShownPath};
 use super::{
     CayleyFigure, Figure, Outline, Split, Step, StepKind, Text, Trace, fill, list, quoted,
 };
@@ -13,7 +13,8 @@ use crate::budget::Stop;
 use crate::functions::{CaseName, Machine, Method};
 use crate::outcome::{Reason, Verdict};
 
-static NO_PATH: ShownPath = ShownPath { variables: Vec::new(), others: Vec::new() };
+static NO_PATH: ShownPath =
+    ShownPath { variables: Vec::new(), has_twins: false, others: Vec::new() };
 
 fn counted(count: usize, noun: &str) -> Text {
     Text::plain(format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
@@ -44,6 +45,7 @@ impl Trace {
         let fact = &self.facts[id as usize];
         let short = fill("{}` ∈ `{}", &[&path.label(fact.variable), &Text::code(&fact.name)]);
         match &fact.given {
+            Some(given) if given.source.is_none() => fill("{} ({})", &[&short, &given.text]),
             Some(given) => fill("{}` = `{}", &[&short, &given.text]),
             None => short,
         }
@@ -76,6 +78,11 @@ impl Teller<'_> {
 
     fn facts(self, facts: &[FactId]) -> Text {
         list(facts.iter().map(|&fact| self.fact(fact)))
+    }
+
+    /// Without those that only name the alphabet.
+    fn telling(self, facts: &[FactId]) -> Vec<FactId> {
+        facts.iter().copied().filter(|&fact| !self.trace.facts[fact as usize].is_alphabet).collect()
     }
 
     fn figures(self, facts: &[FactId]) -> Vec<Figure> {
@@ -115,10 +122,16 @@ impl Teller<'_> {
             |variable: u32, word| fill("{}` = `{}", &[&self.path.label(variable), &quoted(word)]);
         let (kind, title) = match &self.entry.event {
             Event::Start => (StepKind::Start, Text::plain("The program")),
-            Event::Path { number, has_choices: true, .. } => {
-                (StepKind::Path, Text::plain(format!("Path {number}")))
+            Event::Path { occasion, .. } => {
+                let title = match occasion {
+                    Occasion::Only => "Constraints as automata".into(),
+                    Occasion::Path(number) => format!("Path {number}"),
+                    Occasion::Images => "Again, with images".into(),
+                    Occasion::Tallies => "Again, counting letters".into(),
+                    Occasion::Agreement => "Again, with one word".into(),
+                };
+                (StepKind::Path, Text::plain(title))
             }
-            Event::Path { .. } => (StepKind::Path, Text::plain("Constraints as automata")),
             Event::Image(fact) => {
                 (StepKind::Product, fill("Image for {}", &[&self.subject(*fact)]))
             }
@@ -187,26 +200,17 @@ impl Teller<'_> {
                 if let Some(next) = self.trace.teller(1)
                     && let Event::Path { given, .. } = &next.entry.event
                 {
-                    step.after = next.figures(&given[..given.len().min(4)]);
+                    step.after = next.figures(&next.telling(given));
+                    step.after.truncate(4);
                 }
                 Text::plain(
                     "Can some input take this path? We remove its assignments from the last to \
                      the first, until only constraints on the inputs are left.",
                 )
             }
-            Event::Path { number, has_choices, given } => {
-                step.after = self.figures(given);
-                let opening = match (has_choices, number) {
-                    (false, _) => "",
-                    (true, 1) => "The assertions can hold in several ways, so we pick one. ",
-                    (true, _) => "We pick another way for the assertions to hold. ",
-                };
-                let rest = match given.len() {
-                    0 => "No regular constraint is in force.",
-                    1 => "The regular constraint becomes an automaton: {}.",
-                    _ => "Each regular constraint becomes an automaton: {}.",
-                };
-                fill(&[opening, rest].concat(), &[&self.facts(given)])
+            Event::Path { occasion, given } => {
+                step.after = self.figures(&self.telling(given));
+                self.tell_path(*occasion, &self.telling(given))
             }
             Event::Image(fact) => {
                 step.after = self.figures(&[*fact]);
@@ -298,7 +302,8 @@ impl Teller<'_> {
                 )
             }
             Event::Arithmetic { lines, facts, holds } => {
-                (step.arithmetic, step.before) = (lines.clone(), self.figures(facts));
+                (step.arithmetic, step.before) =
+                    (lines.clone(), self.figures(&self.telling(facts)));
                 Text::plain(match (holds, facts.is_empty()) {
                     (true, _) => {
                         "Only inputs are left. The lengths and counts that their automata allow can meet the arithmetic."
@@ -316,6 +321,7 @@ impl Teller<'_> {
                 sentence.clone()
             }
             Event::Witness { variable, word, facts } => {
+                let facts = &self.telling(facts);
                 step.before = self.figures(facts);
                 let template = match facts.len() {
                     0 => "Nothing holds the input {} back, so we take {}.",
@@ -324,6 +330,7 @@ impl Teller<'_> {
                 fill(template, &[&self.path.label(*variable), &quoted(word), &self.facts(facts)])
             }
             Event::Evaluate { variable, word, facts } => {
+                let facts = &self.telling(facts);
                 let definition = self.path.variables[*variable as usize].definition.as_ref();
                 step.source = definition.and_then(|definition| definition.source);
                 step.before = self.figures(facts);
@@ -339,6 +346,40 @@ impl Teller<'_> {
             Event::Cut => Text::plain("The search goes on, but its steps are no longer recorded."),
             Event::Verdict(verdict) => tell_verdict(verdict),
         }
+    }
+
+    fn tell_path(self, occasion: Occasion, given: &[FactId]) -> Text {
+        let opening = match occasion {
+            Occasion::Only => "",
+            Occasion::Path(1) => "The assertions can hold in several ways, so we pick one. ",
+            Occasion::Path(_) => "We pick another way for the assertions to hold. ",
+            Occasion::Images => {
+                "That is taking long, so we start again and first run the constraints forwards. "
+            }
+            Occasion::Tallies => {
+                "Both sides of an equation have each letter equally often, so we start again and count. "
+            }
+            Occasion::Agreement => {
+                "A variable and its copy came out different, so we start again and hold both to one of the words. "
+            }
+        };
+        let twins =
+            match self.path.has_twins && matches!(occasion, Occasion::Only | Occasion::Path(_)) {
+                true => "A variable with two definitions gets a copy, marked ′, for the second. ",
+                false => "",
+            };
+        let rest = match given.len() {
+            0 => "No regular constraint is in force.",
+            1 => "The regular constraint becomes an automaton: {}.",
+            _ => "Each regular constraint becomes an automaton: {}.",
+        };
+        // Short sources help to tell the automata apart, and long ones only crowd the sentence.
+        let captions = list(given.iter().map(|&fact| self.trace.caption(self.path, fact)));
+        let is_short = captions.to_string().chars().count() <= 110;
+        fill(
+            &[opening, twins, rest].concat(),
+            &[&if is_short { captions } else { self.facts(given) }],
+        )
     }
 
     fn tell_pre_image(self, from: FactId, to: &[FactId], method: &Method) -> Text {

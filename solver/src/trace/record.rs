@@ -53,6 +53,11 @@ impl<'a> Recorder<'a> {
         !self.is_cut
     }
 
+    /// Whether no step has followed the first.
+    pub fn has_only_started(&self) -> bool {
+        self.trace.len() == 1
+    }
+
     /// Starts on a path. Its variables are those of the events that follow.
     pub fn enter(&mut self, path: ShownPath) {
         if self.is_cut && self.trace.entries.last().is_some_and(|last| last.path != self.path) {
@@ -65,13 +70,24 @@ impl<'a> Recorder<'a> {
 
     /// Names a constraint, for events to refer to.
     pub fn fact(&mut self, variable: u32, language: &Language, given: Option<Statement>) -> FactId {
+        let is_alphabet = self.is_alphabet(language);
         let (name, picture) = self.names.get(language).cloned().unwrap_or_else(|| {
-            let named = (self.name(language), self.draw(Drawing::Language(language.clone())));
+            let name = if is_alphabet { "Σ*".into() } else { self.name(language) };
+            let named = (name, self.draw(Drawing::Language(language.clone())));
             self.names.insert(language.clone(), named.clone());
             named
         });
-        self.trace.facts.push(Fact { variable, name, picture, given });
+        self.trace.facts.push(Fact { variable, name, picture, is_alphabet, given });
         self.trace.facts.len() as FactId - 1
+    }
+
+    fn is_alphabet(&self, language: &Language) -> bool {
+        let is_plain = |a: &&Automaton| a.state_count() == 1 && !a.is_empty() && !a.is_counted();
+        let edges =
+            language.as_built().filter(is_plain).map(|automaton| automaton.graph().edges(0));
+        let letters =
+            edges.map(|edges| LetterSet::from_ranges(edges.iter().map(|edge| (edge.lo, edge.hi))));
+        letters.is_some_and(|letters| letters.is_all() || Some(letters) == self.trace.alphabet)
     }
 
     /// A new graph is A1, A2 and so on. Another view of a known one is named by its marks.

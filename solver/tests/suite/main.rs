@@ -9,6 +9,7 @@ mod language;
 mod limits;
 mod random;
 mod session;
+mod steps;
 
 use backstitch::{Budget, Options, Program, Session, Verdict};
 

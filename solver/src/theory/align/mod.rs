@@ -5,6 +5,8 @@
 //! search decides. If it ends without a solution there is none, whatever was left out.
 
 mod system;
+#[cfg(test)]
+mod tests;
 
 use alloc::collections::BinaryHeap;
 use alloc::vec;
@@ -13,7 +15,7 @@ use core::cmp::Reverse;
 
 use self::system::{Side, Substitution, Symbol, System};
 use super::candidate::{Attempt, Candidate};
-use super::eliminate::Classes;
+use super::eliminate::{Class, Classes};
 use super::formula::{Atom, Source, Str};
 use super::lower::Lowering;
 use super::regexes::{Shape, shape};
@@ -41,6 +43,9 @@ pub(super) fn align(
     is_shown: bool,
 ) -> Result<Option<Alignment>, Stop> {
     let classes = Classes::new(lowering, selection)?;
+    if classes.classes.iter().all(Class::is_straight) {
+        return Ok(None);
+    }
     let (formula, budget) = (&lowering.formula, &lowering.budget);
     let symbols = |string: Str| -> Side {
         match formula.constant(string) {

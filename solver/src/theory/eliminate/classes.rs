@@ -43,6 +43,13 @@ pub(in crate::theory) struct Class {
     pub uses: u32,
 }
 
+impl Class {
+    /// Whether it has at most one definition, and that closes no cycle.
+    pub fn is_straight(&self) -> bool {
+        self.rules.len() <= 1 && self.rules.iter().all(|rule| !rule.is_cyclic)
+    }
+}
+
 pub(in crate::theory) struct Classes {
     pub classes: Vec<Class>,
     /// The classes, with arguments first.

@@ -54,10 +54,7 @@ impl Plan<'_, '_> {
             .take(MOST_TALLIES)
             .map(LetterSet::single);
         let sets: Vec<_> = singles.chain([LetterSet::all()]).collect();
-        let classes =
-            self.classes.classes.iter().filter(|class| {
-                class.rules.len() > 1 || class.rules.iter().any(|rule| rule.is_cyclic)
-            });
+        let classes = self.classes.classes.iter().filter(|class| !class.is_straight());
         classes.flat_map(|class| sets.iter().map(|set| (class.members[0], set.clone()))).collect()
     }
 

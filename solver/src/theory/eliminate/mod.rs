@@ -9,14 +9,14 @@ mod plan;
 mod show;
 mod twins;
 
-pub(super) use self::classes::Classes;
+pub(super) use self::classes::{Class, Classes};
 use self::plan::Plan;
 use super::candidate::{Attempt, Candidate};
 use super::lower::Lowering;
 use super::select::Selection;
 use crate::budget::Stop;
 use crate::search::{Finding, Search, Store};
-use crate::trace::{Event, Recorder};
+use crate::trace::{Event, Occasion, Recorder};
 
 /// How long the plain search runs before it starts again with forward images.
 const PLAIN_WORK: u64 = 20_000;
@@ -26,6 +26,7 @@ const RETRIES: usize = 12;
 pub(super) struct Eliminator<'a, 'b, 'r> {
     plan: Plan<'a, 'b>,
     selection: &'a Selection,
+    occasion: Occasion,
     recorder: Option<&'a mut Recorder<'r>>,
 }
 
@@ -37,11 +38,14 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
         with_tallies: bool,
         recorder: Option<&'a mut Recorder<'r>>,
     ) -> Result<Self, Stop> {
-        Ok(Self {
-            plan: Plan::new(lowering, store, selection, with_tallies, recorder.is_some())?,
-            selection,
-            recorder,
-        })
+        store.stats.paths += u64::from(!with_tallies);
+        let occasion = match store.stats.paths {
+            _ if with_tallies => Occasion::Tallies,
+            1 if !selection.has_choices => Occasion::Only,
+            number => Occasion::Path(number),
+        };
+        let plan = Plan::new(lowering, store, selection, with_tallies, recorder.is_some())?;
+        Ok(Self { plan, selection, occasion, recorder })
     }
 
     /// Whether elimination decides the selection.
@@ -56,7 +60,7 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
         if !self.plan.twins.is_empty() {
             self.plan.share_images()?;
         }
-        let mut solution = match self.search()? {
+        let mut solution = match self.search(self.occasion)? {
             Finding::Conflict(premises) => {
                 return Ok(Attempt::Conflict(self.plan.literals(premises)));
             }
@@ -72,8 +76,11 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
                 if found.is_none() && retries < RETRIES {
                     self.plan.path.constraints.truncate(count);
                     self.plan.fix(main, &solution.words[variable as usize])?;
-                    found =
-                        if let Finding::Model(model) = self.search()? { Some(model) } else { None };
+                    found = if let Finding::Model(model) = self.search(Occasion::Agreement)? {
+                        Some(model)
+                    } else {
+                        None
+                    };
                 }
             }
             let Some(next) = found else { return Ok(Attempt::Undecided) };
@@ -87,27 +94,25 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
         }))
     }
 
-    fn search(&mut self) -> Result<Finding, Stop> {
+    fn search(&mut self, occasion: Occasion) -> Result<Finding, Stop> {
         let (options, budget) = (self.plan.lowering.options, self.plan.store.budget.clone());
         if options.shortcuts
             && let Some(finding) = budget
                 .attempt(PLAIN_WORK + 256 * self.plan.variables.len() as u64, || {
-                    self.search_with(false)
+                    self.search_with(occasion)
                 })?
         {
             return Ok(finding);
         }
-        self.search_with(options.shortcuts)
+        self.search_with(if options.shortcuts { Occasion::Images } else { occasion })
     }
 
-    fn search_with(&mut self, images: bool) -> Result<Finding, Stop> {
-        self.plan.store.stats.paths += 1;
-        let (number, has_choices) = (self.plan.store.stats.paths, self.selection.has_choices);
+    fn search_with(&mut self, occasion: Occasion) -> Result<Finding, Stop> {
         if let Some(recorder) = &mut self.recorder {
             recorder.enter(self.plan.show(self.selection));
         }
         let Plan { path, store, lowering, .. } = &mut self.plan;
         let search = Search::new(path, store, lowering.options, self.recorder.as_deref_mut());
-        search.run(images, |given| Event::Path { number, has_choices, given })
+        search.run(occasion == Occasion::Images, |given| Event::Path { occasion, given })
     }
 }

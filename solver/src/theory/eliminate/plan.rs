@@ -156,9 +156,9 @@ impl<'a, 'b> Plan<'a, 'b> {
         total: Linear,
     ) -> Result<Counter, Stop> {
         let shown = self.is_shown.then(|| {
-            let counter = Text::code(format!("c{} = ", self.path.counters.len() + 1));
+            let counter = Text::code(format!("c{}", self.path.counters.len() + 1));
             Statement {
-                text: crate::trace::fill("{}{}", &[&counter, &self.show_sum(&total)]),
+                text: crate::trace::fill("{} counts {}", &[&counter, &self.show_sum(&total)]),
                 source: None,
             }
         });

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::plan::Plan;
 use crate::arith::Linear;
+use crate::functions::Counting;
 use crate::presburger::Lit;
 use crate::term::{Op, TermId};
 use crate::theory::describe::Names;
@@ -52,7 +53,9 @@ impl Plan<'_, '_> {
                     name: name.into(),
                     notation,
                     arguments,
-                    is_deterministic: traits.is_deterministic,
+                    // Given its counters, a window is too.
+                    is_deterministic: traits.is_deterministic
+                        || matches!(traits.counting, Counting::Window { .. }),
                     source,
                 }
             });
@@ -95,6 +98,6 @@ impl Plan<'_, '_> {
             };
             others.push(assertion(text, Some(formula.notes(Owner::Atom(lit)).span)));
         }
-        ShownPath { variables, others }
+        ShownPath { variables, has_twins: !self.twins.is_empty(), others }
     }
 }
