@@ -18,6 +18,7 @@ mod outcome;
 mod presburger;
 mod sat;
 mod search;
+mod span;
 mod syntax;
 mod term;
 #[cfg(test)]
@@ -34,7 +35,7 @@ pub use outcome::{Binding, Model, Outcome, Reason, Stats, Value, Verdict};
 pub use syntax::{
     Diagnostic, Fix, Functions, MAX_DEPTH, MAX_INPUT, PRELUDE, Position, Severity, Syntax, decode,
 };
-pub use term::Span;
+pub use span::Span;
 pub use word::{Letter, MAX_LETTER, Word};
 
 /// What it takes to add a string function of your own.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::budget::Stop;
-use crate::term::Span;
+use crate::span::Span;
 use crate::word::Word;
 
 /// The result of one check.

@@ -81,6 +81,8 @@ impl Search<'_, '_> {
     /// The constraint with this language on a variable, if it has one.
     fn find(&self, variable: u32, language: LanguageId) -> Option<ConstraintId> {
         let mut ids = self.of[variable as usize].iter().copied();
+        // The next charge that is checked stops the search.
+        _ = self.store.budget.spend(ids.len() / 16);
         ids.find(|&id| self.constraint(id).language == language)
     }
 
@@ -93,10 +95,10 @@ impl Search<'_, '_> {
         shown: FactId,
     ) {
         let automaton = self.store.language(language).as_built();
-        let is_trivial = automaton.is_some_and(Automaton::is_plainly_universal)
-            && !matches!(origin, Origin::Given(_));
+        let is_trivial = automaton.is_some_and(Automaton::is_plainly_universal);
         let counts = origin == Origin::Counted || automaton.is_some_and(Automaton::is_counted);
-        if counts || !is_trivial && self.find(variable, language).is_none() {
+        let is_given = matches!(origin, Origin::Given(_));
+        if counts || is_given || !is_trivial && self.find(variable, language).is_none() {
             self.of[variable as usize].push(self.constraints.len() as ConstraintId);
             self.constraints.push(Constraint { variable, language, origin, witness: None, shown });
         }
@@ -163,7 +165,6 @@ impl Search<'_, '_> {
     fn recall(&self, id: ConstraintId) -> Option<Conflict> {
         let constraint = self.constraint(id);
         let nogoods = self.nogoods.get(&(constraint.variable, constraint.language))?;
-        _ = self.store.budget.spend(nogoods.len());
         nogoods.iter().find_map(|nogood| {
             let found = nogood
                 .constraints

@@ -27,7 +27,7 @@ use self::split::Split;
 pub(crate) use self::store::{LanguageId, Store};
 use crate::automata::{Automaton, Counter};
 use crate::budget::Stop;
-use crate::collections::Map;
+use crate::collections::{Map, Set};
 use crate::options::Options;
 use crate::trace::{Event, FactId, Recorder};
 
@@ -95,7 +95,11 @@ impl<'a, 'r> Search<'a, 'r> {
     /// so the result of a partial function is held to every word.
     fn load(&mut self, opening: impl FnOnce(Vec<FactId>) -> Event) -> Result<(), Stop> {
         self.store.budget.spend(self.path.definitions.len() + self.path.constraints.len())?;
+        let mut seen = Set::default();
         for given in &self.path.constraints {
+            if !seen.insert((given.variable, given.language)) && !self.store.language(given.language).is_counted() {
+                continue;
+            }
             let origin = Origin::Given(self.grounds.premise(given.premise));
             let shown = self.show(given.variable, given.language, given.shown.as_ref());
             self.push(given.variable, given.language, origin, shown);

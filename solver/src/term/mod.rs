@@ -15,12 +15,12 @@ use dashu_int::IBig;
 use smallvec::SmallVec;
 
 pub(crate) use self::eval::{Assignment, Constant, Evaluator};
-pub use self::problem::Span;
 pub(crate) use self::problem::{Problem, Role, Statement};
 pub(crate) use self::regex::{RegexCompiler, operands};
 use crate::automata::{Automaton, LetterSet};
 use crate::collections::{Interner, Set};
 use crate::functions::{Matching, Scope, StringFunction};
+pub use crate::span::Span;
 use crate::word::Word;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -4,16 +4,7 @@ use alloc::vec::Vec;
 
 use super::TermId;
 use crate::automata::LetterSet;
-
-/// A range of bytes in the source text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Span {
-    /// The offset of the first byte.
-    pub start: usize,
-    /// The offset just past the last byte.
-    pub end: usize,
-}
+use crate::span::Span;
 
 /// One question: can all of these statements hold at once?
 #[derive(Clone, Debug, Default)]

@@ -70,6 +70,8 @@ pub(super) struct StringVar {
 pub(super) struct NumberVar {
     /// The string whose letters it counts, and which ones.
     pub measures: Option<(Str, LetterSet)>,
+    /// Whether it is at least 0, though it counts nothing.
+    pub is_natural: bool,
     pub notes: Notes,
 }
 
@@ -201,7 +203,7 @@ impl Formula {
 
     fn register(&mut self, number: IntVar, measures: Option<(Str, LetterSet)>) -> IntVar {
         self.numbers.resize_with(number.index(), Default::default);
-        self.numbers.push(NumberVar { measures, notes: self.fresh_notes() });
+        self.numbers.push(NumberVar { measures, is_natural: false, notes: self.fresh_notes() });
         number
     }
 
@@ -212,7 +214,9 @@ impl Formula {
 
     pub fn new_natural(&mut self) -> IntVar {
         let number = self.engine.new_natural();
-        self.register(number, None)
+        self.register(number, None);
+        self.numbers[number.index()].is_natural = true;
+        number
     }
 
     /// A new string. Without a `length`, it gets a variable for one.

@@ -86,11 +86,11 @@ impl Schedule {
         self.accounts[method as usize].0 *= 2;
     }
 
-    /// Work that ends in a conflict counts little. Any other turn costs a fixed amount more.
-    pub fn charge(&mut self, method: Method, work: u64, has_refuted: bool) {
+    /// Useful work counts little. Any other turn costs a fixed amount more.
+    pub fn charge(&mut self, method: Method, work: u64, is_useful: bool) {
         self.elsewhere += work;
         self.accounts[method as usize].1 +=
-            if has_refuted { work / 8 } else { work + FIRST_TURN / 8 };
+            if is_useful { work / 8 } else { work + FIRST_TURN / 8 };
     }
 }
 

@@ -32,6 +32,10 @@ use crate::trace::{Event, Recorder, Text};
 const MOST_GUESSES: u32 = 1500;
 const MOST_SPELLINGS: u32 = 20_000;
 
+/// Tying counts to regular constraints is sure progress where the counts are bounded, so this many
+/// such lemmas do not count against elimination.
+const LINKS: u32 = 64;
+
 /// What came of one method's work on a selection.
 enum Progress {
     Model(Assignment),
@@ -269,7 +273,10 @@ impl Solver<'_, '_> {
             Err(Stop::Memory) if turn != u64::MAX => Some(Attempt::Undecided),
             other => other?,
         };
-        let has_refuted = matches!(result, Some(Attempt::Conflict(_)));
+        let is_useful = match &result {
+            Some(Attempt::Candidate(candidate)) => !candidate.unmeasured.is_empty() && self.lessons.guesses < LINKS,
+            other => matches!(other, Some(Attempt::Conflict(_))),
+        };
         let has_failed = matches!(result, Some(Attempt::Candidate(_)));
         let progress = match result {
             None => Progress::Paused,
@@ -289,7 +296,7 @@ impl Solver<'_, '_> {
             Progress::Stuck => self.schedule.exhaust(method, selection, has_failed),
             _ => {}
         }
-        self.schedule.charge(method, budget.spent() - before, has_refuted);
+        self.schedule.charge(method, budget.spent() - before, is_useful);
         Ok(progress)
     }
 

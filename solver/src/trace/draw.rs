@@ -1,50 +1,42 @@
-//! Turns automata, transducers and Cayley graphs into pictures.
+//! Turns automata and transducers into pictures.
 
 use alloc::collections::BTreeMap;
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::event::Drawing;
-use super::{CayleyNode, CayleyPicture, Picture, PictureEdge, PictureId, PictureState, Run};
+use super::{Picture, PictureEdge, PictureId, PictureState, Run};
 use super::{Trace, label};
-use crate::automata::{Automaton, Cayley, CayleyWalk, Direction, Language, LetterSet, SILENT};
+use crate::automata::{Automaton, Direction, Language, LetterSet, SILENT};
 use crate::automata::{State, Tape, Transducer, TwoWay, shortest_words};
-use crate::budget::{Budget, Stop};
-use crate::collections::Set;
+use crate::budget::Budget;
 use crate::functions::Machine;
 use crate::word::{Letter, Word};
 
 const MOST_STATES: usize = 2000;
-const MOST_NODES: usize = 400;
 
 /// What answering one question about a picture may cost.
-fn allowance() -> Budget {
+pub(super) fn allowance() -> Budget {
     Budget::default().with_work(5_000_000).with_memory(64 << 20)
-}
-
-/// The name of the Cayley graph's node for a word.
-pub(super) fn node_name(word: &Word) -> String {
-    let quoted = word.to_string();
-    format!("⟦{}⟧", if word.is_empty() { "ε" } else { &quoted[1..quoted.len() - 1] })
 }
 
 /// Edges by their ends, and within those by what follows the letters in the label.
 #[derive(Default)]
-struct Edges(BTreeMap<(u32, u32), Lines>);
+pub(super) struct Edges(BTreeMap<(u32, u32), Lines>);
 
 type Lines = BTreeMap<String, Vec<(Letter, Letter)>>;
 
 impl Edges {
     /// With no ranges, `rest` is the whole label.
-    fn add(&mut self, from: u32, to: u32, rest: String, ranges: &[(Letter, Letter)]) {
+    pub fn add(&mut self, from: u32, to: u32, rest: String, ranges: &[(Letter, Letter)]) {
         if (from.max(to) as usize) < MOST_STATES {
             self.0.entry((from, to)).or_default().entry(rest).or_default().extend(ranges);
         }
     }
 
-    fn labelled(self, alphabet: Option<&LetterSet>) -> Vec<PictureEdge> {
+    pub fn labelled(self, alphabet: Option<&LetterSet>) -> Vec<PictureEdge> {
         let line = |(rest, ranges): (String, Vec<_>)| match ranges.is_empty() {
             true => rest,
             false => label::letters(&LetterSet::from_ranges(ranges), alphabet) + &rest,
@@ -58,10 +50,10 @@ impl Edges {
 }
 
 impl Trace {
-    fn automaton(&self, id: PictureId) -> Option<Automaton> {
+    pub(super) fn automaton(&self, id: PictureId) -> Option<Automaton> {
         match self.drawings.get(id.0 as usize)? {
             Drawing::Language(language) => language.automaton(&allowance()).ok().cloned(),
-            Drawing::Cayley(automaton, _) => Some(automaton.clone()),
+            Drawing::Cayley(automaton, ..) => Some(automaton.clone()),
             Drawing::Machine(_) => None,
         }
     }
@@ -118,68 +110,7 @@ impl Trace {
         Some(Run { is_accepted: accepting.is_some(), states })
     }
 
-    /// The Cayley graph that a step refers to, or that of any automaton.
-    pub fn cayley(&self, id: PictureId) -> Option<CayleyPicture> {
-        let budget = allowance();
-        let automaton = self.automaton(id)?.uncounted(&budget).ok()?;
-        let known = match &self.drawings[id.0 as usize] {
-            Drawing::Cayley(_, known) => &known[..],
-            _ => &[],
-        };
-        self.draw_cayley(&automaton, known, &budget).ok()
-    }
-
-    fn draw_cayley(
-        &self,
-        automaton: &Automaton,
-        known: &[Automaton],
-        budget: &Budget,
-    ) -> Result<CayleyPicture, Stop> {
-        let mut cayley = Cayley::new(automaton, budget)?;
-        let (mut words, mut edges) = (vec![Word::default()], Edges::default());
-        let mut node = 0;
-        while node < words.len().min(MOST_NODES) {
-            for class in 0..cayley.classes().len() {
-                let next = cayley.step(node as u32, class as u32, budget)?;
-                let letters = &cayley.classes()[class];
-                if next as usize == words.len() {
-                    let within = self.alphabet.as_ref().map(|a| a.intersection(letters));
-                    let letter = within.and_then(|set| set.most_readable());
-                    let letter = letter.or(letters.most_readable());
-                    words.push(words[node].iter().copied().chain(letter).collect());
-                }
-                if (next as usize) < MOST_NODES {
-                    edges.add(node as u32, next, String::new(), letters.ranges());
-                }
-            }
-            node += 1;
-        }
-        let is_cut = words.len() > MOST_NODES;
-        let mut walk =
-            CayleyWalk::new(cayley, known.iter().cloned().map(Into::into).collect(), budget)?;
-        let mut allowed = Set::default();
-        let is_complete = !known.is_empty()
-            && loop {
-                match walk.next(budget) {
-                    Ok(Some((node, _))) => _ = allowed.insert(node),
-                    ending => break ending.is_ok(),
-                }
-            };
-        let node = |(node, word): (u32, Word)| CayleyNode {
-            name: node_name(&word),
-            word,
-            pairs: walk.cayley.relation(node).clone(),
-            is_ruled_out: is_complete && !allowed.contains(&node),
-        };
-        Ok(CayleyPicture {
-            automaton: self.draw_automaton(automaton),
-            nodes: (0..).zip(words).take(MOST_NODES).map(node).collect(),
-            edges: edges.labelled(self.alphabet.as_ref()),
-            is_cut,
-        })
-    }
-
-    fn draw_automaton(&self, automaton: &Automaton) -> Picture {
+    pub(super) fn draw_automaton(&self, automaton: &Automaton) -> Picture {
         let (graph, useful) = (automaton.graph(), automaton.useful());
         let mut edges = Edges::default();
         for (from, edge) in graph.all_edges() {

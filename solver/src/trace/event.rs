@@ -3,7 +3,9 @@
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
+use super::cayley::Atlas;
 use super::{PictureId, Text};
 use crate::automata::{Automaton, Language};
 use crate::functions::{CaseName, Machine, Method};
@@ -64,7 +66,7 @@ pub(super) enum Drawing {
     Language(Language),
     Machine(Machine),
     /// The automaton, and those that the replacement is known to satisfy.
-    Cayley(Automaton, Vec<Automaton>),
+    Cayley(Automaton, Vec<Automaton>, OnceCell<Atlas>),
 }
 
 /// Why a search starts.

@@ -3,6 +3,7 @@
 //! The solver records small events that refer to its automata. Sentences, programs and pictures
 //! are made from them only when they are asked for.
 
+mod cayley;
 mod draw;
 mod event;
 mod label;

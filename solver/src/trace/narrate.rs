@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use super::draw::node_name;
+use super::cayley::node_name;
 use super::event::{Drawing, Entry, Event, FactId, Occasion, ShownPath};
 use super::{
     CayleyFigure, Figure, Outline, Split, Step, StepKind, Text, Trace, fill, list, quoted,
@@ -112,7 +112,7 @@ impl Teller<'_> {
             (CaseName::State(state), Drawing::Language(language)) => language
                 .as_built()
                 .map_or(format!("q{state}"), |automaton| automaton.graph().state_name(*state)),
-            (CaseName::Node(word), _) => node_name(word),
+            (CaseName::Node(word), _) => node_name(&self.trace.node_word(self.entry.cayley, word)),
             _ => format!("{}", index + 1),
         }
     }
@@ -143,7 +143,8 @@ impl Teller<'_> {
             }
             Event::Split { from, .. } => (StepKind::Split, fill("Split {}", &[&self.fact(*from)])),
             Event::Case { split, index, name, .. } => {
-                let name = self.case_name(self.split(*split).1, *index, name);
+                let (split, from) = self.split(*split);
+                let name = split.case_name(from, *index, name);
                 (StepKind::Case, fill("Case {}", &[&Text::code(name)]))
             }
             Event::Conflict { facts, .. } => {
@@ -248,9 +249,9 @@ impl Teller<'_> {
                 step.after = self.figures(to);
                 step.split.iter_mut().for_each(|split| split.current = Some(*index));
                 if let (Some(cayley), CaseName::Node(word)) = (&mut step.cayley, name) {
-                    cayley.current = Some(word.clone());
+                    cayley.current = Some(self.trace.node_word(split.entry.cayley, word));
                 }
-                let case = Text::code(self.case_name(from, *index, name));
+                let case = Text::code(split.case_name(from, *index, name));
                 let guess = match name {
                     CaseName::State(_) => {
                         fill("{} ends in state {}", &[&self.argument(from, 0), &case])

@@ -66,13 +66,17 @@ impl Plan<'_, '_> {
         for &lit in &selection.comparisons {
             self.adopt(lit);
         }
-        let mut seen = Set::default();
+        let (mut seen, mut naturals) = (Set::default(), Set::default());
         loop {
             for sum in core::mem::take(&mut self.mentioned) {
-                let numbers = &self.lowering.formula.numbers;
-                needed.extend(
-                    sum.terms().iter().filter_map(|term| numbers[term.0.index()].measures.clone()),
-                );
+                for &(number, _) in sum.terms() {
+                    let variable = &self.lowering.formula.numbers[number.index()];
+                    needed.extend(variable.measures.clone());
+                    if variable.is_natural && naturals.insert(number) {
+                        let premise = self.because(Lit::TRUE, &[]);
+                        self.compare(-Linear::from(number), false, premise, false);
+                    }
+                }
             }
             let Some((string, letters)) = needed.pop() else { return Ok(()) };
             self.lowering.budget.spend(8)?;

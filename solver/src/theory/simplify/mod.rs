@@ -8,13 +8,15 @@ mod rules;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use self::rules::Rules;
+use self::rules::{Rules, merge_tests};
 use crate::budget::{Budget, Stop};
 use crate::collections::{Map, Set};
 use crate::term::{Op, Sort, Span, TermId, Terms};
 
 /// Each round is a pass over everything, and may bring new definitions to the top.
 const MOST_ROUNDS: usize = 12;
+/// This many statements that each keep one string from some words are merged.
+const MANY_TESTS: usize = 64;
 
 pub(super) type Conjunct = (TermId, Span);
 type Definitions = Map<TermId, TermId>;
@@ -56,6 +58,11 @@ pub(super) fn simplify(
                 .into_keys()
                 .filter_map(|variable| Some((variable, images[variable.index()]?))),
         );
+    }
+    if shortcuts && conjuncts.len() >= MANY_TESTS {
+        let spans: Map<_, _> = conjuncts.iter().copied().collect();
+        let merged = merge_tests(terms, false, conjuncts.iter().map(|conjunct| conjunct.0).collect(), MANY_TESTS);
+        conjuncts = merged.into_iter().map(|term| (term, spans.get(&term).copied().unwrap_or(conjuncts[0].1))).collect();
     }
     Ok((conjuncts, all))
 }

@@ -221,7 +221,7 @@ fn connective(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<TermId> {
     let mut kept: Vec<TermId> =
         args.iter().copied().filter(|&arg| terms.as_bool(arg).is_none()).collect();
     if kept.len() >= WIDE {
-        kept = merge_tests(terms, op == Op::Or, kept);
+        kept = merge_tests(terms, op == Op::Or, kept, WIDE);
     }
     match kept[..] {
         [] => Some(terms.bool(neutral)),
@@ -232,7 +232,7 @@ fn connective(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<TermId> {
 
 /// Where a disjunction tests one string against many languages, tests it against their union, so
 /// that each is not a path of its own. For a conjunction, the same with negated tests.
-fn merge_tests(terms: &mut Terms, is_positive: bool, args: Vec<TermId>) -> Vec<TermId> {
+pub(super) fn merge_tests(terms: &mut Terms, is_positive: bool, args: Vec<TermId>, many: usize) -> Vec<TermId> {
     let test = |mut term: TermId| {
         if !is_positive {
             term = terms.args(term).first().copied().filter(|_| terms.op(term) == Op::Not)?;
@@ -248,7 +248,7 @@ fn merge_tests(terms: &mut Terms, is_positive: bool, args: Vec<TermId>) -> Vec<T
     let mut tests: Vec<_> = args.iter().filter_map(|&arg| Some((test(arg)?, arg))).collect();
     tests.sort_unstable();
     let (mut merged, mut unions) = (Set::default(), Vec::new());
-    for group in tests.chunk_by(|a, b| a.0.0 == b.0.0).filter(|group| group.len() >= WIDE) {
+    for group in tests.chunk_by(|a, b| a.0.0 == b.0.0).filter(|group| group.len() >= many) {
         let regex = |&((_, part), _): &_| {
             if terms.sort(part) == Sort::Regex { part } else { terms.make(Op::ToRegex, &[part]) }
         };
