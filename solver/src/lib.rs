@@ -32,10 +32,10 @@ pub use api::{Program, Response, Session};
 pub use budget::{Budget, Stop};
 pub use options::{Choice, Options};
 pub use outcome::{Binding, Model, Outcome, Reason, Stats, Value, Verdict};
+pub use span::Span;
 pub use syntax::{
     Diagnostic, Fix, Functions, MAX_DEPTH, MAX_INPUT, PRELUDE, Position, Severity, Syntax, decode,
 };
-pub use span::Span;
 pub use word::{Letter, MAX_LETTER, Word};
 
 /// What it takes to add a string function of your own.

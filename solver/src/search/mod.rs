@@ -97,7 +97,9 @@ impl<'a, 'r> Search<'a, 'r> {
         self.store.budget.spend(self.path.definitions.len() + self.path.constraints.len())?;
         let mut seen = Set::default();
         for given in &self.path.constraints {
-            if !seen.insert((given.variable, given.language)) && !self.store.language(given.language).is_counted() {
+            if !seen.insert((given.variable, given.language))
+                && !self.store.language(given.language).is_counted()
+            {
                 continue;
             }
             let origin = Origin::Given(self.grounds.premise(given.premise));

@@ -31,14 +31,23 @@ pub(super) struct Atlas {
 }
 
 impl Atlas {
-    fn new(cayley: &mut Cayley, alphabet: Option<&LetterSet>, budget: &Budget) -> Result<Self, Stop> {
-        let mut atlas = Self { classes: cayley.classes().to_vec(), words: vec![Word::default()], next: Vec::new() };
+    fn new(
+        cayley: &mut Cayley,
+        alphabet: Option<&LetterSet>,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        let mut atlas = Self {
+            classes: cayley.classes().to_vec(),
+            words: vec![Word::default()],
+            next: Vec::new(),
+        };
         while atlas.next.len() < atlas.words.len().min(MOST_NODES) {
             let (node, mut row) = (atlas.next.len(), Vec::new());
             for (class, letters) in (0..).zip(&atlas.classes) {
                 row.push(cayley.step(node as u32, class, budget)?);
                 if row[class as usize] as usize == atlas.words.len() {
-                    let letter = alphabet.and_then(|alphabet| alphabet.intersection(letters).most_readable());
+                    let letter = alphabet
+                        .and_then(|alphabet| alphabet.intersection(letters).most_readable());
                     let letter = letter.or(letters.most_readable());
                     atlas.words.push(atlas.words[node].iter().copied().chain(letter).collect());
                 }
@@ -63,7 +72,9 @@ impl Trace {
         let Some(Drawing::Cayley(automaton, _, atlas)) = drawing else { return word.clone() };
         let atlas = atlas.get_or_init(|| {
             let (alphabet, budget) = (self.alphabet.as_ref(), allowance());
-            Cayley::new(automaton, &budget).and_then(|mut cayley| Atlas::new(&mut cayley, alphabet, &budget)).unwrap_or_default()
+            Cayley::new(automaton, &budget)
+                .and_then(|mut cayley| Atlas::new(&mut cayley, alphabet, &budget))
+                .unwrap_or_default()
         });
         atlas.node(word).and_then(|node| atlas.words.get(node)).unwrap_or(word).clone()
     }
@@ -86,9 +97,12 @@ impl Trace {
         budget: &Budget,
     ) -> Result<CayleyPicture, Stop> {
         let mut cayley = Cayley::new(automaton, budget)?;
-        let (Atlas { classes, words, next }, mut edges) = (Atlas::new(&mut cayley, self.alphabet.as_ref(), budget)?, Edges::default());
+        let (Atlas { classes, words, next }, mut edges) =
+            (Atlas::new(&mut cayley, self.alphabet.as_ref(), budget)?, Edges::default());
         for (from, row) in (0..).zip(next) {
-            for (to, letters) in row.into_iter().zip(&classes).filter(|edge| (edge.0 as usize) < MOST_NODES) {
+            for (to, letters) in
+                row.into_iter().zip(&classes).filter(|edge| (edge.0 as usize) < MOST_NODES)
+            {
                 edges.add(from, to, String::new(), letters.ranges());
             }
         }

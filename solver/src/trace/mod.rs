@@ -12,6 +12,7 @@ mod picture;
 mod print;
 mod program;
 mod record;
+mod sentence;
 mod step;
 mod text;
 

@@ -177,7 +177,10 @@ impl<'a> Recorder<'a> {
                 let fact = self.trace.facts[from as usize].picture;
                 self.trace.drawings[fact.0 as usize] = Drawing::Language(of.clone().into());
                 let marker = self.draw(Drawing::Machine(marker.clone()));
-                (Some(marker), Some(self.draw(Drawing::Cayley(of.clone(), known.clone(), Default::default()))))
+                (
+                    Some(marker),
+                    Some(self.draw(Drawing::Cayley(of.clone(), known.clone(), Default::default()))),
+                )
             }
             _ => (None, None),
         }

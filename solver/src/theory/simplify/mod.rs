@@ -61,8 +61,16 @@ pub(super) fn simplify(
     }
     if shortcuts && conjuncts.len() >= MANY_TESTS {
         let spans: Map<_, _> = conjuncts.iter().copied().collect();
-        let merged = merge_tests(terms, false, conjuncts.iter().map(|conjunct| conjunct.0).collect(), MANY_TESTS);
-        conjuncts = merged.into_iter().map(|term| (term, spans.get(&term).copied().unwrap_or(conjuncts[0].1))).collect();
+        let merged = merge_tests(
+            terms,
+            false,
+            conjuncts.iter().map(|conjunct| conjunct.0).collect(),
+            MANY_TESTS,
+        );
+        conjuncts = merged
+            .into_iter()
+            .map(|term| (term, spans.get(&term).copied().unwrap_or(conjuncts[0].1)))
+            .collect();
     }
     Ok((conjuncts, all))
 }

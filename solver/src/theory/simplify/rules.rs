@@ -232,7 +232,12 @@ fn connective(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<TermId> {
 
 /// Where a disjunction tests one string against many languages, tests it against their union, so
 /// that each is not a path of its own. For a conjunction, the same with negated tests.
-pub(super) fn merge_tests(terms: &mut Terms, is_positive: bool, args: Vec<TermId>, many: usize) -> Vec<TermId> {
+pub(super) fn merge_tests(
+    terms: &mut Terms,
+    is_positive: bool,
+    args: Vec<TermId>,
+    many: usize,
+) -> Vec<TermId> {
     let test = |mut term: TermId| {
         if !is_positive {
             term = terms.args(term).first().copied().filter(|_| terms.op(term) == Op::Not)?;
