@@ -36,10 +36,10 @@ impl Lowering<'_> {
             Op::Reverse => {
                 let (subject, length) = (self.string(args[0])?, self.length(args[0])?);
                 let function = self.function(FunctionKey::Reverse, |_| Ok(Rc::new(Reverse)))?;
-                self.formula.new_string(
-                    Source::Function(function, Strs::from_slice(&[subject])),
-                    Some(length),
-                )
+                let source = Source::Function(function, Strs::from_slice(&[subject]));
+                let result = self.formula.new_string(source, Some(length));
+                self.leave_open(Owner::String(result), term);
+                result
             }
             Op::Substring => {
                 let (whole, start, length) =

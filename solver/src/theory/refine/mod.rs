@@ -108,6 +108,9 @@ impl Refiner<'_, '_> {
                 self.exclude(lit, args[0], args[1])
             }
             (Op::Call(_), Owner::Atom(lit)) => self.tabulate(lit),
+            (Op::Reverse, Owner::String(result)) if self.audience == Audience::Positions => {
+                self.mirror(result, args[0])
+            }
             _ if is_function => self.instantiate(owner, term, varying(&args)),
             (
                 Op::Replace(_)
@@ -122,6 +125,28 @@ impl Refiner<'_, '_> {
             (Op::ToInt, _) => Ok(false),
             _ => self.instantiate(owner, term, varying(&args)),
         }
+    }
+
+    /// A reversal has the letter of its argument at the first index where the candidate does not.
+    fn mirror(&mut self, result: Str, subject: TermId) -> Result<bool, Stop> {
+        let (subject, owner) = (self.lowering.string(subject)?, Owner::String(result));
+        let (forwards, backwards) = (self.word(subject), self.word(result));
+        let wrong = backwards.iter().zip(forwards.iter().rev()).position(|(a, b)| a != b);
+        let Some(at) = wrong.filter(|&at| self.lessons.given.insert((owner, usize::MAX - at)))
+        else {
+            return Ok(false);
+        };
+        let (length, code) =
+            (self.lowering.formula.length(subject).clone(), self.lowering.new_code());
+        let is_short = self.lowering.formula.up_to(&length, at);
+        for (string, index) in
+            [(result, Linear::constant(at)), (subject, length - Linear::constant(at + 1))]
+        {
+            let has_letter = self.lowering.letter(string, &index, &code)?;
+            self.lowering.formula.axiom(owner, Audience::Positions, &[is_short, has_letter]);
+        }
+        self.lessons.guesses += 1;
+        Ok(true)
     }
 
     /// On the candidate's arguments, a call holds exactly for the function's results.

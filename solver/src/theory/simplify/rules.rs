@@ -76,6 +76,19 @@ impl<'a> Rules<'a> {
             {
                 terms.bool(true)
             }
+            (Op::PrefixOf | Op::SuffixOf, &[part, whole])
+                if args.iter().any(|&arg| terms.op(arg) == Op::Concat) =>
+            {
+                let mut sides = [part, whole].map(|side| VecDeque::from(parts(terms, side)));
+                match cancel(terms, &mut sides, op == Op::PrefixOf) {
+                    None => terms.bool(false),
+                    Some(false) => return Ok(None),
+                    Some(true) => {
+                        let sides = sides.map(|mut side| concat(terms, side.make_contiguous()));
+                        self.make(terms, op, &sides)?
+                    }
+                }
+            }
             (Op::Contains, &[whole, part]) if parts(terms, whole).contains(&part) => {
                 terms.bool(true)
             }

@@ -211,6 +211,9 @@ impl Solver<'_, '_> {
     }
 
     fn last_resort(&mut self, selection: &Selection) -> Result<Progress, Stop> {
+        if let Some(values) = self.sample()? {
+            return Ok(Progress::Model(values));
+        }
         for (method, turns) in
             [(Method::Elimination, None), (Method::Tally, Some(16)), (Method::Alignment, Some(16))]
         {
