@@ -14,7 +14,11 @@ impl Palette {
     /// Colours go round in the order of the text, so that typing at its end changes none.
     pub fn new(labels: &[String], text: &str) -> Self {
         let mut names: Vec<String> = Vec::new();
-        let labels: Vec<&str> = labels.iter().take(COLOURED).map(|label| name(label)).collect();
+        let labels = &labels[..labels.len().min(COLOURED)];
+        // The solver's own u₁ and u₂ are no versions of one variable.
+        let is_version = |label: &str| labels.iter().any(|other| other == name(label));
+        let labels: Vec<&str> =
+            labels.iter().map(|it| if is_version(it) { name(it) } else { it }).collect();
         let code =
             text.lines().take(1000).filter(|line| !line.trim_start().starts_with(['#', ';']));
         let words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'));
@@ -27,7 +31,7 @@ impl Palette {
     }
 
     pub fn class(&self, label: &str) -> &'static str {
-        let index = self.0.iter().position(|known| known == name(label));
+        let index = self.0.iter().position(|known| known == label || known == name(label));
         index.map_or("", |index| CLASSES[index % CLASSES.len()])
     }
 
@@ -56,9 +60,9 @@ mod tests {
 
     #[test]
     fn colours_follow_the_code_and_ignore_versions() {
-        let labels = ["x", "y", "y₂", "t₁"].map(String::from);
+        let labels = ["x", "y", "y₂", "t₁", "t₂"].map(String::from);
         let palette = Palette::new(&labels, "# about x\ny := f(x)");
-        assert_eq!(labels.map(|label| palette.class(&label)), ["v1", "v0", "v0", "v2"]);
+        assert_eq!(labels.map(|label| palette.class(&label)), ["v1", "v0", "v0", "v2", "v3"]);
         assert_eq!(palette.class("other"), "");
     }
 }

@@ -6,6 +6,7 @@ use yew::prelude::*;
 
 use super::Store;
 use super::widgets::{Button, all, each, rich, scroller, tag, value_of, when};
+use crate::model::document::Switch;
 use crate::model::reducer::Action;
 use crate::model::state::Status;
 
@@ -69,6 +70,16 @@ pub fn narration(store: &Store) -> Html {
     let is_new_here = !store.has_stepped && store.lesson.is_none() && !store.is_at_end();
     let below = match step.and_then(|step| step.split.as_ref()) {
         Some(split) => cases(store, split),
+        None if store.step == 0 && store.document.is_on(Switch::Shortcuts) => {
+            let flip = Button::text("Turn them off")
+                .class("link")
+                .on(store.on(Action::Flip(Switch::Shortcuts)));
+            tag(
+                "p",
+                "cases",
+                all(["Shortcuts are on, and may hide the paper's steps.".into(), flip]),
+            )
+        }
         None => when(is_new_here, || {
             let keys =
                 all(["To take a step, press the red button or ".into(), tag("kbd", "", "→")]);
