@@ -39,9 +39,11 @@ impl Card {
 /// How two groups of cards stand to each other.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Flow {
-    /// The first is a column, with the second beside it.
+    /// Two columns.
+    Columns,
+    /// The first is a column, and the second wraps beside it.
     Across,
-    /// The first is a row, with the second beside it.
+    /// The first is a row, and the second wraps beside it.
     Along,
     /// The first is above the second.
     Down,
@@ -54,9 +56,10 @@ pub fn arrange(groups: &[Vec<Card>], stage: Point) -> (Flow, f64) {
         let sizes = |cards: &Vec<Card>| cards.iter().map(|card| card.size(scale)).collect();
         let groups: Vec<Vec<Point>> = groups.iter().map(sizes).collect();
         if let [first, second] = groups.as_slice() {
-            for (flow, width) in [(Flow::Across, 0.0), (Flow::Along, f64::MAX)] {
-                let left = wrapped(first, width);
-                let right = wrapped(second, stage.x - left.x - ARROW);
+            for flow in [Flow::Columns, Flow::Across, Flow::Along] {
+                let left = wrapped(first, if flow == Flow::Along { f64::MAX } else { 0.0 });
+                let rest = if flow == Flow::Columns { 0.0 } else { stage.x - left.x - ARROW };
+                let right = wrapped(second, rest);
                 if left.x + ARROW + right.x <= stage.x && left.y.max(right.y) <= stage.y {
                     return (flow, scale);
                 }
@@ -98,7 +101,7 @@ mod tests {
 
     #[test]
     fn small_figures_stand_side_by_side_at_full_size() {
-        assert_eq!(split_of(150.0, 60.0), (Flow::Across, LARGEST));
+        assert_eq!(split_of(150.0, 60.0), (Flow::Columns, LARGEST));
     }
 
     #[test]

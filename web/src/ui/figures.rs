@@ -112,7 +112,7 @@ pub fn Figures(Props { store }: &Props) -> Html {
     let aside = aside(store, frame);
     let class = classes!(
         "figures",
-        ["across", "along", "down"][flow as usize],
+        ["columns", "across", "along", "down"][flow as usize],
         is_pending.then_some("pending"),
     );
     let has_aside = aside.is_some();
