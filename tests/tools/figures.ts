@@ -35,7 +35,8 @@ for (const [title] of await app.examples()) {
   await app.page.getByRole("slider").fill("2");
   await exportAll();
 }
-await app.type(String.raw`assert x in /<>"\\%\{\}\$&#_\^~é 中--/`);
+await app.type(String.raw`assert x in /<>"\\%\{\}\$/ and x not in /&#_\^~é 中--/`);
+await app.goTo("path");
 await exportAll();
 await app.example("An unknown replacement");
 await app.goTo("case");

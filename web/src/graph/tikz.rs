@@ -44,8 +44,12 @@ pub fn write(graph: &Graph, layout: &Layout) -> String {
     for (edge, route) in graph.edges.iter().zip(&layout.edges) {
         let look = look(edge.is_faded, edge.is_marked);
         let lines: Vec<String> = edge.lines().iter().map(|line| text(line)).collect();
-        tex += &format!("  \\draw[->{look}] {}\n", curve(edge.from, &route.points, edge.to));
-        tex += &format!("    ({}) node[align=center] {{{}}};\n", route.label, lines.join("\\\\"));
+        tex += &format!("  \\draw[->{look}] {};\n", curve(edge.from, &route.points, edge.to));
+        tex += &format!(
+            "  \\node[align=center{look}] at ({}) {{{}}};\n",
+            route.label,
+            lines.join("\\\\")
+        );
     }
     for &(from, to) in &graph.arrows {
         let points = relation_curve(&layout.nodes[from], &layout.nodes[to], from == to);
