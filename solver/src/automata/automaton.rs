@@ -105,12 +105,21 @@ impl Automaton {
 
     /// The automaton of one word.
     pub fn word(word: &[Letter]) -> Self {
-        let mut rows = Rows::default();
-        for (next, &letter) in (1..).zip(word) {
-            rows.push(&[Edge::new(letter, letter, next)]);
+        Self::chain(word.iter().map(|&letter| (letter, letter)))
+    }
+
+    /// The automaton of the words of one length.
+    pub(crate) fn of_length(length: usize) -> Self {
+        Self::chain(core::iter::repeat_n((0, MAX_LETTER), length))
+    }
+
+    fn chain(ranges: impl ExactSizeIterator<Item = (Letter, Letter)>) -> Self {
+        let (mut rows, end) = (Rows::default(), ranges.len() as State);
+        for (next, (lo, hi)) in (1..).zip(ranges) {
+            rows.push(&[Edge::new(lo, hi, next)]);
         }
         rows.push(&[]);
-        Self::new(Rc::new(Graph::new(rows, Vec::new(), Vec::new())), &[0], &[word.len() as State])
+        Self::new(Rc::new(Graph::new(rows, Vec::new(), Vec::new())), &[0], &[end])
     }
 
     /// The automaton of every word.

@@ -12,6 +12,7 @@ mod parikh;
 mod path;
 mod split;
 mod store;
+mod tally;
 #[cfg(test)]
 mod tests;
 

@@ -4,13 +4,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::constraints::Origin;
-use super::counts::{Counts, word_with_counts};
+use super::counts::Counts;
+use super::tally::word_with_counts;
 use super::{Definition, LanguageId, Search, Solution};
 use crate::arith::Int;
 use crate::automata::{Counter, common_word};
 use crate::budget::Stop;
 use crate::functions::{Counting, Results};
-use crate::trace::Event;
+use crate::trace::{Event, quoted};
 use crate::word::Word;
 
 impl Search<'_, '_> {
@@ -78,12 +79,12 @@ impl Search<'_, '_> {
         let is_input = self.path.definitions[variable as usize].is_none();
         let mut ids = self.uncounted(variable);
         ids.retain(|&id| is_input || matches!(self.constraint(id).origin, Origin::Given(_)));
-        let (facts, word) = (self.shown(&ids), word.clone());
+        let (facts, value) = (self.shown(&ids), quoted(word));
         if let Some(recorder) = &mut self.recorder {
             let facts = if recorder.is_open() { facts } else { Vec::new() };
             recorder.record(match is_input {
-                true => Event::Witness { variable, word, facts },
-                false => Event::Evaluate { variable, word, facts },
+                true => Event::Witness { variable, value, facts },
+                false => Event::Evaluate { variable, value, facts },
             });
         }
     }

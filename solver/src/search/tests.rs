@@ -3,7 +3,7 @@
 use alloc::collections::BTreeSet;
 use alloc::vec;
 
-use super::counts::word_with_counts;
+use super::tally::word_with_counts;
 use super::{Store, require_length};
 use crate::arith::{Int, Linear};
 use crate::automata::tests::{counts, for_seeds, sample_counted, sample_nfa};

@@ -73,9 +73,11 @@ impl Schedule {
         }
     }
 
-    /// Sampling is due once the search has stumbled a few times, and gets a twentieth of the work.
+    /// Sampling is due once a method has stumbled, and gets a twentieth of the work.
     pub fn is_sampling_due(&self, stumbles: u32, spent: u64) -> bool {
-        stumbles >= FIRST_STUMBLES && 20 * self.accounts[Method::Sampling as usize].1 <= spent
+        let has_paused = self.turn(Method::Elimination) > FIRST_TURN;
+        (has_paused || stumbles >= FIRST_STUMBLES)
+            && 20 * self.accounts[Method::Sampling as usize].1 <= spent
     }
 
     pub fn turn(&self, method: Method) -> u64 {

@@ -11,7 +11,6 @@ use crate::automata::{Automaton, Language};
 use crate::functions::{CaseName, Machine, Method};
 use crate::outcome::Verdict;
 use crate::term::Span;
-use crate::word::Word;
 
 /// A statement of the program, or a part of one that a path needs.
 #[derive(Clone, Debug)]
@@ -146,12 +145,12 @@ pub(crate) enum Event {
     },
     Witness {
         variable: u32,
-        word: Word,
+        value: Text,
         facts: Vec<FactId>,
     },
     Evaluate {
         variable: u32,
-        word: Word,
+        value: Text,
         facts: Vec<FactId>,
     },
     Cut,

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::cayley::node_name;
 use super::event::{Drawing, Entry, Event, FactId, Occasion, ShownPath};
-use super::{Figure, Outline, Step, StepKind, Text, Trace, fill, list, quoted};
+use super::{Figure, Outline, Step, StepKind, Text, Trace, fill, list};
 use crate::functions::CaseName;
 use crate::outcome::Verdict;
 
@@ -111,8 +111,7 @@ impl Teller<'_> {
     }
 
     pub(super) fn outline(self) -> Outline {
-        let word =
-            |variable: u32, word| fill("{}` = `{}", &[&self.path.label(variable), &quoted(word)]);
+        let word = |variable: u32, word| fill("{}` = `{}", &[&self.path.label(variable), word]);
         let (kind, title) = match &self.entry.event {
             Event::Start => (StepKind::Start, Text::plain("The program")),
             Event::Path { occasion, .. } => {
@@ -150,12 +149,8 @@ impl Teller<'_> {
             }
             Event::Arithmetic { .. } => (StepKind::Arithmetic, Text::plain("The numbers conflict")),
             Event::Equation { title, .. } => (StepKind::Equation, title.clone()),
-            Event::Witness { variable, word: value, .. } => {
-                (StepKind::Witness, word(*variable, value))
-            }
-            Event::Evaluate { variable, word: value, .. } => {
-                (StepKind::Evaluate, word(*variable, value))
-            }
+            Event::Witness { variable, value, .. } => (StepKind::Witness, word(*variable, value)),
+            Event::Evaluate { variable, value, .. } => (StepKind::Evaluate, word(*variable, value)),
             Event::Cut => (StepKind::Cut, Text::plain("Steps left out")),
             Event::Verdict(Verdict::Sat(_)) => (StepKind::Sat, Text::plain("sat")),
             Event::Verdict(Verdict::Unsat(_)) => (StepKind::Unsat, Text::plain("unsat")),

@@ -161,16 +161,16 @@ impl Teller<'_> {
                 step.arithmetic = lines.clone();
                 sentence.clone()
             }
-            Event::Witness { variable, word, facts } => {
+            Event::Witness { variable, value, facts } => {
                 let facts = &self.telling(facts);
                 step.before = self.figures(facts);
                 let template = match facts.len() {
                     0 => "Nothing holds the input {} back, so we take {}.",
                     _ => "For the input {} we take {}, which satisfies {}.",
                 };
-                fill(template, &[&self.path.label(*variable), &quoted(word), &self.facts(facts)])
+                fill(template, &[&self.path.label(*variable), value, &self.facts(facts)])
             }
-            Event::Evaluate { variable, word, facts } => {
+            Event::Evaluate { variable, value, facts } => {
                 let facts = &self.telling(facts);
                 let definition = self.path.variables[*variable as usize].definition.as_ref();
                 step.source = definition.and_then(|definition| definition.source);
@@ -179,10 +179,7 @@ impl Teller<'_> {
                     0 => "Running {} gives {}.",
                     _ => "Running {} gives {}, which satisfies {}.",
                 };
-                fill(
-                    template,
-                    &[&self.path.assignment(*variable), &quoted(word), &self.facts(facts)],
-                )
+                fill(template, &[&self.path.assignment(*variable), value, &self.facts(facts)])
             }
             Event::Cut => Text::plain("The search goes on, but its steps are no longer recorded."),
             Event::Verdict(verdict) => tell_verdict(verdict),

@@ -10,6 +10,7 @@ mod limits;
 mod random;
 mod session;
 mod steps;
+mod techniques;
 
 use backstitch::{Budget, Options, Program, Session, Verdict};
 

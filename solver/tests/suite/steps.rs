@@ -7,7 +7,8 @@ use crate::{budget, parse};
 
 const SPLIT: &str = "z := x + y\nassert z in /(ab)+/\nassert y in /b.*/";
 const BACK_JUMP: &str = "y := x + x\nw := u + v\nassert w in /(ab)*/\nassert y in /ab*/";
-const CAYLEY: &str = "x := replaceAll(y, \"#\", z)\nassert y in /a#b/\nassert x in /(ab)*/\nassert z in /b.*/";
+const CAYLEY: &str =
+    "x := replaceAll(y, \"#\", z)\nassert y in /a#b/\nassert x in /(ab)*/\nassert z in /b.*/";
 
 fn trace_with(text: &str, change: impl FnOnce(&mut Options)) -> Trace {
     let mut options = Options::default();
@@ -31,7 +32,8 @@ fn first(trace: &Trace, kind: StepKind) -> usize {
 #[test]
 fn a_split_is_told_in_the_programs_own_names() {
     let trace = trace(SPLIT);
-    let sentences: Vec<_> = (1..7).map(|step| trace.step(step).unwrap().sentence.to_string()).collect();
+    let sentences: Vec<_> =
+        (1..7).map(|step| trace.step(step).unwrap().sentence.to_string()).collect();
     let expected = [
         "Each regular constraint becomes an automaton: z ∈ A1 = /(ab)+/ and y ∈ A2 = /b.*/.",
         "In z := x + y, a run of A1 is in some state when x ends. That makes 3 cases.",
@@ -41,7 +43,8 @@ fn a_split_is_told_in_the_programs_own_names() {
         "For the input x we take \"a\", which satisfies x ∈ A1(q0, q1).",
     ];
     assert_eq!(sentences, expected);
-    let parents: Vec<_> = (0..trace.len()).map(|step| trace.outline(step).unwrap().parent).collect();
+    let parents: Vec<_> =
+        (0..trace.len()).map(|step| trace.outline(step).unwrap().parent).collect();
     assert_eq!(parents[..7], [None, Some(0), Some(1), Some(2), Some(3), Some(2), Some(5)]);
 }
 
@@ -51,7 +54,10 @@ fn the_program_loses_an_assignment_and_gains_its_pre_image() {
     let trace = trace(SPLIT);
     let statuses = |step| trace.program(step).iter().map(|line| line.status).collect::<Vec<_>>();
     assert_eq!(statuses(first(&trace, StepKind::Case)), [New, Kept, New, Current, Current]);
-    assert_eq!(statuses(first(&trace, StepKind::Conflict)), [Kept, Conflict, Conflict, Removed, Removed]);
+    assert_eq!(
+        statuses(first(&trace, StepKind::Conflict)),
+        [Kept, Conflict, Conflict, Removed, Removed]
+    );
     let removed = |step| trace.dependencies(step).iter().any(|dependency| dependency.removed);
     assert!(!removed(0) && removed(first(&trace, StepKind::Witness)));
 }
@@ -80,8 +86,16 @@ fn the_cayley_graph_marks_what_the_replacement_rules_out() {
     let trace = trace(CAYLEY);
     let figure = trace.step(first(&trace, StepKind::Case)).unwrap().cayley.unwrap();
     let graph = trace.cayley(figure.graph).unwrap();
-    let nodes: Vec<_> = graph.nodes.iter().map(|node| (node.name.as_str(), node.is_ruled_out)).collect();
-    let expected = [("⟦ε⟧", true), ("⟦a⟧", true), ("⟦b⟧", false), ("⟦c⟧", false), ("⟦ab⟧", true), ("⟦ba⟧", false)];
+    let nodes: Vec<_> =
+        graph.nodes.iter().map(|node| (node.name.as_str(), node.is_ruled_out)).collect();
+    let expected = [
+        ("⟦ε⟧", true),
+        ("⟦a⟧", true),
+        ("⟦b⟧", false),
+        ("⟦c⟧", false),
+        ("⟦ab⟧", true),
+        ("⟦ba⟧", false),
+    ];
     assert_eq!((nodes, figure.current), (expected.into(), Some(Word::from("b"))));
 }
 
@@ -89,12 +103,16 @@ fn the_cayley_graph_marks_what_the_replacement_rules_out() {
 fn an_automaton_can_be_drawn_run_and_sampled() {
     let trace = trace(SPLIT);
     let id = trace.step(0).unwrap().after[0].picture;
-    let labels: Vec<_> = trace.picture(id).unwrap().edges.into_iter().map(|edge| edge.label).collect();
+    let labels: Vec<_> =
+        trace.picture(id).unwrap().edges.into_iter().map(|edge| edge.label).collect();
     assert_eq!(labels, ["a", "b", "a"]);
     assert_eq!(trace.minimal(id).unwrap().states.len(), 3);
     assert_eq!(trace.shortest_words(id, 2), ["ab", "abab"].map(Word::from));
     let run = |word: &str| trace.run(id, &word.into()).map(|run| (run.is_accepted, run.states));
-    assert_eq!([run("abab"), run("abb")], [Some((true, vec![0, 1, 2, 1, 2])), Some((false, vec![0, 1, 2]))]);
+    assert_eq!(
+        [run("abab"), run("abb")],
+        [Some((true, vec![0, 1, 2, 1, 2])), Some((false, vec![0, 1, 2]))]
+    );
 }
 
 #[test]
@@ -102,11 +120,16 @@ fn a_cut_trace_still_ends_in_the_witness_and_the_verdict() {
     use StepKind::{Cut, Evaluate, Path, Sat, Split, Start, Witness};
     let trace = trace_with(SPLIT, |options| options.step_limit = 3);
     assert_eq!(kinds(&trace), [Start, Path, Split, Cut, Witness, Witness, Evaluate, Sat]);
-    assert!((0..trace.len()).all(|step| trace.step(step).is_some() && !trace.program(step).is_empty()));
+    assert!(
+        (0..trace.len()).all(|step| trace.step(step).is_some() && !trace.program(step).is_empty())
+    );
 }
 
 #[test]
 fn a_witness_with_lengths_is_a_shortest_one() {
     let trace = trace("assert s in /aa+(-aa+)*/\nx := split(s, \"-\")\nassert len(x) >= 3");
-    assert_eq!(trace.outline(first(&trace, StepKind::Witness)).unwrap().title.to_string(), "s = \"aaa\"");
+    assert_eq!(
+        trace.outline(first(&trace, StepKind::Witness)).unwrap().title.to_string(),
+        "s = \"aaa\""
+    );
 }

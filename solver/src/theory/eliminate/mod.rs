@@ -15,7 +15,7 @@ use super::candidate::{Attempt, Candidate};
 use super::lower::Lowering;
 use super::select::Selection;
 use crate::budget::Stop;
-use crate::search::{Finding, Search, Store};
+use crate::search::{Finding, Given, Search, Store};
 use crate::trace::{Event, Occasion, Recorder};
 
 /// How long the plain search runs before it starts again with forward images.
@@ -51,6 +51,15 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
     /// Whether elimination decides the selection.
     pub fn is_exact(&self) -> bool {
         self.plan.is_exact
+    }
+
+    /// Whether a pre-image would have to build a regex that may be very large.
+    pub fn may_explode(&self) -> bool {
+        let Plan { path, store, .. } = &self.plan;
+        let is_lazy = |given: &Given| store.language(given.language).as_built().is_none();
+        path.constraints
+            .iter()
+            .any(|given| is_lazy(given) && path.definitions[given.variable as usize].is_some())
     }
 
     pub fn run(mut self) -> Result<Attempt, Stop> {

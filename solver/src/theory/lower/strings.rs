@@ -5,7 +5,7 @@ use alloc::string::ToString;
 
 use super::{FunctionKey, Lowering};
 use crate::arith::{Int, Linear};
-use crate::automata::Language;
+use crate::automata::{Language, Regexes};
 use crate::budget::Stop;
 use crate::functions::{Concat, Matching, Replace, Reverse, Scope, StringFunction};
 use crate::search::Function;
@@ -224,7 +224,13 @@ impl Lowering<'_> {
         let (regex, written) = (self.regex(regex)?, self.word(replacement)?);
         let sought = self.regexes.borrow().as_word(regex);
         let mut arguments = Strs::from_slice(&[self.string(subject)?]);
-        if sought.as_ref().is_some_and(|word| word.is_empty()) {
+        let is_nullable = self.regexes.borrow().is_nullable(regex);
+        if regex == Regexes::NOTHING {
+            return Ok(arguments[0]);
+        }
+        if regex == Regexes::EPSILON
+            || is_nullable && (scope, matching) == (Scope::First, Matching::Shortest)
+        {
             if scope == Scope::First {
                 arguments.insert(0, self.string(replacement)?);
             }

@@ -30,6 +30,7 @@ impl Solver<'_, '_> {
             return Ok(Progress::Stuck);
         }
         let (budget, before) = (self.budget(), self.budget().spent());
+        let is_patient = self.is_cornered || !self.lowering.options.shortcuts;
         let mut turn = self.schedule.turn(method).saturating_mul(turns.unwrap_or(1));
         let result = if method == Method::Alignment {
             budget.attempt(turn, || self.align(selection))
@@ -42,7 +43,8 @@ impl Solver<'_, '_> {
                 method == Method::Tally,
                 recorder,
             )?;
-            if eliminator.is_exact() && turns.is_none() {
+            if eliminator.is_exact() && turns.is_none() && (is_patient || !eliminator.may_explode())
+            {
                 turn = u64::MAX;
             }
             budget.attempt(turn, || eliminator.run())

@@ -52,6 +52,8 @@ struct Solver<'a, 'r> {
     cap: Cap,
     sampler: Sampler,
     spellings: u32,
+    /// Whether the letter-by-letter search has been stuck, so that elimination should run on.
+    is_cornered: bool,
     /// Why a selection was set aside undecided.
     gap: Option<Reason>,
 }
@@ -87,6 +89,7 @@ pub(super) fn solve(
         cap,
         sampler,
         spellings,
+        is_cornered: false,
         gap,
     }
     .run()
@@ -211,6 +214,7 @@ impl Solver<'_, '_> {
     }
 
     fn last_resort(&mut self, selection: &Selection) -> Result<Progress, Stop> {
+        self.is_cornered = true;
         if let Some(values) = self.sample()? {
             return Ok(Progress::Model(values));
         }
