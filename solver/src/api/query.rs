@@ -58,22 +58,9 @@ impl Session {
         Err(Diagnostic::warning(place, format!("there is no {thing}: {why}")))
     }
 
-    pub(super) fn model(&self, place: Span, budget: &Budget) -> Result<String, Diagnostic> {
-        let values = &self.last("sat", "model", place)?.values;
-        let script = &self.reader.builder.script;
-        let (mut evaluator, mut bindings) = (Evaluator::default(), Vec::new());
-        for term in script.variables.at(self.reader.check.variables) {
-            let value =
-                evaluator.value(&script.terms, values, term, budget).map_err(stopped(place))?;
-            let pair = script.terms.as_variable(term).zip(value.clone().into_value());
-            bindings.extend(pair.map(|(variable, value)| Binding {
-                name: variable.name.clone(),
-                label: String::new(),
-                is_input: true,
-                value,
-            }));
-        }
-        Ok(Model(bindings).to_smtlib())
+    pub(super) fn model(&self, place: Span) -> Result<String, Diagnostic> {
+        let verdict = &self.last("sat", "model", place)?.outcome.verdict;
+        Ok(if let Verdict::Sat(model) = verdict { model.to_smtlib() } else { String::new() })
     }
 
     pub(super) fn values(

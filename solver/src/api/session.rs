@@ -199,7 +199,7 @@ impl Session {
             }),
             Command::GetInfo(name) => Some(self.info(name)?.unwrap_or_else(unsupported)),
             Command::Echo(text) => Some(self.slice(text).into()),
-            Command::GetModel => Some(self.model(span, budget)?),
+            Command::GetModel => Some(self.model(span)?),
             Command::GetValue(terms, calls) => Some(self.values(&terms, &calls, span, budget)?),
             Command::GetAssignment => Some(self.assignment(span, budget)?),
             Command::GetAssertions => Some(self.assertions()),

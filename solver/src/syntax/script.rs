@@ -87,6 +87,8 @@ pub(crate) struct Script {
 pub(crate) struct Check {
     pub statements: Top,
     pub variables: Top,
+    /// The variables from before `reset-assertions`, which a model has only if they are used.
+    pub retired: Top,
     /// Why some of the statements are missing, if they are. No answer may then be given.
     pub gap: Option<Reason>,
 }
@@ -100,10 +102,18 @@ pub(crate) struct Reading {
 
 impl Script {
     pub fn problem(&self, check: &Check) -> Problem {
-        Problem {
-            variables: self.variables.at(check.variables),
-            statements: self.statements.at(check.statements),
-            alphabet: self.alphabet.clone(),
+        let (mut variables, statements) =
+            (self.variables.at(check.variables), self.statements.at(check.statements));
+        let retired = self.variables.at(check.retired);
+        if !retired.is_empty() {
+            let formulas: Vec<TermId> =
+                statements.iter().map(|statement| statement.formula).collect();
+            let used = self.terms.below(&formulas, |_| false);
+            variables.splice(
+                ..retired.len(),
+                retired.into_iter().filter(|old| used.binary_search(old).is_ok()),
+            );
         }
+        Problem { variables, statements, alphabet: self.alphabet.clone() }
     }
 }

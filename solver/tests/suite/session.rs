@@ -39,6 +39,15 @@ fn resets_clear_what_they_should() {
 }
 
 #[test]
+fn after_reset_assertions_a_name_may_be_used_or_declared_again() {
+    let script =
+        "(declare-const idle Int)(reset-assertions)(declare-const x Int)(assert (and p (= x 2)))
+        (declare-const x Int)(check-sat)(get-model)";
+    let model = ["  (define-fun p () Bool true)", "  (define-fun x () Int 2)"];
+    check(script, &["error", "sat", "(", model[0], model[1], ")"]);
+}
+
+#[test]
 fn assumptions_last_for_one_check() {
     let script = r#"(declare-const q Bool)(assert (=> p (= x "a")))(assert (= x "b"))
         (check-sat-assuming (q p))(get-unsat-assumptions)(check-sat-assuming ((not p)))(check-sat)"#;

@@ -117,8 +117,7 @@ impl Parser<'_> {
             "push" | "pop" => self.change_level(token, name == "push")?,
             "reset-assertions" => {
                 self.close()?;
-                self.reader.levels.clear();
-                self.reader.restore(Level::default());
+                self.reader.reset_assertions();
             }
             _ => {
                 let command = self.request(token)?;
@@ -141,6 +140,8 @@ impl Parser<'_> {
         let (formula, _) = self.term_of(Sort::Bool)?;
         self.close()?;
         let (span, reader) = (self.since(start), &mut *self.reader);
+        reader.has_named_calls |=
+            reader.labels.len() > first_label && !reader.builder.calls.is_empty();
         reader.builder.assert(&mut reader.check.statements, formula, span);
         let labels = reader.labels[first_label..].iter_mut();
         labels.filter(|label| label.term == formula).for_each(|label| label.assertion = Some(span));

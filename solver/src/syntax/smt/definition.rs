@@ -74,7 +74,7 @@ impl<'a> Parser<'a> {
     /// A name that means nothing yet.
     pub(super) fn new_name(&mut self) -> Result<(&'a str, Span), Fault> {
         let (name, span) = self.name()?;
-        if self.reader.symbols.get(name).is_some() || operator::CONSTANTS.contains(&name) {
+        if self.reader.symbols.is_taken(name) || operator::CONSTANTS.contains(&name) {
             let message = format!("{} has been declared already", quoted(name));
             return Err(Diagnostic::error(span, message).into());
         }
@@ -143,6 +143,7 @@ impl<'a> Parser<'a> {
     fn finish_definition(&mut self, signature: &Signature<'_>, body: TermId, span: Span) {
         let reader = &mut *self.reader;
         let meaning = if signature.parameters.is_empty() {
+            reader.has_named_calls |= !reader.builder.calls.is_empty();
             reader.builder.state_calls(&mut reader.check.statements, span);
             Meaning::Term(body)
         } else {

@@ -65,6 +65,8 @@ pub(crate) struct Reader {
     stacks: term::Stacks,
     errors: usize,
     has_lost_names: bool,
+    /// Whether a name may stand for the result of a call, which only a statement defines.
+    has_named_calls: bool,
 }
 
 /// A reader at work on one command.
@@ -193,11 +195,27 @@ impl Reader {
         count == 0
     }
 
-    fn restore(&mut self, level: Level) {
+    /// The standard has declarations end here, and Z3 keeps them. To suit the clients of both, they
+    /// stay usable and may be made again.
+    fn reset_assertions(&mut self) {
+        self.levels.clear();
+        if self.keeps_declarations || self.has_named_calls {
+            return self.restore(Level::default());
+        }
         let variables = self.check.variables;
-        self.check = level.check;
+        self.symbols.retire();
+        let check = Check { variables, retired: variables, ..Check::default() };
+        self.restore(Level { check, symbols: self.symbols.mark(), ..Level::default() });
+    }
+
+    fn restore(&mut self, level: Level) {
+        let Check { variables, retired, .. } = core::mem::replace(&mut self.check, level.check);
         if self.keeps_declarations {
-            self.check.variables = variables;
+            (self.check.variables, self.check.retired) = (variables, retired);
+            if self.has_named_calls {
+                let why = "a global name may stand for a call that has been popped";
+                self.check.gap = Some(Reason::Incomplete(why.into()));
+            }
         } else {
             self.symbols.undo(level.symbols);
             if self.sorts.len() > level.sorts {

@@ -27,8 +27,11 @@ pub(super) struct Slot(u32);
 #[derive(Default)]
 pub(super) struct Symbols {
     slots: Map<Box<str>, Slot>,
-    meanings: Vec<Option<Meaning>>,
-    log: Vec<(Slot, Option<Meaning>)>,
+    /// Each with the place in the log of the binding that gave it.
+    meanings: Vec<Option<(Meaning, usize)>>,
+    log: Vec<(Slot, Option<(Meaning, usize)>)>,
+    /// The bindings before this mark may be replaced by new declarations.
+    retired: usize,
     /// Until a function is defined, operators need no look-up here.
     pub has_functions: bool,
 }
@@ -36,7 +39,18 @@ pub(super) struct Symbols {
 impl Symbols {
     #[inline]
     pub fn get(&self, name: &str) -> Option<&Meaning> {
-        self.meanings[self.slots.get(name)?.0 as usize].as_ref()
+        self.meanings[self.slots.get(name)?.0 as usize].as_ref().map(|(meaning, _)| meaning)
+    }
+
+    /// Whether a name cannot be declared.
+    pub fn is_taken(&self, name: &str) -> bool {
+        let binding = self.slots.get(name).and_then(|slot| self.meanings[slot.0 as usize].as_ref());
+        binding.is_some_and(|&(_, place)| place >= self.retired)
+    }
+
+    /// Lets every name so far be declared again. Until it is, it keeps its meaning.
+    pub fn retire(&mut self) {
+        self.retired = self.mark();
     }
 
     pub fn slot(&mut self, name: &str) -> Slot {
@@ -54,7 +68,8 @@ impl Symbols {
 
     pub fn bind(&mut self, slot: Slot, meaning: Meaning) {
         self.has_functions |= !matches!(meaning, Meaning::Term(_));
-        self.log.push((slot, self.meanings[slot.0 as usize].replace(meaning)));
+        let earlier = self.meanings[slot.0 as usize].replace((meaning, self.log.len()));
+        self.log.push((slot, earlier));
     }
 
     pub fn mark(&self) -> usize {
@@ -63,6 +78,7 @@ impl Symbols {
 
     /// Takes back the bindings made since the mark.
     pub fn undo(&mut self, mark: usize) {
+        self.retired = self.retired.min(mark);
         for (slot, earlier) in self.log.drain(mark.min(self.log.len())..).rev() {
             self.meanings[slot.0 as usize] = earlier;
         }
