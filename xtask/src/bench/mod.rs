@@ -101,6 +101,7 @@ impl Bench {
                 Part::Hard => growth::largest_solved(&ours, &folder, &mut faults)?,
                 Part::Switches => switches::run(&suites, &mut faults)?,
             };
+            let text = text + &report::caveat().unwrap_or_default();
             println!("\n{text}");
             if self.write {
                 let name = format!("{part:?}").to_lowercase();

@@ -52,6 +52,14 @@ pub fn machine() -> String {
     format!("{processor}, {cores} cores, {}, {compiler}", std::env::consts::OS)
 }
 
+/// A warning, if the last minute's load shows that other work has shared the processors.
+pub fn caveat() -> Option<String> {
+    let averages = std::fs::read_to_string("/proc/loadavg").ok()?;
+    let load: f64 = averages.split(' ').next()?.parse().ok()?;
+    let cores = std::thread::available_parallelism().ok()?.get() as f64;
+    (load > cores).then(|| format!("\nThe machine was busy (load {load:.0}), so times run high.\n"))
+}
+
 /// Replaces what stands between `<!-- name -->` and `<!-- end -->`.
 pub fn replace_part(page: &str, name: &str, text: &str) -> Result<String> {
     let (open, close) = (format!("<!-- {name} -->"), "<!-- end -->");
