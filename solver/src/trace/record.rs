@@ -22,6 +22,8 @@ pub(crate) struct Recorder<'a> {
     parent: Option<u32>,
     previous: Option<u32>,
     path: Option<u32>,
+    /// How many of the trace's paths a step may refer to.
+    paths_used: usize,
     names: Map<Language, (String, PictureId)>,
     /// The name of each graph, by its view with no marks.
     graphs: Map<Automaton, String>,
@@ -35,11 +37,19 @@ impl<'a> Recorder<'a> {
         alphabet: Option<LetterSet>,
         limit: u32,
     ) -> Self {
-        let trace = Trace { statements, alphabet, ..Trace::default() };
-        let (parent, previous, path, names, graphs) = Default::default();
-        let (limit, is_cut, count) = (limit.max(1) as usize, false, 0);
-        let mut recorder =
-            Self { trace, observer, limit, is_cut, parent, previous, path, names, graphs, count };
+        let mut recorder = Self {
+            trace: Trace { statements, alphabet, ..Trace::default() },
+            observer,
+            limit: limit.max(1) as usize,
+            is_cut: false,
+            parent: None,
+            previous: None,
+            path: None,
+            paths_used: 0,
+            names: Map::default(),
+            graphs: Map::default(),
+            count: 0,
+        };
         recorder.record(Event::Start);
         recorder
     }
@@ -60,9 +70,8 @@ impl<'a> Recorder<'a> {
 
     /// Starts on a path. Its variables are those of the events that follow.
     pub fn enter(&mut self, path: ShownPath) {
-        if self.is_cut && self.trace.entries.last().is_some_and(|last| last.path != self.path) {
-            self.trace.paths.pop();
-        }
+        // Past the limit, a path is kept only if its witness is.
+        self.trace.paths.truncate(self.paths_used);
         self.path = Some(self.trace.paths.len() as u32);
         self.trace.paths.push(path);
         (self.parent, self.previous) = (Some(0), None);
@@ -154,6 +163,7 @@ impl<'a> Recorder<'a> {
             }
             _ => {}
         }
+        self.paths_used = path.map_or(self.paths_used, |path| path as usize + 1);
         self.previous = (!self.is_cut).then_some(step);
         self.trace.entries.push(Entry { event, parent, previous, path, machine, cayley });
         self.observer.on_step(&self.trace);

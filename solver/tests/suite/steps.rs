@@ -133,3 +133,23 @@ fn a_witness_with_lengths_is_a_shortest_one() {
         "s = \"aaa\""
     );
 }
+
+#[test]
+fn the_steps_before_a_cut_are_those_of_the_whole_trace() {
+    let text =
+        "z := x + y\nassert z in /a(bb)*/ and x in /b.*/ or w in /a/ and w in /b/ or v in /c/";
+    let whole = trace(text);
+    for limit in 1..whole.len() {
+        let cut = trace_with(text, |options| options.step_limit = limit as u32);
+        for step in 1..limit {
+            assert_eq!(
+                (cut.step(step), cut.program(step)),
+                (whole.step(step), whole.program(step))
+            );
+        }
+        assert!(
+            (limit..cut.len())
+                .all(|step| cut.step(step).is_some() && !cut.program(step).is_empty())
+        );
+    }
+}
