@@ -29,7 +29,7 @@ pub fn read_whole(text: &str) {
 /// A diagnostic and its fix must each point at whole letters of the text.
 fn check_place(diagnostic: &Diagnostic, text: &str) {
     for span in diagnostic.fix.iter().map(|fix| fix.span).chain([diagnostic.span]) {
-        assert!(text.get(span.start as usize..span.end as usize).is_some(), "{diagnostic:?}");
+        assert!(text.get(span.start..span.end).is_some(), "{diagnostic:?}");
     }
     diagnostic.position(text);
 }
