@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::automaton::{Automaton, LengthBounds};
 use super::graph::{Edge, State};
 use super::letters::LetterSet;
+use crate::budget::{Budget, Stop};
 use crate::collections::Interner;
 use crate::word::Word;
 
@@ -163,8 +164,11 @@ impl Regexes {
         }
     }
 
-    pub fn sequence(&mut self, parts: &[RegexId]) -> RegexId {
-        parts.iter().rev().fold(Self::EPSILON, |rest, &part| self.concat(part, rest))
+    pub fn sequence(&mut self, parts: &[RegexId], budget: &Budget) -> Result<RegexId, Stop> {
+        budget.hold(96 * parts.len())?;
+        parts.iter().rev().try_fold(Self::EPSILON, |rest, &part| {
+            budget.spend(1).map(|()| self.concat(part, rest))
+        })
     }
 
     pub fn union(&mut self, parts: Vec<RegexId>) -> RegexId {

@@ -82,7 +82,7 @@ impl RegexCompiler {
                 }
                 Op::Letters(set) => Some(regexes.letters(terms.letter_set(set).clone())),
                 Op::Machine(index) => Some(regexes.machine(terms.machine_at(index).1)),
-                Op::Sequence => Some(regexes.sequence(&parts)),
+                Op::Sequence => Some(regexes.sequence(&parts, budget)?),
                 Op::Union => Some(regexes.union(parts)),
                 Op::Intersection => Some(regexes.intersection(parts)),
                 Op::Complement => Some(regexes.complement(parts[0])),

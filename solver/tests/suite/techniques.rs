@@ -77,3 +77,8 @@ fn an_undecided_problem_ends_with_its_reason() {
     };
     assert!(reason.to_string().ends_with("the constraints on x in r"), "{reason}");
 }
+
+#[test]
+fn a_long_repetition_is_left_to_elimination() {
+    expect("sat", "y := x + z; assert y in /([a-c]d?){5000}/ and x in /b+/ and z in /.*cd/");
+}

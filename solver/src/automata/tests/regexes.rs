@@ -69,7 +69,7 @@ impl Regex {
             Self::Letters(set) => regexes.letters(set.clone()),
             Self::Word(word) => regexes.word(word.clone()),
             Self::Machine(automaton) => regexes.machine(automaton),
-            Self::Concat(_) => regexes.sequence(&parts),
+            Self::Concat(_) => regexes.sequence(&parts, &Budget::default()).unwrap(),
             Self::Union(_) => regexes.union(parts),
             Self::Intersection(_) => regexes.intersection(parts),
             Self::Complement(_) => regexes.complement(parts[0]),

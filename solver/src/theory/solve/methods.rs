@@ -30,7 +30,7 @@ impl Solver<'_, '_> {
             return Ok(Progress::Stuck);
         }
         let (budget, before) = (self.budget(), self.budget().spent());
-        let is_patient = self.is_cornered || !self.lowering.options.shortcuts;
+        let mut decides = false;
         let mut turn = self.schedule.turn(method).saturating_mul(turns.unwrap_or(1));
         let result = if method == Method::Alignment {
             budget.attempt(turn, || self.align(selection))
@@ -43,8 +43,8 @@ impl Solver<'_, '_> {
                 method == Method::Tally,
                 recorder,
             )?;
-            if eliminator.is_exact() && turns.is_none() && (is_patient || !eliminator.may_explode())
-            {
+            decides = eliminator.is_exact() && turns.is_none();
+            if decides && (self.is_patient || !eliminator.may_explode()) {
                 turn = u64::MAX;
             }
             budget.attempt(turn, || eliminator.run())
@@ -53,6 +53,11 @@ impl Solver<'_, '_> {
             Err(Stop::Memory) if turn != u64::MAX => Some(Attempt::Undecided),
             other => other?,
         };
+        if decides && result.is_none() {
+            // Sampling gets a turn before a large regex is built in earnest.
+            self.is_patient = true;
+            return Ok(self.sample()?.map_or(Progress::Learnt, Progress::Model));
+        }
         let is_useful = match &result {
             Some(Attempt::Candidate(candidate)) => {
                 !candidate.unmeasured.is_empty() && self.lessons.guesses < LINKS

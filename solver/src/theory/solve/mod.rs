@@ -52,8 +52,8 @@ struct Solver<'a, 'r> {
     cap: Cap,
     sampler: Sampler,
     spellings: u32,
-    /// Whether the letter-by-letter search has been stuck, so that elimination should run on.
-    is_cornered: bool,
+    /// Whether an elimination that is sure to decide runs on, however large its regexes.
+    is_patient: bool,
     /// Why a selection was set aside undecided.
     gap: Option<Reason>,
 }
@@ -89,7 +89,7 @@ pub(super) fn solve(
         cap,
         sampler,
         spellings,
-        is_cornered: false,
+        is_patient: !options.shortcuts,
         gap,
     }
     .run()
@@ -214,7 +214,7 @@ impl Solver<'_, '_> {
     }
 
     fn last_resort(&mut self, selection: &Selection) -> Result<Progress, Stop> {
-        self.is_cornered = true;
+        self.is_patient = true;
         if let Some(values) = self.sample()? {
             return Ok(Progress::Model(values));
         }
