@@ -11,7 +11,7 @@ import { launch, serve } from "../browser/site.js";
 
 const OUT = "target/bench-wasm";
 const FILES_IN_A_SUITE = 40;
-const RUNS = 6;
+const ROUNDS = 5;
 const LONGEST_MS = 250;
 const Z3 = "z3-solver@5.2.0";
 const SCRIPT = `(declare-const x String)
@@ -40,31 +40,34 @@ function native(file) {
   return { status, ms: seconds * 1000 };
 }
 
-/** Runs in the page. */
-async function wasm(text) {
+/** Runs in the page. Like the native tool, it gives the best of some runs in a row. */
+async function wasm([text, runs]) {
   const { solve } = await import(new URL("backstitch/index.js", location.href).href);
-  const start = performance.now();
-  const { status } = await solve(text);
-  return { status, ms: performance.now() - start };
+  const best = { ms: Infinity };
+  for (let run = 0; run < runs; run++) {
+    const start = performance.now();
+    best.status = (await solve(text)).status;
+    best.ms = Math.min(best.ms, performance.now() - start);
+  }
+  return best;
 }
 
 async function compareSuite(page, dir) {
-  const files = readdirSync(dir).filter((name) => /\.(smt2|sl)$/.test(name));
+  const files = readdirSync(dir, { recursive: true }).filter((name) => /\.(smt2|sl)$/.test(name));
   const stride = Math.ceil(files.length / FILES_IN_A_SUITE);
-  const pairs = [];
-  for (const name of files.toSorted().filter((_, index) => index % stride === 0)) {
-    const file = `${dir}/${name}`;
-    const { status, ms } = native(file);
-    if (!["sat", "unsat"].includes(status) || ms > LONGEST_MS) continue;
-    const best = { native: ms, wasm: Infinity };
-    for (let run = 0; run < RUNS; run++) {
-      const result = await page.evaluate(wasm, readFileSync(file, "utf8"));
-      if (result.status !== status) throw new Error(`${file}: ${result.status}, not ${status}`);
-      best.wasm = Math.min(best.wasm, result.ms);
-      // One native process has three runs of its own.
-      if (run === RUNS - 1) best.native = Math.min(best.native, native(file).ms);
+  const pairs = files
+    .toSorted()
+    .filter((_, index) => index % stride === 0)
+    .map((name) => ({ file: `${dir}/${name}`, ...native(`${dir}/${name}`) }))
+    .filter(({ status, ms }) => ["sat", "unsat"].includes(status) && ms <= LONGEST_MS)
+    .map(({ file, status }) => ({ file, status, native: Infinity, wasm: Infinity }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const pair of pairs) {
+      const { status, ms } = await page.evaluate(wasm, [readFileSync(pair.file, "utf8"), 3]);
+      if (status !== pair.status) throw new Error(`${pair.file}: ${status}, not ${pair.status}`);
+      pair.wasm = Math.min(pair.wasm, ms);
+      pair.native = Math.min(pair.native, native(pair.file).ms);
     }
-    pairs.push(best);
   }
   return pairs;
 }
@@ -73,7 +76,7 @@ function row(name, pairs) {
   const sum = (value) => pairs.reduce((total, pair) => total + value(pair), 0);
   const [here, there] = [sum((it) => it.native), sum((it) => it.wasm)];
   const mean = Math.exp(sum((it) => Math.log(it.wasm / it.native)) / pairs.length);
-  const times = [here, there].map((ms) => `${ms.toFixed(0)} ms`);
+  const times = [here, there].map((ms) => `${ms.toFixed(1)} ms`);
   const ratios = [there / here, mean].map((ratio) => `${ratio.toFixed(2)}×`);
   console.log(`| ${[name, pairs.length, ...times, ...ratios].join(" | ")} |`);
 }
@@ -82,7 +85,7 @@ function row(name, pairs) {
 async function firstAnswer(name, answer) {
   const times = [];
   site.served.length = 0;
-  for (let run = 0; run < RUNS; run++) {
+  for (let run = 0; run < ROUNDS; run++) {
     const page = await openPage();
     const start = performance.now();
     const status = await answer(page);
@@ -94,7 +97,7 @@ async function firstAnswer(name, answer) {
     (it) => gzipSync(readFileSync(`${OUT}/${it}`)).length,
   );
   const kilobytes = Math.round(sizes.reduce((a, b) => a + b) / 1000);
-  const median = Math.round(times.toSorted((a, b) => a - b)[RUNS >> 1]);
+  const median = Math.round(times.toSorted((a, b) => a - b)[ROUNDS >> 1]);
   console.log(`| ${name} | ${kilobytes} kB | ${median} ms |`);
 }
 
@@ -135,6 +138,6 @@ row("All", all);
 
 installZ3();
 console.log("\n| Package | Download, gzipped | First answer |\n|---|---|---|");
-await firstAnswer("`backstitch`", async (it) => (await it.evaluate(wasm, SCRIPT)).status);
+await firstAnswer("`backstitch`", async (it) => (await it.evaluate(wasm, [SCRIPT, 1])).status);
 await firstAnswer(`\`${Z3}\``, z3);
 await Promise.all([browser.close(), site.stop()]);
