@@ -69,7 +69,7 @@ enum Task {
 
 #[derive(Args)]
 struct Build {
-    /// Build in seconds, at the cost of a large and slow page
+    /// Build faster, at the cost of a large and slow page
     #[arg(long)]
     quick: bool,
 }
