@@ -34,7 +34,9 @@ const KEYS: [(&str, &str); 7] = [
     ("F8", "Go to the next error"),
 ];
 
-const PICTURES: [(&str, &str); 5] = [
+const PICTURES: [(&str, &str); 7] = [
+    ("A1(p, q)", "The automaton A1, started in p and accepting in q"),
+    ("a; c1+1", "Reading a adds 1 to the counter c1, which tracks a length"),
     ("Σ∖{<}  ␣  ε", "Any letter but <, a space, and the empty word"),
     ("a / bc", "A transducer reads a and writes bc"),
     ("·  ◆", "The letter just read, and the mark left for a match"),
