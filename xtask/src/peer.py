@@ -68,8 +68,10 @@ def main() -> None:
             output = ask(script)
         except Exception as error:
             output = f"(error {error})"
-        print(time.perf_counter() - start, *output.splitlines(), flush=True)
+        elapsed = time.perf_counter() - start
+        # After the reply, this would compete with the next solver to be timed.
         finished.clear()
+        print(elapsed, *output.splitlines(), flush=True)
 
 
 main()

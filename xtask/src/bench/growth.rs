@@ -31,6 +31,9 @@ fn solve(
         }
         return Ok(None);
     }
+    if best.seconds > ours.limit.as_secs_f64() {
+        return Ok(None);
+    }
     for _ in 0..if best.seconds < 1.0 { 2 } else { 0 } {
         best.seconds = best.seconds.min(ours.solve(&file)?.seconds);
     }
