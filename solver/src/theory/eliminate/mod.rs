@@ -15,7 +15,7 @@ use super::candidate::{Attempt, Candidate};
 use super::lower::Lowering;
 use super::select::Selection;
 use crate::budget::Stop;
-use crate::search::{Finding, Given, Search, Store};
+use crate::search::{Finding, Given, Search, Solution, Store};
 use crate::trace::{Event, Occasion, Recorder};
 
 /// How long the plain search runs before it starts again with forward images.
@@ -80,19 +80,12 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
                 solution.words[pair.0 as usize] != solution.words[pair.1 as usize]
             };
             let Some(&(main, twin)) = self.plan.twins.iter().rev().find(differ) else { break };
-            let (count, mut found) = (self.plan.path.constraints.len(), None);
-            for variable in [main, twin] {
-                if found.is_none() && retries < RETRIES {
-                    self.plan.path.constraints.truncate(count);
-                    self.plan.fix(main, &solution.words[variable as usize])?;
-                    found = if let Finding::Model(model) = self.search(Occasion::Agreement)? {
-                        Some(model)
-                    } else {
-                        None
-                    };
-                }
+            if retries == RETRIES {
+                return Ok(Attempt::Undecided);
             }
-            let Some(next) = found else { return Ok(Attempt::Undecided) };
+            let Some(next) = self.agree(main, twin, &solution)? else {
+                return Ok(Attempt::Undecided);
+            };
             solution = next;
         }
         let word = |&string| (string, solution.words[self.plan.variable(string) as usize].clone());
@@ -101,6 +94,19 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
             numbers: solution.numbers.into_iter().collect(),
             unmeasured: self.plan.unmeasured,
         }))
+    }
+
+    /// Searches again with a variable and its twins held to its word, or else to the twin's.
+    fn agree(&mut self, main: u32, twin: u32, last: &Solution) -> Result<Option<Solution>, Stop> {
+        let count = self.plan.path.constraints.len();
+        for variable in [main, twin] {
+            self.plan.path.constraints.truncate(count);
+            self.plan.fix(main, &last.words[variable as usize])?;
+            if let Finding::Model(solution) = self.search(Occasion::Agreement)? {
+                return Ok(Some(solution));
+            }
+        }
+        Ok(None)
     }
 
     fn search(&mut self, occasion: Occasion) -> Result<Finding, Stop> {
