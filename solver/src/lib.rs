@@ -31,7 +31,7 @@ pub use analysis::{Fragment, FragmentKind, Stage};
 pub use api::{Program, Response, Session};
 pub use budget::{Budget, Stop};
 pub use options::{Choice, Options};
-pub use outcome::{Binding, Model, Outcome, Reason, Stats, Value, Verdict};
+pub use outcome::{Binding, Model, Outcome, Reason, Row, Stats, Table, Value, Verdict};
 pub use span::Span;
 pub use syntax::{
     Diagnostic, Fix, Functions, MAX_DEPTH, MAX_INPUT, PRELUDE, Position, Severity, Syntax, decode,

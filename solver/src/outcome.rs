@@ -1,12 +1,13 @@
 //! What a check gives back.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
 use crate::budget::Stop;
 use crate::span::Span;
-use crate::word::Word;
+use crate::word::{Letter, Word};
 
 /// The result of one check.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,6 +86,48 @@ pub enum Value {
     Int(String),
     /// A string.
     String(Word),
+    /// A character, of Z3's sort `Unicode`. It displays as a string of that one letter.
+    Char(Letter),
+    /// An uninterpreted function.
+    Function(Box<Table>),
+}
+
+/// What an uninterpreted function is in a model. It displays as `{"a" ↦ 1, else 0}`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Table {
+    /// Its results on some arguments. No two rows have the same arguments.
+    pub rows: Vec<Row>,
+    /// Its result on all others.
+    pub otherwise: Value,
+    /// The sorts of its parameters, as SMT-LIB names them.
+    pub(crate) sorts: Vec<String>,
+}
+
+/// One row of a [`Table`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Row {
+    /// One for each parameter.
+    pub arguments: Vec<Value>,
+    /// What the function gives on them.
+    pub result: Value,
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("{")?;
+        for Row { arguments, result } in &self.rows {
+            let (open, close) = if arguments.len() == 1 { ("", "") } else { ("(", ")") };
+            for (index, argument) in arguments.iter().enumerate() {
+                write!(f, "{}{argument}", if index == 0 { open } else { ", " })?;
+            }
+            write!(f, "{close} ↦ {result}, ")?;
+        }
+        write!(f, "else {}}}", self.otherwise)
+    }
 }
 
 impl fmt::Display for Value {
@@ -93,6 +136,8 @@ impl fmt::Display for Value {
             Value::Bool(value) => value.fmt(f),
             Value::Int(digits) => digits.fmt(f),
             Value::String(word) => word.fmt(f),
+            Value::Char(letter) => Word::from(&[*letter][..]).fmt(f),
+            Value::Function(table) => table.fmt(f),
         }
     }
 }

@@ -213,7 +213,9 @@ impl Features {
             }
             Op::Variable(_) | Op::Ite | Op::Divide | Op::Modulo => return Ok(Trend::ANY),
             Op::Substring => return lacks("substrings at given positions"),
-            Op::IndexOf => return lacks("the position of a substring"),
+            Op::Apply(_) => return lacks("uninterpreted functions"),
+            Op::Power => return lacks("powers of unknowns"),
+            Op::IndexOf | Op::LastIndexOf => return lacks("the position of a substring"),
             Op::ToCode | Op::FromCode | Op::ToInt | Op::FromInt => {
                 return lacks("conversions between strings and integers");
             }
@@ -225,7 +227,7 @@ impl Features {
                     self.variable_replacement.get_or_insert(span);
                 }
             }
-            Op::Concat | Op::Reverse => self.has_function = true,
+            Op::Concat | Op::Reverse | Op::ToCase(_) => self.has_function = true,
             _ => {}
         }
         Ok(Trend::default())

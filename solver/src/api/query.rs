@@ -12,9 +12,9 @@ use crate::collections::Set;
 use crate::functions::Results;
 use crate::options::Options;
 use crate::outcome::{Binding, Model, Outcome, Reason, Value, Verdict};
-use crate::syntax::smt::{Literal, SmtValue, Symbol};
+use crate::syntax::smt::{Asked, Literal, SmtValue, Symbol};
 use crate::syntax::{Call, Check, Diagnostic};
-use crate::term::{Assignment, Constant, Evaluator, Op, Role, Sort, Span, TermId};
+use crate::term::{Assignment, Constant, Evaluator, Op, Role, Sort, Span, read_model};
 use crate::word::Word;
 
 pub(super) struct Answer {
@@ -28,14 +28,23 @@ impl Model {
     /// The model as SMT-LIB's `get-model` prints it.
     pub fn to_smtlib(&self) -> String {
         let definition = |Binding { name, value, .. }: &Binding| {
-            let sort = match value {
-                Value::Bool(_) => "Bool",
-                Value::Int(_) => "Int",
-                Value::String(_) => "String",
-            };
-            format!("  (define-fun {} () {sort} {})\n", Symbol(name), SmtValue(value))
+            let sorts = if let Value::Function(table) = value { &table.sorts[..] } else { &[] };
+            let parameters = sorts.iter().enumerate().map(|(at, sort)| format!("(x!{at} {sort})"));
+            let (parameters, sort) = (list(parameters, " "), sort_of(value).name());
+            format!("  (define-fun {} {parameters} {sort} {})\n", Symbol(name), SmtValue(value))
         };
         format!("(\n{})", self.bindings().iter().map(definition).collect::<String>())
+    }
+}
+
+/// The sort of a value, or of a function's results.
+fn sort_of(value: &Value) -> Sort {
+    match value {
+        Value::Bool(_) => Sort::Bool,
+        Value::Int(_) => Sort::Int,
+        Value::String(_) => Sort::String,
+        Value::Char(_) => Sort::Char,
+        Value::Function(table) => sort_of(&table.otherwise),
     }
 }
 
@@ -59,17 +68,28 @@ impl Session {
     }
 
     pub(super) fn model(&self, place: Span) -> Result<String, Diagnostic> {
-        let verdict = &self.last("sat", "model", place)?.outcome.verdict;
-        Ok(if let Verdict::Sat(model) = verdict { model.to_smtlib() } else { String::new() })
+        let answer = self.last("sat", "model", place)?;
+        // What has been declared since the check is in no assertion, so any value will do for it.
+        let check = Check { variables: self.reader.check.variables, ..answer.check.clone() };
+        let script = &self.reader.builder.script;
+        let model = read_model(&script.terms, &script.problem(&check), &answer.values);
+        Ok(model.map_err(stopped(place))?.to_smtlib())
     }
 
+    /// The response to `get-value`.
+    pub(super) fn pairs(&self, asked: &[Asked], values: Vec<String>) -> String {
+        let pair = |(asked, value): (&Asked, _)| format!("({} {value})", self.slice(asked.span));
+        list(asked.iter().zip(values).map(pair), " ")
+    }
+
+    /// The values of some terms, as SMT-LIB writes them.
     pub(super) fn values(
         &self,
-        asked: &[(TermId, Span)],
+        asked: &[Asked],
         calls: &[Call],
         place: Span,
         budget: &Budget,
-    ) -> Result<String, Diagnostic> {
+    ) -> Result<Vec<String>, Diagnostic> {
         let mut values = self.last("sat", "model", place)?.values.clone();
         let (terms, mut evaluator) = (&self.reader.builder.script.terms, Evaluator::default());
         for call in calls {
@@ -78,13 +98,14 @@ impl Session {
             let undefined = || Diagnostic::error(place, "a call here has no result in this model");
             values.values.insert(call.result, Constant::Word(result.ok_or_else(undefined)?));
         }
-        let pair = |&(term, span): &(TermId, Span)| {
+        let print = |&Asked { term, sort, span }: &Asked| {
+            if sort == Sort::Regex {
+                return Err(Diagnostic::error(span, "the value of a regex cannot be printed"));
+            }
             let value = evaluator.value(terms, &values, term, budget).map_err(stopped(span))?;
-            let unprintable = || Diagnostic::error(span, "the value of a regex cannot be printed");
-            let value = value.clone().into_value().ok_or_else(unprintable)?;
-            Ok(format!("({} {})", self.slice(span), SmtValue(&value)))
+            Ok(SmtValue(&value.clone().into_value_of(sort)).to_string())
         };
-        Ok(list(asked.iter().map(pair).collect::<Result<Vec<_>, Diagnostic>>()?, " "))
+        asked.iter().map(print).collect()
     }
 
     /// One result of a call, if it has any.
@@ -114,8 +135,13 @@ impl Session {
         let mut pairs = Vec::new();
         for label in self.reader.labels.iter().filter(|label| terms.sort(label.term) == Sort::Bool)
         {
-            let holds =
-                evaluator.holds(terms, values, label.term, budget).map_err(stopped(place))?;
+            let holds = match label.evaluable {
+                Some(term) => {
+                    evaluator.holds(terms, values, term, budget).map_err(stopped(place))?
+                }
+                None if label.assertion.is_some() => true,
+                None => continue,
+            };
             pairs.push(format!("({} {holds})", Symbol(&label.name)));
         }
         Ok(list(pairs, " "))

@@ -62,6 +62,9 @@ pub struct Response {
     /// Why the command was rejected, if it was. Its span is in [`Session::text`]. It is only a
     /// warning if the command is sound but has nothing to report, like `get-model` after `unsat`.
     pub error: Option<Diagnostic>,
+    /// What may not mean what its author meant, in this command or, seen in its light, in earlier
+    /// ones. SMT-LIB has no response for these, so `text` leaves them out.
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Session {
@@ -124,6 +127,12 @@ impl Session {
         })
     }
 
+    /// Where `:diagnostic-output-channel` sends reasons and diagnostics: `stderr`, `stdout` or the
+    /// name of a file. The solver does no I/O, so it is for the caller to write them there.
+    pub fn diagnostic_channel(&self) -> &str {
+        self.settings.diagnostic_channel.as_deref().unwrap_or("stderr")
+    }
+
     /// Carries out the next command. `None` means that more text is needed, or that the session
     /// [is over](Self::is_over).
     pub fn respond(&mut self, budget: &Budget) -> Option<Response> {
@@ -140,8 +149,9 @@ impl Session {
             return None;
         };
         self.framer = Framer::at(self.position);
+        let warnings = self.reader.take_warnings();
         let response = command.and_then(|(command, span)| self.run(command, span, budget));
-        Some(response.unwrap_or_else(|error| self.reject(error)))
+        Some(Response { warnings, ..response.unwrap_or_else(|error| self.reject(error)) })
     }
 
     fn reject(&mut self, error: Diagnostic) -> Response {
@@ -200,7 +210,10 @@ impl Session {
             Command::GetInfo(name) => Some(self.info(name)?.unwrap_or_else(unsupported)),
             Command::Echo(text) => Some(self.slice(text).into()),
             Command::GetModel => Some(self.model(span)?),
-            Command::GetValue(terms, calls) => Some(self.values(&terms, &calls, span, budget)?),
+            Command::GetValue(asked, calls) => {
+                Some(self.pairs(&asked, self.values(&asked, &calls, span, budget)?))
+            }
+            Command::Eval(asked, calls) => self.values(&[asked], &calls, span, budget)?.pop(),
             Command::GetAssignment => Some(self.assignment(span, budget)?),
             Command::GetAssertions => Some(self.assertions()),
             Command::GetUnsatCore => Some(self.core(span, true, budget)?),
@@ -223,7 +236,7 @@ impl Session {
         let (outcome, values) = (checked.outcome, checked.values.unwrap_or_default());
         let text = format!("{}\n", outcome.verdict.status());
         self.answer = Some(Answer { check, outcome: outcome.clone(), values, assumptions });
-        Response { text, outcome: Some(outcome), trace: checked.trace, error: None }
+        Response { text, outcome: Some(outcome), trace: checked.trace, ..Response::default() }
     }
 }
 

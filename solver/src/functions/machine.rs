@@ -33,6 +33,18 @@ impl OneWayFunction {
         Self { name, transducer, traits }
     }
 
+    /// Adds `shift` to the code of each of these letters, and copies the others.
+    pub fn shifting(name: &str, letters: LetterSet, shift: i32) -> Self {
+        let writes =
+            |reads, shift| Move { reads: Some(reads), output: vec![Output::Same(shift)], to: 0 };
+        let moves = vec![vec![writes(letters.complement(), 0), writes(letters, shift)]];
+        let transducer =
+            Transducer { start: 0, accepting: vec![0], moves, names: vec!["q".into()] };
+        let mut function = Self::new(name.into(), transducer);
+        function.traits.is_total = true;
+        function
+    }
+
     /// Gives any one of the pieces between delimiters, empty pieces included.
     pub fn split(delimiter: Letter) -> Self {
         let (before, piece, after, start) = (0, 1, 2, 3);

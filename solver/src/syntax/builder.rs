@@ -125,7 +125,8 @@ impl Builder {
         self.substitute(template.body, &mut images, budget)
     }
 
-    fn substitute(
+    /// The term with each key of `images` replaced. They are all variables.
+    pub(super) fn substitute(
         &mut self,
         root: TermId,
         images: &mut Map<TermId, TermId>,

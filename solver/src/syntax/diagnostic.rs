@@ -187,8 +187,6 @@ pub(crate) fn span(start: usize, end: usize) -> Span {
 #[derive(Debug)]
 pub(crate) enum Fault {
     Bad(Box<Diagnostic>),
-    /// No version of the language gives it a meaning, so to pass over it loses nothing.
-    Meaningless(Box<Diagnostic>),
     Stopped(Stop),
     /// It uses a definition whose error has been reported already.
     Consequent,
@@ -198,13 +196,6 @@ impl From<Diagnostic> for Fault {
     #[cold]
     fn from(diagnostic: Diagnostic) -> Self {
         Fault::Bad(Box::new(diagnostic))
-    }
-}
-
-impl Diagnostic {
-    #[cold]
-    pub(crate) fn meaningless(self) -> Fault {
-        Fault::Meaningless(Box::new(self))
     }
 }
 

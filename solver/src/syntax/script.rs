@@ -6,9 +6,10 @@ use core::fmt;
 
 use super::Diagnostic;
 use crate::automata::LetterSet;
+use crate::collections::Set;
 use crate::functions::StringFunction;
 use crate::outcome::Reason;
-use crate::term::{Problem, Statement, TermId, Terms};
+use crate::term::{Op, Problem, Statement, TermId, Terms};
 
 /// String functions of your own, which programs in either language call by name.
 ///
@@ -78,6 +79,7 @@ impl<T: Copy> History<T> {
 pub(crate) struct Script {
     pub terms: Terms,
     pub statements: History<Statement>,
+    /// What a model reports. An uninterpreted function stands here applied to nothing.
     pub variables: History<TermId>,
     pub alphabet: Option<LetterSet>,
 }
@@ -91,6 +93,8 @@ pub(crate) struct Check {
     pub retired: Top,
     /// Why some of the statements are missing, if they are. No answer may then be given.
     pub gap: Option<Reason>,
+    /// Whether a rejected command may have added to the statements. Only `unsat` may then be said.
+    pub is_partial: bool,
 }
 
 /// All that comes of reading a whole text.
@@ -109,11 +113,19 @@ impl Script {
             let formulas: Vec<TermId> =
                 statements.iter().map(|statement| statement.formula).collect();
             let used = self.terms.below(&formulas, |_| false);
+            let used: Set<Op> = used.into_iter().map(|term| self.terms.op(term)).collect();
             variables.splice(
                 ..retired.len(),
-                retired.into_iter().filter(|old| used.binary_search(old).is_ok()),
+                retired.into_iter().filter(|&old| used.contains(&self.terms.op(old))),
             );
         }
-        Problem { variables, statements, alphabet: self.alphabet.clone() }
+        let mut functions = Vec::new();
+        variables.retain(|&term| {
+            let Op::Apply(function) = self.terms.op(term) else { return true };
+            functions.push(function);
+            false
+        });
+        let alphabet = self.alphabet.clone();
+        Problem { variables, functions, statements, is_partial: check.is_partial, alphabet }
     }
 }

@@ -2,15 +2,16 @@
 //!
 //! Every model goes through this before `sat` is said. It uses none of the search's automata.
 
+use alloc::collections::BTreeMap;
 use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, DivRemEuclid};
+use dashu_int::ops::{BitTest, DivRemEuclid, UnsignedAbs};
 
 use super::regex::{Leaf, RegexCompiler, operands};
-use super::{Op, Sort, TermId, Terms};
+use super::{Case, Op, Sort, TermId, Terms};
 use crate::automata::{Language, RegexId, Regexes, SharedRegexes, common_word};
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
@@ -18,8 +19,11 @@ use crate::functions::{Scope, replace_matches};
 use crate::outcome::Value;
 use crate::word::{Letter, MAX_LETTER, Word, find};
 
+/// The most bits of a power. Working one out cannot be interrupted.
+const MAX_POWER_BITS: usize = 1 << 20;
+
 /// The value of a term.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Constant {
     Bool(bool),
     Int(IBig),
@@ -29,6 +33,16 @@ pub(crate) enum Constant {
 }
 
 impl Constant {
+    /// The value of whatever an [`Assignment`] leaves out.
+    pub fn default_of(sort: Sort) -> Self {
+        match sort {
+            Sort::Bool => Constant::Bool(false),
+            Sort::Int | Sort::Char => Constant::Int(IBig::ZERO),
+            Sort::String => Constant::Word(Word::default()),
+            Sort::Regex => Constant::Regex,
+        }
+    }
+
     pub fn into_value(self) -> Option<Value> {
         match self {
             Constant::Bool(value) => Some(Value::Bool(value)),
@@ -45,6 +59,8 @@ pub(crate) struct Assignment {
     pub values: Map<TermId, Constant>,
     /// Variables that stand for terms, which are evaluated in their place. There are no cycles.
     pub definitions: Map<TermId, TermId>,
+    /// The result of an uninterpreted function on some arguments.
+    pub results: BTreeMap<(u32, Vec<Constant>), Constant>,
 }
 
 /// Remembers the values that it has found, so it serves one assignment.
@@ -169,16 +185,18 @@ impl Evaluator {
     ) -> Result<Constant, Stop> {
         let (op, args) = (terms.op(term), terms.args(term));
         Ok(match op {
+            Op::Variable(_) if terms.sort(term) == Sort::Regex => {
+                self.compiler.define(term, Regexes::NOTHING);
+                Constant::Regex
+            }
             Op::Variable(_) => {
-                assignment.values.get(&term).cloned().unwrap_or_else(|| match terms.sort(term) {
-                    Sort::Bool => Constant::Bool(false),
-                    Sort::Int => Constant::Int(IBig::ZERO),
-                    Sort::String => Constant::Word(Word::default()),
-                    Sort::Regex => {
-                        self.compiler.define(term, Regexes::NOTHING);
-                        Constant::Regex
-                    }
-                })
+                let value = assignment.values.get(&term).cloned();
+                value.unwrap_or_else(|| Constant::default_of(terms.sort(term)))
+            }
+            Op::Apply(function) => {
+                let arguments = args.iter().map(|arg| self.known[arg].clone()).collect();
+                let result = assignment.results.get(&(function, arguments)).cloned();
+                result.unwrap_or_else(|| Constant::default_of(terms.sort(term)))
             }
             _ if terms.sort(term) == Sort::Regex => Constant::Regex,
             Op::In => {
@@ -257,8 +275,10 @@ impl Evaluator {
             Op::Modulo if int(1).is_zero() => Int(int(0).clone()),
             Op::Divide => Int(int(0).div_rem_euclid(int(1)).0),
             Op::Modulo => Int(int(0).div_rem_euclid(int(1)).1.into()),
+            Op::Power => Int(power(int(0), int(1), budget)?),
             Op::AtMost => Bool(int(0) <= int(1)),
             Op::Reverse => Constant::Word(word(0).iter().rev().copied().collect()),
+            Op::ToCase(case) => Constant::Word(word(0).iter().map(|&l| in_case(l, case)).collect()),
             Op::Length => Int(word(0).len().into()),
             Op::Count(set) => {
                 Int(word(0).iter().filter(|&&l| terms.letter_set(set).contains(l)).count().into())
@@ -271,6 +291,12 @@ impl Evaluator {
             Op::IndexOf => or_minus_one(
                 position(2).and_then(|from| find(word(0), word(1), from)).map(IBig::from),
             ),
+            Op::LastIndexOf => {
+                let [whole, part] =
+                    [0, 1].map(|at| word(at).iter().rev().copied().collect::<Word>());
+                let from_end = find(&whole, &part, 0);
+                or_minus_one(from_end.map(|gap| IBig::from(whole.len() - part.len() - gap)))
+            }
             Op::Contains => Bool(find(word(0), word(1), 0).is_some()),
             Op::PrefixOf => Bool(word(1).starts_with(word(0))),
             Op::SuffixOf => Bool(word(1).ends_with(word(0))),
@@ -291,6 +317,30 @@ impl Evaluator {
             }
             op => unreachable!("{op:?} is evaluated by the caller"),
         })
+    }
+}
+
+fn power(base: &IBig, exponent: &IBig, budget: &Budget) -> Result<IBig, Stop> {
+    let exponent = exponent.unsigned_abs();
+    let width = base.unsigned_abs().bit_len();
+    if width <= 1 && !exponent.is_zero() {
+        // Of the exponent of 0, 1 or -1, only the parity matters.
+        return Ok(base.pow(if exponent.bit(0) { 1 } else { 2 }));
+    }
+    let exponent = usize::try_from(exponent).unwrap_or(usize::MAX);
+    let bits = width.saturating_mul(exponent);
+    if bits > MAX_POWER_BITS {
+        return Err(Stop::Memory);
+    }
+    budget.spend(bits / 8)?;
+    Ok(base.pow(exponent))
+}
+
+fn in_case(letter: Letter, case: Case) -> Letter {
+    match (u8::try_from(letter), case) {
+        (Ok(byte), Case::Lower) => byte.to_ascii_lowercase().into(),
+        (Ok(byte), Case::Upper) => byte.to_ascii_uppercase().into(),
+        (Err(_), _) => letter,
     }
 }
 

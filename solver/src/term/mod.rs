@@ -4,6 +4,7 @@
 //! recurses, so a term may nest to any depth.
 
 mod eval;
+mod model;
 mod problem;
 mod regex;
 
@@ -15,6 +16,7 @@ use dashu_int::IBig;
 use smallvec::SmallVec;
 
 pub(crate) use self::eval::{Assignment, Constant, Evaluator};
+pub(crate) use self::model::read_model;
 pub(crate) use self::problem::{Problem, Role, Statement};
 pub(crate) use self::regex::{RegexCompiler, operands};
 use crate::automata::{Automaton, LetterSet};
@@ -38,6 +40,21 @@ pub(crate) enum Sort {
     Int,
     String,
     Regex,
+    /// Z3's characters. The reader replaces them by their codes, so no statement has one.
+    Char,
+}
+
+impl Sort {
+    /// Its name in SMT-LIB.
+    pub fn name(self) -> &'static str {
+        match self {
+            Sort::Bool => "Bool",
+            Sort::Int => "Int",
+            Sort::String => "String",
+            Sort::Regex => "RegLan",
+            Sort::Char => "Unicode",
+        }
+    }
 }
 
 /// An operator. Arguments are in SMT-LIB's order; the numbers index tables in [`Terms`].
@@ -50,6 +67,13 @@ pub(crate) enum Op {
     Int(u32),
     Word(u32),
     Variable(u32),
+    /// An [`Uninterpreted`] function on its arguments.
+    Apply(u32),
+
+    /// `(variables…, body)`. The reader replaces it by its body, so no statement has one.
+    Exists,
+    /// The character with this code. The reader replaces it by the code.
+    Character,
 
     Not,
     /// Any number of arguments.
@@ -68,11 +92,15 @@ pub(crate) enum Op {
     /// Euclidean division. The quotient by 0 is unspecified, as in SMT-LIB.
     Divide,
     Modulo,
+    /// `(base, exponent)`. The exponent's sign is ignored, and 0 to the 0 is 1.
+    Power,
     AtMost,
 
     /// Any number of arguments.
     Concat,
     Reverse,
+    /// Changes the case of the ASCII letters.
+    ToCase(Case),
     Length,
     /// How many letters of the argument are in a set.
     Count(u32),
@@ -80,6 +108,8 @@ pub(crate) enum Op {
     Substring,
     /// `(subject, part, from)`
     IndexOf,
+    /// `(subject, part)`
+    LastIndexOf,
     /// `(subject, part)`
     Contains,
     /// `(part, subject)`
@@ -123,6 +153,12 @@ pub(crate) enum Op {
     },
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Case {
+    Lower,
+    Upper,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Node {
     op: Op,
@@ -138,6 +174,14 @@ pub(crate) struct Variable {
     pub sort: Sort,
 }
 
+/// A function of which nothing is known but that equal arguments give equal results.
+#[derive(Clone, Debug)]
+pub(crate) struct Uninterpreted {
+    pub name: String,
+    pub parameters: Vec<Sort>,
+    pub result: Sort,
+}
+
 /// The arena.
 #[derive(Clone, Default)]
 pub(crate) struct Terms {
@@ -148,6 +192,7 @@ pub(crate) struct Terms {
     words: Interner<Word>,
     letter_sets: Interner<LetterSet>,
     variables: Vec<Variable>,
+    uninterpreted: Vec<Uninterpreted>,
     machines: Vec<(String, Automaton)>,
     functions: Vec<Rc<dyn StringFunction>>,
 }
@@ -159,7 +204,7 @@ impl Terms {
         if is_new {
             let is_open = match op {
                 Op::Divide | Op::Modulo => self.as_int(args[1]).is_none_or(IBig::is_zero),
-                _ => matches!(op, Op::Variable(_)),
+                _ => matches!(op, Op::Variable(_) | Op::Apply(_)),
             };
             let ground = !is_open && args.iter().all(|&a| self.is_ground(a));
             self.facts.push((self.result_sort(op, args), ground));
@@ -171,13 +216,18 @@ impl Terms {
         use Op::*;
         match op {
             Variable(index) => self.variables[index as usize].sort,
+            Apply(index) => match self.uninterpreted_at(index).result {
+                Sort::Char => Sort::Int,
+                sort => sort,
+            },
+            Character => Sort::Char,
             Ite => self.sort(args[1]),
             Bool(_) | Not | And | Or | Equal | AtMost | Contains | PrefixOf | SuffixOf
-            | LexAtMost | Call(_) | In => Sort::Bool,
+            | LexAtMost | Call(_) | In | Exists => Sort::Bool,
             Int(_) | Add | Multiply | Divide | Modulo | Length | Count(_) | IndexOf | ToCode
-            | ToInt => Sort::Int,
+            | ToInt | Power | LastIndexOf => Sort::Int,
             Word(_) | Concat | Reverse | Substring | FromCode | FromInt | Replace(_)
-            | ReplaceRegex(..) => Sort::String,
+            | ReplaceRegex(..) | ToCase(_) => Sort::String,
             ToRegex
             | Letters(_)
             | Range
@@ -228,6 +278,12 @@ impl Terms {
     pub fn variable(&mut self, variable: Variable) -> TermId {
         self.variables.push(variable);
         self.make(Op::Variable(self.variables.len() as u32 - 1), &[])
+    }
+
+    /// Adds an uninterpreted function, and gives its number.
+    pub fn uninterpreted(&mut self, function: Uninterpreted) -> u32 {
+        self.uninterpreted.push(function);
+        self.uninterpreted.len() as u32 - 1
     }
 
     pub fn machine(&mut self, name: String, automaton: Automaton) -> TermId {
@@ -281,6 +337,10 @@ impl Terms {
 
     pub fn letter_set(&self, index: u32) -> &LetterSet {
         &self.letter_sets[index]
+    }
+
+    pub fn uninterpreted_at(&self, index: u32) -> &Uninterpreted {
+        &self.uninterpreted[index as usize]
     }
 
     pub fn machine_at(&self, index: u32) -> (&str, &Automaton) {

@@ -11,7 +11,12 @@ use crate::span::Span;
 pub(crate) struct Problem {
     /// The variables that a model reports, in the order of the source.
     pub variables: Vec<TermId>,
+    /// The uninterpreted functions that it reports after them.
+    pub functions: Vec<u32>,
     pub statements: Vec<Statement>,
+    /// Whether an assertion was rejected, and so is not among the statements. They may then be
+    /// refuted, but values that satisfy them are no model.
+    pub is_partial: bool,
     /// The letters that the inputs use, where the program says so. It only shortens the labels in
     /// pictures: the statements with [`Role::Alphabet`] do the constraining.
     pub alphabet: Option<LetterSet>,

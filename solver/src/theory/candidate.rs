@@ -6,9 +6,10 @@ use super::formula::{Formula, Str};
 use super::lower::{Lowered, Lowering};
 use crate::arith::{Int, IntVar, Linear};
 use crate::automata::LetterSet;
+use crate::budget::Stop;
 use crate::collections::Map;
 use crate::presburger::Lit;
-use crate::term::{Constant, TermId};
+use crate::term::{Assignment, Constant, Evaluator, Op, TermId};
 use crate::word::Word;
 
 #[derive(Default)]
@@ -35,6 +36,26 @@ impl Candidate {
 
     pub fn word<'a>(&'a self, formula: &'a Formula, string: Str) -> Option<&'a Word> {
         self.words.get(&string).or_else(|| formula.constant(string).map(|word| &**word))
+    }
+
+    /// The uninterpreted function that an open term applies, with the values of its arguments.
+    pub fn application(
+        &self,
+        lowering: &Lowering<'_>,
+        term: TermId,
+    ) -> Result<Option<(u32, Vec<Constant>)>, Stop> {
+        let terms = &*lowering.terms;
+        let Op::Apply(function) = terms.op(term) else { return Ok(None) };
+        let mut arguments = Vec::new();
+        for &arg in terms.args(term) {
+            arguments.push(match self.value(lowering, arg) {
+                Some(value) => value,
+                None => Evaluator::default()
+                    .value(terms, &Assignment::default(), arg, &lowering.budget)?
+                    .clone(),
+            });
+        }
+        Ok(Some((function, arguments)))
     }
 
     /// The value of a term that has been lowered.

@@ -22,11 +22,10 @@ use alloc::vec::Vec;
 use self::simplify::Conjunct;
 use self::solve::solve;
 use crate::budget::{Budget, Stop};
-use crate::collections::Set;
 use crate::options::Options;
-use crate::outcome::{Binding, Model, Outcome, Reason, Verdict};
+use crate::outcome::{Outcome, Reason, Verdict};
 use crate::search::Store;
-use crate::term::{Assignment, Evaluator, Problem, Role, Span, Terms};
+use crate::term::{Assignment, Problem, Span, Terms, read_model};
 use crate::trace::{self, Event, Observer, Recorder, Trace};
 
 /// The work that each check of a smaller core may take: this much, and four times the first's.
@@ -67,7 +66,10 @@ pub(crate) fn check(
     stats.work = budget.spent() - before;
     let mut values = None;
     let verdict = match result {
-        Ok(Some(found)) => match model(terms, problem, &found) {
+        Ok(Some(_)) if problem.is_partial => {
+            Verdict::Unknown(Reason::Incomplete("an earlier command was rejected".into()))
+        }
+        Ok(Some(found)) => match read_model(terms, problem, &found) {
             Ok(model) => {
                 values = Some(found);
                 Verdict::Sat(model)
@@ -95,26 +97,6 @@ fn in_order(spans: impl Iterator<Item = Span>) -> Vec<Span> {
     spans.sort_unstable();
     spans.dedup();
     spans
-}
-
-/// The values have been evaluated once already, so the clock is not asked again.
-fn model(terms: &Terms, problem: &Problem, values: &Assignment) -> Result<Model, Stop> {
-    let assigned = |statement: &crate::term::Statement| {
-        if let Role::Assignment(variable) = statement.role { Some(variable) } else { None }
-    };
-    let assigned: Set<_> = problem.statements.iter().filter_map(assigned).collect();
-    let (mut evaluator, mut bindings, budget) =
-        (Evaluator::default(), Vec::new(), Budget::default());
-    for &term in &problem.variables {
-        let value = evaluator.value(terms, values, term, &budget)?.clone().into_value();
-        bindings.extend(terms.as_variable(term).zip(value).map(|(variable, value)| Binding {
-            name: variable.name.clone(),
-            label: variable.label.clone(),
-            is_input: !assigned.contains(&term),
-            value,
-        }));
-    }
-    Ok(Model(bindings))
 }
 
 /// Drops source statements, many at a time and then fewer, for as long as the rest stay

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::{Piece, Text};
 use crate::automata::LetterSet;
 use crate::functions::{Matching, Scope};
-use crate::term::{Op, Role, Statement, TermId, Terms};
+use crate::term::{Case, Op, Role, Statement, TermId, Terms};
 use crate::word::{Word, write_letter};
 
 /// Writing stops after about this many bytes. That bounds the recursion too, with `DEPTH`.
@@ -205,6 +205,14 @@ impl Printer<'_> {
                 self.term(args[0], Level::Atom);
                 return self.code(&repetition(min, max));
             }
+            Op::Apply(index) if args.is_empty() => {
+                return self.piece(Piece::Variable(terms.uninterpreted_at(index).name.clone()));
+            }
+            Op::Apply(index) => &terms.uninterpreted_at(index).name,
+            Op::Power => "power",
+            Op::ToCase(Case::Lower) => "toLower",
+            Op::ToCase(Case::Upper) => "toUpper",
+            Op::LastIndexOf => "lastIndexOf",
             Op::Ite => "ite",
             Op::Divide => "div",
             Op::Modulo => "mod",

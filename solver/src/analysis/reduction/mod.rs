@@ -83,7 +83,7 @@ pub(crate) fn reduce(
         STEPS.into_iter().map(stage).collect::<Result<_, Fault>>()
     };
     stages().map_err(|fault| match fault {
-        Fault::Bad(diagnostic) | Fault::Meaningless(diagnostic) => *diagnostic,
+        Fault::Bad(diagnostic) => *diagnostic,
         Fault::Stopped(stop) => {
             Diagnostic::error(Span::default(), format!("the reduction stopped: {stop}"))
         }

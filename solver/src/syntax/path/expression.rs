@@ -114,7 +114,7 @@ impl Stacks {
 pub(super) fn sort_name(sort: Sort) -> &'static str {
     match sort {
         Sort::Bool => "a formula",
-        Sort::Int => "an integer",
+        Sort::Int | Sort::Char => "an integer",
         Sort::String => "a string",
         Sort::Regex => "a language",
     }

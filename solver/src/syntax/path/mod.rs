@@ -115,7 +115,7 @@ impl<'a> Parser<'a> {
             match result {
                 Ok(()) => continue,
                 Err(Fault::Stopped(stop)) => return Err(stop),
-                Err(Fault::Bad(diagnostic) | Fault::Meaningless(diagnostic)) => {
+                Err(Fault::Bad(diagnostic)) => {
                     self.errors += 1;
                     self.diagnostics.push(*diagnostic);
                 }

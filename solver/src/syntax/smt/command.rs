@@ -3,6 +3,7 @@
 use alloc::format;
 use alloc::vec::Vec;
 
+use super::elaborate::Polarity;
 use super::lexer::{Kind, Lexer, Token};
 use super::symbols::Meaning;
 use super::{Level, Parser, Reader};
@@ -11,6 +12,15 @@ use crate::syntax::diagnostic::quoted;
 use crate::syntax::suggest::closest;
 use crate::syntax::{Call, Check, Diagnostic, Fault};
 use crate::term::{Sort, Span, TermId};
+
+/// A term whose value is asked for.
+#[derive(Debug)]
+pub(crate) struct Asked {
+    pub term: TermId,
+    /// As it was read: a character has since become its code.
+    pub sort: Sort,
+    pub span: Span,
+}
 
 /// What is left for the reader's caller to do.
 #[derive(Debug)]
@@ -23,7 +33,9 @@ pub(crate) enum Command {
     Check(Check, Vec<Span>),
     GetModel,
     /// With the calls that must be made first.
-    GetValue(Vec<(TermId, Span)>, Vec<Call>),
+    GetValue(Vec<Asked>, Vec<Call>),
+    /// Z3's `eval`, which prints a value alone.
+    Eval(Asked, Vec<Call>),
     GetAssignment,
     GetAssertions,
     GetUnsatCore,
@@ -38,7 +50,7 @@ pub(crate) enum Command {
     Unsupported,
 }
 
-const NAMES: &[&str] = &[
+pub(super) const NAMES: &[&str] = &[
     "assert",
     "check-sat",
     "check-sat-assuming",
@@ -75,22 +87,6 @@ pub(crate) fn name_of(command: &str) -> &str {
     if open.kind == Kind::Open { &command[name.span.start..name.span.end] } else { "" }
 }
 
-/// Whether a rejected command may have been meant to change the assertions. One with a misplaced
-/// parenthesis can swallow those that follow it.
-pub(super) fn may_assert(command: &str, is_meaningless: bool) -> bool {
-    let name = name_of(command);
-    let harmless = ["get-", "set-", "declare-", "define-", "check-sat", "echo"];
-    let is_harmless =
-        is_meaningless || command == ")" || harmless.iter().any(|start| name.starts_with(start));
-    // A stray quote can swallow commands too, so this looks inside strings and comments.
-    let mut inner = command.split('(').skip(2).map(str::trim_start);
-    let changes = |rest: &str| {
-        let name = rest.split(|c: char| c == ')' || c.is_whitespace()).next();
-        matches!(name, Some("assert" | "push" | "pop" | "reset" | "reset-assertions"))
-    };
-    !is_harmless || inner.any(changes)
-}
-
 impl Parser<'_> {
     pub(super) fn command(&mut self, open: Token) -> Result<Command, Fault> {
         if open.kind != Kind::Open {
@@ -99,6 +95,7 @@ impl Parser<'_> {
         let token = self.expect(Kind::Symbol, "a command")?;
         let (name, start) = (self.slice(token.span), open.span.start);
         let (first_label, statements) = (self.reader.labels.len(), self.reader.check.statements);
+        self.reader.stacks.labels.clear();
         if name.starts_with("de") || name == "assert" {
             // No check can be answered now, so the quickest way to the next one is best.
             if let Some(Reason::Limit(stop)) = self.reader.check.gap {
@@ -125,6 +122,10 @@ impl Parser<'_> {
                 return Ok(command);
             }
         }
+        for index in first_label..self.reader.labels.len() {
+            let term = self.reader.labels[index].term;
+            self.reader.labels[index].evaluable = self.elaborate(term, Polarity::Both).ok();
+        }
         let Reader { labels, symbols, .. } = &mut *self.reader;
         for label in labels.iter().skip(first_label) {
             let slot = symbols.slot(&label.name);
@@ -137,14 +138,16 @@ impl Parser<'_> {
 
     fn assert(&mut self, start: usize) -> Result<(), Fault> {
         let first_label = self.reader.labels.len();
-        let (formula, _) = self.term_of(Sort::Bool)?;
+        let (read, _) = self.term_of(Sort::Bool)?;
         self.close()?;
+        let formula = self.elaborate(read, Polarity::Positive)?;
+        self.elaborate_calls()?;
         let (span, reader) = (self.since(start), &mut *self.reader);
         reader.has_named_calls |=
             reader.labels.len() > first_label && !reader.builder.calls.is_empty();
         reader.builder.assert(&mut reader.check.statements, formula, span);
         let labels = reader.labels[first_label..].iter_mut();
-        labels.filter(|label| label.term == formula).for_each(|label| label.assertion = Some(span));
+        labels.filter(|label| label.term == read).for_each(|label| label.assertion = Some(span));
         Ok(())
     }
 
@@ -155,7 +158,7 @@ impl Parser<'_> {
             self.reader.push(count);
         } else if !self.reader.pop(count) {
             let message = format!("cannot pop {count}, with {} pushed", self.reader.depth());
-            return Err(Diagnostic::error(name.span, message).meaningless());
+            return Err(Diagnostic::error(name.span, message).into());
         }
         Ok(())
     }
@@ -163,13 +166,28 @@ impl Parser<'_> {
     /// The commands that leave the assertions as they are, and `reset`.
     fn request(&mut self, name: Token) -> Result<Command, Fault> {
         let command = match self.slice(name.span) {
-            "check-sat" => Command::Check(self.reader.check.clone(), Vec::new()),
-            "check-sat-assuming" => self.assumptions()?,
+            // Z3 takes assumptions here too.
+            "check-sat" => self.assumptions()?,
+            "check-sat-assuming" => {
+                self.expect(Kind::Open, "a list of terms")?;
+                let command = self.assumptions()?;
+                self.close()?;
+                command
+            }
+            "check-sat-using" => {
+                self.skip_rest()?;
+                Command::Check(self.reader.check.clone(), Vec::new())
+            }
+            // They tell Z3 how to rebuild a model after its own simplifications.
+            "model-add" | "model-del" => self.skip_rest().map(|()| Command::Done)?,
             "set-logic" => self.name().map(|_| Command::Done)?,
             "set-info" => {
-                self.keyword()?;
+                let keyword = self.keyword()?;
                 if self.lexer.peek().kind != Kind::Close {
-                    self.skip_value()?;
+                    let value = self.skip_value()?;
+                    if self.slice(keyword) == ":smt-lib-version" {
+                        self.reader.escapes.see_version(&self.text[value.start..value.end]);
+                    }
                 }
                 Command::Done
             }
@@ -178,8 +196,18 @@ impl Parser<'_> {
             "get-option" => Command::GetOption(self.keyword()?),
             "get-model" => Command::GetModel,
             "get-value" => {
-                let terms = self.terms(Self::term)?;
-                Command::GetValue(terms, core::mem::take(&mut self.reader.builder.calls))
+                self.expect(Kind::Open, "a list of terms")?;
+                let mut asked = Vec::new();
+                while !self.closes() {
+                    asked.push(self.asked()?);
+                }
+                Command::GetValue(asked, self.take_calls()?)
+            }
+            "eval" => {
+                let asked = self.asked()?;
+                // Its options only say whether to complete the model, and ours is complete.
+                self.skip_rest()?;
+                Command::Eval(asked, self.take_calls()?)
             }
             "get-assignment" => Command::GetAssignment,
             "get-assertions" => Command::GetAssertions,
@@ -210,21 +238,34 @@ impl Parser<'_> {
         Ok(self.expect(Kind::Keyword, "a keyword such as `:name`")?.span)
     }
 
-    fn terms(
-        &mut self,
-        read: impl Fn(&mut Self) -> Result<(TermId, Span), Fault>,
-    ) -> Result<Vec<(TermId, Span)>, Fault> {
-        self.expect(Kind::Open, "a list of terms")?;
-        let mut terms = Vec::new();
-        while !self.closes() {
-            terms.push(read(self)?);
+    /// Passes over all that comes before the next `)`.
+    fn skip_rest(&mut self) -> Result<(), Fault> {
+        while self.lexer.peek().kind != Kind::Close {
+            self.skip_value()?;
         }
-        Ok(terms)
+        Ok(())
     }
 
+    fn asked(&mut self) -> Result<Asked, Fault> {
+        let (term, span) = self.term()?;
+        let sort = self.reader.builder.script.terms.sort(term);
+        Ok(Asked { term: self.elaborate(term, Polarity::Both)?, sort, span })
+    }
+
+    fn take_calls(&mut self) -> Result<Vec<Call>, Fault> {
+        self.elaborate_calls()?;
+        Ok(core::mem::take(&mut self.reader.builder.calls))
+    }
+
+    /// A check that assumes the formulas before the next `)`.
     fn assumptions(&mut self) -> Result<Command, Fault> {
+        let mut assumptions = Vec::new();
+        while self.lexer.peek().kind != Kind::Close {
+            let (formula, span) = self.term_of(Sort::Bool)?;
+            assumptions.push((self.elaborate(formula, Polarity::Positive)?, span));
+        }
+        self.elaborate_calls()?;
         let mut check = self.reader.check.clone();
-        let assumptions = self.terms(|parser| parser.term_of(Sort::Bool))?;
         for &(formula, span) in &assumptions {
             self.reader.builder.assert(&mut check.statements, formula, span);
         }
@@ -239,8 +280,5 @@ fn unknown_command(name: &str, span: Span) -> Fault {
         "minimize" | "maximize" | "assert-soft" => "optimisation is not supported".into(),
         _ => format!("unknown command {}", quoted(name)),
     };
-    let meant = closest(name, NAMES.iter().copied());
-    let error = Diagnostic::error(span, message).suggesting(meant);
-    let may_assert = name == "include" || meant.unwrap_or(name).contains("assert");
-    if may_assert { error.into() } else { error.meaningless() }
+    Diagnostic::error(span, message).suggesting(closest(name, NAMES.iter().copied())).into()
 }

@@ -4,6 +4,7 @@ use alloc::format;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
+use super::elaborate::Polarity;
 use super::lexer::Kind;
 use super::rules::{self, Tapes};
 use super::symbols::{Meaning, Slot};
@@ -12,7 +13,7 @@ use crate::functions::OneWayFunction;
 use crate::syntax::diagnostic::quoted;
 use crate::syntax::suggest::closest;
 use crate::syntax::{Diagnostic, Fault};
-use crate::term::{Sort, Span, TermId};
+use crate::term::{Op, Sort, Span, TermId, Uninterpreted};
 
 const SORTS: [&str; 4] = ["String", "Int", "Bool", "RegLan"];
 
@@ -33,21 +34,22 @@ impl<'a> Parser<'a> {
         let span = self.skip_value()?;
         let name = if token.kind == Kind::Symbol { self.name_of(token) } else { self.slice(span) };
         let words = name.split(|c: char| c.is_whitespace() || c == '(' || c == ')');
-        Ok(match name {
-            "String" => Sort::String,
-            "Int" => Sort::Int,
-            "Bool" => Sort::Bool,
-            "RegLan" => Sort::Regex,
-            _ if words.filter(|word| !word.is_empty()).eq(["RegEx", "String"]) => Sort::Regex,
-            _ => match self.reader.sorts.get(name) {
-                Some(&(sort, _)) => sort,
-                None => {
-                    let message = format!("the sort {} is not supported", quoted(name));
-                    let error = Diagnostic::error(span, message)
-                        .with_help("the sorts are String, Int, Bool and RegLan");
-                    return Err(error.suggesting(closest(name, SORTS)).into());
-                }
-            },
+        let words: Vec<&str> = words.filter(|word| !word.is_empty()).take(4).collect();
+        if let Some(&(sort, _)) = self.reader.sorts.get(name) {
+            return Ok(sort);
+        }
+        Ok(match words[..] {
+            ["String"] | ["Seq", "Unicode"] => Sort::String,
+            ["Int"] => Sort::Int,
+            ["Bool"] => Sort::Bool,
+            ["RegLan"] | ["RegEx", "String"] | ["RegEx", "Seq", "Unicode"] => Sort::Regex,
+            ["Unicode"] => Sort::Char,
+            _ => {
+                let message = format!("the sort {} is not supported", quoted(name));
+                let error = Diagnostic::error(span, message)
+                    .with_help("the sorts are String, Int, Bool and RegLan");
+                return Err(error.suggesting(closest(name, SORTS)).into());
+            }
         })
     }
 
@@ -58,7 +60,10 @@ impl<'a> Parser<'a> {
                 Diagnostic::error(span, format!("{} is a sort already", quoted(name))).into()
             );
         }
-        self.no_parameters(span, "sorts with parameters are not supported")?;
+        self.expect(Kind::Open, "`()`")?;
+        if !self.closes() {
+            return Err(Diagnostic::error(span, "sorts with parameters are not supported").into());
+        }
         let sort = self.sort()?;
         self.close()?;
         let index = self.reader.sorts.len();
@@ -66,15 +71,11 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn no_parameters(&mut self, name: Span, otherwise: &str) -> Result<(), Fault> {
-        self.expect(Kind::Open, "`()`")?;
-        if self.closes() { Ok(()) } else { Err(Diagnostic::error(name, otherwise).into()) }
-    }
-
     /// A name that means nothing yet.
     pub(super) fn new_name(&mut self) -> Result<(&'a str, Span), Fault> {
         let (name, span) = self.name()?;
-        if self.reader.symbols.is_taken(name) || operator::CONSTANTS.contains(&name) {
+        let is_label = self.reader.stacks.labels.contains_key(name);
+        if is_label || self.reader.symbols.is_taken(name) || operator::CONSTANTS.contains(&name) {
             let message = format!("{} has been declared already", quoted(name));
             return Err(Diagnostic::error(span, message).into());
         }
@@ -88,17 +89,40 @@ impl<'a> Parser<'a> {
 
     pub(super) fn declare(&mut self, has_parameters: bool) -> Result<(), Fault> {
         let (name, span) = self.new_name()?;
+        let mut parameters = Vec::new();
         if has_parameters {
-            self.no_parameters(span, "uninterpreted functions with arguments are not supported")?;
+            self.expect(Kind::Open, "a list of sorts")?;
+            while !self.closes() {
+                self.budget.spend(4)?;
+                parameters.push(self.sort()?);
+            }
         }
-        let sort = self.sort()?;
+        let result = self.sort()?;
         self.close()?;
-        let reader = &mut *self.reader;
-        let variable = reader.builder.variable(name, sort);
-        if sort != Sort::Regex {
-            reader.builder.script.variables.push(&mut reader.check.variables, variable);
+        if !parameters.is_empty() && (result == Sort::Regex || parameters.contains(&Sort::Regex)) {
+            let message = "uninterpreted functions over regexes are not supported";
+            return Err(Diagnostic::error(span, message).into());
         }
-        self.bind(name, Meaning::Term(variable));
+        let reader = &mut *self.reader;
+        let (reported, meaning) = if parameters.is_empty() && result != Sort::Char {
+            let variable = reader.builder.variable(name, result);
+            (variable, Meaning::Term(variable))
+        } else {
+            // A character is kept as a function without parameters, which remembers its sort.
+            let is_character = parameters.is_empty();
+            let terms = &mut reader.builder.script.terms;
+            let function =
+                terms.uninterpreted(Uninterpreted { name: name.into(), parameters, result });
+            let bare = terms.make(Op::Apply(function), &[]);
+            match is_character {
+                true => (bare, Meaning::Term(reader.any_character(bare))),
+                false => (bare, Meaning::Uninterpreted(function)),
+            }
+        };
+        if result != Sort::Regex {
+            reader.builder.script.variables.push(&mut reader.check.variables, reported);
+        }
+        self.bind(name, meaning);
         Ok(())
     }
 
@@ -136,6 +160,9 @@ impl<'a> Parser<'a> {
         let signature = self.signature(has_parameters)?;
         let body = self.body(&signature)?;
         self.close()?;
+        if signature.parameters.is_empty() {
+            self.elaborate_calls()?;
+        }
         self.finish_definition(&signature, body, self.since(start));
         Ok(())
     }
@@ -182,6 +209,7 @@ impl<'a> Parser<'a> {
         for signature in &signatures {
             self.reader.stacks.recursions.clear();
             let body = self.body(signature)?;
+            let body = self.elaborate(body, Polarity::Both)?;
             let (terms, calls) =
                 (&self.reader.builder.script.terms, &self.reader.stacks.recursions);
             states.push(rules::of(terms, &tapes, calls, (body, signature.span), self.budget)?);

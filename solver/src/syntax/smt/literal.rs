@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use crate::outcome::Value;
+use crate::outcome::{Table, Value};
 use crate::syntax::{Diagnostic, is_curly_quote};
 use crate::term::Span;
 use crate::word::{Letter, MAX_LETTER, Word};
@@ -70,15 +70,39 @@ impl fmt::Display for Literal<'_> {
     }
 }
 
+/// The standard's reserved words, but for the commands that we carry out.
+const RESERVED: &[&str] = &[
+    "!",
+    "_",
+    "as",
+    "BINARY",
+    "DECIMAL",
+    "declare-datatype",
+    "declare-datatypes",
+    "declare-sort",
+    "declare-sort-parameter",
+    "exists",
+    "forall",
+    "get-proof",
+    "HEXADECIMAL",
+    "lambda",
+    "let",
+    "match",
+    "NUMERAL",
+    "par",
+    "STRING",
+];
+
 /// Displays a name, between bars if it needs them.
 pub(crate) struct Symbol<'a>(pub &'a str);
 
 impl fmt::Display for Symbol<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_plain = |b: u8| b.is_ascii_alphanumeric() || b"_.~!@$%^&*-+=<>?/".contains(&b);
-        let is_reserved = matches!(self.0, "_" | "!" | "as" | "let" | "forall" | "exists")
-            || matches!(self.0, "match" | "par" | "assert" | "exit" | "push" | "pop" | "reset");
-        let starts_well = self.0.bytes().next().is_some_and(|first| !first.is_ascii_digit());
+        let is_reserved = RESERVED.contains(&self.0) || super::command::NAMES.contains(&self.0);
+        // Solvers read `-1` as a number.
+        let first = self.0.strip_prefix('-').unwrap_or(self.0).bytes().next();
+        let starts_well = !self.0.is_empty() && !first.is_some_and(|first| first.is_ascii_digit());
         if starts_well && self.0.bytes().all(is_plain) && !is_reserved {
             f.write_str(self.0)
         } else {
@@ -87,7 +111,7 @@ impl fmt::Display for Symbol<'_> {
     }
 }
 
-/// Displays a value as a term.
+/// Displays a value as a term. That of a function calls its parameters `x!0`, `x!1` and so on.
 pub(crate) struct SmtValue<'a>(pub &'a Value);
 
 impl fmt::Display for SmtValue<'_> {
@@ -95,7 +119,21 @@ impl fmt::Display for SmtValue<'_> {
         match self.0 {
             Value::String(word) => Literal(word).fmt(f),
             Value::Int(digits) if digits.starts_with('-') => write!(f, "(- {})", &digits[1..]),
+            Value::Char(code) => write!(f, "(_ Char {code})"),
+            Value::Function(table) => body(table, f),
             other => other.fmt(f),
         }
     }
+}
+
+fn body(table: &Table, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    for row in &table.rows {
+        let (open, close) = if row.arguments.len() == 1 { ("", "") } else { (" (and", ")") };
+        write!(f, "(ite{open}")?;
+        for (index, argument) in row.arguments.iter().enumerate() {
+            write!(f, " (= x!{index} {})", SmtValue(argument))?;
+        }
+        write!(f, "{close} {} ", SmtValue(&row.result))?;
+    }
+    write!(f, "{}{}", SmtValue(&table.otherwise), ")".repeat(table.rows.len()))
 }

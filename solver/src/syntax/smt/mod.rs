@@ -3,24 +3,32 @@
 //! A [`Reader`] takes one command at a time. It carries out those that declare, define and assert,
 //! and hands the others to its caller as a [`Command`].
 
+mod application;
 mod command;
 mod definition;
+mod dialect;
+mod elaborate;
+mod escapes;
+mod indexed;
 mod lexer;
 mod literal;
 mod operator;
+mod recovery;
 mod rules;
 mod symbols;
 mod term;
 mod transducer;
+mod unknown;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub(crate) use self::command::{Command, name_of};
+pub(crate) use self::command::{Asked, Command, name_of};
 pub(crate) use self::lexer::{Framer, Lexer};
 use self::lexer::{Kind, Token};
 pub(crate) use self::literal::{Literal, SmtValue, Symbol};
-use self::symbols::Symbols;
+use self::recovery::Loss;
+use self::symbols::{Meaning, Symbols};
 use super::builder::Builder;
 use super::{Check, Diagnostic, Fault, Functions, MAX_ERRORS, Reading, span};
 use crate::budget::Budget;
@@ -33,6 +41,8 @@ use crate::term::{Sort, Span, TermId};
 pub(crate) struct Label {
     pub name: String,
     pub term: TermId,
+    /// The same for the evaluator, unless it has a quantifier.
+    pub evaluable: Option<TermId>,
     /// The `assert` command, if the term is the whole of its formula.
     pub assertion: Option<Span>,
 }
@@ -64,7 +74,10 @@ pub(crate) struct Reader {
     levels: Vec<Level>,
     stacks: term::Stacks,
     errors: usize,
-    has_lost_names: bool,
+    markers: elaborate::Markers,
+    escapes: escapes::Watch,
+    /// The function that gives `seq.nth` its values out of range, once it is needed.
+    nth_outside: Option<u32>,
     /// Whether a name may stand for the result of a call, which only a statement defines.
     has_named_calls: bool,
 }
@@ -81,7 +94,7 @@ struct Parser<'a> {
 pub(crate) fn read(text: &str, functions: &Functions, budget: &Budget) -> Reading {
     let mut reader = Reader::new(functions.clone());
     let (mut checks, mut diagnostics, mut position) = (Vec::new(), Vec::new(), 0);
-    while diagnostics.len() < MAX_ERRORS
+    while reader.errors < MAX_ERRORS
         && let Some(result) = reader.command(text, &mut position, budget)
     {
         match result {
@@ -100,6 +113,8 @@ pub(crate) fn read(text: &str, functions: &Functions, budget: &Budget) -> Readin
         diagnostics
             .push(warning.with_help("without one, nothing is solved").with_fix("\n(check-sat)\n"));
     }
+    diagnostics.extend(reader.take_warnings());
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
     Reading { script: reader.builder.script, checks, diagnostics }
 }
 
@@ -134,14 +149,11 @@ impl Reader {
         let end = Framer::at(first.span.start).end_of_command(text, true);
         *position = end.unwrap_or(text.len());
         let whole = span(first.span.start, *position);
-        // What follows a rejected declaration may have made sense with it.
-        let is_meaningless = matches!(fault, Fault::Meaningless(_)) && !self.has_lost_names;
-        self.has_lost_names |= command::name_of(&text[whole.start..]).starts_with("de");
         let diagnostic = match fault {
-            Fault::Bad(diagnostic) | Fault::Meaningless(diagnostic) => *diagnostic,
+            Fault::Bad(diagnostic) => *diagnostic,
             Fault::Stopped(stop) => match command::name_of(&text[whole.start..]) {
-                "get-value" => Diagnostic::error(whole, alloc::format!("{stop}")),
-                "check-sat-assuming" => {
+                "get-value" | "eval" => Diagnostic::error(whole, alloc::format!("{stop}")),
+                "check-sat" | "check-sat-assuming" => {
                     let check = Check { gap: Some(stop.into()), ..self.check.clone() };
                     return Some(Ok((Command::Check(check, Vec::new()), whole)));
                 }
@@ -153,15 +165,35 @@ impl Reader {
             Fault::Consequent => return Some(Ok((Command::Done, whole))),
         };
         self.errors += 1;
-        if command::may_assert(&text[whole.start..whole.end], is_meaningless) {
-            let reason = || Reason::Incomplete("an earlier command was rejected".into());
-            self.check.gap.get_or_insert_with(reason);
-        }
+        self.recover(&text[whole.start..whole.end]);
         if end.is_none() && diagnostic.span.start == text.len() {
             let error = Diagnostic::error(first.span, "this `(` is never closed");
             return Some(Err(error.with_help("the text ends in the middle of the command")));
         }
         Some(Err(diagnostic))
+    }
+
+    /// Makes sure that nothing wrong is said for want of a command that was rejected.
+    fn recover(&mut self, command: &str) {
+        match recovery::loss(command) {
+            Loss::Nothing => {}
+            Loss::Constraints => self.check.is_partial = true,
+            Loss::Anything => {
+                let reason = || Reason::Incomplete("an earlier command was rejected".into());
+                self.check.gap.get_or_insert_with(reason);
+            }
+        }
+        for name in recovery::declared_names(command) {
+            if !self.symbols.is_taken(name) && !operator::CONSTANTS.contains(&name) {
+                let slot = self.symbols.slot(name);
+                self.symbols.bind(slot, Meaning::Rejected);
+            }
+        }
+    }
+
+    /// The warnings that have not been taken yet.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.escapes.take_warnings()
     }
 
     /// How many levels have been pushed.
@@ -308,10 +340,5 @@ pub(crate) fn reserved_names() -> impl Iterator<Item = &'static str> {
 }
 
 pub(crate) fn sort_name(sort: Sort) -> &'static str {
-    match sort {
-        Sort::Bool => "Bool",
-        Sort::Int => "Int",
-        Sort::String => "String",
-        Sort::Regex => "RegLan",
-    }
+    sort.name()
 }

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::dialect::Extension;
 use crate::automata::LetterSet;
 use crate::functions::{Matching, Scope};
 use crate::syntax::builder::{Derived, Order};
@@ -37,6 +38,8 @@ pub(super) enum Operator {
     Tail,
     /// OSTRICH's conversions between characters and codes, which are the same thing here.
     Code,
+    /// The reader makes its term.
+    Beyond(Extension),
 }
 
 macro_rules! operators {
@@ -95,7 +98,7 @@ operators! {
     "str.replace_all" | "str.replaceall" => Fixed(Op::Replace(Scope::All), &[S, S, S]),
     "str.replace_re" => replace_regex(Scope::First, Matching::Shortest),
     "str.replace_re_all" => replace_regex(Scope::All, Matching::Shortest),
-    "str.replace_re_longest" => replace_regex(Scope::First, Matching::Longest),
+    "str.replace_re_longest" => Beyond(Extension::ReplaceLongest),
     "str.replace_re_longest_all" => replace_regex(Scope::All, Matching::Longest),
     "str.reverse" | "str.rev" => Fixed(Op::Reverse, &[S]),
     "str.is_digit" => IsDigit,
@@ -125,7 +128,10 @@ pub(super) const CONSTANTS: &[&str] = &["true", "false", "re.none", "re.all", "r
 pub(super) fn constant(terms: &mut Terms, name: &str) -> Option<TermId> {
     Some(match name {
         "true" | "false" => terms.bool(name == "true"),
-        "re.none" | "re.nostr" => terms.make(Op::Union, &[]),
+        // z3py prints an empty conjunction or disjunction without parentheses.
+        "and" | "or" => terms.bool(name == "and"),
+        "seq.empty" => terms.word(Default::default()),
+        "re.none" | "re.nostr" | "re.empty" => terms.make(Op::Union, &[]),
         "re.allchar" => terms.letters(LetterSet::all()),
         "re.all" => {
             let any = terms.letters(LetterSet::all());
@@ -141,11 +147,10 @@ impl Operator {
         use Operator::*;
         match self {
             Fixed(_, sorts) => (sorts.len(), sorts.len()),
+            Beyond(extension) => (extension.sorts().len(), extension.sorts().len()),
             Associative(Op::And | Op::Or, _) => (0, usize::MAX),
-            Associative(..) | LeftToRight(Op::Multiply) | Minus => (1, usize::MAX),
-            LeftToRight(_) | Compare(..) | Equal | Distinct | Implies | Xor | Difference => {
-                (2, usize::MAX)
-            }
+            Associative(..) | LeftToRight(Op::Multiply) | Minus | Distinct => (1, usize::MAX),
+            LeftToRight(_) | Compare(..) | Equal | Implies | Xor | Difference => (2, usize::MAX),
             Absolute | Divisible(_) | IsDigit | Head | Tail | Code => (1, 1),
             At | Range => (2, 2),
             IndexOf | Loop => (2, 3),
@@ -159,6 +164,7 @@ impl Operator {
         use Operator::*;
         match self {
             Fixed(_, sorts) => sorts[index],
+            Beyond(extension) => extension.sorts()[index],
             Associative(_, sort) | Compare(_, sort) => sort,
             Equal | Distinct => terms.sort(args[0]),
             Implies | Xor => B,
@@ -233,6 +239,7 @@ impl Operator {
             Head => head(terms, args[0]),
             Tail => tail(terms, args[0]),
             Code => args[0],
+            Beyond(_) => return None,
         })
     }
 }

@@ -10,8 +10,9 @@ use super::operator::{head, tail};
 use super::transducer::refusal;
 use crate::automata::LetterSet;
 use crate::budget::Budget;
+use crate::collections::Map;
 use crate::syntax::Fault;
-use crate::term::{Op, Sort, Span, TermId, Terms};
+use crate::term::{Assignment, Constant, Evaluator, Op, Sort, Span, TermId, Terms};
 use crate::word::{Letter, MAX_LETTER};
 
 /// The terms for the input and the output, in that order.
@@ -93,6 +94,8 @@ struct Splitter<'a> {
     terms: &'a Terms,
     tapes: &'a Tapes,
     calls: &'a [(TermId, u32, [TermId; 2])],
+    /// The values of the terms without variables, such as `(str.to_code "0")`.
+    constants: Map<TermId, Constant>,
     branches: Vec<Branch>,
 }
 
@@ -108,7 +111,13 @@ pub(super) fn of(
 ) -> Result<Vec<Rule>, Fault> {
     let rule = Rule { next: [Next::anything(), Next::anything()], shift: None, call: None };
     let branches = vec![Branch { rule, goals: vec![Goal::Formula(body, true)] }];
-    let mut splitter = Splitter { terms, tapes, calls, branches };
+    let mut evaluator = Evaluator::default();
+    let mut constants = Map::default();
+    for term in terms.below(&[body], |_| false).into_iter().filter(|&term| terms.is_ground(term)) {
+        let value = evaluator.value(terms, &Assignment::default(), term, budget)?;
+        constants.insert(term, value.clone());
+    }
+    let mut splitter = Splitter { terms, tapes, calls, constants, branches };
     let mut rules = Vec::new();
     while let Some(mut branch) = splitter.branches.pop() {
         budget.spend(8 + 8 * branch.goals.len())?;
@@ -153,7 +162,11 @@ impl Splitter<'_> {
         holds: bool,
     ) -> Result<(), &'static str> {
         let (terms, tapes) = (self.terms, self.tapes);
-        let (op, args) = (terms.op(formula), terms.args(formula));
+        let args = terms.args(formula);
+        let op = match self.constants.get(&formula) {
+            Some(&Constant::Bool(value)) => Op::Bool(value),
+            _ => terms.op(formula),
+        };
         let goal = |&arg: &TermId| Goal::Formula(arg, holds);
         match op {
             Op::Bool(value) if value == holds => self.go_on(branch, []),
@@ -225,9 +238,14 @@ impl Splitter<'_> {
             return Some(());
         };
         let (terms, args) = (self.terms, self.terms.args(term));
-        let numeral = |term| i32::try_from(terms.as_int(term)?).ok().map(i64::from);
+        let numeral = |term| match self.constants.get(&term)? {
+            Constant::Int(number) => i32::try_from(number).ok().map(i64::from),
+            _ => None,
+        };
         match terms.op(term) {
-            Op::Int(_) => constant = constant.checked_add(numeral(term)?.checked_mul(factor)?)?,
+            _ if terms.is_ground(term) => {
+                constant = constant.checked_add(numeral(term)?.checked_mul(factor)?)?
+            }
             Op::Add => rest.extend(args.iter().map(|&arg| (arg, factor))),
             Op::Multiply => {
                 let (by, other) = (0..2).find_map(|at| Some((numeral(args[at])?, args[1 - at])))?;

@@ -18,6 +18,10 @@ pub(super) enum Meaning {
     Function(Op, usize),
     /// One of the recursive functions that are being defined.
     State(u32),
+    /// An uninterpreted function with parameters.
+    Uninterpreted(u32),
+    /// Its declaration was rejected. It must not be taken for an operator of the same name.
+    Rejected,
 }
 
 /// A name's place in the table.
@@ -45,7 +49,9 @@ impl Symbols {
     /// Whether a name cannot be declared.
     pub fn is_taken(&self, name: &str) -> bool {
         let binding = self.slots.get(name).and_then(|slot| self.meanings[slot.0 as usize].as_ref());
-        binding.is_some_and(|&(_, place)| place >= self.retired)
+        binding.is_some_and(|(meaning, place)| {
+            *place >= self.retired && !matches!(meaning, Meaning::Rejected)
+        })
     }
 
     /// Lets every name so far be declared again. Until it is, it keeps its meaning.

@@ -1,21 +1,35 @@
 //! Reads one term, on explicit stacks.
 
+use alloc::boxed::Box;
 use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::indexed::PseudoBoolean;
 use super::lexer::{Kind, Token};
 use super::operator::{self, Operator};
 use super::symbols::{Meaning, Slot};
-use super::{Label, Parser, literal, sort_name};
+use super::unknown::Place;
+use super::{Label, Parser, dialect, literal};
+use crate::collections::Map;
 use crate::syntax::builder::{Derived, MAX_DIGITS};
-use crate::syntax::diagnostic::{argument_count, quoted};
-use crate::syntax::suggest::closest;
-use crate::syntax::{Diagnostic, Fault, MAX_DEPTH, MAX_ERRORS};
-use crate::term::{Sort, Span, TermId};
+use crate::syntax::{Diagnostic, Fault, MAX_DEPTH};
+use crate::term::{Op, Sort, Span, TermId};
 
-enum Head {
+/// What is applied to arguments.
+pub(super) enum Head {
     Operator(Operator),
+    PseudoBoolean(Box<PseudoBoolean>),
     Defined(Meaning),
+}
+
+/// The start of a quantified formula.
+struct Binder {
+    keyword: Span,
+    variables: Vec<TermId>,
+    mark: usize,
+    /// How many calls and labels there were before it.
+    made: usize,
 }
 
 /// What waits for the term being read.
@@ -30,6 +44,8 @@ enum Waiting {
     Attributes,
     /// `(as … sort)`
     Sort,
+    /// A quantifier, for its body.
+    Quantifier(Box<Binder>),
 }
 
 /// Kept from one term to the next, so that reading seldom allocates.
@@ -37,9 +53,11 @@ enum Waiting {
 pub(super) struct Stacks {
     /// Each with the offset of its `(`.
     frames: Vec<(Waiting, usize)>,
-    arguments: Vec<TermId>,
-    spans: Vec<Span>,
+    pub arguments: Vec<TermId>,
+    pub spans: Vec<Span>,
     bindings: Vec<(Slot, TermId)>,
+    /// The labels of the command being read, which outlive the `let` that they are given in.
+    pub labels: Map<String, TermId>,
     /// The calls of the recursive functions being defined: a Boolean variable that stands for the
     /// call, the function, and its arguments.
     pub recursions: Vec<(TermId, u32, [TermId; 2])>,
@@ -52,12 +70,12 @@ impl Parser<'_> {
         Ok((term, span))
     }
 
-    fn check_sort(&self, term: TermId, span: Span, wanted: Sort) -> Result<(), Fault> {
+    pub(super) fn check_sort(&self, term: TermId, span: Span, wanted: Sort) -> Result<(), Fault> {
         let found = self.reader.builder.script.terms.sort(term);
         if found == wanted {
             return Ok(());
         }
-        let (wanted_name, found_name) = (sort_name(wanted), sort_name(found));
+        let (wanted_name, found_name) = (wanted.name(), found.name());
         let message =
             format!("expected a term of sort {wanted_name}, found one of sort {found_name}");
         let error = Diagnostic::error(span, message);
@@ -65,9 +83,10 @@ impl Parser<'_> {
             (Sort::Regex, Sort::String) => error
                 .with_help("`str.to_re` makes a regex of a string")
                 .with_fix(format!("(str.to_re {})", self.slice(span))),
+            (Sort::Char, _) => error.with_help("sequences are supported only of characters"),
             _ => error,
         }
-        .meaningless())
+        .into())
     }
 
     pub(super) fn term(&mut self) -> Result<(TermId, Span), Fault> {
@@ -92,19 +111,25 @@ impl Parser<'_> {
                 },
                 _ => (self.atom(token)?, token.span.start),
             };
-            if let Some(start) = self.deliver(term, start)? {
+            if let Some((term, start)) = self.deliver(term, start)? {
                 return Ok((term, self.since(start)));
             }
         }
     }
 
-    /// Hands a finished term to what waits for it. If nothing does, gives the start of the whole.
+    /// Hands a finished term to what waits for it. If nothing does, gives the whole and its start.
     #[inline]
-    fn deliver(&mut self, term: TermId, mut start: usize) -> Result<Option<usize>, Fault> {
+    fn deliver(
+        &mut self,
+        mut term: TermId,
+        mut start: usize,
+    ) -> Result<Option<(TermId, usize)>, Fault> {
         loop {
             let span = self.since(start);
             let stacks = &mut self.reader.stacks;
-            let Some(&(ref waiting, outer)) = stacks.frames.last() else { return Ok(Some(start)) };
+            let Some(&(ref waiting, outer)) = stacks.frames.last() else {
+                return Ok(Some((term, start)));
+            };
             match *waiting {
                 Waiting::Apply { .. } => {
                     stacks.arguments.push(term);
@@ -129,8 +154,11 @@ impl Parser<'_> {
                     self.check_sort(term, span, sort)?;
                     self.close()?;
                 }
+                Waiting::Quantifier(_) => {}
             }
-            self.reader.stacks.frames.pop();
+            if let Some((Waiting::Quantifier(binder), _)) = self.reader.stacks.frames.pop() {
+                term = self.quantify(*binder, term, span)?;
+            }
             start = outer;
         }
     }
@@ -154,7 +182,9 @@ impl Parser<'_> {
             let keyword = self.expect(Kind::Keyword, "an attribute such as `:named`")?;
             if self.slice(keyword.span) == ":named" {
                 let (name, _) = self.new_name()?;
-                self.reader.labels.push(Label { name: name.into(), term, assertion: None });
+                self.reader.stacks.labels.insert(name.into(), term);
+                let label = Label { name: name.into(), term, evaluable: None, assertion: None };
+                self.reader.labels.push(label);
             } else if !matches!(self.lexer.peek().kind, Kind::Keyword | Kind::Close) {
                 self.skip_value()?;
             }
@@ -175,11 +205,12 @@ impl Parser<'_> {
                 self.next_binding(self.reader.stacks.bindings.len())?
             }
             (Kind::Symbol, "!") => Waiting::Attributes,
+            (Kind::Symbol, "exists" | "forall") => self.binder(token)?,
             (Kind::Symbol, "as") => Waiting::Sort,
             (Kind::Symbol, "_") => return self.indexed_constant().map(Some),
             (Kind::Symbol, _) => Waiting::Apply { head: self.head(token)?, name: token.span, base },
             (Kind::Open, _) => {
-                let head = Head::Operator(self.indexed_operator()?);
+                let head = self.indexed_operator()?;
                 Waiting::Apply { head, name: self.since(token.span.start), base }
             }
             _ => return Err(self.unexpected(token, "a function")),
@@ -195,84 +226,31 @@ impl Parser<'_> {
             && let Some(meaning) = reader.symbols.get(name)
             && !matches!(meaning, Meaning::Term(_))
         {
+            if matches!(meaning, Meaning::Rejected) {
+                return Err(self.unknown(name, token.span, Place::BeforeArguments));
+            }
             return Ok(Head::Defined(meaning.clone()));
         }
         if let Some(operator) = operator::named(name) {
+            reader.escapes.see_name(name);
             return Ok(Head::Operator(operator));
         }
         let Some(function) = reader.functions.get(name) else {
-            return Err(self.unknown(name, token.span, true));
+            let operator = dialect::named(name).map(Head::Operator);
+            return operator.ok_or_else(|| self.unknown(name, token.span, Place::BeforeArguments));
         };
         Ok(Head::Defined(Meaning::Function(reader.builder.function(function), function.arity())))
-    }
-
-    fn indexed_constant(&mut self) -> Result<TermId, Fault> {
-        let (name, span) = self.name()?;
-        if name != "char" {
-            return Err(self.unknown(name, span, false));
-        }
-        let token = self.lexer.next();
-        let code = self.slice(token.span).strip_prefix("#x").and_then(literal::hexadecimal);
-        let code = code.ok_or_else(|| self.unexpected(token, "a code from `#x0` to `#x2FFFF`"))?;
-        self.close()?;
-        Ok(self.reader.builder.script.terms.word([code][..].into()))
-    }
-
-    fn indexed_operator(&mut self) -> Result<Operator, Fault> {
-        let token = self.lexer.next();
-        if self.slice(token.span) != "_" {
-            return Err(self.unexpected(token, "`_`, as in `(_ re.loop 1 3)`"));
-        }
-        let (name, span) = self.name()?;
-        let operator = match name {
-            "re.loop" => {
-                let min = self.count()?;
-                let has_max = self.lexer.peek().kind != Kind::Close;
-                operator::repeat(min, has_max.then(|| self.count()).transpose()?)
-            }
-            "re.^" => self.count().map(|count| operator::repeat(count, Some(count)))?,
-            "divisible" => {
-                let token = self.lexer.next();
-                let terms = &mut self.reader.builder.script.terms;
-                let divisor = terms.numeral(&self.text[token.span.start..token.span.end]);
-                let divisor = divisor.filter(|&divisor| divisor != terms.int(0));
-                let divisor = divisor.ok_or_else(|| self.unexpected(token, "a positive numeral"));
-                Operator::Divisible(divisor?)
-            }
-            _ => {
-                let message = format!("the indexed operator {} is not supported", quoted(name));
-                let meant = closest(name, ["re.loop", "re.^", "divisible"]);
-                return Err(Diagnostic::error(span, message).suggesting(meant).into());
-            }
-        };
-        self.close()?;
-        Ok(operator)
-    }
-
-    pub(super) fn count(&mut self) -> Result<u64, Fault> {
-        let token = self.expect(Kind::Number, "a numeral")?;
-        self.slice(token.span).parse().map_err(|_| self.unexpected(token, "a numeral below 2⁶⁴"))
     }
 
     #[inline]
     fn atom(&mut self, token: Token) -> Result<TermId, Fault> {
         let text = self.slice(token.span);
         match token.kind {
-            Kind::Symbol => {
-                let name = self.name_of(token);
-                if let Some(&Meaning::Term(term)) = self.reader.symbols.get(name) {
-                    return Ok(term);
-                }
-                let terms = &mut self.reader.builder.script.terms;
-                let term = operator::constant(terms, name).or_else(|| {
-                    let magnitude = terms.numeral(text.strip_prefix('-')?)?;
-                    Some(terms.negative(magnitude))
-                });
-                term.ok_or_else(|| self.unknown(name, token.span, false))
-            }
+            Kind::Symbol => self.constant(token),
             Kind::Text => {
                 let word = literal::read(text, token.span)?;
                 self.budget.spend(word.len() / 4)?;
+                self.reader.escapes.see_literal(text, token.span);
                 Ok(self.reader.builder.script.terms.word(word))
             }
             Kind::Number => {
@@ -282,6 +260,31 @@ impl Parser<'_> {
             }
             _ => Err(self.unexpected(token, "a term")),
         }
+    }
+
+    #[inline]
+    fn constant(&mut self, token: Token) -> Result<TermId, Fault> {
+        let (text, name) = (self.slice(token.span), self.name_of(token));
+        let reader = &mut *self.reader;
+        if !reader.stacks.labels.is_empty()
+            && !reader.symbols.is_taken(name)
+            && let Some(&term) = reader.stacks.labels.get(name)
+        {
+            return Ok(term);
+        }
+        let term = match reader.symbols.get(name) {
+            Some(&Meaning::Term(term)) => Some(term),
+            Some(_) => None,
+            None => {
+                reader.escapes.see_name(name);
+                let terms = &mut reader.builder.script.terms;
+                operator::constant(terms, name).or_else(|| {
+                    let magnitude = terms.numeral(text.strip_prefix('-')?)?;
+                    Some(terms.negative(magnitude))
+                })
+            }
+        };
+        term.ok_or_else(|| self.unknown(name, token.span, Place::Alone))
     }
 
     #[cold]
@@ -295,117 +298,52 @@ impl Parser<'_> {
         Diagnostic::error(token.span, message).into()
     }
 
-    #[inline]
-    fn apply(&mut self, head: Head, name: Span, base: usize) -> Result<TermId, Fault> {
-        self.check_arguments(&head, name, base)?;
-        let (builder, stacks) = (&mut self.reader.builder, &mut self.reader.stacks);
-        let args = &stacks.arguments[base..];
-        let term = match head {
-            Head::Operator(operator) => {
-                if matches!(operator, Operator::Distinct) {
-                    self.budget.fits(args.len().saturating_mul(args.len()), 1024)?;
+    /// Reads what follows `(exists` or `(forall`, up to the body.
+    fn binder(&mut self, keyword: Token) -> Result<Waiting, Fault> {
+        self.expect(Kind::Open, "a list of variables")?;
+        let mark = self.reader.symbols.mark();
+        let mut variables = Vec::new();
+        while variables.is_empty() || !self.closes() {
+            self.reader.builder.charge(self.budget)?;
+            self.expect(Kind::Open, "a variable such as `(n Int)`")?;
+            let (name, span) = self.name()?;
+            let sort = self.sort()?;
+            self.close()?;
+            let reader = &mut *self.reader;
+            let variable = match sort {
+                Sort::Regex => {
+                    let message = "quantifiers over regexes are not supported";
+                    return Err(Diagnostic::error(span, message).into());
                 }
-                let bad_bound = || Diagnostic::error(name, "the bounds of a loop must be numerals");
-                operator.apply(&mut builder.script.terms, args).ok_or_else(bad_bound)?
-            }
-            Head::Defined(Meaning::Template(template)) => {
-                builder.instantiate(&template, args, self.budget)?
-            }
-            Head::Defined(Meaning::Function(op, arity)) if args.len() == arity => {
-                builder.call(op, args.to_vec())
-            }
-            Head::Defined(Meaning::Function(op, _) | Meaning::Relation(op)) => {
-                builder.script.terms.make(op, args)
-            }
-            Head::Defined(Meaning::State(state)) => {
-                let call = builder.variable("", Sort::Bool);
-                stacks.recursions.push((call, state, [args[0], args[1]]));
-                call
-            }
-            Head::Defined(Meaning::Term(term)) => term,
-        };
-        stacks.arguments.truncate(base);
-        stacks.spans.truncate(base);
-        Ok(term)
-    }
-
-    #[inline]
-    fn check_arguments(&self, head: &Head, name: Span, base: usize) -> Result<(), Fault> {
-        let (terms, stacks) = (&self.reader.builder.script.terms, &self.reader.stacks);
-        let args = &stacks.arguments[base..];
-        let (least, most) = match head {
-            Head::Operator(operator) => operator.arity(),
-            Head::Defined(Meaning::Template(t)) => (t.parameters.len(), t.parameters.len()),
-            Head::Defined(Meaning::Function(_, arity)) => (*arity, arity + 1),
-            Head::Defined(_) => (2, 2),
-        };
-        if !(least..=most).contains(&args.len()) {
-            let (shown, wanted) = (quoted(self.slice(name)), argument_count(least, most));
-            let message = format!("{shown} takes {wanted}, but has {}", args.len());
-            return Err(Diagnostic::error(name, message).meaningless());
-        }
-        for (index, &arg) in args.iter().enumerate() {
-            let wanted = match head {
-                Head::Operator(operator) => operator.sort(terms, args, index),
-                Head::Defined(Meaning::Template(template)) => {
-                    terms.sort(template.parameters[index])
-                }
-                Head::Defined(_) => Sort::String,
+                Sort::Char => reader.builder.variable(name, Sort::Int),
+                _ => reader.builder.variable(name, sort),
             };
-            if terms.sort(arg) != wanted {
-                return self.check_sort(arg, stacks.spans[base + index], wanted);
-            }
+            let term = if sort == Sort::Char { reader.any_character(variable) } else { variable };
+            let slot = reader.symbols.slot(name);
+            reader.symbols.bind(slot, Meaning::Term(term));
+            variables.push(variable);
         }
-        Ok(())
+        let reader = &mut *self.reader;
+        reader.markers.has_any = true;
+        reader.markers.places.insert(variables[0], keyword.span);
+        let made = reader.builder.calls.len() + reader.labels.len();
+        Ok(Waiting::Quantifier(Box::new(Binder { keyword: keyword.span, variables, mark, made })))
     }
 
-    /// The error for a name that means nothing in its place.
-    #[cold]
-    fn unknown(&self, name: &str, span: Span, is_applied: bool) -> Fault {
-        let (reader, shown) = (&*self.reader, quoted(name));
-        let is_known = reader.symbols.get(name).is_some()
-            || operator::named(name).is_some()
-            || operator::CONSTANTS.contains(&name);
-        let message = match foreign_theory(name) {
-            _ if is_known && is_applied => format!("{shown} is a constant, and takes no arguments"),
-            _ if is_known => format!("{shown} is a function, and needs arguments"),
-            Some(theory) => format!("{theory} are not supported, so {shown} cannot be used"),
-            None if is_applied => format!("unknown function {shown}"),
-            None => format!("{shown} has not been declared"),
-        };
-        let error = Diagnostic::error(span, message);
-        if is_known || foreign_theory(name).is_some() {
-            return error.into();
+    fn quantify(&mut self, binder: Binder, body: TermId, span: Span) -> Result<TermId, Fault> {
+        self.check_sort(body, span, Sort::Bool)?;
+        self.close()?;
+        self.reader.symbols.undo(binder.mark);
+        // A call or a label would carry the variables out of their scope.
+        if self.reader.builder.calls.len() + self.reader.labels.len() > binder.made {
+            let message = "`:named` and the host's functions cannot be used under a quantifier";
+            return Err(Diagnostic::error(span, message).into());
         }
-        let built_in = if is_applied { operator::NAMES } else { operator::CONSTANTS };
-        // Past that many errors, it is not worth the time to look through the script's own names.
-        let own =
-            (reader.errors <= MAX_ERRORS).then(|| reader.symbols.names()).into_iter().flatten();
-        let meant =
-            closest(name, own.chain(reader.functions.names()).chain(built_in.iter().copied()));
-        // Another solver may know an operator that we do not.
-        let may_be_operator = is_applied && meant.is_some() || name.contains(['.', '2']);
-        let error = error.suggesting(meant);
-        if may_be_operator { error.into() } else { error.meaningless() }
+        let is_universal = self.slice(binder.keyword) == "forall";
+        let terms = &mut self.reader.builder.script.terms;
+        let mut args = binder.variables;
+        args.push(if is_universal { terms.not(body) } else { body });
+        let exists = terms.make(Op::Exists, &args);
+        Ok(if is_universal { terms.not(exists) } else { exists })
     }
-}
-
-/// The part of SMT-LIB that an unsupported symbol belongs to.
-fn foreign_theory(name: &str) -> Option<&'static str> {
-    let is_bit_vector = |rest: &str| {
-        let operators = ["add", "sub", "mul", "and", "or", "not", "neg", "xor", "shl", "2nat"];
-        operators.contains(&rest) || rest.starts_with(['u', 's', 'l', 'a']) && rest.len() > 2
-    };
-    Some(match name {
-        "forall" | "exists" => "quantifiers",
-        "match" => "datatypes",
-        "lambda" => "higher-order functions",
-        "select" | "store" => "arrays",
-        "/" | "to_real" | "to_int" | "is_int" => "real numbers",
-        _ if name.strip_prefix("bv").is_some_and(is_bit_vector) => "bit-vectors",
-        _ if name.starts_with("fp.") => "floating-point numbers",
-        _ if name.starts_with("seq.") => "sequences",
-        _ if name.starts_with("set.") => "sets",
-        _ => return None,
-    })
 }

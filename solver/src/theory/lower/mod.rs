@@ -19,7 +19,7 @@ use crate::functions::{Matching, Scope};
 use crate::options::Options;
 use crate::presburger::Lit;
 use crate::search::{Function, LanguageId};
-use crate::term::{Assignment, Constant, Evaluator, Op, Sort, Span, TermId, Terms, operands};
+use crate::term::{Assignment, Case, Constant, Evaluator, Op, Sort, Span, TermId, Terms, operands};
 use crate::word::Word;
 
 #[derive(Clone, Debug)]
@@ -35,6 +35,7 @@ pub(super) enum Lowered {
 enum FunctionKey {
     Concat([Word; 2], Option<Word>),
     Reverse,
+    ToCase(Case),
     Replace(RegexId, Scope, Matching, Option<Word>),
     Call(u32),
 }
@@ -139,7 +140,7 @@ impl<'a> Lowering<'a> {
             self.variables.extend(self.terms.as_variable(term).map(|_| term));
             let lowered = match self.terms.sort(term) {
                 Sort::Bool => Lowered::Bool(self.lower_bool(term)?),
-                Sort::Int => Lowered::Int(self.lower_int(term)?),
+                Sort::Int | Sort::Char => Lowered::Int(self.lower_int(term)?),
                 Sort::String => {
                     let string = self.lower_string(term)?;
                     self.formula.notes_mut(Owner::String(string)).term.get_or_insert(term);

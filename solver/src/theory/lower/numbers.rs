@@ -8,6 +8,9 @@ use crate::term::{Constant, Op, TermId};
 use crate::theory::formula::{Atom, Audience, Owner};
 use crate::theory::regexes::Shape;
 
+/// A power is written as a product if its exponent is a constant up to this.
+const MOST_FACTORS: i64 = 16;
+
 impl Lowering<'_> {
     pub(super) fn lower_int(&mut self, term: TermId) -> Result<Linear, Stop> {
         if let Some(value) = self.terms.as_int(term) {
@@ -40,6 +43,15 @@ impl Lowering<'_> {
                     return Ok(product);
                 }
             }
+            Op::Power => {
+                let exponent = self.sum(args[1])?.as_constant().and_then(|n| n.abs().to_i64());
+                if let Some(count @ ..=MOST_FACTORS) = exponent {
+                    let one = self.terms.int(1);
+                    let times = |rest, _| self.terms.make(Op::Multiply, &[args[0], rest]);
+                    let product = (0..count).fold(one, times);
+                    return self.sum(product);
+                }
+            }
             Op::Modulo => {
                 if let Some(divisor) = self.sum(args[1])?.as_constant().filter(|d| !d.is_zero()) {
                     let quotient = self.terms.make(Op::Divide, &args);
@@ -58,9 +70,10 @@ impl Lowering<'_> {
                     self.is_unless(number, &[unless], &value);
                 }
             }
-            Op::Multiply => self.leave_open(Owner::Number(number), term),
+            Op::Multiply | Op::Power | Op::Apply(_) => self.leave_open(Owner::Number(number), term),
             Op::Divide | Op::Modulo => self.divide(term, number)?,
             Op::IndexOf => self.index_of(number, args[0], args[1], args[2])?,
+            Op::LastIndexOf => self.last_index_of(number, args[0], args[1])?,
             Op::ToCode => {
                 let (subject, length) = (self.string(args[0])?, self.length(args[0])?);
                 let (is_single, has_code) = (
@@ -161,6 +174,33 @@ impl Lowering<'_> {
         facts
             .into_iter()
             .for_each(|fact| self.formula.axiom(owner, Audience::All, &[!found, is_empty, fact]));
+        Ok(())
+    }
+
+    /// The part stands at the index, and not in the text after its own first letter.
+    fn last_index_of(&mut self, number: IntVar, whole: TermId, part: TermId) -> Result<(), Stop> {
+        let index = Linear::from(number);
+        let (length, width) = (self.length(whole)?, self.length(part)?);
+        let found = self.holds(Op::Contains, &[whole, part])?;
+        let is_empty = self.formula.up_to(&width, 0);
+        self.is_unless(number, &[found], &Linear::constant(-1));
+        self.is_unless(number, &[!is_empty], &length);
+        if is_empty == Lit::TRUE {
+            return Ok(());
+        }
+        let tail = self.terms.fresh_string();
+        let is_later = self.holds(Op::Contains, &[tail, part])?;
+        let (whole, part, tail) = (self.string(whole)?, self.string(part)?, self.string(tail)?);
+        let next = &index + Linear::constant(1);
+        let facts = [
+            self.window(part, whole, &index)?,
+            self.window(tail, whole, &next)?,
+            self.formula.same(&(&next + self.formula.length(tail)), &length),
+            !is_later,
+        ];
+        for fact in facts {
+            self.formula.axiom(Owner::Number(number), Audience::All, &[!found, is_empty, fact]);
+        }
         Ok(())
     }
 }

@@ -5,11 +5,11 @@ use alloc::string::ToString;
 
 use super::{FunctionKey, Lowering};
 use crate::arith::{Int, Linear};
-use crate::automata::{Language, Regexes};
+use crate::automata::{Language, LetterSet, Regexes};
 use crate::budget::Stop;
-use crate::functions::{Concat, Matching, Replace, Reverse, Scope, StringFunction};
+use crate::functions::{Concat, Matching, OneWayFunction, Replace, Reverse, Scope, StringFunction};
 use crate::search::Function;
-use crate::term::{Op, TermId};
+use crate::term::{Case, Op, TermId};
 use crate::theory::formula::{Audience, Owner, Source, Str, Strs};
 use crate::word::{MAX_LETTER, Word};
 
@@ -33,9 +33,14 @@ impl Lowering<'_> {
                     args.iter().map(|&arg| self.string(arg)).collect::<Result<Strs, _>>()?;
                 self.concat(&parts)
             }
-            Op::Reverse => {
+            Op::Reverse | Op::ToCase(_) => {
                 let (subject, length) = (self.string(args[0])?, self.length(args[0])?);
-                let function = self.function(FunctionKey::Reverse, |_| Ok(Rc::new(Reverse)))?;
+                let function = match op {
+                    Op::ToCase(case) => {
+                        self.function(FunctionKey::ToCase(case), |_| Ok(to_case(case)))?
+                    }
+                    _ => self.function(FunctionKey::Reverse, |_| Ok(Rc::new(Reverse)))?,
+                };
                 let source = Source::Function(function, Strs::from_slice(&[subject]));
                 let result = self.formula.new_string(source, Some(length));
                 self.leave_open(Owner::String(result), term);
@@ -58,6 +63,11 @@ impl Lowering<'_> {
             Op::FromCode => self.letter_for(args[0])?,
             Op::FromInt => self.numeral_for(term, args[0])?,
             Op::Replace(_) | Op::ReplaceRegex(..) => self.replace(term)?,
+            Op::Apply(_) => {
+                let result = self.fresh_string();
+                self.leave_open(Owner::String(result), term);
+                result
+            }
             _ => self.fresh_string(),
         })
     }
@@ -301,4 +311,12 @@ impl Lowering<'_> {
         }
         Ok(())
     }
+}
+
+fn to_case(case: Case) -> Rc<dyn StringFunction> {
+    let (name, first, last, shift) = match case {
+        Case::Lower => ("toLower", 'A', 'Z', 32),
+        Case::Upper => ("toUpper", 'a', 'z', -32),
+    };
+    Rc::new(OneWayFunction::shifting(name, LetterSet::range(first.into(), last.into()), shift))
 }

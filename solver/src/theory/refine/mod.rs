@@ -3,6 +3,7 @@
 //! The axioms leave some terms open: those that no finite set of atoms describes. For each one
 //! that the candidate gets wrong, a lemma says what is true near the candidate's values.
 
+mod congruence;
 mod counts;
 mod negations;
 mod spelling;
@@ -56,6 +57,7 @@ impl Refiner<'_, '_> {
                 has_learnt |= self.set_apart(lit, a, b)?;
             }
         }
+        has_learnt |= self.make_functional(selection)?;
         for &owner in &selection.open {
             has_learnt |= self.close(owner, selection)?;
         }
@@ -69,6 +71,9 @@ impl Refiner<'_, '_> {
     fn close(&mut self, owner: Owner, selection: &Selection) -> Result<bool, Stop> {
         let Some(term) = self.lowering.formula.notes(owner).term else { return Ok(false) };
         let (op, args) = (self.lowering.terms.op(term), self.lowering.terms.args(term).to_vec());
+        if matches!(op, Op::Apply(_)) {
+            return Ok(false);
+        }
         let mut evaluator = Evaluator::default();
         for leaf in self.lowering.leaves(&args) {
             self.candidate
@@ -111,6 +116,9 @@ impl Refiner<'_, '_> {
             (Op::Reverse, Owner::String(result)) if self.audience == Audience::Positions => {
                 self.mirror(result, args[0])
             }
+            (Op::Power, _) if self.lowering.terms.is_ground(args[1]) => {
+                self.instantiate(owner, term, varying(&args))
+            }
             _ if is_function => self.instantiate(owner, term, varying(&args)),
             (
                 Op::Replace(_)
@@ -118,6 +126,7 @@ impl Refiner<'_, '_> {
                 | Op::In
                 | Op::Divide
                 | Op::Modulo
+                | Op::Power
                 | Op::Contains,
                 _,
             ) => self.instantiate(owner, term, varying(&args[1..2])),

@@ -253,6 +253,11 @@ impl Solver<'_, '_> {
         let (lowering, mut values) = (&self.lowering, self.defined.clone());
         let value = |&variable: &TermId| Some((variable, candidate.value(lowering, variable)?));
         values.values.extend(lowering.variables.iter().filter_map(value));
+        for term in selection.open.iter().filter_map(|&owner| lowering.formula.notes(owner).term) {
+            if let Some(key) = candidate.application(lowering, term)? {
+                values.results.extend(candidate.value(lowering, term).map(|result| (key, result)));
+            }
+        }
         let mut evaluator = Evaluator::default();
         let mut results = self
             .statements
