@@ -13,7 +13,9 @@ use crate::budget::Budget;
 use crate::functions::{Matching, Scope};
 use crate::options::Options;
 use crate::outcome::Verdict;
-use crate::term::{Assignment, Constant, Evaluator, Op, Problem, Role, Sort, Span, Statement};
+use crate::term::{
+    Assignment, Case, Constant, Evaluator, Op, Problem, Role, Sort, Span, Statement,
+};
 use crate::term::{TermId, Terms, Variable};
 use crate::testing::words;
 
@@ -65,12 +67,14 @@ impl Generator<'_> {
                 (Op::SuffixOf, &[S, S]),
                 (Op::LexAtMost, &[S, S]),
             ],
-            I => &[
+            I | Sort::Char => &[
                 (Op::Length, &[S]),
                 (Op::Length, &[S]),
                 (Op::Add, &[I, I]),
                 (Op::Multiply, &[I, I]),
                 (Op::IndexOf, &[S, S, I]),
+                (Op::LastIndexOf, &[S, S]),
+                (Op::Power, &[I, I]),
                 (Op::ToInt, &[S]),
                 (Op::ToCode, &[S]),
                 (Op::Ite, &[B, I, I]),
@@ -84,6 +88,7 @@ impl Generator<'_> {
                 (Op::Replace(scope), &[S, S, S]),
                 (Op::ReplaceRegex(scope, Matching::Shortest), &[S, R, S]),
                 (Op::Reverse, &[S]),
+                (Op::ToCase(Case::Upper), &[S]),
                 (Op::FromInt, &[I]),
                 (Op::FromCode, &[I]),
                 (Op::Ite, &[B, S, S]),
@@ -161,7 +166,7 @@ fn random_formulas_agree_with_enumeration() {
         let statement =
             |formula| Statement { formula, role: Role::Assertion, span: Span::default() };
         let statements = formulas.into_iter().map(statement).collect();
-        let problem = Problem { variables: variables.into(), statements, alphabet: None };
+        let problem = Problem { variables: variables.into(), statements, ..Problem::default() };
         let (options, budget) =
             (Options { shortcuts, ..Options::default() }, Budget::default().with_work(1_000_000));
         let checked = check(&mut generator.terms, &problem, &options, &budget, Some(&mut ()));

@@ -27,7 +27,7 @@ fn cases(folders: &[&str]) -> Vec<Case> {
 }
 
 const DECIDABLE: [&str; 3] = ["paper-core", "paper-full", "sanitisers"];
-const BEYOND: [&str; 2] = ["paper-beyond", "corners"];
+const BEYOND: [&str; 3] = ["paper-beyond", "corners", "clients"];
 
 /// Checks the programs that `derive` makes of each case, and gives how many there were.
 #[track_caller]

@@ -113,9 +113,9 @@ fn one_mistake_gives_one_error() {
 fn what_smtlib_has_and_we_lack_is_named() {
     check("(assert («forall» ((x String)) true))", "quantifiers are not supported");
     check("(declare-const r «Real»)", "sort `Real` is not supported");
-    check("(declare-fun «f» (Int) Int)", "uninterpreted functions");
+    check("(declare-fun «f» (RegLan) Int)", "uninterpreted functions over regexes");
     check("(assert (= «#x0F» 1))", "bit-vectors");
-    check("(assert (= («seq.len» 1) 1))", "sequences");
+    check("(assert (= («seq.map» 1) 1))", "sequences");
     check("(define-fun-rec «f» ((n Int)) Int (f n))", "transducer");
     check("«(»assert (= 1 1)", "never closed");
     fixes("(assert true)«»", "no `(check-sat)`", "\n(check-sat)\n");

@@ -3,11 +3,13 @@
 mod analysis;
 mod cases;
 mod diagnostics;
+mod dialects;
 mod extension;
 mod file_forms;
 mod language;
 mod limits;
 mod random;
+mod rejections;
 mod session;
 mod steps;
 mod techniques;

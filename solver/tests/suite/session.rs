@@ -8,7 +8,7 @@ use crate::{budget, converse};
 
 /// The responses, one to a line, are these. An error is matched by its start alone.
 #[track_caller]
-fn check(script: &str, expected: &[&str]) {
+pub fn check(script: &str, expected: &[&str]) {
     let printed = converse(&format!("(declare-const x String)(declare-const p Bool){script}"));
     let lines =
         printed.lines().map(|line| if line.starts_with("(error \"line") { "error" } else { line });
@@ -98,25 +98,6 @@ fn there_is_no_model_unless_the_last_check_stands() {
 }
 
 #[test]
-fn a_meaningless_command_has_no_effect() {
-    check(
-        "(assert (= x 1))(assert nothing)(frobnicate))(declare-const x Int)(check-sat)",
-        &["error", "error", "error", "error", "error", "sat"],
-    );
-}
-
-#[test]
-fn no_answer_is_given_without_an_assertion_that_we_cannot_read() {
-    check(
-        "(push)(assert (forall ((y String)) (= x y)))(check-sat)(pop)(check-sat)",
-        &["error", "unknown", "sat"],
-    );
-    check("(declare-const r Real)(assert (< r r))(check-sat)", &["error", "error", "unknown"]);
-    check("(assert (= (str.to_lower x) \"A\"))(check-sat)", &["error", "unknown"]);
-    check("(assert (= 1 (assert false)))(check-sat)", &["error", "unknown"]);
-}
-
-#[test]
 fn options_and_information_are_answered() {
     check(
         r#"(set-option :no-such 1)(get-option :print-success)(echo "a""b")(get-info :name)(get-proof)(exit)(echo "")"#,
@@ -171,4 +152,58 @@ fn the_time_limit_is_for_checks_alone() {
     assert_eq!(session.time_limit(), Some(Duration::from_millis(250)));
     assert_eq!(session.respond(&Budget::until(|| true)).unwrap().text, "unknown\n");
     assert_eq!(session.respond(&budget()).unwrap().text, "(:reason-unknown timeout)\n");
+}
+
+#[test]
+fn tuning_options_succeed_and_change_nothing() {
+    let options = "(set-option :auto-config true)(set-option :auto_config false)
+        (set-option :smt.mbqi.max_iterations 10000000)(set-option :smt.string_solver z3str3)
+        (set-option :model.completion true)(set-option :produce-proofs false)";
+    check(&format!("{options}(check-sat)"), &["sat"]);
+    check(
+        "(set-option :smtlib2_compliant true)(assert p)(check-sat)",
+        &["success", "success", "sat"],
+    );
+    // These would change what a script means, or promise what we cannot give.
+    check("(set-option :encoding ascii)(set-option :produce-proofs true)", &["unsupported"; 2]);
+}
+
+#[test]
+fn the_diagnostic_channel_is_the_callers_to_know() {
+    let mut session = Session::new(Options::default());
+    assert_eq!(session.diagnostic_channel(), "stderr");
+    session.feed(r#"(set-option :diagnostic-output-channel "a""b.log")(get-option :diagnostic-output-channel)"#);
+    session.respond(&budget());
+    assert_eq!(session.diagnostic_channel(), "a\"b.log");
+    assert_eq!(session.respond(&budget()).unwrap().text, "\"a\"\"b.log\"\n");
+}
+
+#[test]
+fn z3s_own_commands_are_answered() {
+    check(
+        r#"(assert (= x "a"))(check-sat-using (then simplify smt))(eval (str.++ x x))
+           (eval p :completion true)(model-add p () Bool (not k!0))(model-del k!0)(check-sat p (not p))"#,
+        &["sat", r#""aa""#, "false", "unsat"],
+    );
+}
+
+#[test]
+fn a_model_lists_what_was_declared_after_the_check() {
+    let model = [
+        r#"  (define-fun x () String "")"#,
+        "  (define-fun p () Bool false)",
+        "  (define-fun late () Int 0)",
+    ];
+    check(
+        "(check-sat)(declare-const late Int)(get-model)",
+        &[&["sat", "("][..], &model, &[")"]].concat(),
+    );
+}
+
+#[test]
+fn reserved_words_are_printed_between_bars() {
+    for name in ["check-sat", "echo", "declare-sort", "lambda", "STRING", "par", "-1"] {
+        let printed = converse(&format!("(declare-const |{name}| Bool)(check-sat)(get-model)"));
+        assert_eq!(printed, format!("sat\n(\n  (define-fun |{name}| () Bool false)\n)\n"));
+    }
 }
