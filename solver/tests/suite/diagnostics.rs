@@ -61,6 +61,67 @@ fn a_name_used_once_near_another_is_a_warning() {
 }
 
 #[test]
+fn a_regex_with_an_open_end_beside_an_anchor_is_a_warning() {
+    let words = "whole string";
+    fixes(r"assert x in «/^https:\/\/a\.com/»", words, r"/^https:\/\/a\.com.*/");
+    fixes(r"let Script = «/\.js$/»; assert x in Script", words, r"/.*\.js$/");
+    fixes("assert x not in «/^a|é|(b|c)$/»", words, "/^a.*|.*é.*|.*(b|c)$/");
+    fixes(r"assert x in «/^a\.*/»", words, r"/^a\.*.*/");
+    for regex in ["a", "^a$", "^a$|^b$", "^a.*", "^a(.+)", r"[\s\S]*a$", r"\^a", "[^a]", r"a\$"] {
+        assert_eq!(all(&format!("assert x in /{regex}/")), [], "{regex}");
+    }
+}
+
+/// Every regex of up to three alternatives of one letter, each with or without each anchor.
+#[test]
+fn the_fix_for_an_open_end_matches_what_a_search_would_find() {
+    type Search = fn(&str, &str) -> bool;
+    let forms: [(&str, &str, Search); 4] = [
+        ("^", "$", |word, part| word == part),
+        ("^", "", |word, part| word.starts_with(part)),
+        ("", "$", |word, part| word.ends_with(part)),
+        ("", "", |word, part| word.contains(part)),
+    ];
+    let words = ["", "a", "b", "c", "ax", "xa", "xax", "bx", "xb", "xbx", "cx", "xc", "xcx", "x"];
+    for count in 1..=3 {
+        for choice in 0..4_usize.pow(count) {
+            let form = |place| forms[choice / 4_usize.pow(place) % 4];
+            let parts: Vec<_> = (0..count).map(form).zip(["a", "b", "c"]).collect();
+            let written = parts.iter().map(|((start, end, _), part)| format!("{start}{part}{end}"));
+            let mut regex = format!("/{}/", written.collect::<Vec<_>>().join("|"));
+            if !regex.contains(['^', '$']) {
+                continue;
+            }
+            if let Some(warning) = all(&format!("assert x in {regex}")).pop() {
+                regex = warning.fix.unwrap().replacement;
+            }
+            for word in words {
+                let is_found = parts.iter().any(|((_, _, search), part)| search(word, part));
+                let verdict = crate::solve(&format!("assert {word:?} in {regex}"));
+                assert_eq!(verdict.status() == "sat", is_found, "{word:?} in {regex}");
+            }
+        }
+    }
+}
+
+#[test]
+fn javascripts_patterns_in_a_replacement_are_warnings() {
+    fixes(r#"y := replace(x, /(a)b/, "<«$1»>")"#, "a group", r"\x241");
+    fixes(r#"y := replaceAll(x, /a/, z + ("é«$&»" + z))"#, "give the match", r"\x24&");
+    fixes(r#"y := replaceShortest(x, [ab], "«$`»")"#, "before", r"\x24`");
+    fixes(r#"y := replace(x, /a/, "«$\'»")"#, "after", r"\x24\'");
+    fixes(r#"y := replace(x, /(?<é>a)/, "$ «$<é>»")"#, "a group", r"\x24<é>");
+    fixes(r#"y := replace(x, /a/, "«$$»")"#, "one dollar", "$");
+    fixes(r#"y := replace(x, /a/, "«$$»1")"#, "one dollar", r"\x24");
+    fixes(r#"r := "«$01»"; y := replace(replace(x, /a/, r), /b/, r)"#, "a group", r"\x2401");
+    for call in
+        [r#"x, "a", "$1""#, r#""$1", /a/, "$ $0 $a $<b $""#, r#"x, /a/, replace("$1", "$", "")"#]
+    {
+        assert_eq!(all(&format!("y := replace({call})")), [], "{call}");
+    }
+}
+
+#[test]
 fn unsupported_regex_features_are_named() {
     check(r"assert x in /(a)«\1»/", "back-references");
     check("assert x in /a«(?=»b)/", "look-around");

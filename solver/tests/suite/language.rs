@@ -33,6 +33,12 @@ fn operators_bind_as_the_manual_says() {
 }
 
 #[test]
+fn what_javascript_reads_differently_keeps_its_meaning() {
+    holds(r#""ab" not in /^a/ and "ab" not in /b$/ and "a" in /^a/"#);
+    holds(r#"replace("a", /(a)/, "$1$&$$") == "\x241\x24&\x24\x24""#);
+}
+
+#[test]
 fn the_papers_symbols_are_synonyms() {
     holds(r#""a" ∘ ε ∈ /a/ ∧ "a" ∉ /b/ ∧ ¬(1 ≥ 2) ∧ (2 ≤ 1 ∨ "a" ≠ "b") && !(1 = 2)"#);
 }

@@ -119,6 +119,9 @@ impl Parser<'_> {
             }
             Callee::Replace(scope, matching) => {
                 self.check_pattern(Operand { term: args[1], ..operands[1] })?;
+                if let (Sort::Regex, Some(at)) = (self.sort(operands[1]), operands[2].dollar) {
+                    self.warn_of_dollar(at);
+                }
                 let terms = &mut self.builder.script.terms;
                 match (terms.op(args[1]), terms.args(args[1])) {
                     (Op::ToRegex, &[word]) => {

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use super::call::Callee;
 use super::lexer::{Kind, Token};
+use super::misreading::first_dollar_pattern;
 use super::{Parser, literal, regex};
 use crate::syntax::builder::{Derived, MAX_DIGITS};
 use crate::syntax::{Diagnostic, Fault, MAX_DEPTH, span};
@@ -19,6 +20,8 @@ pub(super) struct Operand {
     pub span: Span,
     /// Whether it is a language with `^` or `$` in it.
     pub is_anchored: bool,
+    /// The offset of a `$1` or the like, in one of the literals that this string is joined from.
+    pub dollar: Option<usize>,
 }
 
 /// From loosest to tightest.
@@ -152,7 +155,12 @@ impl Parser<'_> {
                     if self.lexer.take(Kind::Close).is_some() {
                         let term = self.call(&callee, token.span, &[])?;
                         let span = self.lexer.since(token.span.start);
-                        stacks.operands.push(Operand { term, span, is_anchored: false });
+                        stacks.operands.push(Operand {
+                            term,
+                            span,
+                            is_anchored: false,
+                            dollar: None,
+                        });
                         return Ok(());
                     }
                     Waiting::Call(callee)
@@ -188,14 +196,20 @@ impl Parser<'_> {
                     let error = Diagnostic::error(next.span, "regex flags are not supported");
                     return Err(error.with_help(r"a slash within a regex is written `\/`").into());
                 }
-                regex::read(&mut self.builder, text, span, self.budget)?
+                let (term, anchoring) = regex::read(&mut self.builder, text, span, self.budget)?;
+                self.check_anchors(span, &anchoring);
+                (term, anchoring.has_anchor)
             }
             _ => {
                 let what = if wants_language { "a language" } else { "an expression" };
                 return Err(self.lexer.unexpected(token, what).into());
             }
         };
-        Ok(Operand { term, span, is_anchored })
+        let dollar = match token.kind {
+            Kind::Text => first_dollar_pattern(text, span),
+            _ => self.dollars.get(&term).copied(),
+        };
+        Ok(Operand { term, span, is_anchored, dollar })
     }
 
     /// Reads an infix operator or a comma, if one is next.
@@ -251,8 +265,9 @@ impl Parser<'_> {
             let start = token.span.start.min(operands[0].span.start);
             let span = span(start, operands[operands.len() - 1].span.end);
             let is_anchored = operands.iter().any(|operand| operand.is_anchored);
+            let dollar = operands.iter().find_map(|operand| operand.dollar);
             stacks.operands.truncate(base);
-            stacks.operands.push(Operand { term, span, is_anchored });
+            stacks.operands.push(Operand { term, span, is_anchored, dollar });
         }
         Ok(())
     }
@@ -281,6 +296,7 @@ impl Parser<'_> {
         match waiting {
             Waiting::Call(callee) => {
                 result.term = self.call(&callee, token.span, &stacks.operands[base..])?;
+                result.dollar = None;
             }
             Waiting::Bars => {
                 let subject = self.of_sort(result, Sort::String)?;

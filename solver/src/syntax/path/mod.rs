@@ -8,6 +8,7 @@ mod expression;
 mod lexer;
 mod literal;
 mod machine;
+mod misreading;
 mod names;
 mod regex;
 
@@ -27,7 +28,7 @@ use super::{Check, Diagnostic, Fault, Functions, MAX_ERRORS, Reading, Severity};
 use crate::automata::{LetterSet, Regexes};
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
-use crate::term::{Op, RegexCompiler, Role, Sort, Span, Statement};
+use crate::term::{Op, RegexCompiler, Role, Sort, Span, Statement, TermId};
 use crate::word::Letter;
 
 /// The sanitisers that every path-language program can call, as their source text.
@@ -54,6 +55,10 @@ struct Parser<'a> {
     taken: [bool; RESULT_NAMES.len()],
     diagnostics: Vec<Diagnostic>,
     errors: usize,
+    /// Warnings for what JavaScript would read differently.
+    misreadings: Vec<Diagnostic>,
+    /// The [`dollar`](expression::Operand::dollar) of each assigned variable that has one.
+    dollars: Map<TermId, usize>,
 }
 
 /// The names that a generated program should not give to anything.
@@ -75,11 +80,16 @@ pub(crate) fn read(text: &str, functions: &Functions, budget: &Budget) -> Readin
         taken: Default::default(),
         diagnostics: Vec::new(),
         errors: 0,
+        misreadings: Vec::new(),
+        dollars: Map::default(),
     };
     if let Err(stop) = parser.program() {
         parser.check.gap = Some(stop.into());
     }
-    let Parser { builder, check, mut diagnostics, .. } = parser;
+    let Parser { builder, check, mut diagnostics, misreadings, .. } = parser;
+    if parser.errors == 0 {
+        diagnostics.extend(misreadings);
+    }
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     Reading { script: builder.script, checks: [check].into(), diagnostics }
 }
@@ -252,6 +262,9 @@ impl<'a> Parser<'a> {
             return Err(Diagnostic::error(value.span, message).with_help(help).into());
         }
         let result = self.new_version(first, sort, false);
+        if let Some(at) = value.dollar {
+            self.dollars.insert(result, at);
+        }
         let (builder, top) = (&mut self.builder, &mut self.check.statements);
         let last = builder.calls.pop_if(|call| call.result == value.term);
         builder.state_calls(top, span);

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::literal::{Inside, Item};
+use super::misreading::Anchoring;
 use crate::automata::LetterSet;
 use crate::budget::Budget;
 use crate::syntax::builder::{Builder, Derived};
@@ -59,16 +60,53 @@ impl Group {
     }
 }
 
-/// The regex, and whether it has an anchor.
+/// The anchors of the outermost alternative that is being read.
+struct Ends {
+    /// Its offset.
+    start: usize,
+    has_caret: bool,
+    has_dollar: bool,
+}
+
+impl Ends {
+    fn starting_at(start: usize) -> Self {
+        Self { start, has_caret: false, has_dollar: false }
+    }
+
+    /// Records the alternative, which `group` holds and which stops at the offset `end`.
+    fn record(&self, end: usize, group: &Group, terms: &Terms, anchoring: &mut Anchoring) {
+        let is_any = |factor: Option<&TermId>| factor.is_some_and(|&it| is_any_text(terms, it));
+        let starts_with_any = is_any(group.factors.first());
+        let ends_with_any = group.letters.is_empty() && is_any(group.factors.last());
+        anchoring.has_anchor |= self.has_caret || self.has_dollar;
+        if !self.has_caret && !starts_with_any {
+            anchoring.open_ends.push(self.start);
+        }
+        if !self.has_dollar && !ends_with_any {
+            anchoring.open_ends.push(end);
+        }
+    }
+}
+
+/// Whether a factor is `.*`, `.+` or the like, beside which a further `.*` changes nothing.
+fn is_any_text(terms: &Terms, factor: TermId) -> bool {
+    let (Op::Repeat { max: None, .. }, &[repeated]) = (terms.op(factor), terms.args(factor)) else {
+        return false;
+    };
+    matches!(terms.op(repeated), Op::Letters(set) if *terms.letter_set(set) == LetterSet::all())
+}
+
+/// The regex, and where it has anchors.
 pub(super) fn read(
     builder: &mut Builder,
     text: &str,
     literal: Span,
     budget: &Budget,
-) -> Result<(TermId, bool), Fault> {
+) -> Result<(TermId, Anchoring), Fault> {
     let mut inside = Inside::of(text, literal);
     let (mut group, mut outer) = (Group::default(), Vec::new());
-    let mut is_anchored = false;
+    let mut anchoring = Anchoring::default();
+    let mut ends = Ends::starting_at(inside.at);
     while let Some(c) = inside.next() {
         builder.charge(budget)?;
         let (terms, start) = (&mut builder.script.terms, inside.at - c.len_utf8());
@@ -101,6 +139,10 @@ pub(super) fn read(
                 continue;
             }
             '|' => {
+                if outer.is_empty() {
+                    ends.record(start, &group, terms, &mut anchoring);
+                    ends = Ends::starting_at(inside.at);
+                }
                 group.end_alternative(terms);
                 continue;
             }
@@ -111,7 +153,8 @@ pub(super) fn read(
                     let error = error.with_help("the letter itself takes a backslash");
                     return Err(error.with_fix(alloc::format!("\\{c}")).into());
                 }
-                is_anchored = true;
+                ends.has_caret |= c == '^';
+                ends.has_dollar |= c == '$';
                 continue;
             }
             '.' => LetterSet::all(),
@@ -131,7 +174,8 @@ pub(super) fn read(
         let place = span(group.start, group.start + 1);
         return Err(Diagnostic::error(place, "this group is never closed").into());
     }
-    Ok((group.finish(&mut builder.script.terms), is_anchored))
+    ends.record(inside.at, &group, &builder.script.terms, &mut anchoring);
+    Ok((group.finish(&mut builder.script.terms), anchoring))
 }
 
 /// Passes over the `?:` or `?<name>` of a group, which change nothing.
