@@ -50,6 +50,15 @@ struct Message {
     help: Option<String>,
     line: usize,
     column: usize,
+    fix: Option<Fix>,
+}
+
+/// An edit, with its offsets in UTF-16 units.
+#[derive(Serialize)]
+struct Fix {
+    start: usize,
+    end: usize,
+    replacement: String,
 }
 
 #[derive(Serialize)]
@@ -130,7 +139,13 @@ fn messages(text: &str, diagnostics: &[Diagnostic]) -> Vec<Message> {
         let Position { line, column } = diagnostic.position(text);
         let severity = if diagnostic.severity == Severity::Error { "error" } else { "warning" };
         let (message, help) = (diagnostic.message.clone(), diagnostic.help.clone());
-        Message { severity, message, help, line, column }
+        let units = |offset: usize| text[..offset].encode_utf16().count();
+        let fix = diagnostic.fix.as_ref().map(|fix| Fix {
+            start: units(fix.span.start),
+            end: units(fix.span.end),
+            replacement: fix.replacement.clone(),
+        });
+        Message { severity, message, help, line, column, fix }
     };
     diagnostics.iter().map(message).collect()
 }

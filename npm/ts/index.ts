@@ -13,6 +13,11 @@ export interface Options {
   steps?: boolean;
   /** Whether to take shortcuts that hide the paper's steps. The default is true. */
   shortcuts?: boolean;
+  /**
+   * The address of `backstitch.wasm`, if a bundler has not put it beside this module. Only the call
+   * that loads the module looks at it.
+   */
+  wasm?: string | URL;
 }
 
 export type Value = string | bigint | boolean;
@@ -29,6 +34,7 @@ export type Result = Verdict & {
   steps: Step[];
   /** How many checks the text has. */
   checkCount: number;
+  /** Places where the text may not mean what its author meant. Read them before trusting `unsat`. */
   warnings: Diagnostic[];
 };
 
@@ -53,6 +59,8 @@ export interface Diagnostic {
   line: number;
   /** In code points, from 1. */
   column: number;
+  /** An edit that probably puts it right: `text.slice(0, start) + replacement + text.slice(end)`. */
+  fix?: { start: number; end: number; replacement: string };
 }
 
 /** The text cannot be read, or has no check. */
@@ -78,8 +86,11 @@ interface Answer {
 
 let loaded: Promise<unknown> | undefined;
 
-async function load(): Promise<unknown> {
-  const url = new URL("backstitch.wasm", import.meta.url);
+async function load(address: Options["wasm"]): Promise<unknown> {
+  // Bundlers recognise this very form of `new URL`, and copy the file.
+  const url = address
+    ? new URL(address, import.meta.url)
+    : new URL("./backstitch.wasm", import.meta.url);
   if (url.protocol !== "file:") return init({ module_or_path: url });
   // Not an import, which a bundler for browsers would try to follow.
   return init({ module_or_path: process.getBuiltinModule("fs").readFileSync(url) });
@@ -95,7 +106,7 @@ export async function solve(text: string, options: Options = {}): Promise<Result
   const { check = 0, timeout = 30, memory = 512, steps = false, shortcuts = true } = options;
   if (typeof text !== "string") throw new TypeError("the text must be a string");
   if (!(timeout > 0 && memory > 0)) throw new RangeError("timeout and memory must be above 0");
-  await (loaded ??= load().catch((error: unknown): never => {
+  await (loaded ??= load(options.wasm).catch((error: unknown): never => {
     loaded = undefined;
     throw error;
   }));

@@ -2,10 +2,13 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdir, mkdtemp, readdir, rm, writeFile } from "node:fs/promises";
+import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, test } from "node:test";
+
+import { build as esbuild } from "esbuild";
+import { build as vite } from "vite";
 
 import { serve } from "./site.js";
 import { browser, visit } from "./suite.js";
@@ -46,6 +49,32 @@ test("the site's archive runs from a sub-path, with its notices and its policy",
   }
 });
 
+test("the site works under the content security policy in the manual", async (t) => {
+  const manual = await readFile("docs/lecturing.md", "utf8");
+  const [, policy] = manual.match(/^Content-Security-Policy: (.*)$/m);
+  const site = await serve("dist", { "Content-Security-Policy": policy });
+  t.after(() => site.stop());
+  // Whatever the policy blocks reaches the console as an error, which fails the visit.
+  const app = await visit(t, { url: site.url, serviceWorkers: "allow" });
+  await app.hook("stage").getByRole("img").first().waitFor();
+  assert.equal(await app.type('assert x == "a" and x == "b"'), "unsat");
+  await app.page.waitForFunction(() => [...document.fonts].some((it) => it.status === "loaded"));
+  await app.page.waitForFunction(() => navigator.serviceWorker.controller);
+  site.stop();
+  await app.page.reload();
+  await app.settle();
+  assert.equal(await app.status(), "unsat");
+});
+
+test("the npm package gives warnings, with fixes that apply", async () => {
+  const user = `import { solve } from "backstitch";
+    const text = 'assert x == "😀b" and x in /^😀/';
+    const { status, warnings: [{ fix }] } = await solve(text);
+    const fixed = await solve(text.slice(0, fix.start) + fix.replacement + text.slice(fix.end));
+    console.log(status, fixed.status, fixed.warnings.length);`;
+  assert.equal(run("node", "--input-type=module", "--eval", user), "unsat sat 0\n");
+});
+
 test("the npm package solves in Node, and its types check", async () => {
   const user = `import { InputError, solve } from "backstitch";
     const sat = await solve('int n\\nassert x + "😀" in /ab./ and n == len(x)', { steps: true });
@@ -70,3 +99,32 @@ test("the npm package solves in a browser", async (t) => {
   }, `${site.url}node_modules/backstitch/index.js`);
   assert.deepEqual(model, { x: "ba" });
 });
+
+const buildWithVite = (root: string) => vite({ root, base: "./", logLevel: "warn" });
+
+async function buildWithEsbuild(root: string): Promise<void> {
+  const [entry, outdir] = [join(root, "main.js"), join(root, "dist")];
+  const loader = { ".wasm": "file" } as const;
+  await esbuild({ entryPoints: [entry], outdir, bundle: true, format: "esm", loader });
+  await writeFile(join(outdir, "index.html"), await readFile(join(root, "index.html")));
+}
+
+for (const [name, bundle, prelude] of [
+  ["Vite", buildWithVite, "const wasm = undefined"],
+  ["Vite and an import", buildWithVite, 'import wasm from "backstitch/backstitch.wasm?url"'],
+  ["esbuild", buildWithEsbuild, 'import wasm from "backstitch/backstitch.wasm"'],
+] as const) {
+  test(`the npm package is bundled with ${name}`, async (t) => {
+    const root = await mkdtemp(join(outside, "app-"));
+    const main = `import { solve } from "backstitch"; ${prelude};
+      globalThis.result = solve('assert reverse(x) == "ab"', { wasm });`;
+    await writeFile(join(root, "main.js"), main);
+    await writeFile(join(root, "index.html"), '<script type="module" src="./main.js"></script>');
+    await bundle(root);
+    const site = await serve(join(root, "dist"));
+    const page = await browser.newPage();
+    t.after(() => Promise.all([page.close(), site.stop()]));
+    await page.goto(site.url);
+    assert.deepEqual(await page.evaluate(async () => (await globalThis.result).model), { x: "ba" });
+  });
+}

@@ -16,7 +16,7 @@ pub fn npm_packages() -> Result<()> {
     if fs::read(stamp).is_ok_and(|installed| installed == lock) {
         return Ok(());
     }
-    ensure!(find("npm").is_some(), "the page needs Node.js 20.19 or later, with npm");
+    ensure!(find("npm").is_some(), "the page needs Node.js 20.19+ or 22.12+, with npm");
     announce("Installing the npm packages");
     run(&mut command("npm ci --ignore-scripts --include=dev --no-audit --no-fund"))?;
     Ok(fs::write(stamp, lock)?)
