@@ -41,6 +41,22 @@ test("solving follows typing, and an error is underlined with a fix", async (t) 
   assert.match(await app.text(), /y := replaceAll\(x/);
 });
 
+test("a regex that JavaScript reads differently is flagged beside the verdict, with a fix", async (t) => {
+  const app = await visit(t);
+  const attack = String.raw`assert x in /^https:\/\/example\.com/
+assert endsWith(x, ".evil.com")`;
+  assert.equal(await app.type(attack), "unsat");
+  await shows(app.hook("verdict"), "with 1 warning");
+  await shows(app.page.getByLabel("Problems"), "must match the whole string");
+  assert.equal(await app.solving(() => app.click(/^Write /)), "sat");
+  assert.match(await app.hook("model").innerText(), /example\.com\.evil\.com/);
+  assert.doesNotMatch(await app.hook("verdict").innerText(), /warning/);
+
+  assert.equal(await app.type('assert replace("a", /(a)/, "$1") == "a"'), "unsat");
+  await shows(app.hook("verdict"), "with 1 warning");
+  assert.equal(await app.page.locator(".cm-lintRange-warning").textContent(), "$1");
+});
+
 for (const [start, typed, word] of [
   ["y := ", "htmlEs", "htmlEscape"],
   ["(assert (", "str.pre", "str.prefixof"],

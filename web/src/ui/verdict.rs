@@ -27,11 +27,20 @@ pub fn verdict(store: &Store) -> Html {
                 data-run={store.run.to_string()}
             >
                 { word }{ when(is_answer, || all([" ".into(), tag("small", "", status)])) }
+                { caution(store) }
             </p>
             { tag("div", "detail", detail) }
             { each(store.current(), |report| facts(store, report)) }
         </section>
     }
+}
+
+/// Says that the verdict may answer another question than was meant. The warnings follow below.
+fn caution(store: &Store) -> Html {
+    let warnings = store.current().map_or(0, |report| report.diagnostics.len());
+    when(store.outcome().is_some() && warnings > 0, || {
+        all([" ".into(), tag("span", "caution", format!("with {}", count(warnings, "warning")))])
+    })
 }
 
 /// The status for the page's hook, the word for people, and what to say beside it.
@@ -183,7 +192,7 @@ fn problem(store: &Store, editor: &EditorHandle, diagnostic: &Diagnostic, line: 
     let fix = each(&diagnostic.fix, |fix| {
         let label = match fix.replacement.trim() {
             "" => "Remove it".into(),
-            text => format!("Write {text}"),
+            text => format!("Write {}", shorten(text, 50)),
         };
         let apply = editor.visits(store, fix.span, Some(fix.replacement.clone()));
         Button::text(&label).class("outlined").on(apply)
