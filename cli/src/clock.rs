@@ -1,15 +1,31 @@
-//! The solver's clock: deadlines, and a progress line on a terminal.
+//! The solver's clock: deadlines, budgets, and a progress line on a terminal.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::io::{IsTerminal, Write, stderr};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use backstitch::Budget;
 
+use crate::flags::Flags;
+
+/// The work that counts as one of the resource units of Z3 and cvc5. No two solvers count alike;
+/// this makes a limit last for a time of the same order.
+const WORK_PER_RESOURCE_UNIT: u64 = 100;
+
 pub struct Clock {
     timeout: Option<Duration>,
     memory: u64,
+    /// The limit that another solver's flag puts on each command.
+    command_time: Option<Duration>,
+    check_resources: Option<u64>,
+    run_resources: Option<u64>,
+    run_start: Instant,
+    /// When the whole run must end.
+    pub run_deadline: Option<Instant>,
+    /// The latest budget, and the work of those before it.
+    budget: RefCell<Budget>,
+    earlier_work: Cell<u64>,
     start: Cell<Instant>,
     /// The end of the time that a script allows the command under way.
     deadline: Cell<Option<Instant>>,
@@ -19,11 +35,19 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn new(timeout: Option<Duration>, megabytes: u32) -> Rc<Self> {
+    pub fn new(flags: &Flags) -> Rc<Self> {
+        let now = Instant::now();
         Rc::new(Self {
-            timeout: timeout.filter(|timeout| !timeout.is_zero()),
-            memory: u64::from(megabytes) << 20,
-            start: Cell::new(Instant::now()),
+            timeout: flags.timeout.filter(|timeout| !timeout.is_zero()),
+            memory: u64::from(flags.memory) << 20,
+            command_time: flags.foreign.check_time,
+            check_resources: flags.foreign.check_resources,
+            run_resources: flags.foreign.run_resources,
+            run_start: now,
+            run_deadline: flags.foreign.run_time.and_then(|limit| now.checked_add(limit)),
+            budget: RefCell::default(),
+            earlier_work: Cell::new(0),
+            start: Cell::new(now),
             deadline: Cell::new(None),
             seconds: Cell::new(0),
             is_shown: Cell::new(false),
@@ -34,12 +58,38 @@ impl Clock {
     pub fn restart(self: &Rc<Self>) -> Budget {
         self.start.set(Instant::now());
         self.seconds.set(0);
-        let clock = self.clone();
-        Budget::until(move || clock.is_up()).with_memory(self.memory)
+        self.allow(None);
+        let used = self.resources();
+        let left = self.run_resources.map(|limit| limit.saturating_sub(used));
+        let resources = left.into_iter().chain(self.check_resources).min().unwrap_or(u64::MAX);
+        let clock = Rc::downgrade(self);
+        let budget = Budget::until(move || clock.upgrade().is_some_and(|clock| clock.is_up()))
+            .with_memory(self.memory)
+            .with_work(resources.saturating_mul(WORK_PER_RESOURCE_UNIT));
+        let earlier = self.budget.replace(budget.clone());
+        self.earlier_work.set(self.earlier_work.get().saturating_add(earlier.spent()));
+        budget
     }
 
-    /// Sets a second limit, which runs from now.
+    /// The resource units that the run has used.
+    fn resources(&self) -> u64 {
+        let work = self.earlier_work.get().saturating_add(self.budget.borrow().spent());
+        work.div_ceil(WORK_PER_RESOURCE_UNIT)
+    }
+
+    /// What the run has used, under the names that clients look for in Z3's statistics.
+    pub fn statistics(&self) -> String {
+        let seconds = self.run_start.elapsed().as_secs_f64();
+        format!("(:rlimit-count {}\n :total-time {seconds:.2})", self.resources())
+    }
+
+    pub fn is_run_over(&self) -> bool {
+        self.run_deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// Starts the time of the next command, given the limit that a script puts on it.
     pub fn allow(&self, limit: Option<Duration>) {
+        let limit = limit.into_iter().chain(self.command_time).min();
         self.deadline.set(limit.and_then(|limit| Instant::now().checked_add(limit)));
     }
 
@@ -53,6 +103,7 @@ impl Clock {
         }
         self.timeout.is_some_and(|timeout| elapsed >= timeout)
             || self.deadline.get().is_some_and(|deadline| now >= deadline)
+            || self.run_deadline.is_some_and(|deadline| now >= deadline)
     }
 
     /// Takes the progress line away, before anything else is printed.

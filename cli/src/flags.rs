@@ -5,8 +5,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use backstitch::{Options, Syntax};
-use clap::{ArgGroup, Parser, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
 use clap_complete::Shell;
+
+use crate::foreign::Foreign;
 
 const DEFAULT_MEMORY: u32 = 1024;
 
@@ -16,6 +19,8 @@ const EXAMPLES: &str = r#"Examples:
   backstitch --timeout 5 --json a.smt2  One JSON object for each check-sat
   backstitch                            Answer SMT-LIB commands as they arrive
   echo 'y := x + x; assert y == "abab"' | backstitch --model
+
+The usual flags of Z3, cvc5 and OSTRICH are accepted too.
 
 Exit status: 0 for any answer, 1 for bad input, 2 for bad usage."#;
 
@@ -80,6 +85,9 @@ pub struct Flags {
     /// Print a completion script for a shell
     #[arg(long, value_name = "SHELL", exclusive = true)]
     pub completions: Option<Shell>,
+
+    #[arg(skip)]
+    pub foreign: Foreign,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -101,12 +109,50 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     duration.ok_or("expected a number of seconds, such as 5 or 0.5")
 }
 
+fn refuse(message: String) -> ! {
+    Flags::command().error(ErrorKind::InvalidValue, message).exit()
+}
+
 impl Flags {
-    /// The flags of this process. Z3's `-in` and `-smt2` ask for what happens anyway.
+    /// The flags of this process. If they are wrong, the process ends with a message.
     pub fn read() -> Self {
-        let words = std::env::args_os().filter(|flag| flag != "-in" && flag != "-smt2");
-        let words: Vec<OsString> = words.collect();
-        Self::plain(&words).unwrap_or_else(|| Self::parse_from(words))
+        let extracted = Foreign::extract(std::env::args_os().collect());
+        let (foreign, mut words) = extracted.unwrap_or_else(|message| refuse(message));
+        if foreign.prints_version {
+            words.insert(1, "--version".into());
+        }
+        let mut flags = Self::plain(&words).unwrap_or_else(|| Self::by_clap(&words));
+        flags.model |= foreign.prints_model;
+        flags.memory = match foreign.megabytes {
+            Some(megabytes) if flags.memory == DEFAULT_MEMORY => megabytes,
+            Some(megabytes) => megabytes.min(flags.memory),
+            None => flags.memory,
+        };
+        Self { foreign, ..flags }
+    }
+
+    fn by_clap(words: &[OsString]) -> Self {
+        let error = match Self::try_parse_from(words) {
+            Ok(flags) => return flags,
+            Err(error) => error,
+        };
+        // Clap takes `-json` for four flags of one letter, and would complain of `-j`.
+        let mut flags = words.iter().filter_map(|word| word.to_str()).take_while(|&it| it != "--");
+        let is_long = |word: &&str| word.len() > 2 && !word.starts_with("--");
+        let single_dashed = flags.find(|word| word.starts_with('-') && is_long(word));
+        let Some(word) = single_dashed.filter(|_| error.kind() == ErrorKind::UnknownArgument)
+        else {
+            error.exit()
+        };
+        let name = word[1..].split(['=', ':']).next();
+        match Self::command()
+            .get_arguments()
+            .filter_map(|it| it.get_long())
+            .find(|&it| Some(it) == name)
+        {
+            Some(ours) => refuse(format!("unexpected argument '{word}'; did you mean '--{ours}'?")),
+            None => refuse(format!("unexpected argument '{word}'")),
+        }
     }
 
     /// Reads the flags that tools pass, without clap, whose set-up is a twentieth of the time on a

@@ -3,10 +3,12 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
+use std::time::Instant;
 
 use backstitch::{MAX_INPUT, decode};
 
 use crate::Failure;
+use crate::impatient::Impatient;
 
 pub struct Input {
     source: Box<dyn Read>,
@@ -19,7 +21,11 @@ pub struct Input {
 }
 
 fn unreadable(error: io::Error) -> Failure {
-    Failure::Input(error.to_string())
+    match error.kind() {
+        // The system's own errors of this kind have a code, and that of `Impatient` has none.
+        ErrorKind::TimedOut if error.raw_os_error().is_none() => Failure::TimeUp,
+        _ => Failure::Input(error.to_string()),
+    }
 }
 
 fn decoded(bytes: &[u8]) -> Result<String, Failure> {
@@ -30,14 +36,19 @@ fn decoded(bytes: &[u8]) -> Result<String, Failure> {
 }
 
 impl Input {
-    pub fn open(path: Option<&Path>) -> Result<Self, Failure> {
-        let (source, size): (Box<dyn Read>, _) = match path {
+    /// Opens a file, or standard input. No read waits past the deadline.
+    pub fn open(path: Option<&Path>, deadline: Option<Instant>) -> Result<Self, Failure> {
+        let (source, size): (Box<dyn Read + Send>, _) = match path {
             None => (Box::new(io::stdin()), None),
             Some(path) => {
                 let file = File::open(path).map_err(unreadable)?;
                 let metadata = file.metadata().ok().filter(|metadata| metadata.is_file());
                 (Box::new(file), metadata.map(|metadata| metadata.len()))
             }
+        };
+        let source: Box<dyn Read> = match deadline {
+            Some(deadline) if size.is_none() => Box::new(Impatient::new(source, deadline)),
+            _ => source,
         };
         Ok(Self { source, size, pending: Vec::new(), is_utf8: false, is_over: false })
     }

@@ -6,7 +6,7 @@
 use std::fmt::Write;
 
 use backstitch::trace::Trace;
-use backstitch::{Letter, Outcome, Span, Value, Verdict};
+use backstitch::{Diagnostic, Letter, Outcome, Span, Value, Verdict};
 
 use crate::places::Places;
 
@@ -39,7 +39,24 @@ fn or_null(value: Option<impl ToString>) -> String {
     value.map_or("null".into(), |value| value.to_string())
 }
 
-pub fn check(outcome: &Outcome, trace: Option<&Trace>, text: &str, places: &mut Places) -> String {
+pub fn warning(warning: &Diagnostic, text: &str, places: &mut Places) -> String {
+    let place = places.of(text, warning.span.start);
+    object([
+        ("line", place.line.to_string()),
+        ("column", place.column.to_string()),
+        ("message", string(&warning.message)),
+        ("help", or_null(warning.help.as_ref().map(string))),
+    ])
+}
+
+/// The object for a check. Its `warnings` are objects already.
+pub fn check(
+    outcome: &Outcome,
+    trace: Option<&Trace>,
+    warnings: &[String],
+    text: &str,
+    places: &mut Places,
+) -> String {
     let answer = match &outcome.verdict {
         Verdict::Sat(model) => {
             let values = model.bindings().iter().map(|binding| match &binding.value {
@@ -74,7 +91,9 @@ pub fn check(outcome: &Outcome, trace: Option<&Trace>, text: &str, places: &mut 
     ];
     let stats = object(counts.map(|(name, count)| (name, count.to_string())));
     let fields = [("status", string(outcome.verdict.status())), answer, ("stats", stats)];
-    object(fields.into_iter().chain(trace.map(|trace| ("steps", steps(trace, text, places)))))
+    let warnings = (!warnings.is_empty()).then(|| ("warnings", array(warnings.to_vec())));
+    let steps = trace.map(|trace| ("steps", steps(trace, text, places)));
+    object(fields.into_iter().chain(warnings).chain(steps))
 }
 
 fn steps(trace: &Trace, text: &str, places: &mut Places) -> String {

@@ -1,12 +1,15 @@
-//! Prints answers to standard output, and reasons and diagnostics to standard error.
+//! Prints answers to standard output, and reasons and diagnostics to their channel.
 
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write, stderr};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use backstitch::trace::Trace;
-use backstitch::{Diagnostic, Outcome, Severity, Span, Syntax, Verdict};
+use backstitch::{Diagnostic, Outcome, Response, Severity, Span, Stop, Syntax, Verdict};
 
+use crate::channel::Channel;
+use crate::clock::Clock;
 use crate::flags::Flags;
+use crate::foreign::Statistics;
 use crate::json;
 use crate::places::Places;
 
@@ -22,16 +25,72 @@ const MAX_DRAWN: usize = 50;
 pub struct Reporter<'a> {
     pub out: BufWriter<StdoutLock<'static>>,
     pub has_errors: bool,
+    pub channel: Channel,
     flags: &'a Flags,
     origin: &'a str,
     places: Places,
     diagnostics: usize,
+    /// The warnings about the text so far, as JSON objects.
+    warnings: Vec<String>,
 }
 
 impl<'a> Reporter<'a> {
     pub fn new(flags: &'a Flags, origin: &'a str) -> Self {
         let out = BufWriter::new(io::stdout().lock());
-        Self { out, has_errors: false, flags, origin, places: Places::default(), diagnostics: 0 }
+        Self {
+            out,
+            has_errors: false,
+            channel: Channel::Stderr,
+            flags,
+            origin,
+            places: Places::default(),
+            diagnostics: 0,
+            warnings: Vec::new(),
+        }
+    }
+
+    fn say(&mut self, message: &str) -> io::Result<()> {
+        self.channel.write(message, &mut self.out)
+    }
+
+    /// Prints all that an SMT-LIB command gives.
+    pub fn response(&mut self, response: &Response, text: &str) -> io::Result<()> {
+        for warning in &response.warnings {
+            self.about_text(warning, text)?;
+        }
+        if let Some(outcome) = &response.outcome {
+            self.check(outcome, response.trace.as_ref(), Syntax::SmtLib, text)?;
+        } else if !self.flags.json {
+            self.out.write_all(response.text.as_bytes())?;
+        }
+        match &response.error {
+            // Standard output has had it already, as `(error …)`.
+            Some(error) if self.channel == Channel::Stdout => {
+                self.has_errors |= error.severity == Severity::Error;
+                Ok(())
+            }
+            Some(error) => self.diagnostic(error, text),
+            None => Ok(()),
+        }
+    }
+
+    /// Says that the time of the whole run is over.
+    pub fn time_up(&mut self) -> io::Result<()> {
+        if self.flags.foreign.prints_timeout && !self.flags.json {
+            writeln!(self.out, "timeout")?;
+        }
+        self.say(&format!("reason: {}", Stop::Time))
+    }
+
+    /// Prints what the run has used, if that was asked for.
+    pub fn statistics(&mut self, clock: &Clock) -> io::Result<()> {
+        match self.flags.foreign.statistics {
+            Some(Statistics::WithAnswers) if self.flags.solves() && !self.flags.json => {
+                writeln!(self.out, "{}", clock.statistics())
+            }
+            Some(_) => self.say(&clock.statistics()),
+            None => Ok(()),
+        }
     }
 
     pub fn check(
@@ -42,7 +101,11 @@ impl<'a> Reporter<'a> {
         text: &str,
     ) -> io::Result<()> {
         if self.flags.json {
-            writeln!(self.out, "{}", json::check(outcome, trace, text, &mut self.places))?;
+            writeln!(
+                self.out,
+                "{}",
+                json::check(outcome, trace, &self.warnings, text, &mut self.places)
+            )?;
         } else {
             trace.map_or(Ok(()), |trace| self.steps(trace))?;
             writeln!(self.out, "{}", outcome.verdict.status())?;
@@ -58,11 +121,10 @@ impl<'a> Reporter<'a> {
                 _ => {}
             }
         }
-        self.out.flush()?;
         if let Verdict::Unknown(reason) = &outcome.verdict {
-            _ = writeln!(stderr(), "reason: {reason}");
+            self.say(&format!("reason: {reason}"))?;
         }
-        Ok(())
+        self.out.flush()
     }
 
     /// One step a line, indented as in the search tree.
@@ -81,21 +143,31 @@ impl<'a> Reporter<'a> {
         Ok(())
     }
 
+    /// Draws a diagnostic about what the text means. With `--json`, later checks list it too.
+    pub fn about_text(&mut self, diagnostic: &Diagnostic, text: &str) -> io::Result<()> {
+        if self.flags.json && self.warnings.len() < MAX_DRAWN {
+            self.warnings.push(json::warning(diagnostic, text, &mut self.places));
+        }
+        self.diagnostic(diagnostic, text)
+    }
+
     pub fn diagnostic(&mut self, diagnostic: &Diagnostic, text: &str) -> io::Result<()> {
         let is_error = diagnostic.severity == Severity::Error;
         self.has_errors |= is_error;
+        if self.channel == Channel::Nowhere || !is_error && self.flags.foreign.hides_warnings {
+            return Ok(());
+        }
         self.diagnostics += 1;
         if self.diagnostics > MAX_DRAWN {
             if self.diagnostics == MAX_DRAWN + 1 {
-                _ = writeln!(stderr(), "note: no more diagnostics are shown");
+                self.say("note: no more diagnostics are shown")?;
             }
             return Ok(());
         }
-        self.out.flush()?;
         // A span of nothing at the very start stands for the text as a whole.
         if diagnostic.span == Span::default() {
-            _ = writeln!(stderr(), "{}: {diagnostic}", if is_error { "error" } else { "warning" });
-            return Ok(());
+            let level = if is_error { "error" } else { "warning" };
+            return self.say(&format!("{level}: {diagnostic}"));
         }
         let span = diagnostic.span;
         let (line, start) = self.places.line(text, span.start);
@@ -113,9 +185,9 @@ impl<'a> Reporter<'a> {
         let level = if is_error { Level::ERROR } else { Level::WARNING };
         let group = (level.primary_title(&diagnostic.message).element(snippet))
             .elements(diagnostic.help.iter().map(|help| Level::HELP.message(help)));
-        let has_colour = stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        let is_terminal = self.channel == Channel::Stderr && stderr().is_terminal();
+        let has_colour = is_terminal && std::env::var_os("NO_COLOR").is_none();
         let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
-        _ = stderr().write_all((renderer.render(&[group]) + "\n").as_bytes());
-        Ok(())
+        self.say(&renderer.render(&[group]))
     }
 }

@@ -1,57 +1,16 @@
 //! Runs the binary as a user or a tool would.
 
+mod running;
+
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
 
 use serde_json::{Value, json};
 
+use self::running::{pigeons, printed, run, start};
+
 const SQUARE: &str = "y := x + x\nassert y == \"éaéa\"\n";
 const SCRIPT: &str = "(declare-const x String)(assert (= (str.++ x x) \"éaéa\"))(check-sat)";
-
-/// Its search tries every way to place some pigeons in one hole too few.
-fn pigeons() -> String {
-    let names: Vec<String> =
-        (0..14).flat_map(|p| (0..13).map(move |h| format!("p{p}h{h}"))).collect();
-    let mut script: String =
-        names.iter().map(|name| format!("(declare-const {name} Bool)")).collect();
-    for (pigeon, holes) in names.chunks(13).enumerate() {
-        script += &format!("(assert (or {}))", holes.join(" "));
-        for (hole, other) in (0..13).flat_map(|hole| (0..pigeon).map(move |other| (hole, other))) {
-            script += &format!("(assert (not (and p{pigeon}h{hole} p{other}h{hole})))");
-        }
-    }
-    script
-}
-
-fn start(flags: &[&str]) -> Child {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_backstitch"));
-    command
-        .args(flags)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap()
-}
-
-/// The exit status, standard output and standard error.
-fn run(flags: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
-    let mut child = start(flags);
-    // The command may refuse before it has read everything.
-    _ = child.stdin.take().unwrap().write_all(input.as_ref());
-    let output = child.wait_with_output().unwrap();
-    let [out, errors] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    (output.status.code().unwrap(), out, errors)
-}
-
-#[track_caller]
-fn printed(flags: &[&str], input: impl AsRef<[u8]>) -> String {
-    let (status, out, errors) = run(flags, input);
-    assert_eq!((status, &*errors), (0, ""));
-    out
-}
 
 #[test]
 fn a_model_is_printed_in_the_language_of_the_input() {
@@ -108,6 +67,19 @@ fn json_has_one_object_for_each_check() {
 }
 
 #[test]
+fn warnings_come_with_the_answer() {
+    let program = "assert x in /^a/ and endsWith(x, \"b\")";
+    let (status, out, errors) = run(&[], program);
+    assert_eq!((status, &*out), (0, "unsat\n"));
+    assert!(errors.contains("<stdin>:1:13") && errors.contains("help: "), "{errors}");
+    let object: Value = serde_json::from_str(&run(&["--json"], program).1).unwrap();
+    assert_eq!(object["warnings"][0]["column"], 13);
+    let script = r#"(assert (str.in.re "A" (str.to.re "\x41")))(check-sat)"#;
+    let (status, out, errors) = run(&[], script);
+    assert!(status == 0 && out == "unsat\n" && errors.starts_with("warning: "), "{errors}");
+}
+
+#[test]
 fn steps_come_before_the_answer() {
     let text = printed(&["--steps"], SQUARE);
     assert!(text.lines().count() > 4 && text.ends_with("\nsat\n"), "{text}");
@@ -130,7 +102,7 @@ fn bad_input_and_bad_usage_have_their_own_statuses() {
     let (status, out, _) = run(&[], "(assert x)(check-sat)");
     assert_eq!(
         (status, &*out),
-        (1, "(error \"line 1, column 9: `x` has not been declared\")\nsat\n")
+        (1, "(error \"line 1, column 9: `x` has not been declared\")\nunknown\n")
     );
     assert_eq!(run(&[], "(assert false)(check-sat)(get-model)").0, 0);
     assert_eq!(run(&["no-such-file.sl"], "").0, 1);
