@@ -68,11 +68,16 @@ test("the site works under the content security policy in the manual", async (t)
 
 test("the npm package gives warnings, with fixes that apply", async () => {
   const user = `import { solve } from "backstitch";
-    const text = 'assert x == "😀b" and x in /^😀/';
+    const text = process.argv[1];
     const { status, warnings: [{ fix }] } = await solve(text);
     const fixed = await solve(text.slice(0, fix.start) + fix.replacement + text.slice(fix.end));
     console.log(status, fixed.status, fixed.warnings.length);`;
-  assert.equal(run("node", "--input-type=module", "--eval", user), "unsat sat 0\n");
+  for (const text of [
+    'assert x == "😀b" and x in /^😀/',
+    String.raw`(assert (str.in.re "A" (str.to.re "\x41")))(check-sat)`,
+  ]) {
+    assert.equal(run("node", "--input-type=module", "--eval", user, text), "unsat sat 0\n");
+  }
 });
 
 test("the npm package solves in Node, and its types check", async () => {

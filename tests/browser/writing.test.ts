@@ -57,6 +57,14 @@ assert endsWith(x, ".evil.com")`;
   assert.equal(await app.page.locator(".cm-lintRange-warning").textContent(), "$1");
 });
 
+test("an escape of SMT-LIB 2.5 is flagged beside the verdict, with a fix", async (t) => {
+  const app = await visit(t);
+  const script = String.raw`(assert (str.in.re "A" (str.to.re "\x41")))(check-sat)`;
+  assert.equal(await app.type(script), "unsat");
+  await shows(app.hook("verdict"), "with 1 warning");
+  assert.equal(await app.solving(() => app.click(/^Write /)), "sat");
+});
+
 for (const [start, typed, word] of [
   ["y := ", "htmlEs", "htmlEscape"],
   ["(assert (", "str.pre", "str.prefixof"],
