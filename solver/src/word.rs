@@ -1,8 +1,13 @@
 //! Strings as SMT-LIB has them: sequences of code points up to U+2FFFF, surrogates included.
 
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 use core::ops::Deref;
+
+use crate::budget::{Budget, Stop};
 
 /// A code point.
 pub type Letter = u32;
@@ -11,9 +16,33 @@ pub type Letter = u32;
 pub const MAX_LETTER: Letter = 0x2FFFF;
 
 /// A string. It displays as a literal of the path language, in quotes.
+///
+/// Clones share their letters, so a long word is in memory once however many terms hold it.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Word(Vec<Letter>);
+pub struct Word(Arc<Vec<Letter>>);
+
+impl Word {
+    /// The parts, one after another.
+    pub(crate) fn concat<'a>(
+        parts: impl Iterator<Item = &'a Word> + Clone,
+        budget: &Budget,
+    ) -> Result<Word, Stop> {
+        let length = parts.clone().map(|part| part.len()).fold(0, usize::saturating_add);
+        budget.reserve(length, size_of::<Letter>())?;
+        let mut letters = Vec::with_capacity(length);
+        parts.for_each(|part| letters.extend_from_slice(part));
+        Ok(letters.into())
+    }
+
+    /// The word as a literal, cut short if it is long.
+    pub(crate) fn abridged(&self) -> String {
+        match self.get(..60).filter(|_| self.len() > 70) {
+            Some(start) => format!("{}… ({} letters)", Word::from(start), self.len()),
+            None => self.to_string(),
+        }
+    }
+}
 
 impl Deref for Word {
     type Target = [Letter];
@@ -25,13 +54,13 @@ impl Deref for Word {
 
 impl From<Vec<Letter>> for Word {
     fn from(letters: Vec<Letter>) -> Self {
-        Self(letters)
+        Self(Arc::new(letters))
     }
 }
 
 impl From<&[Letter]> for Word {
     fn from(letters: &[Letter]) -> Self {
-        Self(letters.to_vec())
+        letters.to_vec().into()
     }
 }
 
@@ -43,7 +72,7 @@ impl From<&str> for Word {
 
 impl FromIterator<Letter> for Word {
     fn from_iter<I: IntoIterator<Item = Letter>>(letters: I) -> Self {
-        Self(letters.into_iter().collect())
+        Vec::from_iter(letters).into()
     }
 }
 
@@ -87,14 +116,14 @@ pub(crate) fn find(word: &[Letter], part: &[Letter], from: usize) -> Option<usiz
     }
     // Knuth, Morris and Pratt: `border[i]` is the longest proper border of `part[..=i]`.
     let mut border = alloc::vec![0; part.len()];
-    let extend = |border: &[usize], mut matched: usize, letter: Letter| {
+    let extend = |border: &[u32], mut matched: usize, letter: Letter| {
         while matched > 0 && part[matched] != letter {
-            matched = border[matched - 1];
+            matched = border[matched - 1] as usize;
         }
         matched + usize::from(part[matched] == letter)
     };
     for i in 1..part.len() {
-        border[i] = extend(&border, border[i - 1], part[i]);
+        border[i] = extend(&border, border[i - 1] as usize, part[i]) as u32;
     }
     let mut matched = 0;
     rest.iter().enumerate().find_map(|(i, &letter)| {
@@ -105,8 +134,6 @@ pub(crate) fn find(word: &[Letter], part: &[Letter], from: usize) -> Option<usiz
 
 #[cfg(test)]
 mod tests {
-    use alloc::string::ToString;
-
     use super::*;
     use crate::testing::words;
 

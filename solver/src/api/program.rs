@@ -7,14 +7,18 @@ use core::fmt;
 
 use super::answer;
 use crate::analysis::{self, Fragment, Stage};
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::options::Options;
 use crate::outcome::{Outcome, Reason};
 use crate::syntax::{
     Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Severity, Syntax, path, smt, span,
 };
 use crate::term::Problem;
+use crate::theory::Checked;
 use crate::trace::{Observer, Trace};
+
+/// The memory for each term in a copy of a script, with its share of the variables and statements.
+const BYTES_PER_COPIED_TERM: usize = 128;
 
 /// A program in the path language, or an SMT-LIB script.
 ///
@@ -97,7 +101,7 @@ impl Program {
 
     /// Answers one check. If there is no such check, the answer is `unknown`.
     pub fn solve(&self, check: usize, options: &Options, budget: &Budget) -> Outcome {
-        answer(&mut self.script.clone(), &self.check(check), options, budget, None).outcome
+        self.answer(check, options, budget, None).outcome
     }
 
     /// Answers one check, and records the steps. The observer sees each as it is taken; pass
@@ -119,9 +123,29 @@ impl Program {
         budget: &Budget,
         observer: &mut dyn Observer,
     ) -> (Outcome, Trace) {
-        let checked =
-            answer(&mut self.script.clone(), &self.check(check), options, budget, Some(observer));
+        let checked = self.answer(check, options, budget, Some(observer));
         (checked.outcome, checked.trace.unwrap_or_default())
+    }
+
+    /// Solving adds terms, so it works on a copy of the script. A check that cannot be answered
+    /// needs none.
+    fn answer(
+        &self,
+        check: usize,
+        options: &Options,
+        budget: &Budget,
+        observer: Option<&mut dyn Observer>,
+    ) -> Checked {
+        let mut check = self.check(check);
+        if check.gap.is_none() {
+            check.gap = self.afford_copy(budget).err().map(Reason::from);
+        }
+        let mut script = if check.gap.is_none() { self.script.clone() } else { Script::default() };
+        answer(&mut script, &check, options, budget, observer)
+    }
+
+    fn afford_copy(&self, budget: &Budget) -> Result<(), Stop> {
+        budget.reserve(self.script.terms.len(), BYTES_PER_COPIED_TERM)
     }
 
     /// The whole question that a check asks.

@@ -67,12 +67,12 @@ impl Session {
         Err(Diagnostic::warning(place, format!("there is no {thing}: {why}")))
     }
 
-    pub(super) fn model(&self, place: Span) -> Result<String, Diagnostic> {
+    pub(super) fn model(&self, place: Span, budget: &Budget) -> Result<String, Diagnostic> {
         let answer = self.last("sat", "model", place)?;
         // What has been declared since the check is in no assertion, so any value will do for it.
         let check = Check { variables: self.reader.check.variables, ..answer.check.clone() };
         let script = &self.reader.builder.script;
-        let model = read_model(&script.terms, &script.problem(&check), &answer.values);
+        let model = read_model(&script.terms, &script.problem(&check), &answer.values, budget);
         Ok(model.map_err(stopped(place))?.to_smtlib())
     }
 

@@ -209,7 +209,7 @@ impl Session {
             }),
             Command::GetInfo(name) => Some(self.info(name)?.unwrap_or_else(unsupported)),
             Command::Echo(text) => Some(self.slice(text).into()),
-            Command::GetModel => Some(self.model(span)?),
+            Command::GetModel => Some(self.model(span, budget)?),
             Command::GetValue(asked, calls) => {
                 Some(self.pairs(&asked, self.values(&asked, &calls, span, budget)?))
             }

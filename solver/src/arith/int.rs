@@ -63,6 +63,14 @@ impl Int {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    /// The memory that the number takes.
+    pub fn bytes(&self) -> usize {
+        match &self.0 {
+            Small(_) => size_of::<Int>(),
+            Big(big) => size_of::<Int>() + big.bit_len() / 8,
+        }
+    }
+
     /// Roughly the work of one operation on numbers of this size.
     #[inline]
     pub fn cost(&self) -> usize {

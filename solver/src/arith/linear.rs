@@ -5,6 +5,11 @@ use core::borrow::Borrow;
 use core::ops::{Add, AddAssign, Neg, Sub, SubAssign};
 
 use super::Int;
+use crate::budget::{Budget, Stop};
+
+/// The most bytes in a number that the engine is given: about 300,000 digits. One operation on two
+/// such numbers cannot be interrupted, and takes a small part of a second.
+const MOST_BYTES: usize = 1 << 17;
 
 /// An integer variable. Indices have gaps: the simplex numbers its sums in the same range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,6 +48,19 @@ impl Linear {
     pub fn coefficient(&self, var: IntVar) -> Option<&Int> {
         let place = self.terms.binary_search_by_key(&var, |term| term.0).ok()?;
         Some(&self.terms[place].1)
+    }
+
+    /// The sum itself, if the engine can afford its numbers. One that is too long counts as out of
+    /// memory.
+    pub fn within(self, budget: &Budget) -> Result<Self, Stop> {
+        let numbers = self.terms.iter().map(|term| &term.1).chain([&self.offset]);
+        for number in numbers.filter(|number| number.to_i64().is_none()) {
+            if number.bytes() > MOST_BYTES {
+                return Err(Stop::Memory);
+            }
+            budget.spend(number.cost())?;
+        }
+        Ok(self)
     }
 
     /// This sum times `factor`.

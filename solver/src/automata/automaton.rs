@@ -4,11 +4,12 @@ use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
+use core::convert::Infallible;
 use core::hash::{Hash, Hasher};
 
 use smallvec::SmallVec;
 
-use super::builder::AutomatonBuilder;
+use super::builder::{AutomatonBuilder, BYTES_PER_ITEM};
 use super::graph::{Counter, Edge, Graph, Rows, SILENT, State, Weight};
 use super::letters::LetterSet;
 use crate::budget::{Budget, Stop};
@@ -16,6 +17,9 @@ use crate::word::{Letter, MAX_LETTER, Word};
 
 /// The distance to a state that cannot be reached.
 pub(super) const FAR: u32 = u32::MAX;
+
+/// The memory for each letter of a word's automaton, with the tables that are worked out from it.
+const BYTES_PER_LETTER: usize = 96;
 
 type States = SmallVec<[State; 4]>;
 
@@ -89,6 +93,16 @@ enum Way {
     Backwards,
 }
 
+fn no_limit(_: usize) -> Result<(), Infallible> {
+    Ok(())
+}
+
+/// Looks at the limits for one letter that is read from this many states. The callers have counted
+/// one unit of work for the letter, which is enough unless the states are many.
+fn poll(states: usize, budget: &Budget) -> Result<(), Stop> {
+    if states < 64 { budget.poll() } else { budget.spend(states) }
+}
+
 impl Automaton {
     pub(super) fn new(graph: Rc<Graph>, starts: &[State], accepting: &[State]) -> Self {
         let canonical = |states: &[State]| {
@@ -106,6 +120,12 @@ impl Automaton {
     /// The automaton of one word.
     pub fn word(word: &[Letter]) -> Self {
         Self::chain(word.iter().map(|&letter| (letter, letter)))
+    }
+
+    /// The same, for a word that may be too long for the budget.
+    pub(crate) fn word_within(word: &[Letter], budget: &Budget) -> Result<Self, Stop> {
+        budget.reserve(word.len(), BYTES_PER_LETTER)?;
+        Ok(Self::word(word))
     }
 
     /// The automaton of the words of one length.
@@ -165,16 +185,46 @@ impl Automaton {
 
     /// The states that reading `word` can lead to from `states`, in order.
     pub fn after(&self, states: &[State], word: &[Letter]) -> Vec<State> {
-        let mut states = self.between(states, &[]).starts().to_vec();
-        self.follow(&mut states, word.iter().copied(), Way::Forwards);
+        let states = self.between(states, &[]).starts().to_vec();
+        let Ok(states) = self.follow(states, word.iter().copied(), Way::Forwards, no_limit);
         states
     }
 
     /// The states from which reading `word` can lead to `states`, in order.
     pub(crate) fn before(&self, states: &[State], word: &[Letter]) -> Vec<State> {
-        let mut states = states.to_vec();
-        self.follow(&mut states, word.iter().rev().copied(), Way::Backwards);
+        let Ok(states) =
+            self.follow(states.to_vec(), word.iter().rev().copied(), Way::Backwards, no_limit);
         states
+    }
+
+    /// [`Self::after`], for a word that may be long: it takes the word's length times the states.
+    pub(crate) fn after_within(
+        &self,
+        states: &[State],
+        word: &[Letter],
+        budget: &Budget,
+    ) -> Result<Vec<State>, Stop> {
+        self.follow(states.to_vec(), word.iter().copied(), Way::Forwards, |states| {
+            poll(states, budget)
+        })
+    }
+
+    /// [`Self::before`], for a word that may be long.
+    pub(crate) fn before_within(
+        &self,
+        states: &[State],
+        word: &[Letter],
+        budget: &Budget,
+    ) -> Result<Vec<State>, Stop> {
+        self.follow(states.to_vec(), word.iter().rev().copied(), Way::Backwards, |states| {
+            poll(states, budget)
+        })
+    }
+
+    /// [`Self::accepts`], for a word that may be long.
+    pub(crate) fn accepts_within(&self, word: &[Letter], budget: &Budget) -> Result<bool, Stop> {
+        let ends = self.after_within(self.starts(), word, budget)?;
+        Ok(ends.iter().any(|&state| self.is_accepting(state)))
     }
 
     /// Whether the automaton accepts the word.
@@ -201,6 +251,7 @@ impl Automaton {
         let mut joint = builder.add_state();
         builder.start_at(joint);
         for part in parts {
+            budget.reserve(part.graph().size(), BYTES_PER_ITEM)?;
             let base = builder.add_graph(part.graph());
             part.starts().iter().for_each(|start| builder.add_silent(joint, base + start));
             joint = builder.add_state();
@@ -327,7 +378,14 @@ impl Automaton {
         }
     }
 
-    fn follow(&self, states: &mut Vec<State>, letters: impl Iterator<Item = Letter>, way: Way) {
+    /// The states that the letters lead to. Before each letter, `charge` is told how many there are.
+    fn follow<E>(
+        &self,
+        mut states: Vec<State>,
+        letters: impl Iterator<Item = Letter>,
+        way: Way,
+        charge: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<Vec<State>, E> {
         let close = |states: &mut Vec<State>| {
             let mut at = 0;
             while self.is_counted() && at < states.len() {
@@ -342,16 +400,18 @@ impl Automaton {
             states.dedup();
         };
         let mut next = Vec::new();
-        close(states);
+        close(&mut states);
         for letter in letters {
+            charge(states.len())?;
             let edges = states.drain(..).flat_map(|state| self.neighbours(state, way));
             next.extend(edges.filter(|edge| edge.reads(letter)).map(|edge| edge.to));
-            core::mem::swap(states, &mut next);
-            close(states);
+            core::mem::swap(&mut states, &mut next);
+            close(&mut states);
             if states.is_empty() {
-                return;
+                break;
             }
         }
+        Ok(states)
     }
 
     fn distances(&self, way: Way) -> Vec<u32> {

@@ -16,6 +16,9 @@ use crate::budget::{Budget, Stop};
 use crate::collections::Interner;
 use crate::word::Letter;
 
+/// The memory for one regex in the arena, with its share of the tables.
+const BYTES_PER_NODE: usize = 160;
+
 impl Regexes {
     /// The regex's edges, sorted by range. Their targets are regexes.
     pub fn edges(&mut self, regex: RegexId, budget: &Budget) -> Result<Rc<[Edge]>, Stop> {
@@ -35,11 +38,12 @@ impl Regexes {
                 let mut edges = self.derive(next, budget)?;
                 edges.retain(|edge| edge.to != Self::NOTHING);
                 normalise(&mut edges);
-                budget.hold(32 + 16 * edges.len() + 160 * (self.nodes.len() - known))?;
+                budget.hold(32 + 16 * edges.len() + BYTES_PER_NODE * (self.nodes.len() - known))?;
                 let work = 4 + edges.len();
                 self.facts[next as usize].edges = Some(edges.into());
                 budget.spend(work)?;
             } else {
+                budget.poll()?;
                 pending.push(next);
                 pending.extend(missing);
             }
@@ -62,8 +66,15 @@ impl Regexes {
         self.facts[part as usize].edges.clone().expect("parts are derived first")
     }
 
-    fn followed_by(&mut self, part: RegexId, rest: RegexId) -> Vec<Edge> {
-        self.derived(part).iter().map(|e| Edge { to: self.concat(e.to, rest), ..*e }).collect()
+    fn followed_by(
+        &mut self,
+        part: RegexId,
+        rest: RegexId,
+        budget: &Budget,
+    ) -> Result<Vec<Edge>, Stop> {
+        let edges = self.derived(part);
+        budget.reserve(edges.len(), BYTES_PER_NODE)?;
+        Ok(edges.iter().map(|e| Edge { to: self.concat(e.to, rest), ..*e }).collect())
     }
 
     fn derive(&mut self, regex: RegexId, budget: &Budget) -> Result<Vec<Edge>, Stop> {
@@ -82,7 +93,7 @@ impl Regexes {
                 edges.map(|e| Edge::new(e.lo, e.hi, self.machine_from(machine, e.to))).collect()
             }
             Node::Concat(first, second) => {
-                let mut edges = self.followed_by(first, second);
+                let mut edges = self.followed_by(first, second, budget)?;
                 if self.is_nullable(first) {
                     edges.extend(self.derived(second).iter());
                 }
@@ -90,7 +101,10 @@ impl Regexes {
             }
             Node::Union(parts) => {
                 let mut edges = Vec::new();
-                parts.iter().for_each(|&part| edges.extend(self.derived(part).iter()));
+                for part in parts {
+                    budget.poll()?;
+                    edges.extend(self.derived(part).iter());
+                }
                 edges
             }
             Node::Intersection(parts) => self.derive_intersection(&parts, budget)?,
@@ -106,7 +120,7 @@ impl Regexes {
             }
             Node::Repeat(body, min, max) => {
                 let rest = self.repeat(body, min.saturating_sub(1), max.map(|max| max - 1));
-                self.followed_by(body, rest)
+                self.followed_by(body, rest, budget)?
             }
         })
     }
@@ -145,7 +159,7 @@ impl Regexes {
         budget: &Budget,
     ) -> Result<(Automaton, bool), Stop> {
         if let Some(word) = self.as_word(regex) {
-            return Ok((Automaton::word(&word), true));
+            return Ok((Automaton::word_within(&word, budget)?, true));
         }
         let mut states = Interner::default();
         let mut builder = AutomatonBuilder::default();

@@ -82,11 +82,13 @@ impl Transducer {
                 Some((step.to, written.collect::<Option<Vec<Letter>>>()?))
             })
         };
+        let moves = || pair.iter().flat_map(|&state| &self.moves[state as usize]);
+        let size: usize = moves().map(|step| 1 + step.output.len() / 2).sum();
+        budget.spend(size)?;
         let mut joint = Vec::new();
         joint.extend(on(pair[0], SILENT).map(|(to, out)| ([to, pair[1]], [out, Vec::new()])));
         joint.extend(on(pair[1], SILENT).map(|(to, out)| ([pair[0], to], [Vec::new(), out])));
 
-        let moves = || pair.iter().flat_map(|&state| &self.moves[state as usize]);
         let shifts = moves().flat_map(|step| &step.output).filter_map(|item| match *item {
             Output::Same(shift) => Output::Same(shift.saturating_neg()).written(0, MAX_LETTER),
             Output::Letter(_) => None,
@@ -95,13 +97,12 @@ impl Transducer {
         for letter in
             segments(ranges.chain(shifts)).into_iter().flat_map(|(lo, hi)| (lo..=hi).take(2))
         {
-            budget.spend(moves().count())?;
+            budget.spend(size)?;
             for (a, written) in on(pair[0], letter) {
-                let before = joint.len();
-                joint.extend(
-                    on(pair[1], letter).map(|(b, other)| ([a, b], [written.clone(), other])),
-                );
-                budget.spend(joint.len() - before)?;
+                for (b, other) in on(pair[1], letter) {
+                    budget.spend(1 + (written.len() + other.len()) / 8)?;
+                    joint.push(([a, b], [written.clone(), other]));
+                }
                 budget.fits(joint.len(), 160)?;
             }
         }

@@ -95,7 +95,7 @@ impl Language {
         match self {
             Language::Built(automaton) => {
                 budget.spend(word.len())?;
-                Ok(automaton.accepts(word))
+                automaton.accepts_within(word, budget)
             }
             Language::Lazy(lazy) => lazy.regexes.borrow_mut().matches(lazy.root, word, budget),
         }

@@ -79,6 +79,7 @@ impl Regexes {
         match &self.nodes[regex] {
             Node::Epsilon => Some(Word::default()),
             Node::Letters(set) if set.len() == 1 => Some(set.letters().collect()),
+            &Node::Word(word, 0) => Some(self.words[word].clone()),
             &Node::Word(word, offset) => Some(self.words[word][offset as usize..].into()),
             _ => None,
         }
@@ -169,6 +170,17 @@ impl Regexes {
         parts.iter().rev().try_fold(Self::EPSILON, |rest, &part| {
             budget.spend(1).map(|()| self.concat(part, rest))
         })
+    }
+
+    /// Asks the budget for a union or an intersection of these parts, which copies their members.
+    pub fn afford_merge(&self, parts: &[RegexId], budget: &Budget) -> Result<(), Stop> {
+        let members = |&part: &RegexId| match &self.nodes[part] {
+            Node::Union(inner) | Node::Intersection(inner) => inner.len(),
+            Node::Letters(set) => 2 * set.ranges().len(),
+            _ => 1,
+        };
+        let count = parts.iter().map(members).fold(0, usize::saturating_add);
+        budget.reserve(count, 2 * size_of::<RegexId>())
     }
 
     pub fn union(&mut self, parts: Vec<RegexId>) -> RegexId {

@@ -35,11 +35,12 @@ impl Concat {
         whole: &Automaton,
         middle: &Word,
         known: &mut Known<'_>,
-    ) -> (Vec<State>, usize) {
+        budget: &Budget,
+    ) -> Result<(Vec<State>, usize), Stop> {
         let (prefixes, suffixes) = (whole.prefix_lengths(), whole.suffix_lengths());
         let (mut states, mut filtered) = (Vec::new(), 0);
         for state in whole.graph().states() {
-            let resumed = whole.after(&[state], middle).into_iter();
+            let resumed = whole.after_within(&[state], middle, budget)?.into_iter();
             let second =
                 resumed.map(|s| suffixes[s as usize]).fold(LengthBounds::NONE, LengthBounds::join);
             let first = prefixes[state as usize];
@@ -54,7 +55,7 @@ impl Concat {
                 filtered += 1;
             }
         }
-        (states, filtered)
+        Ok((states, filtered))
     }
 }
 
@@ -70,10 +71,11 @@ fn strip(
         return Ok(whole.clone());
     }
     if !whole.is_counted() {
-        let starts = whole.after(whole.starts(), prefix);
-        return Ok(whole.between(&starts, &whole.before(whole.accepting(), suffix)));
+        let starts = whole.after_within(whole.starts(), prefix, budget)?;
+        return Ok(whole.between(&starts, &whole.before_within(whole.accepting(), suffix, budget)?));
     }
     // The text adds to the counters, which a view cannot say.
+    budget.reserve(prefix.len() + suffix.len(), size_of::<Output>())?;
     let write = |text: &[Letter], to| Move {
         reads: None,
         output: text.iter().map(|&letter| Output::Letter(letter)).collect(),
@@ -96,6 +98,7 @@ impl StringFunction for Concat {
     fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop> {
         let length = self.texts().chain(arguments).map(|word| word.len()).sum();
         budget.spend(length / 8)?;
+        budget.reserve(length, size_of::<Letter>())?;
         budget.hold(4 * length)?;
         let mut letters = Vec::with_capacity(length);
         for (index, text) in self.texts().enumerate() {
@@ -116,7 +119,7 @@ impl StringFunction for Concat {
             return Ok(PreImage::single(whole, Method::Strip));
         };
         budget.spend(whole.graph().size() * (3 + middle.len().min(8)))?;
-        let (mut states, filtered) = self.split_states(&whole, &middle, known);
+        let (mut states, filtered) = self.split_states(&whole, &middle, known, budget)?;
         let method = Method::Split { filtered };
         states.reverse();
         let budget = budget.clone();
@@ -133,8 +136,9 @@ impl StringFunction for Concat {
     }
 
     fn traits(&self) -> Traits {
-        let text = |word: &Word, before: &str, after: &str, or_else: &str| {
-            if word.is_empty() { String::from(or_else) } else { format!("{before}{word}{after}") }
+        let text = |word: &Word, before: &str, after: &str, or_else: &str| match word.len() {
+            0 => String::from(or_else),
+            _ => format!("{before}{}{after}", word.abridged()),
         };
         let mut notation = vec![text(&self.prefix, "", " + ", "")];
         notation.extend(self.middle.iter().map(|middle| text(middle, " + ", " + ", " + ")));
@@ -146,7 +150,7 @@ impl StringFunction for Concat {
     fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {
         let mut parts = Vec::new();
         for (index, text) in self.texts().enumerate() {
-            parts.push(Automaton::word(text));
+            parts.push(Automaton::word_within(text, budget)?);
             parts.extend(arguments.get(index).cloned());
         }
         Automaton::sequence(&parts, budget).map(Some)

@@ -78,7 +78,8 @@ impl StringFunction for OneWayFunction {
     }
 
     fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop> {
-        self.transducer.image(&Automaton::word(&arguments[0]), budget).map(Results::AnyOf)
+        let argument = Automaton::word_within(&arguments[0], budget)?;
+        self.transducer.image(&argument, budget).map(Results::AnyOf)
     }
 
     fn pre_image(

@@ -49,6 +49,7 @@ pub(crate) fn replace_matches(
         if let Some(length) = found {
             budget.spend(replacement.len() / 8)?;
             budget.fits(result.len() + replacement.len(), 8)?;
+            budget.reserve(replacement.len(), size_of::<Letter>())?;
             result.extend(replacement);
             rest = &rest[length..];
         } else {
@@ -56,6 +57,7 @@ pub(crate) fn replace_matches(
             rest = rest.get(1..).unwrap_or_default();
         }
         if rest.is_empty() || found.is_some() && scope == Scope::First {
+            budget.reserve(rest.len(), size_of::<Letter>())?;
             result.extend(rest);
             budget.hold(4 * result.len())?;
             return Ok(result.into());
@@ -80,6 +82,7 @@ pub(crate) fn transducer(
     (scope, matching): (Scope, Matching),
     budget: &Budget,
 ) -> Result<Transducer, Stop> {
+    budget.reserve(replacement.len(), size_of::<Output>())?;
     let written: Vec<Output> = replacement.iter().map(|&letter| Output::Letter(letter)).collect();
     let succeeds = |states: &[State]| states.iter().any(|&state| pattern.is_accepting(state));
     let after_match = if scope == Scope::First { Mode::Done } else { Mode::Seeking };
@@ -114,6 +117,8 @@ pub(crate) fn transducer(
                 continue;
             }
             size += 4 + current.len() + rivals.len() + written.len();
+            // The replacement is copied into an option, and from there into a move.
+            budget.reserve(written.len(), 2 * size_of::<Output>())?;
             let mut add = |output: Vec<Output>, mode, rivals| {
                 options.push((output, states.intern((mode, rivals)), range));
             };

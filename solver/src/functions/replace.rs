@@ -123,7 +123,9 @@ impl StringFunction for Replace {
     fn traits(&self) -> Traits {
         let (open, pattern) = (format!("{}(", self.name()), &self.pattern_text);
         let (notation, counting) = match &self.replacement {
-            Some(word) => (vec![open, format!(", {pattern}, {word})")], Counting::Counters),
+            Some(word) => {
+                (vec![open, format!(", {pattern}, {})", word.abridged())], Counting::Counters)
+            }
             None => (vec![open, format!(", {pattern}, "), ")".into()], Counting::Opaque),
         };
         Traits { notation, counting, ..Traits::default() }.deterministic().total()

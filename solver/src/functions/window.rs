@@ -31,7 +31,7 @@ impl StringFunction for Window {
 
     fn evaluate(&self, arguments: &[Word], budget: &Budget) -> Result<Results, Stop> {
         budget.spend(arguments[0].len())?;
-        Ok(Results::AnyOf(Automaton::word(&arguments[0]).factors()))
+        Ok(Results::AnyOf(Automaton::word_within(&arguments[0], budget)?.factors()))
     }
 
     fn pre_image(

@@ -22,6 +22,10 @@ use crate::word::{Letter, MAX_LETTER, Word, find};
 /// The most bits of a power. Working one out cannot be interrupted.
 const MAX_POWER_BITS: usize = 1 << 20;
 
+/// The most bits in the two operands of a product, a quotient or a conversion to or from digits.
+/// Such an operation takes about a tenth of a second. A larger one counts as out of memory.
+const MOST_BITS: usize = 1 << 22;
+
 /// The value of a term.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Constant {
@@ -101,6 +105,7 @@ impl Evaluator {
         let (mut pending, mut joins) = (vec![(root, false)], Vec::new());
         while let Some((term, is_ready)) = pending.pop() {
             if self.known.contains_key(&term) {
+                budget.poll()?;
                 continue;
             }
             let definition =
@@ -114,6 +119,7 @@ impl Evaluator {
                 continue;
             }
             if !is_ready {
+                budget.reserve(terms.args(term).len(), size_of::<(TermId, bool)>())?;
                 pending.push((term, true));
                 pending.extend(terms.args(term).iter().chain(definition).map(|&arg| (arg, false)));
                 continue;
@@ -126,7 +132,8 @@ impl Evaluator {
                 }
                 Some(definition) => self.known[definition].clone(),
                 None if terms.op(term) == Op::Concat => {
-                    self.join(&joins.pop().unwrap_or_default(), budget)?
+                    let parts: Vec<TermId> = joins.pop().unwrap_or_default();
+                    Constant::Word(Word::concat(parts.iter().map(|&part| self.word(part)), budget)?)
                 }
                 None => self.apply(terms, assignment, term, budget)?,
             };
@@ -228,12 +235,37 @@ impl Evaluator {
         })
     }
 
-    fn join(&self, parts: &[TermId], budget: &Budget) -> Result<Constant, Stop> {
-        let length = parts.iter().map(|&part| self.word(part).len()).fold(0, usize::saturating_add);
-        budget.fits(length, 8)?;
-        let mut letters = Vec::with_capacity(length);
-        parts.iter().for_each(|&part| letters.extend_from_slice(self.word(part)));
-        Ok(Constant::Word(letters.into()))
+    /// Asks the budget for what an operator on long words or numbers takes in one go.
+    fn afford(&self, op: Op, args: &[TermId], budget: &Budget) -> Result<(), Stop> {
+        let letters = |at: usize| self.word(args[at]).len();
+        let bits = |at: usize| self.int(args[at]).bit_len();
+        match op {
+            Op::Multiply | Op::Divide | Op::Modulo => afford_arithmetic(bits(0), bits(1), budget),
+            Op::FromInt => afford_arithmetic(bits(0), bits(0), budget),
+            Op::ToInt => {
+                let digits = self.word(args[0]).iter().take_while(|&&letter| is_digit(letter));
+                // A decimal digit takes about three bits.
+                let bits = digits.count().saturating_mul(3);
+                afford_arithmetic(bits, bits, budget)
+            }
+            Op::Reverse | Op::Substring | Op::Replace(_) | Op::ToCase(_) => {
+                budget.reserve(letters(0), size_of::<Letter>())
+            }
+            // The search has a table as long as the part.
+            Op::Contains | Op::IndexOf if letters(1) <= letters(0) => {
+                budget.scan(letters(0))?;
+                budget.reserve(letters(1), size_of::<u32>())
+            }
+            // Both words are reversed, and the search has a table.
+            Op::LastIndexOf => budget.reserve(letters(0) + 2 * letters(1), size_of::<Letter>()),
+            Op::Count(_) => budget.scan(letters(0)),
+            Op::PrefixOf | Op::SuffixOf | Op::LexAtMost | Op::Equal
+                if matches!(self.known[&args[0]], Constant::Word(_)) =>
+            {
+                budget.scan(letters(0).min(letters(1)))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn word(&self, term: TermId) -> &Word {
@@ -252,6 +284,7 @@ impl Evaluator {
     fn apply_plain(&self, terms: &Terms, term: TermId, budget: &Budget) -> Result<Constant, Stop> {
         use Constant::{Bool, Int};
         let args = terms.args(term);
+        self.afford(terms.op(term), args, budget)?;
         let is_true = |arg: &TermId| self.known[arg] == Bool(true);
         let (word, int) = (|at: usize| self.word(args[at]), |at: usize| self.int(args[at]));
         let position = |at: usize| usize::try_from(int(at)).ok().filter(|&p| p <= word(0).len());
@@ -266,11 +299,10 @@ impl Evaluator {
             Op::Or => Bool(args.iter().any(is_true)),
             Op::Ite => self.known[&args[if is_true(&args[0]) { 1 } else { 2 }]].clone(),
             Op::Equal => Bool(self.known[&args[0]] == self.known[&args[1]]),
-            Op::Add => Int(args.iter().map(|&arg| self.int(arg)).sum()),
-            Op::Multiply => {
-                budget.spend((int(0).bit_len() / 512).saturating_mul(int(1).bit_len() / 512))?;
-                Int(int(0) * int(1))
-            }
+            Op::Add => Int(args
+                .iter()
+                .try_fold(IBig::ZERO, |sum, &arg| budget.poll().map(|()| sum + self.int(arg)))?),
+            Op::Multiply => Int(int(0) * int(1)),
             Op::Divide if int(1).is_zero() => Int(IBig::ZERO),
             Op::Modulo if int(1).is_zero() => Int(int(0).clone()),
             Op::Divide => Int(int(0).div_rem_euclid(int(1)).0),
@@ -344,6 +376,18 @@ fn in_case(letter: Letter, case: Case) -> Letter {
     }
 }
 
+fn is_digit(letter: Letter) -> bool {
+    char::from_u32(letter).is_some_and(|c| c.is_ascii_digit())
+}
+
+/// Accounts for multiplying or dividing numbers of these sizes, which cannot be interrupted.
+fn afford_arithmetic(bits: usize, other_bits: usize, budget: &Budget) -> Result<(), Stop> {
+    if bits.saturating_add(other_bits) > MOST_BITS {
+        return Err(Stop::Memory);
+    }
+    budget.spend((bits / 512) * (other_bits / 512))
+}
+
 fn replace_word(
     subject: &Word,
     pattern: &Word,
@@ -358,6 +402,7 @@ fn replace_word(
     while let Some(at) = find(subject, pattern, from) {
         budget.spend(1 + replacement.len() / 8)?;
         budget.fits(result.len() + replacement.len(), 8)?;
+        budget.reserve(replacement.len(), size_of::<Letter>())?;
         result.extend(subject[from..at].iter().chain(replacement.iter()));
         from = at + pattern.len();
         if scope == Scope::First {

@@ -10,11 +10,18 @@ use crate::collections::Set;
 use crate::outcome::{Binding, Model, Row, Table, Value};
 use crate::word::{Letter, MAX_LETTER};
 
-/// The values have been evaluated once already, so the clock is not asked again.
+/// The work on a model that is done whatever is left of the time.
+const FREE_WORK: u64 = 10_000;
+/// The memory for one variable of a model, with its names and its place in the evaluator.
+const BYTES_PER_BINDING: usize = 256;
+
+/// Most values have been evaluated once already, so a model is not lost to the clock unless it
+/// takes much work.
 pub(crate) fn read_model(
     terms: &Terms,
     problem: &Problem,
     values: &Assignment,
+    budget: &Budget,
 ) -> Result<Model, Stop> {
     let assigned: Set<TermId> = (problem.statements.iter())
         .filter_map(|statement| match statement.role {
@@ -22,11 +29,13 @@ pub(crate) fn read_model(
             _ => None,
         })
         .collect();
-    let budget = Budget::default();
+    budget.reserve(problem.variables.len(), BYTES_PER_BINDING)?;
+    let grace = budget.grace();
     let mut evaluator = Evaluator::default();
     let mut bindings = Vec::new();
     for &term in &problem.variables {
-        let value = evaluator.value(terms, values, term, &budget)?.clone().into_value();
+        let budget = if grace.spent() < FREE_WORK { &grace } else { budget };
+        let value = evaluator.value(terms, values, term, budget)?.clone().into_value();
         bindings.extend(terms.as_variable(term).zip(value).map(|(variable, value)| Binding {
             name: variable.name.clone(),
             label: variable.label.clone(),

@@ -67,13 +67,20 @@ impl RegexCompiler {
                     },
                     _ => Vec::new(),
                 };
+                budget.reserve(parts.len(), size_of::<(TermId, Option<Vec<TermId>>)>())?;
                 pending.push((term, Some(parts.clone())));
                 pending.extend(parts.into_iter().rev().map(|part| (part, None)));
                 continue;
             };
             let parts: Vec<RegexId> = parts.iter().map(|part| self.0[part]).collect();
+            if matches!(op, Op::Union | Op::Intersection) {
+                regexes.afford_merge(&parts, budget)?;
+            }
             let regex = match op {
-                Op::ToRegex => word(args[0]).map(|word| regexes.word(word.clone())),
+                Op::ToRegex => {
+                    budget.scan(word(args[0]).map_or(0, |word| word.len()))?;
+                    word(args[0]).map(|word| regexes.word(word.clone()))
+                }
                 Op::Range => {
                     word(args[0]).zip(word(args[1])).map(|ends| match (&ends.0[..], &ends.1[..]) {
                         (&[first], &[last]) => regexes.letters(LetterSet::range(first, last)),

@@ -54,7 +54,7 @@ impl Names<'_, '_> {
             .term
             .filter(|&term| terms.as_variable(term).is_none());
         match (formula.source(string), term) {
-            (Source::Constant(word), None) => Text::code(word.to_string()),
+            (Source::Constant(word), None) => crate::trace::quoted(word),
             (Source::Constant(_), Some(term)) => terms.show(term),
             (_, Some(term)) if self.classes.is_none() => terms.show(term),
             _ => Text::variable(self.label(string)),

@@ -54,6 +54,8 @@ pub(crate) fn check(
         let shown = problem
             .statements
             .iter()
+            // If the budget runs out here, it does so again at the first step of the solve.
+            .take_while(|_| budget.poll().is_ok())
             .map(|s| trace::Statement { text: terms.show_statement(s), source: Some(s.span) });
         Recorder::new(observer, shown.collect(), problem.alphabet.clone(), options.step_limit)
     });
@@ -69,7 +71,7 @@ pub(crate) fn check(
         Ok(Some(_)) if problem.is_partial => {
             Verdict::Unknown(Reason::Incomplete("an earlier command was rejected".into()))
         }
-        Ok(Some(found)) => match read_model(terms, problem, &found) {
+        Ok(Some(found)) => match read_model(terms, problem, &found, budget) {
             Ok(model) => {
                 values = Some(found);
                 Verdict::Sat(model)
@@ -116,6 +118,9 @@ fn shrink(
         size = size.div_ceil(2);
         let mut start = 0;
         while start < spans.len() && budget.spent() < end {
+            if budget.reserve(statements.len(), 2 * size_of::<Conjunct>()).is_err() {
+                return;
+            }
             let mut kept = spans.clone();
             kept.drain(start..spans.len().min(start + size));
             let rest: Vec<Conjunct> =

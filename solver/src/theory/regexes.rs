@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::automata::{Automaton, AutomatonBuilder, LetterSet, State};
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::collections::Map;
 use crate::term::{Op, Sort, TermId, Terms, Variable};
 use crate::word::{MAX_LETTER, Word};
@@ -85,24 +85,35 @@ impl Terms {
     }
 
     /// The words that this one has in it.
-    pub(super) fn pieces(&mut self, shape: Shape, word: &Word) -> TermId {
-        let (all, whole): (Vec<State>, _) =
-            ((0..=word.len() as State).collect(), Automaton::word(word));
+    pub(super) fn pieces(
+        &mut self,
+        shape: Shape,
+        word: &Word,
+        budget: &Budget,
+    ) -> Result<TermId, Stop> {
+        let whole = Automaton::word_within(word, budget)?;
+        let all: Vec<State> = (0..=word.len() as State).collect();
         let (name, automaton) = match shape {
-            Shape::Whole => return self.only(word.clone()),
+            Shape::Whole => return Ok(self.only(word.clone())),
             Shape::Prefix => ("prefixes", whole.between(whole.starts(), &all)),
             Shape::Suffix => ("suffixes", whole.between(&all, whole.accepting())),
             Shape::Factor => ("pieces", whole.between(&all, &all)),
         };
-        self.machine(format!("{name}({word})"), automaton)
+        Ok(self.machine(format!("{name}({})", word.abridged()), automaton))
     }
 
     /// The words that sort before this one, and if `or_equal`, the word itself.
-    pub(super) fn before(&mut self, word: &Word, or_equal: bool) -> TermId {
+    pub(super) fn before(
+        &mut self,
+        word: &Word,
+        or_equal: bool,
+        budget: &Budget,
+    ) -> Result<TermId, Stop> {
         let (mut builder, end) = (AutomatonBuilder::default(), word.len() as State);
         builder.start_at(0);
         builder.add_transition(end + 1, &LetterSet::range(0, MAX_LETTER), end + 1);
         for (state, &letter) in (0..).zip(word.iter()) {
+            builder.charge(1, budget)?;
             builder.add_transition(state, &LetterSet::single(letter), state + 1);
             builder.add_transition(
                 state,
@@ -113,9 +124,9 @@ impl Terms {
         (0..=end + 1)
             .filter(|&state| or_equal || state != end)
             .for_each(|state| builder.accept_at(state));
-        let automaton = builder.build_exact(Vec::new(), &Budget::default().with_memory(u64::MAX));
-        let name = format!("{}({word})", if or_equal { "upTo" } else { "before" });
-        self.machine(name, automaton.expect("the budget has no limit"))
+        let automaton = builder.build_exact(Vec::new(), budget)?;
+        let name = format!("{}({})", if or_equal { "upTo" } else { "before" }, word.abridged());
+        Ok(self.machine(name, automaton))
     }
 
     /// A regex without variables that matches whatever this one can.

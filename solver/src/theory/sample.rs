@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::lower::Lowering;
 use super::simplify::Conjunct;
-use crate::budget::Stop;
+use crate::budget::{Budget, Stop};
 use crate::term::{Assignment, Constant, Evaluator, Sort, TermId};
 use crate::word::Word;
 
@@ -32,18 +32,17 @@ impl Sampler {
         ((self.state >> 33) % limit as u64) as usize
     }
 
-    fn value(&mut self, sort: Sort) -> Constant {
-        match sort {
+    fn value(&mut self, sort: Sort, budget: &Budget) -> Result<Constant, Stop> {
+        Ok(match sort {
             Sort::Bool => Constant::Bool(self.below(2) == 0),
             Sort::Int => Constant::Int((self.below(12) as i32 - 2).into()),
             _ => {
                 let picks: Vec<usize> =
                     (0..self.below(4)).map(|_| self.below(self.pieces.len())).collect();
-                Constant::Word(
-                    picks.into_iter().flat_map(|pick| self.pieces[pick].iter().copied()).collect(),
-                )
+                let parts = picks.iter().map(|&pick| &self.pieces[pick]);
+                Constant::Word(Word::concat(parts, budget)?)
             }
-        }
+        })
     }
 
     /// Changes a few values at a time until all the statements hold, or the budget stops it.
@@ -75,7 +74,7 @@ impl Sampler {
             budget.spend(32 + 4 * (values.values.len() + values.definitions.len()))?;
             for _ in 0..=self.below(3) {
                 let variable = variables[self.below(variables.len())];
-                values.values.insert(variable, self.value(terms.sort(variable)));
+                values.values.insert(variable, self.value(terms.sort(variable), budget)?);
             }
             let (mut evaluator, mut count) = (Evaluator::default(), 0);
             for statement in statements {

@@ -4,6 +4,8 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use dashu_int::ops::BitTest;
+
 use super::{Piece, Text};
 use crate::automata::LetterSet;
 use crate::functions::{Matching, Scope};
@@ -169,12 +171,16 @@ impl Printer<'_> {
         let (terms, args) = (self.terms, self.terms.args(term));
         let name = match terms.op(term) {
             Op::Variable(_) => {
-                let label = terms.as_variable(term).map(|variable| variable.label.clone());
-                return self.piece(Piece::Variable(label.unwrap_or_default()));
+                let label = terms.as_variable(term).map_or("", |variable| &variable.label);
+                return self.piece(Piece::Variable(label.chars().take(ROOM + 1).collect()));
             }
             Op::Bool(true) | Op::And => return self.code("true"),
             Op::Bool(false) | Op::Or => return self.code("false"),
             Op::Add => return self.code("0"),
+            // A digit is less than four bits, and a long number is slow to write out.
+            Op::Int(_) if terms.as_int(term).is_some_and(|n| n.bit_len() > 4 * ROOM) => {
+                return self.code("…");
+            }
             Op::Int(_) => {
                 return self.code(&terms.as_int(term).map_or(String::new(), ToString::to_string));
             }
@@ -251,7 +257,7 @@ impl Printer<'_> {
                 Op::ToRegex if depth > 0 && is_word(&args[0]) => {}
                 Op::Range if args.iter().all(is_word) => {}
                 Op::Sequence | Op::Union | Op::Repeat { .. } => {
-                    pending.extend(args.iter().rev().map(|&arg| (arg, depth + 1)));
+                    pending.extend(args.iter().take(4 * ROOM).rev().map(|&arg| (arg, depth + 1)));
                 }
                 _ => return false,
             }

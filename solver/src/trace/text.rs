@@ -1,6 +1,6 @@
 //! Puts marked text together.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec;
 
 use super::{Piece, Text};
@@ -68,8 +68,5 @@ pub(crate) fn list(items: impl IntoIterator<Item = Text>) -> Text {
 
 /// A word, cut short if it is long.
 pub(crate) fn quoted(word: &Word) -> Text {
-    Text::code(match word.get(..60).filter(|_| word.len() > 70) {
-        Some(start) => alloc::format!("{}… ({} letters)", Word::from(start), word.len()),
-        None => word.to_string(),
-    })
+    Text::code(word.abridged())
 }

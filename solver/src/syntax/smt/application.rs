@@ -44,6 +44,9 @@ impl Head {
     }
 }
 
+/// The memory for the terms that tie one argument of an operator to another, as in `(< a b c)`.
+const BYTES_PER_LINK: usize = 1024;
+
 impl Parser<'_> {
     /// Applies `head` to the arguments from `base` up, and takes them off the stack.
     #[inline]
@@ -58,13 +61,20 @@ impl Parser<'_> {
                 reader.extension(extension, &args)
             }
             Head::Operator(operator) => {
-                if matches!(operator, Operator::Distinct) {
-                    self.budget.fits(args.len().saturating_mul(args.len()), 1024)?;
-                }
+                // Most operators are written out with a few terms for each argument, or each pair.
+                let links = match operator {
+                    Operator::Fixed(..) | Operator::Associative(..) => 0,
+                    Operator::Distinct => args.len().saturating_mul(args.len()),
+                    _ => args.len(),
+                };
+                self.budget.reserve(links, BYTES_PER_LINK)?;
                 let bad_bound = || Diagnostic::error(name, "the bounds of a loop must be numerals");
                 operator.apply(&mut builder.script.terms, args).ok_or_else(bad_bound)?
             }
-            Head::PseudoBoolean(operator) => operator.apply(&mut builder.script.terms, args),
+            Head::PseudoBoolean(operator) => {
+                self.budget.reserve(args.len(), BYTES_PER_LINK)?;
+                operator.apply(&mut builder.script.terms, args)
+            }
             Head::Defined(Meaning::Template(template)) => {
                 builder.instantiate(&template, args, self.budget)?
             }

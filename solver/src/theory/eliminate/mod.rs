@@ -124,7 +124,7 @@ impl<'a, 'b, 'r> Eliminator<'a, 'b, 'r> {
 
     fn search_with(&mut self, occasion: Occasion) -> Result<Finding, Stop> {
         if let Some(recorder) = &mut self.recorder {
-            recorder.enter(self.plan.show(self.selection));
+            recorder.enter(self.plan.show(self.selection)?);
         }
         let Plan { path, store, lowering, .. } = &mut self.plan;
         let search = Search::new(path, store, lowering.options, self.recorder.as_deref_mut());

@@ -20,7 +20,7 @@ use crate::term::Span;
 use crate::theory::formula::{Atom, Str, Strs};
 use crate::theory::lower::Lowering;
 use crate::theory::select::Selection;
-use crate::trace::{Statement, Text};
+use crate::trace::{Statement, Text, quoted};
 
 /// Why a part of a path is there.
 pub(super) enum Reason {
@@ -175,6 +175,7 @@ impl<'a, 'b> Plan<'a, 'b> {
         // A class is loose if it can take any value in its image without troubling another.
         let mut is_loose = vec![false; self.main.len()];
         for class in self.classes.order.clone().into_iter().map(|class| class as usize) {
+            self.store.budget.poll()?;
             let mut rules = self.classes.classes[class].rules.clone();
             let count = rules.len();
             let carries = |rule: &Rule| {
@@ -211,6 +212,7 @@ impl<'a, 'b> Plan<'a, 'b> {
     }
 
     fn assign(&mut self, class: usize, rule: &Rule) -> Result<(), Stop> {
+        self.store.budget.poll()?;
         let function = match &rule.operation {
             Operation::Function(function) => function.clone(),
             Operation::Window(offset) => {
@@ -245,6 +247,7 @@ impl<'a, 'b> Plan<'a, 'b> {
     fn constrain(&mut self, selection: &Selection) -> Result<(), Stop> {
         let counted = core::mem::take(&mut self.path.constraints);
         for &lit in &selection.atoms {
+            self.store.budget.poll()?;
             match (self.lowering.formula.atom(lit), lit.is_positive()) {
                 (&Atom::Member(subject, regex), _) => {
                     let (language, premise) = (
@@ -259,14 +262,13 @@ impl<'a, 'b> Plan<'a, 'b> {
             }
         }
         for &string in &selection.strings {
+            self.store.budget.poll()?;
             if let Some(word) = self.lowering.formula.constant(string).cloned() {
                 let (language, premise) = (
-                    self.store.intern(Automaton::word(&word))?,
+                    self.store.intern(Automaton::word_within(&word, &self.store.budget)?)?,
                     self.because(Lit::TRUE, &[string]),
                 );
-                let shown = self
-                    .is_shown
-                    .then(|| Statement { text: Text::code(word.to_string()), source: None });
+                let shown = self.is_shown.then(|| Statement { text: quoted(&word), source: None });
                 self.give(self.variable(string), language, premise, shown);
             }
         }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::plan::Plan;
 use crate::arith::Linear;
+use crate::budget::Stop;
 use crate::functions::Counting;
 use crate::presburger::Lit;
 use crate::term::{Op, TermId};
@@ -35,9 +36,11 @@ impl Plan<'_, '_> {
         Statement { text: self.lowering.terms.show(regex), source }
     }
 
-    pub(super) fn show(&self, selection: &Selection) -> ShownPath {
+    pub(super) fn show(&self, selection: &Selection) -> Result<ShownPath, Stop> {
         let (names, formula) = (self.names(), &self.lowering.formula);
+        let budget = &self.lowering.budget;
         let variable = |index: usize| {
+            budget.poll()?;
             let (variable, definition) = (&self.variables[index], &self.path.definitions[index]);
             let primes = "′".repeat(index - self.main[variable.class] as usize);
             let definition = definition.as_ref().map(|definition| {
@@ -59,12 +62,13 @@ impl Plan<'_, '_> {
                     source,
                 }
             });
-            ShownVariable {
+            Ok(ShownVariable {
                 label: names.label(self.classes.classes[variable.class].members[0]) + &primes,
                 definition,
-            }
+            })
         };
-        let variables: Vec<_> = (0..self.variables.len()).map(variable).collect();
+        let variables =
+            (0..self.variables.len()).map(variable).collect::<Result<Vec<_>, Stop>>()?;
         let assertion =
             |text: Text, source| Statement { text: fill("`assert `{}", &[&text]), source };
         let label = |variable: u32| Text::variable(&variables[variable as usize].label);
@@ -76,6 +80,7 @@ impl Plan<'_, '_> {
         for rule in
             self.classes.classes.iter().flat_map(|class| &class.rules).filter(|rule| rule.is_cyclic)
         {
+            budget.poll()?;
             let (result, value) = (
                 Text::variable(names.label(rule.result)),
                 Names { classes: None, ..names }.value(rule.result),
@@ -83,6 +88,7 @@ impl Plan<'_, '_> {
             others.push(assertion(fill("{}` == `{}", &[&result, &value]), Some(rule.span)));
         }
         for &lit in selection.atoms.iter().chain(&selection.comparisons) {
+            budget.poll()?;
             let text = match *formula.atom(lit) {
                 Atom::Equal(a, b)
                     if lit.is_positive()
@@ -98,6 +104,6 @@ impl Plan<'_, '_> {
             };
             others.push(assertion(text, Some(formula.notes(Owner::Atom(lit)).span)));
         }
-        ShownPath { variables, has_twins: !self.twins.is_empty(), others }
+        Ok(ShownPath { variables, has_twins: !self.twins.is_empty(), others })
     }
 }

@@ -10,7 +10,7 @@ use super::plan::{Plan, Reason};
 use crate::automata::Automaton;
 use crate::budget::Stop;
 use crate::presburger::Lit;
-use crate::search::{LanguageId, Premise};
+use crate::search::{Given, LanguageId, Premise};
 use crate::word::Word;
 
 /// The most work that one image may take.
@@ -39,6 +39,8 @@ impl Plan<'_, '_> {
                 .count();
             let (group, given) = (first..first + count, known[first].clone());
             for variable in group.clone().filter(|&variable| is_needed[variable]) {
+                self.store.budget.poll()?;
+                self.store.budget.reserve(count + given.len(), size_of::<Given>())?;
                 let shared = self.image(variable, &known)?;
                 for &(language, premise) in shared.iter() {
                     known[first].push((language, premise));
@@ -77,8 +79,8 @@ impl Plan<'_, '_> {
 
     /// Holds a variable and its twins to one word. A conflict then proves nothing.
     pub(super) fn fix(&mut self, main: u32, word: &Word) -> Result<(), Stop> {
-        let (language, premise) =
-            (self.store.intern(Automaton::word(word))?, self.because(Lit::TRUE, &[]));
+        let language = self.store.intern(Automaton::word_within(word, &self.store.budget)?)?;
+        let premise = self.because(Lit::TRUE, &[]);
         let twins: Vec<u32> =
             self.twins.iter().filter(|pair| pair.0 == main).map(|pair| pair.1).collect();
         twins

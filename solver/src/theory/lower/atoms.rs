@@ -38,6 +38,7 @@ impl Lowering<'_> {
     }
 
     pub fn is_word(&mut self, subject: Str, word: &Word) -> Result<Lit, Stop> {
+        self.budget.scan(word.len())?;
         if let Some(constant) = self.formula.constant(subject) {
             return Ok(if **constant == *word { Lit::TRUE } else { Lit::FALSE });
         }
@@ -84,7 +85,10 @@ impl Lowering<'_> {
         for lit in self.formula.made.clone() {
             self.measure_atom(lit)?;
         }
-        (0..self.formula.strings.len() as Str).for_each(|string| self.measure_string(string));
+        for string in 0..self.formula.strings.len() as Str {
+            self.budget.poll()?;
+            self.measure_string(string);
+        }
         Ok(())
     }
 
@@ -196,7 +200,7 @@ impl Lowering<'_> {
             return self.has(whole, Shape::Factor, word);
         }
         if let Some(word) = known_whole {
-            let regex = self.terms.pieces(Shape::Factor, &word);
+            let regex = self.terms.pieces(Shape::Factor, &word, &self.budget)?;
             return self.member(part, regex);
         }
         let (lit, offset) = (self.open_atom(Atom::Free, term), self.formula.new_natural().into());
@@ -236,7 +240,7 @@ impl Lowering<'_> {
                     facts.push(self.member(part, wider)?);
                     parts.push(part);
                 }
-                let joined = self.concat(&parts);
+                let joined = self.concat(&parts)?;
                 facts.push(self.equal(subject, joined)?);
             }
             _ => {
@@ -251,6 +255,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn has(&mut self, subject: Str, shape: Shape, word: Word) -> Result<Lit, Stop> {
+        self.budget.scan(word.len())?;
         let regex = self.terms.having(shape, word);
         self.member(subject, regex)
     }
@@ -262,7 +267,8 @@ impl Lowering<'_> {
             return self.has(whole, shape, word);
         }
         if let Some(word) = self.word(whole)? {
-            let (regex, part) = (self.terms.pieces(shape, &word), self.string(part)?);
+            let (regex, part) =
+                (self.terms.pieces(shape, &word, &self.budget)?, self.string(part)?);
             return self.member(part, regex);
         }
         let length = self.length(part)?;
@@ -277,7 +283,8 @@ impl Lowering<'_> {
     pub(super) fn lex_at_most(&mut self, a: TermId, b: TermId) -> Result<Lit, Stop> {
         for (subject, bound, is_upper) in [(a, b, true), (b, a, false)] {
             if let Some(word) = self.word(bound)? {
-                let (regex, subject) = (self.terms.before(&word, is_upper), self.string(subject)?);
+                let (regex, subject) =
+                    (self.terms.before(&word, is_upper, &self.budget)?, self.string(subject)?);
                 let lit = self.member(subject, regex)?;
                 return Ok(if is_upper { lit } else { !lit });
             }

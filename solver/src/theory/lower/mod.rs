@@ -121,6 +121,7 @@ impl<'a> Lowering<'a> {
         let mut pending = smallvec::SmallVec::<[_; 16]>::from_slice(&[(root, false)]);
         while let Some((term, is_ready)) = pending.pop() {
             if self.lowered(term).is_some() {
+                self.budget.poll()?;
                 continue;
             }
             let is_folded = self.terms.is_ground(term) && self.terms.sort(term) != Sort::String;
@@ -140,7 +141,7 @@ impl<'a> Lowering<'a> {
             self.variables.extend(self.terms.as_variable(term).map(|_| term));
             let lowered = match self.terms.sort(term) {
                 Sort::Bool => Lowered::Bool(self.lower_bool(term)?),
-                Sort::Int | Sort::Char => Lowered::Int(self.lower_int(term)?),
+                Sort::Int | Sort::Char => Lowered::Int(self.lower_int(term)?.within(&self.budget)?),
                 Sort::String => {
                     let string = self.lower_string(term)?;
                     self.formula.notes_mut(Owner::String(string)).term.get_or_insert(term);
@@ -148,6 +149,7 @@ impl<'a> Lowering<'a> {
                 }
                 Sort::Regex => Lowered::Regex,
             };
+            self.budget.reserve(self.terms.len() - self.lowered.len(), size_of::<Lowered>())?;
             self.lowered.resize(self.terms.len(), None);
             self.lowered[term.index()] = Some(lowered);
         }

@@ -37,6 +37,9 @@ impl Lowering<'_> {
             }
             Op::Multiply => {
                 let (a, b) = (self.sum(args[0])?, self.sum(args[1])?);
+                for (factor, sum) in [(&a, &b), (&b, &a)] {
+                    self.budget.reserve(sum.terms().len(), factor.offset().bytes())?;
+                }
                 if let Some(product) =
                     a.as_constant().map(|a| b.scale(a)).or(b.as_constant().map(|b| a.scale(b)))
                 {

@@ -11,7 +11,7 @@ use crate::functions::{Concat, Matching, OneWayFunction, Replace, Reverse, Scope
 use crate::search::Function;
 use crate::term::{Case, Op, TermId};
 use crate::theory::formula::{Audience, Owner, Source, Str, Strs};
-use crate::word::{MAX_LETTER, Word};
+use crate::word::{Letter, MAX_LETTER, Word};
 
 /// A concatenation whose length is a sum of more variables than this gets one of its own.
 const LONGEST_SUM: usize = 12;
@@ -31,7 +31,7 @@ impl Lowering<'_> {
                 let args = self.joined(term)?;
                 let parts =
                     args.iter().map(|&arg| self.string(arg)).collect::<Result<Strs, _>>()?;
-                self.concat(&parts)
+                self.concat(&parts)?
             }
             Op::Reverse | Op::ToCase(_) => {
                 let (subject, length) = (self.string(args[0])?, self.length(args[0])?);
@@ -78,9 +78,10 @@ impl Lowering<'_> {
     }
 
     /// Nests to the left, with two variables at a time and the constants between and after them.
-    pub fn concat(&mut self, parts: &[Str]) -> Str {
+    pub fn concat(&mut self, parts: &[Str]) -> Result<Str, Stop> {
         let (mut group, mut variables) = (Strs::new(), 0);
         for &part in parts {
+            self.budget.poll()?;
             match self.formula.constant(part) {
                 Some(word) if word.is_empty() => continue,
                 Some(_) => {}
@@ -89,7 +90,7 @@ impl Lowering<'_> {
             }
             group.push(part);
         }
-        self.join(group)
+        Ok(self.join(group))
     }
 
     fn join(&mut self, parts: Strs) -> Str {
@@ -111,6 +112,10 @@ impl Lowering<'_> {
     /// The function that joins these parts, and the parts that are its arguments.
     pub fn concat_function(&mut self, parts: &[Str]) -> Result<(Rc<Function>, Strs), Stop> {
         let (mut texts, mut arguments) = (alloc::vec![alloc::vec::Vec::new()], Strs::new());
+        let words = parts.iter().filter_map(|&part| self.formula.constant(part));
+        let letters = words.map(|word| word.len()).fold(0, usize::saturating_add);
+        // The letters are copied into the function, and again into its traits.
+        self.budget.reserve(letters, 2 * size_of::<Letter>())?;
         let all_constant = parts.iter().all(|&part| self.formula.constant(part).is_some());
         for (index, &part) in parts.iter().enumerate() {
             match self.formula.constant(part).filter(|_| !all_constant || index > 1) {
@@ -244,7 +249,7 @@ impl Lowering<'_> {
             if scope == Scope::First {
                 arguments.insert(0, self.string(replacement)?);
             }
-            return Ok(self.concat(&arguments));
+            return self.concat(&arguments);
         }
         if written.is_none() {
             arguments.push(self.string(replacement)?);
@@ -304,7 +309,7 @@ impl Lowering<'_> {
             }
         }
         let parts = [head, self.string(replacement)?, self.string(tail)?];
-        let replaced = self.concat(&parts);
+        let replaced = self.concat(&parts)?;
         for (unless, value) in [(!occurs, replaced), (occurs, subject)] {
             let is_value = self.equal(result, value)?;
             self.formula.axiom(Owner::String(result), audience, &[unless, is_value]);

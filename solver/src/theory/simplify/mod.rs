@@ -29,7 +29,7 @@ pub(super) fn simplify(
     shortcuts: bool,
     budget: &Budget,
 ) -> Result<(Vec<Conjunct>, Definitions), Stop> {
-    let (mut conjuncts, mut all) = (split(terms, statements), Definitions::default());
+    let (mut conjuncts, mut all) = (split(terms, statements, budget)?, Definitions::default());
     let mut rules = Rules::new(budget);
     for round in 0..MOST_ROUNDS {
         let (order, definitions) = find_definitions(terms, &conjuncts, shortcuts, budget)?;
@@ -39,6 +39,7 @@ pub(super) fn simplify(
         let mut images = vec![None; terms.len()];
         let mut args = Vec::new();
         for term in order {
+            budget.poll()?;
             let image = |term: &TermId| images[term.index()].unwrap_or(*term);
             args.clear();
             args.extend(terms.args(term).iter().map(image));
@@ -52,7 +53,7 @@ pub(super) fn simplify(
         conjuncts
             .iter_mut()
             .for_each(|conjunct| conjunct.0 = images[conjunct.0.index()].unwrap_or(conjunct.0));
-        conjuncts = split(terms, &conjuncts);
+        conjuncts = split(terms, &conjuncts, budget)?;
         all.extend(
             definitions
                 .into_keys()
@@ -60,13 +61,15 @@ pub(super) fn simplify(
         );
     }
     if shortcuts && conjuncts.len() >= MANY_TESTS {
+        budget.reserve(conjuncts.len(), 2 * size_of::<Conjunct>())?;
         let spans: Map<_, _> = conjuncts.iter().copied().collect();
         let merged = merge_tests(
             terms,
             false,
             conjuncts.iter().map(|conjunct| conjunct.0).collect(),
             MANY_TESTS,
-        );
+            budget,
+        )?;
         conjuncts = merged
             .into_iter()
             .map(|term| (term, spans.get(&term).copied().unwrap_or(conjuncts[0].1)))
@@ -75,23 +78,30 @@ pub(super) fn simplify(
     Ok((conjuncts, all))
 }
 
-fn split(terms: &mut Terms, statements: &[Conjunct]) -> Vec<Conjunct> {
+fn split(
+    terms: &mut Terms,
+    statements: &[Conjunct],
+    budget: &Budget,
+) -> Result<Vec<Conjunct>, Stop> {
+    budget.reserve(statements.len(), size_of::<(TermId, bool, Span)>())?;
     let (mut conjuncts, mut seen) = (Vec::new(), Set::default());
     let mut pending: Vec<_> =
         statements.iter().rev().map(|&(term, span)| (term, true, span)).collect();
     while let Some((term, is_true, span)) = pending.pop() {
+        budget.poll()?;
         match (terms.op(term), terms.args(term), is_true) {
             _ if !seen.insert((term, is_true)) => {}
             (Op::Bool(value), ..) if value == is_true => {}
             (Op::Equal, [a, b], true) if a == b => {}
             (Op::Not, &[inner], _) => pending.push((inner, !is_true, span)),
             (Op::And, parts, true) | (Op::Or, parts, false) => {
+                budget.reserve(parts.len(), size_of::<(TermId, bool, Span)>())?;
                 pending.extend(parts.iter().rev().map(|&part| (part, is_true, span)));
             }
             _ => conjuncts.push((if is_true { term } else { terms.make(Op::Not, &[term]) }, span)),
         }
     }
-    conjuncts
+    Ok(conjuncts)
 }
 
 /// Definitions without a cycle, and the terms under the conjuncts in an order in which each comes
@@ -104,6 +114,7 @@ fn find_definitions(
 ) -> Result<(Vec<TermId>, Definitions), Stop> {
     let mut definitions = Definitions::default();
     for &(conjunct, _) in conjuncts {
+        budget.poll()?;
         let pairs = match (terms.op(conjunct), terms.args(conjunct)) {
             (Op::Equal, &[a, b]) => [(a, b), (b, a)],
             (Op::Not, &[inner]) => [(inner, terms.bool(false)); 2],

@@ -9,7 +9,7 @@ use crate::collections::Set;
 use crate::functions::Scope;
 use crate::term::{Assignment, Constant, Evaluator, Op, Sort, TermId, Terms};
 use crate::theory::regexes::{Shape, is_everything, outline};
-use crate::word::Word;
+use crate::word::{Letter, Word};
 
 /// Adjacent literals are not joined past this length, so that doubling stays cheap.
 const LONGEST_JOIN: usize = 1 << 16;
@@ -19,6 +19,8 @@ const SHORT_JOIN: usize = 128;
 const MOST_PARTS: usize = 64;
 /// This many tests of one string are merged.
 const WIDE: usize = 8;
+/// The memory that a part of a concatenation takes by the time that it has been lowered.
+const BYTES_PER_PART: usize = 256;
 /// How deep rules may call on one another.
 const DEPTH: u32 = 24;
 
@@ -62,14 +64,17 @@ impl<'a> Rules<'a> {
             |length: TermId, s: TermId| terms.op(length) == Op::Length && terms.args(length) == [s];
         Ok(Some(match (op, args) {
             (Op::Not, &[inner]) if terms.op(inner) == Op::Not => terms.args(inner)[0],
-            (Op::And | Op::Or, _) => return Ok(connective(terms, op, args)),
+            (Op::And | Op::Or, _) => return connective(terms, op, args, self.budget),
             (Op::Ite, &[condition, a, b]) => return self.ite(terms, condition, a, b),
             (
                 Op::Equal | Op::AtMost | Op::LexAtMost | Op::Contains | Op::PrefixOf | Op::SuffixOf,
                 [a, b],
             ) if a == b => terms.bool(true),
             (Op::Equal | Op::AtMost, &[a, b]) => return self.comparison(terms, op, [a, b]),
-            (Op::Concat, _) => concat(terms, args),
+            (Op::Concat, _) => {
+                self.budget.fits(args.len(), BYTES_PER_PART)?;
+                concat(terms, args)
+            }
             (Op::In, &[subject, regex]) => return self.membership(terms, subject, regex),
             (Op::Contains, &[_, part]) | (Op::PrefixOf | Op::SuffixOf, &[part, _])
                 if is_empty(part) =>
@@ -80,7 +85,7 @@ impl<'a> Rules<'a> {
                 if args.iter().any(|&arg| terms.op(arg) == Op::Concat) =>
             {
                 let mut sides = [part, whole].map(|side| VecDeque::from(parts(terms, side)));
-                match cancel(terms, &mut sides, op == Op::PrefixOf) {
+                match cancel(terms, &mut sides, op == Op::PrefixOf, self.budget)? {
                     None => terms.bool(false),
                     Some(false) => return Ok(None),
                     Some(true) => {
@@ -116,8 +121,13 @@ impl<'a> Rules<'a> {
                     return Ok(None);
                 };
                 let texts = marked.split(|&letter| letter == MARKER);
-                let parts: Vec<TermId> =
-                    texts.flat_map(|text| [replacement, terms.word(text.into())]).collect();
+                let mut parts = Vec::new();
+                for text in texts {
+                    self.budget.poll()?;
+                    self.budget.fits(parts.len(), BYTES_PER_PART)?;
+                    self.budget.reserve(text.len(), size_of::<Letter>())?;
+                    parts.extend([replacement, terms.word(text.into())]);
+                }
                 concat(terms, &parts[1..])
             }
             (Op::Reverse, &[inner]) if terms.op(inner) == Op::Reverse => terms.args(inner)[0],
@@ -181,9 +191,10 @@ impl<'a> Rules<'a> {
             return Ok(None);
         }
         let mut sides = sides.map(|side| VecDeque::from(parts(terms, side)));
-        let (Some(front), Some(back)) =
-            (cancel(terms, &mut sides, true), cancel(terms, &mut sides, false))
-        else {
+        let (Some(front), Some(back)) = (
+            cancel(terms, &mut sides, true, self.budget)?,
+            cancel(terms, &mut sides, false, self.budget)?,
+        ) else {
             return Ok(Some(terms.bool(false)));
         };
         let sides =
@@ -226,21 +237,26 @@ impl<'a> Rules<'a> {
     }
 }
 
-fn connective(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<TermId> {
+fn connective(
+    terms: &mut Terms,
+    op: Op,
+    args: &[TermId],
+    budget: &Budget,
+) -> Result<Option<TermId>, Stop> {
     let neutral = op == Op::And;
     if args.iter().any(|&arg| terms.as_bool(arg) == Some(!neutral)) {
-        return Some(terms.bool(!neutral));
+        return Ok(Some(terms.bool(!neutral)));
     }
     let mut kept: Vec<TermId> =
         args.iter().copied().filter(|&arg| terms.as_bool(arg).is_none()).collect();
     if kept.len() >= WIDE {
-        kept = merge_tests(terms, op == Op::Or, kept, WIDE);
+        kept = merge_tests(terms, op == Op::Or, kept, WIDE, budget)?;
     }
-    match kept[..] {
+    Ok(match kept[..] {
         [] => Some(terms.bool(neutral)),
         [only] => Some(only),
         _ => (kept.len() < args.len()).then(|| terms.make(op, &kept)),
-    }
+    })
 }
 
 /// Where a disjunction tests one string against many languages, tests it against their union, so
@@ -250,7 +266,8 @@ pub(super) fn merge_tests(
     is_positive: bool,
     args: Vec<TermId>,
     many: usize,
-) -> Vec<TermId> {
+    budget: &Budget,
+) -> Result<Vec<TermId>, Stop> {
     let test = |mut term: TermId| {
         if !is_positive {
             term = terms.args(term).first().copied().filter(|_| terms.op(term) == Op::Not)?;
@@ -268,15 +285,20 @@ pub(super) fn merge_tests(
     let (mut merged, mut unions) = (Set::default(), Vec::new());
     for group in tests.chunk_by(|a, b| a.0.0 == b.0.0).filter(|group| group.len() >= many) {
         let regex = |&((_, part), _): &_| {
-            if terms.sort(part) == Sort::Regex { part } else { terms.make(Op::ToRegex, &[part]) }
+            budget.poll()?;
+            Ok(if terms.sort(part) == Sort::Regex {
+                part
+            } else {
+                terms.make(Op::ToRegex, &[part])
+            })
         };
-        let regexes: Vec<TermId> = group.iter().map(regex).collect();
+        let regexes = group.iter().map(regex).collect::<Result<Vec<TermId>, Stop>>()?;
         let union = terms.make(Op::Union, &regexes);
         let test = terms.make(Op::In, &[group[0].0.0, union]);
         unions.push(if is_positive { test } else { terms.make(Op::Not, &[test]) });
         merged.extend(group.iter().map(|entry| entry.1));
     }
-    args.into_iter().filter(|arg| !merged.contains(arg)).chain(unions).collect()
+    Ok(args.into_iter().filter(|arg| !merged.contains(arg)).chain(unions).collect())
 }
 
 /// Joins adjacent literals. A part that only wraps one term in literals is laid open.
@@ -333,14 +355,20 @@ fn parts(terms: &Terms, term: TermId) -> Vec<TermId> {
 
 /// Takes off what both sides start with, or end with. Says whether there was anything, or gives
 /// `None` if they have different letters there.
-fn cancel(terms: &mut Terms, sides: &mut [VecDeque<TermId>; 2], at_front: bool) -> Option<bool> {
+fn cancel(
+    terms: &mut Terms,
+    sides: &mut [VecDeque<TermId>; 2],
+    at_front: bool,
+    budget: &Budget,
+) -> Result<Option<bool>, Stop> {
     let mut has_changed = false;
     loop {
         let [Some(a), Some(b)] =
             sides.each_ref().map(|side| if at_front { side.front() } else { side.back() }.copied())
         else {
-            return Some(has_changed);
+            return Ok(Some(has_changed));
         };
+        budget.poll()?;
         let rests: [Word; 2] = match (terms.as_word(a), terms.as_word(b)) {
             _ if a == b => Default::default(),
             (Some(a), Some(b)) => {
@@ -349,9 +377,14 @@ fn cancel(terms: &mut Terms, sides: &mut [VecDeque<TermId>; 2], at_front: bool) 
                     true => word.split_at(shared),
                     false => (&word[word.len() - shared..], &word[..word.len() - shared]),
                 });
-                (a.0 == b.0).then(|| [a.1.into(), b.1.into()])?
+                budget.scan(shared)?;
+                if a.0 != b.0 {
+                    return Ok(None);
+                }
+                budget.reserve(a.1.len() + b.1.len(), size_of::<Letter>())?;
+                [a.1.into(), b.1.into()]
             }
-            _ => return Some(has_changed),
+            _ => return Ok(Some(has_changed)),
         };
         for (side, rest) in sides.iter_mut().zip(rests) {
             _ = if at_front { side.pop_front() } else { side.pop_back() };

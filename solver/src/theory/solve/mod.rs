@@ -251,8 +251,12 @@ impl Solver<'_, '_> {
         learner: Option<Audience>,
     ) -> Result<Progress, Stop> {
         let (lowering, mut values) = (&self.lowering, self.defined.clone());
-        let value = |&variable: &TermId| Some((variable, candidate.value(lowering, variable)?));
-        values.values.extend(lowering.variables.iter().filter_map(value));
+        for &variable in &lowering.variables {
+            lowering.budget.poll()?;
+            values
+                .values
+                .extend(candidate.value(lowering, variable).map(|value| (variable, value)));
+        }
         for term in selection.open.iter().filter_map(|&owner| lowering.formula.notes(owner).term) {
             if let Some(key) = candidate.application(lowering, term)? {
                 values.results.extend(candidate.value(lowering, term).map(|result| (key, result)));
