@@ -2,11 +2,11 @@
 
 use alloc::format;
 use alloc::string::String;
-use alloc::vec::Vec;
 
 use dashu_int::IBig;
 
 use super::shape::{Atom, Shape};
+use crate::budget::{Budget, Stop};
 use crate::collections::Map;
 use crate::functions::Machine;
 use crate::term::{Op, Problem, Sort, Span, TermId, Terms};
@@ -115,27 +115,38 @@ struct Features {
     lengths: Option<Span>,
 }
 
-pub(crate) fn classify(terms: &Terms, problem: &Problem) -> Fragment {
-    let shape = Shape::of(terms, problem);
-    let definitions = shape.definitions(terms, |_| true);
+pub(crate) fn classify(
+    terms: &Terms,
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<Fragment, Stop> {
+    let shape = Shape::of(terms, problem, budget)?;
+    let definitions = shape.definitions(terms, |_| true, budget)?;
     let mut features = Features::default();
     for atom in &shape.atoms {
         let is_definition = atom.holds && definitions.atoms.contains(&atom.term);
-        if let Err(why) = features.note(terms, atom, is_definition) {
-            return Fragment::outside(&why, Some(atom.span));
+        let new =
+            terms.below_within(&[atom.term], |term| features.trends.contains_key(&term), budget)?;
+        if let Err(why) = features.note(terms, atom, &new, is_definition) {
+            return Ok(Fragment::outside(&why, Some(atom.span)));
         }
     }
-    if let Some(span) = definitions.cycle(terms) {
+    if let Some(span) = definitions.cycle(terms, budget)? {
         let why = "A variable depends on itself, so the program is not straight-line.";
-        return Fragment::outside(why, Some(span));
+        return Ok(Fragment::outside(why, Some(span)));
     }
-    features.fragment()
+    Ok(features.fragment())
 }
 
 impl Features {
-    /// Takes in an atom, or says why it is in no fragment.
-    fn note(&mut self, terms: &Terms, atom: &Atom, is_definition: bool) -> Result<(), String> {
-        let new: Vec<TermId> = terms.below(&[atom.term], |term| self.trends.contains_key(&term));
+    /// Takes in an atom and the `new` terms under it, or says why it is in no fragment.
+    fn note(
+        &mut self,
+        terms: &Terms,
+        atom: &Atom,
+        new: &[TermId],
+        is_definition: bool,
+    ) -> Result<(), String> {
         for &term in new.iter().filter(|&&term| term != atom.term) {
             let trend = self.term(terms, term, atom.span)?;
             self.trends.insert(term, trend);

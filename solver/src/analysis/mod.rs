@@ -9,13 +9,54 @@ mod state_elimination;
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 pub(crate) use self::export::to_smtlib;
 pub(crate) use self::fragment::classify;
 pub use self::fragment::{Fragment, FragmentKind};
 pub use self::reduction::Stage;
 pub(crate) use self::reduction::reduce;
+use crate::budget::{Budget, Stop};
 use crate::collections::Map;
+use crate::syntax::{Diagnostic, Fault};
+use crate::term::{Span, TermId, Terms};
+
+/// The memory for each term that an analysis looks at, in the tables that it keeps.
+const BYTES_PER_TERM: usize = 64;
+
+impl Terms {
+    /// [`Self::below`], which stops when the budget does.
+    fn below_within(
+        &self,
+        roots: &[TermId],
+        mut skip: impl FnMut(TermId) -> bool,
+        budget: &Budget,
+    ) -> Result<Vec<TermId>, Stop> {
+        let mut status = Ok(());
+        let found = self.below(roots, |term| {
+            status = status.and_then(|()| budget.poll());
+            status.is_err() || skip(term)
+        });
+        status?;
+        budget.reserve(found.len(), BYTES_PER_TERM)?;
+        Ok(found)
+    }
+}
+
+/// Tells a reader why a `job`, such as "the reduction", gave nothing.
+fn explain(job: &str, fault: Fault) -> Diagnostic {
+    match fault {
+        Fault::Bad(diagnostic) => *diagnostic,
+        Fault::Stopped(stop) => {
+            Diagnostic::error(Span::default(), format!("{job} stopped: {stop}"))
+        }
+        Fault::Consequent => too_large(job),
+    }
+}
+
+fn too_large(job: &str) -> Diagnostic {
+    Diagnostic::error(Span::default(), format!("{job} of this program is too large to write out"))
+}
 
 /// Gives out names that differ from each other.
 #[derive(Clone, Default)]
@@ -24,6 +65,10 @@ struct Namer(Map<String, usize>);
 impl Namer {
     fn avoiding<'a>(reserved: impl IntoIterator<Item = &'a str>) -> Self {
         Self(reserved.into_iter().map(|name| (name.into(), 1)).collect())
+    }
+
+    fn avoid(&mut self, name: &str) {
+        self.0.entry_ref(name).or_insert(1);
     }
 
     /// The name itself if it is free, or else the name with a number.

@@ -3,6 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::budget::{Budget, Stop};
 use crate::collections::{Map, Set};
 use crate::term::{Op, Problem, Role, Sort, Span, TermId, Terms};
 
@@ -11,6 +12,9 @@ const MAX_BRANCHES: usize = 10_000;
 
 /// How often one formula is walked for different alternatives before it counts as in all of them.
 const MAX_VISITS: u8 = 8;
+
+/// The memory for each formula that is walked, with its atom and its share of the tables.
+const BYTES_PER_VISIT: usize = 128;
 
 /// An atom, as some paths through the formula need it.
 #[derive(Clone, Copy, Debug)]
@@ -47,13 +51,15 @@ pub(super) struct Definitions {
 }
 
 impl Shape {
-    pub fn of(terms: &Terms, problem: &Problem) -> Self {
+    pub fn of(terms: &Terms, problem: &Problem, budget: &Budget) -> Result<Self, Stop> {
         let mut shape = Self { atoms: Vec::new(), branches: vec![Branch::default()] };
         let (mut seen, mut visits) = (Set::default(), Map::<TermId, u8>::default());
         for statement in &problem.statements {
             let is_assignment = matches!(statement.role, Role::Assignment(_));
             let mut pending = vec![(statement.formula, true, 0, true)];
             while let Some((term, holds, mut branch, is_certain)) = pending.pop() {
+                budget.poll()?;
+                budget.fits(seen.len(), BYTES_PER_VISIT)?;
                 let count = visits.entry(term).or_default();
                 *count = count.saturating_add(1);
                 branch = if *count > MAX_VISITS { 0 } else { branch };
@@ -61,6 +67,7 @@ impl Shape {
                     continue;
                 }
                 let (op, args) = (terms.op(term), terms.args(term));
+                budget.reserve(args.len(), size_of::<(TermId, usize)>())?;
                 let either_way =
                     |&arg: &TermId| [true, false].map(|holds| (arg, holds, branch, false));
                 match op {
@@ -102,7 +109,7 @@ impl Shape {
                 }
             }
         }
-        shape
+        Ok(shape)
     }
 
     fn branch(&mut self, parent: usize, first: usize) -> usize {
@@ -128,8 +135,14 @@ impl Shape {
 
     /// Takes as a definition each equation that can be one: assignments first, and equations
     /// between variables last, since those can be read either way round. There may be cycles.
-    pub fn definitions(&self, terms: &Terms, admits: impl Fn(&Atom) -> bool) -> Definitions {
+    pub fn definitions(
+        &self,
+        terms: &Terms,
+        admits: impl Fn(&Atom) -> bool,
+        budget: &Budget,
+    ) -> Result<Definitions, Stop> {
         let is_variable = |term: &TermId| terms.as_variable(*term).is_some();
+        budget.reserve(self.atoms.len(), 2 * size_of::<&Atom>())?;
         let mut atoms: Vec<&Atom> = self.atoms.iter().filter(|a| a.holds && admits(a)).collect();
         atoms.sort_by_key(|a| {
             (
@@ -141,6 +154,7 @@ impl Shape {
         });
         let mut found = Definitions::default();
         for atom in atoms {
+            budget.poll()?;
             let readings = match (terms.op(atom.term), terms.args(atom.term)) {
                 (Op::Call(_), &[.., result]) => vec![(result, atom.term)],
                 (Op::Equal, &[a, b]) if terms.sort(a) == Sort::String => {
@@ -160,6 +174,8 @@ impl Shape {
                 let is_apart = |(_, other): &(TermId, Atom)| {
                     other.term == atom.term || self.are_exclusive(atom, other)
                 };
+                // Each comparison may walk up all the branches.
+                budget.spend(earlier.len() * self.branches.len() / 64)?;
                 if is_variable(&variable) && earlier.iter().all(is_apart) {
                     found.of.entry(variable).or_default().push((value, *atom));
                     found.atoms.insert(atom.term);
@@ -167,7 +183,7 @@ impl Shape {
                 }
             }
         }
-        found
+        Ok(found)
     }
 }
 
@@ -191,17 +207,18 @@ impl Definitions {
     }
 
     /// The place of a definition that depends on itself, if there is one.
-    pub fn cycle(&self, terms: &Terms) -> Option<Span> {
+    pub fn cycle(&self, terms: &Terms, budget: &Budget) -> Result<Option<Span>, Stop> {
         let mut roots: Vec<TermId> = self.of.keys().copied().collect();
         roots.sort_unstable_by(|a, b| b.cmp(a));
         let mut is_finished: Map<TermId, bool> = Map::default();
         let mut pending: Vec<_> =
             roots.into_iter().map(|root| (root, Span::default(), false)).collect();
         while let Some((term, span, is_leaving)) = pending.pop() {
+            budget.poll()?;
             match is_finished.get(&term) {
                 _ if is_leaving => _ = is_finished.insert(term, true),
                 Some(true) => {}
-                Some(false) => return Some(span),
+                Some(false) => return Ok(Some(span)),
                 None => {
                     is_finished.insert(term, false);
                     pending.push((term, span, true));
@@ -212,7 +229,7 @@ impl Definitions {
                 }
             }
         }
-        None
+        Ok(None)
     }
 }
 

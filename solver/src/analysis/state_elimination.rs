@@ -11,6 +11,9 @@ use crate::budget::{Budget, Stop};
 use crate::term::{Op, TermId, Terms};
 use crate::word::Word;
 
+/// The memory for the label of one transition, or for the tables of one state.
+const BYTES_PER_ITEM: usize = 256;
+
 struct Labels {
     out: Vec<BTreeMap<usize, TermId>>,
     into: Vec<BTreeSet<usize>>,
@@ -31,6 +34,7 @@ pub(super) fn regex(
     automaton: &Automaton,
     budget: &Budget,
 ) -> Result<TermId, Stop> {
+    budget.fits(automaton.graph().size(), BYTES_PER_ITEM)?;
     let count = automaton.state_count();
     let (source, sink) = (count, count + 1);
     let mut labels =
@@ -40,10 +44,12 @@ pub(super) fn regex(
     automaton.starts().iter().for_each(|&state| labels.add(terms, source, empty, state as usize));
     automaton.accepting().iter().for_each(|&state| labels.add(terms, state as usize, empty, sink));
     for (from, letters, to) in automaton.transitions() {
+        budget.poll()?;
         let label = terms.letters(letters);
         labels.add(terms, from as usize, label, to as usize);
     }
     for state in (0..count).rev() {
+        budget.poll()?;
         let mut out = core::mem::take(&mut labels.out[state]);
         let looping =
             out.remove(&state).map(|body| terms.make(Op::Repeat { min: 0, max: None }, &[body]));

@@ -149,9 +149,11 @@ impl Program {
     }
 
     /// The whole question that a check asks.
-    fn problem(&self, check: usize) -> Result<Problem, Diagnostic> {
+    fn problem(&self, check: usize, budget: &Budget) -> Result<Problem, Diagnostic> {
         let check = self.check(check);
-        match &check.gap {
+        // An analysis may work on a copy of the terms, however few of them the check uses.
+        let stop = budget.spend(1).and_then(|()| self.afford_copy(budget)).err();
+        match check.gap.clone().or(stop.map(Reason::from)) {
             Some(reason) => Err(Diagnostic::error(span(0, 0), reason.to_string())),
             None => Ok(self.script.problem(&check)),
         }
@@ -167,9 +169,19 @@ impl Program {
     /// assert_eq!(program.fragment(0).complexity, "EXPSPACE-complete");
     /// ```
     pub fn fragment(&self, check: usize) -> Fragment {
-        match self.problem(check) {
-            Ok(problem) => analysis::classify(&self.script.terms, &problem),
-            Err(error) => Fragment::outside(&format!("Nothing can be said: {error}."), None),
+        self.fragment_within(check, &unlimited())
+    }
+
+    /// [`Self::fragment`], within a budget. If that runs out, the check counts as outside the
+    /// fragments, and the explanation says why.
+    pub fn fragment_within(&self, check: usize, budget: &Budget) -> Fragment {
+        let nothing = |why: &dyn fmt::Display| {
+            Fragment::outside(&format!("Nothing can be said: {why}."), None)
+        };
+        match self.problem(check, budget) {
+            Ok(problem) => analysis::classify(&self.script.terms, &problem, budget)
+                .unwrap_or_else(|stop| nothing(&stop)),
+            Err(error) => nothing(&error),
         }
     }
 
@@ -188,7 +200,7 @@ impl Program {
     /// If the reduction does not apply, with the statement that it does not apply to. Also if a
     /// stage would be longer than 4 MB, or the budget runs out.
     pub fn reduction(&self, check: usize, budget: &Budget) -> Result<Vec<Stage>, Diagnostic> {
-        analysis::reduce(&self.script.terms, &self.problem(check)?, budget)
+        analysis::reduce(&self.script.terms, &self.problem(check, budget)?, budget)
     }
 
     /// One check as an SMT-LIB script. What the standard lacks is written as OSTRICH writes it.
@@ -197,8 +209,21 @@ impl Program {
     ///
     /// If a statement has no equivalent, as one with a two-way transducer has not.
     pub fn to_smtlib(&self, check: usize) -> Result<String, Diagnostic> {
-        analysis::to_smtlib(&self.script.terms, &self.problem(check)?)
+        self.to_smtlib_within(check, &unlimited())
     }
+
+    /// [`Self::to_smtlib`], within a budget.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::to_smtlib`], and if the budget runs out.
+    pub fn to_smtlib_within(&self, check: usize, budget: &Budget) -> Result<String, Diagnostic> {
+        analysis::to_smtlib(&self.script.terms, &self.problem(check, budget)?, budget)
+    }
+}
+
+fn unlimited() -> Budget {
+    Budget::default().with_memory(u64::MAX)
 }
 
 impl fmt::Debug for Program {

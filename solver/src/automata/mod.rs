@@ -21,6 +21,7 @@ mod subsets;
 pub(crate) mod tests;
 mod transducer;
 mod transitions;
+mod trim;
 mod two_way;
 mod witness;
 

@@ -110,7 +110,7 @@ enum Place {
 }
 
 impl Transducer {
-    pub(super) fn acceptance(&self) -> Vec<bool> {
+    pub fn acceptance(&self) -> Vec<bool> {
         let mut is_accepting = vec![false; self.moves.len()];
         self.accepting.iter().for_each(|&state| is_accepting[state as usize] = true);
         is_accepting

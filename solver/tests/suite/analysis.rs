@@ -1,8 +1,8 @@
 //! The classifier, and the shape of the reduction and of the translation to SMT-LIB.
 
-use backstitch::{FragmentKind, Position};
+use backstitch::{FragmentKind, Position, Program};
 
-use crate::{budget, parse};
+use crate::{budget, parse, solve};
 
 const COPY: &str = "twoway T { start p; accept p; p -> p on begin move right; p -> p on any emit same move right }";
 const DECLARED: &str = "(declare-const x String)(declare-const y String)(declare-const z String)";
@@ -116,6 +116,83 @@ fn smtlib_is_standard_where_it_can_be() {
 (check-sat)
 "#;
     assert_eq!(script.unwrap(), expected);
+}
+
+#[test]
+fn names_that_other_solvers_refuse_are_changed() {
+    let script = parse("exp := select + bvadd + RNE + selection").to_smtlib(0).unwrap();
+    assert!(script.contains("(= exp_2 (str.++ select_2 bvadd_2 RNE_2 selection))"), "{script}");
+    let names = ["set.union", "@a", "|a\\b|", "|exists|"];
+    let declarations = names.map(|name| format!("(declare-const {name} Int)")).concat();
+    let script = parse(&format!("{declarations}(check-sat)")).to_smtlib(0).unwrap();
+    for name in ["set.union_2", "v@a", "a_b", "exists_2"] {
+        assert!(script.contains(&format!("(declare-const {name} Int)")), "{script}");
+    }
+}
+
+#[test]
+fn transducers_are_defined_before_any_variable() {
+    let script = parse("y := trim(x); z := toUpper(y)").to_smtlib(0).unwrap();
+    assert!(script.rfind("(define-funs-rec").unwrap() < script.find("(declare-const").unwrap());
+    assert!(!script.contains("to be a function"), "{script}");
+}
+
+#[test]
+fn a_transducer_that_is_no_function_is_named_in_the_comment() {
+    let script = parse(r#"y := split(trim(x), "-")"#).to_smtlib(0).unwrap();
+    assert!(script.contains("; OSTRICH takes a transducer to be a function"), "{script}");
+    assert!(script.contains("several outputs for one input: split.\n"), "{script}");
+}
+
+#[test]
+fn dead_states_are_left_out() {
+    let machine = r#"transducer T { start p; accept p, island, beyond
+        p -> p on "a" emit "b"; p -> trap on "b"; trap -> trap on any; island -> p on any
+        p -> beyond on "a" emit same-200 }"#;
+    let script = parse(&format!("y := T(x); {machine}")).to_smtlib(0).unwrap();
+    assert_eq!(script.matches("((x String) (y String))").count(), 1, "{script}");
+    let empty = "y := T(x); transducer T { start p; accept q; p -> p on any; q -> p on any }";
+    let script = parse(empty).to_smtlib(0).unwrap();
+    assert!(script.contains("(assert false)") && !script.contains("transducers"), "{script}");
+}
+
+/// The words over `ab` of up to three letters.
+fn short_words() -> Vec<String> {
+    let word = |length: u32, bits: u32| {
+        (0..length).map(|at| ["a", "b"][(bits >> at & 1) as usize]).collect()
+    };
+    (0..4).flat_map(|length| (0..1 << length).map(move |bits| word(length, bits))).collect()
+}
+
+#[test]
+fn a_translation_relates_the_same_short_words() {
+    let machine = r#"transducer T { start p; accept q; lost -> q on any; p -> trap on "a"
+        p -> p on "a" emit "b"; p -> q on ""; q -> q on "b" emit same same; q -> q on "b" }"#;
+    let calls = ["T(x)", r#"replace(x, /a+b?/, "b")"#, r#"replace(x, /a*/ & /.+/, "")"#];
+    for call in calls {
+        let mut related = 0;
+        for x in short_words() {
+            for y in short_words() {
+                let text = format!(r#"assert x == "{x}" and {call} == "{y}"; {machine}"#);
+                let status = solve(&text).status();
+                assert_eq!(solve(&parse(&text).to_smtlib(0).unwrap()).status(), status, "{text}");
+                related += usize::from(status == "sat");
+            }
+        }
+        assert!(related >= 10, "{call}");
+    }
+}
+
+/// OSTRICH's `str.replace_re_longest` never takes an empty match, so `replace` can be written with
+/// it only because its pattern has none.
+#[test]
+fn the_pattern_of_replace_cannot_match_the_empty_word() {
+    for pattern in [r#""""#, "/a*/", "~/a/", "z", r#"/a/ | z"#, r#""" + """#, "A"] {
+        let text =
+            format!(r#"y := replace(x, {pattern}, "b"); automaton A {{ start q; accept q }}"#);
+        let script = Program::parse(&text).map(|program| program.to_smtlib(0).unwrap());
+        assert!(!script.is_ok_and(|script| script.contains("replace_re_longest")), "{pattern}");
+    }
 }
 
 #[test]

@@ -93,6 +93,55 @@ fn a_program_that_was_not_read_in_time_is_unknown() {
 }
 
 #[test]
+fn a_long_literal_is_not_made_an_automaton_that_does_not_fit() {
+    let literal = format!("\"{}\"", "ab".repeat(100_000));
+    for formula in ["(str.contains L x)", "(str.suffixof x L)", "(str.< x L)", "(= (str.++ x y) L)"]
+    {
+        let formula = formula.replace('L', &literal);
+        let text = format!(
+            "(declare-const x String)(declare-const y String)(assert {formula})(check-sat)"
+        );
+        let budget = Budget::default().with_memory(8 << 20);
+        let outcome = parse(&text).solve(0, &Options::default(), &budget);
+        assert_eq!(outcome.stats.states, 0, "{}", &formula[..16]);
+        assert_ne!(outcome.verdict.status(), "unsat");
+    }
+}
+
+#[test]
+fn the_gauge_stops_a_solve_that_the_estimate_would_allow() {
+    let budget = Budget::default().with_memory(1 << 20).with_memory_gauge(|| 2 << 20);
+    let verdict = parse("assert x in /a+/").solve(0, &Options::default(), &budget).verdict;
+    assert_eq!(verdict, Verdict::Unknown(Reason::Limit(Stop::Memory)));
+}
+
+#[test]
+fn each_analysis_looks_at_the_clock_as_it_goes() {
+    let program = parse(&(0..3000).map(|n| format!("assert x != \"{n}\"\n")).collect::<String>());
+    // Time is up at the tenth look, which an analysis that looks only at its start never takes.
+    let budget = || {
+        let looks = std::cell::Cell::new(0);
+        Budget::until(move || looks.replace(looks.get() + 1) >= 9)
+    };
+    let said = [
+        program.fragment_within(0, &budget()).explanation,
+        program.to_smtlib_within(0, &budget()).unwrap_err().message,
+        program.reduction(0, &budget()).unwrap_err().message,
+    ];
+    assert!(said.iter().all(|text| text.contains("the time limit was reached")), "{said:?}");
+    assert!(program.fragment(0).is_decidable() && program.to_smtlib(0).is_ok());
+}
+
+#[test]
+fn a_number_too_long_to_work_with_is_unknown() {
+    let square = |n: usize| format!("(define-const v{} Int (* v{n} v{n}))", n + 1);
+    let squares: String = (0..40).map(square).collect();
+    let text = format!("(define-const v0 Int 99){squares}(assert (= v40 1))(check-sat)");
+    let verdict = parse(&text).solve(0, &Options::default(), &Budget::default()).verdict;
+    assert_eq!(verdict, Verdict::Unknown(Reason::Limit(Stop::Memory)));
+}
+
+#[test]
 fn many_levels_are_pushed_at_once() {
     let script = "(push 4000000000)(assert false)(pop 3999999999)(check-sat)(get-info :assertion-stack-levels)";
     assert_eq!(converse(script), "sat\n(:assertion-stack-levels 1)\n");

@@ -2,6 +2,7 @@
 //!
 //! What the standard lacks is written with OSTRICH's extensions, and a comment says so.
 
+mod names;
 mod transducer;
 
 use alloc::collections::BTreeSet;
@@ -10,15 +11,19 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::Write;
 
-use super::{Namer, state_elimination};
+use dashu_int::ops::BitTest;
+
+use self::names::fresh_symbol;
+use super::{Namer, explain, state_elimination};
 use crate::automata::LetterSet;
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::collections::Map;
 use crate::functions::{Machine, Matching, Scope};
 use crate::outcome::Value;
-use crate::syntax::Diagnostic;
-use crate::syntax::smt::{Literal, SmtValue, Symbol, reserved_names, sort_name};
-use crate::term::{Op, Problem, Sort, Span, TermId, Terms};
+use crate::syntax::smt::{Literal, SmtValue};
+use crate::syntax::{Diagnostic, Fault};
+use crate::term::{Case, Op, Problem, Sort, Span, TermId, Terms};
+use crate::word::Letter;
 
 /// The most work spent on turning automata into regexes.
 const WORK: u64 = 4_000_000;
@@ -26,17 +31,28 @@ const WORK: u64 = 4_000_000;
 /// A term with more nodes and letters than this is given a name if it is used twice.
 const SHARED_SIZE: usize = 24;
 
+/// A long literal is written this many letters at a time, with a look at the budget in between.
+const LETTERS_AT_ONCE: usize = 1 << 12;
+
 struct Exporter {
     terms: Terms,
     namer: Namer,
     /// The terms that are written as a name.
     names: Map<TermId, String>,
-    functions: Map<u32, String>,
+    /// The names of the transducers, and of the uninterpreted functions.
+    functions: Map<Op, String>,
     /// The standard terms for counts, automata and `{n,}`.
     stand_ins: Map<TermId, TermId>,
     sizes: Map<TermId, usize>,
     extensions: BTreeSet<&'static str>,
-    declarations: String,
+    /// The transducers that are not known to have at most one output for each input.
+    relations: Vec<String>,
+    /// The definitions of the transducers. OSTRICH needs them before any declaration.
+    transducers: String,
+    /// The commands after those.
+    script: String,
+    /// What is left of [`WORK`].
+    work_left: u64,
     budget: Budget,
 }
 
@@ -45,45 +61,78 @@ enum Part {
     Text(&'static str),
 }
 
-pub(crate) fn to_smtlib(terms: &Terms, problem: &Problem) -> Result<String, Diagnostic> {
-    let mut exporter = Exporter {
+pub(crate) fn to_smtlib(
+    terms: &Terms,
+    problem: &Problem,
+    budget: &Budget,
+) -> Result<String, Diagnostic> {
+    let exporter = Exporter {
         terms: terms.clone(),
-        namer: Namer::avoiding(reserved_names()),
+        namer: Namer::default(),
         names: Map::default(),
         functions: Map::default(),
         stand_ins: Map::default(),
         sizes: Map::default(),
         extensions: BTreeSet::new(),
-        declarations: String::new(),
-        budget: Budget::default().with_work(WORK),
+        relations: Vec::new(),
+        transducers: String::new(),
+        script: String::new(),
+        work_left: WORK,
+        budget: budget.clone(),
     };
-    exporter.prepare(&problem.variables, Span::default())?;
-    for statement in &problem.statements {
-        exporter.prepare(&[statement.formula], statement.span)?;
-    }
-    let formulas: Vec<TermId> =
-        problem.statements.iter().map(|statement| statement.formula).collect();
-    exporter.name_shared_terms(&formulas);
-    let assertions: String =
-        formulas.iter().map(|&f| format!("(assert {})\n", exporter.text(f))).collect();
-    let mut script = String::new();
-    if !exporter.extensions.is_empty() {
-        let extensions: Vec<&str> = exporter.extensions.iter().copied().collect();
-        _ = writeln!(script, "; Uses OSTRICH's extensions to SMT-LIB: {}.", extensions.join(", "));
-    }
-    if !exporter.functions.is_empty() {
-        script += "(set-option :parse-transducers true)\n";
-    }
-    let declarations = exporter.declarations;
-    Ok(format!("{script}(set-logic ALL)\n{declarations}{assertions}(check-sat)\n"))
+    exporter.script(problem).map_err(|fault| explain("the translation", fault))
 }
 
 impl Exporter {
+    fn script(mut self, problem: &Problem) -> Result<String, Fault> {
+        self.prepare(&problem.variables, Span::default())?;
+        for statement in &problem.statements {
+            self.prepare(&[statement.formula], statement.span)?;
+        }
+        let formulas: Vec<TermId> =
+            problem.statements.iter().map(|statement| statement.formula).collect();
+        self.name_shared_terms(&formulas)?;
+        for formula in formulas {
+            self.script += "(assert ";
+            self.write(formula)?;
+            self.script += ")\n";
+        }
+        self.script += "(check-sat)\n";
+        self.budget.reserve(self.transducers.len(), 1)?;
+        self.script.insert_str(0, &self.transducers);
+        self.script.insert_str(0, &self.heading());
+        Ok(self.script)
+    }
+
+    /// The comments and options that come first, which depend on all the rest.
+    fn heading(&self) -> String {
+        let mut heading = String::new();
+        if !self.extensions.is_empty() {
+            let extensions: Vec<&str> = self.extensions.iter().copied().collect();
+            _ = writeln!(
+                heading,
+                "; Uses OSTRICH's extensions to SMT-LIB: {}.",
+                extensions.join(", ")
+            );
+        }
+        if !self.relations.is_empty() {
+            // A quoted name may have a line end, which would end the comment.
+            let names = self.relations.join(", ").replace(char::is_control, " ");
+            heading += "; OSTRICH takes a transducer to be a function, so its answer may differ from ours.\n";
+            _ = writeln!(heading, "; These may have several outputs for one input: {names}.");
+        }
+        if !self.transducers.is_empty() {
+            heading += "(set-option :parse-transducers true)\n";
+        }
+        heading + "(set-logic ALL)\n"
+    }
+
     /// Declares the variables and transducers under these terms, and finds stand-ins.
-    fn prepare(&mut self, roots: &[TermId], span: Span) -> Result<(), Diagnostic> {
-        let refusal =
-            |why: &str| Diagnostic::error(span, format!("SMT-LIB has no equivalent of {why}"));
-        for term in self.terms.below(roots, |term| self.sizes.contains_key(&term)) {
+    fn prepare(&mut self, roots: &[TermId], span: Span) -> Result<(), Fault> {
+        for term in
+            self.terms.below_within(roots, |term| self.sizes.contains_key(&term), &self.budget)?
+        {
+            self.budget.poll()?;
             if self.sizes.contains_key(&term) {
                 continue;
             }
@@ -91,8 +140,12 @@ impl Exporter {
             let stand_in = match terms.op(term) {
                 Op::Machine(index) => {
                     let automaton = terms.machine_at(index).1.clone();
-                    let regex = state_elimination::regex(terms, &automaton, &self.budget);
-                    Some(regex.map_err(|_| refusal("an automaton this large"))?)
+                    let (budget, before) = (&self.budget, self.budget.spent());
+                    let regex = budget.attempt(self.work_left, || {
+                        state_elimination::regex(terms, &automaton, budget)
+                    })?;
+                    self.work_left = self.work_left.saturating_sub(budget.spent() - before);
+                    Some(regex.ok_or_else(|| refusal("an automaton this large", span))?)
                 }
                 Op::Count(set) => {
                     let others = terms.letters(terms.letter_set(set).complement());
@@ -106,19 +159,9 @@ impl Exporter {
                     let parts = parts.map(|(min, max)| terms.make(Op::Repeat { min, max }, &body));
                     Some(terms.make(Op::Sequence, &parts))
                 }
-                Op::Call(index) if !self.functions.contains_key(&index) => {
-                    let function = terms.function_at(index);
-                    let (name, definition) = match function.traits().machine {
-                        Some(Machine::OneWay(machine)) => {
-                            transducer::define(function.name(), &machine, &mut self.namer)
-                                .map_err(refusal)?
-                        }
-                        Some(Machine::TwoWay(_)) => return Err(refusal("a two-way transducer")),
-                        None => return Err(refusal("a function written in Rust")),
-                    };
-                    self.declarations += &definition;
-                    self.functions.insert(index, name);
-                    self.extensions.insert("transducers");
+                Op::Call(index) => self.define_transducer(index, span)?,
+                Op::Apply(index) => {
+                    self.declare_function(index);
                     None
                 }
                 _ => None,
@@ -128,24 +171,74 @@ impl Exporter {
                 self.stand_ins.insert(term, stand_in);
             }
             if let Some(variable) = self.terms.as_variable(term) {
-                let name = Symbol(&self.namer.fresh(&variable.name)).to_string();
-                _ = writeln!(
-                    self.declarations,
-                    "(declare-const {name} {})",
-                    sort_name(variable.sort)
-                );
+                self.budget.reserve(variable.name.len(), 4)?;
+                let name = fresh_symbol(&mut self.namer, &variable.name);
+                _ = writeln!(self.script, "(declare-const {name} {})", variable.sort.name());
                 self.names.insert(term, name);
             }
             let parts = self.parts(term).into_iter().map(|part| self.sizes[&part]);
             let own = match self.terms.op(term) {
                 Op::Letters(set) => self.terms.letter_set(set).ranges().len(),
-                Op::Int(_) => self.terms.as_int(term).map_or(0, |n| n.to_string().len() / 4),
+                // Four digits take about 13 bits.
+                Op::Int(_) => self.terms.as_int(term).map_or(0, |n| n.bit_len() / 13),
                 _ => self.terms.as_word(term).map_or(0, |word| word.len() / 4),
             };
             let size = parts.fold(1 + own, usize::saturating_add);
             self.sizes.insert(term, size);
         }
         Ok(())
+    }
+
+    /// Defines a transducer at its first call. One that accepts nothing has no definition, and
+    /// its calls have the stand-in `false`.
+    fn define_transducer(&mut self, index: u32, span: Span) -> Result<Option<TermId>, Fault> {
+        if self.functions.contains_key(&Op::Call(index)) {
+            return Ok(None);
+        }
+        let function = self.terms.function_at(index).clone();
+        let traits = function.traits();
+        let machine = match traits.machine {
+            Some(Machine::OneWay(machine)) => machine,
+            Some(Machine::TwoWay(_)) => return Err(refusal("a two-way transducer", span)),
+            None => return Err(refusal("a function written in Rust", span)),
+        };
+        let machine = machine.trimmed(&self.budget)?;
+        let Some(machine) = machine else { return Ok(Some(self.terms.bool(false))) };
+        if !transducer::is_writable(&machine) {
+            return Err(refusal("a transition that copies a letter of a large class twice", span));
+        }
+        let name = transducer::define(
+            function.name(),
+            &machine,
+            &mut self.namer,
+            &mut self.transducers,
+            &self.budget,
+        )?;
+        if !traits.is_deterministic {
+            self.relations.push(name.clone());
+        }
+        self.functions.insert(Op::Call(index), name);
+        self.extensions.insert("transducers");
+        Ok(None)
+    }
+
+    /// Declares an uninterpreted function at its first use.
+    fn declare_function(&mut self, index: u32) {
+        if self.functions.contains_key(&Op::Apply(index)) {
+            return;
+        }
+        let function = self.terms.uninterpreted_at(index);
+        // The reader has replaced each character by its code.
+        let sort = |sort: &Sort| if *sort == Sort::Char { Sort::Int } else { *sort }.name();
+        let parameters: Vec<&str> = function.parameters.iter().map(sort).collect();
+        let name = fresh_symbol(&mut self.namer, &function.name);
+        _ = writeln!(
+            self.script,
+            "(declare-fun {name} ({}) {})",
+            parameters.join(" "),
+            sort(&function.result)
+        );
+        self.functions.insert(Op::Apply(index), name);
     }
 
     /// The terms that this one is written with.
@@ -155,13 +248,15 @@ impl Exporter {
             .map_or_else(|| self.terms.args(term).to_vec(), |&other| vec![other])
     }
 
-    fn name_shared_terms(&mut self, roots: &[TermId]) {
+    fn name_shared_terms(&mut self, roots: &[TermId]) -> Result<(), Stop> {
         let (mut uses, mut order) = (Map::<TermId, usize>::default(), Vec::new());
         let mut pending: Vec<_> = roots.iter().rev().map(|&root| (root, false)).collect();
         while let Some((term, is_leaving)) = pending.pop() {
+            self.budget.poll()?;
             if is_leaving {
                 order.push(term);
             } else if *uses.entry(term).and_modify(|count| *count += 1).or_insert(1) == 1 {
+                self.budget.reserve(self.terms.args(term).len(), 3 * size_of::<TermId>())?;
                 pending.push((term, true));
                 pending.extend(self.parts(term).into_iter().rev().map(|part| (part, false)));
             }
@@ -173,19 +268,24 @@ impl Exporter {
                 _ if self.terms.sort(term) == Sort::Regex => "language",
                 _ => "term",
             };
-            let name = Symbol(&self.namer.fresh(wanted)).to_string();
-            let (sort, body) = (sort_name(self.terms.sort(term)), self.text(term));
-            _ = writeln!(self.declarations, "(define-fun {name} () {sort} {body})");
+            let name = fresh_symbol(&mut self.namer, wanted);
+            _ = write!(self.script, "(define-fun {name} () {} ", self.terms.sort(term).name());
+            self.write(term)?;
+            self.script += ")\n";
             self.names.insert(term, name);
         }
+        Ok(())
     }
 
-    fn text(&mut self, root: TermId) -> String {
-        let (mut text, mut pending) = (String::new(), vec![Part::Term(root)]);
+    /// Adds a term's text to the script.
+    fn write(&mut self, root: TermId) -> Result<(), Stop> {
+        let mut pending = vec![Part::Term(root)];
         while let Some(part) = pending.pop() {
+            self.budget.poll()?;
+            self.budget.fits(self.script.len(), 1)?;
             let term = match part {
                 Part::Text(fixed) => {
-                    text += fixed;
+                    self.script += fixed;
                     continue;
                 }
                 Part::Term(term) => term,
@@ -202,19 +302,32 @@ impl Exporter {
                     | Op::Intersection
             );
             if let Some(name) = self.names.get(&term) {
-                text += name;
+                self.budget.reserve(name.len(), 1)?;
+                self.script += name;
             } else if self.stand_ins.contains_key(&term) || is_variadic && args.len() == 1 {
                 pending.push(Part::Term(args[0]));
+            } else if let Some(word) = self.terms.as_word(term) {
+                write_literal(&mut self.script, word, &self.budget)?;
             } else if args.is_empty() {
-                text += &self.constant(term);
+                self.script += &self.constant(term);
+            } else if op == Op::Power {
+                self.script += "(** ";
+                pending.extend([
+                    Part::Text("))"),
+                    Part::Term(args[1]),
+                    Part::Text(" (abs "),
+                    Part::Term(args[0]),
+                ]);
             } else {
-                _ = write!(text, "({}", self.operator(op));
+                let operator = self.operator(op);
+                _ = write!(self.script, "({operator}");
+                self.budget.reserve(args.len(), 2 * size_of::<Part>())?;
                 pending.push(Part::Text(")"));
                 pending
                     .extend(args.iter().rev().flat_map(|&arg| [Part::Term(arg), Part::Text(" ")]));
             }
         }
-        text
+        Ok(())
     }
 
     fn constant(&self, term: TermId) -> String {
@@ -229,13 +342,14 @@ impl Exporter {
             Op::Union => "re.none".into(),
             Op::Intersection => "re.all".into(),
             Op::Sequence => "(str.to_re \"\")".into(),
-            _ => Literal(self.terms.as_word(term).map_or(&[], |word| word)).to_string(),
+            op @ Op::Apply(_) => self.functions[&op].clone(),
+            _ => "\"\"".into(),
         }
     }
 
     fn operator(&mut self, op: Op) -> String {
         let name = match op {
-            Op::Call(index) => return self.functions[&index].clone(),
+            Op::Call(_) | Op::Apply(_) => return self.functions[&op].clone(),
             Op::Repeat { min: 0, max: None } => "re.*",
             Op::Repeat { min: 1, max: None } => "re.+",
             Op::Repeat { min: 0, max: Some(1) } => "re.opt",
@@ -255,6 +369,9 @@ impl Exporter {
             Op::Length => "str.len",
             Op::Substring => "str.substr",
             Op::IndexOf => "str.indexof",
+            Op::LastIndexOf => "seq.last_indexof",
+            Op::ToCase(Case::Lower) => "str.to_lower",
+            Op::ToCase(Case::Upper) => "str.to_upper",
             Op::Contains => "str.contains",
             Op::PrefixOf => "str.prefixof",
             Op::SuffixOf => "str.suffixof",
@@ -267,6 +384,8 @@ impl Exporter {
             Op::Replace(Scope::All) => "str.replace_all",
             Op::ReplaceRegex(Scope::First, Matching::Shortest) => "str.replace_re",
             Op::ReplaceRegex(Scope::All, Matching::Shortest) => "str.replace_re_all",
+            // OSTRICH's operator never takes an empty match, and ours may. They agree, since
+            // neither reader gives this one a pattern that matches the empty word.
             Op::ReplaceRegex(Scope::First, Matching::Longest) => "str.replace_re_longest",
             Op::ReplaceRegex(Scope::All, Matching::Longest) => "str.replace_re_longest_all",
             Op::In => "str.in_re",
@@ -283,6 +402,22 @@ impl Exporter {
         }
         name.into()
     }
+}
+
+fn refusal(what: &str, span: Span) -> Fault {
+    Diagnostic::error(span, format!("SMT-LIB has no equivalent of {what}")).into()
+}
+
+fn write_literal(script: &mut String, word: &[Letter], budget: &Budget) -> Result<(), Stop> {
+    script.push('"');
+    for letters in word.chunks(LETTERS_AT_ONCE) {
+        budget.spend(letters.len() / 8)?;
+        budget.fits(script.len(), 1)?;
+        let quoted = Literal(letters).to_string();
+        script.push_str(&quoted[1..quoted.len() - 1]);
+    }
+    script.push('"');
+    Ok(())
 }
 
 fn letters(set: &LetterSet) -> String {

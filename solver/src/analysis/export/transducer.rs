@@ -3,12 +3,14 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::fmt::Write;
 
 use super::joined;
+use super::names::fresh_symbol;
 use crate::analysis::Namer;
 use crate::automata::{LetterSet, Move, Output, Transducer};
+use crate::budget::{Budget, Stop};
 use crate::collections::Map;
-use crate::syntax::smt::Symbol;
 
 /// A move that copies its letter twice is written once for each letter, up to this many.
 const MAX_SPELT_OUT: u32 = 256;
@@ -16,21 +18,42 @@ const MAX_SPELT_OUT: u32 = 256;
 /// One case of a function: at most one letter read, and at most one written.
 type Step = (Option<LetterSet>, Option<Output>);
 
-/// The name of the start state's function, and the command that defines it.
+/// The memory for one case, with the function that it may need.
+const BYTES_PER_CASE: usize = 512;
+
+/// Whether each move that copies its letter twice has few enough letters to be spelt out.
+pub(super) fn is_writable(machine: &Transducer) -> bool {
+    machine.moves.iter().flatten().filter_map(copied_twice).all(|set| set.len() <= MAX_SPELT_OUT)
+}
+
+/// The letters that a move reads, if it copies them more than once.
+fn copied_twice(step: &Move) -> Option<&LetterSet> {
+    step.reads.as_ref().filter(|_| step.output.iter().filter(|item| is_copy(item)).count() > 1)
+}
+
+fn is_copy(item: &Output) -> bool {
+    matches!(item, Output::Same(_))
+}
+
+/// Adds the command that defines a machine to `script`, and gives the name of its start state's
+/// function.
 pub(super) fn define(
     name: &str,
     machine: &Transducer,
     namer: &mut Namer,
-) -> Result<(String, String), &'static str> {
+    script: &mut String,
+    budget: &Budget,
+) -> Result<String, Stop> {
     // A function named like a parameter would be hidden by it.
     let name = if matches!(name, "x" | "y") { "transducer" } else { name };
-    let mut fresh = |wanted: &str| Symbol(&namer.fresh(wanted)).to_string();
+    let mut fresh = |wanted: &str| fresh_symbol(namer, wanted);
     let mut functions: Vec<(String, Vec<String>)> = Vec::new();
-    for state in 0..machine.moves.len() {
+    let is_accepting = machine.acceptance();
+    for (state, accepts) in is_accepting.into_iter().enumerate() {
+        budget.poll()?;
         let suffix = machine.names.get(state).map_or(state.to_string(), Clone::clone);
         let is_start = state == machine.start as usize;
         let wanted = if is_start { name.into() } else { format!("{name}.{suffix}") };
-        let accepts = machine.accepting.contains(&(state as u32));
         functions.push((
             fresh(&wanted),
             accepts.then(|| r#"(and (= x "") (= y ""))"#.into()).into_iter().collect(),
@@ -40,9 +63,13 @@ pub(super) fn define(
     let mut helpers: Map<String, String> = Map::default();
     for (from, moves) in machine.moves.iter().enumerate() {
         for step in moves {
-            for steps in spelt_out(step)? {
+            let copies = copied_twice(step).map_or(1, |letters| letters.len() as usize);
+            budget.reserve(copies.saturating_mul(1 + step.output.len()), BYTES_PER_CASE)?;
+            for steps in spelt_out(step) {
+                budget.spend(1)?;
                 let mut next = functions[step.to as usize].0.clone();
                 for step in steps[1..].iter().rev() {
+                    budget.poll()?;
                     let add = |case: &String| {
                         functions.push((fresh(&format!("{name}.emit")), vec![case.clone()]));
                         functions[functions.len() - 1].0.clone()
@@ -55,30 +82,32 @@ pub(super) fn define(
     }
     let start = functions[machine.start as usize].0.clone();
     functions.swap(0, machine.start as usize);
-    let (mut signatures, mut bodies) = (String::new(), String::new());
-    for (name, cases) in functions {
-        signatures += &format!("\n  ({name} ((x String) (y String)) Bool)");
-        bodies += &format!("\n  {}", joined("or", "false", cases, "\n      "));
+    *script += "(define-funs-rec (";
+    for (name, _) in &functions {
+        budget.poll()?;
+        _ = write!(script, "\n  ({name} ((x String) (y String)) Bool)");
     }
-    Ok((start, format!("(define-funs-rec ({signatures}) ({bodies}))\n")))
+    *script += ") (";
+    for (_, cases) in functions {
+        budget.poll()?;
+        budget.reserve(cases.len(), BYTES_PER_CASE)?;
+        _ = write!(script, "\n  {}", joined("or", "false", cases, "\n      "));
+    }
+    *script += "))\n";
+    Ok(start)
 }
 
 /// The runs of single steps that make up a move.
-fn spelt_out(step: &Move) -> Result<Vec<Vec<Step>>, &'static str> {
-    let is_copy = |item: &Output| matches!(item, Output::Same(_));
+fn spelt_out(step: &Move) -> Vec<Vec<Step>> {
     let run = |reads: Option<LetterSet>, output: &[Output]| {
         let mut steps: Vec<Step> = output.iter().map(|&item| (None, Some(item))).collect();
         steps.resize(steps.len().max(1), (None, None));
         steps[output.iter().position(is_copy).unwrap_or(0)].0 = reads;
         steps
     };
-    let copies = step.output.iter().filter(|item| is_copy(item)).count();
-    let Some(letters) = step.reads.as_ref().filter(|_| copies > 1) else {
-        return Ok(vec![run(step.reads.clone(), &step.output)]);
+    let Some(letters) = copied_twice(step) else {
+        return vec![run(step.reads.clone(), &step.output)];
     };
-    if letters.len() > MAX_SPELT_OUT {
-        return Err("a transition that copies a letter of a large class twice");
-    }
     let for_letter = |letter: u32| {
         let written = step.output.iter().map(|&item| match item {
             Output::Same(shift) => {
@@ -89,7 +118,7 @@ fn spelt_out(step: &Move) -> Result<Vec<Vec<Step>>, &'static str> {
         });
         Some(run(Some(LetterSet::single(letter)), &written.collect::<Option<Vec<_>>>()?))
     };
-    Ok(letters.letters().filter_map(for_letter).collect())
+    letters.letters().filter_map(for_letter).collect()
 }
 
 fn case((reads, writes): &Step, next: &str) -> String {

@@ -7,7 +7,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::flat::{Flat, Formula, Line, Value, Variable};
-use super::too_large;
+use super::{MAX_TEXT, too_large};
 use crate::analysis::shape::{Definitions, Shape};
 use crate::automata::{Language, LetterSet, SharedRegexes};
 use crate::budget::Budget;
@@ -18,6 +18,9 @@ use crate::term::{Op, Problem, RegexCompiler, Sort, Span, TermId, Terms, operand
 use crate::word::Word;
 
 const MAX_NESTING: usize = 100;
+
+/// The most bytes in a variable's name, which each of its pieces has a copy of.
+const MAX_NAME: usize = 1000;
 
 pub(super) struct Lowering<'a> {
     pub terms: Terms,
@@ -35,8 +38,9 @@ pub(super) struct Lowering<'a> {
 }
 
 pub(super) fn program(terms: &Terms, problem: &Problem, budget: &Budget) -> Result<Flat, Fault> {
-    let definitions = Shape::of(terms, problem).definitions(terms, |atom| atom.is_certain);
-    let cycle = definitions.cycle(terms);
+    let definitions =
+        Shape::of(terms, problem, budget)?.definitions(terms, |atom| atom.is_certain, budget)?;
+    let cycle = definitions.cycle(terms, budget)?;
     let (variables, languages, machines, compiler, regexes) = Default::default();
     let (terms, flat, span) = (terms.clone(), Flat::new(), cycle.unwrap_or_default());
     let mut lowering = Lowering {
@@ -56,11 +60,14 @@ pub(super) fn program(terms: &Terms, problem: &Problem, budget: &Budget) -> Resu
         return Err(lowering.refusal("a variable that depends on itself"));
     }
     // The program's own variables get the first choice of names.
-    let mut named = lowering
-        .terms
-        .below(&problem.statements.iter().map(|s| s.formula).collect::<Vec<_>>(), |_| false);
+    let formulas: Vec<TermId> = problem.statements.iter().map(|s| s.formula).collect();
+    let mut named = lowering.terms.below_within(&formulas, |_| false, budget)?;
+    if named.iter().any(|&term| is_too_long(&lowering.terms, term)) {
+        return Err(too_large().into());
+    }
     named.retain(|&term| lowering.terms.as_variable(term).is_some());
     for &term in &named {
+        budget.poll()?;
         lowering.declare(term);
     }
     for statement in &problem.statements {
@@ -73,6 +80,12 @@ pub(super) fn program(terms: &Terms, problem: &Problem, budget: &Budget) -> Resu
         lowering.variable(term)?;
     }
     Ok(lowering.flat)
+}
+
+/// Whether a literal or a name is too long to be written in a stage.
+fn is_too_long(terms: &Terms, term: TermId) -> bool {
+    terms.as_word(term).is_some_and(|word| word.len() > MAX_TEXT)
+        || terms.as_variable(term).is_some_and(|variable| variable.label.len() > MAX_NAME)
 }
 
 impl Lowering<'_> {
@@ -166,14 +179,22 @@ impl Lowering<'_> {
     }
 
     fn machine(&mut self, index: u32) -> Result<usize, Fault> {
+        if let Some(&known) = self.machines.get(&index) {
+            return Ok(known);
+        }
         let function = self.terms.function_at(index);
         let transducer = match function.traits().machine {
             Some(Machine::OneWay(transducer)) => transducer,
             Some(Machine::TwoWay(_)) => return Err(self.refusal("a two-way transducer")),
             None => return Err(self.refusal("a function written in Rust")),
         };
-        let add = || self.flat.machine(function.name(), (*transducer).clone().into());
-        Ok(*self.machines.entry(index).or_insert_with(add))
+        let size: usize = transducer.moves.iter().flatten().map(|step| 8 + step.output.len()).sum();
+        if size > MAX_TEXT {
+            return Err(too_large().into());
+        }
+        let machine = self.flat.machine(function.name(), (*transducer).clone().into());
+        self.machines.insert(index, machine);
+        Ok(machine)
     }
 
     fn language(&mut self, term: TermId) -> Result<usize, Fault> {
@@ -270,7 +291,7 @@ impl Lowering<'_> {
         let op = self.terms.op(term);
         if self.definitions.atoms.contains(&term) {
             // It holds on every path, so all that is left to do is to make the assignment.
-            let roots = self.terms.below(args, |_| false);
+            let roots = self.terms.below_within(args, |_| false, self.budget)?;
             for root in roots
                 .into_iter()
                 .filter(|root| self.definitions.of.contains_key(root))

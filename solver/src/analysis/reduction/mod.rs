@@ -11,7 +11,6 @@ mod lower;
 mod print;
 mod reversal;
 
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -19,7 +18,7 @@ use self::flat::{Flat, Line, Value};
 use crate::budget::Budget;
 use crate::functions::replacement_transducer;
 use crate::syntax::{Diagnostic, Fault};
-use crate::term::{Problem, Span, Terms};
+use crate::term::{Problem, Terms};
 
 /// The most statements and atoms, taken together, that the stages may have.
 const MAX_SIZE: usize = 50_000;
@@ -82,17 +81,11 @@ pub(crate) fn reduce(
         };
         STEPS.into_iter().map(stage).collect::<Result<_, Fault>>()
     };
-    stages().map_err(|fault| match fault {
-        Fault::Bad(diagnostic) => *diagnostic,
-        Fault::Stopped(stop) => {
-            Diagnostic::error(Span::default(), format!("the reduction stopped: {stop}"))
-        }
-        Fault::Consequent => too_large(),
-    })
+    stages().map_err(|fault| super::explain("the reduction", fault))
 }
 
 fn too_large() -> Diagnostic {
-    Diagnostic::error(Span::default(), "the reduction of this program is too large to write out")
+    super::too_large("the reduction")
 }
 
 fn remove_replacements(flat: &mut Flat, budget: &Budget) -> Result<(), Fault> {

@@ -18,14 +18,20 @@ use crate::word::Word;
 /// An assertion longer than this has one alternative to a line.
 const WIDTH: usize = 90;
 
+/// The memory for writing one state or one transition of an automaton.
+const BYTES_PER_ITEM: usize = 512;
+
 struct Printer<'a> {
     flat: &'a Flat,
     languages: BTreeSet<usize>,
     machines: BTreeSet<usize>,
+    /// The letters of the literals in the line being written.
+    letters: usize,
 }
 
 pub(super) fn program(flat: &Flat, budget: &Budget) -> Result<String, Fault> {
-    let mut printer = Printer { flat, languages: BTreeSet::new(), machines: BTreeSet::new() };
+    let mut printer =
+        Printer { flat, languages: BTreeSet::new(), machines: BTreeSet::new(), letters: 0 };
     let mut text = String::new();
     let mut add = |part: String| {
         budget.spend(part.len() / 8)?;
@@ -42,13 +48,16 @@ pub(super) fn program(flat: &Flat, budget: &Budget) -> Result<String, Fault> {
         add(block("transducer", &flat.machines[machine]))?;
     }
     for language in printer.languages.into_iter().map(|index| &flat.languages[index]) {
-        add(block("automaton", &useful_part(&language.name, &language.automaton(budget)?)))?;
+        let automaton = language.automaton(budget)?;
+        budget.reserve(automaton.graph().size(), BYTES_PER_ITEM)?;
+        add(block("automaton", &useful_part(&language.name, &automaton)))?;
     }
     Ok(text)
 }
 
 impl Printer<'_> {
     fn line(&mut self, line: &Line) -> String {
+        self.letters = 0;
         let formula = match line {
             Line::Assign(variable, value) => {
                 return format!("{} := {}\n", self.flat.variables[*variable], self.value(value));
@@ -57,6 +66,7 @@ impl Printer<'_> {
         };
         match (self.formula(formula), formula) {
             (text, Formula::Or(cases)) if text.len() > WIDTH => {
+                self.letters = 0;
                 let cases: Vec<String> = cases.iter().map(|case| self.formula(case)).collect();
                 format!("assert (\n     {}\n)\n", cases.join("\n  or "))
             }
@@ -106,7 +116,12 @@ impl Printer<'_> {
             Formula::Or(parts) => {
                 parts.iter().map(|part| self.formula(part)).collect::<Vec<_>>().join(" or ")
             }
-            Formula::Is(variable, word) => format!("{} == {word}", names[*variable]),
+            // The line is past the limit already, and will be refused.
+            Formula::Is(..) if self.letters > MAX_TEXT => String::new(),
+            Formula::Is(variable, word) => {
+                self.letters += word.len();
+                format!("{} == {word}", names[*variable])
+            }
             Formula::In(variable, language) => {
                 format!("{} in {}", names[*variable], self.language(*language))
             }

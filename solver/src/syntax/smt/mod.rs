@@ -338,7 +338,3 @@ impl<'a> Parser<'a> {
 pub(crate) fn reserved_names() -> impl Iterator<Item = &'static str> {
     operator::NAMES.iter().chain(operator::CONSTANTS).copied().chain(["implies"])
 }
-
-pub(crate) fn sort_name(sort: Sort) -> &'static str {
-    sort.name()
-}
