@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use backstitch::Budget;
 
 use crate::flags::Flags;
+use crate::memory;
 
 /// The work that counts as one of the resource units of Z3 and cvc5. No two solvers count alike;
 /// this makes a limit last for a time of the same order.
@@ -65,6 +66,7 @@ impl Clock {
         let clock = Rc::downgrade(self);
         let budget = Budget::until(move || clock.upgrade().is_some_and(|clock| clock.is_up()))
             .with_memory(self.memory)
+            .with_memory_gauge(memory::gauge(self.memory))
             .with_work(resources.saturating_mul(WORK_PER_RESOURCE_UNIT));
         let earlier = self.budget.replace(budget.clone());
         self.earlier_work.set(self.earlier_work.get().saturating_add(earlier.spent()));

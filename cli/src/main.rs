@@ -8,6 +8,7 @@ mod foreign;
 mod impatient;
 mod input;
 mod json;
+mod memory;
 mod places;
 mod report;
 mod views;

@@ -16,17 +16,26 @@ pub fn show(
     reporter: &mut Reporter<'_>,
 ) -> io::Result<()> {
     for check in 0..program.check_count() {
+        // The view of this check will say that the budget has run out, and so would all the others.
+        let is_last = budget.spend(1).is_err();
         let view: Result<String, Diagnostic> = match flags.reduce {
             Some(only) => {
                 program.reduction(check, budget).map(|all| stages(&all, only, flags.json))
             }
-            None if flags.fragment => Ok(fragment(&program.fragment(check), text, flags.json)),
-            None if check == 0 => program.to_smtlib(check),
-            None => program.to_smtlib(check).map(|script| format!("(reset)\n{script}")),
+            None if flags.fragment => {
+                Ok(fragment(&program.fragment_within(check, budget), text, flags.json))
+            }
+            None => program.to_smtlib_within(check, budget).map(|mut script| {
+                script.insert_str(0, if check == 0 { "" } else { "(reset)\n" });
+                script
+            }),
         };
         match view {
             Ok(view) => reporter.out.write_all(view.as_bytes())?,
             Err(error) => reporter.diagnostic(&error, text)?,
+        }
+        if is_last {
+            break;
         }
     }
     Ok(())

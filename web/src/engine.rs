@@ -1,14 +1,20 @@
 //! The worker's side of the [protocol](crate::protocol): it solves, and answers for the trace.
 
+use std::alloc::System;
 use std::cell::Cell;
 use std::rc::Rc;
 
 use backstitch::trace::{Observer, StepKind, Trace};
 use backstitch::{Budget, Functions, Model, Program, Value, Verdict};
+use cap::Cap;
 
 use crate::model::document::Document;
 use crate::model::palette::first_variable;
 use crate::protocol::{Frame, Reply, Report, Request, Row, figures};
+
+/// Counts the bytes that are allocated. It refuses none: stopping is up to the solver.
+#[global_allocator]
+static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
 
 const MEMORY_LIMIT: u64 = 512 << 20;
 const PROGRESS_EVERY_MS: f64 = 100.0;
@@ -67,7 +73,7 @@ impl Engine {
         let (outcome, trace) =
             program.solve_with_steps(check, &document.options(), &budget, &mut StepCounter(steps));
         report.milliseconds = (self.now)() - start;
-        report.fragment = Some(program.fragment(check));
+        report.fragment = Some(program.fragment_within(check, &within_memory(Budget::default())));
         report.rows = (0..trace.len()).filter_map(|index| row(&trace, index)).collect();
         let first_path = report.rows.iter().position(|row| row.outline.kind == StepKind::Path);
         let dependencies = trace.dependencies(first_path.unwrap_or(0));
@@ -93,8 +99,12 @@ impl Engine {
             }
             time >= deadline || stop_after.is_some_and(|count| steps.get() >= count.max(1))
         };
-        Budget::until(time_is_up).with_memory(MEMORY_LIMIT)
+        within_memory(Budget::until(time_is_up))
     }
+}
+
+fn within_memory(budget: Budget) -> Budget {
+    budget.with_memory(MEMORY_LIMIT).with_memory_gauge(|| ALLOCATOR.allocated() as u64)
 }
 
 fn row(trace: &Trace, index: usize) -> Option<Row> {
@@ -118,10 +128,13 @@ impl Solved {
             Request::Words(id) => Reply::Words(trace.shortest_words(*id, SHORTEST_WORDS)),
             Request::Run(id, word) => Reply::Run(trace.run(*id, word)?),
             Request::Reduction => {
-                let budget = Budget::default().with_work(REDUCTION_WORK).with_memory(MEMORY_LIMIT);
+                let budget = within_memory(Budget::default().with_work(REDUCTION_WORK));
                 program.reduction(*check, &budget).map_or_else(refused, Reply::Reduction)
             }
-            Request::SmtLib => program.to_smtlib(*check).map_or_else(refused, Reply::SmtLib),
+            Request::SmtLib => {
+                let budget = within_memory(Budget::default());
+                program.to_smtlib_within(*check, &budget).map_or_else(refused, Reply::SmtLib)
+            }
         })
     }
 
