@@ -8,6 +8,15 @@ async function startEndless(app) {
   await shows(app.page.locator(".detail"), "steps so far");
 }
 
+/** Has the solver's worker run a script before its own. */
+function startWorkersWith(context, script: string, options = {}) {
+  const prepend = async (route) => {
+    const response = await route.fetch();
+    await route.fulfill({ response, body: script + (await response.text()) });
+  };
+  return context.route("**/solver-worker.js", prepend, options);
+}
+
 test("typing during a long solve gets the answer to the new text", async (t) => {
   const app = await visit(t);
   await startEndless(app);
@@ -38,6 +47,33 @@ test("the time limit gives unknown, with what to try", async (t) => {
   await shows(app.hook("stage"), "What to try");
 });
 
+test("the memory limit gives unknown, and the page goes on working", async (t) => {
+  const expose = `const Real = WebAssembly.Instance;
+    WebAssembly.Instance = function (...parts) {
+      const instance = new Real(...parts);
+      self.megabytes = () => instance.exports.memory.buffer.byteLength / 2 ** 20;
+      return instance;
+    };`;
+  const app = await visit(t, { before: (context) => startWorkersWith(context, expose) });
+  const level = (_, n) => `function f${n + 1}(s) = f${n}(f${n}(s))\n`;
+  const programs = [
+    // A few huge words, a huge automaton, and very many small terms.
+    `x := "ab"\n${"x := x + x\n".repeat(40)}assert x in /(ab)+/`,
+    `x := "ab"\n${"x := x + x\n".repeat(23)}assert contains(x, y)`,
+    `function f0(s) = trim(s)\n${Array.from({ length: 40 }, level).join("")}y := f40(x)`,
+  ];
+  for (const program of programs) {
+    assert.equal(await app.type(program), "unknown");
+    await app.click("Last step");
+    await shows(app.hook("sentence"), "memory limit");
+    assert.equal(await app.type('assert x == "new"'), "sat");
+  }
+  const worker = app.page.workers().findLast((it) => it.url().endsWith("solver-worker.js"));
+  const megabytes = await worker?.evaluate<number>("megabytes()");
+  t.diagnostic(`the worker's memory grew to ${megabytes} MB`);
+  assert.ok(megabytes && megabytes <= 512 * 1.25, `${megabytes} MB`);
+});
+
 test("a very long trace is cut with a notice, and the verdict still arrives", async (t) => {
   const app = await visit(t);
   assert.equal(await app.type("y := a + b + c + a + b + c\nassert y in /(.{14})*./"), "unsat");
@@ -56,15 +92,7 @@ test("a worker that runs out of memory is replaced, and the draft is intact", as
       }
       return instance;
     };`;
-  const before = (context) =>
-    context.route(
-      "**/solver-worker.js",
-      async (route) => {
-        const response = await route.fetch();
-        await route.fulfill({ response, body: starve + (await response.text()) });
-      },
-      { times: 1 },
-    );
+  const before = (context) => startWorkersWith(context, starve, { times: 1 });
   const app = await visit(t, { before, mayFail: true });
   assert.equal(await app.status(), "error");
   await shows(app.page.locator(".detail"), "ran out of memory");
