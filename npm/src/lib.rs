@@ -1,11 +1,18 @@
 //! The solver for JavaScript. `npm/ts/index.ts` is the interface, and documents these shapes.
 
+use std::alloc::System;
+
 use backstitch::trace::{Figure, Trace};
 use backstitch::{
     Budget, Diagnostic, Functions, Options, Position, Program, Severity, Value, Verdict,
 };
+use cap::Cap;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
+
+/// Counts the bytes that are allocated. It refuses none: stopping is up to the solver.
+#[global_allocator]
+static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
 
 #[wasm_bindgen]
 extern "C" {
@@ -81,7 +88,9 @@ pub fn solve(text: &str, settings: JsValue) -> Result<JsValue, JsValue> {
 fn answer(text: &str, settings: &Settings) -> Answer {
     let deadline = now() + settings.timeout * 1000.0;
     let memory = settings.memory * f64::from(1 << 20);
-    let budget = Budget::until(move || now() >= deadline).with_memory(memory as u64);
+    let budget = Budget::until(move || now() >= deadline)
+        .with_memory(memory as u64)
+        .with_memory_gauge(|| ALLOCATOR.allocated() as u64);
     let program = match Program::parse_with(text, &Functions::default(), &budget) {
         Ok(program) => program,
         Err(errors) => return Answer { diagnostics: messages(text, &errors), ..Answer::default() },

@@ -55,6 +55,9 @@ test("the memory limit gives unknown, and the page goes on working", async (t) =
       return instance;
     };`;
   const app = await visit(t, { before: (context) => startWorkersWith(context, expose) });
+  await app.click("Options");
+  await app.solving(() => app.page.getByLabel("Time limit").selectOption("120"));
+  await app.click("Close");
   const level = (_, n) => `function f${n + 1}(s) = f${n}(f${n}(s))\n`;
   const programs = [
     // A few huge words, a huge automaton, and very many small terms.
@@ -64,8 +67,7 @@ test("the memory limit gives unknown, and the page goes on working", async (t) =
   ];
   for (const program of programs) {
     assert.equal(await app.type(program), "unknown");
-    await app.click("Last step");
-    await shows(app.hook("sentence"), "memory limit");
+    await shows(app.page.locator(".detail"), "the memory limit was reached");
     assert.equal(await app.type('assert x == "new"'), "sat");
   }
   const worker = app.page.workers().findLast((it) => it.url().endsWith("solver-worker.js"));

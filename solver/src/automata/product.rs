@@ -49,7 +49,7 @@ impl Product {
 
     pub fn starts(&mut self, budget: &Budget) -> Result<Vec<State>, Stop> {
         let mut tuples = vec![Tuple::new()];
-        for factor in &self.factors {
+        for (index, factor) in self.factors.iter().enumerate() {
             let starts: Tuple = match factor {
                 Language::Built(automaton) => {
                     let is_live = |start: &State| automaton.to_accept()[*start as usize] != FAR;
@@ -58,7 +58,7 @@ impl Product {
                 Language::Lazy(lazy) => Tuple::from_slice(&[lazy.root]),
             };
             let count = tuples.len().saturating_mul(starts.len());
-            budget.spend(count)?;
+            budget.spend(count.saturating_mul(1 + index / 16))?;
             budget.fits(count, self.bytes_per_state())?;
             let pairs = tuples.iter().flat_map(|tuple| starts.iter().map(move |&s| (tuple, s)));
             tuples = pairs.map(|(tuple, start)| extended(tuple, start)).collect();

@@ -9,9 +9,10 @@ use crate::automata::{Automaton, LetterSet, Move, Output, Transducer, TwoWay};
 use crate::budget::{Budget, Stop};
 use crate::word::{Letter, Word};
 
-/// The most work spent on finding out whether a transducer is functional. Past it, the transducer
-/// is treated as a relation, which is always safe.
+/// The most work and memory spent on finding out whether a transducer is functional. Past either,
+/// the transducer is treated as a relation, which is always safe.
 const FUNCTIONALITY_WORK: u64 = 1_000_000;
+const FUNCTIONALITY_MEMORY: u64 = 32 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct OneWayFunction {
@@ -22,7 +23,8 @@ pub(crate) struct OneWayFunction {
 
 impl OneWayFunction {
     pub fn new(name: String, transducer: Transducer) -> Self {
-        let budget = Budget::default().with_work(FUNCTIONALITY_WORK);
+        let budget =
+            Budget::default().with_work(FUNCTIONALITY_WORK).with_memory(FUNCTIONALITY_MEMORY);
         let transducer = Rc::new(transducer);
         let traits = Traits {
             is_deterministic: transducer.is_functional(&budget) == Ok(true),

@@ -1,7 +1,8 @@
 //! Deep, long and explosive inputs get an answer or a refusal, on a stack as small as a browser's.
 
 use backstitch::{
-    Budget, Functions, MAX_DEPTH, MAX_INPUT, Options, Program, Reason, Stop, Verdict, decode,
+    Budget, Functions, MAX_DEPTH, MAX_INPUT, Options, Program, Reason, Session, Stop, Verdict,
+    decode,
 };
 
 use crate::{budget, converse, parse};
@@ -139,6 +140,17 @@ fn a_number_too_long_to_work_with_is_unknown() {
     let text = format!("(define-const v0 Int 99){squares}(assert (= v40 1))(check-sat)");
     let verdict = parse(&text).solve(0, &Options::default(), &Budget::default()).verdict;
     assert_eq!(verdict, Verdict::Unknown(Reason::Limit(Stop::Memory)));
+}
+
+#[test]
+fn stray_tokens_get_no_errors_once_time_is_up() {
+    let mut session = Session::new(Options::default());
+    session.feed(&format!("{}(check-sat)", ") ".repeat(1000)));
+    session.finish();
+    let budget = Budget::until(|| true);
+    let printed: String =
+        std::iter::from_fn(|| session.respond(&budget)).map(|it| it.text).collect();
+    assert_eq!(printed, "unknown\n");
 }
 
 #[test]

@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::Write;
 
+use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use self::names::fresh_symbol;
@@ -310,8 +311,10 @@ impl Exporter {
                 write_literal(&mut self.script, word, &self.budget)?;
             } else if args.is_empty() {
                 self.script += &self.constant(term);
-            } else if op == Op::Power {
-                self.script += "(** ";
+            } else if op == Op::Power && self.terms.as_int(args[1]).is_none_or(|n| *n < IBig::ZERO)
+            {
+                // Our power ignores the sign of its exponent.
+                self.script += "(^ ";
                 pending.extend([
                     Part::Text("))"),
                     Part::Term(args[1]),
@@ -361,6 +364,7 @@ impl Exporter {
             Op::Equal => "=",
             Op::Add => "+",
             Op::Multiply => "*",
+            Op::Power => "^",
             Op::Divide => "div",
             Op::Modulo => "mod",
             Op::AtMost => "<=",

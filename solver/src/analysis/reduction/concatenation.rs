@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use super::flat::{Flat, Formula, Line, Machine, Measure, Value, Variable, state_names};
-use super::too_large;
+use super::{MAX_SIZE, too_large};
 use crate::automata::{Automaton, LetterSet, Move, Output, State};
 use crate::budget::Budget;
 use crate::collections::Map;
@@ -167,8 +167,8 @@ impl Cutter<'_> {
             Formula::Is(variable, word) => match self.pieces(variable)?[..] {
                 [only] => Ok(Formula::Is(only, word)),
                 ref pieces => {
-                    let (regex, words) = (word.to_string(), Automaton::word(&word).into());
-                    let language = self.flat.language("Word", Some(regex), words);
+                    let words = Automaton::word_within(&word, self.budget)?.into();
+                    let language = self.flat.language("Word", Some(word.to_string()), words);
                     self.membership(pieces, language)
                 }
             },
@@ -198,6 +198,10 @@ impl Cutter<'_> {
     /// which keeps the formula from growing exponentially.
     fn membership(&mut self, pieces: &[Variable], language: usize) -> Result<Formula, Fault> {
         let automaton = self.flat.languages[language].automaton(self.budget)?;
+        // Each state is a case at least.
+        if automaton.state_count() > MAX_SIZE {
+            return Err(too_large().into());
+        }
         let names = state_names(automaton.graph().names(), automaton.state_count());
         let states: Vec<Side> = automaton.graph().states().map(Some).collect();
         let whole = (language, &automaton, &names[..]);
@@ -252,7 +256,7 @@ impl Cutter<'_> {
         let view = automaton
             .between(starts, if to.is_some() { to.as_slice() } else { automaton.accepting() });
         if let Some(word) = self.constants.get(&piece) {
-            return Ok(Formula::join(view.accepts(word), []));
+            return Ok(Formula::join(view.accepts_within(word, self.budget)?, []));
         } else if view.is_empty() {
             return Ok(Formula::join(false, []));
         }

@@ -46,6 +46,9 @@ struct Transition {
     direction: Direction,
 }
 
+/// The memory for a state or a transition when a block is made into a machine.
+const BYTES_PER_ITEM: usize = 160;
+
 /// A machine as it was written.
 #[derive(Default)]
 pub(super) struct Block<'a> {
@@ -79,7 +82,7 @@ impl<'a> Block<'a> {
                 (Kind::End, _) => {
                     return Err(Diagnostic::error(open.span, "this `{` is never closed").into());
                 }
-                _ if is_transition => block.transition(lexer, token, model)?,
+                _ if is_transition => block.transition(lexer, token, model, budget)?,
                 (_, "start") => block.list(lexer).map(|states| block.starts.extend(states))?,
                 (_, "accept") => block.list(lexer).map(|states| block.accepting.extend(states))?,
                 (_, word) => {
@@ -99,6 +102,7 @@ impl<'a> Block<'a> {
         if block.accepting.is_empty() {
             block.warnings.push(Diagnostic::warning(name, "this machine has no accepting state"));
         }
+        budget.reserve(block.transitions.len() + block.states.len(), BYTES_PER_ITEM)?;
         block.warn_of_lone_states();
         Ok(block)
     }
@@ -140,6 +144,7 @@ impl<'a> Block<'a> {
         lexer: &mut Lexer<'a>,
         first: Token,
         model: Model,
+        budget: &Budget,
     ) -> Result<(), Fault> {
         let from = self.state(lexer, first)?;
         let [_, target] = [(); 2].map(|()| lexer.next());
@@ -148,7 +153,7 @@ impl<'a> Block<'a> {
         let reads = label(lexer, model)?;
         let mut output = Vec::new();
         if let Some(emit) = lexer.take_word("emit") {
-            output = outputs(lexer)?;
+            output = outputs(lexer, budget)?;
             let copies = output.iter().any(|item| matches!(item, Output::Same(_)));
             let problem = match reads {
                 _ if model == Model::Automaton => {
@@ -293,10 +298,13 @@ fn label(lexer: &mut Lexer<'_>, model: Model) -> Result<Option<Tape>, Fault> {
 }
 
 /// What follows `emit`.
-fn outputs(lexer: &mut Lexer<'_>) -> Result<Vec<Output>, Fault> {
+fn outputs(lexer: &mut Lexer<'_>, budget: &Budget) -> Result<Vec<Output>, Fault> {
     let (mut output, mut is_first) = (Vec::new(), true);
     loop {
+        budget.poll()?;
         if let Some(token) = lexer.take(Kind::Text).or_else(|| lexer.take(Kind::Epsilon)) {
+            // Each letter is kept in the block, and again in the machine.
+            budget.reserve(token.span.end - token.span.start, 2 * size_of::<Output>())?;
             output.extend(literal::word(lexer.text, token)?.iter().map(|&l| Output::Letter(l)));
         } else if lexer.take_word("same").is_some() {
             output.push(Output::Same(shift(lexer)?));

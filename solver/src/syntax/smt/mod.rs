@@ -135,6 +135,17 @@ impl Reader {
         if first.kind == Kind::End {
             return None;
         }
+        if first.kind != Kind::Open
+            && let Err(stop) = budget.spend(1)
+        {
+            // There is no time left to give each stray token an error of its own.
+            while !matches!(lexer.peek().kind, Kind::Open | Kind::End | Kind::Unclosed) {
+                lexer.next();
+            }
+            *position = lexer.position();
+            self.check.gap = Some(stop.into());
+            return Some(Ok((Command::Changed, span(first.span.start, *position))));
+        }
         let marks = (self.symbols.mark(), self.labels.len());
         let mut parser = Parser { reader: self, text, lexer, budget };
         let result = parser.command(first);
