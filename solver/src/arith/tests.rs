@@ -54,3 +54,12 @@ fn sums_add_coefficient_by_coefficient() {
         assert_eq!(primitive.scale(&factor), total);
     }
 }
+
+/// After one step of Euclid's algorithm these differ widely in length, so that a long division
+/// needs more room than the first step did.
+#[test]
+fn long_numbers_of_one_length_have_a_greatest_common_divisor() {
+    let [threes, sevens] = [3, 7].map(|base| Int::from(dashu_int::IBig::from(base).pow(4000)));
+    let smaller = &threes * &sevens + Int::ONE;
+    assert_eq!((&smaller + &threes).gcd(&smaller), Int::ONE);
+}
