@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use backstitch::{Budget, Diagnostic, Fragment, Position, Program, Stage};
 
 use crate::flags::Flags;
-use crate::json::{array, object, string};
+use crate::json::{object, string};
 use crate::report::Reporter;
 
 pub fn show(
@@ -18,22 +18,21 @@ pub fn show(
     for check in 0..program.check_count() {
         // The view of this check will say that the budget has run out, and so would all the others.
         let is_last = budget.spend(1).is_err();
-        let view: Result<String, Diagnostic> = match flags.reduce {
-            Some(only) => {
-                program.reduction(check, budget).map(|all| stages(&all, only, flags.json))
-            }
+        let out = &mut reporter.out;
+        let written: Result<io::Result<()>, Diagnostic> = match flags.reduce {
+            Some(only) => program
+                .reduction(check, budget)
+                .map(|all| write_stages(out, &all, only, flags.json)),
             None if flags.fragment => {
-                Ok(fragment(&program.fragment_within(check, budget), text, flags.json))
+                let view = fragment(&program.fragment_within(check, budget), text, flags.json);
+                Ok(out.write_all(view.as_bytes()))
             }
-            None => program.to_smtlib_within(check, budget).map(|mut script| {
-                script.insert_str(0, if check == 0 { "" } else { "(reset)\n" });
-                script
-            }),
+            None => {
+                let reset = if check == 0 { "" } else { "(reset)\n" };
+                program.to_smtlib_within(check, budget).map(|script| write!(out, "{reset}{script}"))
+            }
         };
-        match view {
-            Ok(view) => reporter.out.write_all(view.as_bytes())?,
-            Err(error) => reporter.diagnostic(&error, text)?,
-        }
+        written.unwrap_or_else(|error| reporter.diagnostic(&error, text))?;
         if is_last {
             break;
         }
@@ -57,21 +56,30 @@ fn fragment(fragment: &Fragment, text: &str, is_json: bool) -> String {
     object(fields.into_iter().chain(line.map(|line| ("line", line.to_string())))) + "\n"
 }
 
-fn stages(all: &[Stage], only: Option<u8>, is_json: bool) -> String {
+/// Writes one stage at a time, since each may be megabytes long.
+fn write_stages(
+    out: &mut impl Write,
+    all: &[Stage],
+    only: Option<u8>,
+    is_json: bool,
+) -> io::Result<()> {
+    let (opening, separator, closing) =
+        if is_json { ("{\"stages\": [", ", ", "]}\n") } else { ("", "\n", "") };
     let chosen = (1..).zip(all).filter(|(number, _)| only.is_none_or(|only| only == *number));
-    if is_json {
-        let stages = chosen.map(|(number, Stage { title, explanation, program, .. })| {
-            let texts = [("title", title), ("explanation", explanation), ("program", program)];
-            object(
-                [("stage", number.to_string())]
-                    .into_iter()
-                    .chain(texts.map(|(k, v)| (k, string(v)))),
-            )
-        });
-        return object([("stages", array(stages))]) + "\n";
+    write!(out, "{opening}")?;
+    for (index, (number, Stage { title, explanation, program, .. })) in chosen.enumerate() {
+        write!(out, "{}", if index == 0 { "" } else { separator })?;
+        if is_json {
+            let fields = [
+                ("stage", number.to_string()),
+                ("title", string(title)),
+                ("explanation", string(explanation)),
+                ("program", string(program)),
+            ];
+            write!(out, "{}", object(fields))?;
+        } else {
+            write!(out, "# Step {number}: {title}\n# {explanation}\n{program}")?;
+        }
     }
-    let stages = chosen.map(|(number, Stage { title, explanation, program, .. })| {
-        format!("# Step {number}: {title}\n# {explanation}\n{program}")
-    });
-    stages.collect::<Vec<_>>().join("\n")
+    write!(out, "{closing}")
 }

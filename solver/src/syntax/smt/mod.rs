@@ -322,6 +322,8 @@ impl<'a> Parser<'a> {
 
     fn name(&mut self) -> Result<(&'a str, Span), Fault> {
         let token = self.expect(Kind::Symbol, "a name")?;
+        // A name is copied into the symbols, its variable and each model.
+        self.budget.reserve(token.span.end - token.span.start, 10)?;
         Ok((self.name_of(token), token.span))
     }
 
