@@ -9,13 +9,22 @@ extern crate std;
 mod analysis;
 mod api;
 mod arith;
+#[cfg(any(test, feature = "audit"))]
+#[doc(hidden)]
+pub mod audit;
 mod automata;
 mod budget;
 mod collections;
+mod conjunction;
 mod functions;
+mod ids;
+mod inference;
+mod methods;
 mod options;
 mod outcome;
+mod plan;
 mod presburger;
+mod round;
 mod sat;
 mod search;
 mod span;
@@ -25,6 +34,7 @@ mod term;
 mod testing;
 mod theory;
 pub mod trace;
+mod vocabulary;
 mod word;
 
 pub use analysis::{Fragment, FragmentKind, Stage};

@@ -52,3 +52,54 @@ pub struct Choice {
     /// Which of its cases, counting from 0 in their usual order.
     pub case: u32,
 }
+
+/// The options as the solver reads them, with one job for each switch.
+#[derive(Clone, Debug)]
+pub(crate) struct Switches {
+    pub distribution: bool,
+    pub back_jumping: bool,
+    pub length_filter: bool,
+    pub cayley_pruning: bool,
+    pub choices: Vec<Choice>,
+
+    /// The simplifier substitutes definitions and rewrites terms.
+    pub rewriting: bool,
+    /// A reversal or a replacement of constants is lowered as its value.
+    pub folds_functions: bool,
+    /// A nested concatenation stays whole, as it may be a definition that others share.
+    pub keeps_nests: bool,
+    /// Membership in a complement is the negation of membership, and no atom of its own.
+    pub negates_complements: bool,
+    /// If the problem speaks of lengths, the engine knows those of the atoms from the first round.
+    pub lengths_first: bool,
+    /// The search remembers its conflict sets.
+    pub nogoods: bool,
+    /// A search that takes long starts again with forward images.
+    pub forward_images: bool,
+    /// Elimination leads whatever the conjunction is, so that the steps are the paper's.
+    pub paper_leads: bool,
+    /// Some work goes into making a witness with lengths short.
+    pub shortest_witness: bool,
+}
+
+impl From<&Options> for Switches {
+    fn from(options: &Options) -> Self {
+        let shortcuts = options.shortcuts;
+        Self {
+            distribution: options.distribute,
+            back_jumping: options.back_jumping,
+            length_filter: options.length_filter,
+            cayley_pruning: options.cayley_pruning,
+            choices: options.choices.clone(),
+            rewriting: shortcuts,
+            folds_functions: shortcuts,
+            keeps_nests: shortcuts,
+            negates_complements: shortcuts,
+            lengths_first: shortcuts,
+            nogoods: shortcuts,
+            forward_images: shortcuts,
+            paper_leads: !shortcuts,
+            shortest_witness: !shortcuts,
+        }
+    }
+}

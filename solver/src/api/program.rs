@@ -148,6 +148,29 @@ impl Program {
         budget.reserve(self.script.terms.len(), BYTES_PER_COPIED_TERM)
     }
 
+    /// Solves a check, and gives each of its lemmas to `take`.
+    #[cfg(any(test, feature = "audit"))]
+    #[doc(hidden)]
+    pub fn audit(
+        &self,
+        check: usize,
+        options: &Options,
+        budget: &Budget,
+        sabotage: &crate::audit::Sabotage,
+        take: &mut dyn FnMut(crate::audit::Lemma),
+    ) {
+        if let Ok(problem) = self.problem(check, budget) {
+            crate::audit::lemmas(
+                &mut self.script.terms.clone(),
+                &problem,
+                options,
+                budget,
+                sabotage,
+                take,
+            );
+        }
+    }
+
     /// The whole question that a check asks.
     fn problem(&self, check: usize, budget: &Budget) -> Result<Problem, Diagnostic> {
         let check = self.check(check);

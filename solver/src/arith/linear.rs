@@ -15,9 +15,29 @@ const MOST_BYTES: usize = 1 << 17;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct IntVar(pub(super) u32);
 
+/// No simplex has so many variables, so these numbers are free for names that are in none.
+const FIRST_SCRATCH: u32 = 1 << 30;
+const FIRST_ANONYMOUS: u32 = 1 << 31;
+
 impl IntVar {
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+
+    /// A name for use in sums that are never given to a simplex as they are.
+    pub fn scratch(index: usize) -> Self {
+        Self(FIRST_SCRATCH + index as u32)
+    }
+
+    pub fn as_scratch(self) -> Option<usize> {
+        (FIRST_SCRATCH..FIRST_ANONYMOUS)
+            .contains(&self.0)
+            .then(|| (self.0 - FIRST_SCRATCH) as usize)
+    }
+
+    /// A name for one simplex's variable that cannot be taken for another's, or for a scratch one.
+    pub fn anonymous(self) -> Self {
+        Self(FIRST_ANONYMOUS | self.0)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Exact linear integer arithmetic: numbers, sums, a simplex that explains its conflicts, and the
 //! lattice reasoning that branch and bound needs. It knows nothing of Boolean structure.
 
+mod comparison;
+mod farkas;
 mod int;
 mod lattice;
 mod linear;
@@ -12,6 +14,8 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use comparison::{Comparison, Relation};
+pub(crate) use farkas::multipliers;
 pub(crate) use int::Int;
 pub(crate) use linear::{IntVar, Linear};
 pub(crate) use polyhedron::{Finding, Range, examine};

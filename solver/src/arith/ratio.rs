@@ -45,6 +45,10 @@ impl Ratio {
         self.numerator.is_negative()
     }
 
+    pub fn denominator(&self) -> &Int {
+        &self.denominator
+    }
+
     pub fn floor(&self) -> Int {
         self.numerator.div_floor(&self.denominator)
     }

@@ -66,6 +66,15 @@ impl Lasso {
         Ok(Self { automaton, layers, knot, finite, start, period, offsets })
     }
 
+    pub fn least(&self) -> Option<u64> {
+        let first_repeating = self.offsets.first().map(|&(first, _)| self.start + first);
+        self.finite.first().map(|&(first, _)| first).or(first_repeating)
+    }
+
+    pub fn greatest(&self) -> Option<u64> {
+        self.finite.last().map(|&(_, last)| last).filter(|_| self.offsets.is_empty())
+    }
+
     pub fn contains(&self, length: u64) -> bool {
         let (ranges, value) = match length.checked_sub(self.start) {
             Some(rest) => (&self.offsets, rest % self.period),

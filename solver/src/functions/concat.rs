@@ -10,7 +10,9 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Case, CaseName, Counting, Known, Method, PreImage, Results, StringFunction, Traits};
+use super::{
+    Case, CaseName, Construction, Counting, Known, PreImage, Results, StringFunction, Traits,
+};
 use crate::automata::{Automaton, LengthBounds, LetterSet, Move, Output, State, Transducer};
 use crate::budget::{Budget, Stop};
 use crate::word::{Letter, Word};
@@ -116,11 +118,11 @@ impl StringFunction for Concat {
     ) -> Result<PreImage, Stop> {
         let whole = strip(result, &self.prefix, &self.suffix, budget)?;
         let Some(middle) = self.middle.clone() else {
-            return Ok(PreImage::single(whole, Method::Strip));
+            return Ok(PreImage::single(whole, Construction::Strip));
         };
         budget.spend(whole.graph().size() * (3 + middle.len().min(8)))?;
         let (mut states, filtered) = self.split_states(&whole, &middle, known, budget)?;
-        let method = Method::Split { filtered };
+        let construction = Construction::Split { filtered };
         states.reverse();
         let budget = budget.clone();
         let cases = core::iter::from_fn(move || {
@@ -132,7 +134,7 @@ impl StringFunction for Concat {
                 Case { name: CaseName::State(state), constraints: vec![(0, first), (1, second)] }
             }))
         });
-        Ok(PreImage { cases: Box::new(cases), method })
+        Ok(PreImage { cases: Box::new(cases), construction })
     }
 
     fn traits(&self) -> Traits {

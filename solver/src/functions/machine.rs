@@ -4,7 +4,7 @@ use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::{format, vec};
 
-use super::{Counting, Known, Machine, Method, PreImage, Results, StringFunction, Traits};
+use super::{Construction, Counting, Known, Machine, PreImage, Results, StringFunction, Traits};
 use crate::automata::{Automaton, LetterSet, Move, Output, Transducer, TwoWay};
 use crate::budget::{Budget, Stop};
 use crate::word::{Letter, Word};
@@ -90,8 +90,8 @@ impl StringFunction for OneWayFunction {
         _: &mut Known<'_>,
         budget: &Budget,
     ) -> Result<PreImage, Stop> {
-        let method = Method::Through(Machine::OneWay(self.transducer.clone()));
-        Ok(PreImage::single(self.transducer.pre_image(result, budget)?, method))
+        let construction = Construction::Through(Machine::OneWay(self.transducer.clone()));
+        Ok(PreImage::single(self.transducer.pre_image(result, budget)?, construction))
     }
 
     fn traits(&self) -> Traits {
@@ -136,7 +136,7 @@ impl StringFunction for TwoWayFunction {
     ) -> Result<PreImage, Stop> {
         let two_way = self.transducer.pre_image(result, budget)?;
         let one_way = two_way.one_way(budget)?;
-        Ok(PreImage::single(one_way, Method::Through(Machine::TwoWay(Rc::new(two_way)))))
+        Ok(PreImage::single(one_way, Construction::Through(Machine::TwoWay(Rc::new(two_way)))))
     }
 
     fn traits(&self) -> Traits {

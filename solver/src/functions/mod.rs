@@ -1,7 +1,8 @@
 //! String functions: what each computes, and the pre-image of a regular language under it.
 //!
 //! The search knows functions only through [`StringFunction`], the paper's `PreOp`
-//! (`sec:extensibility`), so one of your own takes part as fully as a built-in one.
+//! (`sec:extensibility`). One of your own is eliminated just as a built-in one is. But only built-in
+//! ones can carry counters through their pre-images, or have a machine for the trace to draw.
 
 mod concat;
 mod machine;
@@ -22,7 +23,7 @@ pub(crate) use self::concat::Concat;
 pub(crate) use self::machine::{OneWayFunction, TwoWayFunction};
 pub(crate) use self::matcher::transducer as replacement_transducer;
 pub(crate) use self::matcher::{Matching, Scope, replace_matches};
-pub(crate) use self::pre_image::{Case, CaseName, Cases, Method};
+pub(crate) use self::pre_image::{Case, CaseName, Cases, Construction};
 pub use self::pre_image::{Known, PreImage};
 pub(crate) use self::replace::Replace;
 pub(crate) use self::reverse::Reverse;
@@ -69,6 +70,20 @@ pub trait StringFunction {
     fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {
         let _ = (arguments, budget);
         Ok(None)
+    }
+}
+
+/// A function as one check uses it.
+pub(crate) struct Function {
+    /// Its pre-images and images are remembered under this number, if there is one.
+    pub id: Option<u32>,
+    pub code: Rc<dyn StringFunction>,
+    pub traits: Traits,
+}
+
+impl Function {
+    pub fn new(id: Option<u32>, code: Rc<dyn StringFunction>) -> Rc<Self> {
+        Rc::new(Self { id, traits: code.traits(), code })
     }
 }
 

@@ -58,7 +58,7 @@ pub(crate) type Cases = Box<dyn Iterator<Item = Result<Case, Stop>>>;
 /// A recognisable relation (`def:recrel`): a union of cases, made as they are asked for.
 pub struct PreImage {
     pub(crate) cases: Cases,
-    pub(crate) method: Method,
+    pub(crate) construction: Construction,
 }
 
 impl PreImage {
@@ -74,12 +74,12 @@ impl PreImage {
                 constraints: automata.into_iter().enumerate().collect(),
             })
         };
-        Self { cases: Box::new(cases.into_iter().map(case)), method: Method::Other }
+        Self { cases: Box::new(cases.into_iter().map(case)), construction: Construction::Other }
     }
 
     /// The pre-image under a function of one argument.
-    pub(crate) fn single(automaton: Automaton, method: Method) -> Self {
-        Self { method, ..Self::from_cases([vec![automaton]]) }
+    pub(crate) fn single(automaton: Automaton, construction: Construction) -> Self {
+        Self { construction, ..Self::from_cases([vec![automaton]]) }
     }
 }
 
@@ -102,7 +102,7 @@ pub(crate) enum CaseName {
 
 /// How a pre-image was found, for telling a reader.
 #[derive(Clone, Debug)]
-pub(crate) enum Method {
+pub(crate) enum Construction {
     Other,
     /// Constant text was read off either end.
     Strip,
@@ -123,9 +123,15 @@ pub(crate) enum Method {
     },
 }
 
-impl Method {
+impl Construction {
     /// Whether the pre-image is just one constraint, whatever is known of the argument.
     pub fn is_single(&self) -> bool {
-        matches!(self, Method::Strip | Method::Reverse | Method::Window | Method::Through(_))
+        matches!(
+            self,
+            Construction::Strip
+                | Construction::Reverse
+                | Construction::Window
+                | Construction::Through(_)
+        )
     }
 }

@@ -13,7 +13,7 @@ use alloc::{format, vec};
 use core::cell::OnceCell;
 
 use super::matcher::{self, Matching, Scope, replace_matches};
-use super::{Case, CaseName, Counting, Known, Machine, Method, PreImage, Results};
+use super::{Case, CaseName, Construction, Counting, Known, Machine, PreImage, Results};
 use super::{StringFunction, Traits};
 use crate::automata::{Automaton, AutomatonBuilder, Cayley, CayleyWalk, Edge, Language, MARKER};
 use crate::automata::{Relation, Transducer};
@@ -107,17 +107,17 @@ impl StringFunction for Replace {
         if self.replacement.is_some() {
             return Ok(PreImage::single(
                 transducer.pre_image(result, budget)?,
-                Method::Through(machine),
+                Construction::Through(machine),
             ));
         }
         let known = if self.cayley_pruning { known.constraints(1) } else { Vec::new() };
         let languages = known.iter().cloned().map(Language::from).collect();
         let walk = CayleyWalk::new(Cayley::new(result, budget)?, languages, budget)?;
-        let method = Method::Cayley { marker: machine, of: result.clone(), known };
+        let construction = Construction::Cayley { marker: machine, of: result.clone(), known };
         let (result, budget) = (result.clone(), budget.clone());
         let cases =
             CayleyCases { transducer, result, walk, budget, waiting: None, seen: Set::default() };
-        Ok(PreImage { cases: Box::new(cases), method })
+        Ok(PreImage { cases: Box::new(cases), construction })
     }
 
     fn traits(&self) -> Traits {

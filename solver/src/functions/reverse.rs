@@ -1,6 +1,6 @@
 //! Reversal. Its pre-image turns every edge round, and swaps the start and accepting states.
 
-use super::{Counting, Known, Method, PreImage, Results, StringFunction, Traits};
+use super::{Construction, Counting, Known, PreImage, Results, StringFunction, Traits};
 use crate::automata::Automaton;
 use crate::budget::{Budget, Stop};
 use crate::word::Word;
@@ -29,7 +29,7 @@ impl StringFunction for Reverse {
         budget: &Budget,
     ) -> Result<PreImage, Stop> {
         budget.spend(result.graph().size())?;
-        Ok(PreImage::single(result.reversed(), Method::Reverse))
+        Ok(PreImage::single(result.reversed(), Construction::Reverse))
     }
 
     fn traits(&self) -> Traits {

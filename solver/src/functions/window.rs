@@ -6,7 +6,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{Counting, Known, Method, PreImage, Results, StringFunction, Traits};
+use super::{Construction, Counting, Known, PreImage, Results, StringFunction, Traits};
 use crate::automata::{Automaton, Counter, LetterSet};
 use crate::budget::{Budget, Stop};
 use crate::word::Word;
@@ -42,7 +42,7 @@ impl StringFunction for Window {
     ) -> Result<PreImage, Stop> {
         let skipped = Automaton::counting(&LetterSet::all(), self.start);
         let parts = [skipped, result.clone(), Automaton::universal()];
-        Ok(PreImage::single(Automaton::sequence(&parts, budget)?, Method::Window))
+        Ok(PreImage::single(Automaton::sequence(&parts, budget)?, Construction::Window))
     }
 
     fn traits(&self) -> Traits {

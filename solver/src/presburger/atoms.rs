@@ -6,7 +6,7 @@
 
 use super::Engine;
 use super::bounds::{Atom, Kind, Ladder};
-use crate::arith::{Bound, Int, IntVar, Linear, Side};
+use crate::arith::{Bound, Comparison, Int, IntVar, Linear, Relation, Side};
 use crate::sat::{Lit, Turn};
 
 impl Engine {
@@ -23,6 +23,14 @@ impl Engine {
         let zero = Bound { limit: Int::ZERO, tag: Lit::TRUE };
         self.bounds.simplex.set_bound(var, Side::Lower, Some(zero));
         var
+    }
+
+    pub fn literal(&mut self, Comparison { sum, relation }: &Comparison) -> Lit {
+        match relation {
+            Relation::AtMost => self.at_most_zero(sum),
+            Relation::Equal => self.is_zero(sum),
+            Relation::Unequal => !self.is_zero(sum),
+        }
     }
 
     /// The literal for `sum <= 0`. Equal and opposite atoms share a variable, and those that the

@@ -7,6 +7,7 @@
 mod atoms;
 mod bounds;
 mod branch;
+mod lengths;
 mod propagate;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ use crate::sat::Solver;
 pub(crate) use crate::sat::{Answer, Lit};
 use bounds::{Bounds, Kind};
 use branch::{Progress, Schedule};
+pub(crate) use lengths::length_clauses;
 
 pub(crate) struct Engine {
     sat: Solver,

@@ -4,49 +4,51 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Premise;
+use crate::ids::{IdVec, id_type};
 
-/// A constraint's place on the search's stack.
-pub(super) type ConstraintId = u32;
+id_type! {
+    /// A constraint's place on the search's stack.
+    pub(super) struct ConstraintId;
+}
 
-/// A set of premises, as a node of [`Grounds`].
+id_type! {
+    struct NodeId;
+}
+
+/// A set of premises, as a node of [`Grounds`]. The default is the empty set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Ground(u32);
+pub(super) struct Ground(Option<NodeId>);
 
 enum Node {
     Premise(Premise),
-    Both(Ground, Ground),
+    Union(NodeId, NodeId),
 }
 
 /// Sets of premises that share their parts, so that a union takes constant time.
 #[derive(Default)]
-pub(super) struct Grounds(Vec<Node>);
+pub(super) struct Grounds(IdVec<NodeId, Node>);
 
 impl Grounds {
-    fn add(&mut self, node: Node) -> Ground {
-        self.0.push(node);
-        Ground(self.0.len() as u32)
-    }
-
     pub fn premise(&mut self, premise: Premise) -> Ground {
-        self.add(Node::Premise(premise))
+        Ground(Some(self.0.push(Node::Premise(premise))))
     }
 
     pub fn both(&mut self, a: Ground, b: Ground) -> Ground {
-        match (a, b) {
-            (Ground(0), other) | (other, Ground(0)) => other,
-            _ => self.add(Node::Both(a, b)),
+        match (a.0, b.0) {
+            (Some(a), Some(b)) => Ground(Some(self.0.push(Node::Union(a, b)))),
+            (a, b) => Ground(a.or(b)),
         }
     }
 
-    pub fn premises(&self, root: Ground) -> Vec<Premise> {
-        let (mut seen, mut pending, mut premises) =
-            (vec![false; self.0.len()], vec![root], Vec::new());
-        while let Some(Ground(number)) = pending.pop() {
-            let Some(index) = (number as usize).checked_sub(1) else { continue };
-            match self.0[index] {
-                _ if core::mem::replace(&mut seen[index], true) => {}
+    pub fn premises(&self, Ground(root): Ground) -> Vec<Premise> {
+        let mut seen = IdVec::<NodeId, bool>::filled(false, self.0.len());
+        let mut pending = root.map_or(Vec::new(), |root| vec![root]);
+        let mut premises = Vec::new();
+        while let Some(node) = pending.pop() {
+            match self.0[node] {
+                _ if core::mem::replace(&mut seen[node], true) => {}
                 Node::Premise(premise) => premises.push(premise),
-                Node::Both(a, b) => pending.extend([a, b]),
+                Node::Union(a, b) => pending.extend([a, b]),
             }
         }
         premises.sort_unstable();
@@ -59,6 +61,7 @@ impl Grounds {
 pub(super) struct Conflict {
     /// Sorted.
     pub constraints: Vec<ConstraintId>,
+    /// The assignments and comparisons that it rests on besides.
     pub ground: Ground,
 }
 

@@ -1,4 +1,7 @@
 //! The last step of a path with lengths: can the inputs' counts meet the arithmetic (`thm:length`)?
+//!
+//! By now every counter has ridden through the pre-images to the automata of the inputs. Those give
+//! a [`ParikhProblem`], which has an engine of its own, and the path's comparisons are added to it.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -6,114 +9,182 @@ use alloc::vec::Vec;
 use super::Search;
 use super::conflict::{Conflict, ConstraintId};
 use super::constraints::Origin;
-use super::tally::Tally;
-use crate::arith::{Int, IntVar, Linear};
+use super::parikh::ParikhProblem;
+use crate::arith::{Comparison, Int, IntVar, Linear};
 use crate::budget::Stop;
+use crate::ids::VarId;
 use crate::presburger::{Answer, Engine, Lit};
-use crate::trace::Event;
+use crate::trace::{Arithmetic, Event, Prominence};
 use crate::word::Word;
 
 /// A solution of a path's arithmetic.
 #[derive(Default)]
 pub(super) struct Counts {
     /// Words for the inputs whose letters are counted.
-    pub words: Vec<(u32, Word)>,
+    pub words: BTreeMap<VarId, Word>,
+    /// By counter.
     pub totals: Vec<Int>,
     pub numbers: Vec<(IntVar, Int)>,
 }
 
+/// The path's arithmetic, as it has been put to the problem's engine.
+struct Question {
+    problem: ParikhProblem,
+    /// The inputs that have counters.
+    inputs: Vec<VarId>,
+    /// One for each of those inputs, and then one for each of the path's requirements.
+    assumptions: Vec<Lit>,
+    copies: Copies,
+}
+
+/// The engine's own variable for each of the path's numbers.
+#[derive(Default)]
+struct Copies(BTreeMap<IntVar, IntVar>);
+
+impl Copies {
+    fn of(&mut self, sum: &Linear, engine: &mut Engine) -> Linear {
+        let copy = |(number, factor): &(IntVar, Int)| {
+            (*self.0.entry(*number).or_insert_with(|| engine.new_int()), factor.clone())
+        };
+        sum.terms().iter().map(copy).collect::<Linear>() + Linear::constant(sum.offset().clone())
+    }
+}
+
 impl Search<'_, '_> {
     pub(super) fn check_counts(&mut self) -> Result<Result<Counts, Conflict>, Stop> {
-        let path = self.path;
-        if path.counters.is_empty() && path.arithmetic.is_empty() {
+        if self.path.counters.is_empty() && self.path.arithmetic.is_empty() {
             return Ok(Ok(Counts::default()));
         }
-        self.store.budget.spend(64 + self.of.len() + 16 * path.arithmetic.len())?;
-        let mut tally = Tally::new(path.counters.len() + self.shares.len(), &self.store.budget);
-        let all_inputs =
-            (0..self.of.len()).filter(|&variable| path.definitions[variable].is_none());
-        let inputs: Vec<usize> = all_inputs
-            .clone()
-            .filter(|&v| self.of[v].iter().any(|&id| self.is_counted(id)))
-            .collect();
+        let mut question = self.question()?;
+        Ok(match question.problem.solve(self.store, &question.assumptions)? {
+            Answer::Sat => Ok(self.read_counts(question)?),
+            Answer::Unsat(core) => Err(self.blame(question, &core)),
+        })
+    }
+
+    fn inputs(&self) -> impl Iterator<Item = VarId> + '_ {
+        self.path.assignments.ids().filter(|&variable| self.path.assignments[variable].is_none())
+    }
+
+    fn question(&mut self) -> Result<Question, Stop> {
+        let path = self.path;
+        self.store.budget.spend(64 + path.assignments.len() + 16 * path.arithmetic.len())?;
+        let counters = path.counters.len() + self.progress.shares.len();
+        let mut problem = ParikhProblem::new(counters, &self.store.budget);
+        if self.recorder.as_ref().is_some_and(|recorder| recorder.wants_evidence()) {
+            problem.keep_relaxation();
+        }
+        let is_counted = |&id: &ConstraintId| self.language(id).is_counted();
+        let inputs: Vec<VarId> =
+            self.inputs().filter(|&input| self.progress.on[input].iter().any(is_counted)).collect();
         let mut assumptions = Vec::new();
         for &input in &inputs {
-            let (guard, languages) = (tally.engine.new_bool(), self.languages(&self.of[input]));
-            tally.add(self.store, &languages, guard)?;
+            let guard = problem.engine.new_bool();
+            let languages = self.languages(&self.progress.on[input]);
+            problem.add(self.store, &languages, guard)?;
             assumptions.push(guard);
         }
-        for (index, &whole) in self.shares.iter().enumerate().rev() {
-            let share = tally.totals[path.counters.len() + index].clone();
-            tally.totals[whole as usize].add_scaled(&share, &Int::ONE);
+        // A share may itself have shares, which come later, so those are added in first.
+        for (index, &whole) in self.progress.shares.iter().enumerate().rev() {
+            let share = problem.totals[path.counters.len() + index].clone();
+            problem.totals[whole as usize] += share;
         }
-        let mut copies = BTreeMap::new();
-        let mut copy = |engine: &mut Engine, sum: &Linear| {
-            let term = |(var, factor): &(IntVar, Int)| {
-                (*copies.entry(*var).or_insert_with(|| engine.new_int()), factor.clone())
-            };
-            sum.terms().iter().map(term).collect::<Linear>()
-                + Linear::constant(sum.offset().clone())
-        };
-        for (counter, total) in path.counters.iter().enumerate() {
-            let excess = copy(&mut tally.engine, total) - tally.totals[counter].clone();
-            tally.require_zero(Lit::TRUE, &excess);
+        let mut copies = Copies::default();
+        for (counter, wanted) in path.counters.iter().enumerate() {
+            let excess = copies.of(wanted, &mut problem.engine) - &problem.totals[counter];
+            problem.require_zero(Lit::TRUE, excess);
         }
-        for comparison in &path.arithmetic {
-            let (sum, engine) = (copy(&mut tally.engine, &comparison.sum), &mut tally.engine);
-            assumptions.push(if comparison.is_equation {
-                engine.is_zero(&sum)
-            } else {
-                engine.at_most_zero(&sum)
-            });
+        for requirement in &path.arithmetic {
+            let Comparison { sum, relation } = &requirement.comparison;
+            let sum = copies.of(sum, &mut problem.engine);
+            assumptions.push(problem.engine.literal(&Comparison { sum, relation: *relation }));
         }
-        let Answer::Unsat(core) = tally.solve(self.store, &assumptions)? else {
-            if !self.options.shortcuts {
-                tally.shorten(self.store, &assumptions)?;
+        Ok(Question { problem, inputs, assumptions, copies })
+    }
+
+    fn read_counts(&mut self, question: Question) -> Result<Counts, Stop> {
+        let Question { mut problem, inputs, assumptions, copies } = question;
+        if self.switches.shortest_witness {
+            problem.shorten(self.store, &assumptions)?;
+        }
+        let mut counts = Counts::default();
+        for (index, &input) in inputs.iter().enumerate() {
+            counts.words.insert(input, problem.word(index)?);
+        }
+        counts.totals = problem.totals.iter().map(|total| problem.engine.value(total)).collect();
+        for (number, copy) in copies.0 {
+            counts.numbers.push((number, problem.engine.value(&copy.into())));
+        }
+        self.tell(|search| {
+            let ids = inputs.iter().flat_map(|&input| &search.progress.on[input]);
+            let told = search.path.arithmetic.iter().filter(|it| it.prominence == Prominence::Told);
+            Event::Arithmetic {
+                facts: search.shown(&ids.copied().collect::<Vec<_>>()),
+                comparisons: told.map(|requirement| requirement.comparison.clone()).collect(),
+                outcome: Arithmetic::Fits(counts.numbers.clone()),
             }
-            let ids: Vec<_> =
-                inputs.iter().flat_map(|&input| self.of[input].iter().copied()).collect();
-            self.tell_arithmetic(0..path.arithmetic.len(), &ids, true);
-            let word = |(index, &input): (usize, &usize)| Ok((input as u32, tally.word(index)?));
-            return Ok(Ok(Counts {
-                words: inputs.iter().enumerate().map(word).collect::<Result<_, Stop>>()?,
-                totals: tally.totals.iter().map(|total| tally.engine.value(total)).collect(),
-                numbers: copies
-                    .into_iter()
-                    .map(|(var, copy)| (var, tally.engine.value(&copy.into())))
-                    .collect(),
-            }));
-        };
-        let (mut conflict, mut comparisons) = (Conflict::default(), Vec::new());
-        for index in core.iter().filter_map(|lit| assumptions.iter().position(|other| other == lit))
-        {
-            match index.checked_sub(inputs.len()) {
-                None => conflict.extend(self.of[inputs[index]].iter().copied()),
+        });
+        Ok(counts)
+    }
+
+    /// The conflict set for a core of the question's assumptions.
+    fn blame(&mut self, mut question: Question, core: &[Lit]) -> Conflict {
+        let mut conflict = Conflict::default();
+        let mut requirements = Vec::new();
+        for lit in core {
+            let Some(place) = question.assumptions.iter().position(|other| other == lit) else {
+                continue;
+            };
+            match place.checked_sub(question.inputs.len()) {
+                None => conflict.extend(self.progress.on[question.inputs[place]].iter().copied()),
                 Some(index) => {
-                    let premise = self.grounds.premise(path.arithmetic[index].premise);
-                    conflict.ground = self.grounds.both(conflict.ground, premise);
-                    comparisons.push(index);
+                    let premise =
+                        self.progress.grounds.premise(self.path.arithmetic[index].premise);
+                    conflict.ground = self.progress.grounds.both(conflict.ground, premise);
+                    requirements.push(index);
                 }
             }
         }
-        // The totals take in every constraint that came of a counted one, and those that are given
-        // on inputs, where they stay.
-        let ids = all_inputs.flat_map(|input| self.of[input].iter().copied());
+        // Another case of any pre-image that carried counters might have given other totals.
+        let ids = self.inputs().flat_map(|input| self.progress.on[input].iter().copied());
         conflict.extend(ids.filter(|&id| self.constraint(id).origin == Origin::Counted));
         self.store.stats.conflicts += 1;
-        comparisons.sort_unstable();
-        self.tell_arithmetic(comparisons.into_iter(), &conflict.constraints, false);
-        Ok(Err(conflict))
+        requirements.sort_unstable();
+        self.tell(|search| search.conflict_event(&mut question, &requirements, &conflict));
+        conflict
     }
 
-    fn tell_arithmetic(
-        &mut self,
-        comparisons: impl Iterator<Item = usize>,
-        ids: &[ConstraintId],
-        holds: bool,
-    ) {
-        self.tell(|search| {
-            let lines = comparisons.filter_map(|index| search.path.arithmetic[index].shown.clone());
-            Event::Arithmetic { lines: lines.collect(), facts: search.shown(ids), holds }
-        });
+    fn conflict_event(
+        &self,
+        question: &mut Question,
+        blamed: &[usize],
+        conflict: &Conflict,
+    ) -> Event {
+        // The trace knows the path's numbers. All the engine's others get names that it does not know.
+        let originals: BTreeMap<IntVar, IntVar> =
+            question.copies.0.iter().map(|(&number, &copy)| (copy, number)).collect();
+        let rename = |(copy, factor): &(IntVar, Int)| {
+            (originals.get(copy).copied().unwrap_or(copy.anonymous()), factor.clone())
+        };
+        let mut background = question.problem.take_relaxation();
+        for Comparison { sum, .. } in &mut background {
+            let renamed: Linear = sum.terms().iter().map(rename).collect();
+            *sum = renamed + Linear::constant(sum.offset().clone());
+        }
+        let mut comparisons = Vec::new();
+        for requirement in blamed.iter().map(|&index| &self.path.arithmetic[index]) {
+            match requirement.prominence {
+                Prominence::Told => comparisons.push(requirement.comparison.clone()),
+                Prominence::Background => background.push(requirement.comparison.clone()),
+            }
+        }
+        let is_blamed = |input: VarId| {
+            self.progress.on[input].iter().any(|id| conflict.constraints.binary_search(id).is_ok())
+        };
+        let lengths = (question.inputs.iter().enumerate())
+            .filter(|&(_, &input)| is_blamed(input))
+            .filter_map(|(index, &input)| Some((input, question.problem.lengths(index)?.clone())));
+        let outcome = Arithmetic::Conflicts { background, lengths: lengths.collect() };
+        Event::Arithmetic { facts: self.shown(&conflict.constraints), comparisons, outcome }
     }
 }

@@ -2,156 +2,203 @@
 //!
 //! The search takes a constraint on the last assigned variable that still has one, and replaces it
 //! by a case of its pre-image. When only inputs are constrained, their words give a model. When a
-//! case fails, its conflict set says which earlier splits are worth going back to.
+//! case fails, its conflict set says which earlier splits are worth going back to. A pre-image has
+//! finitely many cases and constrains only earlier variables, so the search always ends.
+//!
+//! # Example
+//!
+//! ```text
+//! z := x + y;  assert z in /ab/;  assert y in /b+/
+//! ```
+//!
+//! The automaton for `ab` is `q0 -a→ q1 -b→ q2`. Its run on `x + y` is in some state when x ends,
+//! which makes three cases.
+//!
+//! 1. In q0, x is empty and y is `ab`. That conflicts with `y in /b+/`, so we take the next case.
+//! 2. In q1, x is `a` and y is `b`. Only inputs are constrained now, and these words are a model.
+//!
+//! # The paper's names
+//!
+//! The paper keeps two sets of constraints. Here both are in [`Progress::constraints`]: one is
+//! *passive* once a split on the stack has taken its pre-image, and *active* until then. The paper's
+//! *cset* is [`Split::conflict`], and its recursion is the stack [`Progress::splits`].
 
 mod conflict;
 mod constraints;
 mod counts;
+mod flow;
+mod images;
 mod model;
 mod parikh;
 mod path;
 mod split;
 mod store;
-mod tally;
 #[cfg(test)]
 mod tests;
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use self::conflict::{Conflict, ConstraintId, Grounds};
-use self::constraints::{Constraint, Nogood, Origin};
-pub(crate) use self::parikh::require_length;
-pub(crate) use self::path::Solution;
-pub(crate) use self::path::{Comparison, Definition, Finding, Function, Given, Path, Premise};
+use self::constraints::{Constraint, Nogood, Origin, Restriction};
+use self::images::Images;
+pub(crate) use self::path::{Assigned, Given, Outcome, Path, Premise, Requirement, Solution};
 use self::split::Split;
 pub(crate) use self::store::{LanguageId, Store};
 use crate::automata::{Automaton, Counter};
 use crate::budget::Stop;
 use crate::collections::{Map, Set};
-use crate::options::Options;
-use crate::trace::{Event, FactId, Recorder};
+use crate::ids::{Id, IdVec, VarId};
+use crate::options::Switches;
+use crate::trace::{Event, Occasion, Recorder};
 
-pub(crate) struct Search<'a, 'r> {
-    path: &'a Path,
-    store: &'a mut Store,
-    options: &'a Options,
-    recorder: Option<&'a mut Recorder<'r>>,
-    /// Every constraint in force, whether it is active or has had its pre-image taken.
-    constraints: Vec<Constraint>,
-    /// For each variable, its constraints.
-    of: Vec<Vec<ConstraintId>>,
+/// How far a search has got. It outlives a turn, so that a search that is paused can go on.
+pub(crate) struct Progress {
+    occasion: Occasion,
+    task: Task,
+    /// Every constraint in force, oldest first.
+    constraints: IdVec<ConstraintId, Constraint>,
+    /// For each variable, its constraints, oldest first.
+    on: IdVec<VarId, Vec<ConstraintId>>,
     splits: Vec<Split>,
     grounds: Grounds,
-    nogoods: Map<(u32, LanguageId), Vec<Nogood>>,
+    /// Each is filed under its newest constraint.
+    nogoods: Map<Restriction, Vec<Nogood>>,
     /// For each counter after the path's own, the counter that it is a share of.
     shares: Vec<Counter>,
+    /// The forward images that are still to be taken, before the first pre-image.
+    images: Option<Images>,
 }
 
-impl<'a, 'r> Search<'a, 'r> {
-    pub fn new(
-        path: &'a Path,
-        store: &'a mut Store,
-        options: &'a Options,
-        recorder: Option<&'a mut Recorder<'r>>,
-    ) -> Self {
-        let (constraints, splits, grounds, nogoods, shares) = Default::default();
-        let of = vec![Vec::new(); path.definitions.len()];
-        Self { path, store, options, recorder, constraints, of, splits, grounds, nogoods, shares }
-    }
+/// What the search does next. A task changes nothing that matters until it can no longer run out of
+/// work, so one that does run out is simply done again.
+enum Task {
+    Load,
+    /// Check the constraints from this one on.
+    Check(ConstraintId),
+    /// Take the next pre-image, or finish if none is left.
+    Descend,
+    /// Try the newest split's next case.
+    NextCase,
+    /// Take back the newest case, which has led to this conflict.
+    Retreat(Conflict),
+}
 
-    /// Decides the path. `opening` makes the first step from the constraints that it starts with.
-    pub fn run(
-        mut self,
-        with_images: bool,
-        opening: impl FnOnce(Vec<FactId>) -> Event,
-    ) -> Result<Finding, Stop> {
-        self.load(opening)?;
-        let mut conflict = self.check_from(0)?;
-        if with_images && conflict.is_none() {
-            conflict = self.propagate_forwards()?;
+impl Progress {
+    /// A search that has not begun. With [`Occasion::Images`] it first runs the constraints forwards.
+    pub fn new(path: &Path, occasion: Occasion) -> Self {
+        Self {
+            occasion,
+            task: Task::Load,
+            constraints: IdVec::new(),
+            on: IdVec::filled(Vec::new(), path.assignments.len()),
+            splits: Vec::new(),
+            grounds: Grounds::default(),
+            nogoods: Map::default(),
+            shares: Vec::new(),
+            images: (occasion == Occasion::Images).then(Images::default),
         }
+    }
+}
+
+/// One turn of a search.
+pub(crate) struct Search<'a, 'r> {
+    pub path: &'a Path,
+    pub progress: &'a mut Progress,
+    pub store: &'a mut Store,
+    pub switches: &'a Switches,
+    pub recorder: Option<&'a mut Recorder<'r>>,
+}
+
+impl Search<'_, '_> {
+    /// Decides the path. After `Stop::Work`, another call goes on from where this one was.
+    pub fn run(mut self) -> Result<Outcome, Stop> {
         loop {
-            conflict = match conflict {
-                Some(conflict) if self.splits.is_empty() => {
-                    let ground = self.ground_of(&conflict.constraints, conflict.ground);
-                    return Ok(Finding::Conflict(self.grounds.premises(ground)));
-                }
-                Some(conflict) => self.retreat(conflict)?,
-                None => match self.next_active() {
-                    Some((variable, position)) => {
-                        self.open_split(variable, position)?;
-                        self.next_case()?
-                    }
+            self.progress.task = match &self.progress.task {
+                Task::Load => self.load()?,
+                &Task::Check(first) => self.check_from(first)?.map_or(Task::Descend, Task::Retreat),
+                Task::Descend if self.progress.images.is_some() => self.next_image()?,
+                Task::Descend => match self.next_active() {
+                    Some((variable, position)) => self.open_split(variable, position)?,
                     None => match self.check_counts()? {
-                        Ok(counts) => return self.model(counts).map(Finding::Model),
-                        Err(conflict) => Some(conflict),
+                        Ok(counts) => return self.model(counts).map(Outcome::Model),
+                        Err(conflict) => Task::Retreat(conflict),
                     },
                 },
+                Task::NextCase => self.next_case()?,
+                Task::Retreat(conflict) => {
+                    self.store.budget.spend(1 + conflict.constraints.len() / 4)?;
+                    let conflict = conflict.clone();
+                    if self.progress.splits.is_empty() {
+                        let ground = self.ground_of(&conflict.constraints, conflict.ground);
+                        return Ok(Outcome::Conflict(self.progress.grounds.premises(ground)));
+                    }
+                    self.retreat(conflict)
+                }
             };
         }
     }
 
     /// Puts the path's constraints in force. An assignment that nothing tests must still succeed,
     /// so the result of a partial function is held to every word.
-    fn load(&mut self, opening: impl FnOnce(Vec<FactId>) -> Event) -> Result<(), Stop> {
-        self.store.budget.spend(self.path.definitions.len() + self.path.constraints.len())?;
+    fn load(&mut self) -> Result<Task, Stop> {
+        let first = ConstraintId::new(0);
+        self.store.budget.spend(self.path.assignments.len() + self.path.constraints.len())?;
+        self.truncate(first);
         let mut seen = Set::default();
         for given in &self.path.constraints {
-            if !seen.insert((given.variable, given.language))
-                && !self.store.language(given.language).is_counted()
-            {
-                continue;
-            }
-            let origin = Origin::Given(self.grounds.premise(given.premise));
-            let shown = self.show(given.variable, given.language, given.shown.as_ref());
-            self.push(given.variable, given.language, origin, shown);
-        }
-        for (variable, definition) in (0..).zip(&self.path.definitions) {
-            let is_partial = definition.as_ref().is_some_and(|d| !d.function.traits.is_total);
-            if is_partial && self.of[variable as usize].is_empty() {
-                let everything = self.store.intern(Automaton::universal())?;
-                let shown = self.show(variable, everything, None);
-                self.push(variable, everything, Origin::Given(Default::default()), shown);
+            let restriction = Restriction { variable: given.variable, language: given.language };
+            // An automaton that is given twice counts twice.
+            if seen.insert(restriction) || self.store.language(given.language).is_counted() {
+                let origin = Origin::Given(self.progress.grounds.premise(given.premise));
+                let shown = self.show(restriction, given.shown.as_ref());
+                self.push(restriction, origin, shown);
             }
         }
-        self.tell(|search| opening(search.constraints.iter().map(|c| c.shown).collect()));
-        Ok(())
+        for (variable, assigned) in self.path.assignments.entries() {
+            let is_partial = assigned.as_ref().is_some_and(|it| !it.function.traits.is_total);
+            if is_partial && self.progress.on[variable].is_empty() {
+                let language = self.store.intern(Automaton::universal())?;
+                let restriction = Restriction { variable, language };
+                let shown = self.show(restriction, None);
+                self.push(restriction, Origin::Given(Default::default()), shown);
+            }
+        }
+        self.tell(|search| Event::Path {
+            occasion: search.progress.occasion,
+            given: search.progress.constraints.iter().map(|constraint| constraint.shown).collect(),
+        });
+        Ok(Task::Check(first))
     }
 
     /// The next constraint to take the pre-image of: its variable, and its place among that
     /// variable's. A pre-image constrains only earlier variables, so none is ever passed over.
-    fn next_active(&self) -> Option<(u32, usize)> {
-        let (mut variable, mut from) = match self.splits.last() {
-            Some(split) => (split.variable as usize, split.resume),
-            None => (self.of.len().checked_sub(1)?, 0),
+    fn next_active(&self) -> Option<(VarId, usize)> {
+        let (last, mut from) = match self.progress.splits.last() {
+            Some(split) => (split.variable.index(), split.first_active),
+            None => (self.progress.on.len().checked_sub(1)?, 0),
         };
-        loop {
-            let is_active = |&at: &usize| !self.is_implied(self.of[variable][at]);
-            if self.path.definitions[variable].is_some()
-                && let Some(position) = (from..self.of[variable].len()).find(is_active)
+        for variable in (0..=last).rev().map(VarId::new) {
+            let ids = &self.progress.on[variable];
+            if self.path.assignments[variable].is_some()
+                && let Some(position) = (from..ids.len()).find(|&at| !self.is_implied(ids[at]))
             {
-                return Some((variable as u32, position));
+                return Some((variable, position));
             }
-            (variable, from) = (variable.checked_sub(1)?, 0);
+            from = 0;
         }
+        None
     }
 
-    fn is_implied(&self, id: ConstraintId) -> bool {
-        matches!(self.constraint(id).origin, Origin::Implied(_))
-    }
-
-    /// Takes back the newest case, which has led to a conflict, and goes on to the next one. If the
-    /// conflict does not involve the case, the others would fail alike, and are skipped.
-    fn retreat(&mut self, mut conflict: Conflict) -> Result<Option<Conflict>, Stop> {
-        self.store.budget.spend(1 + conflict.constraints.len() / 4)?;
-        let split = self.splits.last_mut().expect("a case belongs to a split");
-        let (base, older) =
-            (split.base, conflict.constraints.partition_point(|&id| id < split.base));
-        let is_involved = older < conflict.constraints.len();
-        if !is_involved && (self.options.back_jumping || split.is_single) {
+    /// Takes back the newest case. If the conflict does not involve it, the other cases would fail
+    /// alike, and the whole split is taken back: that is *back-jumping*.
+    fn retreat(&mut self, mut conflict: Conflict) -> Task {
+        let split = self.progress.splits.last_mut().expect("a case belongs to a split");
+        let first_of_case = split.first_of_case;
+        let older = conflict.constraints.partition_point(|&id| id < first_of_case);
+        let involves_case = older < conflict.constraints.len();
+        if !involves_case && (self.switches.back_jumping || split.is_single()) {
             let split = self.close_split();
-            if !split.is_single {
+            if !split.is_single() {
                 self.store.stats.back_jumps += 1;
                 self.tell(|search| Event::BackJump {
                     split: split.step,
@@ -159,12 +206,12 @@ impl<'a, 'r> Search<'a, 'r> {
                     conflict: search.shown(&conflict.constraints),
                 });
             }
-            return Ok(Some(conflict));
+            return Task::Retreat(conflict);
         }
         conflict.constraints.truncate(older);
         split.conflict.extend(conflict.constraints);
-        split.conflict.ground = self.grounds.both(split.conflict.ground, conflict.ground);
-        self.truncate(base);
-        self.next_case()
+        split.conflict.ground = self.progress.grounds.both(split.conflict.ground, conflict.ground);
+        self.truncate(first_of_case);
+        Task::NextCase
     }
 }

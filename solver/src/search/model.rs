@@ -1,58 +1,61 @@
 //! Runs the path forwards from a word for each input.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::constraints::Origin;
 use super::counts::Counts;
-use super::tally::word_with_counts;
-use super::{Definition, LanguageId, Search, Solution};
+use super::parikh::word_with_counts;
+use super::{Assigned, LanguageId, Search, Solution};
 use crate::arith::Int;
 use crate::automata::{Counter, common_word};
 use crate::budget::Stop;
 use crate::functions::{Counting, Results};
+use crate::ids::{IdVec, VarId};
 use crate::trace::{Event, quoted};
 use crate::word::Word;
 
 impl Search<'_, '_> {
-    pub(super) fn model(&mut self, counts: Counts) -> Result<Solution, Stop> {
-        let mut words = vec![Word::default(); self.of.len()];
-        let mut targets = vec![None; self.of.len()];
-        self.splits.iter().for_each(|split| targets[split.variable as usize] = Some(split.result));
-        let mut counted = counts.words.into_iter().peekable();
-        for (variable, word) in (0..).zip(&mut words) {
-            if self.path.definitions[variable as usize].is_some() {
-                continue;
-            }
-            let last = self.of[variable as usize].last();
-            let witness = last.and_then(|&id| self.constraint(id).witness.as_deref());
-            let chosen = counted.next_if(|entry| entry.0 == variable).map(|entry| entry.1);
-            *word = chosen.or_else(|| witness.cloned()).unwrap_or_default();
-            self.tell_value(variable, word);
+    pub(super) fn model(&mut self, mut counts: Counts) -> Result<Solution, Stop> {
+        let assignments = &self.path.assignments;
+        let mut words = IdVec::<VarId, Word>::filled(Word::default(), assignments.len());
+        let inputs = assignments.ids().filter(|&variable| assignments[variable].is_none());
+        for input in inputs.clone() {
+            let newest = self.progress.on[input].last();
+            let witness = newest.and_then(|&id| self.constraint(id).witness.as_deref());
+            let counted = counts.words.remove(&input);
+            words[input] = counted.or_else(|| witness.cloned()).unwrap_or_default();
         }
-        for (variable, definition) in self.path.definitions.iter().enumerate() {
-            if let Some(definition) = definition {
+        let mut targets = IdVec::<VarId, Option<LanguageId>>::filled(None, assignments.len());
+        for split in &self.progress.splits {
+            targets[split.variable] = Some(split.result);
+        }
+        for (variable, assigned) in assignments.entries() {
+            if let Some(assigned) = assigned {
                 // A function whose pre-image is at fault may have no result. The caller's check of
                 // the model finds that out.
-                let result = self.result(definition, targets[variable], &words, &counts.totals)?;
+                let result = self.result(assigned, targets[variable], &words, &counts.totals)?;
                 words[variable] = result.unwrap_or_default();
-                self.tell_value(variable as u32, &words[variable]);
             }
+        }
+        let results = assignments.ids().filter(|&variable| assignments[variable].is_some());
+        for variable in inputs.chain(results) {
+            self.tell_value(variable, &words[variable]);
         }
         Ok(Solution { words, numbers: counts.numbers })
     }
 
-    /// A result of an assignment. Where there are several, one that its constraints accept.
+    /// A result of an assignment. Where there are several, it is one in the target: the language
+    /// whose pre-image was taken.
     fn result(
         &mut self,
-        definition: &Definition,
+        assigned: &Assigned,
         target: Option<LanguageId>,
-        words: &[Word],
+        words: &IdVec<VarId, Word>,
         totals: &[Int],
     ) -> Result<Option<Word>, Stop> {
-        let (function, budget) = (&definition.function, self.store.budget.clone());
-        let arguments: Vec<Word> =
-            definition.arguments.iter().map(|&a| words[a as usize].clone()).collect();
+        let function = &assigned.function;
+        let budget = self.store.budget.clone();
+        let arguments: Vec<Word> = assigned.arguments.iter().map(|&it| words[it].clone()).collect();
         if let Counting::Window { start, length } = function.traits.counting {
             let total = |counter: Counter| usize::try_from(totals[counter as usize].to_i64()?).ok();
             let range =
@@ -69,19 +72,20 @@ impl Search<'_, '_> {
             let results = self.store.intern(results)?;
             return word_with_counts(self.store, results, counted, totals);
         }
-        Ok(common_word(target.into_iter().chain([results]).map(Into::into).collect(), &budget)?.0)
+        let languages = target.into_iter().chain([results]).map(Into::into).collect();
+        let (word, _states) = common_word(languages, &budget)?;
+        Ok(word)
     }
 
-    fn tell_value(&mut self, variable: u32, word: &Word) {
+    fn tell_value(&mut self, variable: VarId, word: &Word) {
         if self.recorder.is_none() {
             return;
         }
-        let is_input = self.path.definitions[variable as usize].is_none();
-        let mut ids = self.uncounted(variable);
+        let is_input = self.path.assignments[variable].is_none();
+        let mut ids = if self.is_recording() { self.uncounted(variable) } else { Vec::new() };
         ids.retain(|&id| is_input || matches!(self.constraint(id).origin, Origin::Given(_)));
         let (facts, value) = (self.shown(&ids), quoted(word));
         if let Some(recorder) = &mut self.recorder {
-            let facts = if recorder.is_open() { facts } else { Vec::new() };
             recorder.record(match is_input {
                 true => Event::Witness { variable, value, facts },
                 false => Event::Evaluate { variable, value, facts },

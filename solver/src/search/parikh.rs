@@ -1,187 +1,287 @@
-//! From an automaton with counters to arithmetic, and from a solution back to a word.
+//! What the words of some automata can add to their counters, as an integer problem (after Parikh).
 //!
-//! A run is a flow: each edge is taken some number of times, and each state is left as often as it
-//! is entered. A flow may also have cycles that no run reaches, so connectivity is added where a
-//! solution shows that it is needed.
+//! Each variable is encoded in one of three ways. Where only its length is counted, as for a word of
+//! `(ab)*`, the lengths are a lasso: 0, 2, 4 and so on. If its regex may be too large to build, a few
+//! lengths are probed first. Anything else is a [`Flow`] through the product of its automata.
 
+use alloc::collections::BTreeMap;
+use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::arith::{Int, IntVar, Linear};
-use crate::automata::{Automaton, Counter, Edge, Lasso, LetterSet, State};
+use super::flow::Flow;
+use super::{LanguageId, Store};
+use crate::arith::{Comparison, Int, IntVar, Linear, Relation};
+use crate::automata::{Automaton, Counter, Lasso};
 use crate::budget::{Budget, Stop};
-use crate::presburger::{Engine, Lit};
-use crate::word::{Letter, Word};
+use crate::presburger::{Answer, Engine, Lit, length_clauses};
+use crate::word::Word;
 
-/// Adds clauses which say that `length` is one of the lasso's, or else one of `unless` holds.
-pub(crate) fn require_length(engine: &mut Engine, unless: &[Lit], length: &Linear, lasso: &Lasso) {
-    let at_most = |engine: &mut Engine, sum: &Linear, limit: i64| {
-        engine.at_most_zero(&(sum.clone() - Linear::constant(limit)))
-    };
-    // Rules out every value below `end` that the ranges leave out.
-    let keep_to = |engine: &mut Engine,
-                   unless: &[Lit],
-                   sum: &Linear,
-                   ranges: &[(u64, u64)],
-                   end: Option<u64>| {
-        let starts = ranges.iter().map(|range| Some(range.0)).chain([end]);
-        for (first, end) in
-            [0].into_iter().chain(ranges.iter().map(|range| range.1 + 1)).zip(starts)
-        {
-            if end != Some(first) {
-                let below = at_most(engine, sum, first as i64 - 1);
-                let above = end.map_or(Lit::FALSE, |end| !at_most(engine, sum, end as i64 - 1));
-                engine.add_clause(&[unless, &[below, above]].concat());
-            }
-        }
-    };
-    let end = lasso.offsets.first().map(|first| lasso.start + first.0);
-    keep_to(engine, unless, length, &lasso.finite, end);
-    if lasso.period > 1 {
-        let unless = [unless, &[at_most(engine, length, lasso.start as i64 - 1)]].concat();
-        let laps = Linear::from(engine.new_natural()).scale(&(lasso.period as i64).into());
-        let offset = length.clone() - laps - Linear::constant(lasso.start as i64);
-        let negative = at_most(engine, &offset, -1);
-        engine.add_clause(&[&unless[..], &[!negative]].concat());
-        keep_to(engine, &unless, &offset, &lasso.offsets, None);
-    }
+/// The most work spent on making a witness shorter.
+const SHORTENING_WORK: u64 = 200_000;
+/// How many lengths are tried on a regex before it is built, and the longest that is.
+const PROBES: u32 = 6;
+const LONGEST_PROBE: usize = 100_000;
+/// The most comparisons that are kept for a reader.
+const LONGEST_RELAXATION: usize = 2000;
+
+pub(super) struct ParikhProblem {
+    pub engine: Engine,
+    budget: Budget,
+    encodings: Vec<Encoding>,
+    /// By counter, what the variables so far add to it.
+    pub totals: Vec<Linear>,
+    /// If asked for, the plain inequalities and equations among the problem's constraints.
+    relaxation: Option<Vec<Comparison>>,
 }
 
-/// An edge of the flow. A run goes from the extra state `hub` to a start state, and in the end
-/// from an accepting state back to `hub`.
-struct Arc {
-    from: State,
-    to: State,
-    letter: Option<Letter>,
-    taken: IntVar,
+/// The words that one variable's constraints share, in arithmetic.
+enum Encoding {
+    Lengths { length: Linear, lengths: Rc<Lasso> },
+    Probed(Probe),
+    Runs(Flow),
 }
 
-pub(super) struct Flow {
-    arcs: Vec<Arc>,
-    hub: State,
-    /// Everything here holds only if this does.
+/// Looks for a word of just the length that the engine proposes.
+struct Probe {
+    languages: Vec<LanguageId>,
+    length: Linear,
     guard: Lit,
+    misses: u32,
+    word: Word,
 }
 
-impl Flow {
-    /// Encodes the runs of the automaton, and gives what they add to its counters.
-    pub fn new(
-        engine: &mut Engine,
-        automaton: &Automaton,
-        guard: Lit,
-        budget: &Budget,
-    ) -> Result<(Self, Vec<(Counter, Linear)>), Stop> {
-        let graph = automaton.graph();
-        budget.spend(16 * graph.size())?;
-        budget.fits(graph.size(), 1024)?;
-        let (hub, counters) = (graph.state_count() as State, graph.counters());
-        let mut totals = vec![Vec::new(); counters.len()];
-        let mut arcs = Vec::new();
-        let mut add = |from, to, letter| {
-            let taken = engine.new_natural();
-            arcs.push(Arc { from, to, letter, taken });
-            taken
+enum Probed {
+    Hit,
+    /// The engine has been told that there is no such word.
+    Miss,
+    NotWorthIt,
+}
+
+impl Probe {
+    fn try_proposal(&mut self, engine: &mut Engine, store: &mut Store) -> Result<Probed, Stop> {
+        let value = engine.value(&self.length);
+        let length = value.to_i64().and_then(|length| usize::try_from(length).ok());
+        let Some(length) = length.filter(|&length| length <= LONGEST_PROBE && self.misses < PROBES)
+        else {
+            return Ok(Probed::NotWorthIt);
         };
-        for from in graph.states() {
-            let mut edges = graph.edges(from).to_vec();
-            edges.sort_by_key(|edge| (edge.to, edge.weight));
-            for parallel in edges.chunk_by(|a, b| (a.to, a.weight) == (b.to, b.weight)) {
-                let Edge { to, weight, .. } = parallel[0];
-                let letters =
-                    LetterSet::from_ranges(parallel.iter().map(|edge| (edge.lo, edge.hi)));
-                if to != from || weight != 0 {
-                    let taken = add(from, to, letters.most_readable());
-                    for &(counter, amount) in &graph.weights()[weight as usize].0 {
-                        totals[counters.partition_point(|&c| c < counter)]
-                            .push((taken, Int::from(amount as i64)));
-                    }
+        let exactly = store.intern(Automaton::of_length(length))?;
+        let Some(word) = store.common_word(&[&self.languages[..], &[exactly]].concat())? else {
+            let has_length = engine.literal(&Comparison::is(&self.length, value));
+            engine.add_clause(&[!self.guard, !has_length]);
+            self.misses += 1;
+            return Ok(Probed::Miss);
+        };
+        self.word = Word::clone(&word);
+        Ok(Probed::Hit)
+    }
+
+    /// Tells the engine of all the lengths that there are.
+    fn settle(&self, engine: &mut Engine, store: &mut Store) -> Result<Encoding, Stop> {
+        let lengths = store.lasso(&self.languages)?;
+        require_length(engine, self.guard, &self.length, &lengths);
+        Ok(Encoding::Lengths { length: self.length.clone(), lengths })
+    }
+}
+
+/// Says that if the guard holds, `length` is one of the lasso's.
+pub(super) fn require_length(engine: &mut Engine, guard: Lit, length: &Linear, lengths: &Lasso) {
+    for sides in length_clauses(length, lengths, || engine.new_natural()) {
+        let mut clause = vec![!guard];
+        clause.extend(sides.iter().map(|side| engine.literal(side)));
+        engine.add_clause(&clause);
+    }
+}
+
+impl ParikhProblem {
+    pub fn new(counters: usize, budget: &Budget) -> Self {
+        Self {
+            engine: Engine::new(budget),
+            budget: budget.clone(),
+            encodings: Vec::new(),
+            totals: vec![Linear::default(); counters],
+            relaxation: None,
+        }
+    }
+
+    pub fn keep_relaxation(&mut self) {
+        self.relaxation = Some(Vec::new());
+    }
+
+    /// Comparisons that every solution with all guards true satisfies.
+    pub fn take_relaxation(&mut self) -> Vec<Comparison> {
+        let mut relaxation = self.relaxation.take().unwrap_or_default();
+        for encoding in &self.encodings {
+            let Encoding::Lengths { length, lengths } = encoding else { continue };
+            relaxation.extend(lengths.least().map(|least| Comparison::at_least(length, least)));
+            relaxation.extend(lengths.greatest().map(|most| Comparison::up_to(length, most)));
+        }
+        relaxation
+    }
+
+    fn note(&mut self, comparison: impl FnOnce() -> Comparison) {
+        if let Some(kept) = self.relaxation.as_mut().filter(|kept| kept.len() < LONGEST_RELAXATION)
+        {
+            kept.push(comparison());
+        }
+    }
+
+    /// The lengths that the variable added in this place can have, if nothing else of it is counted.
+    pub fn lengths(&self, place: usize) -> Option<&Rc<Lasso>> {
+        if let Encoding::Lengths { lengths, .. } = &self.encodings[place] {
+            Some(lengths)
+        } else {
+            None
+        }
+    }
+
+    pub fn new_natural(&mut self) -> IntVar {
+        let number = self.engine.new_natural();
+        self.note(|| Comparison::at_least(&number.into(), 0));
+        number
+    }
+
+    pub fn require_zero(&mut self, guard: Lit, sum: Linear) {
+        let is_zero = self.engine.is_zero(&sum);
+        self.engine.add_clause(&[!guard, is_zero]);
+        self.note(|| Comparison { sum, relation: Relation::Equal });
+    }
+
+    /// Adds a variable with these constraints. While the guard is false, its counts are free.
+    pub fn add(
+        &mut self,
+        store: &mut Store,
+        languages: &[LanguageId],
+        guard: Lit,
+    ) -> Result<(), Stop> {
+        let (counted, plain): (Vec<LanguageId>, Vec<LanguageId>) =
+            languages.iter().partition(|&&id| store.language(id).is_counted());
+        let per_letter =
+            |id: &LanguageId| store.language(*id).as_built()?.weight_of_every_letter().cloned();
+        let mut added: BTreeMap<Counter, Linear>;
+        let encoding = match counted.iter().map(per_letter).collect::<Option<Vec<_>>>() {
+            Some(weights) => {
+                let length = Linear::from(self.new_natural());
+                let weight = weights.iter().fold(Default::default(), |sum, more| more.plus(&sum));
+                let times_length =
+                    |&(counter, amount)| (counter, length.scale(&(amount as i64).into()));
+                added = weight.0.iter().map(times_length).collect();
+                let is_built = plain.iter().all(|&id| store.language(id).as_built().is_some());
+                let probe =
+                    Probe { languages: plain, length, guard, misses: 0, word: Word::default() };
+                if is_built {
+                    probe.settle(&mut self.engine, store)?
+                } else {
+                    Encoding::Probed(probe)
                 }
             }
+            None => {
+                let product = store.product(languages)?;
+                let flow;
+                (flow, added) = Flow::new(self, &store.automaton(product)?, guard, &store.budget)?;
+                Encoding::Runs(flow)
+            }
+        };
+        // One constraint may count `a`s while another allows none. Then the product has no such
+        // counter, and adds 0 to it. That 0 must be under the guard too, as it rests on both.
+        for automaton in counted.iter().filter_map(|&id| store.language(id).as_built()) {
+            for counter in automaton.graph().counters() {
+                added.entry(counter).or_default();
+            }
         }
-        let entering: Linear =
-            automaton.starts().iter().map(|&s| (add(hub, s, None), Int::ONE)).collect();
-        automaton.accepting().iter().for_each(|&state| _ = add(state, hub, None));
-        let mut balances = vec![Vec::new(); hub as usize + 1];
-        for arc in &arcs {
-            balances[arc.to as usize].push((arc.taken, Int::ONE));
-            balances[arc.from as usize].push((arc.taken, -Int::ONE));
+        for (counter, sum) in added {
+            let amount = Linear::from(self.new_natural());
+            self.require_zero(guard, &amount - sum);
+            self.totals[counter as usize] += amount;
         }
-        balances.pop();
-        let balances = balances.into_iter().map(Linear::from_iter);
-        for sum in balances.chain([entering - Linear::constant(1)]) {
-            let is_zero = engine.is_zero(&sum);
-            engine.add_clause(&[!guard, is_zero]);
-        }
-        let totals = counters.into_iter().zip(totals.into_iter().map(Linear::from_iter));
-        Ok((Self { arcs, hub, guard }, totals.collect()))
+        self.encodings.push(encoding);
+        Ok(())
     }
 
-    /// The length of the run's word.
-    pub fn length(&self) -> Linear {
-        self.arcs
-            .iter()
-            .filter(|arc| arc.letter.is_some())
-            .map(|arc| (arc.taken, Int::ONE))
-            .collect()
+    /// Solves until the engine's solution is one that words have.
+    pub fn solve(&mut self, store: &mut Store, assumptions: &[Lit]) -> Result<Answer, Stop> {
+        loop {
+            let answer = self.engine.solve(assumptions)?;
+            if answer != Answer::Sat {
+                return Ok(answer);
+            }
+            let mut has_words = true;
+            for encoding in &mut self.encodings {
+                has_words &= match encoding {
+                    Encoding::Lengths { .. } => true,
+                    Encoding::Runs(flow) => flow.connect(&mut self.engine, &self.budget)?,
+                    Encoding::Probed(probe) => match probe.try_proposal(&mut self.engine, store)? {
+                        Probed::Hit => true,
+                        Probed::Miss => false,
+                        Probed::NotWorthIt => {
+                            *encoding = probe.settle(&mut self.engine, store)?;
+                            false
+                        }
+                    },
+                };
+            }
+            if has_words {
+                return Ok(answer);
+            }
+        }
     }
 
-    fn taken(&self, engine: &Engine) -> Vec<Int> {
-        self.arcs.iter().map(|arc| engine.value(&arc.taken.into())).collect()
-    }
-
-    /// Rules out each part of the engine's solution that is cut off from the run, and says whether
-    /// there was none.
-    pub fn connect(&self, engine: &mut Engine, budget: &Budget) -> Result<bool, Stop> {
-        budget.spend(self.arcs.len())?;
-        let taken = self.taken(engine);
-        let used =
-            || self.arcs.iter().zip(&taken).filter(|(_, n)| !n.is_zero()).map(|(arc, _)| arc);
-        let mut parts = crate::collections::Partition::new(self.hub as usize + 1);
-        used().for_each(|arc| _ = parts.join(arc.from, arc.to));
-        let mut islands: Vec<State> = used().map(|arc| parts.root(arc.from)).collect();
-        islands.sort_unstable();
-        islands.dedup();
-        islands.retain(|&island| island != parts.root(self.hub));
-        for &island in &islands {
-            budget.spend(self.arcs.len())?;
-            let (mut inside, mut entering) = (Vec::new(), Vec::new());
-            for arc in &self.arcs {
-                if parts.root(arc.to) == island {
-                    let side =
-                        if parts.root(arc.from) == island { &mut inside } else { &mut entering };
-                    side.push((arc.taken, Int::ONE));
+    /// Goes from a solution to one with as few letters as a little work finds, by bisection.
+    pub fn shorten(&mut self, store: &mut Store, assumptions: &[Lit]) -> Result<(), Stop> {
+        let mut letters = Linear::default();
+        for encoding in &self.encodings {
+            letters += match encoding {
+                Encoding::Lengths { length, .. } => length.clone(),
+                Encoding::Probed(probe) => probe.length.clone(),
+                Encoding::Runs(flow) => flow.length(),
+            };
+        }
+        let mut solve_within = |problem: &mut Self, limit: &Int| {
+            let bound = problem.engine.literal(&Comparison::up_to(&letters, limit));
+            problem.solve(store, &[assumptions, &[bound]].concat())
+        };
+        let mut low = Int::ZERO;
+        let mut best = self.engine.value(&letters);
+        self.budget.clone().attempt(SHORTENING_WORK, || {
+            while low < best {
+                let middle = (&low + &best).div_floor(&2.into());
+                match solve_within(self, &middle)? {
+                    Answer::Sat => best = self.engine.value(&letters),
+                    Answer::Unsat(_) => low = middle + Int::ONE,
                 }
             }
-            let [unused, unentered] =
-                [inside, entering].map(|arcs| engine.at_most_zero(&Linear::from_iter(arcs)));
-            engine.add_clause(&[!self.guard, unused, !unentered]);
-        }
-        Ok(islands.is_empty())
+            Ok(())
+        })?;
+        solve_within(self, &best).map(drop)
     }
 
-    /// The word of a run that takes each edge as often as the engine's solution says (Hierholzer).
-    pub fn word(&self, engine: &Engine, budget: &Budget) -> Result<Word, Stop> {
-        let as_count =
-            |n: &Int| n.to_i64().and_then(|n| usize::try_from(n).ok()).ok_or(Stop::Memory);
-        let mut left = self.taken(engine).iter().map(as_count).collect::<Result<Vec<_>, _>>()?;
-        budget.fits(left.iter().copied().fold(0, usize::saturating_add), 32)?;
-        let mut leaving = vec![Vec::new(); self.hub as usize + 1];
-        for (index, arc) in self.arcs.iter().enumerate().filter(|(index, _)| left[*index] > 0) {
-            leaving[arc.from as usize].push(index);
-        }
-        let (mut walk, mut letters) = (vec![(self.hub, None)], Vec::new());
-        while let Some(&(state, letter)) = walk.last() {
-            budget.spend(1)?;
-            if let Some(&index) = leaving[state as usize].last() {
-                left[index] -= 1;
-                leaving[state as usize].pop_if(|_| left[index] == 0);
-                walk.push((self.arcs[index].to, self.arcs[index].letter));
-            } else {
-                letters.extend(letter);
-                walk.pop();
+    /// The solution's word for the variable that was added in this place.
+    pub fn word(&self, place: usize) -> Result<Word, Stop> {
+        match &self.encodings[place] {
+            Encoding::Probed(probe) => Ok(probe.word.clone()),
+            Encoding::Runs(flow) => flow.word(&self.engine, &self.budget),
+            Encoding::Lengths { length, lengths } => {
+                let length = self.engine.value(length).to_i64().and_then(|n| n.try_into().ok());
+                Ok(lengths.word(length.ok_or(Stop::Memory)?, &self.budget)?.unwrap_or_default())
             }
         }
-        letters.reverse();
-        Ok(letters.into())
     }
+}
+
+/// A word of both languages on which `counted` can give each of its counters that total.
+pub(super) fn word_with_counts(
+    store: &mut Store,
+    plain: LanguageId,
+    counted: &Automaton,
+    totals: &[Int],
+) -> Result<Option<Word>, Stop> {
+    let mut problem = ParikhProblem::new(totals.len(), &store.budget);
+    let languages = [plain, store.intern(counted.clone())?];
+    problem.add(store, &languages, Lit::TRUE)?;
+    for counter in counted.graph().counters().into_iter().map(|counter| counter as usize) {
+        let excess = &problem.totals[counter] - Linear::constant(totals[counter].clone());
+        problem.require_zero(Lit::TRUE, excess);
+    }
+    (problem.solve(store, &[])? == Answer::Sat).then(|| problem.word(0)).transpose()
 }

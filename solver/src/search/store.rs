@@ -5,15 +5,22 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
-use super::Function;
 use crate::automata::{Automaton, Language, Lasso, LetterSet, common_word, product};
 use crate::budget::{Budget, Stop};
 use crate::collections::{Interner, Map};
-use crate::functions::Method;
+use crate::functions::{Construction, Function};
+use crate::ids::{Id, id_type};
 use crate::outcome::Stats;
 use crate::word::Word;
 
-pub(crate) type LanguageId = u32;
+id_type! {
+    /// A language in the [`Store`].
+    pub(crate) struct LanguageId;
+}
+
+/// The most work spent on finding out whether one language of a conflict is spare.
+const SPARING_WORK: u64 = 100_000;
+
 type Key = SmallVec<[LanguageId; 4]>;
 
 /// Serves all the paths of one check.
@@ -29,7 +36,7 @@ pub(crate) struct Store {
     alphabets: Map<LanguageId, LetterSet>,
     images: Map<(u32, Key), Option<LanguageId>>,
     /// The pre-images that are a single constraint, by function and language.
-    pub(super) pre_images: Map<(u32, LanguageId), (LanguageId, Method)>,
+    pub(super) pre_images: Map<(u32, LanguageId), (LanguageId, Construction)>,
 }
 
 fn sorted(languages: &[LanguageId]) -> Key {
@@ -40,44 +47,41 @@ fn sorted(languages: &[LanguageId]) -> Key {
 
 impl Store {
     pub fn new(budget: &Budget) -> Self {
-        let (stats, languages, words, products, lassos, alphabets, images, pre_images) =
-            Default::default();
-        let budget = budget.clone();
         Self {
-            budget,
-            stats,
+            budget: budget.clone(),
+            stats: Stats::default(),
             splits: 0,
-            languages,
-            words,
-            products,
-            lassos,
-            alphabets,
-            images,
-            pre_images,
+            languages: Interner::default(),
+            words: Map::default(),
+            products: Map::default(),
+            lassos: Map::default(),
+            alphabets: Map::default(),
+            images: Map::default(),
+            pre_images: Map::default(),
         }
     }
 
     pub fn intern(&mut self, language: impl Into<Language>) -> Result<LanguageId, Stop> {
-        let (id, is_new) = self.languages.insert(language.into());
-        if let Some(automaton) = self.languages[id].as_built().filter(|_| is_new) {
+        let (index, is_new) = self.languages.insert(language.into());
+        if let Some(automaton) = self.languages[index].as_built().filter(|_| is_new) {
             let (states, graph) = (automaton.state_count(), automaton.graph());
             let is_first = graph.claim();
             self.stats.states += if is_first { states as u64 } else { 0 };
             self.budget.hold(160 + 4 * states + if is_first { 32 * graph.size() } else { 0 })?;
         }
-        Ok(id)
+        Ok(LanguageId::new(index as usize))
     }
 
     pub fn language(&self, id: LanguageId) -> &Language {
-        &self.languages[id]
+        &self.languages.values()[id.index()]
     }
 
     pub fn automaton(&self, id: LanguageId) -> Result<Automaton, Stop> {
-        self.languages[id].automaton(&self.budget).cloned()
+        self.language(id).automaton(&self.budget).cloned()
     }
 
     fn factors(&self, key: &Key) -> Vec<Language> {
-        key.iter().map(|&id| self.languages[id].clone()).collect()
+        key.iter().map(|&id| self.language(id).clone()).collect()
     }
 
     /// A short word that the languages share.
@@ -102,7 +106,7 @@ impl Store {
         for index in (0..languages.len().saturating_sub(1)).rev() {
             rest.clear();
             rest.extend(kept.iter().filter(|&&at| at != index).map(|&at| languages[at]));
-            if let Some(None) = budget.attempt(100_000, || self.common_word(&rest))? {
+            if let Some(None) = budget.attempt(SPARING_WORK, || self.common_word(&rest))? {
                 kept.retain(|&at| at != index);
             }
         }
@@ -142,8 +146,23 @@ impl Store {
         Ok(self.alphabets.entry(language).or_insert(letters).clone())
     }
 
-    /// A language that holds every result of the function on arguments from these languages.
+    /// A language that holds every result of the function on arguments that are each in all their
+    /// languages, if the function has one to give and it takes no more than this much work.
     pub fn image(
+        &mut self,
+        function: &Function,
+        arguments: &[Vec<LanguageId>],
+        work: u64,
+    ) -> Result<Option<LanguageId>, Stop> {
+        let image = self.budget.clone().attempt(work, || {
+            let products: Result<Vec<_>, _> =
+                arguments.iter().map(|all| self.product(all)).collect();
+            self.image_of(function, &products?)
+        })?;
+        Ok(image.flatten())
+    }
+
+    fn image_of(
         &mut self,
         function: &Function,
         arguments: &[LanguageId],

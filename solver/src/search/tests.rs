@@ -3,12 +3,12 @@
 use alloc::collections::BTreeSet;
 use alloc::vec;
 
-use super::tally::word_with_counts;
-use super::{Store, require_length};
+use super::Store;
+use super::parikh::{require_length, word_with_counts};
 use crate::arith::{Int, Linear};
 use crate::automata::tests::{counts, for_seeds, sample_counted, sample_nfa};
 use crate::automata::{Automaton, Lasso};
-use crate::presburger::{Answer, Engine};
+use crate::presburger::{Answer, Engine, Lit};
 use crate::testing::words;
 
 #[test]
@@ -18,7 +18,7 @@ fn a_lasso_has_exactly_the_lengths_of_the_words() {
         let lasso = Lasso::new(&automaton, budget).unwrap();
         let mut engine = Engine::new(budget);
         let length = Linear::from(engine.new_natural());
-        require_length(&mut engine, &[], &length, &lasso);
+        require_length(&mut engine, Lit::TRUE, &length, &lasso);
         let mut states = BTreeSet::from_iter(automaton.starts().iter().copied());
         for n in 0..40 {
             let expected = states.iter().any(|&state| automaton.is_accepting(state));

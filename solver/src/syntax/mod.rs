@@ -10,7 +10,7 @@ mod script;
 pub(crate) mod smt;
 mod suggest;
 
-pub(crate) use self::builder::Call;
+pub(crate) use self::builder::{Call, subscripted};
 pub use self::decode::decode;
 pub use self::diagnostic::{Diagnostic, Fix, Position, Severity};
 pub(crate) use self::diagnostic::{Fault, span};

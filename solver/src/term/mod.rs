@@ -7,6 +7,7 @@ mod eval;
 mod model;
 mod problem;
 mod regex;
+mod shape;
 
 use alloc::rc::Rc;
 use alloc::string::String;
@@ -19,6 +20,7 @@ pub(crate) use self::eval::{Assignment, Constant, Evaluator};
 pub(crate) use self::model::read_model;
 pub(crate) use self::problem::{Problem, Role, Statement};
 pub(crate) use self::regex::{RegexCompiler, operands};
+pub(crate) use self::shape::Shape;
 use crate::automata::{Automaton, LetterSet};
 use crate::collections::{Interner, Set};
 use crate::functions::{Matching, Scope, StringFunction};
@@ -295,6 +297,26 @@ impl Terms {
     pub fn function(&mut self, function: Rc<dyn StringFunction>) -> Op {
         self.functions.push(function);
         Op::Call(self.functions.len() as u32 - 1)
+    }
+
+    /// The operator here that does what `op` does in another arena. It must not be a variable.
+    #[cfg(any(test, feature = "audit"))]
+    pub fn import(&mut self, other: &Terms, op: Op) -> Op {
+        match op {
+            Op::Int(index) => Op::Int(self.ints.intern(other.ints[index].clone())),
+            Op::Word(index) => Op::Word(self.words.intern(other.words[index].clone())),
+            Op::Letters(set) => Op::Letters(self.letter_sets.intern(other.letter_set(set).clone())),
+            Op::Count(set) => Op::Count(self.letter_sets.intern(other.letter_set(set).clone())),
+            Op::Apply(index) => {
+                Op::Apply(self.uninterpreted(other.uninterpreted_at(index).clone()))
+            }
+            Op::Call(index) => self.function(other.function_at(index).clone()),
+            Op::Machine(index) => {
+                self.machines.push(("machine".into(), other.machine_at(index).1.clone()));
+                Op::Machine(self.machines.len() as u32 - 1)
+            }
+            plain => plain,
+        }
     }
 
     pub fn len(&self) -> usize {

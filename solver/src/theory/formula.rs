@@ -1,265 +1,250 @@
-//! A formula as clauses over atoms, with the string and integer variables that they speak of.
+//! The engine, with the vocabulary that its clauses are written in.
 //!
-//! The engine sees the clauses and the arithmetic. What the other atoms mean is kept here, and so
-//! is the Boolean structure, from which [`super::select`] picks the atoms that a model needs.
+//! The engine is private to this file, and [`Formula::add`] is the one door into it. So every clause
+//! has a justification, and no one can forget that a case has been set aside.
 
-use alloc::rc::Rc;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::{Deref, DerefMut};
 
-use smallvec::SmallVec;
-
-use crate::arith::{Int, IntVar, Linear};
+use crate::arith::{Comparison, Int, IntVar, Linear, Relation};
 use crate::automata::LetterSet;
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::collections::Map;
-use crate::presburger::{Engine, Lit};
-use crate::search::Function;
-use crate::term::{Span, TermId};
-use crate::word::Word;
-
-/// A string variable: one of the problem's, or the value of a term.
-pub(super) type Str = u32;
-pub(super) type Strs = SmallVec<[Str; 4]>;
-pub(super) type Clause = SmallVec<[Lit; 4]>;
-
-/// Something that axioms belong to. They matter only where it does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Owner {
-    Formula,
-    Atom(Lit),
-    String(Str),
-    Number(IntVar),
-}
-
-/// Who needs an axiom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Audience {
-    All,
-    /// It spells out for the letter-by-letter search what elimination can do without.
-    Positions,
-}
-
-/// What strings, numbers and atoms all have.
-#[derive(Default)]
-pub(super) struct Notes {
-    pub axioms: Vec<(Audience, Clause)>,
-    /// The term that it stands for.
-    pub term: Option<TermId>,
-    /// Whether the axioms leave out part of the term's meaning, for lemmas to fill in.
-    pub is_open: bool,
-    pub span: Span,
-}
-
-#[derive(Clone)]
-pub(super) enum Source {
-    Free,
-    Constant(Rc<Word>),
-    /// At most two of the parts are not constants.
-    Concat(Strs),
-    /// A total and deterministic function.
-    Function(Rc<Function>, Strs),
-}
-
-pub(super) struct StringVar {
-    pub source: Source,
-    pub length: Linear,
-    pub notes: Notes,
-}
-
-#[derive(Default)]
-pub(super) struct NumberVar {
-    /// The string whose letters it counts, and which ones.
-    pub measures: Option<(Str, LetterSet)>,
-    /// Whether it is at least 0, though it counts nothing.
-    pub is_natural: bool,
-    pub notes: Notes,
-}
-
-#[derive(Clone, Default)]
-pub(super) enum Atom {
-    #[default]
-    Free,
-    And(Clause),
-    Ite([Lit; 3]),
-    /// `lit` says that `sum <= 0`, or that `sum = 0`.
-    Compare {
-        lit: Lit,
-        sum: Linear,
-        is_equation: bool,
-    },
-    /// The regex has no variables.
-    Member(Str, TermId),
-    Equal(Str, Str),
-    /// `part` occurs in `whole` at `offset`. If false, this says nothing.
-    Window {
-        part: Str,
-        whole: Str,
-        offset: Linear,
-    },
-    /// `subject` has the letter `code` at `index`. If false, this says nothing.
-    Letter {
-        subject: Str,
-        index: Linear,
-        code: Linear,
-    },
-    /// The function can give `result`.
-    Call {
-        function: Rc<Function>,
-        arguments: Strs,
-        result: Str,
-    },
-}
+use crate::conjunction::Proposal;
+use crate::ids::StrId;
+use crate::inference::{
+    Claim, Clause, Conclusion, Detail, Inference, Justification, Lemma, Naming, Obstacle, Owner,
+};
+use crate::presburger::{Answer, Engine, Lit, length_clauses};
+use crate::term::Span;
+use crate::vocabulary::{
+    Atom, AtomEntry, Axiom, Count, Notes, Number, NumberEntry, Source, StringEntry, Vocabulary,
+    Witness,
+};
 
 pub(super) struct Formula {
-    pub engine: Engine,
-    pub strings: Vec<StringVar>,
-    pub numbers: Vec<NumberVar>,
-    /// By the variable of a literal.
-    pub atoms: Vec<(Atom, Notes)>,
-    /// The atoms other than comparisons, in order.
-    pub made: Vec<Lit>,
-    pub root: Notes,
-    /// The statement being read.
+    engine: Engine,
+    pub vocabulary: Vocabulary,
+    /// The statement being lowered. New names are said to come from it.
     pub span: Span,
-    counts: Map<(Str, LetterSet), IntVar>,
+    /// If someone listens, every inference so far.
+    pub log: Option<Vec<Inference>>,
+    /// Whether any axiom is only for conjunctions that are spelt out.
+    pub has_spelt_axioms: bool,
+    set_aside: Option<Obstacle>,
     gates: Map<Clause, Lit>,
 }
 
+/// What the engine makes of its clauses.
+pub(super) enum Status {
+    /// They have a model, which is now the [proposal](Formula::proposal).
+    Satisfied,
+    /// They have none in which these assumptions hold.
+    Assumptions(Vec<Lit>),
+    /// They have none, so nor has the problem.
+    Refuted,
+    /// They have none, but only since a case was set aside for this reason.
+    Exhausted(Obstacle),
+}
+
+impl Deref for Formula {
+    type Target = Vocabulary;
+
+    fn deref(&self) -> &Vocabulary {
+        &self.vocabulary
+    }
+}
+
+impl DerefMut for Formula {
+    fn deref_mut(&mut self) -> &mut Vocabulary {
+        &mut self.vocabulary
+    }
+}
+
+/// Clauses.
 impl Formula {
     pub fn new(budget: &Budget) -> Self {
-        let (strings, numbers, atoms, made, root, span, counts, gates) = Default::default();
         Self {
             engine: Engine::new(budget),
-            strings,
-            numbers,
-            atoms,
-            made,
-            root,
-            span,
-            counts,
-            gates,
+            vocabulary: Vocabulary::default(),
+            span: Span::default(),
+            log: None,
+            has_spelt_axioms: false,
+            set_aside: None,
+            gates: Map::default(),
         }
     }
 
-    pub fn atom(&self, lit: Lit) -> &Atom {
-        self.atoms.get(lit.var().index()).map_or(&Atom::Free, |entry| &entry.0)
-    }
-
-    pub fn source(&self, string: Str) -> &Source {
-        &self.strings[string as usize].source
-    }
-
-    pub fn constant(&self, string: Str) -> Option<&Rc<Word>> {
-        if let Source::Constant(word) = self.source(string) { Some(word) } else { None }
-    }
-
-    /// The parts of a concatenation that are its arguments: those that vary, or else the first two.
-    pub fn joined(&self, parts: &[Str]) -> Strs {
-        let varying: Strs =
-            parts.iter().copied().filter(|&part| self.constant(part).is_none()).collect();
-        if varying.is_empty() { parts[..2].into() } else { varying }
-    }
-
-    pub fn length(&self, string: Str) -> &Linear {
-        &self.strings[string as usize].length
-    }
-
-    pub fn notes(&self, owner: Owner) -> &Notes {
-        match owner {
-            Owner::Formula => &self.root,
-            Owner::Atom(lit) => &self.atoms[lit.var().index()].1,
-            Owner::String(string) => &self.strings[string as usize].notes,
-            Owner::Number(number) => &self.numbers[number.index()].notes,
+    pub fn add(&mut self, inference: Inference) {
+        if inference.clause.contains(&Lit::TRUE) {
+            return;
+        }
+        self.engine.add_clause(&inference.clause);
+        if let Justification::SetAside(obstacle) = inference.justification {
+            self.set_aside = Some(obstacle);
+        }
+        if let Some(log) = &mut self.log {
+            log.push(inference.clone());
+        }
+        if let Some((owner, detail)) = inference.axiom_of {
+            self.has_spelt_axioms |= detail == Detail::SpeltOut;
+            self.notes_mut(owner).axioms.push(Axiom { detail, clause: inference.clause });
         }
     }
 
-    pub fn notes_mut(&mut self, owner: Owner) -> &mut Notes {
-        match owner {
-            Owner::Formula => &mut self.root,
-            Owner::Atom(lit) => &mut self.atoms[lit.var().index()].1,
-            Owner::String(string) => &mut self.strings[string as usize].notes,
-            Owner::Number(number) => &mut self.numbers[number.index()].notes,
-        }
+    /// Adds a clause that only guides the engine: a conjunction need not take one of its literals.
+    pub fn infer(&mut self, why: impl Into<Justification>, clause: &[Lit]) {
+        self.add(Inference { clause: clause.into(), justification: why.into(), axiom_of: None });
     }
 
+    /// Adds a clause that gives `owner` part of its meaning. Conditions go first in it.
+    pub fn axiom(&mut self, owner: Owner, why: impl Into<Justification>, clause: &[Lit]) {
+        self.axiom_at(Detail::Plain, owner, why, clause);
+    }
+
+    pub fn axiom_at(
+        &mut self,
+        detail: Detail,
+        owner: Owner,
+        why: impl Into<Justification>,
+        clause: &[Lit],
+    ) {
+        let axiom_of = Some((owner, detail));
+        self.add(Inference { clause: clause.into(), justification: why.into(), axiom_of });
+    }
+
+    /// Adds a method's lemma, with whatever atoms it needs, and gives the literals of its premises.
+    pub fn learn(&mut self, lemma: &Lemma) -> Vec<Lit> {
+        let literal = |claim: &Claim| match claim {
+            Claim::Literal(lit) => *lit,
+            Claim::Comparison(comparison) => self.literal(comparison.clone()),
+        };
+        let mut premises: Vec<Lit> = lemma.premises.iter().map(literal).collect();
+        premises.retain(|&lit| lit != Lit::TRUE);
+        premises.sort_unstable();
+        premises.dedup();
+        debug_assert!(
+            premises.iter().all(|&lit| self.holds(lit)),
+            "a lemma applies to the proposal"
+        );
+        let conclusions = match &lemma.conclusion {
+            Conclusion::False => [Vec::new()].into(),
+            Conclusion::LengthAmong { length, lengths } => length_clauses(length, lengths, || {
+                let dividend = length - Linear::constant(lengths.start);
+                self.new_witness(Witness::Quotient { dividend, divisor: lengths.period.into() })
+            }),
+        };
+        for sides in conclusions {
+            let mut clause: Clause = premises.iter().map(|&lit| !lit).collect();
+            clause.extend(sides.into_iter().map(|side| self.literal(side)));
+            self.add(Inference {
+                clause,
+                justification: lemma.rule.clone().into(),
+                axiom_of: None,
+            });
+        }
+        premises
+    }
+
+    pub fn solve(&mut self, assumptions: &[Lit]) -> Result<Status, Stop> {
+        Ok(match self.engine.solve(assumptions)? {
+            Answer::Sat => Status::Satisfied,
+            Answer::Unsat(core) if !core.is_empty() => Status::Assumptions(core),
+            Answer::Unsat(_) => self.set_aside.map_or(Status::Refuted, Status::Exhausted),
+        })
+    }
+
+    pub fn proposal(&self) -> Proposal<'_> {
+        Proposal::of(&self.engine)
+    }
+
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.engine.holds(lit)
+    }
+
+    pub fn value(&self, sum: &Linear) -> Int {
+        self.engine.value(sum)
+    }
+
+    /// Has the engine try a literal first. That changes which model it finds, not whether.
+    pub fn prefer(&mut self, lit: Lit) {
+        self.engine.prefer(lit);
+    }
+}
+
+/// Names.
+impl Formula {
     fn fresh_notes(&self) -> Notes {
         Notes { span: self.span, ..Notes::default() }
     }
 
-    fn define(&mut self, lit: Lit, atom: Atom) -> Lit {
+    fn name_atom(&mut self, lit: Lit, atom: Atom) {
         let index = lit.var().index();
         if self.atoms.len() <= index {
-            self.atoms.resize_with(index + 1, Default::default);
+            self.atoms.resize_with(index + 1, AtomEntry::default);
         }
-        self.atoms[index] = (atom, self.fresh_notes());
-        lit
+        self.atoms[index] = AtomEntry { atom, notes: self.fresh_notes() };
     }
 
     pub fn new_atom(&mut self, atom: Atom) -> Lit {
         let lit = self.engine.new_bool();
-        self.made.push(lit);
-        self.define(lit, atom)
+        self.name_atom(lit, atom);
+        lit
     }
 
-    fn register(&mut self, number: IntVar, measures: Option<(Str, LetterSet)>) -> IntVar {
-        self.numbers.resize_with(number.index(), Default::default);
-        self.numbers.push(NumberVar { measures, is_natural: false, notes: self.fresh_notes() });
+    pub fn new_number(&mut self, kind: Number) -> IntVar {
+        let number = match kind {
+            Number::Integer => self.engine.new_int(),
+            Number::Natural | Number::Count(_) => self.engine.new_natural(),
+        };
+        let entry = NumberEntry { kind, notes: self.fresh_notes() };
+        self.numbers.resize_with(number.index(), NumberEntry::default);
+        self.numbers.push(entry);
         number
     }
 
-    pub fn new_number(&mut self) -> IntVar {
-        let number = self.engine.new_int();
-        self.register(number, None)
-    }
-
-    pub fn new_natural(&mut self) -> IntVar {
-        let number = self.engine.new_natural();
-        self.register(number, None);
-        self.numbers[number.index()].is_natural = true;
+    /// A natural number that stands for this.
+    pub fn new_witness(&mut self, witness: Witness) -> IntVar {
+        let number = self.new_number(Number::Natural);
+        self.notes_mut(Owner::Number(number)).witness = Some(Box::new(witness));
         number
     }
 
-    /// A new string. Without a `length`, it gets a variable for one.
-    pub fn new_string(&mut self, source: Source, length: Option<Linear>) -> Str {
-        let string = self.strings.len() as Str;
+    /// A new string. Without a `length`, it gets a number for one.
+    pub fn new_string(&mut self, source: Source, length: Option<Linear>) -> StrId {
         let length = length.unwrap_or_else(|| {
-            let number = self.engine.new_natural();
-            self.register(number, Some((string, LetterSet::all()))).into()
+            let count = Count { string: self.strings.next_id(), letters: LetterSet::all() };
+            self.new_number(Number::Count(count)).into()
         });
-        self.strings.push(StringVar { source, length, notes: self.fresh_notes() });
-        string
+        let entry = StringEntry { source, length, notes: self.fresh_notes() };
+        self.strings.push(entry)
     }
 
-    /// How many of a string's letters are in the set.
-    pub fn count(&mut self, string: Str, letters: &LetterSet) -> Linear {
-        if letters.is_all() {
-            return self.length(string).clone();
-        }
-        if let Some(word) = self.constant(string) {
-            return Linear::constant(
-                word.iter().filter(|&&letter| letters.contains(letter)).count(),
-            );
-        }
-        let key = (string, letters.clone());
-        if let Some(&number) = self.counts.get(&key) {
-            return number.into();
-        }
-        let number = self.engine.new_natural();
-        self.counts.insert(key.clone(), number);
-        self.register(number, Some(key)).into()
+    pub fn count(&mut self, count: Count) -> Linear {
+        self.known_count(&count).unwrap_or_else(|| {
+            let number = self.new_number(Number::Count(count.clone()));
+            self.counts.insert(count, number);
+            number.into()
+        })
     }
+}
 
-    fn compare(&mut self, sum: Linear, is_equation: bool) -> Lit {
-        let lit =
-            if is_equation { self.engine.is_zero(&sum) } else { self.engine.at_most_zero(&sum) };
+/// Literals.
+impl Formula {
+    pub fn literal(&mut self, comparison: Comparison) -> Lit {
+        if comparison.relation == Relation::Unequal {
+            return !self.literal(!comparison);
+        }
+        let lit = self.engine.literal(&comparison);
         if lit.var() != Lit::TRUE.var() && matches!(self.atom(lit), Atom::Free) {
-            self.define(lit, Atom::Compare { lit, sum, is_equation });
+            self.name_atom(lit, Atom::Compare { lit, comparison });
         }
         lit
     }
 
     pub fn at_most(&mut self, a: &Linear, b: &Linear) -> Lit {
-        self.compare(a - b, false)
+        self.literal(Comparison::at_most(a, b))
     }
 
     pub fn less(&mut self, a: &Linear, b: &Linear) -> Lit {
@@ -267,19 +252,24 @@ impl Formula {
     }
 
     pub fn same(&mut self, a: &Linear, b: &Linear) -> Lit {
-        self.compare(a - b, true)
+        self.literal(Comparison::same(a, b))
     }
 
     pub fn is(&mut self, sum: &Linear, value: impl Into<Int>) -> Lit {
-        self.same(sum, &Linear::constant(value))
+        self.literal(Comparison::is(sum, value))
     }
 
     pub fn at_least(&mut self, sum: &Linear, value: impl Into<Int>) -> Lit {
-        self.at_most(&Linear::constant(value), sum)
+        self.literal(Comparison::at_least(sum, value))
     }
 
     pub fn up_to(&mut self, sum: &Linear, value: impl Into<Int>) -> Lit {
-        self.at_most(sum, &Linear::constant(value))
+        self.literal(Comparison::up_to(sum, value))
+    }
+
+    /// The literal that a string has this length.
+    pub fn has_length(&mut self, string: StrId, length: &Linear) -> Lit {
+        self.literal(Comparison::same(self.length(string), length))
     }
 
     pub fn and(&mut self, lits: impl IntoIterator<Item = Lit>) -> Lit {
@@ -295,8 +285,11 @@ impl Formula {
             return gate;
         }
         let gate = self.new_atom(Atom::And(lits.clone()));
-        lits.iter().for_each(|&lit| self.engine.add_clause(&[!gate, lit]));
-        self.engine.add_clause(&lits.iter().map(|&lit| !lit).chain([gate]).collect::<Clause>());
+        for &lit in &lits {
+            self.infer(Naming::Gate, &[!gate, lit]);
+        }
+        let all_imply_gate: Clause = lits.iter().map(|&lit| !lit).chain([gate]).collect();
+        self.infer(Naming::Gate, &all_imply_gate);
         self.gates.insert(lits, gate);
         gate
     }
@@ -308,31 +301,9 @@ impl Formula {
     pub fn ite(&mut self, condition: Lit, then: Lit, otherwise: Lit) -> Lit {
         let gate = self.new_atom(Atom::Ite([condition, then, otherwise]));
         for (unless, value) in [(!condition, then), (condition, otherwise)] {
-            self.engine.add_clause(&[unless, !gate, value]);
-            self.engine.add_clause(&[unless, gate, !value]);
+            self.infer(Naming::Gate, &[unless, !gate, value]);
+            self.infer(Naming::Gate, &[unless, gate, !value]);
         }
         gate
-    }
-
-    /// Adds a clause that gives `owner` part of its meaning. Its first true literal is the one
-    /// that a model is held to, so conditions go first.
-    pub fn axiom(&mut self, owner: Owner, audience: Audience, clause: &[Lit]) {
-        if !clause.contains(&Lit::TRUE) {
-            self.engine.add_clause(clause);
-            self.notes_mut(owner).axioms.push((audience, clause.into()));
-        }
-    }
-
-    /// Adds a clause that follows from the meaning of its atoms.
-    pub fn lemma(&mut self, clause: &[Lit]) {
-        self.engine.add_clause(clause);
-    }
-
-    /// Learns that these literals are never all true.
-    pub fn forbid(&mut self, lits: impl IntoIterator<Item = Lit>) {
-        let mut clause: Vec<Lit> = lits.into_iter().map(|lit| !lit).collect();
-        clause.sort_unstable();
-        clause.dedup();
-        self.engine.add_clause(&clause);
     }
 }

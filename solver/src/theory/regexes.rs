@@ -8,53 +8,14 @@ use alloc::vec::Vec;
 use crate::automata::{Automaton, AutomatonBuilder, LetterSet, State};
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
-use crate::term::{Op, Sort, TermId, Terms, Variable};
+use crate::term::{Op, Shape, Sort, TermId, Terms, Variable};
 use crate::word::{MAX_LETTER, Word};
 
-/// Where one word stands in another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
-    Whole,
-    Prefix,
-    Suffix,
-    Factor,
-}
-
-pub(super) fn is_everything(terms: &Terms, regex: TermId) -> bool {
-    match (terms.op(regex), terms.args(regex)) {
-        (Op::Intersection, []) => true,
-        (Op::Repeat { min: 0, max: None }, &[body]) => {
-            matches!(terms.op(body), Op::Letters(set) if terms.letter_set(set).is_all())
-        }
-        _ => false,
-    }
-}
-
-/// The string term w, if the regex says no more than where w stands.
-pub(super) fn outline(terms: &Terms, regex: TermId) -> Option<(Shape, TermId)> {
-    let mut parts = Vec::from([regex]);
-    // Binary nestings of three parts are two deep.
-    for _ in 0..2 {
-        let open = |&part: &TermId| match terms.op(part) {
-            Op::Sequence => terms.args(part).iter().take(4).copied().collect(),
-            _ => Vec::from([part]),
-        };
-        parts = parts.iter().flat_map(open).collect();
-    }
-    let any = |part: TermId| is_everything(terms, part);
-    let (shape, middle) = match parts[..] {
-        [word] => (Shape::Whole, word),
-        [word, after] if any(after) => (Shape::Prefix, word),
-        [before, word] if any(before) => (Shape::Suffix, word),
-        [before, word, after] if any(before) && any(after) => (Shape::Factor, word),
-        _ => return None,
-    };
-    (terms.op(middle) == Op::ToRegex).then(|| (shape, terms.args(middle)[0]))
-}
-
-/// The same, where w is a literal.
-pub(super) fn shape(terms: &Terms, regex: TermId) -> Option<(Shape, Word)> {
-    outline(terms, regex).and_then(|(shape, word)| Some((shape, terms.as_word(word)?.clone())))
+/// Whether a bound is itself within the range that it bounds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Bound {
+    Included,
+    Excluded,
 }
 
 impl Terms {
@@ -102,11 +63,11 @@ impl Terms {
         Ok(self.machine(format!("{name}({})", word.abridged()), automaton))
     }
 
-    /// The words that sort before this one, and if `or_equal`, the word itself.
+    /// The words that sort before this one.
     pub(super) fn before(
         &mut self,
         word: &Word,
-        or_equal: bool,
+        bound: Bound,
         budget: &Budget,
     ) -> Result<TermId, Stop> {
         let (mut builder, end) = (AutomatonBuilder::default(), word.len() as State);
@@ -122,10 +83,14 @@ impl Terms {
             );
         }
         (0..=end + 1)
-            .filter(|&state| or_equal || state != end)
+            .filter(|&state| bound == Bound::Included || state != end)
             .for_each(|state| builder.accept_at(state));
         let automaton = builder.build_exact(Vec::new(), budget)?;
-        let name = format!("{}({})", if or_equal { "upTo" } else { "before" }, word.abridged());
+        let name = format!(
+            "{}({})",
+            if bound == Bound::Included { "upTo" } else { "before" },
+            word.abridged()
+        );
         Ok(self.machine(name, automaton))
     }
 
@@ -162,9 +127,13 @@ impl Terms {
         self.make(Op::Union, &choices)
     }
 
-    pub(super) fn negated(&mut self, term: TermId) -> TermId {
+    /// What is left of a string from an index on.
+    pub(super) fn suffix_from(&mut self, whole: TermId, index: TermId) -> TermId {
+        let length = self.make(Op::Length, &[whole]);
         let minus_one = self.int(-1);
-        self.make(Op::Multiply, &[minus_one, term])
+        let backwards = self.make(Op::Multiply, &[minus_one, index]);
+        let left = self.make(Op::Add, &[length, backwards]);
+        self.make(Op::Substring, &[whole, index, left])
     }
 
     /// A variable without a name, which no model reports.

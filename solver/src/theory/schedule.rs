@@ -1,174 +1,312 @@
-//! Shares the work between methods that may not finish.
+//! Who runs when. [`TABLE`] is all that the theory knows of the methods.
 //!
-//! The letter-by-letter search runs unless another method is due. Everything is measured in the
-//! budget's units, so the schedule is the same on every machine.
+//! Most methods may not end, so they take turns. Everything is measured in the budget's units of work
+//! and never by the clock, so the schedule is the same on every machine.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::formula::{Atom, Formula};
-use super::select::Selection;
-use crate::arith::{Int, Linear};
 use crate::collections::Set;
+use crate::conjunction::Conjunction;
+use crate::inference::Detail;
+use crate::methods::{Counting, Elimination, Letters, Method, Nielsen, Reach, Sampling};
+use crate::options::Switches;
 use crate::presburger::Lit;
 
-/// The work of a method's first turn. A turn that runs out doubles the next.
-const FIRST_TURN: u64 = 100_000;
-/// How many guesses come before the first samples.
-const FIRST_STUMBLES: u32 = 4;
-/// The rounds of the letter-by-letter search in the first phase, and the first cap.
-const FIRST_PHASE: u32 = 16;
-const FIRST_CAP: u64 = 4;
-const LAST_CAP: u64 = 1 << 26;
-/// A word this long is spelt out only once it is known that shorter ones will not do.
-const LONG_WORD: u64 = 4096;
+/// In a round, each method that is due has a turn, in this order, until one of them gets somewhere.
+const TABLE: [Row; 5] = [
+    Row {
+        make: || Box::new(Sampling::default()),
+        share: |_, _| Share::Occasional,
+        place_for_readers: 0,
+        detail: Detail::Plain,
+        reads: Reads::More,
+        first_fuel: TURN / 10,
+        last_resort: 1,
+        refines: Refines::Never,
+    },
+    Row {
+        make: || Box::new(Elimination::default()),
+        share: |it, switches| Share::leads_if(it.needs_automata || is_regular(it, switches)),
+        place_for_readers: 2,
+        detail: Detail::Plain,
+        reads: Reads::Conjunction,
+        first_fuel: TURN,
+        last_resort: 1,
+        refines: Refines::WhatNeedsAutomata,
+    },
+    Row {
+        make: || Box::new(Nielsen::default()),
+        share: |it, switches| Share::leads_if(is_regular(it, switches)),
+        // An equation is easier to follow by its cases than by the copies of a variable.
+        place_for_readers: 1,
+        detail: Detail::Plain,
+        reads: Reads::Strings,
+        first_fuel: TURN,
+        last_resort: 16,
+        refines: Refines::Never,
+    },
+    Row {
+        make: || Box::new(Counting::default()),
+        share: |_, _| Share::Follows,
+        place_for_readers: 3,
+        detail: Detail::Plain,
+        reads: Reads::Conjunction,
+        first_fuel: TURN,
+        last_resort: 16,
+        refines: Refines::Never,
+    },
+    Row {
+        make: || Box::new(Letters),
+        share: |_, _| Share::Rest,
+        place_for_readers: 4,
+        detail: Detail::SpeltOut,
+        reads: Reads::More,
+        first_fuel: 20 * TURN,
+        last_resort: 0,
+        refines: Refines::Always,
+    },
+];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Method {
-    Elimination,
-    Alignment,
-    /// Elimination, with each letter of the equations counted on both sides.
-    Tally,
-    Sampling,
+/// The work of an ordinary first turn.
+const TURN: u64 = 100_000;
+/// A method that leads gets this many times the work of the rest, and one turn more.
+const LEAD: u64 = 4;
+/// One that follows gets this part of it, once the rest has had half a turn.
+const FOLLOW: u64 = 6;
+/// An occasional one gets this part of all work, once there have been so many setbacks.
+const OCCASION: u64 = 20;
+const SETBACKS: u32 = 4;
+/// A turn that refutes is charged this part of its work. Any other is charged this part of a turn extra.
+const DISCOUNT: u64 = 8;
+/// A method whose candidate has failed will mostly fail alike next time, so it is charged this much.
+const PENALTY: u64 = 2 * TURN;
+
+/// Where lengths matter and every function only cuts and pastes, as in most paths from symbolic
+/// execution, a few rounds letter by letter find a model for which elimination would try many splits.
+fn is_regular(conjunction: &Conjunction, switches: &Switches) -> bool {
+    !conjunction.selection.has_measures || switches.paper_leads
 }
 
-pub(super) struct Schedule {
-    /// For each method, its next turn and the work that counts against it.
-    accounts: [(u64, u64); 4],
-    /// The work that was not the letter-by-letter search's, or the engine's.
+pub(super) struct Row {
+    make: fn() -> Box<dyn Method>,
+    share: fn(&Conjunction, &Switches) -> Share,
+    /// Its place in the order when the steps are to be the paper's.
+    place_for_readers: usize,
+    /// How far its conjunction takes functions apart.
+    pub detail: Detail,
+    reads: Reads,
+    /// The work of its first turn. That doubles whenever it runs out, unless the turns are occasional.
+    first_fuel: u64,
+    /// How many turns' fuel it gets at once, before a conjunction is set aside.
+    last_resort: u64,
+    pub refines: Refines,
+}
+
+/// How much of the work a method gets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Share {
+    /// Most, and all if it is sure to decide.
+    Leads,
+    Follows,
+    /// A little, and none while the others do well.
+    Occasional,
+    /// Whatever no other is due. The other shares are measured against this one and the engine's.
+    Rest,
+}
+
+impl Share {
+    fn leads_if(leads: bool) -> Self {
+        if leads { Share::Leads } else { Share::Follows }
+    }
+}
+
+/// What a method's findings depend on. Once stuck on that, it is not asked about it again.
+#[derive(Clone, Copy)]
+enum Reads {
+    /// The literals about strings.
+    Strings,
+    Conjunction,
+    /// The engine's proposal or chance as well, so it is always asked again.
+    More,
+}
+
+/// Which of a method's failed candidates are learnt from.
+#[derive(Clone, Copy)]
+pub(super) enum Refines {
+    Never,
+    /// Those with a function or a count that no other method could do better on.
+    WhatNeedsAutomata,
+    Always,
+}
+
+/// A place in the order of turns.
+#[derive(Clone, Copy)]
+pub(super) struct Turn {
+    index: usize,
+    share: Share,
+    pub pass: Pass,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pass {
+    /// Each method within its share.
+    Ordinary,
+    /// No method has got anywhere, so each has one long turn.
+    LastResort,
+}
+
+/// How a turn has ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// The engine has learnt something that is sure to bring the end nearer.
+    Progress,
+    /// It has learnt something.
+    Lemmas,
+    Paused,
+    /// Its candidate has failed, and nothing was learnt.
+    Failed,
+    Stuck,
+}
+
+struct Account {
+    row: &'static Row,
+    method: Box<dyn Method>,
+    fuel: u64,
+    /// The work that counts against its share.
+    charged: u64,
+}
+
+pub(super) struct Schedule<'a> {
+    accounts: Vec<Account>,
+    switches: &'a Switches,
+    /// The work that was neither the engine's nor that of the method with the rest.
     elsewhere: u64,
-    /// The selections that a method can do nothing with.
-    exhausted: Set<(Method, Vec<Lit>)>,
-    pub spelling_turn: u64,
+    /// Whether a method with a share of its own has run out of fuel.
+    has_paused: bool,
+    /// Whether a method that is sure to decide may run on, whatever it has to build.
+    is_patient: bool,
+    /// What each method has been stuck on.
+    stuck: Set<(usize, Vec<Lit>)>,
 }
 
-fn key(method: Method, selection: &Selection) -> (Method, Vec<Lit>) {
-    let numbers = if method == Method::Alignment { &[][..] } else { &selection.comparisons };
-    (method, [&selection.atoms[..], numbers].concat())
-}
-
-impl Schedule {
-    pub fn new(spent: u64) -> Self {
-        let (mut accounts, spelling_turn) = ([(FIRST_TURN, 0); 4], 20 * FIRST_TURN);
-        accounts[Method::Sampling as usize].0 = FIRST_TURN / 10;
-        Self { accounts, elsewhere: spent, exhausted: Set::default(), spelling_turn }
-    }
-
-    pub fn is_exhausted(&self, method: Method, selection: &Selection) -> bool {
-        !self.exhausted.is_empty() && self.exhausted.contains(&key(method, selection))
-    }
-
-    /// A method whose values have failed will mostly fail alike on the next selection, so it waits.
-    pub fn exhaust(&mut self, method: Method, selection: &Selection, has_failed: bool) {
-        self.accounts[method as usize].1 += if has_failed { 2 * FIRST_TURN } else { 0 };
-        self.exhausted.insert(key(method, selection));
-    }
-
-    /// A method that leads gets four times the search's work, and any other a sixth of it.
-    pub fn is_due(&self, method: Method, leads: bool, spent: u64) -> bool {
-        let (debt, searched) = (self.accounts[method as usize].1, spent - self.elsewhere);
-        if leads {
-            debt <= 4 * searched + FIRST_TURN
-        } else {
-            6 * debt + FIRST_TURN / 2 <= searched
+impl<'a> Schedule<'a> {
+    /// `spent` is the work done before the first round.
+    pub fn new(switches: &'a Switches, spent: u64) -> Self {
+        let account = |row: &'static Row| Account {
+            row,
+            method: (row.make)(),
+            fuel: row.first_fuel,
+            charged: 0,
+        };
+        let mut accounts: Vec<Account> = TABLE.iter().map(account).collect();
+        if switches.paper_leads {
+            accounts.sort_by_key(|account| account.row.place_for_readers);
+        }
+        let is_patient = switches.paper_leads;
+        Self {
+            accounts,
+            switches,
+            elsewhere: spent,
+            has_paused: false,
+            is_patient,
+            stuck: Set::default(),
         }
     }
 
-    /// Sampling is due once a method has stumbled, and gets a twentieth of the work.
-    pub fn is_sampling_due(&self, stumbles: u32, spent: u64) -> bool {
-        let has_paused = self.turn(Method::Elimination) > FIRST_TURN;
-        (has_paused || stumbles >= FIRST_STUMBLES)
-            && 20 * self.accounts[Method::Sampling as usize].1 <= spent
+    /// The turns of one round, in order. Not all of them will be due.
+    pub fn turns(&self, conjunction: &Conjunction) -> impl Iterator<Item = Turn> + use<> {
+        let shares: [Share; TABLE.len()] = core::array::from_fn(|index| {
+            (self.accounts[index].row.share)(conjunction, self.switches)
+        });
+        let turns_in = move |pass| {
+            (0..TABLE.len()).map(move |index| Turn { index, share: shares[index], pass })
+        };
+        [Pass::Ordinary, Pass::LastResort].into_iter().flat_map(turns_in)
     }
 
-    pub fn turn(&self, method: Method) -> u64 {
-        self.accounts[method as usize].0
+    pub fn row(&self, turn: Turn) -> &'static Row {
+        self.accounts[turn.index].row
     }
 
-    pub fn lengthen_turn(&mut self, method: Method) {
-        self.accounts[method as usize].0 *= 2;
+    pub fn method(&mut self, turn: Turn) -> &mut dyn Method {
+        &mut *self.accounts[turn.index].method
     }
 
-    /// Useful work counts little. Any other turn costs a fixed amount more.
-    pub fn charge(&mut self, method: Method, work: u64, is_useful: bool) {
-        self.elsewhere += work;
-        self.accounts[method as usize].1 +=
-            if is_useful { work / 8 } else { work + FIRST_TURN / 8 };
-    }
-}
-
-/// Keeps the letter-by-letter search from drifting to ever longer words while short ones would do.
-///
-/// A phase in which the lengths have grown is followed by one that caps them, and that by one
-/// that does not, as only those can refute.
-pub(super) struct Cap {
-    /// The assumption that turns the cap on, and how many strings it covers.
-    current: Option<(Lit, usize)>,
-    limit: u64,
-    /// The round at which the phase ends.
-    end: u32,
-    is_on: bool,
-    /// The greatest length at the end of the last phase.
-    longest: Option<Int>,
-}
-
-impl Default for Cap {
-    fn default() -> Self {
-        Self { current: None, limit: FIRST_CAP, end: FIRST_PHASE, is_on: false, longest: None }
-    }
-}
-
-fn longest(formula: &Formula) -> Int {
-    let lengths =
-        formula.strings.iter().map(|string| &string.length).filter(|length| is_own(length));
-    lengths.map(|length| formula.engine.value(length)).max().unwrap_or_default()
-}
-
-/// Whether a length is a variable, as opposed to a sum of others.
-fn is_own(length: &Linear) -> bool {
-    length.terms().len() == 1 && length.offset().is_zero()
-}
-
-impl Cap {
-    /// The assumption for this round, if any.
-    pub fn assumption(&mut self, formula: &mut Formula, round: u32) -> Option<Lit> {
-        if round >= self.end {
-            let longest = longest(formula);
-            let drifts = self
-                .longest
-                .as_ref()
-                .is_some_and(|before| longest > before + Int::from(round / 16));
-            (self.is_on, self.end, self.longest) =
-                (!self.is_on && drifts, round + round / 2, Some(longest));
-        }
-        if !self.is_on {
-            return None;
-        }
-        let (guard, covered) =
-            self.current.get_or_insert_with(|| (formula.new_atom(Atom::Free), 0));
-        for string in core::mem::replace(covered, formula.strings.len())..formula.strings.len() {
-            let length = formula.strings[string].length.clone();
-            if is_own(&length) {
-                let is_short = formula.up_to(&length, self.limit);
-                formula.lemma(&[!*guard, is_short]);
+    /// `spent` is all the work so far, and `setbacks` how often values have come to nothing.
+    pub fn is_due(&self, turn: Turn, conjunction: &Conjunction, spent: u64, setbacks: u32) -> bool {
+        let Account { row, charged, .. } = self.accounts[turn.index];
+        let rest = spent - self.elsewhere;
+        let has_share_left = match (turn.pass, turn.share) {
+            (Pass::LastResort, _) => row.last_resort > 0,
+            (_, Share::Leads) => charged <= LEAD * rest + TURN,
+            (_, Share::Follows) => FOLLOW * charged + TURN / 2 <= rest,
+            (_, Share::Occasional) => {
+                (self.has_paused || setbacks >= SETBACKS) && OCCASION * charged <= spent
             }
+            (_, Share::Rest) => true,
+        };
+        let is_stuck = || self.key(turn, conjunction).is_some_and(|key| self.stuck.contains(&key));
+        has_share_left && (self.stuck.is_empty() || !is_stuck())
+    }
+
+    fn key(&self, turn: Turn, conjunction: &Conjunction) -> Option<(usize, Vec<Lit>)> {
+        let selection = &conjunction.selection;
+        let literals = match self.row(turn).reads {
+            Reads::Strings => selection.atoms.clone(),
+            Reads::Conjunction => [&selection.atoms[..], &selection.comparisons].concat(),
+            Reads::More => return None,
+        };
+        Some((turn.index, literals))
+    }
+
+    /// The fuel for a turn. `None` is no limit.
+    pub fn fuel(&self, turn: Turn, reach: Reach) -> Option<u64> {
+        let Account { row, fuel, .. } = self.accounts[turn.index];
+        match (turn.pass, turn.share, reach) {
+            (Pass::LastResort, _, Reach::Decides | Reach::DecidesAtACost) => None,
+            (Pass::LastResort, ..) => Some(fuel.saturating_mul(row.last_resort)),
+            (_, Share::Leads, Reach::Decides) => None,
+            (_, Share::Leads, Reach::DecidesAtACost) if self.is_patient => None,
+            _ => Some(fuel),
         }
-        Some(*guard)
     }
 
-    /// Turns the cap on at once, and says so, if the engine proposes words far longer than are
-    /// known to be needed.
-    pub fn objects(&mut self, formula: &Formula) -> bool {
-        let objects = !self.is_on
-            && self.limit < LAST_CAP
-            && longest(formula) > Int::from(LONG_WORD + 2 * self.limit);
-        self.is_on |= objects;
-        objects
-    }
+    /// Takes in how a turn has ended, and says whether the round is over.
+    pub fn settle(
+        &mut self,
+        turn: Turn,
+        conjunction: &Conjunction,
+        reach: Reach,
+        ending: Ending,
+        work: u64,
+    ) -> bool {
+        if matches!(ending, Ending::Failed | Ending::Stuck) {
+            self.stuck.extend(self.key(turn, conjunction));
+        }
+        // An occasional method has its chance in the next round, and then the costly one runs on.
+        let is_put_off = ending == Ending::Paused
+            && (turn.share, reach) == (Share::Leads, Reach::DecidesAtACost);
+        self.is_patient |= is_put_off || turn.pass == Pass::LastResort;
 
-    /// No model is that short.
-    pub fn raise(&mut self) {
-        self.current = None;
-        self.limit = self.limit.saturating_mul(2);
-        self.is_on &= self.limit < LAST_CAP;
+        let account = &mut self.accounts[turn.index];
+        if ending == Ending::Paused && turn.share != Share::Occasional {
+            account.fuel = account.fuel.saturating_mul(2);
+            self.has_paused |= turn.share != Share::Rest;
+        }
+        if turn.share != Share::Rest {
+            self.elsewhere += work;
+            account.charged += match ending {
+                Ending::Paused if is_put_off => 0,
+                Ending::Progress => work / DISCOUNT,
+                Ending::Failed => work + TURN / DISCOUNT + PENALTY,
+                Ending::Lemmas | Ending::Paused | Ending::Stuck => work + TURN / DISCOUNT,
+            };
+        }
+        match ending {
+            Ending::Progress | Ending::Lemmas => true,
+            Ending::Paused => is_put_off || turn.share == Share::Rest,
+            Ending::Failed | Ending::Stuck => false,
+        }
     }
 }

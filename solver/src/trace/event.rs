@@ -5,10 +5,13 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
+use super::aside::Aside;
 use super::cayley::Atlas;
 use super::{PictureId, Text};
-use crate::automata::{Automaton, Language};
-use crate::functions::{CaseName, Machine, Method};
+use crate::arith::{Comparison, Int, IntVar};
+use crate::automata::{Automaton, Language, Lasso};
+use crate::functions::{CaseName, Construction, Machine};
+use crate::ids::{VarId, id_type};
 use crate::outcome::Verdict;
 use crate::term::Span;
 
@@ -19,38 +22,15 @@ pub(crate) struct Statement {
     pub source: Option<Span>,
 }
 
-/// A straight-line path, with each variable after those that it is computed from.
-#[derive(Clone, Default)]
-pub(crate) struct ShownPath {
-    pub variables: Vec<ShownVariable>,
-    /// Whether a variable has been split in two, because it has two definitions.
-    pub has_twins: bool,
-    /// What the path asserts besides its regular constraints.
-    pub others: Vec<Statement>,
+id_type! {
+    /// A regular constraint that a step has named.
+    pub(crate) struct FactId;
 }
-
-#[derive(Clone)]
-pub(crate) struct ShownVariable {
-    pub label: String,
-    pub definition: Option<ShownDefinition>,
-}
-
-#[derive(Clone)]
-pub(crate) struct ShownDefinition {
-    pub name: String,
-    /// The text before, between and after the arguments.
-    pub notation: Vec<String>,
-    pub arguments: Vec<u32>,
-    pub is_deterministic: bool,
-    pub source: Option<Span>,
-}
-
-pub(crate) type FactId = u32;
 
 /// A regular constraint.
 #[derive(Clone)]
 pub(super) struct Fact {
-    pub variable: u32,
+    pub variable: VarId,
     /// Such as `A3(q0, q1)`.
     pub name: String,
     pub picture: PictureId,
@@ -78,9 +58,31 @@ pub(crate) enum Occasion {
     /// The same path again, with forward images.
     Images,
     /// The same path again, with letters counted.
-    Tallies,
-    /// The same path again, with a variable and its twins held to one word.
+    Counting,
+    /// The same path again, with a variable and its copies held to one word.
     Agreement,
+}
+
+/// Whether a reader is shown a comparison.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Prominence {
+    /// The program says it.
+    Told,
+    /// It only ties up the solver's own names.
+    Background,
+}
+
+/// How a check of lengths and counts comes out.
+#[derive(Clone)]
+pub(crate) enum Arithmetic {
+    /// With these values, sorted by number.
+    Fits(Vec<(IntVar, Int)>),
+    Conflicts {
+        /// What the automata force, in comparisons over more numbers than the path has.
+        background: Vec<Comparison>,
+        /// The inputs to blame of which only the length is counted, with the lengths that they allow.
+        lengths: Vec<(VarId, Rc<Lasso>)>,
+    },
 }
 
 #[derive(Clone)]
@@ -100,11 +102,11 @@ pub(crate) enum Event {
     PreImage {
         from: FactId,
         to: Vec<FactId>,
-        method: Method,
+        construction: Construction,
     },
     Split {
         from: FactId,
-        method: Method,
+        construction: Construction,
         number: u32,
         cases: Rc<[CaseName]>,
         has_more: bool,
@@ -131,25 +133,23 @@ pub(crate) enum Event {
         tried: Vec<u32>,
         conflict: Vec<FactId>,
     },
-    /// The integer constraints in force, or those that conflict, and what the inputs allow.
+    /// The comparisons in force, or those that conflict, beside the constraints on the inputs.
     Arithmetic {
-        lines: Vec<Text>,
         facts: Vec<FactId>,
-        holds: bool,
+        comparisons: Vec<Comparison>,
+        outcome: Arithmetic,
     },
-    /// Work outside the straight-line fragment.
-    Equation {
-        title: Text,
-        sentence: Text,
-        lines: Vec<Text>,
-    },
+    /// A search goes on after other methods have had their turns.
+    Resume,
+    /// Work that belongs to no path.
+    Aside(Rc<Aside>),
     Witness {
-        variable: u32,
+        variable: VarId,
         value: Text,
         facts: Vec<FactId>,
     },
     Evaluate {
-        variable: u32,
+        variable: VarId,
         value: Text,
         facts: Vec<FactId>,
     },

@@ -1,33 +1,44 @@
 //! The steps of a search, for a reader.
 //!
 //! The solver records small events that refer to its automata. Sentences, programs and pictures
-//! are made from them only when they are asked for.
+//! are made from them only when they are asked for. No other module writes a sentence about a step.
 
+mod arithmetic;
+mod aside;
 mod cayley;
+mod diagrams;
 mod draw;
 mod event;
+mod evidence;
 mod label;
+mod names;
 mod narrate;
+mod numbers;
 mod picture;
 mod print;
 mod program;
 mod record;
 mod sentence;
+mod shown;
 mod step;
 mod text;
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
+pub(crate) use self::event::{Arithmetic, Event, FactId, Occasion, Prominence, Statement};
 use self::event::{Drawing, Entry, Fact};
-pub(crate) use self::event::{
-    Event, FactId, Occasion, ShownDefinition, ShownPath, ShownVariable, Statement,
-};
+pub use self::evidence::*;
+pub(crate) use self::names::Names;
 pub use self::picture::*;
 pub(crate) use self::print::show_letters;
-pub(crate) use self::record::Recorder;
+pub(crate) use self::record::{Bookmark, Recorder};
+pub(crate) use self::shown::{ShownDefinition, ShownPath, ShownVariable};
 pub use self::step::*;
-pub(crate) use self::text::{fill, list, quoted};
+pub(crate) use self::text::quoted;
+use self::text::{fill, list};
 use crate::automata::LetterSet;
+use crate::ids::IdVec;
 
 /// Is told of each step as the solver takes it.
 pub trait Observer {
@@ -44,8 +55,10 @@ impl Observer for () {
 #[derive(Clone, Default)]
 pub struct Trace {
     entries: Vec<Entry>,
-    facts: Vec<Fact>,
-    paths: Vec<ShownPath>,
+    facts: IdVec<FactId, Fact>,
+    paths: Vec<Rc<ShownPath>>,
+    /// What a step that belongs to no path has for one.
+    no_path: ShownPath,
     drawings: Vec<Drawing>,
     statements: Vec<Statement>,
     alphabet: Option<LetterSet>,

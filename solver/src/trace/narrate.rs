@@ -5,13 +5,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::cayley::node_name;
-use super::event::{Drawing, Entry, Event, FactId, Occasion, ShownPath};
-use super::{Figure, Outline, Step, StepKind, Text, Trace, fill, list};
+use super::event::{Drawing, Entry, Event, FactId, Occasion};
+use super::{Arithmetic, Figure, Outline, ShownPath, Step, StepKind, Text, Trace, fill, list};
 use crate::functions::CaseName;
+use crate::ids::VarId;
 use crate::outcome::Verdict;
-
-static NO_PATH: ShownPath =
-    ShownPath { variables: Vec::new(), has_twins: false, others: Vec::new() };
 
 impl Trace {
     /// A step's place in the search tree.
@@ -29,13 +27,13 @@ impl Trace {
 
     pub(super) fn teller(&self, step: usize) -> Option<Teller<'_>> {
         let entry = self.entries.get(step)?;
-        let path = entry.path.map_or(&NO_PATH, |path| &self.paths[path as usize]);
+        let path = entry.path.map_or(&self.no_path, |path| &self.paths[path as usize]);
         Some(Teller { trace: self, entry, path })
     }
 
     /// `x ∈ A1`, followed by the program's own words for it if it has any.
     pub(super) fn caption(&self, path: &ShownPath, id: FactId) -> Text {
-        let fact = &self.facts[id as usize];
+        let fact = &self.facts[id];
         let short = fill("{}` ∈ `{}", &[&path.label(fact.variable), &Text::code(&fact.name)]);
         match &fact.given {
             Some(given) if given.source.is_none() => fill("{} ({})", &[&short, &given.text]),
@@ -53,8 +51,8 @@ pub(super) struct Teller<'a> {
 }
 
 impl Teller<'_> {
-    pub(super) fn variable(self, fact: FactId) -> u32 {
-        self.trace.facts[fact as usize].variable
+    pub(super) fn variable(self, fact: FactId) -> VarId {
+        self.trace.facts[fact].variable
     }
 
     pub(super) fn subject(self, fact: FactId) -> Text {
@@ -62,7 +60,7 @@ impl Teller<'_> {
     }
 
     pub(super) fn name(self, fact: FactId) -> Text {
-        Text::code(&self.trace.facts[fact as usize].name)
+        Text::code(&self.trace.facts[fact].name)
     }
 
     pub(super) fn fact(self, fact: FactId) -> Text {
@@ -75,19 +73,19 @@ impl Teller<'_> {
 
     /// Without those that only name the alphabet.
     pub(super) fn telling(self, facts: &[FactId]) -> Vec<FactId> {
-        facts.iter().copied().filter(|&fact| !self.trace.facts[fact as usize].is_alphabet).collect()
+        facts.iter().copied().filter(|&fact| !self.trace.facts[fact].is_alphabet).collect()
     }
 
     pub(super) fn figures(self, facts: &[FactId]) -> Vec<Figure> {
         let figure = |&fact: &FactId| Figure {
             caption: self.trace.caption(self.path, fact),
-            picture: self.trace.facts[fact as usize].picture,
+            picture: self.trace.facts[fact].picture,
         };
         facts.iter().map(figure).collect()
     }
 
     pub(super) fn argument(self, fact: FactId, index: usize) -> Text {
-        let definition = self.path.variables[self.variable(fact) as usize].definition.as_ref();
+        let definition = self.path.definition(self.variable(fact));
         let argument = definition.and_then(|definition| definition.arguments.get(index));
         argument.map_or(Text::default(), |&argument| self.path.label(argument))
     }
@@ -100,7 +98,7 @@ impl Teller<'_> {
     }
 
     pub(super) fn case_name(self, from: FactId, index: u32, name: &CaseName) -> String {
-        let picture = self.trace.facts[from as usize].picture;
+        let picture = self.trace.facts[from].picture;
         match (name, &self.trace.drawings[picture.0 as usize]) {
             (CaseName::State(state), Drawing::Language(language)) => language
                 .as_built()
@@ -111,7 +109,7 @@ impl Teller<'_> {
     }
 
     pub(super) fn outline(self) -> Outline {
-        let word = |variable: u32, word| fill("{}` = `{}", &[&self.path.label(variable), word]);
+        let word = |variable: VarId, word| fill("{}` = `{}", &[&self.path.label(variable), word]);
         let (kind, title) = match &self.entry.event {
             Event::Start => (StepKind::Start, Text::plain("The program")),
             Event::Path { occasion, .. } => {
@@ -119,7 +117,7 @@ impl Teller<'_> {
                     Occasion::Only => "Constraints as automata".into(),
                     Occasion::Path(number) => format!("Path {number}"),
                     Occasion::Images => "Again, with images".into(),
-                    Occasion::Tallies => "Again, counting letters".into(),
+                    Occasion::Counting => "Again, counting letters".into(),
                     Occasion::Agreement => "Again, with one word".into(),
                 };
                 (StepKind::Path, Text::plain(title))
@@ -144,11 +142,15 @@ impl Teller<'_> {
             }
             Event::Backtrack { .. } => (StepKind::Backtrack, Text::plain("No case is left")),
             Event::BackJump { .. } => (StepKind::BackJump, Text::plain("Jump back")),
-            Event::Arithmetic { holds: true, .. } => {
+            Event::Arithmetic { outcome: Arithmetic::Fits(_), .. } => {
                 (StepKind::Arithmetic, Text::plain("The numbers fit"))
             }
             Event::Arithmetic { .. } => (StepKind::Arithmetic, Text::plain("The numbers conflict")),
-            Event::Equation { title, .. } => (StepKind::Equation, title.clone()),
+            Event::Resume => (StepKind::Path, Text::plain("Back to the search")),
+            Event::Aside(aside) => {
+                let (kind, title) = aside.topic.outline();
+                (kind, Text::plain(title))
+            }
             Event::Witness { variable, value, .. } => (StepKind::Witness, word(*variable, value)),
             Event::Evaluate { variable, value, .. } => (StepKind::Evaluate, word(*variable, value)),
             Event::Cut => (StepKind::Cut, Text::plain("Steps left out")),

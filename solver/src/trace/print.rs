@@ -36,8 +36,23 @@ struct Printer<'a> {
 
 impl Terms {
     pub(crate) fn show(&self, term: TermId) -> Text {
+        self.show_at("", term, Level::Or)
+    }
+
+    /// The term as one side of an `and`.
+    pub(super) fn show_conjunct(&self, term: TermId) -> Text {
+        self.show_at("", term, Level::And)
+    }
+
+    /// The term after a prefix operator.
+    pub(super) fn show_under(&self, operator: &str, term: TermId) -> Text {
+        self.show_at(operator, term, Level::Atom)
+    }
+
+    fn show_at(&self, prefix: &str, term: TermId, level: Level) -> Text {
         let mut printer = Printer { terms: self, text: Text::default(), length: 0, depth: 0 };
-        printer.term(term, Level::Or);
+        printer.code(prefix);
+        printer.term(term, level);
         printer.text
     }
 

@@ -1,40 +1,21 @@
 //! The program as it stands at a step, worked out from the events that led there.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::event::{Event, FactId, ShownPath, Statement};
-use super::{Dependency, Line, LineStatus, Piece, Text, Trace, fill};
+use super::event::{Arithmetic, Event, FactId, Statement};
+use super::{Dependency, Line, LineStatus, Trace, fill};
 use crate::collections::Map;
+use crate::ids::{Id, IdVec, VarId};
 use crate::outcome::Verdict;
-
-impl ShownPath {
-    pub(super) fn label(&self, variable: u32) -> Text {
-        Text::variable(&self.variables[variable as usize].label)
-    }
-
-    /// `y := f(x)`, or just `y` for an input.
-    pub(super) fn assignment(&self, variable: u32) -> Text {
-        let mut text = self.label(variable);
-        if let Some(definition) = &self.variables[variable as usize].definition {
-            text.push(Piece::Code(" := ".into()));
-            for (index, fixed) in definition.notation.iter().enumerate() {
-                text.push(Piece::Code(fixed.clone()));
-                definition.arguments.get(index).inspect(|&&arg| text.append(&self.label(arg)));
-            }
-        }
-        text
-    }
-}
 
 /// What has become of a path's lines.
 #[derive(Default)]
 struct Standing {
     facts: Vec<FactId>,
     status: Map<FactId, LineStatus>,
-    /// The assignments to this variable and the later ones are gone.
-    removed_from: Option<u32>,
-    current: Option<u32>,
+    /// The assignments to the variable in this place and the later ones are gone.
+    removed_from: Option<usize>,
+    current: Option<VarId>,
 }
 
 impl Trace {
@@ -56,26 +37,26 @@ impl Trace {
             return self.statements.iter().map(|s| line(s, status(s))).collect();
         };
         let standing = self.standing(step);
-        let mut constraints = vec![Vec::new(); path.variables.len()];
+        let mut constraints = IdVec::<VarId, Vec<Line>>::filled(Vec::new(), path.variables.len());
         for id in &standing.facts {
-            let (fact, status) = (&self.facts[*id as usize], standing.status[id]);
+            let (fact, status) = (&self.facts[*id], standing.status[id]);
             // What the search added and has since removed would only be clutter.
             if status != LineStatus::Removed || fact.given.is_some() {
                 let text = fill("`assert `{}", &[&self.caption(path, *id)]);
                 let source = fact.given.as_ref().and_then(|given| given.source);
-                constraints[fact.variable as usize].push(Line { text, status, source });
+                constraints[fact.variable].push(Line { text, status, source });
             }
         }
         let mut lines = Vec::new();
-        for ((index, variable), constraints) in (0..).zip(&path.variables).zip(constraints) {
+        for (index, variable) in path.variables.entries() {
             lines.extend(variable.definition.as_ref().map(|definition| Line {
                 text: path.assignment(index),
                 status: standing.assignment(index),
                 source: definition.source,
             }));
-            lines.extend(constraints);
+            lines.append(&mut constraints[index]);
         }
-        let is_used = matches!(entry.event, Event::Arithmetic { .. } | Event::Equation { .. });
+        let is_used = matches!(entry.event, Event::Arithmetic { .. });
         let status = if is_used { LineStatus::Current } else { LineStatus::Kept };
         lines.extend(path.others.iter().map(|other| line(other, status)));
         lines
@@ -87,9 +68,9 @@ impl Trace {
         let nearest = after.iter().chain(before.iter().rev()).find_map(|entry| entry.path);
         let (Some(path), Some(_)) = (nearest, after.first()) else { return Vec::new() };
         let (path, standing) = (&self.paths[path as usize], self.standing(step));
-        let label = |variable: &u32| path.variables[*variable as usize].label.clone();
-        let dependency = |index: u32| {
-            let definition = path.variables[index as usize].definition.as_ref();
+        let label = |variable: &VarId| path.variables[*variable].label.clone();
+        let dependency = |index: VarId| {
+            let definition = path.definition(index);
             Dependency {
                 variable: label(&index),
                 function: definition.map(|definition| definition.name.clone()),
@@ -97,7 +78,7 @@ impl Trace {
                 removed: definition.is_some() && standing.assignment(index) == LineStatus::Removed,
             }
         };
-        (0..path.variables.len() as u32).map(dependency).collect()
+        path.variables.ids().map(dependency).collect()
     }
 
     fn standing(&self, step: usize) -> Standing {
@@ -117,8 +98,8 @@ impl Trace {
     fn apply(&self, event: &Event, [used, added, failed]: [LineStatus; 3], to: &mut Standing) {
         let is_now = used == LineStatus::Current;
         let mut work_on = |fact: &FactId| {
-            let variable = self.facts[*fact as usize].variable;
-            to.removed_from = Some(variable + u32::from(is_now));
+            let variable = self.facts[*fact].variable;
+            to.removed_from = Some(variable.index() + usize::from(is_now));
             to.current = is_now.then_some(variable);
             to.status.insert(*fact, used);
         };
@@ -147,7 +128,7 @@ impl Trace {
             Event::Conflict { facts, .. }
             | Event::Backtrack { conflict: facts, .. }
             | Event::BackJump { conflict: facts, .. }
-            | Event::Arithmetic { facts, holds: false, .. } => {
+            | Event::Arithmetic { facts, outcome: Arithmetic::Conflicts { .. }, .. } => {
                 to.status.extend(facts.iter().map(|&fact| (fact, failed)));
             }
             Event::Arithmetic { .. } => to.removed_from = Some(0),
@@ -156,7 +137,8 @@ impl Trace {
                 to.status.extend(facts.iter().filter(|_| is_now).map(|&fact| (fact, used)));
             }
             Event::Evaluate { variable, .. } => {
-                (to.removed_from, to.current) = (Some(variable + 1), is_now.then_some(*variable));
+                (to.removed_from, to.current) =
+                    (Some(variable.index() + 1), is_now.then_some(*variable));
             }
             _ => {}
         }
@@ -165,20 +147,20 @@ impl Trace {
         // An assignment stays for as long as a constraint on its variable does.
         if let Some(variable) = to.removed_from.filter(|_| is_now) {
             let stays = |fact: &FactId| {
-                self.facts[*fact as usize].variable == variable
+                self.facts[*fact].variable.index() == variable
                     && to.status[fact] != LineStatus::Removed
                     && !matches!(event, Event::Witness { .. } | Event::Arithmetic { .. })
             };
-            to.removed_from = Some(variable + u32::from(to.facts.iter().any(stays)));
+            to.removed_from = Some(variable + usize::from(to.facts.iter().any(stays)));
         }
     }
 }
 
 impl Standing {
-    fn assignment(&self, variable: u32) -> LineStatus {
+    fn assignment(&self, variable: VarId) -> LineStatus {
         match self.removed_from {
             _ if self.current == Some(variable) => LineStatus::Current,
-            Some(first) if variable >= first => LineStatus::Removed,
+            Some(first) if variable.index() >= first => LineStatus::Removed,
             _ => LineStatus::Kept,
         }
     }

@@ -1,17 +1,32 @@
 //! Builds a trace as the solver runs: places each event in the tree, and names the automata.
 
 use alloc::format;
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
-use super::event::{Drawing, Entry, Event, Fact, FactId, ShownPath, Statement};
-use super::{Observer, PictureId, Trace};
+use super::event::{Drawing, Entry, Event, Fact, FactId, Statement};
+use super::{Names, Observer, PictureId, ShownPath, Text, Trace};
 use crate::automata::{Automaton, Language, LetterSet, State};
-use crate::collections::Map;
-use crate::functions::Method;
+use crate::collections::{Interner, Map};
+use crate::functions::Construction;
+use crate::ids::{StrId, VarId};
+use crate::term::Terms;
+use crate::vocabulary::Vocabulary;
 
 /// The most steps of a witness that are recorded past the limit.
 const ENDING_STEPS: usize = 1000;
+
+/// The steps that get bulky evidence. Nobody reads further one step at a time.
+const STEPS_WITH_EVIDENCE: usize = 2000;
+
+/// Where a search was when it was paused.
+pub(crate) struct Bookmark {
+    path: Rc<ShownPath>,
+    previous: Option<u32>,
+    steps: usize,
+}
 
 pub(crate) struct Recorder<'a> {
     trace: Trace,
@@ -28,6 +43,11 @@ pub(crate) struct Recorder<'a> {
     /// The name of each graph, by its view with no marks.
     graphs: Map<Automaton, String>,
     count: u32,
+    /// The step at which the present search was last resumed.
+    resumed: Option<u32>,
+    anonymous: Rc<RefCell<Interner<StrId>>>,
+    /// The last lemma of a method.
+    pub(super) learnt: Option<Text>,
 }
 
 impl<'a> Recorder<'a> {
@@ -49,6 +69,9 @@ impl<'a> Recorder<'a> {
             names: Map::default(),
             graphs: Map::default(),
             count: 0,
+            resumed: None,
+            anonymous: Rc::default(),
+            learnt: None,
         };
         recorder.record(Event::Start);
         recorder
@@ -63,22 +86,58 @@ impl<'a> Recorder<'a> {
         !self.is_cut
     }
 
-    /// Whether no step has followed the first.
-    pub fn has_only_started(&self) -> bool {
-        self.trace.len() == 1
+    /// Whether it is worth building evidence for the next step.
+    pub fn wants_evidence(&self) -> bool {
+        self.is_open() && self.trace.len() < STEPS_WITH_EVIDENCE
+    }
+
+    pub fn names<'n>(&self, terms: &'n Terms, vocabulary: &'n Vocabulary) -> Names<'n> {
+        Names {
+            terms,
+            vocabulary,
+            classes: None,
+            own_counts: &[],
+            anonymous: self.anonymous.clone(),
+        }
     }
 
     /// Starts on a path. Its variables are those of the events that follow.
     pub fn enter(&mut self, path: ShownPath) {
+        self.switch_to(Rc::new(ShownPath { learnt: self.learnt.clone(), ..path }));
+        (self.previous, self.resumed) = (None, None);
+    }
+
+    fn switch_to(&mut self, path: Rc<ShownPath>) {
         // Past the limit, a path is kept only if its witness is.
         self.trace.paths.truncate(self.paths_used);
         self.path = Some(self.trace.paths.len() as u32);
         self.trace.paths.push(path);
-        (self.parent, self.previous) = (Some(0), None);
+        self.parent = Some(0);
+    }
+
+    pub fn bookmark(&self) -> Option<Bookmark> {
+        let path = self.trace.paths.get(self.path? as usize)?.clone();
+        Some(Bookmark { path, previous: self.previous, steps: self.trace.len() })
+    }
+
+    /// Goes back to a search that was paused, with a step that says so if others have come between.
+    pub fn resume(&mut self, bookmark: &Bookmark) {
+        let is_current = self.bookmark().is_some_and(|now| Rc::ptr_eq(&now.path, &bookmark.path));
+        if is_current && bookmark.steps == self.trace.len() {
+            return;
+        }
+        self.switch_to(bookmark.path.clone());
+        self.previous = bookmark.previous.filter(|_| self.is_open());
+        self.resumed = Some(self.record(Event::Resume));
     }
 
     /// Names a constraint, for events to refer to.
-    pub fn fact(&mut self, variable: u32, language: &Language, given: Option<Statement>) -> FactId {
+    pub fn fact(
+        &mut self,
+        variable: VarId,
+        language: &Language,
+        given: Option<Statement>,
+    ) -> FactId {
         let is_alphabet = self.is_alphabet(language);
         let (name, picture) = self.names.get(language).cloned().unwrap_or_else(|| {
             let name = if is_alphabet { "Σ*".into() } else { self.name(language) };
@@ -86,8 +145,7 @@ impl<'a> Recorder<'a> {
             self.names.insert(language.clone(), named.clone());
             named
         });
-        self.trace.facts.push(Fact { variable, name, picture, is_alphabet, given });
-        self.trace.facts.len() as FactId - 1
+        self.trace.facts.push(Fact { variable, name, picture, is_alphabet, given })
     }
 
     fn is_alphabet(&self, language: &Language) -> bool {
@@ -145,18 +203,20 @@ impl<'a> Recorder<'a> {
         let (mut parent, mut previous, mut path) = (self.parent, self.previous, self.path);
         let (mut machine, mut cayley) = (None, None);
         match &event {
-            Event::Start | Event::Path { .. } => self.parent = Some(step),
-            Event::PreImage { from, method, .. } | Event::Split { from, method, .. } => {
-                (machine, cayley) = self.draw_method(*from, method);
+            Event::Start | Event::Path { .. } | Event::Resume => self.parent = Some(step),
+            Event::PreImage { from, construction, .. }
+            | Event::Split { from, construction, .. } => {
+                (machine, cayley) = self.draw_method(*from, construction);
                 if matches!(event, Event::Split { .. }) {
                     self.parent = Some(step);
                 }
             }
             Event::Case { split, .. } => {
-                (parent, previous, self.parent) = (Some(*split), Some(*split), Some(step));
+                (parent, previous) = (self.under(*split), Some(*split));
+                self.parent = Some(step);
             }
             Event::Backtrack { split, .. } | Event::BackJump { split, .. } => {
-                (parent, previous) = (Some(*split), Some(*split));
+                (parent, previous) = (self.under(*split), Some(*split));
             }
             Event::Cut | Event::Verdict(_) => {
                 (parent, previous, path, self.parent) = (Some(0), None, None, Some(0));
@@ -170,8 +230,13 @@ impl<'a> Recorder<'a> {
         step
     }
 
+    /// The parent for a step of a split. A subtree is a run of steps, so it cannot reach over a pause.
+    fn under(&self, split: u32) -> Option<u32> {
+        Some(split).max(self.resumed)
+    }
+
     /// Records a step that belongs to no path.
-    pub fn record_aside(&mut self, event: Event) {
+    pub(super) fn record_aside(&mut self, event: Event) {
         (self.parent, self.previous, self.path) = (Some(0), None, None);
         self.record(event);
     }
@@ -179,12 +244,14 @@ impl<'a> Recorder<'a> {
     fn draw_method(
         &mut self,
         from: FactId,
-        method: &Method,
+        construction: &Construction,
     ) -> (Option<PictureId>, Option<PictureId>) {
-        match method {
-            Method::Through(machine) => (Some(self.draw(Drawing::Machine(machine.clone()))), None),
-            Method::Cayley { marker, of, known } => {
-                let fact = self.trace.facts[from as usize].picture;
+        match construction {
+            Construction::Through(machine) => {
+                (Some(self.draw(Drawing::Machine(machine.clone()))), None)
+            }
+            Construction::Cayley { marker, of, known } => {
+                let fact = self.trace.facts[from].picture;
                 self.trace.drawings[fact.0 as usize] = Drawing::Language(of.clone().into());
                 let marker = self.draw(Drawing::Machine(marker.clone()));
                 (

@@ -2,9 +2,9 @@
 
 use super::event::{Drawing, Event, FactId, Occasion};
 use super::narrate::Teller;
-use super::{CayleyFigure, Figure, Split, Step, Text, fill, list, quoted};
+use super::{CayleyFigure, Evidence, Figure, Split, Step, Text, fill, list, quoted};
 use crate::budget::Stop;
-use crate::functions::{CaseName, Machine, Method};
+use crate::functions::{CaseName, Construction, Machine};
 use crate::outcome::{Reason, Verdict};
 use alloc::format;
 use alloc::string::ToString;
@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 impl Teller<'_> {
     /// Fills in what a pre-image, and each case of it, shows.
     pub(super) fn show_source(self, from: FactId, step: &mut Step) {
-        let definition = self.path.variables[self.variable(from) as usize].definition.as_ref();
+        let definition = self.path.definition(self.variable(from));
         step.source = definition.and_then(|definition| definition.source);
         step.before = self.figures(&[from]);
         let name = Text::code(definition.map_or("", |definition| &definition.name));
@@ -38,7 +38,9 @@ impl Teller<'_> {
     pub(super) fn tell(self, step: &mut Step) -> Text {
         match &self.entry.event {
             Event::Start => {
-                if let Some(next) = self.trace.teller(1)
+                // The simplifier may have a step before the first path.
+                if let Some(next) =
+                    (1..3).filter_map(|it| self.trace.teller(it)).find(|it| it.entry.path.is_some())
                     && let Event::Path { given, .. } = &next.entry.event
                 {
                     step.after = next.figures(&next.telling(given));
@@ -51,6 +53,14 @@ impl Teller<'_> {
             }
             Event::Path { occasion, given } => {
                 step.after = self.figures(&self.telling(given));
+                if matches!(occasion, Occasion::Path(_)) {
+                    step.evidence
+                        .extend(self.path.learnt.clone().map(|it| Evidence::Learnt([it].into())));
+                    let choices = &self.path.choices;
+                    step.evidence
+                        .extend((!choices.is_empty()).then(|| Evidence::Choices(choices.clone())));
+                }
+                step.evidence.extend(self.counters());
                 self.tell_path(*occasion, &self.telling(given))
             }
             Event::Image(fact) => {
@@ -62,8 +72,7 @@ impl Teller<'_> {
             }
             Event::Product { parts, result } => {
                 (step.before, step.after) = (self.figures(parts), self.figures(&[*result]));
-                let definition =
-                    self.path.variables[self.variable(*result) as usize].definition.as_ref();
+                let definition = self.path.definition(self.variable(*result));
                 step.source = definition.and_then(|definition| definition.source);
                 let why = match definition.is_some_and(|definition| definition.is_deterministic) {
                     true => "",
@@ -74,14 +83,14 @@ impl Teller<'_> {
                 let template = ["We take the product of {}, which is {}.", why].concat();
                 fill(&template, &[&self.facts(parts), &self.name(*result)])
             }
-            Event::PreImage { from, to, method } => {
+            Event::PreImage { from, to, construction } => {
                 self.show_source(*from, step);
                 step.after = self.figures(to);
-                self.tell_pre_image(*from, to, method)
+                self.tell_pre_image(*from, to, construction)
             }
-            Event::Split { from, method, cases, has_more, .. } => {
+            Event::Split { from, construction, cases, has_more, .. } => {
                 self.show_source(*from, step);
-                self.tell_split(*from, method, cases.len(), *has_more)
+                self.tell_split(*from, construction, cases.len(), *has_more)
             }
             Event::Case { split, index, name, to } => {
                 let (split, from) = self.split(*split);
@@ -106,8 +115,7 @@ impl Teller<'_> {
             }
             Event::Conflict { facts, is_remembered } => {
                 step.before = self.figures(facts);
-                let given =
-                    facts.iter().filter_map(|&fact| self.trace.facts[fact as usize].given.as_ref());
+                let given = facts.iter().filter_map(|&fact| self.trace.facts[fact].given.as_ref());
                 step.source = given.filter_map(|given| given.source).next_back();
                 let template = match (facts.len(), is_remembered) {
                     (_, true) => "We have met {} before, and found no way on from there.",
@@ -142,24 +150,17 @@ impl Teller<'_> {
                     &[&among, &self.fact(from)],
                 )
             }
-            Event::Arithmetic { lines, facts, holds } => {
-                (step.arithmetic, step.before) =
-                    (lines.clone(), self.figures(&self.telling(facts)));
-                Text::plain(match (holds, facts.is_empty()) {
-                    (true, _) => {
-                        "Only inputs are left. The lengths and counts that their automata allow can meet the arithmetic."
-                    }
-                    (false, false) => {
-                        "Only inputs are left. No lengths and counts that these automata allow meet the arithmetic."
-                    }
-                    (false, true) => {
-                        "The lengths and numbers alone leave no way for the assertions to hold."
-                    }
-                })
+            Event::Arithmetic { facts, comparisons, outcome } => {
+                self.tell_arithmetic(facts, comparisons, outcome, step)
             }
-            Event::Equation { sentence, lines, .. } => {
-                step.arithmetic = lines.clone();
-                sentence.clone()
+            Event::Resume => Text::plain(
+                "The other methods have had their turns, so the search goes on from where it was.",
+            ),
+            Event::Aside(aside) => {
+                step.arithmetic.clone_from(&aside.lines);
+                step.evidence.clone_from(&aside.evidence);
+                step.source = aside.source;
+                aside.topic.sentence()
             }
             Event::Witness { variable, value, facts } => {
                 let facts = &self.telling(facts);
@@ -172,7 +173,7 @@ impl Teller<'_> {
             }
             Event::Evaluate { variable, value, facts } => {
                 let facts = &self.telling(facts);
-                let definition = self.path.variables[*variable as usize].definition.as_ref();
+                let definition = self.path.definition(*variable);
                 step.source = definition.and_then(|definition| definition.source);
                 step.before = self.figures(facts);
                 let template = match facts.len() {
@@ -194,15 +195,15 @@ impl Teller<'_> {
             Occasion::Images => {
                 "That is taking long, so we start again and first run the constraints forwards. "
             }
-            Occasion::Tallies => {
+            Occasion::Counting => {
                 "Both sides of an equation have each letter equally often, so we start again and count. "
             }
             Occasion::Agreement => {
                 "A variable and its copy came out different, so we start again and hold both to one of the words. "
             }
         };
-        let twins =
-            match self.path.has_twins && matches!(occasion, Occasion::Only | Occasion::Path(_)) {
+        let copies =
+            match self.path.has_copies && matches!(occasion, Occasion::Only | Occasion::Path(_)) {
                 true => "A variable with two definitions gets a copy, marked ′, for the second. ",
                 false => "",
             };
@@ -215,32 +216,37 @@ impl Teller<'_> {
         let captions = list(given.iter().map(|&fact| self.trace.caption(self.path, fact)));
         let is_short = captions.to_string().chars().count() <= 110;
         fill(
-            &[opening, twins, rest].concat(),
+            &[opening, copies, rest].concat(),
             &[&if is_short { captions } else { self.facts(given) }],
         )
     }
 
-    pub(super) fn tell_pre_image(self, from: FactId, to: &[FactId], method: &Method) -> Text {
-        let how = match method {
-            Method::Strip => {
+    pub(super) fn tell_pre_image(
+        self,
+        from: FactId,
+        to: &[FactId],
+        construction: &Construction,
+    ) -> Text {
+        let how = match construction {
+            Construction::Strip => {
                 " Reading the fixed text only moves the start and accepting states of {}."
             }
-            Method::Reverse => {
+            Construction::Reverse => {
                 " We turn each edge of {} round, and swap its start and accepting states."
             }
-            Method::Through(Machine::OneWay(_)) => {
+            Construction::Through(Machine::OneWay(_)) => {
                 " The new automaton runs the transducer, and feeds what it writes to {}."
             }
-            Method::Through(Machine::TwoWay(_)) => {
+            Construction::Through(Machine::TwoWay(_)) => {
                 " Feeding the transducer's output to {} gives a two-way automaton, which we make one-way."
             }
-            Method::Window => {
+            Construction::Window => {
                 " The new automaton counts the letters that it skips, runs {}, and skips the rest."
             }
             _ => "",
         };
         let variable = self.variable(from);
-        let definition = self.path.variables[variable as usize].definition.as_ref();
+        let definition = self.path.definition(variable);
         let claim = match definition.is_some_and(|definition| definition.is_deterministic) {
             true => "After {}, {} holds exactly when {}.",
             false => "After {}, {} can hold exactly when {}.",
@@ -253,7 +259,7 @@ impl Teller<'_> {
     pub(super) fn tell_split(
         self,
         from: FactId,
-        method: &Method,
+        construction: &Construction,
         cases: usize,
         has_more: bool,
     ) -> Text {
@@ -262,8 +268,8 @@ impl Teller<'_> {
         if has_more {
             count = fill("more than {}", &[&count]);
         }
-        match method {
-            Method::Split { filtered } => {
+        match construction {
+            Construction::Split { filtered } => {
                 let filter = match filtered {
                     0 => Text::default(),
                     _ => fill(
@@ -276,7 +282,7 @@ impl Teller<'_> {
                     &[&assignment, &self.name(from), &self.argument(from, 0), &count, &filter],
                 )
             }
-            Method::Cayley { known, .. } => {
+            Construction::Cayley { known, .. } => {
                 let pruned = if known.is_empty() { "" } else { " that its constraints allow" };
                 fill(
                     "In {}, all that {} can tell about {} is which states it links. So we try \

@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::PictureId;
+use super::{Evidence, PictureId};
 use crate::term::Span;
 
 /// One step, with its sentence and what to draw beside it.
@@ -30,6 +30,9 @@ pub struct Step {
     pub split: Option<Split>,
     /// The arithmetic in force, one fact a line.
     pub arithmetic: Vec<Text>,
+    /// What shows why the step holds, besides its figures.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub evidence: Vec<Evidence>,
 }
 
 /// A step as a node of the search tree.
@@ -85,6 +88,8 @@ pub enum StepKind {
     Unsat,
     /// The answer is `unknown`.
     Unknown,
+    /// Definitions are substituted, and terms rewritten.
+    Simplification,
 }
 
 /// A picture with its caption.

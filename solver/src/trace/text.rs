@@ -28,6 +28,25 @@ impl Text {
         }
     }
 
+    pub(super) fn joined(parts: &[Text], separator: &str) -> Self {
+        Self::with_between(parts, &Piece::Plain(separator.into()))
+    }
+
+    pub(super) fn joined_code(parts: &[Text], separator: &str) -> Self {
+        Self::with_between(parts, &Piece::Code(separator.into()))
+    }
+
+    fn with_between(parts: &[Text], separator: &Piece) -> Self {
+        let mut text = Self::default();
+        for (index, part) in parts.iter().enumerate() {
+            if index > 0 {
+                text.push(separator.clone());
+            }
+            text.append(part);
+        }
+        text
+    }
+
     pub(crate) fn append(&mut self, more: &Text) {
         more.0.iter().for_each(|piece| self.push(piece.clone()));
     }

@@ -65,8 +65,9 @@ pub fn kind_from_key(key: &str) -> Option<StepKind> {
     KINDS.iter().find(|entry| entry.1 == key).map(|entry| entry.0)
 }
 
-const KINDS: [(StepKind, &str, &str); 17] = [
+const KINDS: [(StepKind, &str, &str); 18] = [
     (StepKind::Start, "start", "○"),
+    (StepKind::Simplification, "simplification", "≡"),
     (StepKind::Path, "path", "▸"),
     (StepKind::Product, "product", "∩"),
     (StepKind::PreImage, "pre-image", "←"),

@@ -1,144 +1,107 @@
-//! From terms to a [`Formula`]: each term becomes a literal, a sum or a string variable, with
-//! axioms that say what it means.
+//! From terms to a [`Formula`]: each term becomes a literal, a sum or a string, with axioms that say
+//! what it means.
+//!
+//! `substr(x, i, 2)` becomes a fresh string p. If i is an index of x, then p stands in x at i and has
+//! two letters, or as many as are left. Otherwise it is empty. A term that no finite set of clauses
+//! describes, such as `toInt(x)`, is left *open*, and `refine` adds to its axioms as needed.
 
 mod atoms;
 mod numbers;
+mod predicates;
+mod replace;
 mod strings;
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
-use core::cell::RefCell;
 
-pub(super) use self::atoms::Placement;
-use super::formula::{Atom, Audience, Clause, Formula, Owner, Source, Str};
+use smallvec::SmallVec;
+
+use super::formula::Formula;
 use crate::arith::Linear;
-use crate::automata::{RegexId, SharedRegexes};
 use crate::budget::{Budget, Stop};
-use crate::collections::{Interner, Map};
-use crate::functions::{Matching, Scope};
-use crate::options::Options;
+use crate::collections::Map;
+use crate::ids::StrId;
+use crate::inference::{Clause, Conjunct, Justification, Owner};
+use crate::options::Switches;
 use crate::presburger::Lit;
-use crate::search::{Function, LanguageId};
-use crate::term::{Assignment, Case, Constant, Evaluator, Op, Sort, Span, TermId, Terms, operands};
+use crate::round::{Catalogue, FunctionKey};
+use crate::term::{Constant, Op, Sort, TermId, Terms, operands};
+use crate::vocabulary::{Atom, Lowered, Source, Strs};
 use crate::word::Word;
-
-#[derive(Clone, Debug)]
-pub(super) enum Lowered {
-    Bool(Lit),
-    Int(Linear),
-    String(Str),
-    Regex,
-}
-
-/// What tells one function from another.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum FunctionKey {
-    Concat([Word; 2], Option<Word>),
-    Reverse,
-    ToCase(Case),
-    Replace(RegexId, Scope, Matching, Option<Word>),
-    Call(u32),
-}
 
 pub(super) struct Lowering<'a> {
     pub terms: &'a mut Terms,
     pub formula: Formula,
+    pub catalogue: Catalogue,
     pub budget: Budget,
-    pub options: &'a Options,
+    pub switches: &'a Switches,
     /// Whether the engine is told what the atoms say about lengths.
     pub knows_lengths: bool,
-    /// True if division by 0 gives what the evaluator says it does.
+    /// A switch that has division by 0 give what the evaluator says it does.
     pub convention: Option<Lit>,
-    /// The strings without a name that a reader has been shown.
-    pub anonymous: RefCell<Interner<Str>>,
-    /// The variables among the terms that have been lowered.
-    pub variables: Vec<TermId>,
-    lowered: Vec<Option<Lowered>>,
-    /// For the terms without variables.
-    evaluator: Evaluator,
-    regexes: SharedRegexes,
-    members: Map<(Str, TermId), Lit>,
-    equalities: Map<(Str, Str), Lit>,
-    substrings: Map<(Str, Linear, Linear), Str>,
-    functions: Map<FunctionKey, Rc<Function>>,
-    languages: Map<(TermId, bool), LanguageId>,
-    placements: Map<Lit, Option<Placement>>,
+    /// The atoms whose lengths the engine has not been told of.
+    unmeasured: Vec<Lit>,
+    members: Map<(StrId, TermId), Lit>,
+    equalities: Map<(StrId, StrId), Lit>,
+    /// By whole, start and length.
+    substrings: Map<(StrId, Linear, Linear), StrId>,
+}
+
+/// Where the walk of a term is.
+#[derive(Clone, Copy, PartialEq)]
+enum Visit {
+    Entering,
+    ArgumentsDone,
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(terms: &'a mut Terms, options: &'a Options, budget: &Budget) -> Self {
-        let mut evaluator = Evaluator::default();
+    pub fn new(terms: &'a mut Terms, switches: &'a Switches, budget: &Budget) -> Self {
         Self {
             terms,
             formula: Formula::new(budget),
+            catalogue: Catalogue::new(budget),
             budget: budget.clone(),
-            options,
+            switches,
             knows_lengths: false,
             convention: None,
-            anonymous: RefCell::default(),
-            variables: Vec::new(),
-            lowered: Vec::new(),
-            regexes: evaluator.regexes(),
-            evaluator,
+            unmeasured: Vec::new(),
             members: Map::default(),
             equalities: Map::default(),
             substrings: Map::default(),
-            functions: Map::default(),
-            languages: Map::default(),
-            placements: Map::default(),
         }
     }
 
-    pub fn assert(&mut self, formula: TermId, span: Span) -> Result<(), Stop> {
-        self.formula.span = span;
-        let disjuncts = match self.terms.op(formula) {
-            Op::Or => self.terms.args(formula).to_vec(),
-            _ => [formula].into(),
+    pub fn assert(&mut self, conjunct: Conjunct) -> Result<(), Stop> {
+        self.formula.span = conjunct.span;
+        let sides = match self.terms.op(conjunct.formula) {
+            Op::Or => self.terms.args(conjunct.formula).to_vec(),
+            _ => [conjunct.formula].into(),
         };
-        let clause =
-            disjuncts.into_iter().map(|term| self.lit(term)).collect::<Result<Clause, _>>()?;
-        self.formula.axiom(Owner::Formula, Audience::All, &clause);
+        let clause = sides.into_iter().map(|side| self.lit(side)).collect::<Result<Clause, _>>()?;
+        self.formula.axiom(Owner::Formula, Justification::Assertion(conjunct), &clause);
         Ok(())
     }
 
-    pub fn lowered(&self, term: TermId) -> Option<&Lowered> {
-        self.lowered.get(term.index())?.as_ref()
-    }
-
-    /// The terms themselves, but for a regex, the strings and conditions within it that vary.
-    pub fn leaves(&self, roots: &[TermId]) -> Vec<TermId> {
-        let terms = &*self.terms;
-        let is_regex = |term| terms.sort(term) == Sort::Regex;
-        let regexes = terms.below(roots, |term| !is_regex(term) || terms.is_ground(term));
-        let inner = regexes
-            .iter()
-            .flat_map(|&regex| terms.args(regex))
-            .filter(|&&arg| !terms.is_ground(arg));
-        roots.iter().chain(inner).copied().filter(|&term| !is_regex(term)).collect()
-    }
-
-    pub fn lower(&mut self, root: TermId) -> Result<Lowered, Stop> {
-        let mut pending = smallvec::SmallVec::<[_; 16]>::from_slice(&[(root, false)]);
-        while let Some((term, is_ready)) = pending.pop() {
-            if self.lowered(term).is_some() {
+    /// Lowers a term, after whatever it is made of.
+    fn lower(&mut self, root: TermId) -> Result<&Lowered, Stop> {
+        let mut pending = SmallVec::<[_; 16]>::from_slice(&[(root, Visit::Entering)]);
+        while let Some((term, visit)) = pending.pop() {
+            if self.formula.lowered(term).is_some() {
                 self.budget.poll()?;
                 continue;
             }
             let is_folded = self.terms.is_ground(term) && self.terms.sort(term) != Sort::String;
-            if !is_ready && !is_folded {
-                pending.push((term, true));
-                let joined =
-                    (self.terms.op(term) == Op::Concat).then(|| self.joined(term)).transpose()?;
-                let args = joined.as_deref().unwrap_or(self.terms.args(term)).iter().rev();
-                pending.extend(
-                    args.filter(|&&arg| !self.terms.is_ground(arg) || !self.is_leaf(arg))
-                        .map(|&arg| (arg, false)),
-                );
+            if visit == Visit::Entering && !is_folded {
+                pending.push((term, Visit::ArgumentsDone));
+                let parts =
+                    (self.terms.op(term) == Op::Concat).then(|| self.parts(term)).transpose()?;
+                let args = parts.as_deref().unwrap_or(self.terms.args(term)).iter().rev();
+                let needed = args.filter(|&&arg| !self.is_lowered_on_demand(arg));
+                pending.extend(needed.map(|&arg| (arg, Visit::Entering)));
                 continue;
             }
             self.budget.spend(8)?;
             self.budget.hold(400)?;
-            self.variables.extend(self.terms.as_variable(term).map(|_| term));
+            self.formula.variables.extend(self.terms.as_variable(term).map(|_| term));
             let lowered = match self.terms.sort(term) {
                 Sort::Bool => Lowered::Bool(self.lower_bool(term)?),
                 Sort::Int | Sort::Char => Lowered::Int(self.lower_int(term)?.within(&self.budget)?),
@@ -149,36 +112,42 @@ impl<'a> Lowering<'a> {
                 }
                 Sort::Regex => Lowered::Regex,
             };
-            self.budget.reserve(self.terms.len() - self.lowered.len(), size_of::<Lowered>())?;
-            self.lowered.resize(self.terms.len(), None);
-            self.lowered[term.index()] = Some(lowered);
+            self.remember(term, lowered)?;
         }
-        Ok(self.lowered(root).cloned().unwrap_or(Lowered::Regex))
+        Ok(self.formula.lowered(root).unwrap_or(&Lowered::Regex))
     }
 
-    /// The parts of a concatenation. With shortcuts a nested one may be a definition that others
-    /// share, and stays whole.
-    fn joined(&self, term: TermId) -> Result<Vec<TermId>, Stop> {
-        operands(self.terms, term, |_| self.options.shortcuts, &self.budget)
+    fn remember(&mut self, term: TermId, lowered: Lowered) -> Result<(), Stop> {
+        let table = &mut self.formula.lowered;
+        self.budget.reserve(self.terms.len() - table.len(), size_of::<Lowered>())?;
+        table.resize(self.terms.len(), None);
+        table[term.index()] = Some(lowered);
+        Ok(())
     }
 
-    /// Whether a term without variables is lowered in one go, and so only if it is asked for.
-    fn is_leaf(&self, term: TermId) -> bool {
-        self.terms.sort(term) != Sort::String || self.terms.as_word(term).is_some()
+    /// The parts of a concatenation.
+    fn parts(&self, term: TermId) -> Result<Vec<TermId>, Stop> {
+        operands(self.terms, term, |_| self.switches.keeps_nests, &self.budget)
+    }
+
+    /// Whether a term is a constant that is lowered in one go, and so only if it is asked for.
+    fn is_lowered_on_demand(&self, term: TermId) -> bool {
+        let terms = &*self.terms;
+        terms.is_ground(term) && (terms.sort(term) != Sort::String || terms.as_word(term).is_some())
     }
 
     pub fn lit(&mut self, term: TermId) -> Result<Lit, Stop> {
-        let Lowered::Bool(lit) = self.lower(term)? else { unreachable!("terms are well sorted") };
+        let &Lowered::Bool(lit) = self.lower(term)? else { unreachable!("terms are well sorted") };
         Ok(lit)
     }
 
     pub fn sum(&mut self, term: TermId) -> Result<Linear, Stop> {
         let Lowered::Int(sum) = self.lower(term)? else { unreachable!("terms are well sorted") };
-        Ok(sum)
+        Ok(sum.clone())
     }
 
-    pub fn string(&mut self, term: TermId) -> Result<Str, Stop> {
-        let Lowered::String(string) = self.lower(term)? else {
+    pub fn string(&mut self, term: TermId) -> Result<StrId, Stop> {
+        let &Lowered::String(string) = self.lower(term)? else {
             unreachable!("terms are well sorted")
         };
         Ok(string)
@@ -195,33 +164,25 @@ impl<'a> Lowering<'a> {
         self.lit(term)
     }
 
-    fn value(&mut self, term: TermId) -> Result<Option<&Constant>, Stop> {
-        if !self.terms.is_ground(term) {
-            return Ok(None);
-        }
-        self.evaluator.value(self.terms, &Assignment::default(), term, &self.budget).map(Some)
-    }
-
     /// The value of a string term, if it has no variables.
     fn word(&mut self, term: TermId) -> Result<Option<Word>, Stop> {
         if let Some(word) = self.terms.as_word(term) {
             return Ok(Some(word.clone()));
         }
-        Ok(if let Some(Constant::Word(word)) = self.value(term)? {
-            Some(word.clone())
-        } else {
-            None
+        Ok(match self.catalogue.value(self.terms, term)? {
+            Some(Constant::Word(word)) => Some(word.clone()),
+            _ => None,
         })
-    }
-
-    fn regex(&mut self, term: TermId) -> Result<RegexId, Stop> {
-        self.evaluator.constant_regex(self.terms, term, &self.budget)
     }
 
     /// Marks something as standing for a term that its axioms do not fully describe.
     fn leave_open(&mut self, owner: Owner, term: TermId) {
+        let leaves = self.terms.leaves(self.terms.args(term));
+        let operands =
+            leaves.iter().filter_map(|&leaf| self.formula.lowered(leaf)).cloned().collect();
         let notes = self.formula.notes_mut(owner);
-        (notes.term, notes.is_open) = (Some(term), true);
+        notes.term = Some(term);
+        notes.operands = Some(operands);
     }
 
     fn open_atom(&mut self, atom: Atom, term: TermId) -> Lit {
@@ -230,20 +191,20 @@ impl<'a> Lowering<'a> {
         lit
     }
 
-    pub fn fresh_string(&mut self) -> Str {
+    fn fresh_string(&mut self) -> StrId {
         self.formula.new_string(Source::Free, None)
     }
 
     fn lower_bool(&mut self, term: TermId) -> Result<Lit, Stop> {
-        let (op, args) =
-            (self.terms.op(term), smallvec::SmallVec::<[_; 4]>::from_slice(self.terms.args(term)));
-        if let Some(value) = self.value(term)? {
+        if let Some(value) = self.catalogue.value(self.terms, term)? {
             return Ok(if *value == Constant::Bool(true) { Lit::TRUE } else { Lit::FALSE });
         }
-        let sort = args.first().map(|&arg| self.terms.sort(arg));
-        Ok(match op {
-            Op::Not => !self.lit(args[0])?,
-            Op::And | Op::Or | Op::Ite | Op::Equal if sort == Some(Sort::Bool) => {
+        let op = self.terms.op(term);
+        let args = SmallVec::<[_; 4]>::from_slice(self.terms.args(term));
+        let first_sort = args.first().map(|&arg| self.terms.sort(arg));
+        Ok(match (op, first_sort) {
+            (Op::Not, _) => !self.lit(args[0])?,
+            (Op::And | Op::Or | Op::Ite | Op::Equal, Some(Sort::Bool)) => {
                 let lits = args.iter().map(|&arg| self.lit(arg)).collect::<Result<Clause, _>>()?;
                 match op {
                     Op::And => self.formula.and(lits),
@@ -252,7 +213,7 @@ impl<'a> Lowering<'a> {
                     _ => self.formula.ite(lits[0], lits[1], !lits[1]),
                 }
             }
-            Op::Equal | Op::AtMost if sort == Some(Sort::Int) => {
+            (Op::Equal | Op::AtMost, Some(Sort::Int)) => {
                 let (a, b) = (self.sum(args[0])?, self.sum(args[1])?);
                 if op == Op::Equal {
                     self.formula.same(&a, &b)
@@ -260,29 +221,31 @@ impl<'a> Lowering<'a> {
                     self.formula.at_most(&a, &b)
                 }
             }
-            Op::Equal if sort == Some(Sort::String) => {
+            (Op::Equal, Some(Sort::String)) => {
                 let (a, b) = (self.string(args[0])?, self.string(args[1])?);
                 self.equal(a, b)?
             }
-            Op::In if self.terms.is_ground(args[1]) => {
+            (Op::In, _) if self.terms.is_ground(args[1]) => {
                 let subject = self.string(args[0])?;
                 self.member(subject, args[1])?
             }
-            Op::In => self.varying_member(term, args[0], args[1])?,
-            Op::Contains => self.contains(term, args[0], args[1])?,
-            Op::PrefixOf | Op::SuffixOf => self.affix(op, args[0], args[1])?,
-            Op::LexAtMost => self.lex_at_most(args[0], args[1])?,
-            Op::Call(index) => {
+            (Op::In, _) => self.varying_member(term, args[0], args[1])?,
+            (Op::Contains, _) => self.contains(term, args[0], args[1])?,
+            (Op::PrefixOf | Op::SuffixOf, _) => self.affix(op, args[0], args[1])?,
+            (Op::LexAtMost, _) => self.lex_at_most(term, args[0], args[1])?,
+            (Op::Call(index), _) => {
                 let code = self.terms.function_at(index).clone();
-                let function = self.function(FunctionKey::Call(index), |_| Ok(code))?;
-                let mut arguments = args
-                    .iter()
-                    .map(|&arg| self.string(arg))
-                    .collect::<Result<super::formula::Strs, _>>()?;
+                let function = self.catalogue.function(FunctionKey::Call(index), |_| Ok(code))?;
+                let mut arguments =
+                    args.iter().map(|&arg| self.string(arg)).collect::<Result<Strs, _>>()?;
                 let result = arguments.pop().expect("a call has a result");
                 self.open_atom(Atom::Call { function, arguments, result }, term)
             }
-            Op::Variable(_) => self.formula.new_atom(Atom::Free),
+            (Op::Variable(_), _) => {
+                let lit = self.formula.new_atom(Atom::Free);
+                self.formula.notes_mut(Owner::Atom(lit)).term = Some(term);
+                lit
+            }
             _ => self.open_atom(Atom::Free, term),
         })
     }

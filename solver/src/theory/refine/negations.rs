@@ -1,145 +1,152 @@
 //! Lemmas for words that must differ, and for a word that must not occur in another.
 
-use super::Refiner;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::{Refiner, Topic};
 use crate::arith::{Int, Linear};
 use crate::budget::Stop;
 use crate::collections::Map;
+use crate::conjunction::{Operation, Pair};
+use crate::ids::StrId;
+use crate::inference::{Detail, Naming, Owner, Rule};
 use crate::presburger::Lit;
 use crate::term::TermId;
-use crate::theory::formula::{Atom, Audience, Clause, Owner, Source, Str};
-use crate::theory::select::Selection;
+use crate::vocabulary::Number;
 use crate::word::find;
-use alloc::vec::Vec;
 
 impl Refiner<'_, '_> {
-    /// Two words differ in their lengths or at some index.
-    pub(super) fn set_apart(&mut self, lit: Lit, a: Str, b: Str) -> Result<bool, Stop> {
-        let (word, owner) = (self.word(a), Owner::Atom(lit));
-        if word != self.word(b) {
+    /// If the candidate gives both sides of a disequality one word, rules that out.
+    pub(super) fn set_apart(&mut self, disequality: Pair) -> Result<bool, Stop> {
+        let Pair { left, right, premise } = disequality;
+        let (word, owner) = (self.word(left), Owner::Atom(premise));
+        if word != self.word(right) {
             return Ok(false);
         }
-        if self.is_congruent(lit, a, b)? {
+        if self.set_arguments_apart(disequality)? {
             return Ok(true);
         }
-        if self.audience == Audience::All {
-            let clause =
-                [!lit, !self.lowering.is_word(a, &word)?, !self.lowering.is_word(b, &word)?];
-            let is_new = self.lessons.given.insert((owner, 1 + clause[1].index()));
-            self.lessons.guesses += 1;
-            self.lowering.formula.axiom(owner, Audience::All, &clause);
+        if self.detail == Detail::Plain {
+            let left_is_word = self.lowering.is_word(left, &word)?;
+            let right_is_word = self.lowering.is_word(right, &word)?;
+            self.learnt.guesses += 1;
+            let is_new = self.learnt.is_new(owner, Topic::NotBoth(left_is_word));
+            if is_new {
+                self.lowering.formula.axiom(
+                    owner,
+                    Rule::Distinct,
+                    &[!premise, !left_is_word, !right_is_word],
+                );
+            }
             return Ok(is_new);
         }
-        let formula = &mut self.lowering.formula;
-        let same_length = formula.same(&formula.length(a).clone(), &formula.length(b).clone());
-        let is_new = self.lessons.given.insert((owner, 0));
+        // Words of one length that differ do so at some index.
+        let is_new = self.learnt.is_new(owner, Topic::Difference);
         if is_new {
-            self.differ(owner, &[!lit, !same_length], (a, Linear::default()), b)?;
+            let length = self.lowering.formula.length(right).clone();
+            let same_length = self.lowering.formula.has_length(left, &length);
+            self.differ(owner, &[!premise, !same_length], left, Linear::default(), right)?;
         }
         Ok(is_new)
     }
 
-    /// One function gives equal results on equal arguments.
-    pub(super) fn is_congruent(&mut self, lit: Lit, a: Str, b: Str) -> Result<bool, Stop> {
-        let (owner, sources) =
-            (Owner::Atom(lit), [a, b].map(|string| self.lowering.formula.source(string).clone()));
-        let pairs = match &sources {
-            [Source::Function(f, xs), Source::Function(g, ys)] if f.id == g.id => xs.iter().zip(ys),
-            [Source::Concat(xs), Source::Concat(ys)] if xs.len() == ys.len() => xs.iter().zip(ys),
-            _ => return Ok(false),
-        };
-        if pairs.clone().any(|(&x, &y)| self.word(x) != self.word(y))
-            || !self.lessons.given.insert((owner, usize::MAX))
-        {
-            return Ok(false);
-        }
-        let mut clause = Clause::from_slice(&[!lit]);
-        for (&x, &y) in pairs {
-            clause.push(!self.lowering.equal(x, y)?);
-        }
-        self.lowering.formula.axiom(owner, Audience::All, &clause);
-        Ok(true)
-    }
-
-    /// Unless a literal holds, `part` differs somewhere from what stands in `whole` at `offset`.
-    pub(super) fn differ(
+    /// Unless one of the literals holds, `part` differs somewhere from what stands in `whole` at `offset`.
+    fn differ(
         &mut self,
         owner: Owner,
         unless: &[Lit],
-        (whole, offset): (Str, Linear),
-        part: Str,
+        whole: StrId,
+        offset: Linear,
+        part: StrId,
     ) -> Result<(), Stop> {
-        let (index, codes) = (
-            Linear::from(self.lowering.formula.new_natural()),
-            [(); 2].map(|()| self.lowering.new_code()),
-        );
+        let index = Linear::from(self.lowering.formula.new_number(Number::Natural));
+        let in_whole = self.lowering.new_code(None);
+        let in_part = self.lowering.new_code(None);
         let facts = [
-            self.lowering.letter(whole, &(offset + &index), &codes[0])?,
-            self.lowering.letter(part, &index, &codes[1])?,
-            !self.lowering.formula.same(&codes[0], &codes[1]),
+            self.lowering.letter(whole, &(offset + &index), &in_whole)?,
+            self.lowering.letter(part, &index, &in_part)?,
+            !self.lowering.formula.same(&in_whole, &in_part),
         ];
-        facts.into_iter().for_each(|fact| {
-            self.lowering.formula.axiom(owner, Audience::Positions, &[unless, &[fact]].concat())
-        });
+        for fact in facts {
+            let clause = [unless, &[fact]].concat();
+            self.lowering.formula.axiom_at(Detail::SpeltOut, owner, Naming::Difference, &clause);
+        }
         Ok(())
     }
 
     /// A part that must not occur cannot be a piece of a piece of the whole.
     pub(super) fn is_within(
         &mut self,
-        lit: Lit,
+        contains: Lit,
         whole: TermId,
         part: TermId,
-        selection: &Selection,
     ) -> Result<bool, Stop> {
-        let (whole, part, formula) =
-            (self.lowering.string(whole)?, self.lowering.string(part)?, &mut self.lowering.formula);
-        let mut above: Map<Str, Vec<(Str, Lit)>> = Map::default();
-        let mut link =
-            |part: Str, whole: Str, lit: Lit| above.entry(part).or_default().push((whole, lit));
-        for &string in &selection.strings {
-            if let Source::Concat(parts) = formula.source(string) {
-                parts.iter().for_each(|&part| link(part, string, Lit::TRUE));
-            }
+        if contains.is_positive() {
+            return Ok(false);
         }
-        for &lit in selection.atoms.iter().filter(|lit| lit.is_positive()) {
-            match *formula.atom(lit) {
-                Atom::Equal(a, b) => {
-                    [(a, b), (b, a)].into_iter().for_each(|(a, b)| link(a, b, lit))
-                }
-                Atom::Window { part, whole, .. } => link(part, whole, lit),
-                _ => {}
-            }
-        }
-        let mut chains = alloc::collections::VecDeque::from([(part, Vec::from([lit]))]);
-        while let Some((string, lits)) = chains.pop_front().filter(|_| !lit.is_positive()) {
-            self.lowering.budget.spend(1 + lits.len())?;
+        let (whole, part) = (self.lowering.string(whole)?, self.lowering.string(part)?);
+        let mut wholes = self.wholes();
+        // Each string that the part is in, with the clause which says that it is not.
+        let mut reached = VecDeque::from([(part, Vec::from([!contains]))]);
+        while let Some((string, clause)) = reached.pop_front() {
+            self.lowering.budget.spend(1 + clause.len())?;
             if string == whole {
-                formula.forbid(lits);
+                self.lowering.formula.infer(Rule::Containment, &clause);
                 return Ok(true);
             }
-            let links = above.remove(&string).into_iter().flatten();
-            chains.extend(links.map(|(whole, lit)| (whole, [&lits[..], &[lit]].concat())));
+            for (above, premise) in wholes.remove(&string).unwrap_or_default() {
+                reached.push_back((above, [&clause[..], &[!premise]].concat()));
+            }
         }
         Ok(false)
     }
 
+    /// For each string, those that the conjunction makes it a piece of, and by which premise.
+    fn wholes(&self) -> Map<StrId, Vec<(StrId, Lit)>> {
+        let mut wholes: Map<StrId, Vec<(StrId, Lit)>> = Map::default();
+        let mut link =
+            |part, whole, premise| wholes.entry(part).or_default().push((whole, premise));
+        for definition in &self.conjunction.definitions {
+            let (result, premise) = (definition.result, definition.premise);
+            match &definition.operation {
+                Operation::Concat(parts) => {
+                    parts.iter().for_each(|&part| link(part, result, premise))
+                }
+                Operation::Window(_) => link(result, definition.arguments[0], premise),
+                Operation::Function(_) => {}
+            }
+        }
+        for &Pair { left, right, premise } in &self.conjunction.equalities {
+            link(left, right, premise);
+            link(right, left, premise);
+        }
+        wholes
+    }
+
     /// A part that must not occur does not occur where the candidate has it.
-    pub(super) fn exclude(&mut self, lit: Lit, whole: TermId, part: TermId) -> Result<bool, Stop> {
-        let (whole, part, owner) =
-            (self.lowering.string(whole)?, self.lowering.string(part)?, Owner::Atom(lit));
+    pub(super) fn exclude(
+        &mut self,
+        contains: Lit,
+        whole: TermId,
+        part: TermId,
+    ) -> Result<bool, Stop> {
+        let (whole, part) = (self.lowering.string(whole)?, self.lowering.string(part)?);
+        let owner = Owner::Atom(contains);
         let Some(at) = find(&self.word(whole), &self.word(part), 0) else { return Ok(false) };
         let formula = &mut self.lowering.formula;
         let last = formula.length(whole) - formula.length(part);
-        // The last place is tried by name, as it is the same one at every length.
-        let is_last = at > 0
-            && formula.engine.value(&last) == Int::from(at)
-            && self.lessons.given.insert((owner, usize::MAX));
-        if !is_last && !self.lessons.given.insert((owner, at)) {
+        // The last place is ruled out by its sum, as that makes it the same place at every length.
+        let is_last = at > 0 && formula.value(&last) == Int::from(at);
+        let offset = if is_last && self.learnt.is_new(owner, Topic::AbsentAtEnd) {
+            last.clone()
+        } else if self.learnt.is_new(owner, Topic::AbsentAt(at)) {
+            Linear::constant(at)
+        } else {
             return Ok(false);
-        }
-        let offset = if is_last { last.clone() } else { Linear::constant(at) };
-        let unless = [!lit, formula.less(&last, &offset), !formula.at_least(&offset, 0)];
-        self.lessons.guesses += 1;
-        self.differ(owner, &unless, (whole, offset), part).map(|()| true)
+        };
+        let unless = [!contains, formula.less(&last, &offset), !formula.at_least(&offset, 0)];
+        self.learnt.guesses += 1;
+        self.differ(owner, &unless, whole, offset, part)?;
+        Ok(true)
     }
 }

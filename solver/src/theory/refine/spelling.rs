@@ -1,94 +1,136 @@
-//! Axioms that the letter-by-letter search needs before it starts on a selection.
+//! The axioms that a conjunction needs in order to be [spelt out](Detail::SpeltOut).
+//!
+//! They are given only once a method asks for that detail, and only for what the conjunction has.
 
-use super::Lessons;
-use crate::arith::{Int, Linear};
+use super::{Digit, Learnt, Topic};
+use crate::arith::{Int, IntVar, Linear};
 use crate::budget::Stop;
+use crate::conjunction::{Conjunction, Membership};
 use crate::functions::Scope;
-use crate::term::Op;
-use crate::theory::formula::{Audience, Owner, Str};
+use crate::ids::StrId;
+use crate::inference::{Detail, Owner, Rule};
+use crate::term::{Op, Shape};
 use crate::theory::lower::Lowering;
-use crate::theory::select::Selection;
+use crate::vocabulary::Witness;
 
 /// The longest numeral whose digits are spelt out.
 const MOST_DIGITS: usize = 400;
 
-impl Lessons {
-    /// Spells out, for the letter-by-letter search, the replacements of a word's first match and
-    /// the numerals of the lengths that the engine has chosen. Says whether anything was new.
+impl Learnt {
+    /// Spells out the replacements of a first match, the numerals at the lengths that the engine
+    /// proposes, and where contained words stand. Says whether that has outdated the proposal.
     pub fn spell_out(
         &mut self,
         lowering: &mut Lowering<'_>,
-        selection: &Selection,
+        conjunction: &Conjunction,
     ) -> Result<bool, Stop> {
-        let count = self.given.len();
-        for &owner in &selection.open {
+        let known = self.topics.len();
+        for &owner in &conjunction.selection.open {
             let Some(term) = lowering.formula.notes(owner).term else { continue };
             match (owner, lowering.terms.op(term)) {
                 (Owner::String(result), Op::Replace(Scope::First))
-                    if self.given.insert((owner, 0)) =>
+                    if self.is_new(owner, Topic::SpeltOut) =>
                 {
-                    lowering.spell_out_replace(term, result, Audience::Positions)?;
+                    lowering.spell_out_replace(term, result, Detail::SpeltOut)?;
                 }
-                (Owner::Number(number), Op::ToInt) => {
+                (Owner::Number(value), Op::ToInt) => {
                     let subject = lowering.string(lowering.terms.args(term)[0])?;
-                    let engine = &lowering.formula.engine;
-                    let length = engine
-                        .value(lowering.formula.length(subject))
-                        .to_i64()
-                        .and_then(|n| n.try_into().ok());
-                    if let Some(length @ 1..=MOST_DIGITS) = length
-                        && !engine.value(&number.into()).is_negative()
-                        && self.given.insert((owner, length))
+                    let formula = &lowering.formula;
+                    let length = formula.value(formula.length(subject)).to_i64();
+                    if let Some(count @ 1..=MOST_DIGITS) = length.and_then(|it| it.try_into().ok())
+                        && !formula.value(&value.into()).is_negative()
+                        && self.is_new(owner, Topic::Digits { count })
                     {
-                        self.spell_out_numeral(lowering, owner, &number.into(), subject, length)?;
+                        self.spell_out_numeral(lowering, value, subject, count)?;
                     }
                 }
                 _ => {}
             }
         }
-        Ok(self.given.len() > count)
+        if self.topics.len() > known {
+            return Ok(true);
+        }
+        let mut is_outdated = false;
+        for membership in conjunction.memberships.iter().filter(|it| it.premise.is_positive()) {
+            is_outdated |= place_word(lowering, membership);
+        }
+        Ok(is_outdated)
     }
 
-    pub(super) fn spell_out_numeral(
+    /// If the subject is a numeral of so many digits, its value is their weighted sum.
+    fn spell_out_numeral(
         &mut self,
         lowering: &mut Lowering<'_>,
-        owner: Owner,
-        value: &Linear,
-        subject: Str,
+        value: IntVar,
+        subject: StrId,
         count: usize,
     ) -> Result<(), Stop> {
-        let (digits, length) =
-            (self.digits.entry(subject).or_default(), lowering.formula.length(subject).clone());
-        while digits.len() < count {
-            let digit = Linear::from(lowering.formula.new_natural());
-            let is_digit = lowering.formula.up_to(&digit, 9);
-            lowering.formula.lemma(&[is_digit]);
-            let (index, code) =
-                (Linear::constant(digits.len()), &digit + Linear::constant(u32::from('0')));
-            digits.push((lowering.letter(subject, &index, &code)?, digit));
+        let digits = self.digits.entry(subject).or_default();
+        for index in digits.len()..count {
+            let value =
+                Linear::from(lowering.formula.new_witness(Witness::Digit { subject, index }));
+            let is_digit = lowering.formula.up_to(&value, 9);
+            lowering.formula.infer(Rule::Digits, &[is_digit]);
+            let code = &value + Linear::constant(u32::from('0'));
+            let stands = lowering.letter(subject, &Linear::constant(index), &code)?;
+            digits.push(Digit { value, stands });
         }
-        let (formula, ten) = (&mut lowering.formula, Int::from(10));
-        let (is_natural, has_length) = (formula.at_least(value, 0), formula.is(&length, count));
-        let (mut total, mut limit) = (Linear::default(), Int::ONE);
-        for (has_digit, digit) in &digits[..count] {
-            formula.axiom(owner, Audience::Positions, &[!is_natural, !has_length, *has_digit]);
-            (total, limit) = (total.scale(&ten) + digit, limit * &ten);
+
+        let formula = &mut lowering.formula;
+        let (owner, value) = (Owner::Number(value), Linear::from(value));
+        let length = formula.length(subject).clone();
+        let is_natural = formula.at_least(&value, 0);
+        let has_length = formula.is(&length, count);
+        let ten = Int::from(10);
+        let mut total = Linear::default();
+        let mut power = Int::ONE;
+        for digit in &digits[..count] {
+            formula.axiom_at(
+                Detail::SpeltOut,
+                owner,
+                Rule::Digits,
+                &[!is_natural, !has_length, digit.stands],
+            );
+            total = total.scale(&ten) + &digit.value;
+            power = power * &ten;
         }
-        let (is_total, is_short, is_large) = (
-            formula.same(value, &total),
-            formula.up_to(&length, count),
-            formula.at_least(value, &limit),
+        let is_total = formula.same(&value, &total);
+        let is_short = formula.up_to(&length, count);
+        let is_large = formula.at_least(&value, &power);
+        formula.axiom_at(
+            Detail::SpeltOut,
+            owner,
+            Rule::Digits,
+            &[!is_natural, !has_length, is_total],
         );
-        formula.axiom(owner, Audience::Positions, &[!is_natural, !has_length, is_total]);
-        formula.lemma(&[!is_short, !is_large]);
-        [has_length, is_natural].into_iter().for_each(|lit| formula.engine.prefer(lit));
+        formula.infer(Rule::Digits, &[!is_short, !is_large]);
+        formula.prefer(has_length);
+        formula.prefer(is_natural);
+
         // A numeral that is printed has no leading zero.
         let term = formula.notes(Owner::String(subject)).term;
         if count > 1 && term.is_some_and(|term| lowering.terms.op(term) == Op::FromInt) {
-            let is_small = formula.less(value, &Linear::constant(limit / ten));
+            let is_small = formula.less(&value, &Linear::constant(power / ten));
             let is_long = formula.at_least(&length, count);
-            formula.lemma(&[!is_long, !is_small]);
+            formula.infer(Rule::Digits, &[!is_long, !is_small]);
         }
         Ok(())
     }
+}
+
+/// If a membership only says that its subject contains a word, gives the word a place there. Says
+/// whether the proposal has no room for it.
+fn place_word(lowering: &mut Lowering<'_>, membership: &Membership) -> bool {
+    let (formula, terms) = (&mut lowering.formula, &*lowering.terms);
+    let Some((Shape::Factor, part)) = terms.shape(membership.regex) else { return false };
+    let Some(word) = terms.as_word(part) else { return false };
+    if formula.occurrences.contains_key(&membership.premise) {
+        return false;
+    }
+    let place = formula.new_witness(Witness::Occurrence { whole: membership.subject, part });
+    formula.occurrences.insert(membership.premise, place);
+    let last = formula.length(membership.subject) - Linear::constant(word.len());
+    let fits = formula.at_most(&place.into(), &last);
+    formula.infer(Rule::Occurrence, &[!membership.premise, fits]);
+    !formula.holds(fits)
 }

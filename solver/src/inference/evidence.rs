@@ -1,0 +1,112 @@
+//! What methods found on the way to a lemma or a candidate, for a reader or a checker.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::Inference;
+use crate::arith::Comparison;
+use crate::automata::LetterSet;
+use crate::ids::{ClassId, StrId};
+use crate::presburger::Lit;
+use crate::word::Letter;
+
+/// How a candidate was found. The evidence is there only while steps are being recorded.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Basis {
+    /// The steps of the search are the evidence.
+    #[default]
+    Elimination,
+    /// One graph for each group of equations that share variables.
+    Nielsen(Vec<Rc<SystemGraph>>),
+    Letters(Option<Rc<Grid>>),
+}
+
+/// A part of one side of a word equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Letter(Letter),
+    Variable(ClassId),
+}
+
+pub(crate) type Side = Vec<Symbol>;
+pub(crate) type Equation = [Side; 2];
+
+/// The variable becomes these symbols, among which it may itself stand for what is left of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Substitution {
+    pub variable: ClassId,
+    pub value: Side,
+}
+
+/// The systems of equations that Nielsen's rules lead to, or the first of them.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct SystemGraph {
+    /// The first is the one that the rules start from.
+    pub systems: Vec<(Vec<Equation>, Fate)>,
+    pub edges: Vec<SystemEdge>,
+    /// How many systems the search met, apart from those that clash at once.
+    pub total: usize,
+}
+
+/// What becomes of a system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fate {
+    /// Its edges are all its cases.
+    Split,
+    /// No equation is left.
+    Solved,
+    /// The sides of an equation start or end with different letters.
+    LettersClash,
+    /// Some letter cannot occur as often on one side of an equation as on the other.
+    CountsDiffer,
+    /// Its cases are left out.
+    NotShown,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SystemEdge {
+    pub from: usize,
+    pub to: usize,
+    /// Applied before what the sides have in common is cancelled. `None` only cancels.
+    pub substitution: Option<Substitution>,
+}
+
+/// Strings at fixed lengths, lined up so that the cells of one column hold one letter.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Grid {
+    /// The columns whose cells are given.
+    pub columns: Range<i64>,
+    pub rows: Vec<GridRow>,
+    /// What clashes, if anything does.
+    pub demands: Vec<Demand>,
+}
+
+/// One place where a string stands. A string may stand in several.
+#[derive(Clone, Debug)]
+pub(crate) struct GridRow {
+    pub string: StrId,
+    /// The column of its first letter.
+    pub start: i64,
+    pub length: usize,
+    /// The letters that each of its cells within the columns may have.
+    pub cells: Vec<LetterSet>,
+}
+
+/// A premise wants one of these letters in a cell.
+#[derive(Clone, Debug)]
+pub(crate) struct Demand {
+    pub row: usize,
+    pub column: i64,
+    pub letters: LetterSet,
+    pub premise: Lit,
+}
+
+/// Why the engine's clauses cannot all hold.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Refutation {
+    /// Some of them that are enough, with none to spare if that could be found out cheaply.
+    pub used: Vec<Inference>,
+    /// The comparisons that they force, if those add up to a contradiction.
+    pub comparisons: Vec<Comparison>,
+}

@@ -1,0 +1,116 @@
+//! Lemmas that say what a term is on the candidate's own values.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::{Refiner, Topic};
+use crate::arith::Linear;
+use crate::budget::Stop;
+use crate::collections::Map;
+use crate::functions::Results;
+use crate::ids::StrId;
+use crate::inference::{Clause, Detail, Owner, Rule};
+use crate::presburger::Lit;
+use crate::term::{Assignment, Evaluator, Op, Sort, TermId};
+use crate::vocabulary::{Atom, Witness};
+use crate::word::Word;
+
+impl Refiner<'_, '_> {
+    /// Where some arguments have the candidate's values, the term equals one that has those values in
+    /// their place, which the axioms do describe.
+    pub(super) fn instantiate(
+        &mut self,
+        owner: Owner,
+        term: TermId,
+        fixed: &[TermId],
+    ) -> Result<bool, Stop> {
+        let mut images = Map::default();
+        let mut conditions = Vec::new();
+        for leaf in self.lowering.terms.leaves(fixed) {
+            let value = self.value(leaf).filter(|_| !self.lowering.terms.is_ground(leaf));
+            if let Some(literal) = value.and_then(|value| self.lowering.terms.literal(value)) {
+                images.insert(leaf, literal);
+                conditions.push(self.lowering.holds(Op::Equal, &[leaf, literal])?);
+            }
+        }
+        let terms = &mut *self.lowering.terms;
+        for inner in terms.below(&[term], |inner| inner != term && terms.sort(inner) != Sort::Regex)
+        {
+            let args: Vec<_> =
+                terms.args(inner).iter().map(|arg| *images.get(arg).unwrap_or(arg)).collect();
+            images.insert(inner, terms.make(terms.op(inner), &args));
+        }
+        let mut instance = images[&term];
+        if instance == term || !self.learnt.is_new(owner, Topic::Equals(instance)) {
+            return Ok(false);
+        }
+        if terms.is_ground(instance) {
+            let mut evaluator = Evaluator::default();
+            let value =
+                evaluator.value(terms, &Assignment::default(), instance, &self.lowering.budget)?;
+            instance = terms.literal(value.clone()).unwrap_or(instance);
+        }
+        let conclusion = self.lowering.holds(Op::Equal, &[term, instance])?;
+        self.guess(owner, Rule::Instance, &conditions, conclusion);
+        Ok(true)
+    }
+
+    /// On the candidate's arguments, a call holds exactly for the function's results.
+    pub(super) fn tabulate(&mut self, call: Lit) -> Result<bool, Stop> {
+        let Atom::Call { function, arguments, result } = self.lowering.formula.atom(call).clone()
+        else {
+            return Ok(false);
+        };
+        let words: Vec<Word> = arguments.iter().map(|&argument| self.word(argument)).collect();
+        let mut conditions = Vec::from([call]);
+        for (&argument, word) in arguments.iter().zip(&words) {
+            conditions.push(self.lowering.is_word(argument, word)?);
+        }
+        let terms = &mut *self.lowering.terms;
+        let results = match function.code.evaluate(&words, &self.lowering.budget)? {
+            Results::One(word) => terms.only(word),
+            other => terms.machine(format!("{}(…)", function.code.name()), other.into_automaton()),
+        };
+        let is_result = self.lowering.member(result, results)?;
+        let conclusion = if call.is_positive() { is_result } else { !is_result };
+        self.guess(Owner::Atom(call), Rule::Results, &conditions, conclusion);
+        Ok(true)
+    }
+
+    /// Adds the lemma that the conditions imply the conclusion. The engine is asked to keep them true,
+    /// or it would slip away to values of which nothing is known yet.
+    fn guess(&mut self, owner: Owner, rule: Rule, conditions: &[Lit], conclusion: Lit) {
+        let formula = &mut self.lowering.formula;
+        conditions.iter().for_each(|&condition| formula.prefer(condition));
+        let clause: Clause = conditions.iter().map(|&lit| !lit).chain([conclusion]).collect();
+        formula.axiom(owner, rule, &clause);
+        self.learnt.guesses += 1;
+    }
+
+    /// A reversal has the letter of its argument at the first index where the candidate does not.
+    pub(super) fn mirror(&mut self, result: StrId, subject: TermId) -> Result<bool, Stop> {
+        let subject = self.lowering.string(subject)?;
+        let owner = Owner::String(result);
+        let (forwards, backwards) = (self.word(subject), self.word(result));
+        let wrong = backwards.iter().zip(forwards.iter().rev()).position(|(a, b)| a != b);
+        let Some(at) = wrong.filter(|&at| self.learnt.is_new(owner, Topic::MirroredAt(at))) else {
+            return Ok(false);
+        };
+        let length = self.lowering.formula.length(subject).clone();
+        let code = self.lowering.new_code(Some(Witness::Code { subject: result, index: at }));
+        let is_short = self.lowering.formula.up_to(&length, at);
+        for (string, index) in
+            [(result, Linear::constant(at)), (subject, length - Linear::constant(at + 1))]
+        {
+            let has_letter = self.lowering.letter(string, &index, &code)?;
+            self.lowering.formula.axiom_at(
+                Detail::SpeltOut,
+                owner,
+                Rule::Mirror,
+                &[is_short, has_letter],
+            );
+        }
+        self.learnt.guesses += 1;
+        Ok(true)
+    }
+}

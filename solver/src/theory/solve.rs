@@ -1,0 +1,244 @@
+//! The main loop. In each round the engine picks literals, and the methods take turns on that
+//! conjunction until one finds a model or teaches the engine something.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+use super::cap::Cap;
+use super::formula::Status;
+use super::lower::Lowering;
+use super::refine::Learnt;
+use super::refutation;
+use super::schedule::Schedule;
+use super::simplify::{Simplified, simplify};
+use crate::budget::Stop;
+use crate::conjunction::{Conjunction, Selection};
+use crate::inference::{
+    Clause, Conjunct, Detail, Inference, Justification, Obstacle, Owner, Rewrite,
+};
+use crate::options::Switches;
+use crate::round::Goal;
+use crate::search::Store;
+use crate::term::{Assignment, Op, TermId, Terms};
+use crate::trace::{Names, Recorder};
+use crate::vocabulary::Vocabulary;
+
+/// The solver gives up after so many lemmas about single values, or rounds that are spelt out. That
+/// ends a check which has no time limit.
+const MOST_GUESSES: u32 = 1500;
+const MOST_SPELT_ROUNDS: u32 = 20_000;
+
+/// The most rewrites that are kept for a reader.
+const SHOWN_REWRITES: usize = 12;
+
+/// One question, and who listens.
+pub(crate) struct Task<'a, 'r> {
+    pub statements: &'a [Conjunct],
+    pub switches: &'a Switches,
+    pub recorder: Option<&'a mut Recorder<'r>>,
+    pub ledger: Option<&'a mut Ledger>,
+}
+
+/// Every rewrite and inference of one check, with the names that they use.
+#[derive(Default)]
+pub(crate) struct Ledger {
+    pub rewrites: Vec<Rewrite>,
+    pub inferences: Vec<Inference>,
+    pub vocabulary: Vocabulary,
+}
+
+pub(crate) enum Answer {
+    /// Evaluation has checked these values.
+    Sat(Assignment),
+    Unsat,
+    Undecided(Obstacle),
+}
+
+/// What comes of a round.
+pub(super) enum Progress {
+    Model(Assignment),
+    /// The engine knows more, or a method has more to do.
+    NextRound,
+    /// No method can decide the conjunction.
+    Stuck,
+}
+
+pub(super) struct Solver<'a, 'r> {
+    pub lowering: Lowering<'a>,
+    pub goal: Goal<'a>,
+    pub store: &'a mut Store,
+    pub recorder: Option<&'a mut Recorder<'r>>,
+    pub schedule: Schedule<'a>,
+    pub learnt: Learnt,
+    pub cap: Cap,
+    /// How many rounds have been spelt out.
+    pub spelt_rounds: u32,
+    /// The last conjunction of each detail.
+    conjunctions: [Rc<Conjunction>; 2],
+}
+
+impl Task<'_, '_> {
+    pub fn solve(self, terms: &mut Terms, store: &mut Store) -> Result<Answer, Stop> {
+        store.budget.clone().scoped(|| self.run(terms, store))
+    }
+
+    fn run(mut self, terms: &mut Terms, store: &mut Store) -> Result<Answer, Stop> {
+        let Self { statements, switches, .. } = self;
+        let budget = store.budget.clone();
+        let kept_rewrites = match (&self.ledger, &self.recorder) {
+            (Some(_), _) => usize::MAX,
+            (None, Some(_)) => SHOWN_REWRITES,
+            (None, None) => 0,
+        };
+        let Simplified { conjuncts, definitions, rewrites } =
+            simplify(terms, statements, switches, kept_rewrites, &budget)?;
+        if let Some(recorder) = &mut self.recorder {
+            recorder.simplification(terms, statements, &conjuncts, &definitions, &rewrites);
+        }
+
+        let mut lowering = Lowering::new(terms, switches, &budget);
+        lowering.formula.log = (kept_rewrites > 0).then(Vec::new);
+        if switches.lengths_first && speaks_of_lengths(lowering.terms, &conjuncts) {
+            lowering.teach_lengths()?;
+        }
+        for conjunct in conjuncts {
+            lowering.assert(conjunct)?;
+        }
+
+        let mut solver = Solver {
+            lowering,
+            goal: Goal { statements, defined: Assignment { definitions, ..Assignment::default() } },
+            store,
+            recorder: self.recorder,
+            schedule: Schedule::new(switches, budget.spent()),
+            learnt: Learnt::default(),
+            cap: Cap::default(),
+            spelt_rounds: 0,
+            conjunctions: Default::default(),
+        };
+        let answer = solver.run();
+        if let Some(ledger) = self.ledger {
+            let formula = solver.lowering.formula;
+            let inferences = formula.log.unwrap_or_default();
+            *ledger = Ledger { rewrites, inferences, vocabulary: formula.vocabulary };
+        }
+        answer
+    }
+}
+
+fn speaks_of_lengths(terms: &Terms, conjuncts: &[Conjunct]) -> bool {
+    use Op::{FromCode, FromInt, IndexOf, LastIndexOf, Length, Substring, ToCode, ToInt};
+    let mut seen = alloc::vec![false; terms.len()];
+    let mut pending: Vec<TermId> = conjuncts.iter().map(|conjunct| conjunct.formula).collect();
+    while let Some(term) = pending.pop() {
+        if terms.is_ground(term) || core::mem::replace(&mut seen[term.index()], true) {
+            continue;
+        }
+        if let Length | Substring | IndexOf | LastIndexOf | ToCode | ToInt | FromCode | FromInt =
+            terms.op(term)
+        {
+            return true;
+        }
+        pending.extend(terms.args(term));
+    }
+    false
+}
+
+impl<'r> Solver<'_, 'r> {
+    fn run(&mut self) -> Result<Answer, Stop> {
+        // A model must divide by 0 as the evaluator does, but a refutation may not count on that.
+        let mut keeps_convention = true;
+        loop {
+            let convention = self.lowering.convention.filter(|_| keeps_convention);
+            let cap = self.cap.assumption(&mut self.lowering.formula, self.spelt_rounds);
+            let assumptions: Clause = convention.into_iter().chain(cap).collect();
+            match self.lowering.formula.solve(&assumptions)? {
+                Status::Satisfied => {}
+                Status::Refuted => {
+                    self.tell_refutation();
+                    return Ok(Answer::Unsat);
+                }
+                Status::Exhausted(obstacle) => return Ok(Answer::Undecided(obstacle)),
+                Status::Assumptions(core) => {
+                    match cap {
+                        Some(cap) if core.contains(&cap) => self.cap.raise(),
+                        _ => keeps_convention = false,
+                    }
+                    continue;
+                }
+            }
+            let conjunction = self.select(Detail::Plain)?;
+            match self.round(&conjunction)? {
+                Progress::Model(values) => return Ok(Answer::Sat(values)),
+                Progress::NextRound => {}
+                Progress::Stuck if !keeps_convention => {
+                    return Ok(Answer::Undecided(Obstacle::DivisionByZero));
+                }
+                Progress::Stuck if self.has_given_up() => {
+                    return Ok(Answer::Undecided(self.obstacle(&conjunction)));
+                }
+                Progress::Stuck => self.set_aside(&conjunction),
+            }
+        }
+    }
+
+    /// The conjunction that the engine has chosen. It is built only if it is not one of the last.
+    pub fn select(&mut self, detail: Detail) -> Result<Rc<Conjunction>, Stop> {
+        let Lowering { formula, terms, budget, .. } = &self.lowering;
+        let selection = Selection::new(formula, formula.proposal(), detail, budget)?;
+        let conjunction = match self.conjunctions.iter().find(|known| known.selection == selection)
+        {
+            Some(known) => known.clone(),
+            None => Rc::new(Conjunction::new(selection, formula, terms, budget)?),
+        };
+        self.conjunctions[detail as usize] = conjunction.clone();
+        Ok(conjunction)
+    }
+
+    pub fn has_given_up(&self) -> bool {
+        self.learnt.guesses > MOST_GUESSES || self.spelt_rounds > MOST_SPELT_ROUNDS
+    }
+
+    /// Keeps the engine from choosing the conjunction again. From now on the answer cannot be `unsat`.
+    fn set_aside(&mut self, conjunction: &Conjunction) {
+        let selection = &conjunction.selection;
+        let open = selection.open.iter().filter_map(|owner| match owner {
+            Owner::Atom(lit) => Some(lit),
+            _ => None,
+        });
+        let literals = selection.atoms.iter().chain(&selection.comparisons).chain(open);
+        let clause: Clause = literals.map(|&lit| !lit).collect();
+        let justification = Justification::SetAside(self.obstacle(conjunction));
+        self.lowering.formula.add(Inference { clause, justification, axiom_of: None });
+    }
+
+    fn obstacle(&self, conjunction: &Conjunction) -> Obstacle {
+        if self.learnt.has_linked_counts {
+            return Obstacle::UncountedLength;
+        }
+        let Lowering { formula, terms, .. } = &self.lowering;
+        let open = conjunction.selection.open.iter();
+        let open = open.filter_map(|&owner| Some((owner, formula.notes(owner).term?)));
+        // Functions with pre-images and uninterpreted ones are seldom to blame where others are open.
+        let is_tame = |&(owner, term): &(Owner, TermId)| {
+            formula.is_result(owner) || matches!(terms.op(term), Op::Apply(_))
+        };
+        open.min_by_key(is_tame).map_or(Obstacle::Equations, |(_, term)| Obstacle::OpenTerm(term))
+    }
+
+    /// The recorder and its names for the formula, if steps are being kept.
+    pub fn listener(&mut self) -> Option<(&mut Recorder<'r>, Names<'_>)> {
+        let recorder = self.recorder.as_deref_mut().filter(|recorder| recorder.is_open())?;
+        let names = recorder.names(self.lowering.terms, &self.lowering.formula);
+        Some((recorder, names))
+    }
+
+    fn tell_refutation(&mut self) {
+        let log = self.lowering.formula.log.as_deref().filter(|_| self.recorder.is_some());
+        let Some(log) = log else { return };
+        let refutation = refutation::find(log, &self.lowering.formula);
+        if let Some((recorder, names)) = self.listener() {
+            recorder.refutation(refutation.as_ref(), &names);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The step that checks a path's lengths and counts.
+
+use alloc::string::ToString;
+use alloc::vec::Vec;
+
+use super::event::Arithmetic;
+use super::names::{MOST_LINES, counts};
+use super::narrate::Teller;
+use super::numbers::{add_up, write_comparison, write_lengths, write_sum};
+use super::{Evidence, FactId, Step, Text, fill};
+use crate::arith::Comparison;
+
+impl Teller<'_> {
+    /// What the path's counters count, if it has any.
+    pub(super) fn counters(self) -> Option<Evidence> {
+        let name = |number| self.path.numbers.name(number);
+        let totals = (0..).zip(&self.path.counters).take(MOST_LINES);
+        let lines: Vec<Text> =
+            totals.map(|(counter, total)| counts(counter, &write_sum(total, &name))).collect();
+        (!lines.is_empty()).then_some(Evidence::Counters(lines))
+    }
+
+    pub(super) fn tell_arithmetic(
+        self,
+        facts: &[FactId],
+        comparisons: &[Comparison],
+        outcome: &Arithmetic,
+        step: &mut Step,
+    ) -> Text {
+        let numbers = &self.path.numbers;
+        let name = |number| numbers.name(number);
+        step.before = self.figures(&self.telling(facts));
+        step.arithmetic = comparisons.iter().map(|it| write_comparison(it, &name)).collect();
+        let sentence = match outcome {
+            Arithmetic::Fits(values) => {
+                let line = |number| {
+                    let (_, value) =
+                        &values[values.binary_search_by_key(number, |(it, _)| *it).ok()?];
+                    Some(fill("{}` = `{}", &[&name(*number), &Text::code(value.to_string())]))
+                };
+                step.evidence.push(Evidence::Values(
+                    numbers.in_order.iter().filter_map(line).take(MOST_LINES).collect(),
+                ));
+                "Only inputs are left. The lengths and counts that their automata allow can meet the arithmetic."
+            }
+            Arithmetic::Conflicts { background, lengths } => {
+                let [told, background] = [comparisons, background]
+                    .map(|all| all.iter().map(|it| numbers.merged(it)).collect::<Vec<_>>());
+                match add_up(&told, &background, &name) {
+                    Some(sum) => step.evidence.push(Evidence::Sum(sum)),
+                    // There is a solution in fractions, so the gaps between lengths must be to blame.
+                    None => {
+                        let line = |(input, lengths): &(_, alloc::rc::Rc<_>)| {
+                            write_lengths(
+                                &fill("`len(`{}`)`", &[&self.path.label(*input)]),
+                                lengths,
+                            )
+                        };
+                        let lines = lengths.iter().map(line).chain(step.arithmetic.iter().cloned());
+                        step.evidence.push(Evidence::Conflict(lines.collect()));
+                    }
+                }
+                match facts.is_empty() {
+                    true => {
+                        "The lengths and numbers alone leave no way for the assertions to hold."
+                    }
+                    false => {
+                        "Only inputs are left. No lengths and counts that these automata allow meet the arithmetic."
+                    }
+                }
+            }
+        };
+        step.evidence.extend(self.counters());
+        Text::plain(sentence)
+    }
+}
