@@ -198,6 +198,21 @@ impl Cell {
 }
 
 impl Evidence {
+    /// The name of the variant in kebab-case, such as `"rewriting"`.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Evidence::Rewriting(_) => "rewriting",
+            Evidence::Conflict(_) => "conflict",
+            Evidence::Sum(_) => "sum",
+            Evidence::Values(_) => "values",
+            Evidence::Counters(_) => "counters",
+            Evidence::Choices(_) => "choices",
+            Evidence::Learnt(_) => "learnt",
+            Evidence::Systems(_) => "systems",
+            Evidence::Rows(_) => "rows",
+        }
+    }
+
     /// The evidence in words, one fact a line.
     pub fn lines(&self) -> Vec<Text> {
         let each =
