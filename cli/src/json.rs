@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use backstitch::trace::Trace;
+use backstitch::trace::{Evidence, Trace};
 use backstitch::{Diagnostic, Letter, Outcome, Span, Value, Verdict};
 
 use crate::places::Places;
@@ -39,6 +39,22 @@ fn or_null(value: Option<impl ToString>) -> String {
     value.map_or("null".into(), |value| value.to_string())
 }
 
+fn value(of: &Value) -> String {
+    match of {
+        Value::Bool(_) | Value::Int(_) => of.to_string(),
+        Value::String(word) => letters(word.iter().copied()),
+        Value::Char(letter) => letters([*letter]),
+        Value::Function(table) => {
+            let rows = table.rows.iter().map(|row| {
+                let arguments = array(row.arguments.iter().map(value));
+                object([("arguments", arguments), ("result", value(&row.result))])
+            });
+            object([("rows", array(rows)), ("otherwise", value(&table.otherwise))])
+        }
+        other => string(other),
+    }
+}
+
 pub fn warning(warning: &Diagnostic, text: &str, places: &mut Places) -> String {
     let place = places.of(text, warning.span.start);
     object([
@@ -59,10 +75,7 @@ pub fn check(
 ) -> String {
     let answer = match &outcome.verdict {
         Verdict::Sat(model) => {
-            let values = model.bindings().iter().map(|binding| match &binding.value {
-                Value::String(word) => (&*binding.name, letters(word.iter().copied())),
-                other => (&*binding.name, other.to_string()),
-            });
+            let values = model.bindings().iter().map(|it| (&*it.name, value(&it.value)));
             ("model", object(values))
         }
         Verdict::Unsat(core) => {
@@ -104,8 +117,14 @@ fn steps(trace: &Trace, text: &str, places: &mut Places) -> String {
             ("line", or_null(step.source.map(|span| places.of(text, span.start).line))),
             ("title", string(&step.outline.title)),
             ("sentence", string(&step.sentence)),
+            ("evidence", array(step.evidence.iter().map(evidence))),
         ])
     }))
+}
+
+fn evidence(evidence: &Evidence) -> String {
+    let lines = array(evidence.lines().iter().map(string));
+    object([("kind", string(evidence.kind())), ("lines", lines)])
 }
 
 fn snake_case(name: &str) -> String {

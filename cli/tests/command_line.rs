@@ -47,6 +47,22 @@ fn files_and_pipes_take_the_same_forms() {
 }
 
 #[test]
+fn json_has_characters_functions_and_evidence() {
+    let script = r#"(declare-const c Unicode)(declare-fun f (String) Int)
+        (assert (= c (_ Char 10)))(assert (= (f "a") 2))(check-sat)"#;
+    let object: Value = serde_json::from_str(&printed(&["--json"], script)).unwrap();
+    let table = json!({"rows": [{"arguments": ["a"], "result": 2}], "otherwise": 0});
+    assert_eq!(object["model"], json!({"c": "\n", "f": table}));
+
+    let printed = printed(&["--json", "--steps"], "assert len(x) > len(y) and len(y) > len(x)");
+    let object: Value = serde_json::from_str(&printed).unwrap();
+    let steps = object["steps"].as_array().unwrap();
+    let mut evidence = steps.iter().flat_map(|step| step["evidence"].as_array().unwrap());
+    let sum = evidence.find(|it| it["kind"] == "sum").unwrap();
+    assert_eq!(sum["lines"].as_array().unwrap().len(), 3, "two lines and their total: {sum}");
+}
+
+#[test]
 fn json_has_one_object_for_each_check() {
     let script = format!(
         "(declare-const n Int)(assert (= n (- 3)))(echo \"a\"){SCRIPT}\n(assert (> n 0))(check-sat)"

@@ -4,7 +4,7 @@ use std::alloc::System;
 
 use backstitch::trace::{Figure, Trace};
 use backstitch::{
-    Budget, Diagnostic, Functions, Options, Position, Program, Severity, Value, Verdict,
+    Budget, Diagnostic, Functions, Options, Position, Program, Row, Severity, Value, Verdict,
 };
 use cap::Cap;
 use serde::{Deserialize, Serialize};
@@ -35,6 +35,7 @@ struct Answer {
     /// Missing if there was nothing to solve.
     status: Option<&'static str>,
     model: Vec<(String, Assigned)>,
+    functions: Vec<(String, Table)>,
     core: Option<Vec<usize>>,
     reason: Option<String>,
     steps: Option<Vec<Step>>,
@@ -48,6 +49,13 @@ enum Assigned {
     Truth(bool),
     Digits(String),
     CodePoints(Vec<u32>),
+}
+
+#[derive(Serialize)]
+struct Table {
+    /// Arguments, and their result.
+    rows: Vec<(Vec<Assigned>, Assigned)>,
+    otherwise: Assigned,
 }
 
 #[derive(Serialize)]
@@ -76,6 +84,13 @@ struct Step {
     sentence: String,
     before: Vec<String>,
     after: Vec<String>,
+    evidence: Vec<Evidence>,
+}
+
+#[derive(Serialize)]
+struct Evidence {
+    kind: &'static str,
+    lines: Vec<String>,
 }
 
 /// Reads a text and solves one of its checks.
@@ -112,8 +127,13 @@ fn answer(text: &str, settings: &Settings) -> Answer {
     answer.status = Some(outcome.verdict.status());
     match outcome.verdict {
         Verdict::Sat(model) => {
-            let bindings = model.bindings().iter();
-            answer.model = bindings.map(|it| (it.name.clone(), assigned(&it.value))).collect();
+            for binding in model.bindings() {
+                let name = binding.name.clone();
+                match &binding.value {
+                    Value::Function(function) => answer.functions.push((name, table(function))),
+                    value => answer.model.push((name, assigned(value))),
+                }
+            }
         }
         Verdict::Unsat(core) => answer.core = Some(lines(text, core.iter().map(|it| it.start))),
         Verdict::Unknown(reason) => answer.reason = Some(reason.to_string()),
@@ -139,7 +159,16 @@ fn assigned(value: &Value) -> Assigned {
     match value {
         Value::Bool(truth) => Assigned::Truth(*truth),
         Value::String(word) => Assigned::CodePoints(word.to_vec()),
+        Value::Char(letter) => Assigned::CodePoints(vec![*letter]),
         number => Assigned::Digits(number.to_string()),
+    }
+}
+
+fn table(function: &backstitch::Table) -> Table {
+    let row = |row: &Row| (row.arguments.iter().map(assigned).collect(), assigned(&row.result));
+    Table {
+        rows: function.rows.iter().map(row).collect(),
+        otherwise: assigned(&function.otherwise),
     }
 }
 
@@ -162,6 +191,10 @@ fn messages(text: &str, diagnostics: &[Diagnostic]) -> Vec<Message> {
 fn step(trace: &Trace, index: usize) -> Option<Step> {
     let step = trace.step(index)?;
     let captions = |figures: &[Figure]| figures.iter().map(|it| it.caption.to_string()).collect();
+    let evidence = step.evidence.iter().map(|it| Evidence {
+        kind: it.kind(),
+        lines: it.lines().iter().map(ToString::to_string).collect(),
+    });
     Some(Step {
         kind: step.outline.kind,
         parent: step.outline.parent,
@@ -169,5 +202,6 @@ fn step(trace: &Trace, index: usize) -> Option<Step> {
         sentence: step.sentence.to_string(),
         before: captions(&step.before),
         after: captions(&step.after),
+        evidence: evidence.collect(),
     })
 }

@@ -22,9 +22,18 @@ export interface Options {
 
 export type Value = string | bigint | boolean;
 
+/** An uninterpreted function: its results on some arguments, and its result on all others. */
+export interface Table {
+  rows: { arguments: Value[]; result: Value }[];
+  otherwise: Value;
+}
+
 export type Verdict =
-  /** `model` has a value for each variable, and has been checked by evaluation. */
-  | { status: "sat"; model: Record<string, Value> }
+  /**
+   * `model` has a value for each variable, and has been checked by evaluation. `functions` is
+   * there if a script declares uninterpreted ones.
+   */
+  | { status: "sat"; model: Record<string, Value>; functions?: Record<string, Table> }
   /** `core` has the lines, from 1, of statements that cannot all hold. */
   | { status: "unsat"; core: number[] }
   | { status: "unknown"; reason: string };
@@ -49,6 +58,15 @@ export interface Step {
   /** The constraints that the step starts from, and those that it gives. */
   before: string[];
   after: string[];
+  /** What shows why the step holds. `solve` always gives it. */
+  evidence?: Evidence[];
+}
+
+export interface Evidence {
+  /** Such as `sum` or `systems`. Later versions may add kinds. */
+  kind: string;
+  /** The evidence in words, one fact a line. */
+  lines: string[];
 }
 
 export interface Diagnostic {
@@ -74,9 +92,18 @@ export class InputError extends Error {
   }
 }
 
+/** A truth value, the digits of a number, or the code points of a string. */
+type Assigned = boolean | string | number[];
+
+interface AssignedTable {
+  rows: [Assigned[], Assigned][];
+  otherwise: Assigned;
+}
+
 interface Answer {
   status?: Verdict["status"];
-  model: [string, boolean | string | number[]][];
+  model: [string, Assigned][];
+  functions: [string, AssignedTable][];
   core: number[];
   reason: string;
   steps?: Step[];
@@ -117,14 +144,26 @@ export async function solve(text: string, options: Options = {}): Promise<Result
   return { ...verdict(answer), steps: answer.steps ?? [], checkCount, warnings: diagnostics };
 }
 
-function verdict({ status, model, core, reason }: Answer): Verdict {
+function verdict({ status, model, functions, core, reason }: Answer): Verdict {
   if (status === "unsat") return { status, core };
   if (status !== "sat") return { status: "unknown", reason };
   const entries = model.map(([name, value]): [string, Value] => [name, convert(value)]);
-  return { status, model: Object.fromEntries(entries) };
+  const tables = functions.map(([name, it]): [string, Table] => [name, table(it)]);
+  const sat = { status, model: Object.fromEntries(entries) };
+  return tables.length > 0 ? { ...sat, functions: Object.fromEntries(tables) } : sat;
 }
 
-function convert(value: boolean | string | number[]): Value {
+function table({ rows, otherwise }: AssignedTable): Table {
+  return {
+    rows: rows.map(([given, result]): Table["rows"][number] => ({
+      arguments: given.map(convert),
+      result: convert(result),
+    })),
+    otherwise: convert(otherwise),
+  };
+}
+
+function convert(value: Assigned): Value {
   if (typeof value === "boolean") return value;
   if (typeof value === "string") return BigInt(value);
   return value.map((letter): string => String.fromCodePoint(letter)).join("");

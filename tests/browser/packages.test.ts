@@ -92,6 +92,19 @@ test("the npm package solves in Node, and its types check", async () => {
   assert.equal(run("node", "user.js"), "ab 2n Sat\n[ 1, 3 ]\ntrue 6\n");
 });
 
+test("the npm package gives characters, functions and evidence", () => {
+  const user = `import { solve } from "backstitch";
+    const { model, functions } = await solve(\`(declare-const c Unicode)(declare-fun f (String) Int)
+      (assert (= c (_ Char 97)))(assert (= (f "b") 2))(check-sat)\`);
+    console.log(model, functions.f.rows[0], functions.f.otherwise);
+    const { steps } = await solve("assert len(x) > len(y) and len(y) > len(x)", { steps: true });
+    console.log(steps.flatMap((step) => step.evidence).some(({ kind }) => kind === "sum"));`;
+  assert.equal(
+    run("node", "--input-type=module", "--eval", user),
+    "{ c: 'a' } { arguments: [ 'b' ], result: 2n } 0n\ntrue\n",
+  );
+});
+
 test("the npm package solves in a browser", async (t) => {
   await writeFile(join(outside, "index.html"), "<!doctype html>");
   const site = await serve(outside);

@@ -12,9 +12,11 @@ use crate::collections::Set;
 use crate::functions::Results;
 use crate::options::Options;
 use crate::outcome::{Binding, Model, Outcome, Reason, Value, Verdict};
-use crate::syntax::smt::{Asked, Literal, SmtValue, Symbol};
+use crate::syntax::smt::{Asked, Literal, SmtArray, SmtValue, Subject, Symbol};
 use crate::syntax::{Call, Check, Diagnostic};
-use crate::term::{Assignment, Constant, Evaluator, Op, Role, Sort, Span, read_model};
+use crate::term::{
+    Assignment, Constant, Evaluator, Op, Role, Sort, Span, function_value, read_model,
+};
 use crate::word::Word;
 
 pub(super) struct Answer {
@@ -98,12 +100,19 @@ impl Session {
             let undefined = || Diagnostic::error(place, "a call here has no result in this model");
             values.values.insert(call.result, Constant::Word(result.ok_or_else(undefined)?));
         }
-        let print = |&Asked { term, sort, span }: &Asked| {
-            if sort == Sort::Regex {
-                return Err(Diagnostic::error(span, "the value of a regex cannot be printed"));
+        let print = |&Asked { subject, span }: &Asked| match subject {
+            Subject::Term(_, Sort::Regex) => {
+                Err(Diagnostic::error(span, "the value of a regex cannot be printed"))
             }
-            let value = evaluator.value(terms, &values, term, budget).map_err(stopped(span))?;
-            Ok(SmtValue(&value.clone().into_value_of(sort)).to_string())
+            Subject::Term(term, sort) => {
+                let value = evaluator.value(terms, &values, term, budget).map_err(stopped(span))?;
+                Ok(SmtValue(&value.clone().into_value_of(sort)).to_string())
+            }
+            Subject::Function(function) => {
+                let result = terms.uninterpreted_at(function).result;
+                Ok(SmtArray { value: &function_value(terms, function, &values), result }
+                    .to_string())
+            }
         };
         asked.iter().map(print).collect()
     }

@@ -17,7 +17,7 @@ use dashu_int::IBig;
 use smallvec::SmallVec;
 
 pub(crate) use self::eval::{Assignment, Constant, Evaluator};
-pub(crate) use self::model::read_model;
+pub(crate) use self::model::{function_value, read_model};
 pub(crate) use self::problem::{Problem, Role, Statement};
 pub(crate) use self::regex::{RegexCompiler, operands};
 pub(crate) use self::shape::Shape;

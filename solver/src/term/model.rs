@@ -51,7 +51,7 @@ pub(crate) fn read_model(
     Ok(Model(bindings))
 }
 
-fn function_value(terms: &Terms, index: u32, values: &Assignment) -> Value {
+pub(crate) fn function_value(terms: &Terms, index: u32, values: &Assignment) -> Value {
     let function = terms.uninterpreted_at(index);
     let otherwise = Constant::default_of(function.result).into_value_of(function.result);
     let mut rows = Vec::new();

@@ -120,6 +120,14 @@ fn an_uninterpreted_function_gives_equal_results_on_equal_arguments() {
 }
 
 #[test]
+fn the_value_of_a_whole_function_is_an_array() {
+    check(
+        r#"(declare-fun f (String Int) Int)(assert (= (f "b" 7) (- 1)))(check-sat)(get-value (f))"#,
+        &["sat", r#"((f (store ((as const (Array String Int Int)) 0) "b" 7 (- 1))))"#],
+    );
+}
+
+#[test]
 fn the_printed_model_of_a_function_satisfies_the_assertions() {
     let assertions = r#"(assert (= (f "a" 1) "b"))(assert (str.prefixof "z" (f x (- 2))))
         (assert (distinct (f x 1) (f "a" 1)))"#;

@@ -13,13 +13,19 @@ use crate::syntax::suggest::closest;
 use crate::syntax::{Call, Check, Diagnostic, Fault};
 use crate::term::{Sort, Span, TermId};
 
-/// A term whose value is asked for.
+/// Something whose value is asked for.
 #[derive(Debug)]
 pub(crate) struct Asked {
-    pub term: TermId,
-    /// As it was read: a character has since become its code.
-    pub sort: Sort,
+    pub subject: Subject,
     pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Subject {
+    /// With the sort that it was read with: a character has since become its code.
+    Term(TermId, Sort),
+    /// An uninterpreted function as a whole. That is no term, but Z3 answers, and SBV asks.
+    Function(u32),
 }
 
 /// What is left for the reader's caller to do.
@@ -247,9 +253,16 @@ impl Parser<'_> {
     }
 
     fn asked(&mut self) -> Result<Asked, Fault> {
+        let token = self.lexer.peek();
+        if token.kind == Kind::Symbol
+            && let Some(&Meaning::Uninterpreted(function)) =
+                self.reader.symbols.get(self.name_of(token))
+        {
+            return Ok(Asked { subject: Subject::Function(function), span: self.name()?.1 });
+        }
         let (term, span) = self.term()?;
         let sort = self.reader.builder.script.terms.sort(term);
-        Ok(Asked { term: self.elaborate(term, Polarity::Both)?, sort, span })
+        Ok(Asked { subject: Subject::Term(self.elaborate(term, Polarity::Both)?, sort), span })
     }
 
     fn take_calls(&mut self) -> Result<Vec<Call>, Fault> {

@@ -5,6 +5,7 @@ use core::fmt::{self, Write};
 
 use crate::outcome::{Table, Value};
 use crate::syntax::{Diagnostic, is_curly_quote};
+use crate::term::Sort;
 use crate::term::Span;
 use crate::word::{Letter, MAX_LETTER, Word};
 
@@ -136,4 +137,24 @@ fn body(table: &Table, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{close} {} ", SmtValue(&row.result))?;
     }
     write!(f, "{}{}", SmtValue(&table.otherwise), ")".repeat(table.rows.len()))
+}
+
+/// Displays a function as Z3's `get-value` does: as a constant array, with a `store` for each row.
+pub(crate) struct SmtArray<'a> {
+    pub value: &'a Value,
+    pub result: Sort,
+}
+
+impl fmt::Display for SmtArray<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Value::Function(table) = self.value else { return SmtValue(self.value).fmt(f) };
+        f.write_str(&"(store ".repeat(table.rows.len()))?;
+        let (parameters, result) = (table.sorts.join(" "), self.result.name());
+        write!(f, "((as const (Array {parameters} {result})) {})", SmtValue(&table.otherwise))?;
+        for row in &table.rows {
+            row.arguments.iter().try_for_each(|argument| write!(f, " {}", SmtValue(argument)))?;
+            write!(f, " {})", SmtValue(&row.result))?;
+        }
+        Ok(())
+    }
 }

@@ -23,10 +23,10 @@ mod unknown;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub(crate) use self::command::{Asked, Command, name_of};
+pub(crate) use self::command::{Asked, Command, Subject, name_of};
 pub(crate) use self::lexer::{Framer, Lexer};
 use self::lexer::{Kind, Token};
-pub(crate) use self::literal::{Literal, SmtValue, Symbol};
+pub(crate) use self::literal::{Literal, SmtArray, SmtValue, Symbol};
 use self::recovery::Loss;
 use self::symbols::{Meaning, Symbols};
 use super::builder::Builder;
