@@ -73,6 +73,7 @@ pub(crate) struct Axiom {
 
 /// A value that an axiom needs to speak of. Where the description does not apply, a number is 0.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(any(test, feature = "audit")), allow(dead_code, reason = "the audit reads it"))]
 pub(crate) enum Witness {
     /// What `substr` gives.
     Piece {

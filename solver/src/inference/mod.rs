@@ -129,6 +129,7 @@ pub(crate) enum Conclusion {
 /// One step of the simplifier: `op(args)` has the same value as `after`, in every model.
 #[derive(Clone, Debug)]
 pub(crate) struct Rewrite {
+    #[cfg_attr(not(any(test, feature = "audit")), allow(dead_code, reason = "the audit reads it"))]
     pub law: Law,
     pub op: Op,
     pub args: Vec<TermId>,

@@ -1,15 +1,79 @@
-//! The arithmetic of automata, against brute force.
+//! The search, and the arithmetic of automata, against brute force.
 
 use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
 use alloc::vec;
 
-use super::Store;
+use fastrand::Rng;
+
 use super::parikh::{require_length, word_with_counts};
+use super::{Assigned, Given, Outcome, Path, Premise, Progress, Search, Store};
 use crate::arith::{Int, Linear};
 use crate::automata::tests::{counts, for_seeds, sample_counted, sample_nfa};
 use crate::automata::{Automaton, Lasso};
+use crate::functions::{Concat, Function, Reverse};
+use crate::ids::{Id, VarId};
+use crate::options::{Options, Switches};
 use crate::presburger::{Answer, Engine, Lit};
 use crate::testing::words;
+use crate::trace::Occasion;
+use crate::word::Word;
+
+/// Two inputs, and three concatenations or reversals, with a few constraints.
+fn sample_path(random: &mut Rng, store: &mut Store) -> Path {
+    let mut path = Path::default();
+    for index in 0..5 {
+        let mut earlier = || VarId::new(random.usize(..index));
+        let assigned = (index >= 2).then(|| match [earlier(), earlier()] {
+            [only, same] if only == same => Assigned {
+                function: Function::new(None, Rc::new(Reverse)),
+                arguments: [only].into_iter().collect(),
+                premise: Premise::new(index),
+            },
+            both => {
+                let (prefix, middle, suffix) = (Word::default(), Some("a".into()), Word::default());
+                let concat = Concat { prefix, middle, suffix, length_filter: true };
+                let function = Function::new(None, Rc::new(concat));
+                Assigned { function, arguments: both.into(), premise: Premise::new(index) }
+            }
+        });
+        let variable = path.assignments.push(assigned);
+        if index == 4 || random.bool() {
+            let language = store.intern(sample_nfa(random, 5)).unwrap();
+            let premise = Premise::new(5 + index);
+            path.constraints.push(Given { variable, language, premise, shown: None });
+        }
+    }
+    path
+}
+
+#[test]
+fn a_search_that_is_paused_goes_on_to_the_same_answer() {
+    let switches = &Switches::from(&Options::default());
+    let (mut pauses, mut models) = (0, 0);
+    for_seeds(400, |random, budget| {
+        let occasion = if random.bool() { Occasion::Only } else { Occasion::Images };
+        let [at_once, in_turns] = [u64::MAX, 1].map(|mut fuel| {
+            let store = &mut Store::new(budget);
+            let path = &sample_path(&mut random.clone(), store);
+            let progress = &mut Progress::new(path, occasion);
+            loop {
+                let search = Search { path, progress, store, switches, recorder: None };
+                match budget.attempt(fuel, || search.run()).unwrap() {
+                    Some(Outcome::Model(found)) => {
+                        break Some(found.words.iter().cloned().collect::<vec::Vec<_>>());
+                    }
+                    Some(Outcome::Conflict(_)) => break None,
+                    None => pauses += 1,
+                }
+                fuel += 1 + fuel / 8;
+            }
+        });
+        assert_eq!(at_once, in_turns);
+        models += usize::from(at_once.is_some());
+    });
+    assert!(pauses > 2000 && (40..360).contains(&models), "{pauses} pauses, {models} models");
+}
 
 #[test]
 fn a_lasso_has_exactly_the_lengths_of_the_words() {

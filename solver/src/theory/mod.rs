@@ -20,7 +20,9 @@ mod turn;
 
 use alloc::vec::Vec;
 
-pub(crate) use self::solve::{Answer, Ledger, Task};
+#[cfg(any(test, feature = "audit"))]
+pub(crate) use self::solve::Ledger;
+pub(crate) use self::solve::{Answer, Task};
 use crate::budget::Budget;
 use crate::inference::{Conjunct, Obstacle};
 use crate::options::{Options, Switches};

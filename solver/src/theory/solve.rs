@@ -41,6 +41,7 @@ pub(crate) struct Task<'a, 'r> {
 
 /// Every rewrite and inference of one check, with the names that they use.
 #[derive(Default)]
+#[cfg_attr(not(any(test, feature = "audit")), allow(dead_code, reason = "the audit reads it"))]
 pub(crate) struct Ledger {
     pub rewrites: Vec<Rewrite>,
     pub inferences: Vec<Inference>,
