@@ -9,7 +9,7 @@ use super::document::{Document, Switch};
 use super::lesson::Lesson;
 use super::palette::Palette;
 use super::snapshot::{Snapshot, View};
-use super::state::{Dialog, Mode, Notice, Origin, Pane, State, Status};
+use super::state::{Dialog, LitRun, Mode, Notice, Origin, Pane, State, Status};
 use super::tree::{self, Target};
 use crate::protocol::{Frame, Reply, Report};
 
@@ -41,6 +41,9 @@ pub enum Action {
     Tick,
     Show(View),
     Select(Word),
+    /// Highlights these runs in place of any others.
+    #[allow(dead_code, reason = "no evidence lights a run yet")]
+    Light(Vec<LitRun>),
     Teach(&'static Lesson, usize),
     EndLesson,
 
@@ -94,6 +97,7 @@ impl State {
             Action::Show(view) => self.view = view,
             Action::Select(word) if self.dialog.is_some() => self.selected = Some(word),
             Action::Select(word) => (self.selected, self.view) = (Some(word), View::Cayley),
+            Action::Light(runs) => self.lit = runs,
             Action::Teach(lesson, page) => self.teach(lesson, page),
             Action::EndLesson => self.lesson = None,
 
@@ -153,6 +157,7 @@ impl State {
         self.status = Status::Solving { steps: 0 };
         (self.is_typed, self.is_playing) = (false, false);
         self.nearby.clear();
+        self.lit.clear();
         if matches!(self.dialog, Some(Dialog::Inspect(..))) {
             self.dialog = None;
         }
@@ -191,6 +196,9 @@ impl State {
         let Some(step) = self.current().and_then(|it| Target::Index(step).find(&it.rows)) else {
             return;
         };
+        if step != self.step {
+            self.lit.clear();
+        }
         (self.step, self.selected) = (step, None);
         (self.is_playing, self.has_stepped) = (false, true);
         if let Some(frame) = self.nearby.iter().find(|frame| frame.index == step) {

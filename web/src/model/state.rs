@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use backstitch::trace::{Figure, Picture};
+use backstitch::trace::{Figure, Picture, PictureId};
 use backstitch::{Outcome, Stats, Word};
 
 use super::document::Document;
@@ -43,6 +43,8 @@ pub struct State {
     pub view: View,
     /// The word of the Cayley node that the user has selected.
     pub selected: Option<Word>,
+    /// The runs that the evidence points at. The next step puts them out.
+    pub lit: Vec<LitRun>,
     pub lesson: Option<(&'static Lesson, usize)>,
 
     pub mode: Mode,
@@ -50,6 +52,13 @@ pub struct State {
     pub is_folded: [bool; 3],
     pub dialog: Option<Dialog>,
     pub notice: Option<Notice>,
+}
+
+/// A way through a picture's states, to be highlighted.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LitRun {
+    pub picture: PictureId,
+    pub states: Vec<u32>,
 }
 
 /// Where the document came from.
@@ -141,6 +150,7 @@ impl State {
             has_stepped: false,
             view: View::default(),
             selected: None,
+            lit: Vec::new(),
             lesson: None,
             mode,
             is_folded: [mode == Mode::Embed, false, false],

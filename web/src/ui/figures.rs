@@ -8,6 +8,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
 
+use super::evidence::Evidence;
 use super::graph::GraphView;
 use super::widgets::{Button, all, code, each, icon, remark, rich, scroller, tag, when};
 use super::{Props, Store, cayley, stage, verdict};
@@ -19,7 +20,7 @@ use crate::graph::layout::{Decimal, Point};
 use crate::graph::neighbourhood::Neighbourhood;
 use crate::model::palette::first_variable;
 use crate::model::source::{Cursor, count, excerpt};
-use crate::model::state::Dialog;
+use crate::model::state::{Dialog, LitRun};
 use crate::protocol::{Frame, MOST_FIGURES};
 
 /// The size allowed for a picture that has no layout.
@@ -34,11 +35,13 @@ struct Item<'a> {
 }
 
 /// The graphs before the step, with those that it works through, and the graphs after it.
-fn groups(frame: &Frame) -> Vec<Vec<Item<'_>>> {
+fn groups<'a>(frame: &'a Frame, lit: &[LitRun]) -> Vec<Vec<Item<'a>>> {
     let item = |figure| {
         let figure: &Figure = figure;
         let mut graph = Graph::automaton(frame.picture(figure.picture)?);
-        if let Some((_, run)) = frame.runs.iter().find(|(id, _)| *id == figure.picture) {
+        if let Some(run) = lit.iter().find(|run| run.picture == figure.picture) {
+            graph.mark_run(&run.states);
+        } else if let Some((_, run)) = frame.runs.iter().find(|(id, _)| *id == figure.picture) {
             graph.mark_run(&run.states);
         }
         let is_put_away = frame.step.machine.as_ref() == Some(figure) && graph.nodes.len() > 6;
@@ -73,7 +76,7 @@ fn lay_out(Item { graph, is_put_away, .. }: &Item, wake: &Callback<()>) -> Optio
 
 /// Has the layouts ready by the time that the user steps to a frame.
 pub fn lay_out_ahead(frame: &Frame) {
-    for item in groups(frame).iter().flatten() {
+    for item in groups(frame, &[]).iter().flatten() {
         lay_out(item, &Callback::noop());
     }
 }
@@ -86,7 +89,7 @@ pub fn Figures(Props { store }: &Props) -> Html {
     let wake = Callback::from(move |()| update.force_update());
     let Some(frame) = &store.frame else { return Html::default() };
 
-    let groups = groups(frame);
+    let groups = groups(frame, &store.lit);
     let mut is_pending = false;
     let mut card = |item: &Item| {
         let size = lay_out(item, &wake);
@@ -109,19 +112,25 @@ pub fn Figures(Props { store }: &Props) -> Html {
         });
         all([arrow, tag("div", "group", items)])
     });
-    let aside = aside(store, frame);
+    let has_evidence = !frame.step.evidence.is_empty();
+    let aside = aside(store, frame).filter(|_| !has_evidence);
     let class = classes!(
         "figures",
         ["columns", "across", "along", "down"][flow as usize],
         is_pending.then_some("pending"),
     );
-    let has_aside = aside.is_some();
+    let has_aside = aside.is_some() || has_evidence;
     html! {
         <>
             <div {class} ref={element} hidden={is_empty && has_aside}>
                 { if is_empty && !has_aside { stage::dependencies(store, frame) } else { body } }
             </div>
             { each(aside, |aside| scroller(if is_empty { "aside alone" } else { "aside" }, "Details", aside)) }
+            if has_evidence {
+                <div class={classes!("evidence-slot", if is_empty { "alone" } else { "band" })}>
+                    <Evidence store={store.clone()} />
+                </div>
+            }
         </>
     }
 }

@@ -6,6 +6,7 @@ mod cayley;
 mod controls;
 mod dialog;
 mod editor;
+mod evidence;
 mod export;
 mod figures;
 mod files;
