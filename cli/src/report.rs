@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write, stderr};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-use backstitch::trace::Trace;
+use backstitch::trace::{Evidence, Text, Trace};
 use backstitch::{Diagnostic, Outcome, Response, Severity, Span, Stop, Syntax, Verdict};
 
 use crate::channel::Channel;
@@ -127,7 +127,7 @@ impl<'a> Reporter<'a> {
         self.out.flush()
     }
 
-    /// One step a line, indented as in the search tree.
+    /// One step a line, indented as in the search tree, with its evidence under it.
     fn steps(&mut self, trace: &Trace) -> io::Result<()> {
         let (mut depths, width) = (Vec::new(), trace.len().to_string().len());
         for step in (0..trace.len()).filter_map(|index| trace.step(index)) {
@@ -136,7 +136,9 @@ impl<'a> Reporter<'a> {
             depths.push(depth);
             let (number, indent) = (depths.len(), "  ".repeat(depth));
             writeln!(self.out, "{number:width$}. {indent}{}", step.sentence)?;
-            for fact in &step.arithmetic {
+            let evidence: Vec<Text> = step.evidence.iter().flat_map(Evidence::lines).collect();
+            let arithmetic = step.arithmetic.iter().filter(|fact| !evidence.contains(fact));
+            for fact in arithmetic.chain(&evidence) {
                 writeln!(self.out, "{:width$}  {indent}  {fact}", "")?;
             }
         }

@@ -99,6 +99,7 @@ fn warnings_come_with_the_answer() {
 fn steps_come_before_the_answer() {
     let text = printed(&["--steps"], SQUARE);
     assert!(text.lines().count() > 4 && text.ends_with("\nsat\n"), "{text}");
+    assert!(text.contains("  A1 accepts y = "), "the evidence is missing from {text}");
     let object: Value = serde_json::from_str(&printed(&["--steps", "--json"], SQUARE)).unwrap();
     let steps = object["steps"].as_array().unwrap();
     assert_eq!(

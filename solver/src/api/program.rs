@@ -1,5 +1,6 @@
 //! A text that has been read, and what can be asked about it.
 
+use alloc::rc::Rc;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use alloc::{format, vec};
@@ -35,6 +36,8 @@ const BYTES_PER_COPIED_TERM: usize = 128;
 /// ```
 #[derive(Clone)]
 pub struct Program {
+    /// For a trace to quote.
+    text: Rc<str>,
     syntax: Syntax,
     script: Script,
     checks: Vec<Check>,
@@ -74,7 +77,7 @@ impl Program {
         if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
             return Err(diagnostics);
         }
-        Ok(Self { syntax, script, checks, warnings: diagnostics })
+        Ok(Self { text: text.into(), syntax, script, checks, warnings: diagnostics })
     }
 
     /// The language that it is written in.
@@ -124,7 +127,7 @@ impl Program {
         observer: &mut dyn Observer,
     ) -> (Outcome, Trace) {
         let checked = self.answer(check, options, budget, Some(observer));
-        (checked.outcome, checked.trace.unwrap_or_default())
+        (checked.outcome, checked.trace.unwrap_or_default().quoting(&self.text))
     }
 
     /// Solving adds terms, so it works on a copy of the script. A check that cannot be answered

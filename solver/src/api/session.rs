@@ -236,7 +236,8 @@ impl Session {
         let (outcome, values) = (checked.outcome, checked.values.unwrap_or_default());
         let text = format!("{}\n", outcome.verdict.status());
         self.answer = Some(Answer { check, outcome: outcome.clone(), values, assumptions });
-        Response { text, outcome: Some(outcome), trace: checked.trace, ..Response::default() }
+        let trace = checked.trace.map(|trace| trace.quoting(&self.text));
+        Response { text, outcome: Some(outcome), trace, ..Response::default() }
     }
 }
 

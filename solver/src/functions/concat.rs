@@ -11,7 +11,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{
-    Case, CaseName, Construction, Counting, Known, PreImage, Results, StringFunction, Traits,
+    Anatomy, Case, CaseName, Construction, Counting, Known, PreImage, Results, StringFunction,
+    Traits,
 };
 use crate::automata::{Automaton, LengthBounds, LetterSet, Move, Output, State, Transducer};
 use crate::budget::{Budget, Stop};
@@ -146,7 +147,8 @@ impl StringFunction for Concat {
         notation.extend(self.middle.iter().map(|middle| text(middle, " + ", " + ", " + ")));
         notation.push(text(&self.suffix, " + ", "", ""));
         let counting = Counting::Sum(self.texts().flat_map(|text| text.iter().copied()).collect());
-        Traits { counting, notation, ..Traits::default() }.deterministic().total()
+        let anatomy = Anatomy::Concat(self.texts().cloned().collect());
+        Traits { counting, notation, anatomy, ..Traits::default() }.deterministic().total()
     }
 
     fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {

@@ -19,6 +19,8 @@ use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use smallvec::SmallVec;
+
 pub(crate) use self::concat::Concat;
 pub(crate) use self::machine::{OneWayFunction, TwoWayFunction};
 pub(crate) use self::matcher::transducer as replacement_transducer;
@@ -31,7 +33,7 @@ pub(crate) use self::reverse::Reverse;
 pub(crate) use self::testing::short_words;
 pub use self::testing::{Mismatch, check_pre_image};
 pub(crate) use self::window::Window;
-use crate::automata::{Automaton, Counter, Transducer, TwoWay};
+use crate::automata::{Automaton, Counter, Language, Transducer, TwoWay};
 use crate::budget::{Budget, Stop};
 use crate::word::Word;
 
@@ -127,6 +129,7 @@ pub struct Traits {
     /// `name(x, y)`.
     pub(crate) notation: Vec<String>,
     pub(crate) machine: Option<Machine>,
+    pub(crate) anatomy: Anatomy,
 }
 
 impl Traits {
@@ -155,6 +158,20 @@ pub(crate) enum Counting {
     Sum(Word),
     /// Besides, the result is the piece of the argument that these counters mark out.
     Window { start: Counter, length: Counter },
+}
+
+/// What a function without a machine does, so that the trace can mark the parts that it touches.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Anatomy {
+    #[default]
+    Opaque,
+    /// The fixed texts before, between and after the arguments.
+    Concat(SmallVec<[Word; 3]>),
+    Reverse,
+    Replace {
+        pattern: Language,
+        rule: (Scope, Matching),
+    },
 }
 
 /// A machine to show in a picture.

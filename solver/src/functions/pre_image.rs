@@ -91,7 +91,7 @@ pub(crate) struct Case {
     pub constraints: Vec<(usize, Automaton)>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum CaseName {
     Plain,
     /// The first argument ends in this state.

@@ -13,8 +13,8 @@ use alloc::{format, vec};
 use core::cell::OnceCell;
 
 use super::matcher::{self, Matching, Scope, replace_matches};
+use super::{Anatomy, StringFunction, Traits};
 use super::{Case, CaseName, Construction, Counting, Known, Machine, PreImage, Results};
-use super::{StringFunction, Traits};
 use crate::automata::{Automaton, AutomatonBuilder, Cayley, CayleyWalk, Edge, Language, MARKER};
 use crate::automata::{Relation, Transducer};
 use crate::budget::{Budget, Stop};
@@ -128,7 +128,8 @@ impl StringFunction for Replace {
             }
             None => (vec![open, format!(", {pattern}, "), ")".into()], Counting::Opaque),
         };
-        Traits { notation, counting, ..Traits::default() }.deterministic().total()
+        let anatomy = Anatomy::Replace { pattern: self.pattern.clone(), rule: self.rule };
+        Traits { notation, counting, anatomy, ..Traits::default() }.deterministic().total()
     }
 
     fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {

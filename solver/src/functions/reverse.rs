@@ -1,6 +1,6 @@
 //! Reversal. Its pre-image turns every edge round, and swaps the start and accepting states.
 
-use super::{Construction, Counting, Known, PreImage, Results, StringFunction, Traits};
+use super::{Anatomy, Construction, Counting, Known, PreImage, Results, StringFunction, Traits};
 use crate::automata::Automaton;
 use crate::budget::{Budget, Stop};
 use crate::word::Word;
@@ -34,7 +34,7 @@ impl StringFunction for Reverse {
 
     fn traits(&self) -> Traits {
         let counting = Counting::Sum(Word::default());
-        Traits { counting, ..Traits::default() }.deterministic().total()
+        Traits { counting, anatomy: Anatomy::Reverse, ..Traits::default() }.deterministic().total()
     }
 
     fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {

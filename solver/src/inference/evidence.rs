@@ -86,6 +86,8 @@ pub(crate) struct Grid {
 #[derive(Clone, Debug)]
 pub(crate) struct GridRow {
     pub string: StrId,
+    /// Rows of different blocks have nothing to do with each other's columns.
+    pub block: usize,
     /// The column of its first letter.
     pub start: i64,
     pub length: usize,

@@ -15,7 +15,7 @@ use crate::functions::Counting;
 use crate::ids::{StrId, VarId};
 use crate::presburger::Lit;
 use crate::search::{Given, Premise, Requirement};
-use crate::trace::Prominence;
+use crate::trace::{Counted, Prominence};
 use crate::vocabulary::{Count, Number};
 
 impl Planner<'_, '_, '_> {
@@ -96,13 +96,13 @@ impl Planner<'_, '_, '_> {
         letters: &LetterSet,
         total: Linear,
     ) -> Result<Counter, Stop> {
-        let own = &self.plan.own_counts;
-        let next = self.plan.path.counters.len() as Counter;
-        let shown = self.names.as_ref().map(|names| names.with_counts(own).counter(next, &total));
         let counter = self.new_counter(total);
+        if self.names.is_some() {
+            self.plan.counted.push(Counted { counter, variable, letters: letters.clone() });
+        }
         let language = self.tools.store.intern(Automaton::counting(letters, counter))?;
         let premise = self.plan.always();
-        self.plan.path.constraints.push(Given { variable, language, premise, shown });
+        self.plan.path.constraints.push(Given { variable, language, premise, shown: None });
         Ok(counter)
     }
 

@@ -28,6 +28,7 @@ use crate::inference::Claim;
 use crate::presburger::Lit;
 use crate::search::{Given, LanguageId, Path, Premise};
 use crate::term::Span;
+use crate::trace::Counted;
 use crate::vocabulary::{Count, Strs};
 
 #[derive(Default)]
@@ -43,6 +44,8 @@ pub(crate) struct Plan {
     uncounted: Vec<(Count, Linear)>,
     /// The counts that the formula has no number for, with the path's own names for them.
     own_counts: Vec<(Count, IntVar)>,
+    /// What the counters of letters count, if steps are recorded.
+    counted: Vec<Counted>,
 }
 
 struct Variable {

@@ -29,7 +29,7 @@ impl Plan {
             round.budget.poll()?;
             shown.numbers.name_all_in(sum, &names);
         }
-        shown.counters.clone_from(&self.path.counters);
+        shown.note_counters(&self.path.counters, &self.counted);
         Ok(shown)
     }
 }

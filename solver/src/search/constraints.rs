@@ -86,6 +86,7 @@ impl Search<'_, '_> {
             restriction.variable,
             self.store.language(restriction.language),
             given.cloned(),
+            &self.progress.shares,
         )
     }
 

@@ -1,5 +1,6 @@
 //! Runs the path forwards from a word for each input.
 
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::constraints::Origin;
@@ -11,7 +12,7 @@ use crate::automata::{Counter, common_word};
 use crate::budget::Stop;
 use crate::functions::{Counting, Results};
 use crate::ids::{IdVec, VarId};
-use crate::trace::{Event, quoted};
+use crate::trace::{Evaluation, Event};
 use crate::word::Word;
 
 impl Search<'_, '_> {
@@ -39,7 +40,7 @@ impl Search<'_, '_> {
         }
         let results = assignments.ids().filter(|&variable| assignments[variable].is_some());
         for variable in inputs.chain(results) {
-            self.tell_value(variable, &words[variable]);
+            self.tell_value(variable, &words, &counts.totals);
         }
         Ok(Solution { words, numbers: counts.numbers })
     }
@@ -57,7 +58,7 @@ impl Search<'_, '_> {
         let budget = self.store.budget.clone();
         let arguments: Vec<Word> = assigned.arguments.iter().map(|&it| words[it].clone()).collect();
         if let Counting::Window { start, length } = function.traits.counting {
-            let total = |counter: Counter| usize::try_from(totals[counter as usize].to_i64()?).ok();
+            let total = |counter| total_of(counter, totals);
             let range =
                 total(start).zip(total(length)).map(|(start, length)| start..start + length);
             return Ok(range.and_then(|range| arguments[0].get(range)).map(Word::from));
@@ -77,19 +78,37 @@ impl Search<'_, '_> {
         Ok(word)
     }
 
-    fn tell_value(&mut self, variable: VarId, word: &Word) {
+    fn tell_value(&mut self, variable: VarId, words: &IdVec<VarId, Word>, totals: &[Int]) {
         if self.recorder.is_none() {
             return;
         }
         let is_input = self.path.assignments[variable].is_none();
         let mut ids = if self.is_recording() { self.uncounted(variable) } else { Vec::new() };
         ids.retain(|&id| is_input || matches!(self.constraint(id).origin, Origin::Given(_)));
-        let (facts, value) = (self.shown(&ids), quoted(word));
+        let (facts, value) = (self.shown(&ids), words[variable].clone());
+        let event = match &self.path.assignments[variable] {
+            None => Event::Witness { variable, value, facts },
+            Some(Assigned { function, arguments, .. }) => {
+                let arguments = arguments.iter().map(|&it| words[it].clone()).collect();
+                let window_start = match function.traits.counting {
+                    Counting::Window { start, .. } => total_of(start, totals),
+                    _ => None,
+                };
+                Event::Evaluate(Rc::new(Evaluation {
+                    variable,
+                    arguments,
+                    value,
+                    window_start,
+                    facts,
+                }))
+            }
+        };
         if let Some(recorder) = &mut self.recorder {
-            recorder.record(match is_input {
-                true => Event::Witness { variable, value, facts },
-                false => Event::Evaluate { variable, value, facts },
-            });
+            recorder.record(event);
         }
     }
+}
+
+fn total_of(counter: Counter, totals: &[Int]) -> Option<usize> {
+    usize::try_from(totals[counter as usize].to_i64()?).ok()
 }

@@ -130,6 +130,7 @@ impl<'a> Search<'a, '_> {
         }
 
         // From here on nothing can run out of work.
+        self.progress.shares.extend(shares);
         if parts.len() > 1 {
             split.shown = self.show(Restriction { variable, language: result }, None);
             self.tell(|search| Event::Product { parts: search.shown(&parts), result: split.shown });
@@ -137,7 +138,6 @@ impl<'a> Search<'a, '_> {
         if !split.is_single() {
             self.announce(&mut split);
         }
-        self.progress.shares.extend(shares);
         self.progress.splits.push(split);
         Ok(Task::NextCase)
     }

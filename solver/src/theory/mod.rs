@@ -97,6 +97,9 @@ pub(crate) fn check(
         Err(stop) => Verdict::Unknown(stop.into()),
     };
     let trace = recorder.map(|mut recorder| {
+        if let Some(values) = &values {
+            recorder.model(terms, problem, values);
+        }
         recorder.record(Event::Verdict(verdict.clone()));
         recorder.finish()
     });

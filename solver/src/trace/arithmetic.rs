@@ -1,22 +1,29 @@
 //! The step that checks a path's lengths and counts.
 
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::event::Arithmetic;
-use super::names::{MOST_LINES, counts};
+use super::names::MOST_LINES;
 use super::narrate::Teller;
 use super::numbers::{add_up, write_comparison, write_lengths, write_sum};
 use super::{Evidence, FactId, Step, Text, fill};
 use crate::arith::Comparison;
 
 impl Teller<'_> {
-    /// What the path's counters count, if it has any.
+    /// What the path's counters must come to, where their names do not say it.
     pub(super) fn counters(self) -> Option<Evidence> {
         let name = |number| self.path.numbers.name(number);
-        let totals = (0..).zip(&self.path.counters).take(MOST_LINES);
-        let lines: Vec<Text> =
-            totals.map(|(counter, total)| counts(counter, &write_sum(total, &name))).collect();
+        let line = |(counter, total): (&String, _)| {
+            let total = write_sum(total, &name);
+            let template = match counter.starts_with("start(") {
+                true => "{} counts the letters before the piece, and must come to {}",
+                false => "{} must come to {}",
+            };
+            (total.to_string() != *counter).then(|| fill(template, &[&Text::code(counter), &total]))
+        };
+        let counters = self.path.counter_names.iter().zip(&self.path.counters);
+        let lines: Vec<Text> = counters.filter_map(line).take(MOST_LINES).collect();
         (!lines.is_empty()).then_some(Evidence::Counters(lines))
     }
 
@@ -38,9 +45,9 @@ impl Teller<'_> {
                         &values[values.binary_search_by_key(number, |(it, _)| *it).ok()?];
                     Some(fill("{}` = `{}", &[&name(*number), &Text::code(value.to_string())]))
                 };
-                step.evidence.push(Evidence::Values(
-                    numbers.in_order.iter().filter_map(line).take(MOST_LINES).collect(),
-                ));
+                let values: Vec<Text> =
+                    numbers.in_order.iter().filter_map(line).take(MOST_LINES).collect();
+                step.evidence.extend((!values.is_empty()).then_some(Evidence::Values(values)));
                 "Only inputs are left. The lengths and counts that their automata allow can meet the arithmetic."
             }
             Arithmetic::Conflicts { background, lengths } => {

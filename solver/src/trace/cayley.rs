@@ -124,7 +124,7 @@ impl Trace {
             is_ruled_out: is_complete && !allowed.contains(&node),
         };
         Ok(CayleyPicture {
-            automaton: self.draw_automaton(automaton),
+            automaton: self.draw_automaton(automaton, &Default::default()),
             nodes: (0..).zip(words).take(MOST_NODES).map(node).collect(),
             edges: edges.labelled(self.alphabet.as_ref()),
             is_cut,

@@ -1,5 +1,6 @@
 //! Puts a graph of systems, or a grid of letters, into the program's names.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{
@@ -9,6 +10,7 @@ use super::{
 use crate::automata::LetterSet;
 use crate::inference::{self, Fate, Grid, GridRow, Substitution, Symbol, SystemEdge, SystemGraph};
 use crate::presburger::Lit;
+use crate::word::Letter;
 
 /// The most parts of one side of an equation that are written.
 const MOST_PARTS: usize = 40;
@@ -20,6 +22,56 @@ fn cell(letters: &LetterSet) -> Cell {
         _ if letters.is_all() => Cell::Any,
         _ => Cell::Class(show_letters(letters)),
     }
+}
+
+/// The two letters at which the sides first differ, from the left or else from the right.
+fn clash([left, right]: &inference::Equation) -> Option<Text> {
+    let from_left = left.iter().zip(right).find(|(a, b)| a != b);
+    let from_right = left.iter().rev().zip(right.iter().rev()).find(|(a, b)| a != b);
+    [from_left, from_right].into_iter().find_map(|pair| match pair? {
+        (&Symbol::Letter(a), &Symbol::Letter(b)) => {
+            Some(fill("{} meets {}", &[&literal(a), &literal(b)]))
+        }
+        _ => None,
+    })
+}
+
+/// A letter that one side has more often whatever the variables are, as that side has each of them at
+/// least as often too.
+fn surplus([left, right]: &inference::Equation) -> Option<Text> {
+    let mut excess = BTreeMap::<Symbol, i64>::new();
+    for (side, sign) in [(left, 1), (right, -1)] {
+        side.iter().for_each(|&symbol| *excess.entry(symbol).or_default() += sign);
+    }
+    [(1, "left"), (-1, "right")].into_iter().find_map(|(sign, side)| {
+        let is_short = |(symbol, count): (&Symbol, &i64)| {
+            matches!(symbol, Symbol::Variable(_)) && sign * count < 0
+        };
+        let letter = excess.iter().find_map(|(symbol, count)| match symbol {
+            Symbol::Letter(letter) if sign * count > 0 => Some(*letter),
+            _ => None,
+        })?;
+        let parts = [&Text::plain(side), &literal(letter)];
+        (!excess.iter().any(is_short)).then(|| fill("the {} side has more {}", &parts))
+    })
+}
+
+fn literal(letter: Letter) -> Text {
+    quoted(&[letter][..].into())
+}
+
+/// Where every cell has its letter, a row that only repeats the one above is made one with it.
+pub(super) fn merge_equal_rows(rows: &mut Rows) {
+    rows.rows.dedup_by(|row, above| {
+        let is_whole = row.cells.len() == row.length as usize;
+        let place = |it: &Row| (it.block, it.column, it.length);
+        let is_repeat = is_whole && place(row) == place(above) && row.cells == above.cells;
+        let is_term = row.label.0.len() > 1 && above.label.0.len() == 1;
+        if is_repeat && is_term {
+            above.label = fill("{}` == `{}", &[&above.label, &row.label]);
+        }
+        is_repeat && is_term
+    });
 }
 
 impl Names<'_> {
@@ -36,6 +88,16 @@ impl Names<'_> {
                 Fate::CountsDiffer => SystemFate::CountsDiffer,
                 Fate::NotShown => SystemFate::NotShown,
             },
+            reason: match fate {
+                Fate::LettersClash => {
+                    equations.iter().find_map(clash).unwrap_or(Text::plain("two letters clash"))
+                }
+                Fate::CountsDiffer => equations
+                    .iter()
+                    .find_map(surplus)
+                    .unwrap_or(Text::plain("the counts of a letter differ")),
+                _ => Text::default(),
+            },
         };
         let substitution = |Substitution { variable, value }: &Substitution| {
             fill("{}` := `{}", &[&self.side(&[Symbol::Variable(*variable)]), &self.side(value)])
@@ -48,6 +110,7 @@ impl Names<'_> {
         Systems {
             systems: graph.systems.iter().map(system).collect(),
             cases: graph.edges.iter().map(case).collect(),
+            total: graph.total as u32,
         }
     }
 
@@ -72,6 +135,7 @@ impl Names<'_> {
             let first = row.start.max(grid.columns.start);
             Row {
                 label: self.value(row.string),
+                block: row.block as u32,
                 length: row.length as u32,
                 skipped: (first - row.start).min(row.length as i64) as u32,
                 column: (first - grid.columns.start) as u32,

@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::counters::CounterNames;
 use super::event::Drawing;
 use super::{Picture, PictureEdge, PictureId, PictureState, Run};
 use super::{Trace, label};
@@ -52,7 +53,7 @@ impl Edges {
 impl Trace {
     pub(super) fn automaton(&self, id: PictureId) -> Option<Automaton> {
         match self.drawings.get(id.0 as usize)? {
-            Drawing::Language(language) => language.automaton(&allowance()).ok().cloned(),
+            Drawing::Language(language, _) => language.automaton(&allowance()).ok().cloned(),
             Drawing::Cayley(automaton, ..) => Some(automaton.clone()),
             Drawing::Machine(_) => None,
         }
@@ -60,10 +61,14 @@ impl Trace {
 
     /// An automaton or a transducer that a step refers to.
     pub fn picture(&self, id: PictureId) -> Option<Picture> {
+        let no_counters = CounterNames::default();
         Some(match (self.drawings.get(id.0 as usize)?, self.automaton(id)) {
-            (_, Some(automaton)) => self.draw_automaton(&automaton),
-            (Drawing::Language(Language::Lazy(lazy)), _) => {
-                Picture { is_cut: true, ..self.draw_automaton(&lazy.preview) }
+            (Drawing::Language(_, counters), Some(automaton)) => {
+                self.draw_automaton(&automaton, counters)
+            }
+            (_, Some(automaton)) => self.draw_automaton(&automaton, &no_counters),
+            (Drawing::Language(Language::Lazy(lazy), _), _) => {
+                Picture { is_cut: true, ..self.draw_automaton(&lazy.preview, &no_counters) }
             }
             (Drawing::Machine(Machine::OneWay(machine)), _) => self.draw_one_way(machine),
             (Drawing::Machine(Machine::TwoWay(machine)), _) => self.draw_two_way(machine),
@@ -75,7 +80,7 @@ impl Trace {
     pub fn minimal(&self, id: PictureId) -> Option<Picture> {
         let budget = allowance();
         let minimal = self.automaton(id)?.uncounted(&budget).and_then(|a| a.minimal(&budget));
-        Some(self.draw_automaton(&minimal.ok()?))
+        Some(self.draw_automaton(&minimal.ok()?, &CounterNames::default()))
     }
 
     /// Up to `count` of an automaton's shortest words.
@@ -110,11 +115,11 @@ impl Trace {
         Some(Run { is_accepted: accepting.is_some(), states })
     }
 
-    pub(super) fn draw_automaton(&self, automaton: &Automaton) -> Picture {
+    pub(super) fn draw_automaton(&self, automaton: &Automaton, counters: &CounterNames) -> Picture {
         let (graph, useful) = (automaton.graph(), automaton.useful());
         let mut edges = Edges::default();
         for (from, edge) in graph.all_edges() {
-            let weight = label::weight(&graph.weights()[edge.weight as usize]);
+            let weight = counters.label(&graph.weights()[edge.weight as usize]);
             match edge.lo {
                 SILENT => edges.add(from, edge.to, format!("ε{weight}"), &[]),
                 _ => edges.add(from, edge.to, weight, &[(edge.lo, edge.hi)]),

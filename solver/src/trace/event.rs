@@ -7,6 +7,7 @@ use core::cell::OnceCell;
 
 use super::aside::Aside;
 use super::cayley::Atlas;
+use super::counters::CounterNames;
 use super::{PictureId, Text};
 use crate::arith::{Comparison, Int, IntVar};
 use crate::automata::{Automaton, Language, Lasso};
@@ -14,6 +15,7 @@ use crate::functions::{CaseName, Construction, Machine};
 use crate::ids::{VarId, id_type};
 use crate::outcome::Verdict;
 use crate::term::Span;
+use crate::word::Word;
 
 /// A statement of the program, or a part of one that a path needs.
 #[derive(Clone, Debug)]
@@ -31,8 +33,14 @@ id_type! {
 #[derive(Clone)]
 pub(super) struct Fact {
     pub variable: VarId,
+    pub language: Language,
+    pub counters: CounterNames,
+    /// The step that makes it. The next three fields are set when that step is recorded.
+    pub step: u32,
     /// Such as `A3(q0, q1)`.
     pub name: String,
+    /// The automata that it shares the first part of its name with.
+    pub family: Option<usize>,
     pub picture: PictureId,
     /// Whether it only keeps an input within the program's alphabet.
     pub is_alphabet: bool,
@@ -42,7 +50,7 @@ pub(super) struct Fact {
 
 #[derive(Clone)]
 pub(super) enum Drawing {
-    Language(Language),
+    Language(Language, CounterNames),
     Machine(Machine),
     /// The automaton, and those that the replacement is known to satisfy.
     Cayley(Automaton, Vec<Automaton>, OnceCell<Atlas>),
@@ -83,6 +91,17 @@ pub(crate) enum Arithmetic {
         /// The inputs to blame of which only the length is counted, with the lengths that they allow.
         lengths: Vec<(VarId, Rc<Lasso>)>,
     },
+}
+
+/// An assignment, run on the witness.
+pub(crate) struct Evaluation {
+    pub variable: VarId,
+    pub arguments: Vec<Word>,
+    pub value: Word,
+    /// If the value is a piece of the argument, where it starts.
+    pub window_start: Option<usize>,
+    /// The program's own constraints on the value.
+    pub facts: Vec<FactId>,
 }
 
 #[derive(Clone)]
@@ -145,14 +164,10 @@ pub(crate) enum Event {
     Aside(Rc<Aside>),
     Witness {
         variable: VarId,
-        value: Text,
+        value: Word,
         facts: Vec<FactId>,
     },
-    Evaluate {
-        variable: VarId,
-        value: Text,
-        facts: Vec<FactId>,
-    },
+    Evaluate(Rc<Evaluation>),
     Cut,
     Verdict(Verdict),
 }
@@ -163,6 +178,8 @@ pub(super) struct Entry {
     pub parent: Option<u32>,
     /// The step that made the program which this one starts from.
     pub previous: Option<u32>,
+    /// The step that the same search took last. At a second case, that is the failure of the first.
+    pub follows: Option<u32>,
     pub path: Option<u32>,
     /// The pictures of a pre-image's machine and Cayley graph.
     pub machine: Option<PictureId>,

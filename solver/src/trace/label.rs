@@ -2,8 +2,9 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
-use crate::automata::{LetterSet, MARKER, Output, Weight};
+use crate::automata::{LetterSet, MARKER, Output};
 use crate::word::{Letter, write_letter};
 
 /// The most ranges that a label spells out.
@@ -69,12 +70,8 @@ pub(super) fn output(output: &[Output], reads: Option<&LetterSet>) -> String {
     if text.is_empty() { "ε".into() } else { text }
 }
 
-/// Such as `; c1+2`.
-pub(super) fn weight(weight: &Weight) -> String {
-    let mut text = String::new();
-    for (counter, amount) in &weight.0 {
-        let separator = if text.is_empty() { ";" } else { "," };
-        text.push_str(&format!("{separator} c{}+{amount}", counter + 1));
-    }
-    text
+/// The letters that a move reads.
+pub(super) fn word(word: &[Letter]) -> String {
+    let letters: Vec<Output> = word.iter().map(|&letter| Output::Letter(letter)).collect();
+    output(&letters, None)
 }

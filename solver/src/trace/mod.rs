@@ -1,17 +1,20 @@
 //! The steps of a search, for a reader.
 //!
-//! The solver records small events that refer to its automata. Sentences, programs and pictures
-//! are made from them only when they are asked for. No other module writes a sentence about a step.
+//! The solver records small events that refer to its automata. Sentences, programs, pictures
+//! and evidence are made from them only when they are asked for. No other module writes a sentence about a step.
 
 mod arithmetic;
 mod aside;
 mod cayley;
+mod counters;
 mod diagrams;
 mod draw;
 mod event;
 mod evidence;
+mod gather;
 mod label;
 mod names;
+mod naming;
 mod narrate;
 mod numbers;
 mod picture;
@@ -26,17 +29,18 @@ mod text;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-pub(crate) use self::event::{Arithmetic, Event, FactId, Occasion, Prominence, Statement};
+pub(crate) use self::event::{
+    Arithmetic, Evaluation, Event, FactId, Occasion, Prominence, Statement,
+};
 use self::event::{Drawing, Entry, Fact};
 pub use self::evidence::*;
 pub(crate) use self::names::Names;
 pub use self::picture::*;
 pub(crate) use self::print::show_letters;
 pub(crate) use self::record::{Bookmark, Recorder};
-pub(crate) use self::shown::{ShownDefinition, ShownPath, ShownVariable};
+pub(crate) use self::shown::{Counted, ShownDefinition, ShownPath, ShownVariable};
 pub use self::step::*;
-pub(crate) use self::text::quoted;
-use self::text::{fill, list};
+use self::text::{fill, list, quoted};
 use crate::automata::LetterSet;
 use crate::ids::IdVec;
 
@@ -62,6 +66,10 @@ pub struct Trace {
     drawings: Vec<Drawing>,
     statements: Vec<Statement>,
     alphabet: Option<LetterSet>,
+    /// After `sat`, the evidence of the model.
+    model: Vec<Evidence>,
+    /// After `unsat`, the first of the conflicting statements.
+    quotations: Vec<gather::Quotation>,
 }
 
 impl core::fmt::Debug for Trace {

@@ -10,9 +10,8 @@ use core::cell::RefCell;
 use super::numbers::{write_comparison, write_sum};
 use super::{Statement, Text, fill, quoted, show_letters};
 use crate::arith::{Comparison, IntVar, Linear};
-use crate::automata::Counter;
 use crate::collections::Interner;
-use crate::conjunction::{Classes, Membership};
+use crate::conjunction::{Classes, Conjunction, Membership};
 use crate::ids::StrId;
 use crate::inference::Owner;
 use crate::presburger::Lit;
@@ -196,6 +195,13 @@ impl<'a> Names<'a> {
         }
     }
 
+    /// The sides that a conjunction takes of the program's `or`s.
+    pub(super) fn choices(&self, conjunction: &Conjunction) -> Vec<Text> {
+        let taken = conjunction.selection.choices.iter().rev().take(MOST_LINES);
+        let one_by_one = self.one_by_one();
+        taken.map(|&lit| one_by_one.literal(lit)).collect()
+    }
+
     pub(super) fn source_of(&self, lit: Lit) -> Span {
         self.vocabulary.notes(Owner::Atom(lit)).span
     }
@@ -214,18 +220,9 @@ impl<'a> Names<'a> {
         Statement { text: quoted(word), source: None }
     }
 
-    /// What an automaton that only counts is there for.
-    pub fn counter(&self, counter: Counter, total: &Linear) -> Statement {
-        Statement { text: counts(counter, &self.sum(total)), source: None }
-    }
-
     /// The text before and after the argument of a window.
     pub fn window(&self, offset: &Linear, length: &Linear) -> Vec<String> {
         let [offset, length] = [offset, length].map(|sum| self.sum(sum).to_string());
         vec!["substr(".into(), format!(", {offset}, {length})")]
     }
-}
-
-pub(super) fn counts(counter: Counter, total: &Text) -> Text {
-    fill("{} counts {}", &[&Text::code(format!("c{}", counter + 1)), total])
 }

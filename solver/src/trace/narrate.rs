@@ -5,8 +5,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::cayley::node_name;
-use super::event::{Drawing, Entry, Event, FactId, Occasion};
-use super::{Arithmetic, Figure, Outline, ShownPath, Step, StepKind, Text, Trace, fill, list};
+use super::event::{Entry, Event, FactId, Occasion};
+use super::{
+    Arithmetic, Evidence, Figure, Outline, ShownPath, Step, StepKind, Text, Trace, fill, list,
+    quoted,
+};
 use crate::functions::CaseName;
 use crate::ids::VarId;
 use crate::outcome::Verdict;
@@ -22,13 +25,19 @@ impl Trace {
         let teller = self.teller(step)?;
         let mut step = Step { outline: teller.outline(), ..Step::default() };
         step.sentence = teller.tell(&mut step);
+        // Example words come after a sum or a choice, which are the point of their steps.
+        let place = match teller.entry.event {
+            Event::Aside(_) => 0,
+            _ => step.evidence.iter().take_while(|it| !matches!(it, Evidence::Counters(_))).count(),
+        };
+        step.evidence.splice(place..place, teller.gather());
         Some(step)
     }
 
     pub(super) fn teller(&self, step: usize) -> Option<Teller<'_>> {
         let entry = self.entries.get(step)?;
         let path = entry.path.map_or(&self.no_path, |path| &self.paths[path as usize]);
-        Some(Teller { trace: self, entry, path })
+        Some(Teller { trace: self, index: step, entry, path })
     }
 
     /// `x ∈ A1`, followed by the program's own words for it if it has any.
@@ -46,6 +55,7 @@ impl Trace {
 #[derive(Clone, Copy)]
 pub(super) struct Teller<'a> {
     pub trace: &'a Trace,
+    pub index: usize,
     pub entry: &'a Entry,
     pub path: &'a ShownPath,
 }
@@ -94,22 +104,21 @@ impl Teller<'_> {
     pub(super) fn split(self, step: u32) -> (Self, FactId) {
         let entry = &self.trace.entries[step as usize];
         let Event::Split { from, .. } = entry.event else { unreachable!("cases follow a split") };
-        (Self { entry, ..self }, from)
+        (Self { index: step as usize, entry, ..self }, from)
     }
 
     pub(super) fn case_name(self, from: FactId, index: u32, name: &CaseName) -> String {
-        let picture = self.trace.facts[from].picture;
-        match (name, &self.trace.drawings[picture.0 as usize]) {
-            (CaseName::State(state), Drawing::Language(language)) => language
-                .as_built()
+        match name {
+            CaseName::State(state) => (self.trace.facts[from].language.as_built())
                 .map_or(format!("q{state}"), |automaton| automaton.graph().state_name(*state)),
-            (CaseName::Node(word), _) => node_name(&self.trace.node_word(self.entry.cayley, word)),
-            _ => format!("{}", index + 1),
+            CaseName::Node(word) => node_name(&self.trace.node_word(self.entry.cayley, word)),
+            CaseName::Plain => format!("{}", index + 1),
         }
     }
 
     pub(super) fn outline(self) -> Outline {
-        let word = |variable: VarId, word| fill("{}` = `{}", &[&self.path.label(variable), word]);
+        let word =
+            |variable: VarId, word| fill("{}` = `{}", &[&self.path.label(variable), &quoted(word)]);
         let (kind, title) = match &self.entry.event {
             Event::Start => (StepKind::Start, Text::plain("The program")),
             Event::Path { occasion, .. } => {
@@ -152,7 +161,7 @@ impl Teller<'_> {
                 (kind, Text::plain(title))
             }
             Event::Witness { variable, value, .. } => (StepKind::Witness, word(*variable, value)),
-            Event::Evaluate { variable, value, .. } => (StepKind::Evaluate, word(*variable, value)),
+            Event::Evaluate(it) => (StepKind::Evaluate, word(it.variable, &it.value)),
             Event::Cut => (StepKind::Cut, Text::plain("Steps left out")),
             Event::Verdict(Verdict::Sat(_)) => (StepKind::Sat, Text::plain("sat")),
             Event::Verdict(Verdict::Unsat(_)) => (StepKind::Unsat, Text::plain("unsat")),

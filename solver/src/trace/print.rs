@@ -4,10 +4,12 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
 use super::{Piece, Text};
 use crate::automata::LetterSet;
+use crate::collections::Map;
 use crate::functions::{Matching, Scope};
 use crate::term::{Case, Op, Role, Statement, TermId, Terms};
 use crate::word::{Word, write_letter};
@@ -29,6 +31,8 @@ enum Level {
 
 struct Printer<'a> {
     terms: &'a Terms,
+    /// What to write in the place of some terms.
+    values: Option<&'a Map<TermId, String>>,
     text: Text,
     length: usize,
     depth: u32,
@@ -49,15 +53,47 @@ impl Terms {
         self.show_at(operator, term, Level::Atom)
     }
 
+    /// A function of the program on its arguments.
+    pub(super) fn show_call(&self, function: u32, arguments: &[TermId]) -> Text {
+        let mut printer = self.printer();
+        printer.function(function, arguments);
+        printer.text
+    }
+
+    /// An atom or its negation, with these values in the place of their terms.
+    pub(super) fn show_literal(
+        &self,
+        atom: TermId,
+        is_true: bool,
+        values: &Map<TermId, String>,
+    ) -> Text {
+        let mut printer = Printer { values: Some(values), ..self.printer() };
+        match (is_true, self.op(atom), self.args(atom)) {
+            (true, ..) => printer.term(atom, Level::Or),
+            (_, Op::Equal, sides) => printer.infix(sides, " != ", Level::Sum),
+            (_, Op::In, sides) => printer.infix(sides, " not in ", Level::Sum),
+            (_, Op::AtMost | Op::LexAtMost, &[a, b]) => printer.infix(&[b, a], " < ", Level::Sum),
+            _ => {
+                printer.code("not ");
+                printer.term(atom, Level::Atom);
+            }
+        }
+        printer.text
+    }
+
+    fn printer(&self) -> Printer<'_> {
+        Printer { terms: self, values: None, text: Text::default(), length: 0, depth: 0 }
+    }
+
     fn show_at(&self, prefix: &str, term: TermId, level: Level) -> Text {
-        let mut printer = Printer { terms: self, text: Text::default(), length: 0, depth: 0 };
+        let mut printer = self.printer();
         printer.code(prefix);
         printer.term(term, level);
         printer.text
     }
 
     pub(crate) fn show_statement(&self, statement: &Statement) -> Text {
-        let mut printer = Printer { terms: self, text: Text::default(), length: 0, depth: 0 };
+        let mut printer = self.printer();
         match (statement.role, self.op(statement.formula), self.args(statement.formula)) {
             (Role::Assignment(_), Op::Equal, &[variable, value]) => {
                 printer.infix(&[variable, value], " := ", Level::Or);
@@ -97,6 +133,11 @@ pub(crate) fn show_letters(set: &LetterSet) -> String {
         }
     }
     text
+}
+
+/// Whether a number has no room. A digit is less than four bits, and a long number is slow to write out.
+pub(super) fn is_long(number: &IBig) -> bool {
+    number.bit_len() > 4 * ROOM
 }
 
 const SPECIAL: &str = "\\/.|*+?()[]{}^$";
@@ -153,6 +194,9 @@ impl Printer<'_> {
     }
 
     fn term(&mut self, term: TermId, outer: Level) {
+        if let Some(value) = self.values.and_then(|values| values.get(&term)) {
+            return self.code(value);
+        }
         let (terms, mut args) = (self.terms, self.terms.args(term));
         let inner = args.first().map(|&arg| (terms.op(arg), terms.args(arg)));
         let swapped;
@@ -192,8 +236,7 @@ impl Printer<'_> {
             Op::Bool(true) | Op::And => return self.code("true"),
             Op::Bool(false) | Op::Or => return self.code("false"),
             Op::Add => return self.code("0"),
-            // A digit is less than four bits, and a long number is slow to write out.
-            Op::Int(_) if terms.as_int(term).is_some_and(|n| n.bit_len() > 4 * ROOM) => {
+            Op::Int(_) if terms.as_int(term).is_some_and(is_long) => {
                 return self.code("…");
             }
             Op::Int(_) => {

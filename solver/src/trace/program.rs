@@ -40,8 +40,14 @@ impl Trace {
         let mut constraints = IdVec::<VarId, Vec<Line>>::filled(Vec::new(), path.variables.len());
         for id in &standing.facts {
             let (fact, status) = (&self.facts[*id], standing.status[id]);
-            // What the search added and has since removed would only be clutter.
-            if status != LineStatus::Removed || fact.given.is_some() {
+            // No step removes a constraint that says nothing, so it goes with its assignment.
+            let has_gone = path.definition(fact.variable).is_some()
+                && standing.assignment(fact.variable) == LineStatus::Removed;
+            let status = if fact.is_alphabet && has_gone { LineStatus::Removed } else { status };
+            // What the search added would only be clutter, once it is removed or if it says nothing.
+            let is_clutter =
+                status == LineStatus::Removed || fact.is_alphabet && status == LineStatus::Kept;
+            if !is_clutter || fact.given.is_some() {
                 let text = fill("`assert `{}", &[&self.caption(path, *id)]);
                 let source = fact.given.as_ref().and_then(|given| given.source);
                 constraints[fact.variable].push(Line { text, status, source });
@@ -79,6 +85,13 @@ impl Trace {
             }
         };
         path.variables.ids().map(dependency).collect()
+    }
+
+    /// The constraints that no step has yet removed.
+    pub(super) fn in_force(&self, step: usize) -> Vec<FactId> {
+        let Standing { mut facts, status, .. } = self.standing(step);
+        facts.retain(|fact| status[fact] != LineStatus::Removed);
+        facts
     }
 
     fn standing(&self, step: usize) -> Standing {
@@ -136,7 +149,8 @@ impl Trace {
                 to.removed_from = Some(0);
                 to.status.extend(facts.iter().filter(|_| is_now).map(|&fact| (fact, used)));
             }
-            Event::Evaluate { variable, .. } => {
+            Event::Evaluate(evaluation) => {
+                let variable = &evaluation.variable;
                 (to.removed_from, to.current) =
                     (Some(variable.index() + 1), is_now.then_some(*variable));
             }
@@ -149,6 +163,7 @@ impl Trace {
             let stays = |fact: &FactId| {
                 self.facts[*fact].variable.index() == variable
                     && to.status[fact] != LineStatus::Removed
+                    && (!self.facts[*fact].is_alphabet || to.status[fact] != LineStatus::Kept)
                     && !matches!(event, Event::Witness { .. } | Event::Arithmetic { .. })
             };
             to.removed_from = Some(variable + usize::from(to.facts.iter().any(stays)));

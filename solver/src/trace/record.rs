@@ -1,24 +1,27 @@
-//! Builds a trace as the solver runs: places each event in the tree, and names the automata.
+//! Builds a trace as the solver runs: places each event in the tree, and leaves out those that say nothing.
 
-use alloc::format;
 use alloc::rc::Rc;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
+use super::counters::CounterNames;
 use super::event::{Drawing, Entry, Event, Fact, FactId, Statement};
-use super::{Names, Observer, PictureId, ShownPath, Text, Trace};
-use crate::automata::{Automaton, Language, LetterSet, State};
-use crate::collections::{Interner, Map};
-use crate::functions::Construction;
+use super::gather::{self, Reader};
+use super::naming::{Naming, Origin};
+use super::{Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, fill};
+use crate::automata::{Automaton, Counter, Language, LetterSet};
+use crate::collections::Interner;
+use crate::functions::{Construction, Machine};
 use crate::ids::{StrId, VarId};
-use crate::term::Terms;
+use crate::term::{Assignment, Problem, Span, Terms};
 use crate::vocabulary::Vocabulary;
 
 /// The most steps of a witness that are recorded past the limit.
 const ENDING_STEPS: usize = 1000;
 
-/// The steps that get bulky evidence. Nobody reads further one step at a time.
+/// The steps for which a method keeps a grid, a graph of systems or the comparisons behind a sum. Those
+/// are bulky, and cannot be worked out later.
 const STEPS_WITH_EVIDENCE: usize = 2000;
 
 /// Where a search was when it was paused.
@@ -39,10 +42,9 @@ pub(crate) struct Recorder<'a> {
     path: Option<u32>,
     /// How many of the trace's paths a step may refer to.
     paths_used: usize,
-    names: Map<Language, (String, PictureId)>,
-    /// The name of each graph, by its view with no marks.
-    graphs: Map<Automaton, String>,
-    count: u32,
+    naming: Naming,
+    /// A product that has been left out, and the one part of it that says something.
+    idle_product: Option<(FactId, FactId)>,
     /// The step at which the present search was last resumed.
     resumed: Option<u32>,
     anonymous: Rc<RefCell<Interner<StrId>>>,
@@ -66,9 +68,8 @@ impl<'a> Recorder<'a> {
             previous: None,
             path: None,
             paths_used: 0,
-            names: Map::default(),
-            graphs: Map::default(),
-            count: 0,
+            naming: Naming::default(),
+            idle_product: None,
             resumed: None,
             anonymous: Rc::default(),
             learnt: None,
@@ -131,21 +132,61 @@ impl<'a> Recorder<'a> {
         self.resumed = Some(self.record(Event::Resume));
     }
 
-    /// Names a constraint, for events to refer to.
+    /// Keeps the evidence of a model for the verdict.
+    pub fn model(&mut self, terms: &Terms, problem: &Problem, values: &Assignment) {
+        self.trace.model = gather::of_model(terms, problem, values);
+    }
+
+    /// A statement of the program beside what it has become, unless that is the same.
+    pub(super) fn rewritten(&self, source: Span, after: &Text) -> Option<Rewritten> {
+        let before =
+            self.trace.statements.iter().rfind(|it| it.source == Some(source))?.text.clone();
+        let is_same = before.to_string().ends_with(&after.to_string());
+        (!is_same).then(|| Rewritten { before, after: after.clone(), source: Some(source) })
+    }
+
+    fn shown_path(&self) -> &ShownPath {
+        self.path.map_or(&self.trace.no_path, |path| &self.trace.paths[path as usize])
+    }
+
+    /// Takes in a constraint, for the next event to refer to. `shares` are the search's own counters.
     pub fn fact(
         &mut self,
         variable: VarId,
         language: &Language,
         given: Option<Statement>,
+        shares: &[Counter],
     ) -> FactId {
-        let is_alphabet = self.is_alphabet(language);
-        let (name, picture) = self.names.get(language).cloned().unwrap_or_else(|| {
-            let name = if is_alphabet { "Σ*".into() } else { self.name(language) };
-            let named = (name, self.draw(Drawing::Language(language.clone())));
-            self.names.insert(language.clone(), named.clone());
-            named
-        });
-        self.trace.facts.push(Fact { variable, name, picture, is_alphabet, given })
+        let mut fact = Fact { variable, given, ..self.nameless(language) };
+        if language.is_counted() {
+            fact.counters = CounterNames {
+                own: self.shown_path().counter_names.clone(),
+                shares: shares.into(),
+            };
+        }
+        self.trace.facts.push(fact)
+    }
+
+    fn nameless(&self, language: &Language) -> Fact {
+        Fact {
+            variable: VarId::default(),
+            language: language.clone(),
+            counters: CounterNames::default(),
+            step: self.trace.len() as u32,
+            name: String::new(),
+            family: None,
+            picture: PictureId(0),
+            is_alphabet: self.is_alphabet(language),
+            given: None,
+        }
+    }
+
+    /// Names a language of the program, for a step that belongs to no path.
+    pub(super) fn reader(&mut self, label: &str, language: &Language) -> Reader {
+        let mut fact = self.nameless(language);
+        self.naming.name(&mut fact, label, Origin::Given, &mut self.trace.drawings);
+        let Fact { name, picture, language, counters, .. } = fact;
+        Reader { name: Text::code(name), picture: Some(picture), language, counters }
     }
 
     fn is_alphabet(&self, language: &Language) -> bool {
@@ -157,27 +198,78 @@ impl<'a> Recorder<'a> {
         letters.is_some_and(|letters| letters.is_all() || Some(letters) == self.trace.alphabet)
     }
 
-    /// A new graph is A1, A2 and so on. Another view of a known one is named by its marks.
-    fn name(&mut self, language: &Language) -> String {
-        let bare = language.as_built().map(|automaton| (automaton, automaton.between(&[], &[])));
-        if let Some((view, graph)) = bare.as_ref().and_then(|b| Some((b.0, self.graphs.get(&b.1)?)))
-        {
-            let set = |states: &[State]| {
-                let mut names: Vec<String> =
-                    states.iter().take(4).map(|&state| view.graph().state_name(state)).collect();
-                names.extend((states.len() > 4).then(|| "…".into()));
-                match &names[..] {
-                    [] => "∅".into(),
-                    [only] => only.clone(),
-                    _ => format!("{{{}}}", names.join(", ")),
-                }
+    /// Names the constraints that an event brings in.
+    fn name_facts(&mut self, event: &Event) {
+        let (from, to, construction) = match event {
+            Event::Path { given, .. } => {
+                given.iter().for_each(|&fact| self.name_given(fact));
+                return;
+            }
+            Event::Image(fact) | Event::Product { result: fact, .. } => {
+                return self.name(*fact, Origin::Built);
+            }
+            Event::PreImage { from, to, construction } => (*from, to, construction.clone()),
+            Event::Case { split, to, .. } => match &self.trace.entries[*split as usize].event {
+                Event::Split { from, construction, .. } => (*from, to, construction.clone()),
+                _ => unreachable!("cases follow a split"),
+            },
+            _ => return,
+        };
+        let parent = self.trace.facts[from].clone();
+        for (index, &fact) in to.iter().enumerate() {
+            let is_built = match construction {
+                Construction::Cayley { .. } => index == 0,
+                Construction::Through(_) | Construction::Reverse | Construction::Window => true,
+                Construction::Strip | Construction::Split { .. } | Construction::Other => false,
             };
-            return format!("{graph}({}, {})", set(view.starts()), set(view.accepting()));
+            self.name(fact, if is_built { Origin::Built } else { Origin::MovedMarks(&parent) });
         }
-        self.count += 1;
-        let name = format!("A{}", self.count);
-        self.graphs.extend(bare.map(|(_, bare)| (bare, name.clone())));
-        name
+    }
+
+    fn name_given(&mut self, id: FactId) {
+        self.name(id, Origin::Given);
+        let fact = &mut self.trace.facts[id];
+        let counters = fact.language.as_built().map(|automaton| automaton.graph().counters());
+        if let Some(&[counter]) = counters.as_deref() {
+            let text = fill("counts {}", &[&Text::code(fact.counters.name(counter))]);
+            fact.given = Some(Statement { text, source: None });
+        }
+    }
+
+    fn name(&mut self, id: FactId, origin: Origin<'_>) {
+        let label = self.shown_path().variables[self.trace.facts[id].variable].label.clone();
+        self.naming.name(&mut self.trace.facts[id], &label, origin, &mut self.trace.drawings);
+    }
+
+    /// Whether an event says nothing, as the pre-image of all words being all words does.
+    fn is_idle(&mut self, event: &mut Event) -> bool {
+        let facts = &self.trace.facts;
+        let idle_product = self.idle_product.take();
+        match event {
+            Event::PreImage { from, .. } | Event::Split { from, .. } => {
+                idle_product
+                    .filter(|(result, _)| result == from)
+                    .inspect(|&(_, part)| *from = part);
+            }
+            _ => {}
+        }
+        match event {
+            Event::Path { .. } => {
+                let path = self.shown_path();
+                path.variables.len() == 0 && path.others.is_empty() && path.choices.is_empty()
+            }
+            Event::PreImage { from, to, .. } => {
+                to.iter().chain([&*from]).all(|&it| facts[it].is_alphabet)
+            }
+            Event::Product { parts, result } => {
+                let mut telling = parts.iter().filter(|&&it| !facts[it].is_alphabet);
+                let only = telling.next().or(parts.first()).filter(|_| telling.next().is_none());
+                let same = only.filter(|&&it| facts[it].language == facts[*result].language);
+                self.idle_product = same.map(|&part| (*result, part));
+                same.is_some()
+            }
+            _ => false,
+        }
     }
 
     fn draw(&mut self, drawing: Drawing) -> PictureId {
@@ -186,11 +278,11 @@ impl<'a> Recorder<'a> {
     }
 
     /// Adds a step, and gives its number. Past the limit only the ending is kept.
-    pub fn record(&mut self, event: Event) -> u32 {
+    pub fn record(&mut self, mut event: Event) -> u32 {
         let length = self.trace.len();
         let is_kept = match event {
             Event::Verdict(_) | Event::Cut => true,
-            Event::Witness { .. } | Event::Evaluate { .. } => length < self.limit + ENDING_STEPS,
+            Event::Witness { .. } | Event::Evaluate(_) => length < self.limit + ENDING_STEPS,
             _ => length < self.limit,
         };
         if !is_kept {
@@ -199,7 +291,16 @@ impl<'a> Recorder<'a> {
             }
             return 0;
         }
+        if self.is_idle(&mut event) {
+            // A later step may still speak of what this one has made.
+            if let Event::PreImage { .. } = event {
+                self.name_facts(&event);
+            }
+            return 0;
+        }
+        self.name_facts(&event);
         let step = length as u32;
+        let follows = self.previous;
         let (mut parent, mut previous, mut path) = (self.parent, self.previous, self.path);
         let (mut machine, mut cayley) = (None, None);
         match &event {
@@ -225,7 +326,7 @@ impl<'a> Recorder<'a> {
         }
         self.paths_used = path.map_or(self.paths_used, |path| path as usize + 1);
         self.previous = (!self.is_cut).then_some(step);
-        self.trace.entries.push(Entry { event, parent, previous, path, machine, cayley });
+        self.trace.entries.push(Entry { event, parent, previous, follows, path, machine, cayley });
         self.observer.on_step(&self.trace);
         step
     }
@@ -248,11 +349,13 @@ impl<'a> Recorder<'a> {
     ) -> (Option<PictureId>, Option<PictureId>) {
         match construction {
             Construction::Through(machine) => {
-                (Some(self.draw(Drawing::Machine(machine.clone()))), None)
+                // A reader knows the two-way transducer, and not its product with the automaton.
+                let definition = self.shown_path().definition(self.trace.facts[from].variable);
+                let own = definition.and_then(|it| it.function.traits.machine.clone());
+                let shown: Machine = own.unwrap_or_else(|| machine.clone());
+                (Some(self.draw(Drawing::Machine(shown))), None)
             }
             Construction::Cayley { marker, of, known } => {
-                let fact = self.trace.facts[from].picture;
-                self.trace.drawings[fact.0 as usize] = Drawing::Language(of.clone().into());
                 let marker = self.draw(Drawing::Machine(marker.clone()));
                 (
                     Some(marker),

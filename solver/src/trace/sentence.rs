@@ -1,8 +1,10 @@
 //! The sentence for each event, and the figures that go with it.
 
-use super::event::{Drawing, Event, FactId, Occasion};
+use super::event::{Drawing, Entry, Evaluation, Event, FactId, Occasion};
+use super::names::MOST_LINES;
 use super::narrate::Teller;
-use super::{CayleyFigure, Evidence, Figure, Split, Step, Text, fill, list, quoted};
+use super::text::MOST_LISTED;
+use super::{CayleyFigure, Evidence, Figure, ShownPath, Split, Step, Text, fill, list, quoted};
 use crate::budget::Stop;
 use crate::functions::{CaseName, Construction, Machine};
 use crate::outcome::{Reason, Verdict};
@@ -19,7 +21,7 @@ impl Teller<'_> {
         let name = Text::code(definition.map_or("", |definition| &definition.name));
         step.machine = self.entry.machine.map(|picture| {
             let template = match &self.trace.drawings[picture.0 as usize] {
-                Drawing::Machine(Machine::TwoWay(_)) => "The two-way automaton for {}",
+                Drawing::Machine(Machine::TwoWay(_)) => "The two-way transducer for {}",
                 _ if self.entry.cayley.is_some() => "{}, writing `◆` for each match",
                 _ => "The transducer for {}",
             };
@@ -46,21 +48,29 @@ impl Teller<'_> {
                     step.after = next.figures(&next.telling(given));
                     step.after.truncate(4);
                 }
-                Text::plain(
-                    "Can some input take this path? We remove its assignments from the last to \
-                     the first, until only constraints on the inputs are left.",
-                )
+                let eliminates =
+                    |it: &Entry| matches!(it.event, Event::PreImage { .. } | Event::Split { .. });
+                Text::plain(match self.trace.entries.iter().any(eliminates) {
+                    true => {
+                        "Can some input take this path? We remove its assignments from the last to \
+                         the first, until only constraints on the inputs are left."
+                    }
+                    false => "Can some input take this path? It must make every assertion hold.",
+                })
             }
             Event::Path { occasion, given } => {
                 step.after = self.figures(&self.telling(given));
                 if matches!(occasion, Occasion::Path(_)) {
-                    step.evidence
-                        .extend(self.path.learnt.clone().map(|it| Evidence::Learnt([it].into())));
-                    let choices = &self.path.choices;
+                    let ShownPath { choices, learnt, .. } = self.path;
                     step.evidence
                         .extend((!choices.is_empty()).then(|| Evidence::Choices(choices.clone())));
+                    step.evidence.extend(learnt.clone().map(|it| Evidence::Learnt([it].into())));
                 }
                 step.evidence.extend(self.counters());
+                if step.evidence.is_empty() && self.path.variables.len() == 0 {
+                    let others = self.path.others.iter().take(MOST_LINES).map(|it| it.text.clone());
+                    step.evidence.push(Evidence::Choices(others.collect()));
+                }
                 self.tell_path(*occasion, &self.telling(given))
             }
             Event::Image(fact) => {
@@ -159,6 +169,7 @@ impl Teller<'_> {
             Event::Aside(aside) => {
                 step.arithmetic.clone_from(&aside.lines);
                 step.evidence.clone_from(&aside.evidence);
+                step.before.clone_from(&aside.figures);
                 step.source = aside.source;
                 aside.topic.sentence()
             }
@@ -169,9 +180,10 @@ impl Teller<'_> {
                     0 => "Nothing holds the input {} back, so we take {}.",
                     _ => "For the input {} we take {}, which satisfies {}.",
                 };
-                fill(template, &[&self.path.label(*variable), value, &self.facts(facts)])
+                fill(template, &[&self.path.label(*variable), &quoted(value), &self.facts(facts)])
             }
-            Event::Evaluate { variable, value, facts } => {
+            Event::Evaluate(evaluation) => {
+                let Evaluation { variable, value, facts, .. } = &**evaluation;
                 let facts = &self.telling(facts);
                 let definition = self.path.definition(*variable);
                 step.source = definition.and_then(|definition| definition.source);
@@ -180,10 +192,16 @@ impl Teller<'_> {
                     0 => "Running {} gives {}.",
                     _ => "Running {} gives {}, which satisfies {}.",
                 };
-                fill(template, &[&self.path.assignment(*variable), value, &self.facts(facts)])
+                fill(
+                    template,
+                    &[&self.path.assignment(*variable), &quoted(value), &self.facts(facts)],
+                )
             }
             Event::Cut => Text::plain("The search goes on, but its steps are no longer recorded."),
-            Event::Verdict(verdict) => tell_verdict(verdict),
+            Event::Verdict(verdict) => {
+                step.evidence.clone_from(&self.trace.model);
+                tell_verdict(verdict)
+            }
         }
     }
 
@@ -311,7 +329,13 @@ fn counted(count: usize, noun: &str) -> Text {
 fn tell_verdict(verdict: &Verdict) -> Text {
     match verdict {
         Verdict::Sat(model) => {
-            let inputs = model.bindings().iter().filter(|binding| binding.is_input);
+            let mut inputs: Vec<_> = model.bindings().iter().filter(|it| it.is_input).collect();
+            // A long list is cut short, and the words that are not empty say most.
+            if inputs.len() > MOST_LISTED {
+                inputs.sort_by_key(
+                    |it| !matches!(&it.value, crate::Value::String(word) if !word.is_empty()),
+                );
+            }
             let value = |binding: &crate::Binding| {
                 let value = match &binding.value {
                     crate::Value::String(word) => quoted(word),
@@ -319,7 +343,7 @@ fn tell_verdict(verdict: &Verdict) -> Text {
                 };
                 fill("{}` = `{}", &[&Text::variable(&binding.label), &value])
             };
-            match list(inputs.map(value)) {
+            match list(inputs.into_iter().map(value)) {
                 inputs if inputs.0.is_empty() => {
                     Text::plain("The path is feasible: every assertion holds.")
                 }

@@ -1,17 +1,20 @@
 //! A straight-line path as a reader is shown it.
 
 use alloc::format;
+use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::names::MOST_LINES;
 use super::numbers::NumberNames;
-use super::{Names, Piece, Statement, Text, fill};
+use super::{Names, Piece, Statement, Text, Total, fill, show_letters};
 use crate::arith::Linear;
+use crate::automata::{Counter, LetterSet};
 use crate::budget::{Budget, Stop};
+use crate::collections::Map;
 use crate::conjunction::{Class, Conjunction};
 use crate::functions::{Counting, Function};
 use crate::ids::{IdVec, VarId};
+use crate::syntax::subscripted;
 use crate::term::Span;
 use crate::vocabulary::Atom;
 
@@ -19,16 +22,27 @@ use crate::vocabulary::Atom;
 pub(crate) struct ShownPath {
     pub variables: IdVec<VarId, ShownVariable>,
     /// For each counter, what its total must be.
-    pub counters: Vec<Linear>,
+    pub(super) counters: Vec<Linear>,
+    /// For each counter, what it counts.
+    pub(super) counter_names: Rc<[String]>,
     pub numbers: NumberNames,
     /// Whether a variable has a copy, because it has two definitions.
     pub(super) has_copies: bool,
     /// What the path asserts besides its regular constraints.
     pub(super) others: Vec<Statement>,
+    /// The statements that its comparisons come from.
+    pub(super) arithmetic_sources: Vec<Span>,
     /// The sides that it takes of the program's `or`s.
     pub(super) choices: Vec<Text>,
     /// What the last path has taught.
     pub(super) learnt: Option<Text>,
+}
+
+/// A counter of some letters of a variable.
+pub(crate) struct Counted {
+    pub counter: Counter,
+    pub variable: VarId,
+    pub letters: LetterSet,
 }
 
 #[derive(Clone)]
@@ -40,6 +54,7 @@ pub(crate) struct ShownVariable {
 #[derive(Clone)]
 pub(crate) struct ShownDefinition {
     pub(super) name: String,
+    pub(super) function: Rc<Function>,
     /// The text before, between and after the arguments.
     notation: Vec<String>,
     pub(super) arguments: Vec<VarId>,
@@ -48,7 +63,7 @@ pub(crate) struct ShownDefinition {
 }
 
 impl ShownDefinition {
-    pub fn new(function: &Function, arguments: &[VarId], source: Span) -> Self {
+    pub fn new(function: &Rc<Function>, arguments: &[VarId], source: Span) -> Self {
         let (name, traits) = (function.code.name(), &function.traits);
         let mut notation = traits.notation.clone();
         if notation.is_empty() {
@@ -61,6 +76,7 @@ impl ShownDefinition {
             traits.is_deterministic || matches!(traits.counting, Counting::Window { .. });
         Self {
             name: name.into(),
+            function: function.clone(),
             notation,
             arguments: arguments.into(),
             is_deterministic,
@@ -89,6 +105,47 @@ impl ShownPath {
             }
         }
         text
+    }
+
+    /// If the variable is a piece of another, the total of the counter that says where it starts.
+    pub(super) fn window_total(&self, variable: VarId, start: usize) -> Option<Total> {
+        let Counting::Window { start: counter, .. } =
+            self.definition(variable)?.function.traits.counting
+        else {
+            return None;
+        };
+        Some(Total {
+            counter: self.counter_names.get(counter as usize)?.clone(),
+            amount: start as u64,
+        })
+    }
+
+    /// Takes in what each counter must come to, and names it by what it counts.
+    pub fn note_counters(&mut self, totals: &[Linear], counted: &[Counted]) {
+        let mut names = alloc::vec![String::new(); totals.len()];
+        for Counted { counter, variable, letters } in counted {
+            let label = &self.variables[*variable].label;
+            names[*counter as usize] = match letters.is_all() {
+                true => format!("len({label})"),
+                false => format!("count({label}, /{}/)", show_letters(letters)),
+            };
+        }
+        for variable in self.variables.iter() {
+            let counting = variable.definition.as_ref().map(|it| &it.function.traits.counting);
+            if let Some(&Counting::Window { start, .. }) = counting {
+                names[start as usize] = format!("start({})", variable.label);
+            }
+        }
+        // A variable may be counted twice, for two strings that are equal to it.
+        let mut uses = Map::<String, usize>::default();
+        for name in &mut names {
+            let count = uses.entry(name.clone()).or_default();
+            *count += 1;
+            if *count > 1 {
+                *name = subscripted(name, *count);
+            }
+        }
+        (self.counters, self.counter_names) = (totals.into(), names.into());
     }
 
     fn assert(&mut self, text: &Text, source: Option<Span>) {
@@ -135,8 +192,9 @@ impl ShownPath {
             };
             self.assert(&text, Some(names.source_of(lit)));
         }
-        let choices = selection.choices.iter().rev().take(MOST_LINES);
-        self.choices = choices.map(|&taken| one_by_one.literal(taken)).collect();
+        self.arithmetic_sources =
+            selection.comparisons.iter().map(|&it| names.source_of(it)).collect();
+        self.choices = names.choices(conjunction);
         Ok(())
     }
 }

@@ -6,6 +6,9 @@ use alloc::vec;
 use super::{Piece, Text};
 use crate::word::Word;
 
+/// The most items that a sentence lists.
+pub(super) const MOST_LISTED: usize = 6;
+
 impl Text {
     pub(crate) fn plain(text: impl Into<String>) -> Self {
         Self(vec![Piece::Plain(text.into())])
@@ -69,10 +72,9 @@ pub(crate) fn fill(template: &str, parts: &[&Text]) -> Text {
 
 /// `a`, `a and b`, `a, b and c`; a long list ends in a count of the rest.
 pub(crate) fn list(items: impl IntoIterator<Item = Text>) -> Text {
-    const SHOWN: usize = 6;
     let mut items: vec::Vec<Text> = items.into_iter().collect();
-    if items.len() > SHOWN {
-        let rest = items.drain(SHOWN - 1..).count();
+    if items.len() > MOST_LISTED {
+        let rest = items.drain(MOST_LISTED - 1..).count();
         items.push(Text::plain(alloc::format!("{rest} more")));
     }
     let mut text = Text::default();

@@ -4,6 +4,7 @@ mod analysis;
 mod cases;
 mod diagnostics;
 mod dialects;
+mod evidence;
 mod extension;
 mod file_forms;
 mod language;

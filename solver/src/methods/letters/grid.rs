@@ -15,16 +15,17 @@ const MOST_COLUMNS: i64 = 48;
 /// How many columns are kept on either side of a clash.
 const MARGIN: i64 = 12;
 
-/// A row of the layout, and the column where it starts.
+/// A row of the layout, the column where it starts, and the block of rows that it lines up with.
 #[derive(Clone, Copy, PartialEq)]
 struct Placed {
     row: usize,
     start: i64,
+    block: usize,
 }
 
 /// The rows that a clash runs through. The columns are the indices of the origin's row.
 pub(super) fn of_clash(layout: &Layout, domains: &Domains, why: &Explanation<'_>) -> Grid {
-    let mut rows = Vec::from([Placed { row: why.origin_cell.row, start: 0 }]);
+    let mut rows = Vec::from([Placed { row: why.origin_cell.row, start: 0, block: 0 }]);
     let mut demands = Vec::new();
     for (cell, letters, premise) in why.wanted.iter().rev().take(MOST_COLUMNS as usize) {
         let column = cell.index as i64;
@@ -36,8 +37,11 @@ pub(super) fn of_clash(layout: &Layout, domains: &Domains, why: &Explanation<'_>
             let way = culprits.way_to(culprit.visit);
             let mut row = 0;
             for (step, visit) in way.iter().enumerate() {
-                let placed =
-                    Placed { row: visit.cell.row, start: column - visit.cell.index as i64 };
+                let placed = Placed {
+                    row: visit.cell.row,
+                    start: column - visit.cell.index as i64,
+                    block: 0,
+                };
                 let has_room = rows.len() < MOST_ROWS || step + 1 == way.len();
                 match rows.iter().position(|&other| other == placed) {
                     Some(known) => row = known,
@@ -61,9 +65,10 @@ pub(super) fn of_rows(layout: &Layout, domains: &Domains, mut tops: Vec<usize>) 
     tops.sort_by_key(|&row| Reverse(layout.rows[row].length.value));
     let mut rows = Vec::new();
     let mut seen_links = Set::default();
-    for top in tops {
+    for (block, top) in tops.into_iter().enumerate() {
         let is_shown = rows.iter().any(|placed: &Placed| placed.row == top);
-        let mut pending = Vec::from_iter((!is_shown).then_some(Placed { row: top, start: 0 }));
+        let mut pending =
+            Vec::from_iter((!is_shown).then_some(Placed { row: top, start: 0, block }));
         while rows.len() < MOST_ROWS
             && let Some(placed) = pending.pop()
         {
@@ -75,7 +80,7 @@ pub(super) fn of_rows(layout: &Layout, domains: &Domains, mut tops: Vec<usize>) 
                 let goes_down = link.whole == placed.row || link.offset.is_none();
                 if goes_down && seen_links.insert(number) {
                     let row = if link.whole == placed.row { link.part } else { link.whole };
-                    pending.push(Placed { row, start: placed.start + link.shift() as i64 });
+                    pending.push(Placed { row, start: placed.start + link.shift() as i64, block });
                 }
             }
         }
@@ -94,6 +99,7 @@ fn fill(layout: &Layout, domains: &Domains, rows: &[Placed], first: i64) -> Grid
         let cells = columns.map(|column| classes[(column - placed.start) as usize]);
         GridRow {
             string: row.string,
+            block: placed.block,
             start: placed.start,
             length: row.length.value,
             cells: cells.map(|class| domains[class as usize].clone()).collect(),

@@ -2,7 +2,7 @@
 //!
 //! `BACKSTITCH_SEEDS=1000..20000` tries other seeds than the usual ones.
 
-mod generate;
+pub mod generate;
 mod syntax;
 
 use std::ops::Range;
@@ -12,7 +12,7 @@ use backstitch::{Budget, Options, Value, Verdict};
 use self::syntax::Path;
 use crate::{configurations, parse};
 
-fn seeds(usual: Range<u64>) -> Range<u64> {
+pub fn seeds(usual: Range<u64>) -> Range<u64> {
     let Ok(range) = std::env::var("BACKSTITCH_SEEDS") else { return usual };
     let (start, end) = range.split_once("..").expect("a range such as 0..500");
     start.parse().unwrap()..end.parse().unwrap()
