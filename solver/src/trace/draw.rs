@@ -42,9 +42,11 @@ impl Edges {
             true => rest,
             false => label::letters(&LetterSet::from_ranges(ranges), alphabet) + &rest,
         };
-        let edge = |((from, to), lines): (_, BTreeMap<_, _>)| {
+        let edge = |((from, to), lines): (_, Lines)| {
+            let plain = lines.get("").filter(|_| lines.len() == 1).into_iter().flatten();
+            let letters = LetterSet::from_ranges(plain.copied()).ranges().to_vec();
             let lines: Vec<String> = lines.into_iter().map(line).collect();
-            PictureEdge { from, to, label: lines.join("\n") }
+            PictureEdge { from, to, label: lines.join("\n"), letters }
         };
         self.0.into_iter().map(edge).collect()
     }

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::word::Word;
+use crate::word::{Letter, Word};
 
 /// Names a picture within one [`Trace`](super::Trace).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -52,6 +52,10 @@ pub struct PictureEdge {
     pub to: u32,
     /// Such as `[a-z]`, `Σ∖{<}` or `' / \'`. Alternatives are on separate lines.
     pub label: String,
+    /// The letters that it reads, as ranges, if that is all that it does. It has none if it also
+    /// writes, counts, moves a head or may read nothing.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub letters: Vec<(Letter, Letter)>,
 }
 
 /// The Cayley graph of an automaton: one node for each way in which a word can relate its states.
