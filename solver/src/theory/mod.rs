@@ -58,6 +58,7 @@ pub(crate) fn check(
         let shown = statements
             .map(|it| trace::Statement { text: terms.show_statement(it), source: Some(it.span) });
         Recorder::new(observer, shown.collect(), problem.alphabet.clone(), options.step_limit)
+            .with_dependencies(terms.dependencies(problem))
     });
     let statements = conjuncts(problem);
     let mut store = Store::new(budget);

@@ -9,6 +9,7 @@ mod cayley;
 mod counters;
 mod diagrams;
 mod draw;
+mod equations;
 mod event;
 mod evidence;
 mod gather;
@@ -70,6 +71,8 @@ pub struct Trace {
     model: Vec<Evidence>,
     /// After `unsat`, the first of the conflicting statements.
     quotations: Vec<gather::Quotation>,
+    /// The dependencies to show if the search takes no path.
+    stated: Vec<Dependency>,
 }
 
 impl core::fmt::Debug for Trace {

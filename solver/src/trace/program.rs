@@ -69,10 +69,14 @@ impl Trace {
     }
 
     /// Which variable is computed from which, on the path of a step or else on the nearest one.
+    /// If the search has taken no path, they are those of all the equations in the statements.
     pub fn dependencies(&self, step: usize) -> Vec<Dependency> {
         let (before, after) = self.entries.split_at(step.min(self.len()));
         let nearest = after.iter().chain(before.iter().rev()).find_map(|entry| entry.path);
-        let (Some(path), Some(_)) = (nearest, after.first()) else { return Vec::new() };
+        if after.is_empty() {
+            return Vec::new();
+        }
+        let Some(path) = nearest else { return self.stated.clone() };
         let (path, standing) = (&self.paths[path as usize], self.standing(step));
         let label = |variable: &VarId| path.variables[*variable].label.clone();
         let dependency = |index: VarId| {

@@ -78,6 +78,11 @@ impl<'a> Recorder<'a> {
         recorder
     }
 
+    pub fn with_dependencies(mut self, stated: Vec<super::Dependency>) -> Self {
+        self.trace.stated = stated;
+        self
+    }
+
     pub fn finish(self) -> Trace {
         self.trace
     }
