@@ -1,6 +1,6 @@
 # Escape for JavaScript first, then for
 # HTML: no name can end the string early.
-quoted := addslashes(name)
-attribute := htmlEscape(quoted)
+escaped := addslashes(name)
+attribute := htmlEscape(escaped)
 js := htmlUnescape(attribute)
 assert js not in /([^'\\]|\\.)*/

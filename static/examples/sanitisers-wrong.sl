@@ -2,7 +2,7 @@
 # onclick. The browser decodes entities
 # first. Can the script then meet a bare
 # quote?
-html := htmlEscape(name)
-attribute := escapeString(html)
+escaped := htmlEscape(name)
+attribute := addslashes(escaped)
 js := htmlUnescape(attribute)
 assert js not in /([^'\\]|\\.)*/
