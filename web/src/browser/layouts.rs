@@ -8,21 +8,17 @@ use wasm_bindgen_futures::spawn_local;
 use yew::Callback;
 
 use super::host;
-use crate::graph::Graph;
-use crate::graph::layout::{Layout, request};
+use crate::graph::layout::{Laid, Layout, Unlaid, request};
+use crate::graph::{Graph, labels};
 
 const REMEMBERED: usize = 400;
 
-#[derive(Clone)]
-pub enum Laid {
-    Pending,
-    Ready(Rc<Layout>),
-    Failed,
-}
-
 #[derive(Default)]
 struct Layouts {
-    done: BTreeMap<String, Laid>,
+    /// Graphviz's answers, by what it was asked.
+    done: BTreeMap<String, Option<Layout>>,
+    /// The same with their labels placed, by the request and what else those must keep clear of.
+    placed: BTreeMap<String, Rc<Layout>>,
     /// Graphs to lay out, with whom to wake. The last is served first, so that the step on screen
     /// does not wait for those that a scrubber passed over.
     queue: Vec<(String, Graph, Vec<Callback<()>>)>,
@@ -37,8 +33,12 @@ thread_local! {
 pub fn get(graph: &Graph, wake: &Callback<()>) -> Laid {
     let key = request(graph);
     LAYOUTS.with_borrow_mut(|layouts| {
-        if let Some(laid) = layouts.done.get(&key) {
-            return laid.clone();
+        if let Some(layout) = layouts.done.get(&key) {
+            let layout = layout.as_ref().ok_or(Unlaid::Failed)?;
+            let placed = layouts.placed.entry(key + &labels::surroundings(graph));
+            return Ok(placed
+                .or_insert_with(|| labels::place(graph, layout.clone()).into())
+                .clone());
         }
         let queued = layouts.queue.iter().position(|job| job.0 == key);
         let mut job =
@@ -48,7 +48,7 @@ pub fn get(graph: &Graph, wake: &Callback<()>) -> Laid {
         if !std::mem::replace(&mut layouts.is_working, true) {
             spawn_local(work());
         }
-        Laid::Pending
+        Err(Unlaid::Pending)
     })
 }
 
@@ -56,12 +56,13 @@ async fn work() {
     while let Some((key, graph, _)) = LAYOUTS.with_borrow(|layouts| layouts.queue.last().cloned()) {
         let plain = host::lay_out(&key).await.ok().and_then(|plain| plain.as_string());
         let layout = plain.and_then(|plain| Layout::read(&graph, &plain));
-        let waiting = LAYOUTS.with_borrow_mut(|Layouts { done, queue, .. }| {
-            if done.len() >= REMEMBERED {
+        let waiting = LAYOUTS.with_borrow_mut(|Layouts { done, placed, queue, .. }| {
+            if done.len().max(placed.len()) >= REMEMBERED {
                 done.clear();
+                placed.clear();
             }
             let at = queue.iter().position(|job| job.0 == key);
-            done.insert(key, layout.map_or(Laid::Failed, |layout| Laid::Ready(layout.into())));
+            done.insert(key, layout);
             at.map(|at| queue.remove(at).2)
         });
         waiting.into_iter().flatten().for_each(|wake| wake.emit(()));

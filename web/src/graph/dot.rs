@@ -1,10 +1,18 @@
 //! A graph in Graphviz's language, for export.
 
-use super::{Graph, Kind};
+use super::{Graph, Kind, Note};
 
 pub fn write(graph: &Graph, title: &str) -> String {
     let shape = if graph.kind == Kind::Automaton { "circle" } else { "box, style=rounded" };
-    let mut dot = format!("digraph {} {{\n  rankdir=LR;\n  node [shape={shape}];\n", quoted(title));
+    let direction = if graph.is_upright { "TB" } else { "LR" };
+    let mut dot = format!("digraph {} {{\n  rankdir={direction};\n", quoted(title));
+    // The size is that of a text column, in inches.
+    dot += "  size=\"4.7,7.5\";\n  nodesep=0.24;\n  ranksep=0.24;\n";
+    dot += &format!("  node [shape={shape}, margin=0.04];\n");
+    if !graph.legend.is_empty() {
+        let notes: Vec<String> = graph.legend.iter().map(Note::to_string).collect();
+        dot += &format!("  label={};\n", quoted(&notes.join("\n")));
+    }
     let look = |is_faded, is_marked| match (is_faded, is_marked) {
         (_, true) => ", penwidth=2",
         (true, _) => ", style=dashed, color=gray50, fontcolor=gray50",
@@ -13,7 +21,8 @@ pub fn write(graph: &Graph, title: &str) -> String {
     for (index, node) in graph.nodes.iter().enumerate() {
         let accepting = if node.is_accepting { ", shape=doublecircle" } else { "" };
         let look = look(node.is_faded, node.is_marked);
-        dot += &format!("  n{index} [label={}{accepting}{look}];\n", quoted(&node.label));
+        let label = quoted(&(node.label.clone() + &node.signs()));
+        dot += &format!("  n{index} [label={label}{accepting}{look}];\n");
         if node.is_start {
             dot += &format!("  start{index} [shape=point, style=invis];\n");
             dot += &format!("  start{index} -> n{index};\n");

@@ -1,15 +1,28 @@
 //! Graphs to draw: automata, Cayley graphs and dependencies in one form, with their layout and
 //! the formats that they are written in.
+//!
+//! On its way to the page a graph is [simplified](simplify), [cut to its room](fit),
+//! [laid out](layout) by Graphviz, given places for its [labels], and written as [svg].
 
 pub mod arrange;
+mod curves;
 pub mod dot;
+pub mod fit;
+pub mod geometry;
+pub mod labels;
 pub mod layout;
+mod legend;
 pub mod neighbourhood;
+pub mod print;
+mod simplify;
+pub mod staging;
 pub mod svg;
 pub mod tikz;
 
+use backstitch::Letter;
 use backstitch::trace::{CayleyPicture, Dependency, Picture, PictureEdge};
 
+pub use self::legend::Note;
 use crate::model::palette::Palette;
 use crate::model::source::{count, shorten};
 
@@ -22,6 +35,9 @@ pub struct Graph {
     pub arrows: Vec<(usize, usize)>,
     /// Whether the solver has left nodes out.
     pub is_cut: bool,
+    /// Whether it is laid out from top to bottom, and not from left to right.
+    pub is_upright: bool,
+    pub legend: Vec<Note>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -30,6 +46,16 @@ pub enum Kind {
     Automaton,
     Cayley,
     Dependencies,
+    /// Systems of word equations, with a substitution on each edge.
+    #[allow(dead_code, reason = "no evidence draws them yet")]
+    Systems,
+}
+
+impl Kind {
+    /// Whether its edges are labelled with the letters that they read.
+    fn has_letters(self) -> bool {
+        matches!(self, Self::Automaton | Self::Cayley)
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -47,6 +73,22 @@ pub struct Node {
     pub is_marked: bool,
     /// Whether it has edges that are not drawn.
     pub has_more: bool,
+    /// Whether it is drawn whatever else is left out: it is selected, or a run starts or ends here.
+    pub is_pinned: bool,
+    /// Points to the line of the legend that stands for its folded edges.
+    pub sign: &'static str,
+}
+
+impl Node {
+    /// The label as it is drawn. The table has all of it.
+    pub fn lines(&self) -> Vec<String> {
+        shortened(&self.label, 36)
+    }
+
+    /// What is written beside it.
+    pub fn signs(&self) -> String {
+        format!("{}{}", self.sign, if self.has_more { "+" } else { "" })
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -57,17 +99,38 @@ pub struct Edge {
     pub label: String,
     pub is_faded: bool,
     pub is_marked: bool,
+    /// The letters that it reads, as ranges, if that is all that it does.
+    pub letters: Vec<(Letter, Letter)>,
+    /// If it reads a word, the [ids](Node::id) of the states between the letters.
+    pub inside: Vec<usize>,
+    /// The [sign](Node::sign) of those states.
+    pub sign: &'static str,
 }
 
 impl Edge {
     /// The label as it is drawn. The table has all of it.
     pub fn lines(&self) -> Vec<String> {
-        const LINES: usize = 6;
-        let lines = self.label.lines().take(LINES + 1).enumerate();
-        lines
-            .map(|(index, line)| if index == LINES { "…".into() } else { shorten(line, 28) })
-            .collect()
+        shortened(&self.label, 28)
     }
+
+    fn mark(&mut self) {
+        self.is_marked = true;
+    }
+}
+
+/// The first few lines of a label, with a last one that counts the rest.
+fn first_lines(label: &str) -> Vec<String> {
+    const LINES: usize = 6;
+    let mut lines: Vec<String> = label.lines().map(String::from).collect();
+    if lines.len() > LINES {
+        lines[LINES - 1] = format!("and {} more", lines.len() - LINES + 1);
+        lines.truncate(LINES);
+    }
+    lines
+}
+
+fn shortened(label: &str, letters: usize) -> Vec<String> {
+    first_lines(label).iter().map(|line| shorten(line, letters)).collect()
 }
 
 impl Graph {
@@ -88,6 +151,7 @@ impl Graph {
             is_start: index == 0,
             is_faded: node.is_ruled_out,
             is_marked: selected == Some(index),
+            is_pinned: selected == Some(index),
             ..Node::default()
         });
         Self::new(Kind::Cayley, nodes.collect(), &picture.edges, picture.is_cut)
@@ -107,7 +171,7 @@ impl Graph {
                     to,
                     label: dependency.function.clone().unwrap_or_default(),
                     is_faded: dependency.removed,
-                    is_marked: false,
+                    ..Edge::default()
                 };
                 graph.edges.push(edge);
             }
@@ -128,20 +192,61 @@ impl Graph {
         let edge = |edge: &PictureEdge| {
             let (from, to) = (edge.from as usize, edge.to as usize);
             let is_faded = nodes.get(from)?.is_faded | nodes.get(to)?.is_faded;
-            Some(Edge { from, to, label: edge.label.clone(), is_faded, is_marked: false })
+            let (label, letters) = (edge.label.clone(), edge.letters.clone());
+            Some(Edge { from, to, label, letters, is_faded, ..Edge::default() })
         };
         let edges = edges.iter().filter_map(edge).collect();
-        Self { kind, nodes, edges, arrows: Vec::new(), is_cut }
+        Self { kind, nodes, edges, is_cut, ..Self::default() }
     }
 
-    /// Marks the states of a run, and the edges between them.
+    /// Marks the states of a run, and the edges between them, besides those marked already.
     pub fn mark_run(&mut self, states: &[u32]) {
-        for node in &mut self.nodes {
-            node.is_marked = states.contains(&(node.id as u32));
+        let leaving = self.leaving();
+        for (at, &state) in states.iter().enumerate() {
+            let Some(node) = self.nodes.get_mut(state as usize) else { continue };
+            node.is_marked = true;
+            node.is_pinned |= at == 0 || at + 1 == states.len();
+            for &index in &leaving[state as usize] {
+                let edge = &mut self.edges[index];
+                edge.is_marked |= states.get(at + 1) == Some(&(edge.to as u32));
+            }
         }
-        for edge in &mut self.edges {
-            edge.is_marked = states.windows(2).any(|it| it == [edge.from as u32, edge.to as u32]);
+    }
+
+    /// For each node, the indices of the edges that leave it.
+    fn leaving(&self) -> Vec<Vec<usize>> {
+        let mut leaving = vec![Vec::new(); self.nodes.len()];
+        self.edges.iter().enumerate().for_each(|(index, edge)| leaving[edge.from].push(index));
+        leaving
+    }
+
+    /// The graph with only some of its nodes, and only the notes that those need.
+    fn restricted(&self, is_kept: &[bool]) -> Self {
+        let mut part = Self { kind: self.kind, is_cut: self.is_cut, ..Self::default() };
+        part.is_upright = self.is_upright;
+        let mut index = vec![None; self.nodes.len()];
+        for (at, node) in self.nodes.iter().enumerate().filter(|(at, _)| is_kept[*at]) {
+            index[at] = Some(part.nodes.len());
+            part.nodes.push(node.clone());
         }
+        for edge in &self.edges {
+            match (index[edge.from], index[edge.to]) {
+                (Some(from), Some(to)) => part.edges.push(Edge { from, to, ..edge.clone() }),
+                (Some(end), None) | (None, Some(end)) => part.nodes[end].has_more = true,
+                (None, None) => {}
+            }
+        }
+        let arrow = |&(from, to): &(usize, usize)| (*index.get(from)?).zip(*index.get(to)?);
+        part.arrows = self.arrows.iter().filter_map(arrow).collect();
+        let signs = part.nodes.iter().map(|it| it.sign).chain(part.edges.iter().map(|it| it.sign));
+        let is_needed = |note: &&Note| signs.clone().any(|sign| sign == note.sign);
+        part.legend = self.legend.iter().filter(is_needed).cloned().collect();
+        part
+    }
+
+    /// The nodes, together with the states that lie inside its words.
+    pub fn state_count(&self) -> usize {
+        self.nodes.len() + self.edges.iter().map(|edge| edge.inside.len()).sum::<usize>()
     }
 
     /// Such as `3 states`.
@@ -150,8 +255,9 @@ impl Graph {
             Kind::Automaton => "state",
             Kind::Cayley => "node",
             Kind::Dependencies => "variable",
+            Kind::Systems => "system",
         };
-        format!("{}{}", if self.is_cut { "over " } else { "" }, count(self.nodes.len(), noun))
+        format!("{}{}", if self.is_cut { "over " } else { "" }, count(self.state_count(), noun))
     }
 
     /// What a node is, in words, such as `start, accepting`.
@@ -160,6 +266,7 @@ impl Graph {
             Kind::Automaton => "on no accepting run",
             Kind::Cayley => "ruled out",
             Kind::Dependencies => "removed",
+            Kind::Systems => "without a solution",
         };
         let roles =
             [(node.is_start, "start"), (node.is_accepting, "accepting"), (node.is_faded, faded)];
@@ -171,15 +278,15 @@ impl Graph {
         let mut text = format!("{}.", self.size());
         for node in &self.nodes {
             let roles = self.roles(node);
-            if !roles.is_empty() {
-                text += &format!(" {}: {roles}.", node.label);
+            if !(roles.is_empty() && node.sign.is_empty()) {
+                text += &format!(" {}: {roles}{}.", node.label, node.sign);
             }
         }
         for Edge { from, to, label, .. } in &self.edges {
             let (from, to) = (&self.nodes[*from].label, &self.nodes[*to].label);
             text += &format!(" {from} to {to} on {}.", label.replace('\n', " or "));
         }
-        text
+        self.legend.iter().fold(text, |text, note| format!("{text} {note}."))
     }
 }
 
@@ -208,8 +315,32 @@ mod tests {
         let plain = "graph 1 3 1\nnode 0 0.25 0.5 0.5 0.5 x solid circle black grey\n\
             node 1 2.5 0.5 1 0.5 x solid box black grey\n\
             edge 0 1 4 0.5 0.5 1 0.5 1.5 0.5 1.9 0.5 x 1.2 0.75 solid 0\nstop\n";
-        let layout = Layout::read(&graph, plain).unwrap();
+        let layout = labels::place(&graph, Layout::read(&graph, plain).unwrap());
         (graph, layout)
+    }
+
+    /// An automaton that starts in its first state and accepts in its last. An edge reads any one
+    /// of the letters of its label.
+    pub fn graph_of(states: usize, edges: &[(usize, &str, usize)]) -> Graph {
+        let node = |id| Node {
+            id,
+            label: format!("q{id}"),
+            is_start: id == 0,
+            is_accepting: id + 1 == states,
+            ..Node::default()
+        };
+        let edge = |&(from, label, to): &(usize, &str, usize)| {
+            let letters = label.chars().map(|letter| (letter.into(), letter.into())).collect();
+            Edge { from, to, label: label.into(), letters, ..Edge::default() }
+        };
+        let (nodes, edges) = ((0..states).map(node).collect(), edges.iter().map(edge).collect());
+        Graph { nodes, edges, ..Graph::default() }
+    }
+
+    /// The automaton of one ASCII word.
+    pub fn chain(word: &str) -> Graph {
+        let edges: Vec<_> = (0..word.len()).map(|at| (at, &word[at..=at], at + 1)).collect();
+        graph_of(word.len() + 1, &edges)
     }
 
     #[test]

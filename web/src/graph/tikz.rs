@@ -1,23 +1,47 @@
-//! A graph as a TikZ picture with the `automata` library, laid out as on the page. The output is
+//! A graph as a TikZ picture with the `automata` library, laid out as an SVG would be. The output is
 //! ASCII, and compiles with pdflatex and no package but TikZ.
 
 use std::f64::consts::PI;
 
-use super::layout::{Decimal, Layout, NODE_HEIGHT, Point};
-use super::svg::relation_curve;
-use super::{Graph, Kind, subscripted};
+use super::curves::relation_curve;
+use super::geometry::{Decimal, Point};
+use super::layout::{LETTER, Layout, NODE_HEIGHT};
+use super::{Graph, Kind, legend, subscripted};
 
-/// From the page's 14-point labels to a paper's 10-point ones.
-const SCALE: f64 = 0.66;
+/// From the page's 14-point labels to a paper's 9-point ones.
+pub const SCALE: f64 = 0.58;
+
+/// The graph with its labels as TeX will set them, so that the layout leaves them enough room. A
+/// letter that plain LaTeX lacks becomes the path language's escape.
+pub fn spelled(graph: &Graph) -> Graph {
+    let spell = |label: &mut String| {
+        let letter = |c: char| match c {
+            '…' => "...".into(),
+            _ if is_missing(c) && c != '\n' => format!("\\u{{{:x}}}", u32::from(c)),
+            _ => String::from(c),
+        };
+        *label = label.chars().map(letter).collect();
+    };
+    let mut graph = graph.clone();
+    graph.nodes.iter_mut().for_each(|node| spell(&mut node.label));
+    graph.edges.iter_mut().for_each(|edge| spell(&mut edge.label));
+    graph
+}
+
+fn is_missing(c: char) -> bool {
+    !(c.is_ascii_graphic() || matches!(c, ' ' | '␣' | '₀'..='₉') || symbol(c).is_some())
+}
 
 pub fn write(graph: &Graph, layout: &Layout) -> String {
     let mut tex = format!(
         "% In the preamble: \\usepackage{{tikz}} \\usetikzlibrary{{automata, arrows.meta}}\n\
          \\begin{{tikzpicture}}[x={0}pt, y=-{0}pt, >={{Stealth[round]}}, initial text={{}},\n    \
+         font=\\fontsize{{9}}{{{2}}}\\selectfont, inner sep=0pt,\n    \
          every state/.style={{minimum size={1}pt, inner sep=1pt}},\n    \
-         wide/.style={{rectangle, rounded corners=8pt}}, faded/.style={{gray, dashed}}]\n",
+         wide/.style={{rectangle, rounded corners=7pt, align=center}}, faded/.style={{gray, dashed}}]\n",
         Decimal(SCALE),
         Decimal(NODE_HEIGHT * SCALE),
+        Decimal(LETTER.y * SCALE),
     );
     let look = |is_faded, is_marked| {
         [if is_faded { ", faded" } else { "" }, if is_marked { ", very thick" } else { "" }]
@@ -25,37 +49,48 @@ pub fn write(graph: &Graph, layout: &Layout) -> String {
     };
     for (index, (node, place)) in graph.nodes.iter().zip(&layout.nodes).enumerate() {
         let mut style = format!("state{}", look(node.is_faded, node.is_marked));
-        if place.width > NODE_HEIGHT + 1.0 {
-            style += &format!(", wide, minimum width={}pt", Decimal(place.width * SCALE));
+        if place.size.x > NODE_HEIGHT + 1.0 {
+            let [width, height] = [place.size.x * SCALE, place.size.y * SCALE].map(Decimal);
+            style += &format!(", wide, minimum width={width}pt, minimum height={height}pt");
         }
         if node.is_accepting {
             style += ", accepting";
         }
         let label = match subscripted(&node.label).filter(|_| graph.kind == Kind::Automaton) {
             Some((letter, digits)) => format!("${letter}_{{{digits}}}$"),
-            None => text(&node.label),
+            None => lines(&node.lines()),
         };
         tex += &format!("  \\node[{style}] (n{index}) at ({}) {{{label}}};\n", place.centre);
         if node.is_start {
-            let degrees = Decimal(360.0 - place.free_side * 180.0 / PI);
-            tex += &format!("  \\draw[<-] (n{index}.{degrees}) -- ++({degrees}:12pt);\n");
+            let degrees = Decimal(360.0 - place.start_side * 180.0 / PI);
+            tex += &format!("  \\draw[<-] (n{index}.{degrees}) -- ++({degrees}:11pt);\n");
+        }
+        if !node.signs().is_empty() {
+            tex += &format!("  \\node at ({}) {{{}}};\n", place.signs, text(&node.signs()));
         }
     }
     for (edge, route) in graph.edges.iter().zip(&layout.edges) {
         let look = look(edge.is_faded, edge.is_marked);
-        let lines: Vec<String> = edge.lines().iter().map(|line| text(line)).collect();
         tex += &format!("  \\draw[->{look}] {};\n", curve(edge.from, &route.points, edge.to));
         tex += &format!(
             "  \\node[align=center{look}] at ({}) {{{}}};\n",
             route.label,
-            lines.join("\\\\")
+            lines(&edge.lines())
         );
     }
     for &(from, to) in &graph.arrows {
         let points = relation_curve(&layout.nodes[from], &layout.nodes[to], from == to);
         tex += &format!("  \\draw[->, very thick, red!70!black] {};\n", curve(from, &points, to));
     }
+    for line in legend::lines(graph, layout) {
+        let start = Point { x: line.area.min.x, ..line.area.centre() };
+        tex += &format!("  \\node[anchor=west] at ({start}) {{{}}};\n", text(&line.text));
+    }
     tex + "\\end{tikzpicture}\n"
+}
+
+fn lines(lines: &[String]) -> String {
+    lines.iter().map(|line| text(line)).collect::<Vec<_>>().join("\\\\")
 }
 
 /// A path whose ends are the nodes themselves, so that it follows if the author moves one.
@@ -70,7 +105,7 @@ fn curve(from: usize, points: &[Point], to: usize) -> String {
     path
 }
 
-/// Typewriter text. A letter that plain LaTeX lacks is written as the path language's escape.
+/// Typewriter text, from a label that has been [spelled].
 fn text(label: &str) -> String {
     let mut tex = String::from("\\texttt{");
     for c in label.chars() {
@@ -87,7 +122,7 @@ fn text(label: &str) -> String {
                 tex += &format!("\\symbol{{{}}}", u32::from(c));
             }
             _ if c.is_ascii_graphic() => tex.push(c),
-            _ => tex += &format!("\\symbol{{92}}u\\symbol{{123}}{:x}\\symbol{{125}}", u32::from(c)),
+            _ => tex += "{?}",
         }
     }
     tex + "}"
@@ -113,6 +148,8 @@ fn symbol(c: char) -> Option<&'static str> {
         '∘' => "\\circ",
         '−' => "-",
         '′' => "'",
+        '†' => "\\dagger",
+        '‡' => "\\ddagger",
         '◆' => "\\diamond",
         _ => return None,
     })
@@ -120,7 +157,7 @@ fn symbol(c: char) -> Option<&'static str> {
 
 #[cfg(test)]
 mod tests {
-    use crate::graph::tests::awkward;
+    use crate::graph::tests::{awkward, graph_of};
 
     #[test]
     fn names_stay_text() {
@@ -129,5 +166,11 @@ mod tests {
         assert!(tex.is_ascii());
         assert!(tex.contains(r"\texttt{\symbol{92}N\symbol{37}\symbol{123}}\\"));
         assert_eq!(tex.matches('{').count(), tex.matches('}').count());
+    }
+
+    #[test]
+    fn a_letter_that_tex_lacks_is_spelled_out_before_the_layout() {
+        let graph = super::spelled(&graph_of(2, &[(0, "[ª…]\nΣ", 1)]));
+        assert_eq!(graph.edges[0].label, "[\\u{aa}...]\nΣ");
     }
 }

@@ -1,11 +1,14 @@
 //! The page's state and the formats that it is stored in. Nothing here needs a browser.
 
+pub mod changes;
 pub mod document;
 pub mod drafts;
 pub mod examples;
 pub mod lesson;
 pub mod link;
+pub mod outline;
 pub mod palette;
+pub mod pictures;
 pub mod reducer;
 pub mod snapshot;
 pub mod source;

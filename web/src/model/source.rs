@@ -1,6 +1,7 @@
 //! Places in the program's text. The solver counts bytes, the editor UTF-16 units, people lines.
 
 use backstitch::Span;
+use backstitch::trace::{Piece, Text};
 
 /// Converts offsets in time that is linear overall, as long as they mostly ascend.
 pub struct Cursor<'a> {
@@ -53,6 +54,30 @@ pub fn shorten(text: &str, most: usize) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.into(),
     }
+}
+
+/// A text of at most so many letters, the ellipsis included.
+pub fn shorten_text(text: &Text, most: usize) -> Text {
+    if text.to_string().chars().count() <= most {
+        return text.clone();
+    }
+    let mut left = most.saturating_sub(1);
+    let mut pieces = Vec::new();
+    for piece in &text.0 {
+        let length = piece.as_str().chars().count();
+        if length >= left {
+            let cut = piece.as_str().chars().take(left).chain(['…']).collect();
+            pieces.push(if matches!(piece, Piece::Plain(_)) {
+                Piece::Plain(cut)
+            } else {
+                Piece::Code(cut)
+            });
+            break;
+        }
+        pieces.push(piece.clone());
+        left -= length;
+    }
+    Text(pieces)
 }
 
 /// Such as `line 2` or `lines 2, 3 and 5`.

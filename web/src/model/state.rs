@@ -115,6 +115,7 @@ pub enum Dialog {
     Export,
     Help,
     Fragment,
+    Values,
     /// Text for the user to copy, where the clipboard is blocked.
     Copy(String),
     Inspect(Figure, Rc<Picture>),

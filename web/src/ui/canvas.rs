@@ -7,8 +7,8 @@ use wasm_bindgen::JsCast;
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::widgets::{Button, all, tag};
-use crate::graph::layout::{Decimal, Point};
+use super::widgets::{Button, all, each, tag};
+use crate::graph::geometry::{Decimal, Point};
 
 const ZOOM_STEP: f64 = 1.3;
 /// In pixels: a key's pan, and the most that a pointer moves in a click.
@@ -21,13 +21,13 @@ struct Camera {
     zoom: f64,
 }
 
+#[derive(Clone, Copy)]
 enum Move {
     Pan(f64, f64),
     Zoom(f64),
-    Reset,
+    /// Back to the middle, at this zoom.
+    Reset(f64),
 }
-
-const AT_REST: Camera = Camera { shift: Point { x: 0.0, y: 0.0 }, zoom: 1.0 };
 
 impl Reducible for Camera {
     type Action = Move;
@@ -37,10 +37,10 @@ impl Reducible for Camera {
         match change {
             Move::Pan(dx, dy) => Self { shift: Point { x: x + dx, y: y + dy }, zoom: old },
             Move::Zoom(factor) => {
-                let zoom = (old * factor).clamp(0.5, 16.0);
+                let zoom = (old * factor).clamp(0.1, 16.0);
                 Self { shift: Point { x: x * zoom / old, y: y * zoom / old }, zoom }
             }
-            Move::Reset => AT_REST,
+            Move::Reset(zoom) => Self { shift: Point::default(), zoom },
         }
         .into()
     }
@@ -58,7 +58,7 @@ impl Touches {
         let at = self.places.iter().position(|(id, _)| *id == event.pointer_id())?;
         let new = place(event);
         let old = std::mem::replace(&mut self.places[at].1, new);
-        let distance = |a: Point, b: Point| (a.x - b.x).hypot(a.y - b.y);
+        let distance = Point::distance_to;
         self.travel += distance(old, new);
         Some(match self.places.iter().find(|(id, _)| *id != event.pointer_id()) {
             Some(&(_, other)) => Move::Zoom(distance(new, other) / distance(old, other).max(1.0)),
@@ -75,16 +75,23 @@ fn place(event: &PointerEvent) -> Point {
 pub struct CanvasProps {
     /// From [`crate::graph::svg`], which escapes all text.
     pub svg: AttrValue,
+    /// In pixels.
     pub size: Point,
+    /// The point that starts in the middle of the canvas, from the middle of the picture.
+    pub focus: Point,
+    /// The zoom at which all of the picture is in view.
+    pub whole_zoom: f64,
     pub hook: &'static str,
     pub is_selectable: bool,
     pub on_node: Callback<usize>,
     pub on_table: Callback<MouseEvent>,
+    /// Only a picture with something folded away has this.
+    pub on_unfold: Option<Callback<MouseEvent>>,
 }
 
 #[function_component]
 pub fn Canvas(props: &CanvasProps) -> Html {
-    let camera = use_reducer(|| AT_REST);
+    let camera = use_reducer(|| Camera { shift: props.focus.scaled(-1.0), zoom: 1.0 });
     let held = use_mut_ref(Touches::default);
     let element = use_node_ref();
 
@@ -115,25 +122,28 @@ pub fn Canvas(props: &CanvasProps) -> Html {
         move || drop(listeners)
     });
 
-    let tool = |shape, name, change: fn() -> Move| {
+    let tool = |shape, name, change: Move| {
         let dispatcher = camera.dispatcher();
-        Button::icon(shape, name).on(Callback::from(move |_| dispatcher.dispatch(change())))
+        Button::icon(shape, name).on(Callback::from(move |_| dispatcher.dispatch(change)))
     };
     let tools = [
-        tool("plus", "Zoom in", || Move::Zoom(ZOOM_STEP)),
-        tool("minus", "Zoom out", || Move::Zoom(1.0 / ZOOM_STEP)),
-        tool("fit", "Fit the picture", || Move::Reset),
+        tool("plus", "Zoom in", Move::Zoom(ZOOM_STEP)),
+        tool("minus", "Zoom out", Move::Zoom(1.0 / ZOOM_STEP)),
+        tool("fit", "Fit the picture", Move::Reset(props.whole_zoom)),
         Button::icon("table", "Show as a table").on(props.on_table.clone()),
+        each(props.on_unfold.clone(), |it| {
+            Button::icon("unfold", "Draw every state and edge").on(it)
+        }),
     ];
     let [width, height, x, y, zoom] =
         [props.size.x, props.size.y, camera.shift.x, camera.shift.y, camera.zoom].map(Decimal);
     let class = classes!(
         "canvas",
         props.is_selectable.then_some("selectable"),
-        (camera.zoom > 1.0).then_some("zoomed")
+        (camera.zoom > props.whole_zoom).then_some("zoomed")
     );
     html! {
-        <div {class} ref={element} style={format!("--width:{width};--height:{height}")}>
+        <div {class} ref={element} style={format!("--across:{width}px;--down:{height}px")}>
             <div
                 class="picture"
                 data-testid={props.hook}

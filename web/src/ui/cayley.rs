@@ -10,26 +10,18 @@ use super::solving::use_reply;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
 use super::{Props, Store};
 use crate::graph::Graph;
+use crate::model::pictures::node_tried;
 use crate::model::reducer::Action;
-use crate::model::source::count;
-use crate::protocol::{Frame, Reply, Request, figures};
+use crate::model::source::{count, shorten_text};
+use crate::protocol::{Reply, Request, figures};
 
 /// The most states for which a relation is drawn as a matrix.
 const MATRIX: usize = 16;
 
-/// The node whose case the step tries.
-pub fn node_tried(frame: &Frame, picture: &CayleyPicture) -> Option<usize> {
-    let word = frame.step.cayley.as_ref()?.current.as_ref()?;
-    picture.nodes.iter().position(|node| node.word == *word)
-}
-
-/// The graph alone. Selecting a node goes to its relation.
-pub fn graph(store: &Store, picture: &Rc<CayleyPicture>, graph: Rc<Graph>) -> Html {
-    let (selecting, picture) = (store.clone(), picture.clone());
-    let on_select = Callback::from(move |node: usize| {
-        selecting.send(Action::Select(picture.nodes[node].word.clone()));
-    });
-    html! { <GraphView store={store.clone()} {graph} title="Cayley graph" hook="cayley" {on_select} /> }
+/// Selecting a node goes to its relation.
+pub fn selects(store: &Store, picture: &Rc<CayleyPicture>) -> Callback<usize> {
+    let (store, picture) = (store.clone(), picture.clone());
+    Callback::from(move |node: usize| store.send(Action::Select(picture.nodes[node].word.clone())))
 }
 
 /// The tab: the step's own Cayley graph, or that of any automaton at the step.
@@ -50,7 +42,8 @@ pub fn CayleyView(Props { store }: &Props) -> Html {
 
     let choices = each(&automata, |it| {
         let (setter, id) = (chosen.setter(), it.picture);
-        let button = Button::around(rich(&store.palette, &it.caption)).class("chip");
+        let button =
+            Button::around(rich(&store.palette, &shorten_text(&it.caption, 24))).class("chip");
         button.pressed(id == figure.picture).on(Callback::from(move |_| setter.set(Some(id))))
     });
     let body = match (reply, frame.cayley.clone().filter(|_| is_own)) {
@@ -83,10 +76,7 @@ pub fn Explorer(ExplorerProps { store, picture, tried, has_exports }: &ExplorerP
     let index = selected.or(*tried).unwrap_or(usize::from(picture.nodes.len() > 1));
     let Some(node) = picture.nodes.get(index) else { return Html::default() };
 
-    let (selecting, nodes) = (store.clone(), picture.clone());
-    let on_select = Callback::from(move |node: usize| {
-        selecting.send(Action::Select(nodes.nodes[node].word.clone()));
-    });
+    let on_select = selects(store, picture);
     let count = picture.nodes.len();
     let turn = |shape, name, to: usize| {
         Button::icon(shape, name).on(on_select.reform(move |_| to % count))

@@ -30,6 +30,7 @@ pub fn dialog(store: &Store, editor: &EditorHandle) -> Html {
                 each(fragment, |it| verdict::fragment(store, editor, it)),
             )
         }
+        Dialog::Values => ("menu at-right", "Values".into(), verdict::values(store)),
         Dialog::Copy(text) => ("menu at-right", "Copy this".into(), to_copy(text)),
         Dialog::Inspect(figure, picture) => {
             let body = html! { <Inspector store={store.clone()} figure={figure.clone()} picture={picture.clone()} /> };

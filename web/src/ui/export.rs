@@ -9,9 +9,10 @@ use yew::prelude::*;
 
 use super::Store;
 use super::widgets::{Button, all, each, remark, tag, when};
-use crate::browser::{address, host, solver};
-use crate::graph::layout::Layout;
-use crate::graph::{Graph, dot, svg, tikz};
+use crate::browser::{address, host, layouts, solver};
+use crate::graph::fit::{Fitted, Subject};
+use crate::graph::layout::Unlaid;
+use crate::graph::{Graph, dot, print, svg, tikz};
 use crate::model::link;
 use crate::model::reducer::Action;
 use crate::model::state::{Dialog, Notice};
@@ -20,14 +21,11 @@ use crate::protocol::{Reply, Request};
 /// Many mail and chat programs cut a link that is longer.
 const LONG_LINK: usize = 8000;
 
-/// A graph as it is on screen.
+/// A graph that is on screen, whole or in part.
 #[derive(Clone, PartialEq)]
 pub struct Drawing {
     pub title: AttrValue,
-    pub whole: Rc<Graph>,
-    /// What is drawn of it.
-    pub part: Rc<Graph>,
-    pub layout: Rc<Layout>,
+    pub subject: Rc<Subject>,
 }
 
 thread_local! {
@@ -36,15 +34,11 @@ thread_local! {
 
 /// Lists a drawing in the Export menu for as long as it is on screen.
 #[hook]
-pub fn use_listing(drawing: Option<Drawing>) {
+pub fn use_listing(drawing: Drawing) {
     use_effect_with(drawing, |drawing| {
-        let entry = drawing.clone().map(Rc::new);
-        ON_SCREEN.with_borrow_mut(|all| all.extend(entry.clone()));
-        move || {
-            let is_other =
-                |it: &Rc<Drawing>| entry.as_ref().is_none_or(|entry| !Rc::ptr_eq(it, entry));
-            ON_SCREEN.with_borrow_mut(|all| all.retain(is_other));
-        }
+        let entry = Rc::new(drawing.clone());
+        ON_SCREEN.with_borrow_mut(|all| all.push(entry.clone()));
+        move || ON_SCREEN.with_borrow_mut(|all| all.retain(|it| !Rc::ptr_eq(it, &entry)))
     });
 }
 
@@ -123,30 +117,74 @@ fn save_values(store: &Store) {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Svg,
+    Png,
+    /// The whole graph, with nothing folded.
+    Dot,
+    /// What the other formats hold, in DOT.
+    AbridgedDot,
+    Tikz,
+}
+
 /// One button for each format.
 pub fn buttons(store: &Store, drawing: &Drawing) -> Html {
-    let buttons = each(["SVG", "PNG", "DOT", "TikZ"], |format| {
-        let button = Button::text(format).class("outlined");
-        let (name, drawing) = (format!("Save {} as {format}", drawing.title), drawing.clone());
+    let formats = [
+        (Format::Svg, "SVG"),
+        (Format::Png, "PNG"),
+        (Format::Dot, "DOT"),
+        (Format::AbridgedDot, "DOT, abridged"),
+        (Format::Tikz, "TikZ"),
+    ];
+    let is_offered =
+        |it: &(Format, &str)| it.0 != Format::AbridgedDot || !drawing.subject.is_small();
+    let buttons = each(formats.into_iter().filter(is_offered), |(format, label)| {
+        let button = Button::text(label).class("outlined");
+        let (name, drawing) = (format!("Save {} as {label}", drawing.title), drawing.clone());
         button.name(&name).on(store.calls(move |store| save(store, &drawing, format)))
     });
     tag("div", "exports", buttons)
 }
 
-fn save(store: &Store, Drawing { title, whole, part, layout }: &Drawing, format: &str) {
+fn save(store: &Store, drawing: &Drawing, format: Format) {
+    let Drawing { title, subject } = drawing;
     let words = title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let stem: String = words.take(4).collect::<Vec<_>>().join("-").chars().take(40).collect();
     let name = |extension| format!("{}.{extension}", if stem.is_empty() { "graph" } else { &stem });
+    let fail = |store: &Store, message: &str| {
+        store.send(Action::SetDialog(None));
+        store.complain(message.into());
+    };
+    if format == Format::Dot {
+        return host::download(&name("dot"), &dot::write(&print::whole(&subject.whole), title));
+    }
+
+    // A column is not the stage, so the figure may need a layout that we have to wait for.
+    let (later, same) = (store.clone(), drawing.clone());
+    let again = Callback::from(move |()| save(&later, &same, format));
+    let subject = match format {
+        Format::Tikz => Subject::new(tikz::spelled(&subject.whole).into()),
+        _ => Subject::clone(subject),
+    };
+    let Fitted { graph, layout, .. } =
+        match print::figure(&subject, &|it: &Graph| layouts::get(it, &again)) {
+            Ok(fitted) => fitted,
+            Err(Unlaid::Pending) => return,
+            Err(Unlaid::Failed) => return fail(store, "This graph could not be drawn. Try DOT."),
+        };
     match format {
-        "DOT" => host::download(&name("dot"), &dot::write(whole, title)),
-        "TikZ" => host::download(&name("tex"), &tikz::write(part, layout)),
-        "SVG" => host::download(&name("svg"), &svg::write(part, layout, title)),
-        _ => {
-            let (store, name, svg) = (store.clone(), name("png"), svg::write(part, layout, title));
+        Format::Dot | Format::AbridgedDot => {
+            host::download(&name("dot"), &dot::write(&graph, title))
+        }
+        Format::Tikz => host::download(&name("tex"), &tikz::write(&graph, &layout)),
+        Format::Svg => host::download(&name("svg"), &svg::write(&graph, &layout, title)),
+        Format::Png => {
+            let (store, name, svg) =
+                (store.clone(), name("png"), svg::write(&graph, &layout, title));
             spawn_local(async move {
                 if host::download_as_png(&name, &svg).await.is_err() {
-                    store.send(Action::SetDialog(None));
-                    store.complain("This browser could not make a PNG. Try SVG.".into());
+                    fail(&store, "This browser could not make a PNG. Try SVG.");
                 }
             });
         }

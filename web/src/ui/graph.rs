@@ -6,11 +6,19 @@ use yew::prelude::*;
 
 use super::canvas::Canvas;
 use super::export::{self, Drawing};
-use super::widgets::{Button, all, remark, tag, when};
+use super::room::use_room;
+use super::widgets::{Button, all, each, remark, tag, when};
 use super::{Store, table};
-use crate::browser::layouts::{self, Laid};
+use crate::browser::layouts;
+use crate::graph::arrange::Stage;
+use crate::graph::fit::{Fitted, Subject};
+use crate::graph::geometry::Point;
+use crate::graph::layout::Unlaid;
 use crate::graph::neighbourhood::Neighbourhood;
 use crate::graph::{Graph, svg};
+
+/// The space around a picture, in rem.
+const PADDING: f64 = 0.5;
 
 #[derive(PartialEq, Properties)]
 pub struct GraphProps {
@@ -19,6 +27,10 @@ pub struct GraphProps {
     pub title: AttrValue,
     /// The `data-testid` around its SVG.
     pub hook: &'static str,
+    /// What to draw and at what scale, if the stage has chosen. Otherwise the view fits the graph
+    /// to its own box, whose size must then come from the style sheet.
+    #[prop_or_default]
+    pub staged: Option<(Fitted, f64)>,
     #[prop_or_default]
     pub on_select: Option<Callback<usize>>,
     /// Whether the buttons that export it stand below it.
@@ -26,86 +38,171 @@ pub struct GraphProps {
     pub has_exports: bool,
 }
 
+/// What the user has asked to see, in place of what fits.
+#[derive(Clone)]
+struct Wish {
+    /// Tells the graph from the next one in the same place, to which the wish must not carry over.
+    identity: String,
+    nodes: Neighbourhood,
+    is_unfolded: bool,
+    is_upright: bool,
+}
+
+impl Wish {
+    fn source<'a>(&self, subject: &'a Subject) -> &'a Graph {
+        if self.is_unfolded { &subject.whole } else { &subject.simple }
+    }
+}
+
 #[function_component]
 pub fn GraphView(props: &GraphProps) -> Html {
-    let GraphProps { store, graph, title, hook, on_select, has_exports } = props;
-    // What the user does to one graph must not carry over to the next in the same place.
+    let GraphProps { store, graph, title, hook, staged, on_select, has_exports } = props;
     let identity = format!("{title} {} {}", graph.nodes.len(), graph.edges.len());
-    let grown = use_state(|| None::<(String, Neighbourhood)>);
-    let is_table = use_state(|| false);
+    let subject = use_memo(graph.clone(), |graph| Subject::new(graph.clone()));
+    let wished = use_state(|| None::<Wish>);
+    let table_of = use_state(|| None::<String>);
+    let element = use_node_ref();
+    let stage = use_room(&element).map(inside_padding);
     let update = use_force_update();
-
-    let near = grown.as_ref().filter(|(of, _)| *of == identity).map(|(_, near)| near.clone());
-    let near = near.unwrap_or_else(|| Neighbourhood::of(graph));
-    let part = Rc::new(near.cut(graph));
-    let laid = layouts::get(&part, &Callback::from(move |()| update.force_update()));
-    let drawing = match &laid {
-        Laid::Ready(layout) => Some(Drawing {
-            title: title.clone(),
-            whole: graph.clone(),
-            part: part.clone(),
-            layout: layout.clone(),
-        }),
-        _ => None,
-    };
+    let wake = Callback::from(move |()| update.force_update());
+    let drawing = Drawing { title: title.clone(), subject: subject.clone() };
     export::use_listing(drawing.clone());
 
-    let grow = {
-        let (graph, near, identity) = (graph.clone(), near.clone(), identity.clone());
-        Callback::from(move |node: Option<usize>| {
-            let mut near = near.clone();
-            match node {
-                Some(node) => near.expand(&graph, node),
-                None => near.grow(&graph),
-            }
-            grown.set(Some((identity.clone(), near)));
-        })
+    let wish = wished.as_ref().filter(|wish| wish.identity == identity);
+    let shows_table = table_of.as_ref() == Some(&identity);
+    let picture = match (staged, wish, stage) {
+        (Some(staged), None, _) => Ok(staged.clone()),
+        (_, _, Some(stage)) => fit_to(stage, &subject, wish, &wake),
+        (_, _, None) => Err(Unlaid::Pending),
     };
-    let on_node = {
-        let (grow, on_select, part) = (grow.clone(), on_select.clone(), part.clone());
-        Callback::from(move |id| {
-            if part.nodes.iter().any(|node| node.id == id && node.has_more) {
-                grow.emit(Some(id));
-            }
-            on_select.iter().for_each(|on_select| on_select.emit(id));
-        })
+    let switch = {
+        let next = (!shows_table).then(|| identity.clone());
+        Callback::from(move |_| table_of.set(next.clone()))
     };
-    let shows_table = *is_table;
-    let switch = Callback::from(move |_| is_table.set(!shows_table));
 
-    let body = match &drawing {
+    let body = match picture {
         _ if shows_table => {
-            let back = Button::text("Back to the picture").class("link").on(switch.clone());
+            let back = Button::text("Back to the picture").class("link").on(switch);
             all([table::table(graph, on_select.as_ref()), tag("p", "extent", back)])
         }
-        Some(Drawing { layout, .. }) => html! {
-            <Canvas
-                key={identity}
-                svg={svg::write(&part, layout, title)}
-                size={svg::size(&part, layout)}
-                hook={*hook}
-                is_selectable={on_select.is_some()}
-                {on_node}
-                on_table={switch.clone()}
-            />
-        },
-        None if matches!(laid, Laid::Pending) => tag("p", "remark late", "Drawing…"),
-        None => {
+        Ok((fitted, scale)) => {
+            let now = wish.cloned().unwrap_or_else(|| Wish {
+                identity: identity.clone(),
+                nodes: fitted.nodes.clone(),
+                is_unfolded: false,
+                is_upright: fitted.graph.is_upright,
+            });
+            let can_grow = now.nodes.can_grow(now.source(&subject));
+            let change = changes(&subject, now, wished.setter());
+            let on_node = {
+                let (change, on_select, part) =
+                    (change.clone(), on_select.clone(), fitted.graph.clone());
+                Callback::from(move |id| {
+                    if part.nodes.iter().any(|node| node.id == id && node.has_more) {
+                        change.emit(Change::Expand(id));
+                    }
+                    on_select.iter().for_each(|on_select| on_select.emit(id));
+                })
+            };
+            let is_folded = fitted.graph.state_count() > fitted.graph.nodes.len()
+                || fitted.graph.nodes.iter().any(|node| !node.sign.is_empty());
+            let size = fitted.size.scaled(scale);
+            let spare =
+                stage.filter(|_| wish.is_some()).map_or(1.0, |it| size.scale_within(it.size));
+            let canvas = html! {
+                <Canvas
+                    key={format!("{identity} {}", wish.map_or(0, |wish| wish.nodes.len()))}
+                    svg={svg::write(&fitted.graph, &fitted.layout, title)}
+                    {size}
+                    focus={if spare < 1.0 { fitted.newest().scaled(scale) } else { Point::default() }}
+                    whole_zoom={spare.min(1.0)}
+                    hook={*hook}
+                    is_selectable={on_select.is_some()}
+                    {on_node}
+                    on_table={switch.clone()}
+                    on_unfold={is_folded.then(|| change.reform(|_| Change::Unfold))}
+                />
+            };
+            let link = |label, it: Change| {
+                Button::text(label).class("link").on(change.reform(move |_| it))
+            };
+            let parts = [
+                when(fitted.is_part, || {
+                    tag("span", "", format!("{} drawn", subject.extent(&fitted)))
+                }),
+                when(spare < 1.0, || tag("span", "", "Drag to see them all")),
+                when(fitted.is_part && can_grow, || link("Show more", Change::Grow)),
+                when(wish.is_some(), || link("Show less", Change::Forget)),
+                when(fitted.is_part, || Button::text("Table").class("link").on(switch)),
+            ];
+            all([canvas, when(fitted.is_part || wish.is_some(), || tag("p", "extent", all(parts)))])
+        }
+        Err(Unlaid::Pending) => tag("p", "remark late", "Drawing…"),
+        Err(Unlaid::Failed) => {
             all([remark("This graph could not be drawn."), table::table(graph, on_select.as_ref())])
         }
     };
-    let is_partial = graph.is_cut
-        || part.nodes.len() < graph.nodes.len()
-        || part.edges.len() < graph.edges.len();
-    let extent = when(is_partial && !shows_table, || {
-        let more = Button::text("Show more").class("link").on(grow.reform(|_| None));
-        let parts = [
-            format!("{} of {} drawn", part.nodes.len(), graph.size()).into(),
-            when(near.can_grow(graph), || more),
-            Button::text("Table").class("link").on(switch),
-        ];
-        tag("p", "extent", all(parts))
-    });
-    let exports = drawing.filter(|_| *has_exports).map(|drawing| export::buttons(store, &drawing));
-    all([tag("div", "graph", body), extent, exports.unwrap_or_default()])
+    // A card on the stage that the user wants more of covers the others.
+    let is_enlarged = staged.is_some() && (wish.is_some() || shows_table);
+    let class = classes!(
+        "graph",
+        (staged.is_none() || is_enlarged).then_some("boxed"),
+        is_enlarged.then_some("enlarged")
+    );
+    let exports = each(has_exports.then_some(&drawing), |it| export::buttons(store, it));
+    html! { <><div {class} ref={element}>{ body }</div>{ exports }</> }
+}
+
+fn inside_padding(Stage { size, rem }: Stage) -> Stage {
+    Stage { size: Point { x: size.x - PADDING * rem, y: size.y - PADDING * rem }, rem }
+}
+
+/// What to draw in a box, and at what scale. A wish is granted even if it overflows the box.
+fn fit_to(
+    stage: Stage,
+    subject: &Subject,
+    wish: Option<&Wish>,
+    wake: &Callback<()>,
+) -> Result<(Fitted, f64), Unlaid> {
+    let lay_out = |graph: &Graph| layouts::get(graph, wake);
+    let fitted = match wish {
+        Some(wish) => {
+            let source = Graph { is_upright: wish.is_upright, ..wish.source(subject).clone() };
+            Fitted::new(&source, wish.nodes.clone(), &lay_out)?
+        }
+        None => subject.fit(stage.bare_room(stage.least_scale()), &lay_out)?,
+    };
+    let scale = stage.bare_room(1.0).scale_for(&fitted);
+    Ok((fitted, scale.clamp(stage.least_scale(), stage.largest_scale())))
+}
+
+#[derive(Clone, Copy)]
+enum Change {
+    Grow,
+    /// Adds the neighbours of the node with this id.
+    Expand(usize),
+    /// Draws every state and edge, with none folded.
+    Unfold,
+    Forget,
+}
+
+fn changes(
+    subject: &Rc<Subject>,
+    now: Wish,
+    setter: UseStateSetter<Option<Wish>>,
+) -> Callback<Change> {
+    let subject = subject.clone();
+    Callback::from(move |change| {
+        let mut wish = now.clone();
+        match change {
+            Change::Grow => wish.nodes.grow(now.source(&subject)),
+            Change::Expand(id) => wish.nodes.expand(now.source(&subject), id),
+            Change::Unfold => {
+                let count = now.nodes.cut(&subject.simple).state_count();
+                (wish.nodes, wish.is_unfolded) = (Neighbourhood::of(&subject.whole, count), true);
+            }
+            Change::Forget => return setter.set(None),
+        }
+        setter.set(Some(wish));
+    })
 }

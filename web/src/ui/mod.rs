@@ -1,6 +1,7 @@
 //! Draws the state. A view is a plain function of the [`Store`], unless it has state of its own.
 
 mod app;
+mod aside;
 mod canvas;
 mod cayley;
 mod controls;
@@ -19,6 +20,8 @@ mod lesson;
 mod library;
 mod options;
 mod program;
+mod reduction;
+mod room;
 mod saving;
 mod solving;
 mod stage;

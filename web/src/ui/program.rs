@@ -5,7 +5,7 @@ use yew::prelude::*;
 
 use super::Props;
 use super::widgets::{all, each, reveal, rich, tag, when};
-use crate::model::source::count;
+use crate::model::source::{Cursor, count};
 
 /// A longer program is shown around the line in play.
 const SHOWN: usize = 200;
@@ -25,6 +25,7 @@ pub fn Program(Props { store }: &Props) -> Html {
     let end = lines.len().min(first + SHOWN);
     let gap =
         |hidden| when(hidden > 0, || tag("li", "gap", format!("… {} more", count(hidden, "line"))));
+    let mut cursor = Cursor::new(&store.document.text);
     let shown = each(&lines[first..end], |line| {
         let (class, mark, meaning) = match line.status {
             LineStatus::Current => ("current", "▸", "in play: "),
@@ -35,7 +36,14 @@ pub fn Program(Props { store }: &Props) -> Html {
         };
         let mark = html! { <span class="mark" aria-hidden="true">{ mark }</span> };
         let text = tag("span", "text", rich(&store.palette, &line.text));
-        tag("li", class, all([mark, tag("span", "unseen", meaning), text]))
+        // After an edit, the frame's places are those of the old text until the next report.
+        let source = line.source.filter(|_| store.current().is_some());
+        let number = source.map(|span| cursor.line(span.start).to_string()).unwrap_or_default();
+        tag(
+            "li",
+            class,
+            all([tag("span", "line-number", number), mark, tag("span", "unseen", meaning), text]),
+        )
     });
     html! {
         <ol class="lines" ref={list} tabindex="0" aria-label="Statements" data-testid="program">

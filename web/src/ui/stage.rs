@@ -5,17 +5,18 @@ use std::rc::Rc;
 use backstitch::trace::{StepKind, Text};
 use yew::prelude::*;
 
+use super::aside::aside;
 use super::cayley::CayleyView;
+use super::evidence::Evidence;
 use super::figures::Figures;
 use super::graph::GraphView;
+use super::reduction::Reduction;
 use super::solving::use_reply;
-use super::widgets::{Button, all, each, prose, remark, rich, scroller, tag, when};
+use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
 use super::{Props, Store};
 use crate::graph::Graph;
 use crate::model::reducer::Action;
-use crate::model::snapshot::{Snapshot, View};
-use crate::model::source::shorten;
-use crate::model::state::Origin;
+use crate::model::snapshot::View;
 use crate::model::tree::ancestors;
 use crate::protocol::{Frame, Reply, Request};
 
@@ -27,7 +28,7 @@ pub fn stage(store: &Store) -> Html {
             .on(store.on(Action::Show(view)))
     });
     let body = each(&store.frame, |frame| match store.view {
-        View::Automata => html! { <Figures store={store.clone()} /> },
+        View::Automata => step(store, frame),
         View::Cayley => html! { <CayleyView store={store.clone()} /> },
         View::Dependencies => dependencies(store, frame),
         View::Lengths => html! { <Lengths store={store.clone()} /> },
@@ -41,7 +42,26 @@ pub fn stage(store: &Store) -> Html {
     }
 }
 
-pub fn dependencies(store: &Store, frame: &Frame) -> Html {
+/// The step's pictures, and below them what shows that it holds.
+fn step(store: &Store, frame: &Frame) -> Html {
+    let has_pictures = !frame.pictures.is_empty() || frame.cayley.is_some();
+    let evidence = match frame.step.evidence.is_empty() {
+        true => aside(store, frame).map(|body| {
+            scroller(if has_pictures { "aside" } else { "aside alone" }, "Details", body)
+        }),
+        false => {
+            let class = if has_pictures { "evidence-slot band" } else { "evidence-slot alone" };
+            Some(tag("div", class, html! { <Evidence store={store.clone()} /> }))
+        }
+    };
+    let pictures = match has_pictures {
+        true => html! { <Figures store={store.clone()} /> },
+        false => when(evidence.is_none(), || dependencies(store, frame)),
+    };
+    all([pictures, evidence.unwrap_or_default()])
+}
+
+fn dependencies(store: &Store, frame: &Frame) -> Html {
     let graph = Rc::new(Graph::dependencies(&frame.dependencies, &store.palette));
     if graph.nodes.is_empty() {
         return remark("There are no string variables at this step.");
@@ -78,30 +98,4 @@ fn Lengths(Props { store }: &Props) -> Html {
     };
     let heading = tag("h3", "", format!("The arithmetic in force at step {}", frame.index + 1));
     scroller("sheet", "Arithmetic", all([heading, arithmetic(store, &frame.step.arithmetic)]))
-}
-
-/// The paper's four-step reduction, a stage at a time.
-#[function_component]
-fn Reduction(Props { store }: &Props) -> Html {
-    let chosen = use_state(|| 0);
-    let stages = match use_reply(store, Some(Request::Reduction)) {
-        Some(Reply::Reduction(stages)) => stages,
-        Some(Reply::Refused(why)) => {
-            let text = format!("The four-step reduction does not apply: {why}.");
-            return tag("p", "remark", prose(&store.palette, &text));
-        }
-        _ => return Html::default(),
-    };
-    let buttons = each(stages.iter().enumerate(), |(index, stage)| {
-        let setter = chosen.setter();
-        let button = Button::text(&format!("{}. {}", index + 1, stage.title)).class("chip");
-        button.pressed(index == *chosen).on(Callback::from(move |_| setter.set(index)))
-    });
-    let body = each(stages.get(*chosen), |stage| {
-        let open = Action::Open(Snapshot::of(&stage.program), Origin::Library);
-        let button = Button::text("Solve this program").class("outlined").on(store.on(open));
-        let text = tag("pre", "", shorten(&stage.program, 50_000));
-        all([tag("p", "", prose(&store.palette, &stage.explanation)), button, text])
-    });
-    scroller("sheet", "The four-step reduction", all([tag("div", "chips", buttons), body]))
 }

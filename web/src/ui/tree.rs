@@ -1,15 +1,17 @@
-//! The search tree: each step as a row, indented by the cases that it lies within.
+//! The search tree: each step as a row, indented by the cases that it lies within. A long
+//! search is shown as its [outline](crate::model::outline).
 
 use yew::prelude::*;
 
 use super::widgets::{Button, all, each, reveal, rich, tag, when};
 use super::{Props, Store};
+use crate::model::outline::{Entry, outline, summary, unfolded};
 use crate::model::reducer::Action;
 use crate::model::source::count;
 use crate::model::tree::{ancestors, depths, describe};
 
-/// The rows are drawn in blocks: the one that holds the step, and its two neighbours.
-const BLOCK: usize = 50;
+/// The entries are drawn in blocks: the one that holds the step, and its two neighbours.
+const BLOCK: usize = 100;
 /// Deeper rows are indented no further.
 const DEEPEST: usize = 10;
 
@@ -21,18 +23,47 @@ pub fn Tree(Props { store }: &Props) -> Html {
         reveal(&scrolled, "[aria-current]")
     });
 
-    let first = ((store.step / BLOCK).saturating_sub(1) * BLOCK).min(rows.len());
-    let end = rows.len().min(first + 3 * BLOCK);
+    // The steps that the user has unfolded, with the solve that they belong to.
+    let opened = use_state(|| (0, Vec::new()));
+    let own = if opened.0 == store.run { opened.1.clone() } else { Vec::new() };
+    let entries = outline(rows, store.step, &own);
+    let current = entries.iter().position(|entry| *entry == Entry::Step(store.step)).unwrap_or(0);
+    let first = (current / BLOCK).saturating_sub(1) * BLOCK;
+    let entries = &entries[first..entries.len().min(first + 3 * BLOCK)];
+    let start = entries.first().map_or(0, |entry| entry.steps().start);
+    let end = entries.last().map_or(0, |entry| entry.steps().end);
+
     let gap = |hidden: usize, step: usize| {
         let button = Button::text(&format!("… {} more", count(hidden, "step")));
         when(hidden > 0, || tag("li", "gap", button.on(store.on(Action::Seek(step)))))
     };
     let (depths, branch) = (depths(rows), ancestors(rows, store.step).collect::<Vec<_>>());
-    let least = depths[first..end].iter().copied().min().unwrap_or(0);
-    let shown = each(first..end, |at| row(store, at, depths[at] - least, branch.contains(&at)));
+    let least = depths[start..end].iter().copied().min().unwrap_or(0);
+    let shown = each(entries, |entry| match entry {
+        &Entry::Step(at) => row(store, at, depths[at] - least, branch.contains(&at)),
+        Entry::Fold(steps) => {
+            let depth = depths[steps.clone()].iter().min().map_or(0, |depth| depth - least);
+            let (store, steps, own, opened) =
+                (store.clone(), steps.clone(), own.clone(), opened.setter());
+            let text = summary(&rows[steps.clone()]);
+            let onclick = move |_| {
+                opened.set((
+                    store.run,
+                    [own.clone(), unfolded(store.rows(), steps.clone())].concat(),
+                ));
+            };
+            html! {
+                <li class="fold" style={format!("--depth:{}", depth.min(DEEPEST))}>
+                    <button aria-expanded="false" {onclick}>
+                        <span class="mark" aria-hidden="true">{ "⋯" }</span>{ text }
+                    </button>
+                </li>
+            }
+        }
+    });
     html! {
         <ol class="rows" ref={list} tabindex="0" aria-label="Steps" data-testid="tree">
-            { all([gap(first, first.saturating_sub(1)), shown, gap(rows.len() - end, end)]) }
+            { all([gap(start, start.saturating_sub(1)), shown, gap(rows.len() - end, end)]) }
         </ol>
     }
 }

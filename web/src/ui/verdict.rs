@@ -1,7 +1,7 @@
 //! The answer, and what is wrong with the text if there is none.
 
 use backstitch::trace::StepKind;
-use backstitch::{Binding, Diagnostic, Fragment, Model, Reason, Severity, Stop, Verdict};
+use backstitch::{Binding, Diagnostic, Fragment, Model, Reason, Severity, Stop, Value, Verdict};
 use yew::prelude::*;
 
 use super::Store;
@@ -103,23 +103,79 @@ pub fn advice(reason: &Reason) -> &'static str {
     }
 }
 
+/// The inputs that matter, as far as a line has room, and a way to the rest.
 fn inputs(store: &Store, model: &Model) -> Html {
-    const SHOWN: usize = 500;
+    /// The letters that the line has room for, and the most values that are written out at all.
+    const ROOM: usize = 36;
+    const MOST: usize = 500;
     let has_inputs = model.bindings().iter().any(|binding| binding.is_input);
-    let shown = model.bindings().iter().filter(|it| it.is_input || !has_inputs);
-    let more = shown.clone().count().saturating_sub(SHOWN);
-    let items =
-        each(shown.take(SHOWN), |it| all([tag("li", "", binding(store, it, 200)), "\n".into()]));
+    let inputs: Vec<&Binding> =
+        model.bindings().iter().filter(|it| it.is_input || !has_inputs).collect();
+    let width = |it: &&Binding| it.label.chars().count() + text_of(it, ROOM).chars().count() + 2;
+    let fits = inputs.iter().take(ROOM).map(width).sum::<usize>() <= ROOM + 2;
+    let (telling, blank): (Vec<&Binding>, _) = inputs.iter().partition(|it| fits || !is_blank(it));
+    let mut used = 0;
+    let in_line = telling.iter().take_while(|it| {
+        used += width(it);
+        used <= ROOM + 2
+    });
+    let shown = in_line.count().max(1).min(inputs.len());
+
+    // Those that the line has no room for are still there for a screen reader.
+    let items = each(telling.iter().chain(&blank).take(MOST).enumerate(), |(at, it)| {
+        all([
+            tag("li", if at < shown { "" } else { "unseen" }, binding(store, it, 200)),
+            "\n".into(),
+        ])
+    });
+    let rest = match inputs.len() - shown {
+        0 if used <= ROOM + 2 => String::new(),
+        0 => "in full".into(),
+        rest if shown >= telling.len() => format!("{rest} more, empty or 0"),
+        rest => format!("{rest} more"),
+    };
     html! {
-        <ul class="model" data-testid="model" tabindex="0" aria-label="Inputs that take the path">
-            { items }{ when(more > 0, || tag("li", "", format!("and {more} more"))) }
-        </ul>
+        <>
+            <ul class="model" data-testid="model" aria-label="Inputs that take the path">{ items }</ul>
+            { when(!rest.is_empty(), || Button::text(&rest).class("link rest").on(store.opens(Dialog::Values))) }
+        </>
     }
 }
 
+/// Whether it has the value that a variable gets when nothing asks for another.
+fn is_blank(binding: &Binding) -> bool {
+    match &binding.value {
+        Value::String(word) => word.is_empty(),
+        Value::Int(number) => number == "0",
+        _ => binding.value == Value::Bool(false),
+    }
+}
+
+/// Every variable with its value, the inputs first.
+pub fn values(store: &Store) -> Html {
+    const SHOWN: usize = 500;
+    let Some(Verdict::Sat(model)) = store.outcome().map(|it| &it.verdict) else {
+        return Html::default();
+    };
+    let list = |(is_input, heading): (bool, &'static str)| {
+        let mut listed = model.bindings().iter().filter(|it| it.is_input == is_input).peekable();
+        when(listed.peek().is_some(), || {
+            let items = each(listed.take(SHOWN), |it| tag("li", "", binding(store, it, 2000)));
+            all([tag("h3", "", heading), tag("ul", "bindings", items)])
+        })
+    };
+    all([
+        each([(true, "Inputs"), (false, "Computed")], list),
+        remark("Export has every value, however long."),
+    ])
+}
+
+fn text_of(binding: &Binding, most: usize) -> String {
+    format!(" = {}", shorten(&binding.value.to_string(), most))
+}
+
 pub fn binding(store: &Store, binding: &Binding, most: usize) -> Html {
-    let value = format!(" = {}", shorten(&binding.value.to_string(), most));
-    all([variable(&store.palette, &binding.label), tag("code", "", value)])
+    all([variable(&store.palette, &binding.label), tag("code", "", text_of(binding, most))])
 }
 
 fn facts(store: &Store, report: &Report) -> Html {

@@ -84,6 +84,7 @@ pub fn icon(shape: &str) -> Html {
         "plus" => "M10 5v10M5 10h10",
         "minus" => "M5 10h10",
         "fit" => "M4 8V4h4M12 4h4v4M16 12v4h-4M8 16H4v-4",
+        "unfold" => "M7 7l3-3 3 3M7 13l3 3 3-3M4 10h12",
         "table" => "M3.5 4.5h13v11h-13zM3.5 8.5h13M8 4.5v11",
         "inspect" => "M13 13l4 4M14 9A5 5 0 1 1 4 9a5 5 0 0 1 10 0",
         "theme" => "M16 12A6.5 6.5 0 1 1 8 4a6 6 0 0 0 8 8",

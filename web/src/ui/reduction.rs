@@ -1,0 +1,88 @@
+//! The paper's four-step reduction, a stage at a time, with what each stage changes.
+
+use yew::prelude::*;
+
+use super::solving::use_reply;
+use super::widgets::{Button, all, code, each, prose, remark, scroller, tag, when};
+use super::{Props, Store};
+use crate::model::changes::{Change, Item, changes};
+use crate::model::reducer::Action;
+use crate::model::snapshot::Snapshot;
+use crate::model::source::{count, shorten};
+use crate::model::state::Origin;
+use crate::protocol::{Reply, Request};
+
+/// The most statements that are listed, and the most declarations.
+const SHOWN: usize = 200;
+const MOST_LETTERS: usize = 5000;
+
+#[function_component]
+pub fn Reduction(Props { store }: &Props) -> Html {
+    let chosen = use_state(|| 0);
+    let stages = match use_reply(store, Some(Request::Reduction)) {
+        Some(Reply::Reduction(stages)) => stages,
+        Some(Reply::Refused(why)) => {
+            let text = format!("The four-step reduction does not apply: {why}.");
+            return tag("p", "remark", prose(&store.palette, &text));
+        }
+        _ => return tag("p", "remark late", "Working it out…"),
+    };
+    let buttons = each(stages.iter().enumerate(), |(index, stage)| {
+        let setter = chosen.setter();
+        let button = Button::text(&format!("{}. {}", index + 1, stage.title)).class("chip");
+        button.pressed(index == *chosen).on(Callback::from(move |_| setter.set(index)))
+    });
+    let body = each(stages.get(*chosen), |stage| {
+        let before = match chosen.checked_sub(1) {
+            Some(earlier) => &stages[earlier].program,
+            // Every line of a script changes its language, so marking them would say nothing.
+            None if store.document.is_smtlib() => &*stage.program,
+            None => &store.document.text,
+        };
+        let items = changes(before, &stage.program);
+        let is_same = *chosen > 0 && items.iter().all(|item| item.change == Change::Kept);
+        let open = Action::Open(Snapshot::of(&stage.program), Origin::Library);
+        all([
+            tag("p", "", prose(&store.palette, &stage.explanation)),
+            when(is_same, || remark("In this program there is nothing for it to change.")),
+            listing(store, &items),
+            Button::text("Solve this program").class("outlined").on(store.on(open)),
+        ])
+    });
+    scroller("sheet", "The four-step reduction", all([tag("div", "chips", buttons), body]))
+}
+
+/// The statements in full, and the declarations by name, each of which opens.
+fn listing(store: &Store, items: &[Item]) -> Html {
+    let (statements, declarations): (Vec<&Item>, Vec<&Item>) =
+        items.iter().partition(|item| item.declared().is_none());
+    let entry = |item: &&Item| {
+        let (class, mark, meaning) = match item.change {
+            Change::Kept => ("", "", ""),
+            Change::Added => ("new", "+", "new: "),
+            Change::Removed => ("removed", "−", "removed: "),
+        };
+        let mark = html! { <span class="mark" aria-hidden="true">{ mark }</span> };
+        let text = shorten(item.text, MOST_LETTERS);
+        let body = match item.declared() {
+            Some(name) => {
+                let heading = tag("summary", "text", name);
+                tag("details", "", all([heading, tag("code", "", text)]))
+            }
+            None => tag("span", "text", code(&store.palette, &text)),
+        };
+        tag("li", class, all([mark, tag("span", "unseen", meaning), body]))
+    };
+    let list = |class, items: &[&Item], noun| {
+        let more = items.len().saturating_sub(SHOWN);
+        let gap = when(more > 0, || tag("li", "gap", format!("… and {}", count(more, noun))));
+        when(!items.is_empty(), || {
+            tag("ul", class, all([each(items.iter().take(SHOWN), entry), gap]))
+        })
+    };
+    let lists = [
+        list("lines", &statements, "more statement"),
+        list("lines declarations", &declarations, "more declaration"),
+    ];
+    html! { <div class="changes" data-testid="changes">{ all(lists) }</div> }
+}
