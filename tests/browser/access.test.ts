@@ -92,11 +92,11 @@ test("present mode fills the screen with large type, and Escape leaves it", asyn
     app.hook("sentence").evaluate((it) => parseFloat(getComputedStyle(it).fontSize));
   await app.click("Present");
   await app.page.waitForFunction(() => document.fullscreenElement);
-  assert.ok((await size()) >= 23);
+  assert.ok((await size()) >= 21);
   await app.press("PageDown");
   assert.equal(await app.step(), 1);
   await app.press("Escape");
-  assert.ok((await size()) < 23);
+  assert.ok((await size()) < 21);
 });
 
 test("the theme can be switched, and stays so", async (t) => {

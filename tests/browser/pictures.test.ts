@@ -3,6 +3,7 @@ import { test } from "node:test";
 
 import { instance } from "@viz-js/viz";
 
+import { inspect } from "./faults.js";
 import { shows, visit } from "./suite.js";
 
 test("states keep their places, and a variable its colour", async (t) => {
@@ -92,21 +93,78 @@ test("a graph pans, zooms and returns", async (t) => {
 
 test("a large graph shows its size, a neighbourhood that grows, and a table", async (t) => {
   const app = await visit(t);
-  await app.type("assert x in /(ab){100}/");
+  await app.type("assert x in /([ab][cd]){100}/");
   await app.goTo("path");
-  await shows(app.hook("stage"), "9 of 201 states drawn");
-  await app.page.locator(".node:has(.more)").click();
-  await shows(app.hook("stage"), "10 of 201 states drawn");
+  const drawn = await app.hook("automaton").locator(".node").count();
+  await shows(app.hook("stage"), `${drawn} of 201 states drawn`);
+  await app.page.locator(".node.more text").first().click();
+  await shows(app.hook("stage"), `${drawn + 1} of 201 states drawn`);
   await app.click("Show more");
-  await shows(app.hook("stage"), "18 of 201 states drawn");
+  await shows(app.hook("stage"), `${drawn + 9} of 201 states drawn`);
   await app.click("Table");
   assert.equal(await app.hook("stage").locator("tbody tr").count(), 201);
+  await app.click("Back to the picture", "Show less");
+  await shows(app.hook("stage"), `${drawn} of 201 states drawn`);
+});
+
+test("a matcher, a word and a long class are drawn short, and unfold", async (t) => {
+  const app = await visit(t);
+  await app.type("assert x not in /.*<script.*/\nassert x in /name=[0-9A-Z_a-z!#%<]+/");
+  await app.goTo("path");
+  const [matcher, letters] = await app.hook("automaton").all();
+  await shows(letters.locator(".edge text"), '"name="');
+  await shows(matcher.locator(".legend"), "† other letters: as at q0");
+  await shows(letters.locator(".legend"), "Σ₁ = [");
+  await matcher.hover();
+  await app.click("Draw every state and edge");
+  await app.settle();
+  assert.ok((await matcher.locator(".edge").count()) >= 18);
+  assert.equal(await matcher.locator(".legend").count(), 0);
+});
+
+test("a stage of the reduction marks what it removes and adds", async (t) => {
+  const app = await visit(t);
+  await app.example("The four-step reduction");
+  await app.click("Reduction", /^2\. /);
+  const texts = (kind) => app.hook("changes").locator(`.${kind} .text`).allTextContents();
+  assert.deepEqual(await texts("removed"), ['y := replaceAll(x, "a", "ab")']);
+  assert.deepEqual(await texts("new"), ["y := Replace(x)", "transducer Replace"]);
+});
+
+test("a formula that needs no path still has its dependencies", async (t) => {
+  const app = await visit(t);
+  await app.openFile(`(declare-const x String)(declare-const y String)(declare-const b Bool)
+    (assert (ite b (= x (str.++ y "a")) (= x y)))(assert b)(assert (not b))(check-sat)`);
+  assert.equal(await app.hook("tree").locator(".path").count(), 0);
+  await app.click("Dependencies");
+  await app.settle();
+  const labels = await app.hook("dependencies").locator("text").allTextContents();
+  assert.deepEqual(labels.toSorted(), ["+", "==", "x", "y"]);
+});
+
+test("an exported part fits a column, has no label on another, and says that it is a part", async (t) => {
+  const app = await visit(t);
+  await app.type("assert x in /([0-9A-Z_a-zªµºÀ-Ö]+[.@]){40}/");
+  await app.goTo("path");
+  await app.click("Export");
+  for (const format of [/as TikZ$/, /as DOT, abridged$/]) {
+    const text = String(await app.download(format)).replaceAll("\\ ", " ");
+    assert.match(text, /Only \d+ of 81 states/);
+  }
+  assert.equal(String(await app.download(/as DOT$/)).match(/label="q\d+"/g).length, 81);
+  const svg = String(await app.download(/as SVG$/));
+  assert.match(svg, /\d+ of 81 states/);
+  assert.ok(Number(svg.match(/ width="([\d.]+)"/)[1]) <= 600);
+  const paper = await app.page.context().newPage();
+  await paper.setViewportSize({ width: 800, height: 1000 });
+  await paper.setContent(svg);
+  assert.deepEqual(await paper.evaluate(inspect, "body"), []);
 });
 
 test("special characters stay text in the page and in every export", async (t) => {
   const app = await visit(t);
   const script = `(declare-const |<img src=x>"%{| String)
-    (assert (str.in_re |<img src=x>"%{| (re.+ (str.to_re "<""\\u{5c}%{&"))))(check-sat)`;
+    (assert (str.in_re |<img src=x>"%{| (re.+ (re.++ (str.to_re "<""\\u{5c}") (re.range "%" "&") (str.to_re "{")))))(check-sat)`;
   assert.equal(await app.openFile(script), "sat");
   await shows(app.hook("model"), '<img src=x>"%{');
   await app.goTo("path");

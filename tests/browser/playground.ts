@@ -132,6 +132,12 @@ export class Playground {
     await this.settle();
   }
 
+  /** Goes to the step with this index. */
+  async seek(step: number): Promise<void> {
+    await this.page.getByRole("slider").fill(String(step));
+    await this.settle();
+  }
+
   /** Clicks the search tree's nth step of a kind. */
   async goTo(kind, nth = 0) {
     await this.hook("tree").locator(`.${kind} button`).nth(nth).click();

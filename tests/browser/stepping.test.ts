@@ -102,6 +102,37 @@ test("sat ends with every value, and unsat with a minimal set of lines", async (
   assert.equal(await app.page.locator(".line-conflict").count(), 3);
 });
 
+test("a long search opens as an outline, whose folds open", async (t) => {
+  const app = await visit(t);
+  await app.type("y := x + x + x\nassert y in /(.{12})*./");
+  const rows = app.hook("tree").locator("li");
+  const listed = await rows.count();
+  assert.ok(listed < 25 && (await app.stepCount()) > 50);
+  await app.hook("tree").locator(".fold button").last().click();
+  assert.ok((await rows.count()) > listed);
+  await app.seek(40);
+  assert.equal(await app.hook("tree").locator("[aria-current]").count(), 1);
+});
+
+test("the verdict leads with the inputs that are not empty, and opens the rest", async (t) => {
+  const app = await visit(t);
+  const names = [..."abcdefghij"].map((name) => `(declare-const ${name} String)`);
+  await app.openFile(`${names.join("")}(assert (= i "9"))(assert (= j "10"))(check-sat)`);
+  const seen = await app.hook("model").locator("li:not(.unseen)").allTextContents();
+  assert.deepEqual(seen, ['i = "9"', 'j = "10"']);
+  await app.click("8 more, empty or 0");
+  assert.equal(await app.page.getByRole("dialog").getByRole("listitem").count(), 10);
+});
+
+test("the lines that the verdict names are numbered in present mode", async (t) => {
+  const app = await visit(t);
+  await app.type('assert x in /a+/\n\nassert w == "b"\nassert x in /b+/');
+  await app.click("Present", "lines 1 and 4 conflict");
+  await shows(app.hook("program").locator(".conflict"), "/b+/");
+  const numbers = await app.hook("program").locator(".conflict .line-number").allTextContents();
+  assert.deepEqual(numbers, ["1", "4"]);
+});
+
 test("a clicker takes each lesson from its first page to its last", async (t) => {
   const app = await visit(t);
   for (const lesson of [0, 1, 2]) {

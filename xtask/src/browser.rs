@@ -31,9 +31,17 @@ pub fn test(only: Option<&str>, profile: Profile) -> Result<()> {
 
 /// Runs a script of `tests/tools/`.
 pub fn tool(name: &str, profile: Profile) -> Result<()> {
+    tool_on(name, &[], profile)
+}
+
+/// Runs a script of `tests/tools/` on some files or folders.
+pub fn tool_on(name: &str, paths: &[PathBuf], profile: Profile) -> Result<()> {
+    for path in paths {
+        ensure!(path.exists(), "{} does not exist", path.display());
+    }
     let mut node = node()?;
     site::build(profile)?;
-    run(node.args(compile(&[format!("tests/tools/{name}.ts").into()])?))
+    run(node.args(compile(&[format!("tests/tools/{name}.ts").into()])?).args(paths))
 }
 
 /// Times the npm package's wasm module against the native solver, on a folder of files.

@@ -55,6 +55,14 @@ enum Task {
         /// A folder of .smt2 and .sl files, or a folder of such folders
         corpus: std::path::PathBuf,
     },
+    /// Check that each step of some programs fits a projector, with every label legible
+    Fit {
+        /// Files of programs, or folders of them
+        #[arg(required = true)]
+        programs: Vec<std::path::PathBuf>,
+        #[command(flatten)]
+        build: Build,
+    },
     /// Take the README's screenshot
     Screenshot {
         /// Instead, photograph every example at three sizes in both themes, into target/gallery/
@@ -99,6 +107,10 @@ fn main() -> Result<()> {
         Task::Bench(bench) => bench.run(),
         Task::BenchWasm { corpus } => browser::bench_wasm(&invoked_in.join(corpus)),
         Task::BenchPage => browser::tool("bench", Profile::Release),
+        Task::Fit { programs, build } => {
+            let programs: Vec<_> = programs.iter().map(|path| invoked_in.join(path)).collect();
+            browser::tool_on("fit", &programs, build.profile())
+        }
         Task::Screenshot { gallery, build } => {
             browser::tool(if gallery { "gallery" } else { "screenshot" }, build.profile())
         }
