@@ -18,6 +18,7 @@ mod names;
 mod naming;
 mod narrate;
 mod numbers;
+mod obstacle;
 mod picture;
 mod print;
 mod program;

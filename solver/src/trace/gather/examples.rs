@@ -83,8 +83,7 @@ impl Gatherer<'_> {
             for _ in 0..2 {
                 let longer = super::sampler::at_least(least).filter(|_| least < 64);
                 let required: Vec<_> = languages(&together).into_iter().chain(longer).collect();
-                let touched =
-                    self.touched_wish(self.teller.variable(facts[0])).filter(|_| least > 0);
+                let touched = self.touched_wish(self.teller.variable(facts[0]));
                 let Some(word) = self.sampler.word(&required, &[touched]) else { break };
                 if word.len() < least as usize {
                     break;

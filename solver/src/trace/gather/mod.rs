@@ -7,15 +7,18 @@ mod alignment;
 mod calls;
 mod conflict;
 mod ending;
+mod evaluation;
 mod examples;
-mod flow;
+mod images;
+mod model;
 mod reader;
 mod sampler;
+mod splits;
 
 use alloc::vec::Vec;
 
 pub(super) use self::ending::Quotation;
-pub(super) use self::flow::{failed, of_model};
+pub(super) use self::model::{failed, of_model};
 pub(super) use self::reader::Reader;
 use self::sampler::Sampler;
 use super::Evidence;

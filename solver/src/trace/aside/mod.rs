@@ -1,0 +1,45 @@
+//! The steps that belong to no path: simplification, and the work of the other methods.
+//!
+//! The theory hands over its rules and their evidence. They are put into the program's names here, at
+//! once, as those names do not outlive the check.
+
+mod candidate;
+mod lemma;
+mod refutation;
+mod simplification;
+mod topic;
+
+use alloc::vec::Vec;
+
+use self::topic::Topic;
+use super::gather::Reader;
+use super::{Event, Evidence, Figure, Recorder, Text};
+use crate::term::Span;
+
+#[derive(Clone)]
+pub(crate) struct Aside {
+    pub(super) topic: Topic,
+    /// The facts in play.
+    pub(super) lines: Vec<Text>,
+    pub(super) evidence: Vec<Evidence>,
+    pub(super) source: Option<Span>,
+    /// The statements that the step rests on.
+    pub(super) uses: Vec<Span>,
+    /// Constraints on one string that share no word: the string, their automata and their figures.
+    pub(super) subject: Text,
+    pub(super) readers: Vec<Reader>,
+    pub(super) figures: Vec<Figure>,
+}
+
+impl Aside {
+    fn new(topic: Topic, lines: Vec<Text>, evidence: Vec<Evidence>) -> Self {
+        let (subject, readers, figures) = Default::default();
+        Self { topic, lines, evidence, source: None, uses: Vec::new(), subject, readers, figures }
+    }
+}
+
+impl Recorder<'_> {
+    fn aside(&mut self, aside: Aside) {
+        self.record_aside(Event::Aside(aside.into()));
+    }
+}

@@ -1,0 +1,78 @@
+//! What such a step is about, with its title and its sentence.
+
+use alloc::format;
+
+use crate::trace::{StepKind, Text};
+
+#[derive(Clone, Copy)]
+pub(in crate::trace) enum Topic {
+    Simplified,
+    /// The statements conflict without any method's lemma.
+    Contradiction,
+    /// The lemmas and the statements add up to a contradiction.
+    NumbersConflict,
+    Guessed,
+    EquationsSolved {
+        systems: usize,
+    },
+    EquationsRefuted {
+        systems: usize,
+    },
+    NoCommonWord,
+    PossibleLengths,
+    LettersClash,
+    NoLetters,
+    LengthsProposed,
+    LettersFit,
+    ValuesFail,
+}
+
+impl Topic {
+    /// Whether the step only changes the form of the statements that it uses.
+    pub fn only_prepares(self) -> bool {
+        matches!(self, Topic::Simplified)
+    }
+
+    pub fn outline(self) -> (StepKind, &'static str) {
+        let title = match self {
+            Topic::Simplified => return (StepKind::Simplification, "Simplified"),
+            Topic::NumbersConflict => return (StepKind::Arithmetic, "The numbers conflict"),
+            Topic::LengthsProposed => return (StepKind::Arithmetic, "The numbers fit"),
+            Topic::Contradiction => "A direct contradiction",
+            Topic::Guessed => "A lucky guess",
+            Topic::EquationsSolved { .. } => "The equations align",
+            Topic::EquationsRefuted { .. } => "The equations clash",
+            Topic::NoCommonWord => "No common word",
+            Topic::PossibleLengths => "Possible lengths",
+            Topic::LettersClash => "Letters clash",
+            Topic::NoLetters => "No letters fit",
+            Topic::LettersFit => "Letters fit",
+            Topic::ValuesFail => "The values fail",
+        };
+        (StepKind::Equation, title)
+    }
+
+    pub fn sentence(self) -> Text {
+        const ALIGN: &str = "These equations are not assignments, so we align their sides: what starts one must start the other.";
+        const LINE_UP: &str = "We fix the lengths that the arithmetic proposes, and line the strings up letter by letter.";
+        Text::plain(match self {
+            Topic::Simplified => "We put definitions in place of their variables, and simplify what that lays open.".into(),
+            Topic::Contradiction => "The assertions contradict one another before any automaton is needed.".into(),
+            Topic::NumbersConflict => "With what we have learnt, the lengths and numbers cannot meet the assertions.".into(),
+            Topic::Guessed => "We try a few short words made of the program's own literals, and some pass.".into(),
+            Topic::EquationsSolved { systems } => format!("{ALIGN} Among {systems} systems, one is solved."),
+            Topic::EquationsRefuted { systems: 1 } => format!("{ALIGN} Every case ends in a clash or comes round again."),
+            Topic::EquationsRefuted { systems } => {
+                format!("{ALIGN} That leads to {systems} systems, and each ends in a clash or comes round again.")
+            }
+            Topic::NoCommonWord => "No word satisfies all of these, so we rule them out together.".into(),
+            Topic::PossibleLengths => "The arithmetic has proposed a length that these constraints do not allow. \
+                We tell it which lengths they do allow.".into(),
+            Topic::LettersClash => format!("{LINE_UP} Letters clash whenever all of these hold, so we rule that out."),
+            Topic::NoLetters => format!("{LINE_UP} No choice of letters meets all of these, so we rule out these lengths."),
+            Topic::LengthsProposed => "We leave the letters aside at first, and find lengths that meet the arithmetic.".into(),
+            Topic::LettersFit => "At those lengths we line the strings up, each under those that it is a part of. No two letters clash.".into(),
+            Topic::ValuesFail => "These values fail an assertion that was left out of the search for them, so we look again.".into(),
+        })
+    }
+}
