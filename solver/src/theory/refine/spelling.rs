@@ -92,7 +92,7 @@ impl Learnt {
                 &[!is_natural, !has_length, digit.stands],
             );
             total = total.scale(&ten) + &digit.value;
-            power = power * &ten;
+            power *= &ten;
         }
         let is_total = formula.same(&value, &total);
         let is_short = formula.up_to(&length, count);
