@@ -1,5 +1,6 @@
 //! The step that checks a path's lengths and counts.
 
+use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
@@ -7,8 +8,8 @@ use super::event::Arithmetic;
 use super::names::MOST_LINES;
 use super::narrate::Teller;
 use super::numbers::{add_up, write_comparison, write_lengths, write_sum};
-use super::{Evidence, FactId, Step, Text, fill};
-use crate::arith::Comparison;
+use super::{Evidence, FactId, Rewritten, Step, Text, fill};
+use crate::arith::{Comparison, IntVar};
 
 impl Teller<'_> {
     /// What the path's counters must come to, where their names do not say it.
@@ -40,14 +41,32 @@ impl Teller<'_> {
         step.arithmetic = comparisons.iter().map(|it| write_comparison(it, &name)).collect();
         let sentence = match outcome {
             Arithmetic::Fits(values) => {
-                let line = |number| {
-                    let (_, value) =
-                        &values[values.binary_search_by_key(number, |(it, _)| *it).ok()?];
-                    Some(fill("{}` = `{}", &[&name(*number), &Text::code(value.to_string())]))
+                let value = |number: IntVar| {
+                    let place = values.binary_search_by_key(&number, |(it, _)| *it).ok()?;
+                    Some(&values[place].1)
                 };
+                let line = |&number: &IntVar| {
+                    Some(fill(
+                        "{}` = `{}",
+                        &[&name(number), &Text::code(value(number)?.to_string())],
+                    ))
+                };
+                let operand = |number: IntVar| match value(number) {
+                    Some(value) if value.is_negative() => Text::code(format!("({value})")),
+                    Some(value) => Text::code(value.to_string()),
+                    None => name(number),
+                };
+                let check = |it: &Comparison| Rewritten {
+                    before: write_comparison(it, &name),
+                    after: write_comparison(it, &operand),
+                    source: None,
+                };
+                let checks: Vec<Rewritten> =
+                    comparisons.iter().take(MOST_LINES).map(check).collect();
                 let values: Vec<Text> =
                     numbers.in_order.iter().filter_map(line).take(MOST_LINES).collect();
                 step.evidence.extend((!values.is_empty()).then_some(Evidence::Values(values)));
+                step.evidence.extend((!checks.is_empty()).then_some(Evidence::Checks(checks)));
                 "Only inputs are left. The lengths and counts that their automata allow can meet the arithmetic."
             }
             Arithmetic::Conflicts { background, lengths } => {
@@ -63,8 +82,12 @@ impl Teller<'_> {
                                 lengths,
                             )
                         };
-                        let lines = lengths.iter().map(line).chain(step.arithmetic.iter().cloned());
-                        step.evidence.push(Evidence::Conflict(lines.collect()));
+                        let mut lines: Vec<Text> = lengths.iter().map(line).collect();
+                        if lines.is_empty() && !facts.is_empty() {
+                            lines.push(Text::plain("the counts that the automata allow"));
+                        }
+                        lines.extend(step.arithmetic.iter().cloned());
+                        step.evidence.push(Evidence::Conflict(lines));
                     }
                 }
                 match facts.is_empty() {

@@ -50,6 +50,8 @@ pub(crate) struct Recorder<'a> {
     anonymous: Rc<RefCell<Interner<StrId>>>,
     /// The last lemma of a method.
     pub(super) learnt: Option<Text>,
+    /// If the simplifier has made a statement false, what it has put in place of its variables.
+    pub(super) falsifying: Vec<Rewritten>,
 }
 
 impl<'a> Recorder<'a> {
@@ -73,6 +75,7 @@ impl<'a> Recorder<'a> {
             resumed: None,
             anonymous: Rc::default(),
             learnt: None,
+            falsifying: Vec::new(),
         };
         recorder.record(Event::Start);
         recorder

@@ -21,9 +21,9 @@ impl Teller<'_> {
         let name = Text::code(definition.map_or("", |definition| &definition.name));
         step.machine = self.entry.machine.map(|picture| {
             let template = match &self.trace.drawings[picture.0 as usize] {
-                Drawing::Machine(Machine::TwoWay(_)) => "The two-way transducer for {}",
-                _ if self.entry.cayley.is_some() => "{}, writing `◆` for each match",
-                _ => "The transducer for {}",
+                Drawing::Machine(Machine::TwoWay(_)) => "{} as a two-way transducer",
+                _ if self.entry.cayley.is_some() => "Matches as `◆`",
+                _ => "{} as a transducer",
             };
             Figure { caption: fill(template, &[&name]), picture }
         });

@@ -36,12 +36,18 @@ impl Recorder<'_> {
         }
         let lines: Vec<Text> = statements.iter().map(|it| names.terms.show(it.formula)).collect();
         let mut evidence = Vec::from_iter(sum.map(Evidence::Sum));
-        evidence.extend((!lines.is_empty()).then(|| Evidence::Conflict(lines.clone())));
         // Where the simplifier has changed them, a reader needs to see what they were.
         let rewritten =
             statements.iter().zip(&lines).filter_map(|(it, line)| self.rewritten(it.span, line));
         let rewritten: Vec<Rewritten> = rewritten.collect();
+        let is_falsified = lines == [Text::code("false")] && !rewritten.is_empty();
+        if !is_falsified && !lines.is_empty() {
+            evidence.push(Evidence::Conflict(lines.clone()));
+        }
         evidence.extend((!rewritten.is_empty()).then_some(Evidence::Rewriting(rewritten)));
+        if is_falsified && !self.falsifying.is_empty() {
+            evidence.push(Evidence::Definitions(self.falsifying.clone()));
+        }
         evidence.extend((!lemmas.is_empty()).then_some(Evidence::Learnt(lemmas)));
         let topic = if is_direct { Topic::Contradiction } else { Topic::NumbersConflict };
         let uses: Vec<Span> = statements.iter().map(|it| it.span).collect();

@@ -61,7 +61,7 @@ impl Topic {
             Topic::NumbersConflict => "With what we have learnt, the lengths and numbers cannot meet the assertions.".into(),
             Topic::Guessed => "We try a few short words made of the program's own literals, and some pass.".into(),
             Topic::EquationsSolved { systems } => format!("{ALIGN} Among {systems} systems, one is solved."),
-            Topic::EquationsRefuted { systems: 1 } => format!("{ALIGN} Every case ends in a clash or comes round again."),
+            Topic::EquationsRefuted { systems: 1 } => format!("{ALIGN} No case leads to a solution."),
             Topic::EquationsRefuted { systems } => {
                 format!("{ALIGN} That leads to {systems} systems, and each ends in a clash or comes round again.")
             }

@@ -199,7 +199,7 @@ impl Tape {
             }
             Ending::EndsTooSoon => Some(Text::plain("not accepting")),
             _ if reading.totals.is_empty() => None,
-            _ => Some(list(reading.totals.iter().map(total))),
+            _ => Some(Text::joined_code(&Vec::from_iter(reading.totals.iter().map(total)), ", ")),
         }
     }
 

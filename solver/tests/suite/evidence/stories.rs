@@ -99,6 +99,14 @@ fn an_equation_is_refuted_by_a_letter_that_one_side_has_more_of() {
 }
 
 #[test]
+fn a_statement_that_has_become_false_comes_with_the_values_of_its_variables() {
+    let text = r#"(declare-const other String) (declare-const x String)
+        (assert (= other "c")) (assert (= x "ab")) (assert (str.prefixof "b" x)) (check-sat)"#;
+    let expected = [r#"assert startsWith(x, "b") becomes false"#, r#"x becomes "ab""#];
+    assert_eq!(told(&trace(text), StepKind::Equation), expected);
+}
+
+#[test]
 fn a_long_word_is_cut_short_and_a_huge_automaton_gets_words_without_runs() {
     let long =
         told(&trace("assert x in /a{3000}/\ny := x + \"b\"\nassert y in /a*b/"), StepKind::Sat);
