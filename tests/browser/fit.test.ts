@@ -14,7 +14,7 @@ async function inExamples(app: Playground): Promise<string[]> {
       found.push(...own.map((fault: string): string => `${title}, step ${step + 1}: ${fault}`));
     }
   }
-  return found.filter((fault: string): boolean => !fault.endsWith("no evidence"));
+  return found;
 }
 
 test("the check finds each kind of fault", async (t: TestContext) => {

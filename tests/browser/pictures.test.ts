@@ -108,7 +108,7 @@ test("a large graph shows its size, a neighbourhood that grows, and a table", as
 });
 
 test("a matcher, a word and a long class are drawn short, and unfold", async (t) => {
-  const app = await visit(t);
+  const app = await visit(t, { viewport: { width: 1280, height: 900 } });
   await app.type("assert x not in /.*<script.*/\nassert x in /name=[0-9A-Z_a-z!#%<]+/");
   await app.goTo("path");
   const [matcher, letters] = await app.hook("automaton").all();

@@ -53,7 +53,7 @@ export class Playground {
       const [verdict, step, sentence] = ["verdict", "step", "sentence"].map(
         (name) => document.querySelector(`[data-testid=${name}]`)?.dataset,
       );
-      const isBusy = !verdict || document.querySelector("[aria-busy=true], .late");
+      const isBusy = !verdict || document.querySelector("[aria-busy=true], .late:not([hidden] *)");
       return !isBusy && step?.index === sentence?.index;
     });
   }

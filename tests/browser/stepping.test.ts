@@ -91,9 +91,9 @@ test("the tree shows which path through an or is tried", async (t) => {
 test("sat ends with every value, and unsat with a minimal set of lines", async (t) => {
   const app = await visit(t);
   await app.goTo("witness");
-  assert.equal(await app.page.locator(".values li").count(), 1);
-  await app.goTo("evaluate");
-  await shows(app.page.locator(".values .new"), 'z = "ab"');
+  await app.hook("evidence").getByRole("img", { name: 'x = "a"' }).waitFor();
+  await app.goTo("sat");
+  await app.hook("evidence").getByRole("img", { name: 'z := x + y gives "ab"' }).waitFor();
   await app.type('assert x in /a+/\nassert w == "b"\ny := x + w\nassert y in /b.*/');
   await app.goTo("unsat");
   await app.hook("core").waitFor();

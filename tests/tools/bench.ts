@@ -50,7 +50,10 @@ async function timeSteps() {
     const start = performance.now();
     forward.click();
     do await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    while (Number(sentence.dataset.index) !== index || document.querySelector(".late"));
+    while (
+      Number(sentence.dataset.index) !== index ||
+      document.querySelector(".late:not([hidden] *)")
+    );
     times.push(performance.now() - start);
   }
   return times;

@@ -115,7 +115,9 @@ impl Subject {
     pub fn fit_whole(&self, room: Room, lay_out: LayOut) -> Result<Option<Fitted>, Unlaid> {
         let plain = if self.whole.kind == Kind::Automaton { PLAIN } else { WHOLE };
         // A graph reads best from left to right, but a narrow room may have space for it upright.
-        let directions = [false, true].into_iter().take(1 + usize::from(room.size.y > room.size.x));
+        // Equations are wide, so they may need that in any room.
+        let may_stand = room.size.y > room.size.x || self.whole.kind == Kind::Systems;
+        let directions = [false, true].into_iter().take(1 + usize::from(may_stand));
         for is_upright in directions {
             for (graph, most) in [(&self.whole, plain), (&self.simple, WHOLE)] {
                 if is_within(graph, most) {

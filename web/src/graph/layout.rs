@@ -88,8 +88,10 @@ pub fn request(graph: &Graph) -> String {
         (false, true) => "rankdir=TB",
         (false, false) => "rankdir=LR",
     };
+    // The cases of a system fan out, and it must be clear which substitution is whose.
+    let apart = if graph.kind == Kind::Systems && !graph.is_upright { "0.45" } else { "0.24" };
     let mut dot = format!(
-        "digraph{{{engine};nodesep=0.24;ranksep=0.24;node[fixedsize=true,label=x];\
+        "digraph{{{engine};nodesep={apart};ranksep=0.24;node[fixedsize=true,label=x];\
          edge[fontname=Courier,fontsize=14.3,arrowsize=0.8];"
     );
     for (index, node) in graph.nodes.iter().enumerate() {

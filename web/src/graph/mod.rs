@@ -47,7 +47,6 @@ pub enum Kind {
     Cayley,
     Dependencies,
     /// Systems of word equations, with a substitution on each edge.
-    #[allow(dead_code, reason = "no evidence draws them yet")]
     Systems,
 }
 

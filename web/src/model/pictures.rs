@@ -15,7 +15,8 @@ const RESULT: u8 = 0;
 const CAYLEY: u8 = 1;
 const LIT: u8 = 2;
 const GIVEN: u8 = 3;
-const MACHINE: u8 = 4;
+const RELATION: u8 = 4;
+const MACHINE: u8 = 5;
 
 /// The node whose case the step tries.
 pub fn node_tried(frame: &Frame, picture: &CayleyPicture) -> Option<usize> {
@@ -28,7 +29,7 @@ pub fn node_tried(frame: &Frame, picture: &CayleyPicture) -> Option<usize> {
 pub fn pictures(frame: &Frame, lit: &[LitRun]) -> (Vec<Option<Figure>>, Vec<Candidate>) {
     let candidate = |graph: Graph, rank, caption: &str| Candidate {
         subject: Subject::new(graph.into()),
-        is_after: rank == RESULT,
+        is_after: matches!(rank, RESULT | RELATION),
         rank,
         caption: caption.chars().count(),
     };
@@ -38,7 +39,7 @@ pub fn pictures(frame: &Frame, lit: &[LitRun]) -> (Vec<Option<Figure>>, Vec<Cand
         lit.iter().for_each(|run| graph.mark_run(&run.states));
         let own = frame.runs.iter().filter(|(id, _)| *id == figure.picture && lit.is_empty());
         own.for_each(|(_, run)| graph.mark_run(&run.states));
-        let rank = if lit.is_empty() { rank } else { rank.min(LIT) };
+        let rank = if lit.is_empty() || rank == RELATION { rank } else { rank.min(LIT) };
         Some((Some(figure.clone()), candidate(graph, rank, &figure.caption.to_string())))
     };
     let step = &frame.step;
@@ -49,6 +50,9 @@ pub fn pictures(frame: &Frame, lit: &[LitRun]) -> (Vec<Option<Figure>>, Vec<Cand
     let cayley = frame.cayley.iter().map(|picture| {
         (None, candidate(Graph::cayley(picture, node_tried(frame, picture)), CAYLEY, CAYLEY_TITLE))
     });
-    let after = step.after.iter().take(MOST_FIGURES).filter_map(|it| automaton(it, RESULT));
+    // A Cayley case's further constraints spell out its node's relation, which the evidence draws.
+    let after = step.after.iter().take(MOST_FIGURES).enumerate().filter_map(|(index, it)| {
+        automaton(it, if index > 0 && frame.cayley.is_some() { RELATION } else { RESULT })
+    });
     before.chain(machine).chain(cayley).chain(after).unzip()
 }

@@ -42,7 +42,6 @@ pub enum Action {
     Show(View),
     Select(Word),
     /// Highlights these runs in place of any others.
-    #[allow(dead_code, reason = "no evidence lights a run yet")]
     Light(Vec<LitRun>),
     Teach(&'static Lesson, usize),
     EndLesson,

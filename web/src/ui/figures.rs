@@ -64,13 +64,14 @@ pub fn Figures(Props { store }: &Props) -> Html {
     let update = use_force_update();
     let wake = Callback::from(move |()| update.force_update());
     let frame = store.frame.clone().unwrap_or_default();
-    // While a solve runs, the frame is one of the solve before.
+    // The memo holds on to its frame, so that no other frame can take that address.
     let key = (Rc::as_ptr(&frame) as usize, frame.index);
-    let made = use_memo((key, store.lit.clone()), |(_, lit)| pictures(&frame, lit));
+    let made =
+        use_memo((key, store.lit.clone()), |(_, lit)| (pictures(&frame, lit), frame.clone()));
     let asked = use_state(|| None);
     let last_drawn = use_mut_ref(|| None);
 
-    let (figures, candidates) = &*made;
+    let (figures, candidates) = &made.0;
     let only = asked.filter(|&(at, index)| at == key && index < candidates.len()).map(|it| it.1);
     let ask = Callback::from(move |index: Option<usize>| asked.set(index.map(|it| (key, it))));
     let planned =

@@ -34,9 +34,12 @@ const KEYS: [(&str, &str); 7] = [
     ("F8", "Go to the next error"),
 ];
 
-const PICTURES: [(&str, &str); 7] = [
+const PICTURES: [(&str, &str); 10] = [
     ("A1(p, q)", "The automaton A1, started in p and accepting in q"),
-    ("a; c1+1", "Reading a adds 1 to the counter c1, which tracks a length"),
+    ("a; len(y)+1", "Reading a adds 1 to the length of y"),
+    ("\"abc\"", "One edge for a run of letters, with the states between them left out"),
+    ("†  Σ₁", "See the legend: what other letters do at this state, and a long class"),
+    ("+", "This state has edges that are not drawn. Click it to see them."),
     ("Σ∖{<}  ␣  ε", "Any letter but <, a space, and the empty word"),
     ("a / bc", "A transducer reads a and writes bc"),
     ("·  ◆", "The letter just read, and the mark left for a match"),

@@ -1,7 +1,6 @@
 //! Draws the state. A view is a plain function of the [`Store`], unless it has state of its own.
 
 mod app;
-mod aside;
 mod canvas;
 mod cayley;
 mod controls;

@@ -5,9 +5,8 @@ use std::rc::Rc;
 use backstitch::trace::{StepKind, Text};
 use yew::prelude::*;
 
-use super::aside::aside;
 use super::cayley::CayleyView;
-use super::evidence::Evidence;
+use super::evidence::{Evidence, Slot};
 use super::figures::Figures;
 use super::graph::GraphView;
 use super::reduction::Reduction;
@@ -44,21 +43,12 @@ pub fn stage(store: &Store) -> Html {
 
 /// The step's pictures, and below them what shows that it holds.
 fn step(store: &Store, frame: &Frame) -> Html {
-    let has_pictures = !frame.pictures.is_empty() || frame.cayley.is_some();
-    let evidence = match frame.step.evidence.is_empty() {
-        true => aside(store, frame).map(|body| {
-            scroller(if has_pictures { "aside" } else { "aside alone" }, "Details", body)
-        }),
-        false => {
-            let class = if has_pictures { "evidence-slot band" } else { "evidence-slot alone" };
-            Some(tag("div", class, html! { <Evidence store={store.clone()} /> }))
-        }
+    let has_evidence = !frame.step.evidence.is_empty();
+    let pictures = match Slot::of(frame) {
+        Slot::Alone => when(!has_evidence, || dependencies(store, frame)),
+        Slot::Half | Slot::Band => html! { <Figures store={store.clone()} /> },
     };
-    let pictures = match has_pictures {
-        true => html! { <Figures store={store.clone()} /> },
-        false => when(evidence.is_none(), || dependencies(store, frame)),
-    };
-    all([pictures, evidence.unwrap_or_default()])
+    all([pictures, when(has_evidence, || html! { <Evidence store={store.clone()} /> })])
 }
 
 fn dependencies(store: &Store, frame: &Frame) -> Html {
@@ -74,7 +64,7 @@ fn dependencies(store: &Store, frame: &Frame) -> Html {
     tag("figure", "card whole", all([tag("figcaption", "", title), view, note]))
 }
 
-pub fn arithmetic(store: &Store, lines: &[Text]) -> Html {
+fn arithmetic(store: &Store, lines: &[Text]) -> Html {
     const SHOWN: usize = 200;
     let items = each(lines.iter().take(SHOWN), |line| tag("li", "", rich(&store.palette, line)));
     let more =

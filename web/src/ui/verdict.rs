@@ -113,7 +113,14 @@ fn inputs(store: &Store, model: &Model) -> Html {
         model.bindings().iter().filter(|it| it.is_input || !has_inputs).collect();
     let width = |it: &&Binding| it.label.chars().count() + text_of(it, ROOM).chars().count() + 2;
     let fits = inputs.iter().take(ROOM).map(width).sum::<usize>() <= ROOM + 2;
-    let (telling, blank): (Vec<&Binding>, _) = inputs.iter().partition(|it| fits || !is_blank(it));
+    let (mut telling, blank): (Vec<&Binding>, _) =
+        inputs.iter().partition(|it| fits || !is_blank(it));
+    if !fits {
+        // Strings say more than the numbers and flags that a tool has derived from them.
+        let (strings, others): (Vec<&Binding>, Vec<&Binding>) =
+            telling.iter().partition(|it| matches!(it.value, Value::String(_)));
+        telling = [strings, others].concat();
+    }
     let mut used = 0;
     let in_line = telling.iter().take_while(|it| {
         used += width(it);

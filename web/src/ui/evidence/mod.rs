@@ -1,15 +1,151 @@
 //! What lets a reader see that the step holds.
+//!
+//! Each piece of the solver's evidence is a heading over some *items*, most important first. As many
+//! items are shown as [fit], and a button opens the rest.
 
-use backstitch::trace;
+mod algebra;
+mod board;
+mod calls;
+mod fit;
+mod lists;
+mod slot;
+mod tapes;
+
+use std::rc::Rc;
+
+use backstitch::Verdict;
+use backstitch::trace::{Evidence as Piece, StepKind};
 use yew::prelude::*;
 
-use super::Props;
-use super::widgets::{each, rich, tag, when};
+use self::fit::{Occupant, Room, use_fit};
+pub use self::slot::Slot;
+use super::widgets::{Button, each, tag};
+use super::{Props, Store, verdict};
+use crate::model::reducer::Action;
+use crate::model::state::LitRun;
+use crate::protocol::Frame;
+
+/// What the drawings of one step share.
+struct Sheet<'a> {
+    store: &'a Store,
+    room: Room,
+    /// The runs that are lit while the reader points at nothing.
+    resting: Vec<LitRun>,
+}
 
 #[function_component]
 pub fn Evidence(Props { store }: &Props) -> Html {
-    let evidence = store.frame.as_ref().map_or(&[][..], |frame| &frame.step.evidence);
-    let lines = evidence.iter().flat_map(trace::Evidence::lines);
-    let items = each(lines, |line| tag("li", "", rich(&store.palette, &line)));
-    when(!evidence.is_empty(), || html! { <ul data-testid="evidence">{ items }</ul> })
+    let element = use_node_ref();
+    // Tells one frame from the next.
+    let place = store.frame.as_ref().map(|frame| Rc::as_ptr(frame).addr());
+    // The frame whose evidence the reader has opened in full.
+    let opened = use_state(|| None::<Rc<Frame>>);
+    let is_open = opened.as_ref().map(|frame| Rc::as_ptr(frame).addr()) == place;
+    let slot = store.frame.as_deref().map_or(Slot::Alone, Slot::of);
+    let (room, hidden) = use_fit(&element, Occupant { frame: place, slot, is_open });
+    let pieces = store.frame.as_ref().map_or(&[][..], |frame| &frame.step.evidence);
+
+    let sheet = Sheet { store, room, resting: pieces.first().map(first_runs).unwrap_or_default() };
+    let lighting = store.clone();
+    use_effect_with((place, sheet.resting.clone()), move |(_, runs)| {
+        if lighting.lit != *runs {
+            lighting.send(Action::Light(runs.clone()));
+        }
+    });
+    let body = each(pieces, |piece| titled(piece.kind(), piece.title(), sheet.draw(piece)));
+    let label = if is_open { "Show less".into() } else { format!("Show {hidden} more") };
+    let frame = store.frame.clone().filter(|_| !is_open);
+    let toggle = Callback::from(move |_| opened.set(frame.clone()));
+    let more = tag("p", "opener", Button::text(&label).class("link").on(toggle));
+    let evidence = html! {
+        <div class="evidence" role="group" aria-label="Evidence" data-testid="evidence" ref={element}>
+            { advice(store) }{ body }{ more }
+        </div>
+    };
+    tag("div", slot.class(pieces), evidence)
+}
+
+fn titled(kind: &'static str, title: &'static str, body: Html) -> Html {
+    html! { <div class="piece" data-kind={kind}>{ tag("h3", "", title) }{ body }</div> }
+}
+
+/// At the last step of a search that has given up, what the reader can do about it.
+fn advice(store: &Store) -> Html {
+    let kind = store.frame.as_ref().map(|frame| frame.step.outline.kind);
+    let outcome = store.report.as_ref().and_then(|report| report.outcome.as_ref());
+    match (kind, outcome.map(|outcome| &outcome.verdict)) {
+        (Some(StepKind::Unknown), Some(Verdict::Unknown(reason))) => {
+            titled("advice", "What to try", tag("p", "item", verdict::advice(reason)))
+        }
+        _ => Html::default(),
+    }
+}
+
+/// The runs of a piece's first item, where those are the point of the step.
+fn first_runs(piece: &Piece) -> Vec<LitRun> {
+    match piece {
+        Piece::Cuts(calls) | Piece::Tapes(calls) => calls.first().map(calls::runs),
+        Piece::Parting(parting) => parting.tapes.first().map(tapes::runs),
+        _ => None,
+    }
+    .unwrap_or_default()
+}
+
+impl Sheet<'_> {
+    fn draw(&self, piece: &Piece) -> Html {
+        let items = |body| tag("div", "items", body);
+        match piece {
+            Piece::Examples(tapes) => items(each(tapes, |tape| self.example(tape))),
+            Piece::Cuts(calls) | Piece::Tapes(calls) => items(each(calls, |call| self.call(call))),
+            Piece::Parting(parting) => items(self.parting(parting)),
+            Piece::Relations(nodes) => items(each(nodes, |node| self.relation(node))),
+            Piece::Flow(flow) => self.flow(flow, piece),
+            Piece::Sum(sum) => self.sum(sum, piece),
+            Piece::Systems(systems) => self.systems(systems),
+            Piece::Rows(rows) => self.rows(rows, piece),
+            Piece::Blame(blame) => self.blame(blame),
+            Piece::Core(lines) => html! { <div data-testid="core">{ self.citations(lines) }</div> },
+            Piece::Failures(cited) | Piece::Effort(cited) => self.citations(cited),
+            Piece::Rewriting(pairs) | Piece::Definitions(pairs) => self.pairs(pairs, "→", ""),
+            Piece::Checks(pairs) => self.pairs(pairs, ":", "✓"),
+            Piece::Failed(pairs) => self.pairs(pairs, ":", "✗"),
+            Piece::Choices(lines) | Piece::Learnt(lines) => self.list(lines),
+            other => self.list(&other.lines()),
+        }
+    }
+
+    /// An item that a screen reader has in words, and that lights its runs when it is pointed at.
+    fn item(&self, words: &Piece, runs: Vec<LitRun>, body: Html) -> Html {
+        let has_runs = !runs.is_empty();
+        let class =
+            classes!("item", "drawn", (has_runs && runs == self.store.lit).then_some("lit"));
+        let lights = |runs: Vec<LitRun>| {
+            let store = self.store.clone();
+            Callback::from(move |()| store.send(Action::Light(runs.clone())))
+        };
+        let (light, rest) = (lights(runs), lights(self.resting.clone()));
+        html! {
+            <div
+                {class}
+                role="img"
+                aria-label={in_words(words)}
+                tabindex={has_runs.then_some("0")}
+                onmouseenter={light.reform(drop)}
+                onfocus={light.reform(drop)}
+                onmouseleave={rest.reform(drop)}
+                onblur={rest.reform(drop)}
+            >
+                { body }
+            </div>
+        }
+    }
+}
+
+fn in_words(piece: &Piece) -> String {
+    piece.lines().iter().map(|line| format!("{line}. ")).collect()
+}
+
+/// A drawing whose rows are the items.
+fn figure(class: &'static str, words: &Piece, body: Html) -> Html {
+    html! { <div {class} role="img" aria-label={in_words(words)}>{ body }</div> }
 }
