@@ -5,7 +5,7 @@ import { ENDLESS, shows, visit } from "./suite.js";
 
 async function startEndless(app) {
   await app.starting(() => app.write(ENDLESS));
-  await shows(app.page.locator(".detail"), "steps so far");
+  await shows(app.page.locator(".detail"), /\d\d steps so far/);
 }
 
 /** Has the solver's worker run a script before its own. */
@@ -62,7 +62,7 @@ test("the memory limit gives unknown, and the page goes on working", async (t) =
   const programs = [
     // A few huge words, a huge automaton, and very many small terms.
     `x := "ab"\n${"x := x + x\n".repeat(40)}assert x in /(ab)+/`,
-    `x := "ab"\n${"x := x + x\n".repeat(23)}assert contains(x, y)`,
+    "y := reverse(x)\nassert y in ~/.*a.{40}/ and x in /b*/",
     `function f0(s) = trim(s)\n${Array.from({ length: 40 }, level).join("")}y := f40(x)`,
   ];
   for (const program of programs) {
