@@ -1,4 +1,7 @@
-/** Exports the graphs of every example, and has the real dot and pdflatex compile them. */
+/**
+ * Exports the graphs of every example, and has the real dot and pdflatex compile them.
+ * It fails if a figure is larger than the text of an article.
+ */
 
 import { execFileSync } from "node:child_process";
 import { mkdir, rm, writeFile } from "node:fs/promises";
@@ -32,10 +35,13 @@ async function exportAll() {
 
 for (const [title] of await app.examples()) {
   await app.example(title);
-  await app.page.getByRole("slider").fill("2");
+  await app.seek(2);
   await exportAll();
 }
 await app.type(String.raw`assert x in /<>"\\%\{\}\$/ and x not in /&#_\^~é 中--/`);
+await app.goTo("path");
+await exportAll();
+await app.type("assert x in /([0-9A-Z_a-zªµºÀ-Ö]+[.@]){40}/ and y in /.*<script>.*/");
 await app.goTo("path");
 await exportAll();
 await app.example("An unknown replacement");
@@ -47,11 +53,14 @@ for (const view of ["Cayley graph", "Dependencies"]) {
 await Promise.all([browser.close(), site.stop()]);
 
 const paper = String.raw`\documentclass{article}
-\usepackage[margin=1cm, landscape]{geometry}
 \usepackage{tikz}
 \usetikzlibrary{automata, arrows.meta}
+\newcommand{\checked}[1]{\sbox0{#1}%
+  \ifdim\wd0>\textwidth\errmessage{A figure is too wide}\fi
+  \ifdim\ht0>\textheight\errmessage{A figure is too high}\fi
+  \usebox0\qquad}
 \begin{document}\raggedright\lineskip=1em
-${[...pictures].join("\\qquad\n")}
+${[...pictures].map((picture) => `\\checked{${picture}}`).join("\n")}
 \end{document}`;
 await writeFile(`${OUT}/figures.tex`, paper);
 execFileSync("pdflatex", ["-halt-on-error", "figures.tex"], { cwd: OUT });

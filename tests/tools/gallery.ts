@@ -21,8 +21,7 @@ for (const viewport of SIZES) {
       for (const step of new Set(
         [2, 3, Math.round(last * 0.6), last].map((it) => Math.min(it, last)),
       )) {
-        await app.page.getByRole("slider").fill(String(step));
-        await app.settle();
+        await app.seek(step);
         names.push(`${viewport.width}-${colorScheme}-${index}-${step}.png`);
         await app.page.screenshot({ path: `${OUT}/${names.at(-1)}`, fullPage: true });
       }
