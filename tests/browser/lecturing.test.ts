@@ -58,9 +58,11 @@ const DEMONSTRATIONS: Record<string, (app: Playground) => Promise<void>> = {
   async "Why relations need a product"(app) {
     // Both wrong pre-images are on the stage, and each has a run that accepts "a-b".
     await turnTo(app, "Here that would go wrong");
-    const preImages = app.page.locator(".pictures .card").filter({ hasNotText: '= "a-b"' });
-    assert.equal(await preImages.count(), 2);
-    assert.equal(await preImages.filter({ has: app.page.locator(".edge.marked") }).count(), 2);
+    for (const name of await app.hook("lesson").getByText(/^A\d$/).allTextContents()) {
+      const card = app.page.locator(".pictures .card", { hasText: `x ∈ ${name}` });
+      assert.ok((await card.locator(".edge.marked").count()) > 0, name);
+    }
+    await shows(app.hook("lesson"), /A5.*starts with.*A4.*ends with/);
     await turnTo(app, "has no such piece");
     assert.equal(await app.status(), "unsat");
   },
