@@ -1,5 +1,6 @@
 //! The project's chores. Each installs what it needs, so a fresh clone with Rust and Node will do.
 
+mod audit;
 mod bench;
 mod browser;
 mod check;
@@ -46,6 +47,8 @@ enum Task {
     },
     /// Check the solver against Z3 and cvc5 on random formulas
     Compare(compare::Compare),
+    /// Ask Z3 and cvc5 for a counterexample to each lemma that the solver uses on some files
+    Audit(audit::Audit),
     /// Measure the solver on folders of files and on generated programs
     Bench(bench::Bench),
     /// Measure the page: its download sizes, and the time from a step to its picture
@@ -104,6 +107,7 @@ fn main() -> Result<()> {
         Task::Build(build) => site::build(build.profile()),
         Task::Test { stages, only, build } => check::run(&stages, only.as_deref(), build.profile()),
         Task::Compare(compare) => compare.run(),
+        Task::Audit(audit) => audit.run(&invoked_in),
         Task::Bench(bench) => bench.run(),
         Task::BenchWasm { corpus } => browser::bench_wasm(&invoked_in.join(corpus)),
         Task::BenchPage => browser::tool("bench", Profile::Release),
