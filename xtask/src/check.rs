@@ -5,7 +5,7 @@ use clap::ValueEnum;
 
 use crate::shell::{announce, command, npm_tool, run as run_command};
 use crate::wasm::{self, Profile};
-use crate::{browser, install};
+use crate::{api, browser, install};
 
 /// The stages, quickest first.
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -20,6 +20,8 @@ pub enum Stage {
     NoStd,
     /// The Rust tests
     Native,
+    /// Programs written against a release still build
+    Api,
     /// The built site, in Chromium
     Browser,
 }
@@ -50,6 +52,7 @@ pub fn run(stages: &[Stage], only: Option<&str>, profile: Profile) -> Result<()>
             }
             Stage::NoStd => wasm::check_without_std()?,
             Stage::Native => run_command(&mut command("cargo test --workspace --all-features"))?,
+            Stage::Api => api::check()?,
             Stage::Browser => browser::test(only, profile)?,
         }
     }

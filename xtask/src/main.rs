@@ -1,5 +1,6 @@
 //! The project's chores. Each installs what it needs, so a fresh clone with Rust and Node will do.
 
+mod api;
 mod audit;
 mod bench;
 mod browser;
