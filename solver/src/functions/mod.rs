@@ -132,6 +132,10 @@ pub struct Traits {
     pub(crate) anatomy: Anatomy,
 }
 
+// Only a built-in function's traits hold anything that can change, and a user never sees those.
+impl core::panic::UnwindSafe for Traits {}
+impl core::panic::RefUnwindSafe for Traits {}
+
 impl Traits {
     /// No arguments have two results, so pre-images distribute over intersection (`fact-dist`).
     #[must_use]
