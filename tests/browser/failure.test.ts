@@ -80,6 +80,7 @@ test("a very long trace is cut with a notice, and the verdict still arrives", as
   const app = await visit(t);
   assert.equal(await app.type("y := a + b + c + a + b + c\nassert y in /(.{14})*./"), "unsat");
   await shows(app.page.locator(".problems"), "steps are cut");
+  await app.goTo("case");
   await app.click("Last step");
   await app.hook("core").waitFor();
 });

@@ -46,7 +46,10 @@ pub fn outline(rows: &[Row], current: usize, opened: &[usize]) -> Vec<Entry> {
     let is_choice = |&at: &usize| {
         matches!(rows[at].outline.kind, StepKind::Path | StepKind::Split | StepKind::Case)
     };
-    let choices = ancestors(rows, last - 1).chain(ancestors(rows, current)).filter(is_choice);
+    // Where the record is cut, the search went on from the step before the cut.
+    let end = rows.iter().position(|row| row.outline.kind == StepKind::Cut).unwrap_or(last);
+    let choices =
+        ancestors(rows, end.saturating_sub(1)).chain(ancestors(rows, current)).filter(is_choice);
     choices.chain([0, last]).for_each(|at| is_shown[at] = true);
 
     let depths = depths(rows);
@@ -152,6 +155,14 @@ mod tests {
         let entries = outline(&rows(), 0, &[]);
         assert_eq!(shown(&entries), [0, 1, 2, 5, 59, 62, 63, 64]);
         assert_eq!(summary(&rows()[entries[5].steps()]), "53 steps: 17 cases, 18 conflicts");
+    }
+
+    #[test]
+    fn a_record_that_is_cut_shows_the_choices_that_lead_to_the_cut() {
+        let mut rows = rows();
+        rows[1].outline.kind = Path;
+        (rows[63].outline.kind, rows[63].outline.parent) = (Cut, Some(0));
+        assert!(shown(&outline(&rows, 0, &[])).contains(&62));
     }
 
     #[test]
