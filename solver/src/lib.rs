@@ -22,6 +22,7 @@ mod inference;
 mod methods;
 mod options;
 mod outcome;
+mod patterns;
 mod plan;
 mod presburger;
 mod round;

@@ -239,6 +239,10 @@ impl Features {
                 }
             }
             Op::Concat | Op::Reverse | Op::ToCase(_) => self.has_function = true,
+            Op::Function(index) if terms.function_at(index).traits().transducer.is_some() => {
+                self.has_function = true;
+            }
+            Op::Function(_) => return lacks("back-references, or groups that change places"),
             _ => {}
         }
         Ok(Trend::default())

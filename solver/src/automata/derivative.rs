@@ -53,7 +53,8 @@ impl Regexes {
     /// The parts whose edges those of the regex are made from.
     fn leading_parts(&self, regex: RegexId) -> Vec<RegexId> {
         match &self.nodes[regex] {
-            Node::Epsilon | Node::Letters(_) | Node::Word(..) | Node::Machine(..) => Vec::new(),
+            Node::Epsilon | Node::Letters(_) | Node::Word(..) => Vec::new(),
+            Node::Machine(..) | Node::Lazy(..) => Vec::new(),
             &Node::Concat(first, second) if self.is_nullable(first) => vec![first, second],
             &Node::Concat(part, _) | &Node::Complement(part) | &Node::Repeat(part, ..) => {
                 vec![part]
@@ -91,6 +92,10 @@ impl Regexes {
                 let automaton = self.machines[machine].clone();
                 let edges = automaton.graph().edges(state).iter();
                 edges.map(|e| Edge::new(e.lo, e.hi, self.machine_from(machine, e.to))).collect()
+            }
+            Node::Lazy(machine, state) => {
+                let edges = self.lazies[machine as usize].edges(state, budget)?.into_iter();
+                edges.map(|e| Edge::new(e.lo, e.hi, self.lazy_from(machine, e.to))).collect()
             }
             Node::Concat(first, second) => {
                 let mut edges = self.followed_by(first, second, budget)?;

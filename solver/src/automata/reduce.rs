@@ -85,7 +85,7 @@ impl Automaton {
     /// Each round looks only at the states with an edge into a block made in the round before, so
     /// a long chain takes linear time. Such a state differs from the rest of its block, none of
     /// which has such an edge.
-    fn merged(&self, budget: &Budget) -> Result<Self, Stop> {
+    pub(super) fn merged(&self, budget: &Budget) -> Result<Self, Stop> {
         let graph = self.graph();
         let mut blocks: Vec<u32> = graph.states().map(|s| self.is_accepting(s).into()).collect();
         let mut sizes = vec![blocks.len() - self.accepting().len(), self.accepting().len()];

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::automaton::{Automaton, LengthBounds};
 use super::graph::{Edge, State};
 use super::letters::LetterSet;
+use super::unfolding::{LazyAutomaton, Outlook};
 use crate::budget::{Budget, Stop};
 use crate::collections::Interner;
 use crate::word::Word;
@@ -24,6 +25,8 @@ pub(super) enum Node {
     Word(u32, u32),
     /// The words that a stored automaton accepts from this state.
     Machine(u32, State),
+    /// The same for an automaton that is made as it is explored.
+    Lazy(u32, State),
     Concat(RegexId, RegexId),
     Union(Vec<RegexId>),
     Intersection(Vec<RegexId>),
@@ -45,12 +48,13 @@ pub(crate) struct Regexes {
     pub(super) facts: Vec<Facts>,
     pub(super) words: Interner<Word>,
     pub(super) machines: Interner<Automaton>,
+    pub(super) lazies: Vec<Rc<dyn LazyAutomaton>>,
 }
 
 impl Default for Regexes {
     fn default() -> Self {
         let (nodes, words, machines) = Default::default();
-        let mut regexes = Self { nodes, facts: Vec::new(), words, machines };
+        let mut regexes = Self { nodes, facts: Vec::new(), words, machines, lazies: Vec::new() };
         regexes.add(Node::Letters(LetterSet::default()));
         regexes.add(Node::Epsilon);
         regexes.add(Node::Letters(LetterSet::all()));
@@ -108,6 +112,12 @@ impl Regexes {
             &Node::Machine(machine, state) => {
                 (self.machines[machine].is_accepting(state), LengthBounds::ANY)
             }
+            &Node::Lazy(machine, state) => match self.lazies[machine as usize].outlook(state) {
+                Outlook::Needs(min) => {
+                    (false, LengthBounds { min: min.into(), ..LengthBounds::ANY })
+                }
+                Outlook::Accepting | Outlook::Everything => (true, LengthBounds::ANY),
+            },
             Node::Concat(a, b) => (nullable(a) && nullable(b), lengths(a).plus(lengths(b))),
             Node::Union(parts) => {
                 let bounds = parts.iter().map(lengths).fold(LengthBounds::NONE, LengthBounds::join);
@@ -152,6 +162,18 @@ impl Regexes {
 
     pub(super) fn machine_from(&mut self, machine: u32, state: State) -> RegexId {
         self.add(Node::Machine(machine, state))
+    }
+
+    pub fn lazy(&mut self, automaton: Rc<dyn LazyAutomaton>) -> RegexId {
+        self.lazies.push(automaton);
+        self.lazy_from(self.lazies.len() as u32 - 1, 0)
+    }
+
+    pub(super) fn lazy_from(&mut self, machine: u32, state: State) -> RegexId {
+        match self.lazies[machine as usize].outlook(state) {
+            Outlook::Everything => Self::EVERYTHING,
+            _ => self.add(Node::Lazy(machine, state)),
+        }
     }
 
     pub fn concat(&mut self, first: RegexId, second: RegexId) -> RegexId {

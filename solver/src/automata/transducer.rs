@@ -12,6 +12,7 @@ use super::builder::AutomatonBuilder;
 use super::cayley::Relation;
 use super::graph::{Edge, MARKER, SILENT, State};
 use super::letters::LetterSet;
+use super::unfolding::Unfolding;
 use crate::budget::{Budget, Stop};
 use crate::collections::Interner;
 use crate::word::{Letter, MAX_LETTER};
@@ -128,45 +129,32 @@ impl Transducer {
         result: &Automaton,
         budget: &Budget,
     ) -> Result<(Automaton, Relation), Stop> {
-        let is_accepting = self.acceptance();
-        let (states, builder, marks) = Default::default();
-        let mut pre = PreImage { transducer: self, result, states, builder, marks, budget };
-        for &start in result.starts() {
-            let start = pre.states.intern((Place::At(self.start), start));
-            pre.builder.start_at(start);
-        }
-        let mut source = 0;
-        while (source as usize) < pre.states.len() {
-            let (place, at) = pre.states[source];
-            pre.builder.charge(1, budget)?;
-            for edge in result.graph().edges(at).iter().rev().take_while(|e| e.is_silent()) {
-                let weight = pre.weigh(0, edge);
-                pre.link(source, Edge::silent(edge.to, weight), place);
+        let mut whole = Whole { transducer: self, is_accepting: self.acceptance() };
+        pre_image_from(&mut whole, self.start, result, budget)
+    }
+
+    /// The pre-image under a transducer of which only the states that `result` allows are made.
+    pub fn lazy_pre_image(
+        lazy: &mut dyn Unfolding,
+        result: &Automaton,
+        budget: &Budget,
+    ) -> Result<Automaton, Stop> {
+        Ok(pre_image_from(lazy, 0, result, budget)?.0)
+    }
+
+    /// The transducer that reads and writes backwards what this one does forwards.
+    pub fn mirrored(&self) -> Self {
+        let start = self.moves.len() as State;
+        let mut moves = vec![Vec::new(); self.moves.len()];
+        for (from, row) in (0..).zip(&self.moves) {
+            for step in row {
+                let output = step.output.iter().rev().copied().collect();
+                moves[step.to as usize].push(Move { reads: step.reads.clone(), output, to: from });
             }
-            match place {
-                Place::At(from) => {
-                    if is_accepting[from as usize] && result.is_accepting(at) {
-                        pre.builder.accept_at(source);
-                    }
-                    for (index, step) in (0..).zip(&self.moves[from as usize]) {
-                        let runs = step.ranges().iter().map(|&(lo, hi)| Edge::new(lo, hi, at));
-                        pre.write(source, (from, index, 0), runs.collect())?;
-                    }
-                }
-                Place::Within { from, index, written, lo, hi } => {
-                    pre.write(source, (from, index, written), vec![Edge::new(lo, hi, at)])?;
-                }
-            }
-            source += 1;
         }
-        let automaton = pre.builder.build_exact(Vec::new(), budget)?;
-        // Every state is reachable, so a mark is used if its target can go on to accept.
-        let used = pre.marks.iter().filter(|mark| automaton.to_accept()[mark.1 as usize] != FAR);
-        let mut pairs: Relation =
-            used.map(|&(from, to)| (pre.states[from].1, pre.states[to].1)).collect();
-        pairs.sort_unstable();
-        pairs.dedup();
-        Ok((automaton.reduced(budget)?, pairs))
+        let silent = |&to: &State| Move { reads: None, output: Vec::new(), to };
+        moves.push(self.accepting.iter().map(silent).collect());
+        Self { start, accepting: vec![self.start], moves, names: Vec::new() }
     }
 
     /// The automaton of the outputs on the words of `input`, which has no silent edges.
@@ -214,8 +202,66 @@ impl Transducer {
     }
 }
 
-struct PreImage<'a> {
+struct Whole<'a> {
     transducer: &'a Transducer,
+    is_accepting: Vec<bool>,
+}
+
+impl Unfolding for Whole<'_> {
+    fn state(&mut self, state: State, _: &Budget) -> Result<(bool, &[Move]), Stop> {
+        Ok((self.is_accepting[state as usize], &self.transducer.moves[state as usize]))
+    }
+}
+
+fn pre_image_from(
+    transducer: &mut dyn Unfolding,
+    first: State,
+    result: &Automaton,
+    budget: &Budget,
+) -> Result<(Automaton, Relation), Stop> {
+    let (states, builder, marks) = Default::default();
+    let mut pre = PreImage { result, states, builder, marks, budget };
+    for &start in result.starts() {
+        let start = pre.states.intern((Place::At(first), start));
+        pre.builder.start_at(start);
+    }
+    let mut source = 0;
+    while (source as usize) < pre.states.len() {
+        let (place, at) = pre.states[source];
+        pre.builder.charge(1, budget)?;
+        for edge in result.graph().edges(at).iter().rev().take_while(|e| e.is_silent()) {
+            let weight = pre.weigh(0, edge);
+            pre.link(source, Edge::silent(edge.to, weight), place);
+        }
+        match place {
+            Place::At(from) => {
+                let (is_accepting, moves) = transducer.state(from, budget)?;
+                if is_accepting && result.is_accepting(at) {
+                    pre.builder.accept_at(source);
+                }
+                for (index, step) in (0..).zip(moves) {
+                    let runs = step.ranges().iter().map(|&(lo, hi)| Edge::new(lo, hi, at));
+                    pre.write(source, step, (from, index, 0), runs.collect())?;
+                }
+            }
+            Place::Within { from, index, written, lo, hi } => {
+                let step = &transducer.state(from, budget)?.1[index as usize];
+                pre.write(source, step, (from, index, written), vec![Edge::new(lo, hi, at)])?;
+            }
+        }
+        source += 1;
+    }
+    let automaton = pre.builder.build_exact(Vec::new(), budget)?;
+    // Every state is reachable, so a mark is used if its target can go on to accept.
+    let used = pre.marks.iter().filter(|mark| automaton.to_accept()[mark.1 as usize] != FAR);
+    let mut pairs: Relation =
+        used.map(|&(from, to)| (pre.states[from].1, pre.states[to].1)).collect();
+    pairs.sort_unstable();
+    pairs.dedup();
+    Ok((automaton.reduced(budget)?, pairs))
+}
+
+struct PreImage<'a> {
     result: &'a Automaton,
     states: Interner<(Place, State)>,
     builder: AutomatonBuilder,
@@ -241,11 +287,11 @@ impl PreImage<'_> {
     fn write(
         &mut self,
         source: State,
+        step: &Move,
         (from, index, written): (State, u32, u32),
         mut runs: Vec<Edge>,
     ) -> Result<(), Stop> {
         let (result, graph) = (self.result, self.result.graph());
-        let step = &self.transducer.moves[from as usize][index as usize];
         for (position, item) in (0..).zip(&step.output).skip(written as usize) {
             let mut next = Vec::new();
             for run in runs {

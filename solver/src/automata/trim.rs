@@ -20,7 +20,7 @@ impl Move {
 }
 
 /// For each state, whether the arcs lead to it from one of the sources.
-fn reached(
+pub(super) fn reached(
     count: usize,
     sources: &[State],
     arcs: impl Iterator<Item = (State, State)> + Clone,

@@ -4,7 +4,9 @@ use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::{format, vec};
 
-use super::{Construction, Counting, Known, Machine, PreImage, Results, StringFunction, Traits};
+use super::{
+    Construction, Counting, Known, Machine, PreImage, Recipe, Results, StringFunction, Traits,
+};
 use crate::automata::{Automaton, LetterSet, Move, Output, Transducer, TwoWay};
 use crate::budget::{Budget, Stop};
 use crate::word::{Letter, Word};
@@ -26,7 +28,9 @@ impl OneWayFunction {
         let budget =
             Budget::default().with_work(FUNCTIONALITY_WORK).with_memory(FUNCTIONALITY_MEMORY);
         let transducer = Rc::new(transducer);
+        let shared = transducer.clone();
         let traits = Traits {
+            transducer: Some(Recipe::new(move |_| Ok(Some(shared.clone())))),
             is_deterministic: transducer.is_functional(&budget) == Ok(true),
             counting: Counting::Counters,
             machine: Some(Machine::OneWay(transducer.clone())),

@@ -5,11 +5,13 @@
 //! ones can carry counters through their pre-images, or have a machine for the trace to draw.
 
 mod concat;
+mod conversion;
 mod machine;
 mod matcher;
 mod pre_image;
 mod replace;
 mod reverse;
+mod rewrite;
 mod testing;
 #[cfg(test)]
 mod tests;
@@ -22,6 +24,7 @@ use alloc::vec::Vec;
 use smallvec::SmallVec;
 
 pub(crate) use self::concat::Concat;
+pub(crate) use self::conversion::Conversion;
 pub(crate) use self::machine::{OneWayFunction, TwoWayFunction};
 pub(crate) use self::matcher::transducer as replacement_transducer;
 pub(crate) use self::matcher::{Matching, Scope, replace_matches};
@@ -29,6 +32,7 @@ pub(crate) use self::pre_image::{Case, CaseName, Cases, Construction};
 pub use self::pre_image::{Known, PreImage};
 pub(crate) use self::replace::Replace;
 pub(crate) use self::reverse::Reverse;
+pub(crate) use self::rewrite::{Piece, Replacement, Rewrite, read_template};
 #[cfg(test)]
 pub(crate) use self::testing::short_words;
 pub use self::testing::{Mismatch, check_pre_image};
@@ -130,6 +134,30 @@ pub struct Traits {
     pub(crate) notation: Vec<String>,
     pub(crate) machine: Option<Machine>,
     pub(crate) anatomy: Anatomy,
+    /// The one-way transducer that computes it, if it has one argument and there is one.
+    pub(crate) transducer: Option<Recipe>,
+}
+
+/// A way to get a transducer, which may take long to build.
+#[derive(Clone)]
+pub(crate) struct Recipe(Rc<Build>);
+
+type Build = dyn Fn(&Budget) -> Result<Option<Rc<Transducer>>, Stop>;
+
+impl Recipe {
+    fn new(build: impl Fn(&Budget) -> Result<Option<Rc<Transducer>>, Stop> + 'static) -> Self {
+        Self(Rc::new(build))
+    }
+
+    pub fn build(&self, budget: &Budget) -> Result<Option<Rc<Transducer>>, Stop> {
+        self.0(budget)
+    }
+}
+
+impl core::fmt::Debug for Recipe {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.write_str("Recipe")
+    }
 }
 
 // Only a built-in function's traits hold anything that can change, and a user never sees those.
@@ -176,6 +204,8 @@ pub(crate) enum Anatomy {
         pattern: Language,
         rule: (Scope, Matching),
     },
+    /// A transducer that is made only if a reader asks.
+    Transducer(Recipe),
 }
 
 /// A machine to show in a picture.

@@ -13,7 +13,7 @@ use alloc::{format, vec};
 use core::cell::OnceCell;
 
 use super::matcher::{self, Matching, Scope, replace_matches};
-use super::{Anatomy, StringFunction, Traits};
+use super::{Anatomy, Recipe, StringFunction, Traits};
 use super::{Case, CaseName, Construction, Counting, Known, Machine, PreImage, Results};
 use crate::automata::{Automaton, AutomatonBuilder, Cayley, CayleyWalk, Edge, Language, MARKER};
 use crate::automata::{Relation, Transducer};
@@ -129,7 +129,16 @@ impl StringFunction for Replace {
             None => (vec![open, format!(", {pattern}, "), ")".into()], Counting::Opaque),
         };
         let anatomy = Anatomy::Replace { pattern: self.pattern.clone(), rule: self.rule };
-        Traits { notation, counting, anatomy, ..Traits::default() }.deterministic().total()
+        let transducer = self.replacement.clone().map(|written| {
+            let (pattern, rule) = (self.pattern.clone(), self.rule);
+            Recipe::new(move |budget| {
+                let pattern = pattern.automaton(budget)?.trimmed();
+                Ok(Some(Rc::new(matcher::transducer(&pattern, &written, rule, budget)?)))
+            })
+        });
+        Traits { notation, counting, anatomy, transducer, ..Traits::default() }
+            .deterministic()
+            .total()
     }
 
     fn image(&self, arguments: &[Automaton], budget: &Budget) -> Result<Option<Automaton>, Stop> {

@@ -15,8 +15,9 @@ use super::{Case, Op, Sort, TermId, Terms};
 use crate::automata::{Language, RegexId, Regexes, SharedRegexes, common_word};
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
-use crate::functions::{Scope, replace_matches};
+use crate::functions::{Results, Scope, replace_matches};
 use crate::outcome::Value;
+use crate::patterns::Matcher;
 use crate::word::{Letter, MAX_LETTER, Word, find};
 
 /// The most bits of a power. Working one out cannot be interrupted.
@@ -207,6 +208,11 @@ impl Evaluator {
             }
             _ if terms.sort(term) == Sort::Regex => Constant::Regex,
             Op::In => {
+                if let Op::Pattern(index) = terms.op(args[1]) {
+                    let mut matcher =
+                        Matcher::new(terms.pattern_at(index), self.word(args[0]), budget);
+                    return Ok(Constant::Bool(matcher.find(0)?.is_some()));
+                }
                 let (regex, regexes) = (self.regex(terms, args[1], budget)?, self.regexes());
                 Constant::Bool(regexes.borrow_mut().matches(regex, self.word(args[0]), budget)?)
             }
@@ -225,6 +231,13 @@ impl Evaluator {
                 let pair =
                     [self.regex(terms, args[0], budget)?, self.regex(terms, args[1], budget)?];
                 Constant::Bool(same_language(&self.regexes(), pair, budget)?)
+            }
+            Op::Function(index) => {
+                let words: Vec<Word> = args.iter().map(|&arg| self.word(arg).clone()).collect();
+                match terms.function_at(index).evaluate(&words, budget)? {
+                    Results::One(word) => Constant::Word(word),
+                    _ => unreachable!("the function is total and deterministic"),
+                }
             }
             Op::Call(index) => {
                 let mut words: Vec<Word> = args.iter().map(|&arg| self.word(arg).clone()).collect();

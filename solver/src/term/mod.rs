@@ -24,6 +24,7 @@ pub(crate) use self::shape::Shape;
 use crate::automata::{Automaton, LetterSet};
 use crate::collections::{Interner, Set};
 use crate::functions::{Matching, Scope, StringFunction};
+use crate::patterns::{Pattern, Side};
 pub use crate::span::Span;
 use crate::word::Word;
 
@@ -76,6 +77,8 @@ pub(crate) enum Op {
     Exists,
     /// The character with this code. The reader replaces it by the code.
     Character,
+    /// One of OSTRICH's operators on regexes. The reader replaces it too.
+    Ordered(Ordered),
 
     Not,
     /// Any number of arguments.
@@ -128,6 +131,8 @@ pub(crate) enum Op {
     Replace(Scope),
     /// `(subject, regex pattern, replacement)`
     ReplaceRegex(Scope, Matching),
+    /// A function of the table, which must be total and deterministic, on its arguments.
+    Function(u32),
     /// `(arguments…, result)`: true if the function can give that result. A call to a function
     /// that may be partial or nondeterministic is this atom on a variable of its own.
     Call(u32),
@@ -141,6 +146,8 @@ pub(crate) enum Op {
     Range,
     /// The words that a user's automaton accepts.
     Machine(u32),
+    /// The words in which an ECMAScript regex finds a match. It has no back-reference.
+    Pattern(u32),
     /// Any number of arguments.
     Sequence,
     /// Any number of arguments. With none, it is the empty language.
@@ -153,6 +160,18 @@ pub(crate) enum Op {
         min: u64,
         max: Option<u64>,
     },
+}
+
+/// A part of a regex that means something only to matching by priority.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Ordered {
+    /// `(body)`
+    Capture(u64),
+    /// The text of a group, in a replacement.
+    Reference(u64),
+    /// `(repeat)`: it takes as few rounds as it can.
+    Lazy,
+    Anchor(Side),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -196,6 +215,7 @@ pub(crate) struct Terms {
     variables: Vec<Variable>,
     uninterpreted: Vec<Uninterpreted>,
     machines: Vec<(String, Automaton)>,
+    patterns: Interner<Rc<Pattern>>,
     functions: Vec<Rc<dyn StringFunction>>,
 }
 
@@ -229,11 +249,13 @@ impl Terms {
             Int(_) | Add | Multiply | Divide | Modulo | Length | Count(_) | IndexOf | ToCode
             | ToInt | Power | LastIndexOf => Sort::Int,
             Word(_) | Concat | Reverse | Substring | FromCode | FromInt | Replace(_)
-            | ReplaceRegex(..) | ToCase(_) => Sort::String,
+            | ReplaceRegex(..) | ToCase(_) | Function(_) => Sort::String,
             ToRegex
             | Letters(_)
             | Range
             | Machine(_)
+            | Pattern(_)
+            | Ordered(_)
             | Sequence
             | Union
             | Intersection
@@ -299,6 +321,17 @@ impl Terms {
         Op::Call(self.functions.len() as u32 - 1)
     }
 
+    /// Adds a function that is total and deterministic, and gives the operator for its result.
+    pub fn total_function(&mut self, function: Rc<dyn StringFunction>) -> Op {
+        self.functions.push(function);
+        Op::Function(self.functions.len() as u32 - 1)
+    }
+
+    pub fn pattern(&mut self, pattern: Rc<Pattern>) -> TermId {
+        let index = self.patterns.intern(pattern);
+        self.make(Op::Pattern(index), &[])
+    }
+
     /// The operator here that does what `op` does in another arena. It must not be a variable.
     #[cfg(any(test, feature = "audit"))]
     pub fn import(&mut self, other: &Terms, op: Op) -> Op {
@@ -311,6 +344,10 @@ impl Terms {
                 Op::Apply(self.uninterpreted(other.uninterpreted_at(index).clone()))
             }
             Op::Call(index) => self.function(other.function_at(index).clone()),
+            Op::Function(index) => self.total_function(other.function_at(index).clone()),
+            Op::Pattern(index) => {
+                Op::Pattern(self.patterns.intern(other.pattern_at(index).clone()))
+            }
             Op::Machine(index) => {
                 self.machines.push(("machine".into(), other.machine_at(index).1.clone()));
                 Op::Machine(self.machines.len() as u32 - 1)
@@ -368,6 +405,10 @@ impl Terms {
     pub fn machine_at(&self, index: u32) -> (&str, &Automaton) {
         let (name, automaton) = &self.machines[index as usize];
         (name, automaton)
+    }
+
+    pub fn pattern_at(&self, index: u32) -> &Rc<Pattern> {
+        &self.patterns[index]
     }
 
     pub fn function_at(&self, index: u32) -> &Rc<dyn StringFunction> {

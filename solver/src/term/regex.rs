@@ -3,8 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Op, TermId, Terms};
-use crate::automata::{LetterSet, RegexId, Regexes};
+use super::{Evaluator, Op, TermId, Terms};
+use crate::automata::{Automaton, LetterSet, RegexId, Regexes};
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
 use crate::word::Word;
@@ -89,6 +89,7 @@ impl RegexCompiler {
                 }
                 Op::Letters(set) => Some(regexes.letters(terms.letter_set(set).clone())),
                 Op::Machine(index) => Some(regexes.machine(terms.machine_at(index).1)),
+                Op::Pattern(index) => Some(terms.pattern_at(index).language(regexes, budget)?),
                 Op::Sequence => Some(regexes.sequence(&parts, budget)?),
                 Op::Union => Some(regexes.union(parts)),
                 Op::Intersection => Some(regexes.intersection(parts)),
@@ -126,4 +127,16 @@ pub(crate) fn operands(
         }
     }
     Ok(operands)
+}
+
+impl Terms {
+    /// The whole automaton of a regex without variables.
+    pub fn automaton(&self, regex: TermId, budget: &Budget) -> Result<Automaton, Stop> {
+        if let Op::Machine(index) = self.op(regex) {
+            return Ok(self.machine_at(index).1.clone());
+        }
+        let mut evaluator = Evaluator::default();
+        let root = evaluator.constant_regex(self, regex, budget)?;
+        Ok(evaluator.regexes().borrow_mut().explore(root, usize::MAX, budget)?.0)
+    }
 }

@@ -187,9 +187,11 @@ impl Printer<'_> {
         if notation.is_empty() {
             return self.call(function.name(), args);
         }
+        // A method follows its subject, as in `(x + y).trim()`.
+        let level = if notation[0].is_empty() { Level::Atom } else { Level::Or };
         for (index, fixed) in notation.iter().enumerate() {
             self.code(fixed);
-            args.get(index).inspect(|&&arg| self.term(arg, Level::Or));
+            args.get(index).inspect(|&&arg| self.term(arg, level));
         }
     }
 
@@ -253,6 +255,12 @@ impl Printer<'_> {
             }
             Op::ToRegex => return self.term(args[0], Level::Atom),
             Op::Machine(index) => return self.code(terms.machine_at(index).0),
+            Op::Pattern(index) => {
+                return self.code(
+                    &terms.pattern_at(index).text.chars().take(ROOM + 1).collect::<String>(),
+                );
+            }
+            Op::Function(function) => return self.function(function, args),
             Op::Count(set) => {
                 self.code("count(");
                 self.term(args[0], Level::Or);

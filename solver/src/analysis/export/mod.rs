@@ -139,10 +139,11 @@ impl Exporter {
             }
             let terms = &mut self.terms;
             let stand_in = match terms.op(term) {
-                Op::Machine(index) => {
-                    let automaton = terms.machine_at(index).1.clone();
+                Op::Function(_) => return Err(refusal("JavaScript's functions on strings", span)),
+                Op::Machine(_) | Op::Pattern(_) => {
                     let (budget, before) = (&self.budget, self.budget.spent());
                     let regex = budget.attempt(self.work_left, || {
+                        let automaton = terms.automaton(term, budget)?;
                         state_elimination::regex(terms, &automaton, budget)
                     })?;
                     self.work_left = self.work_left.saturating_sub(budget.spent() - before);

@@ -23,7 +23,9 @@ impl Lowering<'_> {
         let (op, args) = (self.terms.op(term), self.terms.args(term).to_vec());
         let may_fold = match op {
             Op::Concat => false,
-            Op::Reverse | Op::Replace(_) | Op::ReplaceRegex(..) => self.switches.folds_functions,
+            Op::Reverse | Op::Replace(_) | Op::ReplaceRegex(..) | Op::Function(_) => {
+                self.switches.folds_functions
+            }
             _ => true,
         };
         if may_fold && let Some(word) = self.word(term)? {
@@ -38,6 +40,15 @@ impl Lowering<'_> {
             Op::Reverse => self.same_length(term, FunctionKey::Reverse, || Rc::new(Reverse))?,
             Op::ToCase(case) => {
                 self.same_length(term, FunctionKey::ToCase(case), || to_case(case))?
+            }
+            Op::Function(index) => {
+                let code = self.terms.function_at(index).clone();
+                let function = self.catalogue.function(FunctionKey::Call(index), |_| Ok(code))?;
+                let arguments =
+                    args.iter().map(|&arg| self.string(arg)).collect::<Result<_, _>>()?;
+                let result = self.formula.new_string(Source::Function(function, arguments), None);
+                self.leave_open(Owner::String(result), term);
+                result
             }
             Op::Substring => {
                 let whole = self.string(args[0])?;

@@ -39,6 +39,9 @@ impl Mechanism {
             (Anatomy::Concat(texts), ..) => Self::Concat(texts.to_vec()),
             (Anatomy::Reverse, ..) => Self::Reverse,
             (Anatomy::Replace { pattern, rule }, ..) => Self::matcher(pattern, *rule, budget),
+            (Anatomy::Transducer(recipe), ..) => {
+                recipe.build(budget).ok().flatten().map_or(Self::Unknown, Self::OneWay)
+            }
             (_, Some(Machine::OneWay(machine)), _) => Self::OneWay(machine.clone()),
             (_, Some(Machine::TwoWay(machine)), _) => Self::TwoWay(machine.clone()),
             (.., Counting::Window { .. }) => window_start.map_or(Self::Unknown, Self::Window),

@@ -196,7 +196,7 @@ impl Model<'_> {
                 let letters = LetterSet::range(first.into(), u32::from(first) + 25);
                 Mechanism::of(&OneWayFunction::shifting("", letters, shift).traits(), None, &budget)
             }
-            Op::Call(function) => {
+            Op::Call(function) | Op::Function(function) => {
                 Mechanism::of(&self.terms.function_at(function).traits(), None, &budget)
             }
             _ => return None,
