@@ -6,10 +6,10 @@ use core::ops::Range;
 
 use super::Inference;
 use crate::arith::Comparison;
-use crate::automata::LetterSet;
+use crate::automata::{Delay, LetterSet, Pairing};
 use crate::ids::{ClassId, StrId};
 use crate::presburger::Lit;
-use crate::word::Letter;
+use crate::word::{Letter, Word};
 
 /// How a candidate was found. The evidence is there only while steps are being recorded.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +20,7 @@ pub(crate) enum Basis {
     /// One graph for each group of equations that share variables.
     Nielsen(Vec<Rc<SystemGraph>>),
     Letters(Option<Rc<Grid>>),
+    Equivalence(Option<Rc<SideBySide>>),
 }
 
 /// A part of one side of a word equation.
@@ -102,6 +103,26 @@ pub(crate) struct Demand {
     pub column: i64,
     pub letters: LetterSet,
     pub premise: Lit,
+}
+
+/// The two sides of a comparison on one example.
+#[derive(Debug)]
+pub(crate) struct SideBySide {
+    pub sides: [StrId; 2],
+    /// Whether the conjunction says that they are equal, and not that they differ.
+    pub wants_equal: bool,
+    /// The strings that both are computed from. It is empty if no words meet their constraints.
+    pub inputs: Vec<(StrId, Word)>,
+    pub outputs: [Word; 2],
+}
+
+/// The transducers of two sides, run on one tape.
+#[derive(Debug)]
+pub(crate) struct DelayGraph {
+    pub product: Pairing,
+    /// The one delay of each state, where the sides are always equal.
+    pub delays: Vec<Delay>,
+    pub example: SideBySide,
 }
 
 /// Why the engine's clauses cannot all hold.

@@ -4,7 +4,7 @@
 
 use alloc::rc::Rc;
 
-use super::{Grid, SystemGraph};
+use super::{DelayGraph, Grid, SystemGraph};
 
 /// Why a lemma is true. In the examples, x and y are strings, and i, n and k are numbers.
 #[derive(Clone, Debug)]
@@ -58,6 +58,8 @@ pub(crate) enum Rule {
     Counting,
     /// Nielsen's rules lead to no solved system.
     Nielsen(Option<Rc<SystemGraph>>),
+    /// The transducers of two sides write the same on every input, or on none.
+    Equivalence(Option<Rc<DelayGraph>>),
     /// The regular constraints on one string share no word.
     NoCommonWord,
     /// The words that they share have only these lengths.
@@ -77,6 +79,7 @@ impl Rule {
             Elimination
                 | Counting
                 | Nielsen(_)
+| Equivalence(_)
                 | NoCommonWord
                 | Lengths
                 | LetterClash(_)

@@ -5,12 +5,14 @@
 
 mod counting;
 mod elimination;
+mod equivalence;
 mod letters;
 mod nielsen;
 mod sampling;
 
 pub(crate) use self::counting::Counting;
 pub(crate) use self::elimination::Elimination;
+pub(crate) use self::equivalence::Equivalence;
 pub(crate) use self::letters::Letters;
 pub(crate) use self::nielsen::Nielsen;
 pub(crate) use self::sampling::Sampling;

@@ -7,14 +7,14 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use crate::collections::Set;
-use crate::conjunction::Conjunction;
+use crate::conjunction::{Conjunction, Definition, Operation};
 use crate::inference::Detail;
-use crate::methods::{Counting, Elimination, Letters, Method, Nielsen, Reach, Sampling};
+use crate::methods::{Counting, Elimination, Equivalence, Letters, Method, Nielsen, Reach, Sampling};
 use crate::options::Switches;
 use crate::presburger::Lit;
 
 /// In a round, each method that is due has a turn, in this order, until one of them gets somewhere.
-const TABLE: [Row; 5] = [
+const TABLE: [Row; 6] = [
     Row {
         make: || Box::new(Sampling::default()),
         share: |_, _| Share::Occasional,
@@ -23,6 +23,16 @@ const TABLE: [Row; 5] = [
         reads: Reads::More,
         first_fuel: TURN / 10,
         last_resort: 1,
+        refines: Refines::Never,
+    },
+    Row {
+        make: || Box::new(Equivalence::default()),
+        share: |it, _| if compares_results(it) { Share::Leads } else { Share::Nothing },
+        place_for_readers: 1,
+        detail: Detail::Plain,
+        reads: Reads::Strings,
+        first_fuel: TURN,
+        last_resort: 16,
         refines: Refines::Never,
     },
     Row {
@@ -88,6 +98,13 @@ fn is_regular(conjunction: &Conjunction, switches: &Switches) -> bool {
     !conjunction.selection.has_measures || switches.paper_leads
 }
 
+/// Whether it may compare the result of a function with a string that is not a constant.
+fn compares_results(conjunction: &Conjunction) -> bool {
+    let is_call = |it: &Definition| matches!(it.operation, Operation::Function(_));
+    conjunction.definitions.iter().any(is_call)
+        && !(conjunction.disequalities.is_empty() && conjunction.classes().is_straight_line())
+}
+
 pub(super) struct Row {
     make: fn() -> Box<dyn Method>,
     share: fn(&Conjunction, &Switches) -> Share,
@@ -113,6 +130,8 @@ enum Share {
     Occasional,
     /// Whatever no other is due. The other shares are measured against this one and the engine's.
     Rest,
+    /// It plainly does not apply.
+    Nothing,
 }
 
 impl Share {
@@ -238,6 +257,7 @@ impl<'a> Schedule<'a> {
         let Account { row, charged, .. } = self.accounts[turn.index];
         let rest = spent - self.elsewhere;
         let has_share_left = match (turn.pass, turn.share) {
+            (_, Share::Nothing) => false,
             (Pass::LastResort, _) => row.last_resort > 0,
             (_, Share::Leads) => charged <= LEAD * rest + TURN,
             (_, Share::Follows) => FOLLOW * charged + TURN / 2 <= rest,

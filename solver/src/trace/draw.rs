@@ -16,7 +16,7 @@ use crate::budget::Budget;
 use crate::functions::Machine;
 use crate::word::{Letter, Word};
 
-const MOST_STATES: usize = 2000;
+pub(super) const MOST_STATES: usize = 2000;
 
 /// What answering one question about a picture may cost.
 pub(super) fn allowance() -> Budget {
@@ -57,7 +57,7 @@ impl Trace {
         match self.drawings.get(id.0 as usize)? {
             Drawing::Language(language, _) => language.automaton(&allowance()).ok().cloned(),
             Drawing::Cayley(automaton, ..) => Some(automaton.clone()),
-            Drawing::Machine(_) => None,
+            Drawing::Machine(_) | Drawing::Ready(_) => None,
         }
     }
 
@@ -74,6 +74,7 @@ impl Trace {
             }
             (Drawing::Machine(Machine::OneWay(machine)), _) => self.draw_one_way(machine),
             (Drawing::Machine(Machine::TwoWay(machine)), _) => self.draw_two_way(machine),
+            (Drawing::Ready(picture), _) => (**picture).clone(),
             _ => return None,
         })
     }

@@ -52,6 +52,7 @@ pub(super) struct Fact {
 pub(super) enum Drawing {
     Language(Language, CounterNames),
     Machine(Machine),
+    Ready(Rc<super::Picture>),
     /// The automaton, and those that the replacement is known to satisfy.
     Cayley(Automaton, Vec<Automaton>, OnceCell<Atlas>),
 }

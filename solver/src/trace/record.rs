@@ -280,7 +280,11 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn draw(&mut self, drawing: Drawing) -> PictureId {
+    pub(super) fn alphabet(&self) -> Option<&LetterSet> {
+        self.trace.alphabet.as_ref()
+    }
+
+    pub(super) fn draw(&mut self, drawing: Drawing) -> PictureId {
         self.trace.drawings.push(drawing);
         PictureId(self.trace.drawings.len() as u32 - 1)
     }

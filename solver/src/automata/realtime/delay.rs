@@ -44,14 +44,18 @@ pub(crate) enum Agreement {
 
 type PairStep = Step<[Outputs; 2]>;
 
+/// What a step writes on reading `letter`.
+fn written(outputs: &Outputs, letter: Letter) -> impl Iterator<Item = Letter> {
+    outputs.iter().map(move |item| match *item {
+        Output::Letter(fixed) => fixed,
+        Output::Same(shift) => letter.wrapping_add_signed(shift),
+    })
+}
+
 /// The delay after both sides have written something, on reading `letter`.
 fn advanced(delay: &Delay, outputs: &[Outputs; 2], letter: Letter) -> Delay {
     let [mut left, mut right] = [0, 1].map(|side| {
-        let written = outputs[side].iter().map(|item| match *item {
-            Output::Letter(fixed) => fixed,
-            Output::Same(shift) => letter.wrapping_add_signed(shift),
-        });
-        delay[side].iter().copied().chain(written).collect::<Vec<_>>()
+        delay[side].iter().copied().chain(written(&outputs[side], letter)).collect::<Vec<_>>()
     });
     let shared = left.iter().zip(&right).take_while(|(a, b)| a == b).count();
     left.drain(..shared);
@@ -123,27 +127,66 @@ impl Pairing {
         Ok(Comparison::Same(delays.into_iter().map(Option::unwrap_or_default).collect()))
     }
 
-    /// A shortest way from a state to the end of an input, and what becomes of a delay on that way.
-    fn finish(&self, from: State, delay: Delay) -> (Vec<Letter>, Delay) {
-        let mut origins = vec![None; self.rows.len()];
-        let mut queue = VecDeque::from([(from, delay)]);
-        while let Some((state, delay)) = queue.pop_front() {
-            if let Some(ending) = self.rows[state as usize].endings.first() {
-                return (spell(&origins, state), advanced(&delay, ending, 0));
+    pub fn accepts_anything(&self) -> bool {
+        self.rows.iter().any(|row| !row.endings.is_empty())
+    }
+
+    /// An input with what each side writes for it. If there is a step that does more than copy its
+    /// letter, the run takes one.
+    pub fn example(&self) -> Option<(Vec<Letter>, Delay)> {
+        let copies = |step: &PairStep| step.output.iter().all(|it| it[..] == [Output::Same(0)]);
+        let telling = |state| self.readable_steps(state).into_iter().find(|&step| !copies(step));
+        let mut steps = self.way(0, |state| telling(state).is_some()).unwrap_or_default();
+        let end = |steps: &[&PairStep]| steps.last().map_or(0, |step| step.to);
+        steps.extend(telling(end(&steps)).or(self.readable_steps(end(&steps)).first().copied()));
+        steps.extend(self.way(end(&steps), |it| !self.rows[it as usize].endings.is_empty())?);
+
+        let input: Vec<Letter> = steps.iter().map(|it| most_readable(it.lo, it.hi).1).collect();
+        let ending = self.rows[end(&steps) as usize].endings.first()?;
+        let moves = steps.iter().map(|step| &step.output).zip(input.iter().copied());
+        let output = |side: usize| {
+            let moves = moves.clone().chain([(ending, 0)]);
+            moves.flat_map(|(outputs, letter)| written(&outputs[side], letter)).collect()
+        };
+        let outputs = [output(0), output(1)];
+        Some((input, outputs))
+    }
+
+    /// The fewest steps that lead from a state to one that passes a test.
+    fn way(&self, from: State, is_goal: impl Fn(State) -> bool) -> Option<Vec<&PairStep>> {
+        let mut origins: Vec<Option<(State, &PairStep)>> = vec![None; self.rows.len()];
+        let mut queue = VecDeque::from([from]);
+        while let Some(state) = queue.pop_front() {
+            if is_goal(state) {
+                let back = core::iter::successors(origins[state as usize], |it| origins[it.0 as usize]);
+                let mut steps: Vec<_> = back.map(|(_, step)| step).collect();
+                steps.reverse();
+                return Some(steps);
             }
             for step in self.readable_steps(state) {
                 if step.to != from && origins[step.to as usize].is_none() {
-                    let (_, letter) = most_readable(step.lo, step.hi);
-                    origins[step.to as usize] = Some((state, letter));
-                    queue.push_back((step.to, advanced(&delay, &step.output, letter)));
+                    origins[step.to as usize] = Some((state, step));
+                    queue.push_back(step.to);
                 }
             }
         }
-        unreachable!("every step leads on to an ending")
+        None
+    }
+
+    /// A shortest way from a state to the end of an input, and what becomes of a delay on that way.
+    fn finish(&self, from: State, mut delay: Delay) -> (Vec<Letter>, Delay) {
+        let endings = |state: State| &self.rows[state as usize].endings;
+        let steps = self.way(from, |state| !endings(state).is_empty());
+        let steps = steps.expect("every step leads on to an ending");
+        let letters: Vec<Letter> = steps.iter().map(|it| most_readable(it.lo, it.hi).1).collect();
+        for (step, &letter) in steps.iter().zip(&letters) {
+            delay = advanced(&delay, &step.output, letter);
+        }
+        (letters, advanced(&delay, &endings(steps.last().map_or(from, |it| it.to))[0], 0))
     }
 
     /// For each state, the most that one side can still gain on the other, up to the longest delay.
-    pub fn gains(&self, side: usize, budget: &Budget) -> Result<Vec<i32>, Stop> {
+    fn gains(&self, side: usize, budget: &Budget) -> Result<Vec<i32>, Stop> {
         let gain =
             |outputs: &[Outputs; 2]| outputs[side].len() as i32 - outputs[1 - side].len() as i32;
         // A gain past the longest delay may be any, and is never used up.

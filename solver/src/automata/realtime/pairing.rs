@@ -9,6 +9,7 @@ use crate::word::Letter;
 
 /// The product of two transducers. Each step has what both write, and every state but perhaps the start
 /// can go on to an ending.
+#[derive(Debug)]
 pub(crate) struct Pairing {
     pub rows: Vec<Row<[Outputs; 2]>>,
 }

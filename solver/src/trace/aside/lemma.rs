@@ -56,7 +56,13 @@ impl Recorder<'_> {
                 fill("if {}, then {}", &[&list(lines.clone()), &lengths])
             }
         });
+        let uses = premises.iter().map(|&lit| names.source_of(lit)).collect();
         let topic = match &lemma.rule {
+            Rule::Equivalence(Some(graph)) => {
+                let aside = self.equivalence(graph, lines, names);
+                let source = premises.last().map(|&lit| names.source_of(lit));
+                return self.aside(Aside { uses, source, ..aside });
+            }
             Rule::Nielsen(graph) => {
                 let systems = graph
                     .as_ref()
@@ -82,8 +88,7 @@ impl Recorder<'_> {
             // The search has told its own steps, and the next path will say what was learnt.
             _ => return,
         };
-        let mut aside = Aside::new(topic, lines, evidence);
-        aside.uses = premises.iter().map(|&lit| names.source_of(lit)).collect();
+        let mut aside = Aside { uses, ..Aside::new(topic, lines, evidence) };
         if matches!(topic, Topic::NoCommonWord) && self.wants_evidence() {
             self.add_automata(&mut aside, premises, conjunction, names);
         }

@@ -4,6 +4,7 @@
 //! once, as those names do not outlive the check.
 
 mod candidate;
+mod equivalence;
 mod lemma;
 mod refutation;
 mod simplification;

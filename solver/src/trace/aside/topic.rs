@@ -18,6 +18,12 @@ pub(in crate::trace) enum Topic {
     EquationsRefuted {
         systems: usize,
     },
+    AlwaysEqual,
+    NeverEqual,
+    /// No input gets through both transducers and the constraints.
+    NoInput,
+    SidesDiffer,
+    SidesAgree,
     NoCommonWord,
     PossibleLengths,
     LettersClash,
@@ -42,6 +48,11 @@ impl Topic {
             Topic::Guessed => "A lucky guess",
             Topic::EquationsSolved { .. } => "The equations align",
             Topic::EquationsRefuted { .. } => "The equations clash",
+            Topic::AlwaysEqual => "The sides are always equal",
+            Topic::NeverEqual => "The sides are never equal",
+            Topic::NoInput => "No input gets through",
+            Topic::SidesDiffer => "The sides can differ",
+            Topic::SidesAgree => "The sides can be equal",
             Topic::NoCommonWord => "No common word",
             Topic::PossibleLengths => "Possible lengths",
             Topic::LettersClash => "Letters clash",
@@ -55,6 +66,7 @@ impl Topic {
     pub fn sentence(self) -> Text {
         const ALIGN: &str = "These equations are not assignments, so we align their sides: what starts one must start the other.";
         const LINE_UP: &str = "We fix the lengths that the arithmetic proposes, and line the strings up letter by letter.";
+        const COMPOSE: &str = "We make each side one transducer, and run the two on the same input.";
         Text::plain(match self {
             Topic::Simplified => "We put definitions in place of their variables, and simplify what that lays open.".into(),
             Topic::Contradiction => "The assertions contradict one another before any automaton is needed.".into(),
@@ -65,6 +77,11 @@ impl Topic {
             Topic::EquationsRefuted { systems } => {
                 format!("{ALIGN} That leads to {systems} systems, and each ends in a clash or comes round again.")
             }
+            Topic::AlwaysEqual => format!("{COMPOSE} One may write sooner than the other, but never anything else."),
+            Topic::NeverEqual => format!("{COMPOSE} On every run their letters clash, or one falls behind for good."),
+            Topic::NoInput => format!("{COMPOSE} No input that meets the constraints has a result on both."),
+            Topic::SidesDiffer => format!("{COMPOSE} On this one, they write different words."),
+            Topic::SidesAgree => format!("{COMPOSE} On this one, neither falls behind for good."),
             Topic::NoCommonWord => "No word satisfies all of these, so we rule them out together.".into(),
             Topic::PossibleLengths => "The arithmetic has proposed a length that these constraints do not allow. \
                 We tell it which lengths they do allow.".into(),

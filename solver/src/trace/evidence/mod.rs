@@ -71,6 +71,8 @@ pub enum Evidence {
     Systems(Systems),
     /// Strings lined up letter by letter.
     Rows(Rows),
+    /// By how much one of two transducers is ahead of the other, in each state of their product.
+    Delays(Vec<Text>),
 }
 
 /// A statement or a term, and what it has become.
@@ -121,6 +123,7 @@ impl Evidence {
             Evidence::Learnt(_) => ("learnt", "We know"),
             Evidence::Systems(_) => ("systems", "The systems of equations"),
             Evidence::Rows(_) => ("rows", "Letter by letter"),
+            Evidence::Delays(_) => ("delays", "Which side is ahead"),
         }
     }
 
@@ -148,7 +151,7 @@ impl Evidence {
             Evidence::Rewriting(changes) | Evidence::Definitions(changes) => {
                 pairs("{} becomes {}", changes)
             }
-            Evidence::Conflict(lines) | Evidence::Values(lines) | Evidence::Counters(lines) => {
+            Evidence::Conflict(lines) | Evidence::Values(lines) | Evidence::Counters(lines) | Evidence::Delays(lines) => {
                 lines.clone()
             }
             Evidence::Choices(lines) => each("We take {}", lines),

@@ -1,0 +1,202 @@
+//! Equivalence of transducers: decides laws such as `unescape(escape(x)) == x`.
+//!
+//! **Idea.** Where both sides of a comparison are computed from the same inputs by one-way transducers,
+//! compose each side into one transducer and run the two side by side. At each state of that product,
+//! one side may be ahead by some letters, the *delay*. The sides are equal on every input exactly if each
+//! state has only one delay and the ends make up for it. The same product often shows that two sides are
+//! equal on no input.
+//!
+//! **Source.** Béal, Carton, Prieur and Sakarovitch, TCS 2003; Hooimeijer et al., BEK, USENIX Security 2011.
+//!
+//! **When it ends.** Always. It decides one `!=` together with any regular constraints, if no side
+//! writes the same part of an input twice or out of order. For `==` it only finds some refutations.
+//!
+//! **Example.** Take `replaceAll(replaceAll(x, "a", "ab"), "ab", "a") != x`. The left side composes to a
+//! machine that copies each letter, as the right side does. The product has one state, with no delay, so
+//! the sides never differ.
+
+mod evidence;
+mod sides;
+#[cfg(test)]
+mod tests;
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+use self::sides::{Depth, Question, Tape, Transducers};
+use super::{Method, Reach};
+use crate::automata::{Agreement, Comparison, Pairing, Realtime};
+use crate::budget::Stop;
+use crate::conjunction::{Conjunction, Membership};
+use crate::ids::{ClassId, IdVec};
+use crate::inference::{Basis, Lemma, Rule};
+use crate::round::{Candidate, Finding, Round, Tools};
+use crate::word::Word;
+
+/// The work that may go into making the automaton of a constraint deterministic. A product with one that is
+/// not has more states, but is just as right.
+const DETERMINISING: u64 = 50_000;
+
+#[derive(Default)]
+pub(crate) struct Equivalence {
+    conjunction: Option<Rc<Conjunction>>,
+    /// What is still to be tried on that conjunction, last first.
+    tapes: Vec<Tape>,
+    /// Inputs on which the sides are as wanted, from the last tape that gave any.
+    candidate: Option<Candidate>,
+    transducers: Transducers,
+}
+
+/// What comes of one tape.
+enum Answer {
+    Refuted(Lemma),
+    Perhaps(Candidate),
+    Nothing,
+}
+
+impl Method for Equivalence {
+    fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_, '_>) -> Result<Reach, Stop> {
+        if !self.conjunction.as_ref().is_some_and(|own| Rc::ptr_eq(own, round.conjunction)) {
+            (self.conjunction, self.candidate) = (None, None);
+            self.tapes.clear();
+            for question in Question::all(round.conjunction) {
+                // A law that holds whatever the shared strings are needs the smallest machines.
+                for depth in [Depth::Shared, Depth::Inputs] {
+                    for tape in Tape::orders(question, depth, round)? {
+                        if !self.tapes.iter().rev().take(4).any(|earlier| earlier.is_like(&tape)) {
+                            self.tapes.push(tape);
+                        }
+                    }
+                }
+            }
+            self.tapes.reverse();
+            self.conjunction = Some(round.conjunction.clone());
+        }
+        Ok(if self.tapes.is_empty() { Reach::Nowhere } else { Reach::Perhaps })
+    }
+
+    fn run(&mut self, round: Round<'_>, tools: &mut Tools<'_, '_>) -> Result<Finding, Stop> {
+        while let Some(tape) = self.tapes.last_mut() {
+            match answer(tape, &mut self.transducers, round, tools)? {
+                Answer::Refuted(lemma) => return Ok(Finding::Refuted(lemma)),
+                Answer::Perhaps(candidate) => self.candidate = Some(candidate),
+                Answer::Nothing => {}
+            }
+            self.tapes.pop();
+        }
+        Ok(self.candidate.take().map_or(Finding::Stuck, Finding::Candidate))
+    }
+}
+
+/// Compares the sides on every input at first. A regular constraint is taken in only once an input that
+/// was found has failed it, so a law that needs none is proved without any.
+fn answer(
+    tape: &mut Tape,
+    transducers: &mut Transducers,
+    round: Round<'_>,
+    tools: &mut Tools<'_, '_>,
+) -> Result<Answer, Stop> {
+    let budget = round.budget;
+    loop {
+        let Some([left, right]) = tape.sides(transducers, round)? else {
+            return Ok(Answer::Nothing);
+        };
+        let product = Pairing::new(&left, &right, budget)?;
+        let (input, delays) = match tape.question.wants_equal() {
+            false => match product.compare(budget)? {
+                Comparison::Same(delays) => (None, delays),
+                Comparison::Differ(input) => (Some(input), Vec::new()),
+            },
+            true => match product.find_agreement(budget)? {
+                Agreement::Never => (None, Vec::new()),
+                Agreement::Perhaps(input) => (Some(input), Vec::new()),
+                Agreement::Unknown => return Ok(Answer::Nothing),
+            },
+        };
+        let Some(input) = input else {
+            let graph = tools.is_recording().then(|| evidence::graph(tape, product, delays, round));
+            let premises = tape.premises(round).into_iter().map(Into::into).collect();
+            return Ok(Answer::Refuted(Lemma::forbidding(premises, Rule::Equivalence(graph))));
+        };
+        let values = tape.evaluate(&input, round)?;
+        match restrict(tape, &values, transducers, round, tools)? {
+            Restriction::Added => {}
+            Restriction::Impossible => return Ok(Answer::Nothing),
+            Restriction::Needless => return candidate(tape, values, round, tools),
+        }
+    }
+}
+
+type Values = IdVec<ClassId, Option<Word>>;
+
+enum Restriction {
+    Added,
+    /// The values fail a constraint that no transducer can test.
+    Impossible,
+    Needless,
+}
+
+/// Keeps the tape to the inputs that meet the first constraint which these values fail.
+fn restrict(
+    tape: &mut Tape,
+    values: &Values,
+    transducers: &mut Transducers,
+    round: Round<'_>,
+    tools: &mut Tools<'_, '_>,
+) -> Result<Restriction, Stop> {
+    let (budget, classes) = (round.budget, round.conjunction.classes());
+    let mut restriction = Restriction::Needless;
+    // The constraints nearest to the inputs have the smallest machines.
+    let mut memberships: Vec<&Membership> = round.conjunction.memberships.iter().collect();
+    memberships.sort_by_key(|membership| membership.subject);
+    for membership in memberships {
+        let Some(word) = &values[classes.of(membership.subject)] else { continue };
+        let language = tools.catalogue.language(round.terms, membership, tools.store)?;
+        if tools.store.language(language).accepts(word, budget)? {
+            continue;
+        }
+        restriction = Restriction::Impossible;
+        if tape.guards.iter().any(|guard| guard.premise == membership.premise) {
+            continue;
+        }
+        let automaton = tools.store.automaton(language)?;
+        let minimal = budget.attempt(DETERMINISING, || automaton.minimal(budget))?;
+        let test = Realtime::identity(&minimal.unwrap_or(automaton), budget)?;
+        if tape.guard(membership, &test, transducers, round)? {
+            return Ok(Restriction::Added);
+        }
+    }
+    Ok(restriction)
+}
+
+/// The values, with any word that fits for each input that the tape does not hold.
+fn candidate(
+    tape: &Tape,
+    values: Values,
+    round: Round<'_>,
+    tools: &mut Tools<'_, '_>,
+) -> Result<Answer, Stop> {
+    let (conjunction, classes) = (round.conjunction, round.conjunction.classes());
+    let mut languages = IdVec::<ClassId, Vec<_>>::filled(Vec::new(), classes.all.len());
+    for membership in &conjunction.memberships {
+        let class = classes.of(membership.subject);
+        if values[class].is_none() {
+            languages[class].push(tools.catalogue.language(round.terms, membership, tools.store)?);
+        }
+    }
+    let shown = tools.is_recording().then(|| evidence::example(tape, &values, round));
+    let mut candidate = Candidate { basis: Basis::Equivalence(shown), ..Candidate::default() };
+    for &string in conjunction.strings() {
+        let class = classes.of(string);
+        let word = match &values[class] {
+            _ if round.vocabulary.constant(string).is_some() => continue,
+            Some(word) => word.clone(),
+            None => match tools.store.common_word(&languages[class])? {
+                Some(word) => (*word).clone(),
+                None => return Ok(Answer::Nothing),
+            },
+        };
+        candidate.words.insert(string, word);
+    }
+    Ok(Answer::Perhaps(candidate))
+}
