@@ -4,7 +4,7 @@ use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::rc::Rc;
 
-use backstitch::{Reason, Response, Session, Stop, Syntax, Verdict};
+use backstitch::{InputLanguage, Reason, Response, Session, Stop, Verdict};
 
 use crate::Failure;
 use crate::channel::Channel;
@@ -22,7 +22,7 @@ pub fn converse(
     clock: &Rc<Clock>,
     reporter: &mut Reporter<'_>,
 ) -> Result<(), Failure> {
-    let session = Session::new(flags.options(Syntax::SmtLib));
+    let session = Session::new(flags.options(InputLanguage::SmtLib));
     // The process ends with the session, and freeing a large one first would only take time.
     let mut session = ManuallyDrop::new(if flags.steps { session.with_steps() } else { session });
     let mut arrived = start;

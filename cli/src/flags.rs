@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use backstitch::{Options, Syntax};
+use backstitch::{InputLanguage, Options};
 use clap::error::ErrorKind;
 use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
 use clap_complete::Shell;
@@ -182,9 +182,9 @@ impl Flags {
         !self.fragment && self.reduce.is_none() && !self.to_smtlib
     }
 
-    pub fn options(&self, syntax: Syntax) -> Options {
+    pub fn options(&self, language: InputLanguage) -> Options {
         let has = |part| !self.without.contains(&part);
-        let shows_the_paper = self.steps && syntax == Syntax::Path && !self.shortcuts;
+        let shows_the_paper = self.steps && language == InputLanguage::Path && !self.shortcuts;
         let mut options = Options::default();
         options.distribute = has(Part::Distribution);
         options.back_jumping = has(Part::BackJumping);

@@ -98,7 +98,7 @@ fn run(
     solve(flags, &text, clock, reporter)
 }
 
-/// Answers a path-language program, or shows a program in either language.
+/// Answers a path-language program or a JavaScript check, or shows a program in any language.
 fn solve(
     flags: &Flags,
     text: &str,
@@ -115,7 +115,8 @@ fn solve(
     if !flags.solves() {
         return Ok(views::show(flags, &program, text, &budget, reporter)?);
     }
-    let options = flags.options(Syntax::Path);
+    let language = program.language();
+    let options = flags.options(language);
     let (outcome, trace) = if flags.steps {
         let (outcome, trace) = program.solve_with_steps(0, &options, &budget, &mut ());
         (outcome, Some(trace))
@@ -123,5 +124,5 @@ fn solve(
         (program.solve(0, &options, &budget), None)
     };
     clock.clear_progress();
-    Ok(reporter.check(&outcome, trace.as_ref(), Syntax::Path, text)?)
+    Ok(reporter.check(&outcome, trace.as_ref(), language, text)?)
 }

@@ -4,7 +4,9 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write, stderr};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use backstitch::trace::{Evidence, Text, Trace};
-use backstitch::{Diagnostic, Outcome, Response, Severity, Span, Stop, Syntax, Verdict};
+use backstitch::{
+    Diagnostic, InputLanguage, Outcome, Response, Severity, Span, Stop, Value, Verdict,
+};
 
 use crate::channel::Channel;
 use crate::clock::Clock;
@@ -59,7 +61,7 @@ impl<'a> Reporter<'a> {
             self.about_text(warning, text)?;
         }
         if let Some(outcome) = &response.outcome {
-            self.check(outcome, response.trace.as_ref(), Syntax::SmtLib, text)?;
+            self.check(outcome, response.trace.as_ref(), InputLanguage::SmtLib, text)?;
         } else if !self.flags.json {
             self.out.write_all(response.text.as_bytes())?;
         }
@@ -97,7 +99,7 @@ impl<'a> Reporter<'a> {
         &mut self,
         outcome: &Outcome,
         trace: Option<&Trace>,
-        syntax: Syntax,
+        language: InputLanguage,
         text: &str,
     ) -> io::Result<()> {
         if self.flags.json {
@@ -110,12 +112,18 @@ impl<'a> Reporter<'a> {
             trace.map_or(Ok(()), |trace| self.steps(trace))?;
             writeln!(self.out, "{}", outcome.verdict.status())?;
             match &outcome.verdict {
-                Verdict::Sat(model) if self.flags.model && syntax == Syntax::SmtLib => {
+                Verdict::Sat(model) if self.flags.model && language == InputLanguage::SmtLib => {
                     writeln!(self.out, "{}", model.to_smtlib())?;
                 }
                 Verdict::Sat(model) if self.flags.model => {
                     for binding in model.bindings() {
-                        writeln!(self.out, "{} = {}", binding.label, binding.value)?;
+                        let value = match &binding.value {
+                            Value::String(word) if language == InputLanguage::JavaScript => {
+                                word.to_javascript()
+                            }
+                            other => other.to_string(),
+                        };
+                        writeln!(self.out, "{} = {value}", binding.label)?;
                     }
                 }
                 _ => {}

@@ -19,6 +19,7 @@ mod conjunction;
 mod functions;
 mod ids;
 mod inference;
+mod javascript;
 mod methods;
 mod options;
 mod outcome;
@@ -39,8 +40,9 @@ mod vocabulary;
 mod word;
 
 pub use analysis::{Fragment, FragmentKind, Stage};
-pub use api::{Program, Response, Session};
+pub use api::{InputLanguage, Program, Response, Session};
 pub use budget::{Budget, Stop};
+pub use javascript::{Capture, Replay, ReplayedCall};
 pub use options::{Choice, Options};
 pub use outcome::{Binding, Model, Outcome, Reason, Row, Stats, Table, Value, Verdict};
 pub use span::Span;

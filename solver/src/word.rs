@@ -35,6 +35,25 @@ impl Word {
         Ok(letters.into())
     }
 
+    /// The word as a JavaScript literal, which is JSON too. All but printable ASCII is escaped, so that
+    /// no letter is invisible or passes for another.
+    ///
+    /// ```
+    /// assert_eq!(backstitch::Word::from("K\u{212a}\n").to_javascript(), r#""K\u212a\n""#);
+    /// ```
+    pub fn to_javascript(&self) -> String {
+        let mut literal = String::from('"');
+        for &letter in self.iter() {
+            _ = match char::from_u32(letter) {
+                Some(' '..='~' | '\n' | '\r' | '\t') => write_letter(&mut literal, letter, "\"\\"),
+                Some(c) => (c.encode_utf16(&mut [0; 2]).iter())
+                    .try_for_each(|unit| write!(literal, "\\u{unit:04x}")),
+                None => write!(literal, "\\u{letter:04x}"),
+            };
+        }
+        literal + "\""
+    }
+
     /// The word as a literal, cut short if it is long.
     pub(crate) fn abridged(&self) -> String {
         match self.get(..60).filter(|_| self.len() > 70) {

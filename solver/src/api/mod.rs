@@ -1,5 +1,6 @@
 //! The two ways in: a [`Program`] is a whole text, and a [`Session`] takes SMT-LIB as it arrives.
 
+mod language;
 mod program;
 mod query;
 mod session;
@@ -7,11 +8,12 @@ mod settings;
 
 use alloc::vec::Vec;
 
+pub use self::language::InputLanguage;
 pub use self::program::Program;
 pub use self::session::{Response, Session};
 use crate::budget::Budget;
 use crate::options::Options;
-use crate::outcome::{Outcome, Stats, Verdict};
+use crate::outcome::{Outcome, Reason, Stats, Verdict};
 use crate::syntax::{Check, Script};
 use crate::theory::{self, Checked};
 use crate::trace::{Event, Observer, Recorder};
@@ -24,10 +26,15 @@ fn answer(
     budget: &Budget,
     observer: Option<&mut dyn Observer>,
 ) -> Checked {
-    let Some(reason) = check.gap.clone() else {
-        let problem = script.problem(check);
-        return theory::check(&mut script.terms, &problem, options, budget, observer);
-    };
+    if let Some(reason) = check.gap.clone() {
+        return unanswered(reason, options, observer);
+    }
+    let problem = script.problem(check);
+    theory::check(&mut script.terms, &problem, options, budget, observer)
+}
+
+/// `unknown`, with no search behind it.
+fn unanswered(reason: Reason, options: &Options, observer: Option<&mut dyn Observer>) -> Checked {
     let verdict = Verdict::Unknown(reason);
     let trace = observer.map(|observer| {
         let mut recorder = Recorder::new(observer, Vec::new(), None, options.step_limit);

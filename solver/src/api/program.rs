@@ -6,13 +6,15 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
 
-use super::answer;
+use super::language::has_error;
+use super::{InputLanguage, answer, unanswered};
 use crate::analysis::{self, Fragment, Stage};
 use crate::budget::{Budget, Stop};
+use crate::javascript::{self, Goal, Replay, Source};
 use crate::options::Options;
-use crate::outcome::{Outcome, Reason};
+use crate::outcome::{Model, Outcome, Reason, Verdict};
 use crate::syntax::{
-    Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Severity, Syntax, path, smt, span,
+    Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Syntax, path, smt, span,
 };
 use crate::term::Problem;
 use crate::theory::Checked;
@@ -21,10 +23,10 @@ use crate::trace::{Observer, Trace};
 /// The memory for each term in a copy of a script, with its share of the variables and statements.
 const BYTES_PER_COPIED_TERM: usize = 128;
 
-/// A program in the path language, or an SMT-LIB script.
+/// A program in the path language, an SMT-LIB script, or a check in JavaScript.
 ///
-/// It asks one or more questions, its *checks*, which are numbered from 0. A path-language program
-/// has one, and a script has one for each `check-sat`.
+/// It asks one or more questions, its *checks*, which are numbered from 0. A script has one for each
+/// `check-sat`, and any other program has one. For JavaScript, `sat` means that an `assert` can fail.
 ///
 /// ```
 /// use backstitch::{Budget, Options, Program, Verdict};
@@ -38,14 +40,16 @@ const BYTES_PER_COPIED_TERM: usize = 128;
 pub struct Program {
     /// For a trace to quote.
     text: Rc<str>,
-    syntax: Syntax,
+    language: InputLanguage,
+    /// JavaScript is answered from this. Its script only serves the analyses.
+    source: Option<Rc<Source>>,
     script: Script,
     checks: Vec<Check>,
     warnings: Vec<Diagnostic>,
 }
 
 impl Program {
-    /// Reads a text in either language.
+    /// Reads a text in any of the languages.
     ///
     /// # Errors
     ///
@@ -69,20 +73,34 @@ impl Program {
         if text.len() > MAX_INPUT {
             return Err(vec![Diagnostic::too_long(span(0, 0))]);
         }
-        let syntax = Syntax::of(text);
-        let Reading { script, checks, diagnostics } = match syntax {
-            Syntax::Path => path::read(text, functions, budget),
-            Syntax::SmtLib => smt::read(text, functions, budget),
+        let (mut language, mut reading) = match Syntax::of(text) {
+            Syntax::Path => (InputLanguage::Path, path::read(text, functions, budget)),
+            Syntax::SmtLib => (InputLanguage::SmtLib, smt::read(text, functions, budget)),
         };
-        if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
-            return Err(diagnostics);
+        let mut source = None;
+        if language == InputLanguage::Path
+            && has_error(&reading)
+            && javascript::declares_check(text)
+        {
+            language = InputLanguage::JavaScript;
+            (source, reading) = javascript::read(text, budget);
         }
-        Ok(Self { text: text.into(), syntax, script, checks, warnings: diagnostics })
+        if has_error(&reading) {
+            return Err(reading.diagnostics);
+        }
+        let (Reading { script, checks, diagnostics: warnings }, source) =
+            (reading, source.map(Rc::new));
+        Ok(Self { text: text.into(), language, source, script, checks, warnings })
     }
 
     /// The language that it is written in.
+    pub fn language(&self) -> InputLanguage {
+        self.language
+    }
+
+    /// Whether it is SMT-LIB. JavaScript counts as [`Syntax::Path`] here.
     pub fn syntax(&self) -> Syntax {
-        self.syntax
+        if self.language == InputLanguage::SmtLib { Syntax::SmtLib } else { Syntax::Path }
     }
 
     /// What may not do what was meant, in order.
@@ -130,6 +148,34 @@ impl Program {
         (checked.outcome, checked.trace.unwrap_or_default().quoting(&self.text))
     }
 
+    /// What a JavaScript check does on the inputs of a model. It is `None` for another language, and if
+    /// the budget runs out.
+    ///
+    /// ```
+    /// use backstitch::{Budget, Options, Program, Verdict};
+    ///
+    /// let text = r#"function check(x) { assert(x.replace(/a+/, "b") !== "b!"); }"#;
+    /// let (program, budget) = (Program::parse(text).unwrap(), Budget::default());
+    /// let Verdict::Sat(model) = program.solve(0, &Options::default(), &budget).verdict else {
+    ///     panic!("there is a counterexample")
+    /// };
+    /// assert_eq!(program.replay(&model, &budget).unwrap().calls[0].result, r#""b!""#);
+    /// ```
+    pub fn replay(&self, model: &Model, budget: &Budget) -> Option<Replay> {
+        self.source.as_ref()?.replay(model, budget).ok()
+    }
+
+    /// Whether any input to a JavaScript check gets as far as an `assert`. If none does, its `unsat` says
+    /// nothing about the claims. It is `None` for another language, and if the solver cannot tell.
+    pub fn reaches_an_assertion(&self, budget: &Budget) -> Option<bool> {
+        let checked = self.source.as_ref()?.solve(Goal::Reach, &Options::default(), budget, None);
+        match checked.ok()?.outcome.verdict {
+            Verdict::Sat(_) => Some(true),
+            Verdict::Unsat(_) => Some(false),
+            Verdict::Unknown(_) => None,
+        }
+    }
+
     /// Solving adds terms, so it works on a copy of the script. A check that cannot be answered
     /// needs none.
     fn answer(
@@ -137,8 +183,13 @@ impl Program {
         check: usize,
         options: &Options,
         budget: &Budget,
-        observer: Option<&mut dyn Observer>,
+        mut observer: Option<&mut dyn Observer>,
     ) -> Checked {
+        if let Some(source) = self.source.as_ref().filter(|_| check == 0) {
+            let borrowed = observer.as_mut().map(|it| &mut **it as &mut dyn Observer);
+            let checked = source.solve(Goal::Failure, options, budget, borrowed);
+            return checked.unwrap_or_else(|reason| unanswered(reason, options, observer));
+        }
         let mut check = self.check(check);
         if check.gap.is_none() {
             check.gap = self.afford_copy(budget).err().map(Reason::from);
@@ -256,7 +307,7 @@ impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Program");
         fields
-            .field("syntax", &self.syntax)
+            .field("language", &self.language)
             .field("checks", &self.checks.len())
             .finish_non_exhaustive()
     }

@@ -79,7 +79,7 @@ impl Rule {
             Elimination
                 | Counting
                 | Nielsen(_)
-| Equivalence(_)
+                | Equivalence(_)
                 | NoCommonWord
                 | Lengths
                 | LetterClash(_)

@@ -6,6 +6,7 @@ mod builder;
 mod decode;
 mod diagnostic;
 pub(crate) mod path;
+mod pattern;
 mod script;
 pub(crate) mod smt;
 mod suggest;
@@ -13,10 +14,12 @@ mod suggest;
 pub(crate) use self::builder::{Call, subscripted};
 pub use self::decode::decode;
 pub use self::diagnostic::{Diagnostic, Fix, Position, Severity};
-pub(crate) use self::diagnostic::{Fault, span};
+pub(crate) use self::diagnostic::{Fault, quoted, span};
 pub use self::path::PRELUDE;
+pub(crate) use self::pattern::read_pattern;
 pub use self::script::Functions;
 pub(crate) use self::script::{Check, Reading, Script};
+pub(crate) use self::suggest::closest;
 
 /// The most bytes that a program, or one command of a [`Session`](crate::Session), may have.
 pub const MAX_INPUT: usize = 32 << 20;
@@ -65,6 +68,6 @@ fn is_blank(c: char) -> bool {
 }
 
 /// What word processors make of `"`.
-fn is_curly_quote(c: char) -> bool {
+pub(crate) fn is_curly_quote(c: char) -> bool {
     matches!(c, '“' | '”' | '„' | '‟' | '″')
 }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 const LONGEST: usize = 64;
 
 /// The candidate closest to `name`, if any is close. Ties go to the first in code-point order.
-pub(super) fn closest<'a>(
+pub(crate) fn closest<'a>(
     name: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {

@@ -9,7 +9,9 @@ use alloc::vec::Vec;
 use crate::collections::Set;
 use crate::conjunction::{Conjunction, Definition, Operation};
 use crate::inference::Detail;
-use crate::methods::{Counting, Elimination, Equivalence, Letters, Method, Nielsen, Reach, Sampling};
+use crate::methods::{
+    Counting, Elimination, Equivalence, Letters, Method, Nielsen, Reach, Sampling,
+};
 use crate::options::Switches;
 use crate::presburger::Lit;
 

@@ -158,7 +158,8 @@ impl Pairing {
         let mut queue = VecDeque::from([from]);
         while let Some(state) = queue.pop_front() {
             if is_goal(state) {
-                let back = core::iter::successors(origins[state as usize], |it| origins[it.0 as usize]);
+                let back =
+                    core::iter::successors(origins[state as usize], |it| origins[it.0 as usize]);
                 let mut steps: Vec<_> = back.map(|(_, step)| step).collect();
                 steps.reverse();
                 return Some(steps);

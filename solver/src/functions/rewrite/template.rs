@@ -35,7 +35,7 @@ impl Piece {
         if let Piece::Group { group, .. } = self { Some(*group) } else { None }
     }
 
-    pub(super) fn text<'a>(&'a self, subject: &'a [Letter], captures: &Captures) -> &'a [Letter] {
+    pub fn text<'a>(&'a self, subject: &'a [Letter], captures: &Captures) -> &'a [Letter] {
         let (start, end) = captures[0].unwrap_or_default();
         match self {
             Piece::Text(word) => word,

@@ -10,9 +10,17 @@ use crate::inference::{DelayGraph, SideBySide};
 use crate::round::Round;
 use crate::word::Word;
 
-fn side_by_side(tape: &Tape, inputs: Vec<Word>, outputs: [Word; 2], round: Round<'_>) -> SideBySide {
+fn side_by_side(
+    tape: &Tape,
+    inputs: Vec<Word>,
+    outputs: [Word; 2],
+    round: Round<'_>,
+) -> SideBySide {
     let classes = &round.conjunction.classes().all;
-    let names = tape.inputs.iter().map(|&class| *classes[class].members.iter().min().unwrap_or(&classes[class].root()));
+    let names = tape
+        .inputs
+        .iter()
+        .map(|&class| *classes[class].members.iter().min().unwrap_or(&classes[class].root()));
     SideBySide {
         sides: tape.question.strings(round.conjunction),
         wants_equal: tape.question.wants_equal(),

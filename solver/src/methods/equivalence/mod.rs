@@ -181,7 +181,11 @@ fn candidate(
     for membership in &conjunction.memberships {
         let class = classes.of(membership.subject);
         if values[class].is_none() {
-            languages[class].push(tools.catalogue.language(round.terms, membership, tools.store)?);
+            languages[class].push(tools.catalogue.language(
+                round.terms,
+                membership,
+                tools.store,
+            )?);
         }
     }
     let shown = tools.is_recording().then(|| evidence::example(tape, &values, round));

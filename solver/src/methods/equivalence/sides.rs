@@ -195,7 +195,8 @@ impl Tape {
     /// The literals that the machines rest on.
     pub fn premises(&self, round: Round<'_>) -> Vec<Lit> {
         let (left, right) = self.question.sides(round.conjunction);
-        let starts = [Ok(left), right].into_iter().chain(self.guards.iter().map(|it| Ok(it.subject)));
+        let starts =
+            [Ok(left), right].into_iter().chain(self.guards.iter().map(|it| Ok(it.subject)));
         let walks = starts.map(|start| Walk::new(start, |it| self.inputs.contains(&it), round));
         let mut premises: Vec<Lit> = walks.flat_map(|walk| walk.premises).collect();
         premises.extend(self.guards.iter().map(|guard| guard.premise));
@@ -279,13 +280,18 @@ impl Tape {
             Operation::Function(function) if has_transducer(definition) => {
                 let argument = self.concatenation(&definition.arguments, round)?;
                 let both = argument.zip(transducers.of(function, round.budget)?);
-                both.map(|(first, second)| first.then(&second, round.budget).map(Rc::new)).transpose()
+                both.map(|(first, second)| first.then(&second, round.budget).map(Rc::new))
+                    .transpose()
             }
             _ => Ok(None),
         }
     }
 
-    fn concatenation(&self, parts: &[StrId], round: Round<'_>) -> Result<Option<Rc<Realtime>>, Stop> {
+    fn concatenation(
+        &self,
+        parts: &[StrId],
+        round: Round<'_>,
+    ) -> Result<Option<Rc<Realtime>>, Stop> {
         let (classes, budget) = (round.conjunction.classes(), round.budget);
         let silent = || Realtime::projection(self.inputs.len(), None, budget).map(Rc::new);
         // The machine for the parts so far, but for the constants that have come since.

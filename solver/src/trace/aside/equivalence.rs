@@ -39,7 +39,9 @@ fn picture(product: &Pairing, delays: &[Delay], alphabet: Option<&LetterSet>) ->
             edges.add(from, step.to, format!(" / {written}"), &[(step.lo, step.hi)]);
         }
         let name = match delays.get(from as usize).filter(|delay| !is_level(delay)) {
-            Some([left, right]) => format!("q{from}: {} | {}", label::word(left), label::word(right)),
+            Some([left, right]) => {
+                format!("q{from}: {} | {}", label::word(left), label::word(right))
+            }
             None => format!("q{from}"),
         };
         let is_accepting = !row.endings.is_empty();
@@ -52,7 +54,8 @@ fn picture(product: &Pairing, delays: &[Delay], alphabet: Option<&LetterSet>) ->
 fn delay_lines(delays: &[Delay]) -> Vec<Text> {
     let line = |(state, [left, right]): (usize, &Delay)| {
         let (side, ahead) = if right.is_empty() { ("left", left) } else { ("right", right) };
-        let parts = [&Text::code(format!("q{state}")), &Text::plain(side), &quoted(&ahead[..].into())];
+        let parts =
+            [&Text::code(format!("q{state}")), &Text::plain(side), &quoted(&ahead[..].into())];
         fill("In {} the {} side is always ahead by {}", &parts)
     };
     let mut ahead = delays.iter().enumerate().filter(|(_, delay)| !is_level(delay));
@@ -60,7 +63,9 @@ fn delay_lines(delays: &[Delay]) -> Vec<Text> {
     lines.push(Text::plain(match (lines.len(), ahead.count()) {
         (0, _) => "In no state is either side ahead".into(),
         (_, 0) => "Wherever the input ends, the other side catches up".into(),
-        (_, more) => format!("So in {more} more; wherever the input ends, the other side catches up"),
+        (_, more) => {
+            format!("So in {more} more; wherever the input ends, the other side catches up")
+        }
     }));
     lines
 }

@@ -66,7 +66,8 @@ impl Topic {
     pub fn sentence(self) -> Text {
         const ALIGN: &str = "These equations are not assignments, so we align their sides: what starts one must start the other.";
         const LINE_UP: &str = "We fix the lengths that the arithmetic proposes, and line the strings up letter by letter.";
-        const COMPOSE: &str = "We make each side one transducer, and run the two on the same input.";
+        const COMPOSE: &str =
+            "We make each side one transducer, and run the two on the same input.";
         Text::plain(match self {
             Topic::Simplified => "We put definitions in place of their variables, and simplify what that lays open.".into(),
             Topic::Contradiction => "The assertions contradict one another before any automaton is needed.".into(),

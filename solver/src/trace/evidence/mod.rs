@@ -151,9 +151,10 @@ impl Evidence {
             Evidence::Rewriting(changes) | Evidence::Definitions(changes) => {
                 pairs("{} becomes {}", changes)
             }
-            Evidence::Conflict(lines) | Evidence::Values(lines) | Evidence::Counters(lines) | Evidence::Delays(lines) => {
-                lines.clone()
-            }
+            Evidence::Conflict(lines)
+            | Evidence::Values(lines)
+            | Evidence::Counters(lines)
+            | Evidence::Delays(lines) => lines.clone(),
             Evidence::Choices(lines) => each("We take {}", lines),
             Evidence::Learnt(lines) => each("We know: {}", lines),
             Evidence::Sum(sum) => sum.lines(),
