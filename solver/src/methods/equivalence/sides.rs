@@ -335,7 +335,11 @@ impl Tape {
         for &class in classes.order.iter().filter(|&class| !self.inputs.contains(class)) {
             budget.spend(1)?;
             let words = |strings: &[StrId]| -> Option<Vec<Word>> {
-                strings.iter().map(|&string| values[classes.of(string)].clone()).collect()
+                let value = |&string: &StrId| match round.vocabulary.constant(string) {
+                    Some(word) => Some((**word).clone()),
+                    None => values[classes.of(string)].clone(),
+                };
+                strings.iter().map(value).collect()
             };
             let Some(definition) = classes.all[class].definitions.first() else {
                 let mut members = classes.all[class].members.iter();
