@@ -54,6 +54,11 @@ impl Word {
         literal + "\""
     }
 
+    /// The letters as they are, but for halves of surrogate pairs, which no `String` can hold.
+    pub(crate) fn to_string_lossy(&self) -> String {
+        self.iter().map(|&it| char::from_u32(it).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+    }
+
     /// The word as a literal, cut short if it is long.
     pub(crate) fn abridged(&self) -> String {
         match self.get(..60).filter(|_| self.len() > 70) {

@@ -13,6 +13,7 @@ mod language;
 mod parse;
 mod program;
 mod scanner;
+mod spell;
 mod tree;
 mod unicode;
 
@@ -64,5 +65,10 @@ impl Pattern {
         let root =
             Node::Sequence(vec![Node::edge(Side::Behind), self.root, Node::edge(Side::Ahead)]);
         Self { root, flags: Flags { is_sticky: true, ..self.flags }, ..self }
+    }
+
+    /// The tree of the pattern that [`Self::whole`] has made this one of.
+    pub fn within_whole(&self) -> &Node {
+        &self.root.children()[1]
     }
 }

@@ -8,7 +8,7 @@ use alloc::{format, vec};
 use super::script::{Script, Top};
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
-use crate::functions::StringFunction;
+use crate::functions::{Rewrite, StringFunction};
 use crate::term::{Op, Role, Sort, Span, Statement, TermId, Terms, Variable};
 
 /// The memory that a reader takes for each term, with its share of the tables.
@@ -42,6 +42,7 @@ pub(crate) struct Builder {
     parameters: Map<(usize, Sort), TermId>,
     /// The host's functions that have been called.
     functions: Map<String, Op>,
+    rewrites: Map<Rewrite, Op>,
 }
 
 impl Builder {
@@ -66,6 +67,13 @@ impl Builder {
     pub(super) fn function(&mut self, function: &Rc<dyn StringFunction>) -> Op {
         let add = || self.script.terms.function(function.clone());
         *self.functions.entry_ref(function.name()).or_insert_with(add)
+    }
+
+    /// The operator for a function of ECMAScript's. `notation` stands before and after its argument.
+    pub(super) fn rewriting(&mut self, rewrite: Rewrite, notation: [String; 2]) -> Op {
+        *self.rewrites.entry(rewrite).or_insert_with_key(|rewrite| {
+            self.script.terms.total_function(Rc::new(rewrite.clone().into_function(notation)))
+        })
     }
 
     /// The result of a call, which [`Self::state_calls`] will make a statement.

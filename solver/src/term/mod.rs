@@ -166,9 +166,9 @@ pub(crate) enum Op {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Ordered {
     /// `(body)`
-    Capture(u64),
+    Capture(u32),
     /// The text of a group, in a replacement.
-    Reference(u64),
+    Reference(u32),
     /// `(repeat)`: it takes as few rounds as it can.
     Lazy,
     Anchor(Side),

@@ -246,11 +246,6 @@ impl Realtime {
         }
         Self::reduced(&rows, budget)
     }
-
-    /// Whether it never writes a letter.
-    pub fn is_mute(&self) -> bool {
-        !self.rows.iter().any(writes)
-    }
 }
 
 fn writes(row: &Row) -> bool {

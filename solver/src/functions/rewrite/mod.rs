@@ -116,11 +116,6 @@ impl Rewrite {
         }
     }
 
-    /// Whether it is a one-way transducer.
-    pub fn is_streaming(&self) -> bool {
-        self.method() == Method::Streaming
-    }
-
     /// The whole of that transducer, however large.
     pub fn transducer(self, budget: &Budget) -> Result<Realtime, Stop> {
         let whole = Streamer::new(self, budget)?.whole(usize::MAX, budget)?;

@@ -90,6 +90,11 @@ impl Parser<'_> {
         }
         let args = operands.iter().enumerate().map(|(at, &o)| self.of_sort(o, callee.sort(at)));
         let mut args: Vec<TermId> = args.collect::<Result<_, _>>()?;
+        if let Callee::Replace(scope, matching) = *callee
+            && let Some(term) = self.replace_by_priority((scope, matching), operands)?
+        {
+            return Ok(term);
+        }
         let terms = &mut self.builder.script.terms;
         let refuse = |message| Diagnostic::error(operands[1].span, message);
         Ok(match *callee {

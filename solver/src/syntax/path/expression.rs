@@ -193,13 +193,13 @@ impl Parser<'_> {
             Kind::Regex => {
                 let next = self.lexer.peek();
                 if next.kind == Kind::Name && next.span.start == span.end {
-                    let error = Diagnostic::error(next.span, "regex flags are not supported");
-                    return Err(error.with_help(r"a slash within a regex is written `\/`").into());
+                    return Err(self.flags_need_prefix(span, next.span));
                 }
                 let (term, anchoring) = regex::read(&mut self.builder, text, span, self.budget)?;
                 self.check_anchors(span, &anchoring);
                 (term, anchoring.has_anchor)
             }
+            Kind::Pattern => (self.pattern(span)?, false),
             _ => {
                 let what = if wants_language { "a language" } else { "an expression" };
                 return Err(self.lexer.unexpected(token, what).into());

@@ -12,6 +12,8 @@ pub(super) enum Kind {
     Number,
     Text,
     Regex,
+    /// A regex with the meaning that JavaScript gives it: `js/…/flags`.
+    Pattern,
     Class,
     Epsilon,
     Truth(bool),
@@ -127,7 +129,7 @@ impl<'a> Lexer<'a> {
             _ if found == "//" || found.starts_with("/*") => {
                 error.with_help("`#` starts a comment")
             }
-            (Kind::Unclosed, Some('/')) => unclosed("this regex is not closed on its line"),
+            (Kind::Unclosed, Some('/' | 'j')) => unclosed("this regex is not closed on its line"),
             (Kind::Unclosed, Some('[')) => unclosed("this class is not closed on its line"),
             (Kind::Unclosed, _) => unclosed("this string is not closed on its line"),
             (Kind::Stray, Some('\'' | '‘' | '’' | '`')) => {
@@ -207,13 +209,12 @@ impl<'a> Lexer<'a> {
                 kind => kind,
             },
             '[' => self.delimited(|c| c == ']', Kind::Class),
-            '/' => {
-                let mut in_class = false;
-                let closes = |c| {
-                    in_class = c == '[' || in_class && c != ']';
-                    c == '/' && !in_class
-                };
-                self.delimited(closes, Kind::Regex)
+            '/' => self.regex(Kind::Regex),
+            'j' if self.rest().starts_with("s/") => {
+                self.at += 2;
+                let kind = self.regex(Kind::Pattern);
+                self.skip_while(continues_name);
+                kind
             }
             '0'..='9' => {
                 self.skip_while(|c| c.is_ascii_digit());
@@ -226,6 +227,15 @@ impl<'a> Lexer<'a> {
             _ if first == '_' || is_xid_start(first) => self.word(start),
             _ => Kind::Stray,
         }
+    }
+
+    fn regex(&mut self, kind: Kind) -> Kind {
+        let mut in_class = false;
+        let closes = |c| {
+            in_class = c == '[' || in_class && c != ']';
+            c == '/' && !in_class
+        };
+        self.delimited(closes, kind)
     }
 
     fn word(&mut self, start: usize) -> Kind {

@@ -57,7 +57,7 @@ impl Parser<'_> {
                 .with_fix(if dollar_pattern(rest).is_some() { r"\x24" } else { "$" }),
             None => warning
                 .with_help(
-                    "a replacement cannot use the match, but a `transducer` can copy letters; \
+                    "with a pattern written `js/…/` they do so here too; \
                      if you do mean these letters, write the `$` as `\\x24`",
                 )
                 .with_fix(format!(r"\x24{}", &after[..length])),

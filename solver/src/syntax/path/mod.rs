@@ -10,6 +10,7 @@ mod literal;
 mod machine;
 mod misreading;
 mod names;
+mod pattern;
 mod regex;
 
 use alloc::format;
@@ -59,6 +60,8 @@ struct Parser<'a> {
     misreadings: Vec<Diagnostic>,
     /// The [`dollar`](expression::Operand::dollar) of each assigned variable that has one.
     dollars: Map<TermId, usize>,
+    /// Whether a regex of JavaScript's has been read.
+    has_patterns: bool,
 }
 
 /// The names that a generated program should not give to anything.
@@ -82,6 +85,7 @@ pub(crate) fn read(text: &str, functions: &Functions, budget: &Budget) -> Readin
         errors: 0,
         misreadings: Vec::new(),
         dollars: Map::default(),
+        has_patterns: false,
     };
     if let Err(stop) = parser.program() {
         parser.check.gap = Some(stop.into());

@@ -1,6 +1,7 @@
 //! Checks the arguments of an application, and makes its term.
 
 use alloc::format;
+use alloc::vec::Vec;
 
 use super::Parser;
 use super::dialect::weighted;
@@ -60,6 +61,11 @@ impl Parser<'_> {
                 let args = args.to_vec();
                 reader.extension(extension, &args)
             }
+            Head::Operator(Operator::Ostrich(operator)) => {
+                let spans = stacks.spans[base..].iter().copied();
+                let args: Vec<_> = args.iter().copied().zip(spans).collect();
+                self.ostrich(operator, &args)?
+            }
             Head::Operator(operator) => {
                 // Most operators are written out with a few terms for each argument, or each pair.
                 let links = match operator {
@@ -99,8 +105,8 @@ impl Parser<'_> {
                 unreachable!("only a function is taken as a head")
             }
         };
-        reader.stacks.arguments.truncate(base);
-        reader.stacks.spans.truncate(base);
+        self.reader.stacks.arguments.truncate(base);
+        self.reader.stacks.spans.truncate(base);
         Ok(term)
     }
 

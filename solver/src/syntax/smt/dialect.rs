@@ -1,10 +1,9 @@
 //! Operators that Z3, cvc5 or OSTRICH have beyond SMT-LIB 2.6, written with the solver's own.
 
-use alloc::format;
 use alloc::vec::Vec;
 
-use super::Reader;
 use super::operator::{self, Operator};
+use super::{Reader, ostrich};
 use crate::automata::LetterSet;
 use crate::functions::{Matching, Scope};
 use crate::syntax::builder::{Derived, Order};
@@ -12,7 +11,7 @@ use crate::term::Sort::{Bool as B, Char as C, Int as I, Regex as R, String as S}
 use crate::term::{Case, Op, Sort, TermId, Terms, Uninterpreted};
 use crate::word::MAX_LETTER;
 
-/// The operator that Z3 or cvc5 calls by this name. A function of the host's may take the name.
+/// The operator that Z3, cvc5 or OSTRICH calls by this name. A function of the host's may take the name.
 pub(super) fn named(name: &str) -> Option<Operator> {
     use Operator::{Beyond, Fixed};
     Some(match name {
@@ -33,7 +32,8 @@ pub(super) fn named(name: &str) -> Option<Operator> {
         "char.is_digit" => Beyond(Extension::IsDigit),
         // To Z3 a string is a sequence of characters, and most operators have a name for each.
         "seq.extract" => return operator::named("str.substr"),
-        _ => return operator::named(&format!("str.{}", name.strip_prefix("seq.")?)),
+        _ if name.starts_with("seq.") => return operator::named(&name.replacen("seq", "str", 1)),
+        _ => return ostrich::named(name),
     })
 }
 

@@ -1,11 +1,12 @@
-//! Takes quantifiers and characters out of a term that has been read, as the solver knows neither.
+//! Takes quantifiers, characters and markers out of a term that has been read: the solver has none.
 //!
 //! To assert `(exists ((n Int)) (= (str.len x) (* 2 n)))` is to assert its body, with a new constant
 //! for n (Skolemisation). That is right only where the quantifier is *positive*: under an even
 //! number of negations, and not in a condition or an equivalence, where its falsity matters too.
 //! A `forall` is read as `not exists not`, so it may stand where it is negative.
 //!
-//! A character is replaced by its code.
+//! A character is replaced by its code. Of OSTRICH's markers in a regex, groups and laziness are
+//! dropped, as they do not change its language.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -14,7 +15,7 @@ use super::Parser;
 use crate::budget::Stop;
 use crate::collections::{Map, Set};
 use crate::syntax::{Diagnostic, Fault};
-use crate::term::{Op, Sort, Span, TermId};
+use crate::term::{Op, Ordered, Sort, Span, TermId};
 
 /// Which truth values of a term can make the whole assertion true.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,8 +30,11 @@ pub(super) enum Polarity {
 pub(super) struct Markers {
     /// Until there is one, every term is left as it is.
     pub has_any: bool,
-    /// The place of each quantifier, by its first variable.
+    pub has_anchors: bool,
+    /// The place of each marker, and of each quantifier by its first variable.
     pub places: Map<TermId, Span>,
+    /// For each function that is partial, the regex of the words that it has a value for.
+    pub domains: Map<Op, TermId>,
     images: Map<TermId, TermId>,
 }
 
@@ -47,7 +51,8 @@ impl Parser<'_> {
                 "`exists` is read only where it is asserted, and `forall` only where it is denied";
             return Err(error.with_help(help).into());
         }
-        Ok(self.without_markers(term)?)
+        let term = self.without_markers(term)?;
+        Ok(if polarity == Polarity::Positive { self.with_a_value(term)? } else { term })
     }
 
     /// Elaborates the arguments of the calls that the command makes.
@@ -90,15 +95,15 @@ impl Parser<'_> {
 
     /// Works from the outside in, so that a quantifier within two copies of another, as a function
     /// that is used twice makes them, gets a constant of its own in each.
-    fn without_markers(&mut self, root: TermId) -> Result<TermId, Stop> {
+    fn without_markers(&mut self, root: TermId) -> Result<TermId, Fault> {
         enum Task {
             Enter,
             Rebuild,
             Become(TermId),
         }
-        let (builder, images) = (&mut self.reader.builder, &mut self.reader.markers.images);
         let mut pending = vec![(root, Task::Enter)];
         while let Some((term, task)) = pending.pop() {
+            let (builder, images) = (&mut self.reader.builder, &mut self.reader.markers.images);
             builder.charge(self.budget)?;
             let op = builder.script.terms.op(term);
             let args = builder.script.terms.args(term).to_vec();
@@ -114,8 +119,15 @@ impl Parser<'_> {
                     let body = builder.substitute(*body, &mut constants, self.budget)?;
                     pending.extend([(term, Task::Become(body)), (body, Task::Enter)]);
                 }
-                (Task::Enter, Op::Character, &[code]) => {
-                    pending.extend([(term, Task::Become(code)), (code, Task::Enter)]);
+                (Task::Enter, Op::Character | Op::Ordered(_), &[inner]) => {
+                    pending.extend([(term, Task::Become(inner)), (inner, Task::Enter)]);
+                }
+                (Task::Enter, Op::Ordered(marker), _) => return Err(self.misplaced(term, marker)),
+                (Task::Enter, Op::In, &[subject, regex]) => {
+                    let args = [subject, self.language(regex, Span::default())?];
+                    let plain = self.reader.builder.script.terms.make(op, &args);
+                    pending.extend([(term, Task::Become(plain)), (plain, Task::Rebuild)]);
+                    pending.extend(args.map(|arg| (arg, Task::Enter)));
                 }
                 (Task::Enter, ..) => {
                     pending.push((term, Task::Rebuild));
@@ -128,6 +140,15 @@ impl Parser<'_> {
                 (Task::Become(other), ..) => _ = images.insert(term, images[&other]),
             }
         }
-        Ok(images[&root])
+        Ok(self.reader.markers.images[&root])
+    }
+
+    fn misplaced(&self, term: TermId, marker: Ordered) -> Fault {
+        let message = match marker {
+            Ordered::Reference(_) => "`re.reference` can stand only in a replacement",
+            _ => "an anchor can stand only in `str.in_re`, `str.extract` or `str.replace_cg`",
+        };
+        let place = self.reader.markers.places.get(&term).copied().unwrap_or_default();
+        Diagnostic::error(place, message).into()
     }
 }

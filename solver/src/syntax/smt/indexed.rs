@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::dialect::weighted;
 use super::lexer::Kind;
 use super::operator::{self, Operator};
+use super::ostrich::Ostrich;
 use super::term::Head;
 use super::unknown::Place;
 use super::{Parser, literal};
@@ -13,7 +14,7 @@ use crate::syntax::builder::Derived;
 use crate::syntax::diagnostic::quoted;
 use crate::syntax::suggest::closest;
 use crate::syntax::{Diagnostic, Fault};
-use crate::term::{Op, TermId, Terms};
+use crate::term::{Op, Ordered, TermId, Terms};
 use crate::word::MAX_LETTER;
 
 /// One of Z3's pseudo-Boolean operators: it compares the weight of its true arguments with a bound.
@@ -50,7 +51,11 @@ impl Parser<'_> {
     /// Reads what follows `(_`. The standard's `char` is a string, and Z3's `Char` a character.
     pub(super) fn indexed_constant(&mut self) -> Result<TermId, Fault> {
         let (name, span) = self.name()?;
-        if !matches!(name, "char" | "Char") {
+        if name == "re.reference" {
+            let group = self.group_number(0)?;
+            self.close()?;
+            return Ok(self.marker(Ordered::Reference(group), &[], span));
+        } else if !matches!(name, "char" | "Char") {
             return Err(self.unknown(name, span, Place::Alone));
         }
         let token = self.lexer.next();
@@ -79,11 +84,17 @@ impl Parser<'_> {
         }
         let (name, span) = self.name()?;
         let operator = match name {
-            "re.loop" => {
+            "re.loop" | "re.loop?" => {
                 let min = self.count()?;
                 let has_max = self.lexer.peek().kind != Kind::Close;
-                operator::repeat(min, has_max.then(|| self.count()).transpose()?)
+                let max = has_max.then(|| self.count()).transpose()?;
+                match name {
+                    "re.loop" => operator::repeat(min, max),
+                    _ => Operator::Ostrich(Ostrich::Lazy { min, max }),
+                }
             }
+            "re.capture" => Operator::Ostrich(Ostrich::Capture(self.group_number(1)?)),
+            "str.extract" => Operator::Ostrich(Ostrich::Extract(self.group_number(0)?)),
             "re.^" => self.count().map(|count| operator::repeat(count, Some(count)))?,
             "divisible" => {
                 let token = self.lexer.next();

@@ -7,7 +7,7 @@ use crate::term::Span;
 pub(super) enum Kind {
     Open,
     Close,
-    /// Plain, or between bars.
+    /// Plain, or between bars. Between single quotes it is a string, unless it has been declared.
     Symbol,
     Keyword,
     /// Anything that starts with a digit or `#`.
@@ -88,6 +88,7 @@ impl<'a> Lexer<'a> {
             Some(b')') => self.one_byte(Kind::Close),
             Some(b'"') => self.string(),
             Some(b'|') => self.through(1, '|', Kind::Symbol),
+            Some(b'\'') => self.single_quoted(),
             Some(b':') => self.atom(Kind::Keyword),
             Some(b'0'..=b'9' | b'#') => self.atom(Kind::Number),
             Some(0x80..) if self.char_here().is_some_and(is_curly_quote) => self.curly_string(),
@@ -131,6 +132,21 @@ impl<'a> Lexer<'a> {
                 return kind;
             }
         }
+    }
+
+    /// OSTRICH's `'…'`, if the quote is closed on its line, and otherwise a symbol such as `'a`.
+    #[cold]
+    fn single_quoted(&mut self) -> Kind {
+        let rest = &self.text.as_bytes()[self.at + 1..];
+        let Some(end) = rest.iter().position(|byte| b"'\n\r".contains(byte)) else {
+            self.at = self.text.len();
+            return Kind::Unclosed;
+        };
+        if rest[end] != b'\'' || rest.get(end + 1).is_some_and(|&next| CONTINUES[next as usize]) {
+            return self.atom(Kind::Symbol);
+        }
+        self.at += end + 2;
+        Kind::Symbol
     }
 
     /// A string as a word processor leaves it. Any kind of quote ends it, unless it is doubled.

@@ -27,12 +27,27 @@ pub(super) fn read(token: &str, span: Span) -> Result<Word, Diagnostic> {
             letter = '"'.into();
             chars.next();
         } else if letter > MAX_LETTER {
-            let message = alloc::format!("U+{letter:X} is past the last letter, U+2FFFF");
-            return Err(Diagnostic::error(span, message));
+            return Err(past_the_last(letter, span));
         }
         letters.push(letter);
     }
     Ok(letters.into())
+}
+
+/// What stands between the quotes of OSTRICH's `'\d+'`, which has no escapes.
+pub(super) fn raw(token: &str) -> Option<&str> {
+    token.strip_prefix('\'')?.strip_suffix('\'')
+}
+
+pub(super) fn letters(raw: &str, span: Span) -> Result<Word, Diagnostic> {
+    match raw.chars().map(Letter::from).find(|&letter| letter > MAX_LETTER) {
+        Some(letter) => Err(past_the_last(letter, span)),
+        None => Ok(raw.into()),
+    }
+}
+
+fn past_the_last(letter: Letter, span: Span) -> Diagnostic {
+    Diagnostic::error(span, alloc::format!("U+{letter:X} is past the last letter, U+2FFFF"))
 }
 
 /// The letter of the escape that follows a backslash, and the text after it.

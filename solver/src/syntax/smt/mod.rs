@@ -13,6 +13,7 @@ mod indexed;
 mod lexer;
 mod literal;
 mod operator;
+mod ostrich;
 mod recovery;
 mod rules;
 mod symbols;

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::dialect::Extension;
+use super::ostrich::Ostrich;
 use crate::automata::LetterSet;
 use crate::functions::{Matching, Scope};
 use crate::syntax::builder::{Derived, Order};
@@ -40,6 +41,8 @@ pub(super) enum Operator {
     Code,
     /// The reader makes its term.
     Beyond(Extension),
+    /// The parser makes its term, or refuses it.
+    Ostrich(Ostrich),
 }
 
 macro_rules! operators {
@@ -148,6 +151,7 @@ impl Operator {
         match self {
             Fixed(_, sorts) => (sorts.len(), sorts.len()),
             Beyond(extension) => (extension.sorts().len(), extension.sorts().len()),
+            Ostrich(operator) => (operator.sorts().len(), operator.sorts().len()),
             Associative(Op::And | Op::Or, _) => (0, usize::MAX),
             Associative(..) | LeftToRight(Op::Multiply) | Minus | Distinct => (1, usize::MAX),
             LeftToRight(_) | Compare(..) | Equal | Implies | Xor | Difference => (2, usize::MAX),
@@ -165,6 +169,7 @@ impl Operator {
         match self {
             Fixed(_, sorts) => sorts[index],
             Beyond(extension) => extension.sorts()[index],
+            Ostrich(operator) => operator.sorts()[index],
             Associative(_, sort) | Compare(_, sort) => sort,
             Equal | Distinct => terms.sort(args[0]),
             Implies | Xor => B,
@@ -239,7 +244,7 @@ impl Operator {
             Head => head(terms, args[0]),
             Tail => tail(terms, args[0]),
             Code => args[0],
-            Beyond(_) => return None,
+            Beyond(_) | Ostrich(_) => return None,
         })
     }
 }

@@ -284,6 +284,12 @@ impl Parser<'_> {
                 })
             }
         };
+        if let (None, Some(raw)) = (term, literal::raw(text)) {
+            self.budget.spend(raw.len() / 4)?;
+            let word = literal::letters(raw, token.span)?;
+            return Ok(self.reader.builder.script.terms.word(word));
+        }
+        let term = term.or_else(|| self.ostrich_constant(name, token.span));
         term.ok_or_else(|| self.unknown(name, token.span, Place::Alone))
     }
 
