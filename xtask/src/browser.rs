@@ -59,7 +59,7 @@ fn node() -> Result<Command> {
 }
 
 /// Turns TypeScript files into modules that Node 20 can run.
-fn compile(files: &[PathBuf]) -> Result<Vec<PathBuf>> {
+pub fn compile(files: &[PathBuf]) -> Result<Vec<PathBuf>> {
     run(npm_tool("esbuild --bundle --platform=node --format=esm --packages=external")
         .args(["--sourcemap", "--log-level=warning", &format!("--outdir={COMPILED}")])
         .args(files))?;

@@ -3,6 +3,7 @@
 use anyhow::Result;
 use clap::ValueEnum;
 
+use crate::oracle::Oracle;
 use crate::shell::{announce, command, npm_tool, run as run_command};
 use crate::wasm::{self, Profile};
 use crate::{api, browser, install};
@@ -20,6 +21,8 @@ pub enum Stage {
     NoStd,
     /// The Rust tests
     Native,
+    /// Random JavaScript means what it does in Node
+    Oracle,
     /// Programs written against a release still build
     Api,
     /// The built site, in Chromium
@@ -52,6 +55,7 @@ pub fn run(stages: &[Stage], only: Option<&str>, profile: Profile) -> Result<()>
             }
             Stage::NoStd => wasm::check_without_std()?,
             Stage::Native => run_command(&mut command("cargo test --workspace --all-features"))?,
+            Stage::Oracle => Oracle::QUICK.run()?,
             Stage::Api => api::check()?,
             Stage::Browser => browser::test(only, profile)?,
         }

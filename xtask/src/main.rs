@@ -8,6 +8,7 @@ mod check;
 mod compare;
 mod install;
 mod notices;
+mod oracle;
 mod package;
 mod serve;
 mod shell;
@@ -48,6 +49,8 @@ enum Task {
     },
     /// Check the solver against Z3 and cvc5 on random formulas
     Compare(compare::Compare),
+    /// Check the solver against Node on random JavaScript
+    Oracle(oracle::Oracle),
     /// Ask Z3 and cvc5 for a counterexample to each lemma that the solver uses on some files
     Audit(audit::Audit),
     /// Measure the solver on folders of files and on generated programs
@@ -108,6 +111,7 @@ fn main() -> Result<()> {
         Task::Build(build) => site::build(build.profile()),
         Task::Test { stages, only, build } => check::run(&stages, only.as_deref(), build.profile()),
         Task::Compare(compare) => compare.run(),
+        Task::Oracle(oracle) => oracle.run(),
         Task::Audit(audit) => audit.run(&invoked_in),
         Task::Bench(bench) => bench.run(),
         Task::BenchWasm { corpus } => browser::bench_wasm(&invoked_in.join(corpus)),

@@ -2,7 +2,8 @@
 //!
 //! **Idea.** Where an assertion only asks two things to differ, most words will do, while reasoning
 //! about it can take long. So change a few values at random, and keep the change unless fewer
-//! statements hold. The choices are pseudo-random, and the same in every run.
+//! statements hold. If literals are not enough, random words of the problem's regexes join them. The
+//! choices are pseudo-random, and the same in every run.
 //!
 //! **Source.** Local search, after WalkSAT (Selman, Kautz and Cohen, AAAI 1994).
 //!
@@ -14,9 +15,10 @@
 use alloc::vec::Vec;
 
 use super::{Method, Reach};
+use crate::automata::{Automaton, LetterSet};
 use crate::budget::{Budget, Stop};
 use crate::round::{Finding, Round, Tools};
-use crate::term::{Assignment, Constant, Evaluator, Sort, TermId};
+use crate::term::{Assignment, Constant, Evaluator, Op, Sort, TermId};
 use crate::word::Word;
 
 /// The most literals that words are made from, and the pieces that are used besides.
@@ -27,12 +29,21 @@ const MOST_PIECES: usize = 3;
 const MOST_CHANGES: usize = 3;
 /// One sample in this many is kept even if it is worse, so that the search leaves a local best.
 const NOISE: usize = 16;
+/// After so many samples, so many of the regexes each give so many words, if their automata take at
+/// most so much work.
+const SAMPLES_OF_LITERALS: usize = 200;
+const MOST_REGEXES: usize = 8;
+const WORDS_PER_REGEX: usize = 8;
+const WORK_PER_REGEX: u64 = 20_000;
+/// The most letters of such a word.
+const LONGEST_WALK: usize = 64;
 
 #[derive(Default)]
 pub(crate) struct Sampling {
     variables: Vec<TermId>,
     pieces: Vec<Word>,
     seed: u64,
+    samples: usize,
     /// The sample that the next one is a change of.
     current: Option<Sample>,
 }
@@ -63,6 +74,10 @@ impl Method for Sampling {
             self.pieces = literals.cloned().chain(SPARE_PIECES.map(Word::from)).collect();
         }
         loop {
+            if self.samples == SAMPLES_OF_LITERALS {
+                self.add_words_of_regexes(round)?;
+            }
+            self.samples += 1;
             let first = || Sample { values: goal.defined.clone(), score: 0 };
             let Sample { mut values, score: to_beat } = self.current.clone().unwrap_or_else(first);
             budget.spend(32 + 4 * (values.values.len() + values.definitions.len()))?;
@@ -93,7 +108,38 @@ impl Sampling {
             .seed
             .wrapping_mul(6_364_136_223_846_793_005)
             .wrapping_add(1_442_695_040_888_963_407);
-        ((self.seed >> 33) % limit as u64) as usize
+        ((self.seed >> 33) % limit.max(1) as u64) as usize
+    }
+
+    fn add_words_of_regexes(&mut self, round: Round<'_>) -> Result<(), Stop> {
+        let Round { terms, goal, budget, .. } = round;
+        let formulas: Vec<TermId> = goal.statements.iter().map(|it| it.formula).collect();
+        let tests = terms.below(&formulas, |_| false).into_iter().filter(|&it| terms.op(it) == Op::In);
+        let regexes = tests.map(|test| terms.args(test)[1]).filter(|&regex| terms.is_ground(regex));
+        let mut words = Vec::new();
+        for regex in regexes.take(MOST_REGEXES) {
+            if let Some(automaton) = budget.attempt(WORK_PER_REGEX, || terms.automaton(regex, budget))? {
+                let automaton = automaton.trimmed();
+                words.extend((0..WORDS_PER_REGEX).filter_map(|_| self.walk(&automaton)));
+            }
+        }
+        self.pieces.extend(words);
+        Ok(())
+    }
+
+    /// The word of a random path, unless that gets too long before it ends in an accepting state.
+    fn walk(&mut self, automaton: &Automaton) -> Option<Word> {
+        let (mut state, mut letters) = (*automaton.starts().first()?, Vec::new());
+        for _ in 0..LONGEST_WALK {
+            let edges = automaton.graph().edges(state);
+            let pick = self.below(edges.len() + usize::from(automaton.is_accepting(state)));
+            let Some(edge) = edges.get(pick) else { return Some(letters.into()) };
+            if !edge.is_silent() {
+                letters.extend(LetterSet::range(edge.lo, edge.hi).most_readable());
+            }
+            state = edge.to;
+        }
+        None
     }
 
     fn value(&mut self, sort: Sort, budget: &Budget) -> Result<Constant, Stop> {
