@@ -5,7 +5,7 @@
 
 use std::io::{self, BufRead, Write};
 
-use backstitch::{Budget, Options, Program, Value, Verdict, Word};
+use backstitch::{Binding, Budget, Options, Program, Value, Verdict, Word};
 
 /// Work is the same on every machine, and time is not.
 const WORK: u64 = 3_000_000;
@@ -18,11 +18,11 @@ fn answer(text: &str, options: &Options) -> String {
     };
     match program.solve(0, options, &Budget::default().with_work(WORK)).verdict {
         Verdict::Sat(model) => {
-            let entry = |(name, value): (&str, &Value)| match value {
+            let entry = |Binding { name, value, .. }: &Binding| match value {
                 Value::String(word) => Some(format!("{}: {}", quoted(name), word.to_javascript())),
                 _ => None,
             };
-            format!(r#"["sat", {{{}}}]"#, Vec::from_iter(model.iter().filter_map(entry)).join(", "))
+            format!(r#"["sat", {{{}}}]"#, Vec::from_iter(model.bindings().iter().filter_map(entry)).join(", "))
         }
         Verdict::Unsat(_) => r#"["unsat"]"#.into(),
         Verdict::Unknown(reason) => format!(r#"["unknown", {}]"#, quoted(&reason.to_string())),

@@ -12,7 +12,8 @@ type Answer = ["sat", { x: string }] | ["unsat"] | ["unknown" | "error" | "crash
 function ask(solver: string, cases: Case[]): Answer[] {
   if (cases.length === 0) return [];
   const input = cases.map(({ text }) => `${text}\0`).join("");
-  const { stdout, stderr } = spawnSync(solver, { input, encoding: "utf8", maxBuffer: 1 << 28 });
+  const { stdout, stderr, error } = spawnSync(solver, { input, encoding: "utf8", maxBuffer: 1 << 28 });
+  if (stdout === null) throw error;
   const answers: Answer[] = stdout.split("\n").slice(0, -1).map((line) => JSON.parse(line));
   if (answers.length === cases.length) return answers;
   return [...answers, ["crash", stderr], ...ask(solver, cases.slice(answers.length + 1))];
