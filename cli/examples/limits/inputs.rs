@@ -278,6 +278,36 @@ const COUNTED_PROGRAMS: &[(&str, usize, &str)] = &[
     ),
 ];
 
+/// Bodies of a `check` in JavaScript, with the number of copies if it is fixed.
+const CHECKS: &[(&str, Option<usize>, &str)] = &[
+    ("literal", None, r#"assert(x !== "«ab»");"#),
+    ("subject", None, r#"assert("«ab»".replace(/(a|b)*c/g, "-") !== x);"#),
+    ("converted", None, r#"assert(encodeURI("«aé»".toUpperCase()) !== x);"#),
+    ("pieces", None, r#"assert(!"«a,»".split(",").includes(x));"#),
+    ("template", None, "assert(`«${x}a»` !== y);"),
+    ("regex", None, "assert(!/«ab»/i.test(x));"),
+    ("alternatives", None, r#"assert(x.replace(/«a%|»b/g, "") !== "c");"#),
+    ("groups", None, "assert(!/«(a?)»/.exec(x)[9]);"),
+    ("replacement", None, r#"assert(x.replace(/a/g, "«ab»") !== "c");"#),
+    ("array", None, r#"assert(![«"a%", »].includes(x));"#),
+    ("declarations", None, r#"«const v% = x + "a";» assert(v0 !== y);"#),
+    ("replacements", None, r#"«x = x.replace(/a%/g, "b");» assert(!x.includes("a1"));"#),
+    ("branches", None, r#"«if (x.includes("a%")) y += "b";» assert(y.length < 9);"#),
+    ("chain", None, "assert(x«.trim()» === x);"),
+    ("sum", None, "assert(x« + y» === x);"),
+    ("comment", None, "/*«check »*/ assert(x);"),
+    ("deep-parentheses", Some(DEEP), "assert(«(»x«)»);"),
+    ("deep-groups", Some(DEEP), "assert(/«(»a«)»/.test(x));"),
+    ("doubled-literal", Some(DOUBLINGS), r#"let v = "ab"; «v += v;» assert(v !== x);"#),
+    ("doubled-input", Some(DOUBLINGS), r#"«x += x;» assert(!x.includes("ab"));"#),
+    ("doubled-calls", Some(DOUBLINGS), "const f0 = (s) => s; «const f@ = (s) => f%(f%(s));» assert(f$(x));"),
+    ("doubled-array", Some(DOUBLINGS), "let v = [x]; «v = [v, v];» assert(`${v}` !== y);"),
+    ("endless-loop", Some(0), "for (let i = 0; i >= 0; i++) {} assert(x);"),
+    ("repeat", Some(0), r#"assert("ab".repeat(200000000) !== x.padStart(200000000));"#),
+    ("count", Some(0), r#"assert(x.replace(/(a{9999}){9999}/, "") !== "b" + x);"#),
+    ("backtracking", Some(DOUBLINGS), r#"assert(/(a*)*(a*)\1\2b/.test("«aaa»") || x);"#),
+];
+
 pub struct Input {
     /// A file name, such as `union.smt2`.
     pub name: String,
@@ -307,6 +337,11 @@ pub fn all() -> Vec<Input> {
     inputs.extend(COUNTED_SCRIPTS.iter().map(|(name, n, text)| script(name, Some(*n), text)));
     inputs.extend(PROGRAMS.iter().map(|(name, text)| program(name, None, text)));
     inputs.extend(COUNTED_PROGRAMS.iter().map(|(name, n, text)| program(name, Some(*n), text)));
+    inputs.extend(CHECKS.iter().map(|(name, copies, body)| Input {
+        name: format!("{name}.js"),
+        template: format!("function check(x, y) {{ {body} }}"),
+        copies: *copies,
+    }));
     inputs
 }
 

@@ -59,6 +59,11 @@ fn the_cases_beyond_the_paper_are_answered() {
 }
 
 #[test]
+fn the_checks_in_javascript_are_answered() {
+    check(&["javascript"], &Options::default(), |text| vec![text.into()]);
+}
+
+#[test]
 fn a_translation_to_smtlib_keeps_the_answer() {
     let translate = |text: &str| parse(text).to_smtlib(0).into_iter().collect();
     let folders = [&DECIDABLE[..], &BEYOND].concat();

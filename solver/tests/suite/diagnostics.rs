@@ -8,7 +8,7 @@ fn all(text: &str) -> Vec<Diagnostic> {
 
 /// The text has one diagnostic, on the part between `«` and `»`, and it says this.
 #[track_caller]
-fn check(marked: &str, words: &str) -> Diagnostic {
+pub fn check(marked: &str, words: &str) -> Diagnostic {
     let text = marked.replace(['«', '»'], "");
     let [found] = &all(&text)[..] else { panic!("{:?} in {text}", all(&text)) };
     let (start, end) = (found.span.start, found.span.end);
@@ -23,7 +23,7 @@ fn check(marked: &str, words: &str) -> Diagnostic {
 
 /// As `check`, and its fix leaves nothing to complain of.
 #[track_caller]
-fn fixes(marked: &str, words: &str, replacement: &str) {
+pub fn fixes(marked: &str, words: &str, replacement: &str) {
     let fix = check(marked, words).fix.expect("a fix");
     assert_eq!(fix.replacement, replacement);
     let mut text = marked.replace(['«', '»'], "");

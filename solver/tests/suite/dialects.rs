@@ -30,7 +30,7 @@ fn value(term: &str, expected: &str) {
 
 /// With shortcuts and without.
 #[track_caller]
-fn answer(script: &str, expected: &str) {
+pub fn answer(script: &str, expected: &str) {
     let program = parse(&format!("{script}(check-sat)"));
     for options in configurations().iter().step_by(5) {
         let verdict = program.solve(0, options, &budget()).verdict;

@@ -1,1 +1,92 @@
+//! Each construction against the runs of random transducers on short words.
 
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use fastrand::Rng;
+
+use super::{Agreement, Comparison, Pairing, Realtime};
+use crate::automata::tests::{Runs, for_seeds, sample_transducer};
+use crate::budget::Budget;
+use crate::testing::words;
+use crate::word::{Letter, Word};
+
+/// No sample writes more than this for the words that are tried.
+const LONGEST: usize = 200;
+
+fn sample(random: &mut Rng, budget: &Budget) -> Realtime {
+    loop {
+        if let Some(machine) = Realtime::of(&sample_transducer(random), budget).unwrap() {
+            return machine;
+        }
+    }
+}
+
+fn outputs(machine: &Realtime, word: &[Letter]) -> BTreeSet<Word> {
+    Runs::one_way(&machine.to_transducer(), word).outputs(LONGEST)
+}
+
+/// Each output of one side with each of the other.
+fn pairs(sides: [&Realtime; 2], word: &[Letter]) -> Vec<(Word, Word)> {
+    let [left, right] = sides.map(|side| outputs(side, word));
+    left.iter().flat_map(|a| right.iter().map(|b| (a.clone(), b.clone()))).collect()
+}
+
+#[test]
+fn the_real_time_form_gives_the_same_outputs() {
+    for_seeds(200, |random, budget| {
+        let transducer = sample_transducer(random);
+        let Some(machine) = Realtime::of(&transducer, budget).unwrap() else { return };
+        for word in words("abc", 2) {
+            assert_eq!(outputs(&machine, &word), Runs::one_way(&transducer, &word).outputs(LONGEST));
+        }
+    });
+}
+
+#[test]
+fn a_composition_feeds_one_machine_to_the_next() {
+    for_seeds(150, |random, budget| {
+        let (first, second) = (sample(random, budget), sample(random, budget));
+        let both = first.then(&second, budget).unwrap();
+        for word in words("abc", 2) {
+            let middles = outputs(&first, &word);
+            if middles.iter().all(|middle| middle.len() <= 4) {
+                let expected = middles.iter().flat_map(|middle| outputs(&second, middle)).collect();
+                assert_eq!(outputs(&both, &word), expected, "on {word}");
+            }
+        }
+    });
+}
+
+#[test]
+fn sides_are_the_same_unless_some_word_parts_them() {
+    let mut kinds = BTreeSet::new();
+    for_seeds(300, |random, budget| {
+        let left = sample(random, budget);
+        let right = if random.bool() { left.clone() } else { sample(random, budget) };
+        let differ = |word: &[Letter]| pairs([&left, &right], word).iter().any(|(a, b)| a != b);
+        let comparison = Pairing::new(&left, &right, budget).unwrap().compare(budget).unwrap();
+        kinds.insert(matches!(comparison, Comparison::Same(_)));
+        match comparison {
+            Comparison::Same(_) => assert!(!words("abc", 3).iter().any(|word| differ(word))),
+            Comparison::Differ(word) => assert!(differ(&word)),
+        }
+    });
+    assert_eq!(kinds.len(), 2);
+}
+
+#[test]
+fn sides_that_never_agree_agree_on_no_short_word() {
+    let mut refuted = 0;
+    for_seeds(300, |random, budget| {
+        let (left, right) = (sample(random, budget), sample(random, budget));
+        let product = Pairing::new(&left, &right, budget).unwrap();
+        if let Ok(Agreement::Never) = product.find_agreement(budget) {
+            refuted += 1;
+            for word in words("abc", 3) {
+                assert!(pairs([&left, &right], &word).iter().all(|(a, b)| a != b), "on {word}");
+            }
+        }
+    });
+    assert!(refuted > 30);
+}

@@ -17,8 +17,6 @@
 
 mod evidence;
 mod sides;
-#[cfg(test)]
-mod tests;
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;

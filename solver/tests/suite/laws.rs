@@ -1,0 +1,59 @@
+//! Laws of sanitisers, which equivalence of transducers proves or refutes.
+
+use backstitch::{Options, Verdict};
+use fastrand::Rng;
+
+use crate::{budget, parse, solve};
+
+#[test]
+fn laws_are_proved_for_inputs_of_any_length() {
+    for law in [
+        "toLower(toLower(x)) != toLower(x)",
+        "htmlUnescape(htmlEscape(x)) != x",
+        "addslashes(x + y) != addslashes(x) + addslashes(y)",
+        r#"replaceAll(replaceAll(x, "a", "b"), "c", "d") != replaceAll(replaceAll(x, "c", "d"), "a", "b")"#,
+        r#"x in /[a-z]*/ and htmlEscape(x) != x"#,
+        r#"contains(x, "<") and htmlEscape(x) == x"#,
+    ] {
+        assert_eq!(solve(&format!("assert {law}")).status(), "unsat", "{law}");
+    }
+}
+
+#[test]
+fn a_law_that_fails_only_on_long_inputs_is_refuted() {
+    let text = r#"assert replaceAll(x, /q{40}z/, "") != replaceAll(x, /q{40}z|r{50}/, "")"#;
+    assert_eq!(solve(text).status(), "sat");
+}
+
+/// Replacements of words over `a` and `b`, as the solver reads them and as Rust carries them out.
+fn chain(random: &mut Rng) -> Vec<(&'static str, &'static str)> {
+    let words = ["", "a", "b", "aa", "ab", "ba"];
+    (0..random.usize(1..3)).map(|_| (words[random.usize(1..6)], words[random.usize(..6)])).collect()
+}
+
+#[test]
+fn no_short_word_defies_a_proof() {
+    let short = (1..512_u32).map(|n| format!("{n:b}")[1..].replace('0', "a").replace('1', "b"));
+    let (short, mut proofs): (Vec<String>, _) = (short.collect(), 0);
+    for seed in 0..200 {
+        let random = &mut Rng::with_seed(seed);
+        let (left, other) = (chain(random), chain(random));
+        let right = [&left[..], [&left, &other][random.usize(..2)]].concat();
+        let [a, b] = [&left, &right].map(|chain| {
+            let call = |text, (from, to): &_| format!("replaceAll({text}, {from:?}, {to:?})");
+            chain.iter().fold("x".to_string(), call)
+        });
+        let run = |chain: &[(&str, &str)], x: &String| {
+            chain.iter().fold(x.clone(), |text, (from, to)| text.replace(from, to))
+        };
+        let text = format!("assert x in /[ab]*/ and {a} != {b}");
+        match parse(&text).solve(0, &Options::default(), &budget()).verdict {
+            Verdict::Unsat(_) => {
+                proofs += 1;
+                assert!(short.iter().all(|x| run(&left, x) == run(&right, x)), "{text}");
+            }
+            verdict => assert_eq!(verdict.status(), "sat", "{text}"),
+        }
+    }
+    assert!(proofs > 20, "{proofs}");
+}
