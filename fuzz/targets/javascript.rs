@@ -7,7 +7,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         0 => ("function check(x) { assert(x); }\n", ""),
         1 => ("function check(x, y) {\n", "\n}"),
         2 => ("function check(x) { assert(x.replace(/", r#", "$2$1") !== "ab"); }"#),
-        _ => ("(declare-const x String)(assert (str.in_re x (re.from_ecma2020 '", "')))(check-sat)"),
+        _ => {
+            ("(declare-const x String)(assert (str.in_re x (re.from_ecma2020 '", "')))(check-sat)")
+        }
     };
     backstitch_fuzz::read_whole(&[before, text, after].concat());
 });

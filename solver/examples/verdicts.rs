@@ -22,7 +22,10 @@ fn answer(text: &str, options: &Options) -> String {
                 Value::String(word) => Some(format!("{}: {}", quoted(name), word.to_javascript())),
                 _ => None,
             };
-            format!(r#"["sat", {{{}}}]"#, Vec::from_iter(model.bindings().iter().filter_map(entry)).join(", "))
+            format!(
+                r#"["sat", {{{}}}]"#,
+                Vec::from_iter(model.bindings().iter().filter_map(entry)).join(", ")
+            )
         }
         Verdict::Unsat(_) => r#"["unsat"]"#.into(),
         Verdict::Unknown(reason) => format!(r#"["unknown", {}]"#, quoted(&reason.to_string())),

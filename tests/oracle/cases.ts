@@ -72,7 +72,10 @@ export function makeCase(seed: number): Case {
     ["pre-image", `${among([word, ...decoys])} assert(f(x) !== ${value});`],
     ["short words", `${short} assert(f(x) ${random.pick(["!==", "==="])} ${value});`],
     ["any word", `assert(${programs.test("`${f(x)}`")});`],
-    ["law", `const y = f(x); assert(typeof y !== "string" || y === ${random.pick(["x", "f(y)"])});`],
+    [
+      "law",
+      `const y = f(x); assert(typeof y !== "string" || y === ${random.pick(["x", "f(y)"])});`,
+    ],
   ] as const);
   const text = `function f(x) {\n  ${body}\n}\nfunction check(x) {\n  ${claim}\n}\n`;
   return { kind, text, counterexample: inputs.find(runner(text)) };

@@ -66,13 +66,16 @@ export class Programs {
       () => this.replacement(subject),
       () => this.replacement(subject),
       () => `${subject}.replaceAll(${this.regex("g")}, ${this.template()})`,
-      () => `${subject}.${random.pick(["replace", "replaceAll"])}(${this.word()}, ${this.template()})`,
+      () =>
+        `${subject}.${random.pick(["replace", "replaceAll"])}(${this.word()}, ${this.template()})`,
       () => `${subject}.replace(${this.regex()}, () => ${this.template()})`,
-      () => `${subject}.replace(/[${this.letters.map(escaped).join("")}]/g, (c) => c + ${this.word()} + c)`,
+      () =>
+        `${subject}.replace(/[${this.letters.map(escaped).join("")}]/g, (c) => c + ${this.word()} + c)`,
       () => `${subject}.replace(${this.word(1)}, x)`,
       () => `${subject}.${random.pick(CONVERSIONS)}()`,
       () => `${random.pick(CODINGS)}(${subject})`,
-      () => `${subject}.${random.pick(["slice", "substring", "substr"])}(${this.index()}, ${this.index()})`,
+      () =>
+        `${subject}.${random.pick(["slice", "substring", "substr"])}(${this.index()}, ${this.index()})`,
       () => `${subject}.slice(${this.number(subject)})`,
       () => `${subject}.charAt(${this.index()})`,
       () => `${subject}.split(${this.separator()}).join(${this.word()})`,
@@ -123,7 +126,8 @@ export class Programs {
   /** A statement that changes `s`. */
   private statement(): string {
     const change = () => `s = ${this.text("s")};`;
-    const shrink = () => `s.replace(${this.word(2)}, ${literal(this.random.pick(["", this.letters[0]!]))})`;
+    const shrink = () =>
+      `s.replace(${this.word(2)}, ${literal(this.random.pick(["", this.letters[0]!]))})`;
     return this.random.either(
       change,
       change,
@@ -134,7 +138,8 @@ export class Programs {
       () => `for (const w of [${this.word(1)}, ${this.word(1)}]) s = s.replace(w, "");`,
       () => `{ let old; do { old = s; s = ${shrink()}; } while (s !== old); }`,
       () => `{ const r = ${this.regex("g")}; r.test(s); s = r.exec(s)?.[0] ?? s; }`,
-      () => `switch (s[0]) { case ${this.word(1)}: s += "a"; case "b": ${change()} break; default: }`,
+      () =>
+        `switch (s[0]) { case ${this.word(1)}: s += "a"; case "b": ${change()} break; default: }`,
     );
   }
 

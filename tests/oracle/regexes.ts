@@ -56,6 +56,8 @@ class Regex {
 export function regex(random: Random, letters: string[], forced = ""): string {
   const source = new Regex(random, letters).choice(random.below(3)) || "(?:)";
   const odds = { g: 3, i: 5, m: 6, s: 8, u: 6, y: 14 };
-  const flags = Object.entries(odds).filter(([flag, n]) => forced.includes(flag) || random.oneIn(n));
+  const flags = Object.entries(odds).filter(
+    ([flag, n]) => forced.includes(flag) || random.oneIn(n),
+  );
   return `/${source}/${flags.map(([flag]) => flag).join("")}`;
 }

@@ -300,7 +300,11 @@ const CHECKS: &[(&str, Option<usize>, &str)] = &[
     ("deep-groups", Some(DEEP), "assert(/«(»a«)»/.test(x));"),
     ("doubled-literal", Some(DOUBLINGS), r#"let v = "ab"; «v += v;» assert(v !== x);"#),
     ("doubled-input", Some(DOUBLINGS), r#"«x += x;» assert(!x.includes("ab"));"#),
-    ("doubled-calls", Some(DOUBLINGS), "const f0 = (s) => s; «const f@ = (s) => f%(f%(s));» assert(f$(x));"),
+    (
+        "doubled-calls",
+        Some(DOUBLINGS),
+        "const f0 = (s) => s; «const f@ = (s) => f%(f%(s));» assert(f$(x));",
+    ),
     ("doubled-array", Some(DOUBLINGS), "let v = [x]; «v = [v, v];» assert(`${v}` !== y);"),
     ("endless-loop", Some(0), "for (let i = 0; i >= 0; i++) {} assert(x);"),
     ("repeat", Some(0), r#"assert("ab".repeat(200000000) !== x.padStart(200000000));"#),

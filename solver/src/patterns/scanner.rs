@@ -63,6 +63,9 @@ struct Captured {
     not_last: u32,
 }
 
+/// What one state of the scanner stands for.
+type Situation = (Phase, Context);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Phase {
     BeforeCut,
@@ -83,7 +86,7 @@ pub(crate) struct Scanner {
     runner: Runner,
     scan: Scan,
     is_sticky: bool,
-    states: Interner<(Phase, Context)>,
+    states: Interner<Situation>,
     rows: Vec<Option<Rc<Row>>>,
 }
 
@@ -177,7 +180,7 @@ impl Scanner {
         state: State,
         next: Option<usize>,
         budget: &Budget,
-    ) -> Result<Vec<(Marks, (Phase, Context))>, Stop> {
+    ) -> Result<Vec<(Marks, Situation)>, Stop> {
         let (phase, before) = &self.states[state];
         let mut found = Vec::new();
         let mut pending = vec![Vec::new()];
@@ -336,7 +339,7 @@ impl Chooser<'_> {
     }
 
     /// The ways that are not plainly doomed, each with its context.
-    fn outcomes(self) -> Result<Vec<(Marks, (Phase, Context))>, Stop> {
+    fn outcomes(self) -> Result<Vec<(Marks, Situation)>, Stop> {
         let Place { runner, after, budget, .. } = self.place;
         let mut outcomes = Vec::new();
         for (Way { marks, rivals }, phase) in self.ways {

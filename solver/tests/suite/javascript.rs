@@ -68,7 +68,10 @@ fn a_global_regex_keeps_its_place() {
 
 #[test]
 fn an_input_as_a_replacement_has_dollar_patterns_of_its_own() {
-    fails_on("assume(x.length == 2 && !x.includes('a')); assert('a'.replace('a', x) !== 'a' );", r#""$&""#);
+    fails_on(
+        "assume(x.length == 2 && !x.includes('a')); assert('a'.replace('a', x) !== 'a' );",
+        r#""$&""#,
+    );
 }
 
 #[test]
@@ -97,7 +100,9 @@ fn a_back_reference_never_gives_a_false_proof() {
 fn a_replay_marks_the_matches_and_the_failed_assertion() {
     let text = checking("assume(x === 'cab'); assert(x.replace(/a(b)/, '$1') === x);");
     let program = parse(&text);
-    let Verdict::Sat(model) = program.solve(0, &Options::default(), &budget()).verdict else { panic!() };
+    let Verdict::Sat(model) = program.solve(0, &Options::default(), &budget()).verdict else {
+        panic!()
+    };
     let replay = program.replay(&model, &budget()).unwrap();
     let captures = replay.calls[0].captures.iter().map(|it| (it.group, it.start, it.end));
     assert_eq!(Vec::from_iter(captures), [(0, 1, 3), (1, 2, 3)]);

@@ -40,7 +40,11 @@ fn groups_and_laziness_leave_a_language_as_it_is() {
 fn an_anchor_is_an_end_of_the_whole_word() {
     same(&format!("(re.++ re.all re.begin-anchor {A} re.end-anchor re.all)"), A);
     same(&format!("(re.comp (re.+ (re.++ re.begin-anchor {A})))"), &format!("(re.comp {A})"));
-    gives("aab", &format!(r#"(str.replace_cg_all x (re.++ re.begin-anchor {A}) (str.to_re "-"))"#), "-ab");
+    gives(
+        "aab",
+        &format!(r#"(str.replace_cg_all x (re.++ re.begin-anchor {A}) (str.to_re "-"))"#),
+        "-ab",
+    );
 }
 
 #[test]
@@ -61,7 +65,9 @@ fn references_may_come_in_any_order() {
 
 #[test]
 fn an_extraction_has_a_value_only_where_its_regex_matches() {
-    let term = format!("((_ str.extract 1) x (re.++ (re.opt ((_ re.capture 1) (re.+ {A}))) (str.to_re \"b\")))");
+    let term = format!(
+        "((_ str.extract 1) x (re.++ (re.opt ((_ re.capture 1) (re.+ {A}))) (str.to_re \"b\")))"
+    );
     gives("aab", &term, "aa");
     gives("b", &term, r"\u{0}");
     let start = format!(r#"{X}(declare-const y String)(assert (= x "c"))"#);

@@ -38,7 +38,10 @@ fn the_real_time_form_gives_the_same_outputs() {
         let transducer = sample_transducer(random);
         let Some(machine) = Realtime::of(&transducer, budget).unwrap() else { return };
         for word in words("abc", 2) {
-            assert_eq!(outputs(&machine, &word), Runs::one_way(&transducer, &word).outputs(LONGEST));
+            assert_eq!(
+                outputs(&machine, &word),
+                Runs::one_way(&transducer, &word).outputs(LONGEST)
+            );
         }
     });
 }

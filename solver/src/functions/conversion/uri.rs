@@ -60,7 +60,10 @@ pub(super) fn decode(mut rest: &[Letter]) -> Option<Word> {
 
 /// Collects moves that read one letter each, and groups those that differ in nothing else.
 #[derive(Default)]
-struct Table(BTreeMap<(State, State, Vec<Output>), Vec<(Letter, Letter)>>);
+struct Table(BTreeMap<Effect, Vec<(Letter, Letter)>>);
+
+/// Where a move starts, where it ends, and what it writes.
+type Effect = (State, State, Vec<Output>);
 
 impl Table {
     /// The last letter written is given as a shift, so that a run of letters can share one move.

@@ -114,11 +114,14 @@ impl Sampling {
     fn add_words_of_regexes(&mut self, round: Round<'_>) -> Result<(), Stop> {
         let Round { terms, goal, budget, .. } = round;
         let formulas: Vec<TermId> = goal.statements.iter().map(|it| it.formula).collect();
-        let tests = terms.below(&formulas, |_| false).into_iter().filter(|&it| terms.op(it) == Op::In);
+        let tests =
+            terms.below(&formulas, |_| false).into_iter().filter(|&it| terms.op(it) == Op::In);
         let regexes = tests.map(|test| terms.args(test)[1]).filter(|&regex| terms.is_ground(regex));
         let mut words = Vec::new();
         for regex in regexes.take(MOST_REGEXES) {
-            if let Some(automaton) = budget.attempt(WORK_PER_REGEX, || terms.automaton(regex, budget))? {
+            if let Some(automaton) =
+                budget.attempt(WORK_PER_REGEX, || terms.automaton(regex, budget))?
+            {
                 let automaton = automaton.trimmed();
                 words.extend((0..WORDS_PER_REGEX).filter_map(|_| self.walk(&automaton)));
             }
