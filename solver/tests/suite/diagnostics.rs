@@ -126,7 +126,7 @@ fn unsupported_regex_features_are_named() {
     check(r"assert x in /(a)«\1»/", "back-references");
     check("assert x in /a«(?=»b)/", "look-around");
     check("assert x in /a«*?»/", "lazy");
-    check("assert x in /a/«i»", "flags");
+    fixes("assert x in «/a/i»", "flags", "js/a/i");
     check("assert x in /[«z-a»]/", "range");
     check("assert x in /a«{3,2}»/", "least count");
     check("assert x in /«(»a/", "never closed");

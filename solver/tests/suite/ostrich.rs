@@ -95,7 +95,7 @@ fn single_quotes_have_no_escapes_and_may_still_be_part_of_a_name() {
 #[test]
 fn what_has_no_meaning_is_refused_in_its_place() {
     for (term, words) in [
-        ("(str.in_re x (re.from_ecma2020 «'(a'»))", "("),
+        ("(str.in_re x (re.from_ecma2020 «'(a'»))", "never closed"),
         (r"(str.in_re x (re.from_ecma2020 «'(a)\1'»))", "back-references"),
         ("(str.in_re x (re.from_ecma2020 «x»))", "constant"),
         ("(str.in_re x (_ «re.reference» 1))", "only in a replacement"),
