@@ -5,6 +5,7 @@
 //! from there over the group. At the end of the match it checks that the runs of all the pieces join up.
 //! Each pair of states is one pair of the group's node in the Cayley graph.
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -49,6 +50,11 @@ struct Product<'a> {
     pieces: &'a [Piece],
     /// Deterministic.
     result: Automaton,
+    /// For each piece, the states that its run may start in.
+    entries: Vec<Vec<State>>,
+    /// For each piece and for the template's end, and each state: the first state that the text standing
+    /// there treats alike. Runs that differ only in such states need not be told apart.
+    alike: Vec<Vec<State>>,
     budget: &'a Budget,
 }
 
@@ -60,7 +66,7 @@ pub(super) fn pre_image(
     let Replacement::Template(pieces) = &rewrite.replacement else {
         unreachable!("only a template can be out of order")
     };
-    let product = Product { rewrite, pieces, result: result.minimal(budget)?, budget };
+    let product = Product::new(rewrite, pieces, result.minimal(budget)?, budget)?;
     let classes = Cayley::new(&product.result, budget)?.classes().to_vec();
     let mut scanner = Scanner::new(&rewrite.pattern, rewrite.scan, &rewrite.groups(), budget)?;
     let (mut builder, mut states) = (AutomatonBuilder::default(), Interner::default());
@@ -100,7 +106,35 @@ pub(super) fn pre_image(
     builder.build(budget)
 }
 
-impl Product<'_> {
+impl<'a> Product<'a> {
+    fn new(
+        rewrite: &'a Rewrite,
+        pieces: &'a [Piece],
+        result: Automaton,
+        budget: &'a Budget,
+    ) -> Result<Self, Stop> {
+        let (entries, alike) = Default::default();
+        let mut product = Self { rewrite, pieces, result, entries, alike, budget };
+        let all: Vec<State> = product.states().collect();
+        budget.reserve(2 * (pieces.len() + 1) * all.len(), size_of::<State>())?;
+        product.entries.push(all.clone());
+        for piece in pieces {
+            let Piece::Text(word) = piece else {
+                product.alike.push(all.clone());
+                product.entries.push(all.clone());
+                continue;
+            };
+            budget.spend(all.len() * (1 + word.len()))?;
+            let mut first_to = BTreeMap::new();
+            let first = |&state: &State| *first_to.entry(product.run(state, word)).or_insert(state);
+            let alike = all.iter().map(first).collect();
+            product.alike.push(alike);
+            product.entries.push(first_to.into_keys().flatten().collect());
+        }
+        product.alike.push(all);
+        Ok(product)
+    }
+
     fn states(&self) -> core::ops::Range<State> {
         0..self.result.state_count() as State
     }
@@ -156,7 +190,9 @@ impl Product<'_> {
                 places = next;
             }
             match mark {
-                Mark::Open(0) => places.iter_mut().for_each(|place| place.region = Region::Within),
+                Mark::Open(0) => places.iter_mut().for_each(|place| {
+                    (place.region, place.at) = (Region::Within, self.alike[0][place.at as usize]);
+                }),
                 Mark::Close(0) => {
                     places = places.into_iter().filter_map(|it| self.close(it)).collect()
                 }
@@ -168,28 +204,26 @@ impl Product<'_> {
 
     /// What a mark may make of one piece's register.
     fn guesses(&self, place: &Place, index: usize, piece: &Piece, mark: Mark) -> Vec<Register> {
-        let register = place.registers[index];
+        let (register, entries) = (place.registers[index], self.entries[index].iter().copied());
         match (piece, mark, register) {
             (Piece::Group { group, instead, .. }, Mark::Open(opened), _) if *group == opened => {
                 match instead {
                     Some(_) => vec![Register::Set],
-                    None => {
-                        self.states().map(|from| Register::Running { from, at: from }).collect()
-                    }
+                    None => entries.map(|from| Register::Running { from, at: from }).collect(),
                 }
             }
             (_, Mark::Close(group), Register::Running { from, at })
                 if piece.group() == Some(group) =>
             {
-                vec![Register::Ended { from, at }]
+                vec![Register::Ended { from, at: self.alike[index + 1][at as usize] }]
             }
             (Piece::Before, Mark::Open(0), _) => {
-                let pairs = self.states().zip(&place.prefix);
-                pairs.filter_map(|(from, at)| Some(Register::Ended { from, at: (*at)? })).collect()
+                let ended = |from| Some(Register::Ended { from, at: place.prefix[from as usize]? });
+                entries.filter_map(ended).collect()
             }
             (Piece::After, Mark::Close(0), _) => {
                 let ended = |from| self.states().map(move |at| Register::Ended { from, at });
-                self.states().flat_map(ended).collect()
+                entries.flat_map(ended).collect()
             }
             _ => vec![register],
         }
