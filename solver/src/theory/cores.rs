@@ -13,6 +13,8 @@ use crate::term::{Span, Terms};
 const CORE_WORK: u64 = 200_000;
 /// How many checks of that size one core may take in all.
 const CORE_CHECKS: u64 = 40;
+/// The verdict waits for its core, which therefore takes no more than this beyond the first check's work.
+const MOST_EXTRA_WORK: u64 = 15_000_000;
 
 /// Drops source statements from a sorted core, many at a time and then fewer, for as long as the rest
 /// stay unsatisfiable. One whose check is too costly stays.
@@ -25,7 +27,9 @@ pub(super) fn shrink(
 ) {
     let switches = Switches::from(&Options::default());
     let allowance = CORE_WORK.saturating_add(first_work.saturating_mul(4));
-    let end = budget.spent().saturating_add(allowance.saturating_mul(CORE_CHECKS));
+    let total =
+        allowance.saturating_mul(CORE_CHECKS).min(first_work.saturating_add(MOST_EXTRA_WORK));
+    let end = budget.spent().saturating_add(total);
     let mut size = core.len();
     while size > 1 {
         size = size.div_ceil(2);
@@ -40,7 +44,8 @@ pub(super) fn shrink(
             let rest: Vec<Conjunct> = statements.iter().copied().filter(is_kept).collect();
             let task =
                 Task { statements: &rest, switches: &switches, recorder: None, ledger: None };
-            match budget.attempt(allowance, || task.solve(terms, &mut Store::new(budget))) {
+            let fuel = allowance.min(end.saturating_sub(budget.spent()));
+            match budget.attempt(fuel, || task.solve(terms, &mut Store::new(budget))) {
                 Ok(Some(Answer::Unsat)) => *core = kept,
                 Ok(_) | Err(Stop::Memory) => start += size,
                 Err(_) => return,
