@@ -136,6 +136,8 @@ pub struct Traits {
     pub(crate) anatomy: Anatomy,
     /// The one-way transducer that computes it, if it has one argument and there is one.
     pub(crate) transducer: Option<Recipe>,
+    /// Where that transducer is large: a small one that gives the same results, and some more.
+    pub(crate) sketch: Option<Recipe>,
 }
 
 /// A way to get a transducer, which may take long to build.

@@ -33,8 +33,9 @@ const TABLE: [Row; 6] = [
         place_for_readers: 1,
         detail: Detail::Plain,
         reads: Reads::Strings,
-        first_fuel: TURN,
-        last_resort: 16,
+        // Once another method has changed the conjunction, its machines must be built afresh.
+        first_fuel: 50 * TURN,
+        last_resort: 4,
         refines: Refines::Never,
     },
     Row {

@@ -56,6 +56,35 @@ fn letters_are_code_units_with_unicodes_cases() {
 }
 
 #[test]
+fn a_second_pass_is_compared_on_the_words_that_the_first_can_write() {
+    let law = |f: &str| format!("const f = s => s.toLowerCase(){f}; assert(f(f(x)) === f(x));");
+    holds(&law(""));
+    holds(&law(".trim().replace(/[^a-z0-9]+/g, '-').replace(/^-+|-+$/g, '')"));
+    let late_filter = law(r".replace(/-{9,}/g, '-').replace(/[^a-z-]/g, '')");
+    assert_eq!(solve(&checking(&late_filter)).status(), "sat");
+    holds(&format!("assume(/^[a-z-]*$/i.test(x)); {late_filter}"));
+}
+
+#[test]
+fn a_final_sigma_breaks_laws_that_hold_for_all_other_letters() {
+    let law = "assert((x + 'a').toLowerCase() === x.toLowerCase() + 'a');";
+    fails_on(&format!("assume(/^a.$/.test(x)); {law}"), r#""a\u03a3""#);
+    holds(&format!("assume(!x.includes('Σ')); {law}"));
+}
+
+#[test]
+fn groups_may_be_swapped_among_long_texts() {
+    let links = |target: &str| {
+        format!(
+            r#"const html = x.replace(/</g, '').replace(/\[([^\]]*)\]\(({target}*)\)/g, '<a href="$2">$1</a>');
+            assert(!/<a href="[^"]*" onclick=/.test(html));"#
+        )
+    };
+    assert_eq!(solve(&checking(&links("[^)]"))).status(), "sat");
+    holds(&links(r"[\w/]"));
+}
+
+#[test]
 fn a_dot_does_not_match_a_line_end() {
     let body = r"assume(/^<[\na]>$/.test(x)); assert(x.replace(/<.*>/g, '') === '');";
     fails_on(body, r#""<\n>""#);

@@ -131,6 +131,10 @@ impl Pairing {
         self.rows.iter().any(|row| !row.endings.is_empty())
     }
 
+    pub(super) fn shortest_input(&self) -> Option<Vec<Letter>> {
+        self.accepts_anything().then(|| self.finish(0, Delay::default()).0)
+    }
+
     /// An input with what each side writes for it. If there is a step that does more than copy its
     /// letter, the run takes one.
     pub fn example(&self) -> Option<(Vec<Letter>, Delay)> {

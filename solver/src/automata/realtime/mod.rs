@@ -20,9 +20,10 @@ use smallvec::SmallVec;
 pub(crate) use self::delay::{Agreement, Comparison, Delay};
 pub(crate) use self::pairing::Pairing;
 use super::automaton::Automaton;
+use super::builder::AutomatonBuilder;
 use super::graph::{Edge, Graph, MARKER, Rows, SILENT, State, Weight, normalise};
 use super::letters::LetterSet;
-use super::transducer::{Move, Output, Transducer};
+use super::transducer::{Move, Output, Transducer, add_output_path};
 use crate::budget::{Budget, Stop};
 use crate::collections::{Interner, Set};
 use crate::word::{Letter, MAX_LETTER};
@@ -235,6 +236,27 @@ impl Realtime {
             Row { steps, endings: Vec::from_iter(is_last.then(Outputs::new)) }
         };
         Self::reduced(&(0..count).map(row).collect::<Vec<_>>(), budget)
+    }
+
+    /// All the words that it can write, and more where a step copies its letter twice.
+    pub fn written(&self, budget: &Budget) -> Result<Automaton, Stop> {
+        let (mut builder, end) = (AutomatonBuilder::default(), self.rows.len() as State);
+        builder.start_at(0);
+        builder.accept_at(end);
+        for (from, Row { steps, endings }) in (0..).zip(&self.rows) {
+            let steps = steps.iter().map(|it| (it.to, &it.output, (it.lo, it.hi)));
+            for (to, output, read) in steps.chain(endings.iter().map(|it| (end, it, (0, 0)))) {
+                builder.charge(1 + output.len(), budget)?;
+                add_output_path(&mut builder, (from, to), output, read);
+            }
+        }
+        builder.build(budget)
+    }
+
+    /// One of the shortest inputs for which it writes anything, with letters that are easy to read.
+    pub fn shortest_input(&self, budget: &Budget) -> Result<Option<Vec<Letter>>, Stop> {
+        let muted = self.muted(budget)?;
+        Ok(Pairing::new(&muted, &muted, budget)?.shortest_input())
     }
 
     /// Reads the same words, and writes nothing.

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use fastrand::Rng;
 
 use super::{Agreement, Comparison, Pairing, Realtime};
+use crate::automata::Automaton;
 use crate::automata::tests::{Runs, for_seeds, sample_transducer};
 use crate::budget::Budget;
 use crate::testing::words;
@@ -56,6 +57,23 @@ fn a_composition_feeds_one_machine_to_the_next() {
             if middles.iter().all(|middle| middle.len() <= 4) {
                 let expected = middles.iter().flat_map(|middle| outputs(&second, middle)).collect();
                 assert_eq!(outputs(&both, &word), expected, "on {word}");
+            }
+        }
+    });
+}
+
+#[test]
+fn what_a_machine_writes_is_in_its_image_and_can_be_traced_back() {
+    for_seeds(150, |random, budget| {
+        let machine = sample(random, budget);
+        let written = machine.written(budget).unwrap();
+        for word in words("abc", 2) {
+            for output in outputs(&machine, &word).into_iter().take(3) {
+                assert!(written.accepts(&output));
+                let only = Realtime::identity(&Automaton::word(&output), budget).unwrap();
+                let input = machine.then(&only, budget).unwrap().shortest_input(budget).unwrap();
+                let input = input.expect("the word is one");
+                assert!(input.len() <= word.len() && outputs(&machine, &input).contains(&output));
             }
         }
     });

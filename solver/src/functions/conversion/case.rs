@@ -102,6 +102,15 @@ pub(super) fn sigma_transducer(budget: &Budget) -> Result<Transducer, Stop> {
     Ok(rewrite.transducer(budget)?.to_transducer())
 }
 
+/// The lower case without the rule for a final Σ, which makes the exact transducer so large. This one may
+/// write either form anywhere.
+pub(super) fn with_either_sigma(lower: &Transducer) -> Transducer {
+    let mut lower = lower.clone();
+    let reads = Some(LetterSet::single(Letter::from('Σ')));
+    lower.moves[1].push(Move { reads, output: vec![Output::Letter('ς'.into())], to: 0 });
+    lower
+}
+
 /// Few automata do, and for the others it does not matter which Σ is final.
 pub(super) fn tells_sigmas_apart(automaton: &Automaton) -> bool {
     automaton.graph().all_edges().any(|(_, edge)| edge.reads('σ'.into()) != edge.reads('ς'.into()))

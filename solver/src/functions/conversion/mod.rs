@@ -145,7 +145,10 @@ impl StringFunction for ConversionFunction {
     }
 
     fn traits(&self) -> Traits {
-        let (shown, exact) = (self.0.clone(), self.0.clone());
+        let [shown, exact, rough] = [(); 3].map(|()| self.0.clone());
+        let sketch = Recipe::new(move |budget| {
+            Ok(Some(Rc::new(case::with_either_sigma(&*rough.main(budget)?))))
+        });
         let notation = match self.0.conversion.domain() {
             None => vec![String::new(), format!(".{}()", self.name())],
             Some(_) => vec![],
@@ -155,6 +158,7 @@ impl StringFunction for ConversionFunction {
             counting: Counting::Counters,
             anatomy: Anatomy::Transducer(Recipe::new(move |budget| shown.main(budget).map(Some))),
             transducer: Some(Recipe::new(move |budget| exact.whole(budget))),
+            sketch: (self.0.conversion == Conversion::LowerCase).then_some(sketch),
             ..Traits::default()
         };
         traits.deterministic().total()

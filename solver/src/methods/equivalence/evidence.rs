@@ -3,8 +3,8 @@
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use super::Values;
 use super::sides::Tape;
+use super::values::Values;
 use crate::automata::{Delay, MARKER, Pairing};
 use crate::inference::{DelayGraph, SideBySide};
 use crate::round::Round;
@@ -18,7 +18,7 @@ fn side_by_side(
 ) -> SideBySide {
     let classes = &round.conjunction.classes().all;
     let names = tape
-        .inputs
+        .inputs()
         .iter()
         .map(|&class| *classes[class].members.iter().min().unwrap_or(&classes[class].root()));
     SideBySide {
@@ -47,6 +47,6 @@ pub(super) fn example(tape: &Tape, values: &Values, round: Round<'_>) -> Rc<Side
     let value = |class| values[class].clone().unwrap_or_default();
     let sides = tape.question.strings(round.conjunction);
     let outputs = sides.map(|side| value(round.conjunction.classes().of(side)));
-    let inputs = tape.inputs.iter().map(|&class| value(class));
+    let inputs = tape.inputs().iter().map(|&class| value(class));
     Rc::new(side_by_side(tape, inputs.collect(), outputs, round))
 }

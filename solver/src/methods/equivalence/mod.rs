@@ -16,24 +16,25 @@
 //! the sides never differ.
 
 mod evidence;
+mod image;
+mod machines;
 mod sides;
+mod values;
+mod walk;
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use self::sides::{Depth, Question, Tape, Transducers};
+use self::machines::{Transducers, test};
+use self::sides::{Depth, Question, Tape};
+use self::values::{Values, evaluate};
 use super::{Method, Reach};
-use crate::automata::{Agreement, Comparison, Pairing, Realtime};
+use crate::automata::{Agreement, Comparison, MARKER, Pairing};
 use crate::budget::Stop;
 use crate::conjunction::{Conjunction, Membership};
 use crate::ids::{ClassId, IdVec};
 use crate::inference::{Basis, Lemma, Rule};
 use crate::round::{Candidate, Finding, Round, Tools};
-use crate::word::Word;
-
-/// The work that may go into making the automaton of a constraint deterministic. A product with one that is
-/// not has more states, but is just as right.
-const DETERMINISING: u64 = 50_000;
 
 #[derive(Default)]
 pub(crate) struct Equivalence {
@@ -49,6 +50,8 @@ pub(crate) struct Equivalence {
 enum Answer {
     Refuted(Lemma),
     Perhaps(Candidate),
+    /// Real inputs on which the sides differ, and which meet the regular constraints.
+    Surely(Candidate),
     Nothing,
 }
 
@@ -78,6 +81,12 @@ impl Method for Equivalence {
             match answer(tape, &mut self.transducers, round, tools)? {
                 Answer::Refuted(lemma) => return Ok(Finding::Refuted(lemma)),
                 Answer::Perhaps(candidate) => self.candidate = Some(candidate),
+                Answer::Surely(candidate) => {
+                    let question = tape.question;
+                    self.tapes.retain(|other| !other.question.is(question));
+                    self.candidate = Some(candidate);
+                    continue;
+                }
                 Answer::Nothing => {}
             }
             self.tapes.pop();
@@ -86,8 +95,8 @@ impl Method for Equivalence {
     }
 }
 
-/// Compares the sides on every input at first. A regular constraint is taken in only once an input that
-/// was found has failed it, so a law that needs none is proved without any.
+/// Compares the sides on every input at first. The images of the inputs come next. A regular constraint is
+/// taken in only once an input that was found has failed it, so a law that needs none is proved without any.
 fn answer(
     tape: &mut Tape,
     transducers: &mut Transducers,
@@ -116,16 +125,69 @@ fn answer(
             let premises = tape.premises(round).into_iter().map(Into::into).collect();
             return Ok(Answer::Refuted(Lemma::forbidding(premises, Rule::Equivalence(graph))));
         };
-        let values = tape.evaluate(&input, round)?;
+        if tape.take_image(transducers, round, tools)? {
+            continue;
+        }
+        let values = evaluate(tape.inputs(), &input, round)?;
         match restrict(tape, &values, transducers, round, tools)? {
             Restriction::Added => {}
             Restriction::Impossible => return Ok(Answer::Nothing),
-            Restriction::Needless => return candidate(tape, values, round, tools),
+            Restriction::Needless => {
+                let traced = from_sources(tape, &values, round, tools)?;
+                let found = candidate(tape, traced.as_ref().unwrap_or(&values), round, tools)?;
+                let answer = if traced.is_some() { Answer::Surely } else { Answer::Perhaps };
+                return Ok(found.map_or(Answer::Nothing, answer));
+            }
         }
     }
 }
 
-type Values = IdVec<ClassId, Option<Word>>;
+/// Traces the inputs that have images back to their sources, and evaluates everything again from there.
+/// Gives those values if the sides still differ, and every regular constraint holds.
+fn from_sources(
+    tape: &Tape,
+    values: &Values,
+    round: Round<'_>,
+    tools: &mut Tools<'_, '_>,
+) -> Result<Option<Values>, Stop> {
+    let Question::Differ(pair) = tape.question else { return Ok(None) };
+    let (classes, mut sources, mut words) = (round.conjunction.classes(), Vec::new(), Vec::new());
+    for &input in tape.inputs() {
+        let word = values[input].clone().unwrap_or_default();
+        match tape.images.iter().find(|image| image.class == input) {
+            Some(image) => {
+                let Some(letters) = image.tape_for(&word, round.budget)? else { return Ok(None) };
+                sources.extend(&image.sources);
+                words.push(letters);
+            }
+            None if classes.all[input].definitions.is_empty() => {
+                sources.push(input);
+                words.push(word.to_vec());
+            }
+            None => return Ok(None),
+        }
+    }
+    let values = evaluate(&sources, &words.join(&MARKER), round)?;
+    for membership in &round.conjunction.memberships {
+        if fails(membership, &values, round, tools)? {
+            return Ok(None);
+        }
+    }
+    Ok((values[classes.of(pair.left)] != values[classes.of(pair.right)]).then_some(values))
+}
+
+/// Whether the subject has a value, and one that the constraint does not allow.
+fn fails(
+    membership: &Membership,
+    values: &Values,
+    round: Round<'_>,
+    tools: &mut Tools<'_, '_>,
+) -> Result<bool, Stop> {
+    let class = round.conjunction.classes().of(membership.subject);
+    let Some(word) = &values[class] else { return Ok(false) };
+    let language = tools.catalogue.language(round.terms, membership, tools.store)?;
+    Ok(!tools.store.language(language).accepts(word, round.budget)?)
+}
 
 enum Restriction {
     Added,
@@ -142,24 +204,20 @@ fn restrict(
     round: Round<'_>,
     tools: &mut Tools<'_, '_>,
 ) -> Result<Restriction, Stop> {
-    let (budget, classes) = (round.budget, round.conjunction.classes());
     let mut restriction = Restriction::Needless;
     // The constraints nearest to the inputs have the smallest machines.
     let mut memberships: Vec<&Membership> = round.conjunction.memberships.iter().collect();
     memberships.sort_by_key(|membership| membership.subject);
     for membership in memberships {
-        let Some(word) = &values[classes.of(membership.subject)] else { continue };
-        let language = tools.catalogue.language(round.terms, membership, tools.store)?;
-        if tools.store.language(language).accepts(word, budget)? {
+        if !fails(membership, values, round, tools)? {
             continue;
         }
         restriction = Restriction::Impossible;
         if tape.guards.iter().any(|guard| guard.premise == membership.premise) {
             continue;
         }
-        let automaton = tools.store.automaton(language)?;
-        let minimal = budget.attempt(DETERMINISING, || automaton.minimal(budget))?;
-        let test = Realtime::identity(&minimal.unwrap_or(automaton), budget)?;
+        let language = tools.catalogue.language(round.terms, membership, tools.store)?;
+        let test = test(&tools.store.automaton(language)?, round.budget)?;
         if tape.guard(membership, &test, transducers, round)? {
             return Ok(Restriction::Added);
         }
@@ -170,10 +228,10 @@ fn restrict(
 /// The values, with any word that fits for each input that the tape does not hold.
 fn candidate(
     tape: &Tape,
-    values: Values,
+    values: &Values,
     round: Round<'_>,
     tools: &mut Tools<'_, '_>,
-) -> Result<Answer, Stop> {
+) -> Result<Option<Candidate>, Stop> {
     let (conjunction, classes) = (round.conjunction, round.conjunction.classes());
     let mut languages = IdVec::<ClassId, Vec<_>>::filled(Vec::new(), classes.all.len());
     for membership in &conjunction.memberships {
@@ -186,7 +244,7 @@ fn candidate(
             )?);
         }
     }
-    let shown = tools.is_recording().then(|| evidence::example(tape, &values, round));
+    let shown = tools.is_recording().then(|| evidence::example(tape, values, round));
     let mut candidate = Candidate { basis: Basis::Equivalence(shown), ..Candidate::default() };
     for &string in conjunction.strings() {
         let class = classes.of(string);
@@ -195,10 +253,10 @@ fn candidate(
             Some(word) => word.clone(),
             None => match tools.store.common_word(&languages[class])? {
                 Some(word) => (*word).clone(),
-                None => return Ok(Answer::Nothing),
+                None => return Ok(None),
             },
         };
         candidate.words.insert(string, word);
     }
-    Ok(Answer::Perhaps(candidate))
+    Ok(Some(candidate))
 }

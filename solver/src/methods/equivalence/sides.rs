@@ -4,23 +4,23 @@
 //! input: forgetting how it is computed only admits more values, so a refutation still stands.
 
 use alloc::rc::Rc;
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::Values;
-use crate::automata::{MARKER, Realtime, common_word};
-use crate::budget::{Budget, Stop};
-use crate::collections::{Map, Set};
-use crate::conjunction::{Conjunction, Definition, Membership, Operation, Pair};
-use crate::functions::{Function, Results};
-use crate::ids::{ClassId, IdVec, StrId};
+use super::image::Image;
+use super::machines::{Machines, Transducers};
+use super::walk::{Walk, has_transducer};
+use crate::automata::Realtime;
+use crate::budget::Stop;
+use crate::conjunction::{Conjunction, Definition, Membership, Pair};
+use crate::ids::{ClassId, StrId};
 use crate::presburger::Lit;
-use crate::round::Round;
-use crate::word::{Letter, Word};
+use crate::round::{Round, Tools};
 
 /// The most inputs on one tape, and the most comparisons of one conjunction that are tried.
-const MOST_INPUTS: usize = 4;
+pub(super) const MOST_INPUTS: usize = 4;
 const MOST_QUESTIONS: usize = 32;
+/// The work that may go into the image of one input.
+const IMAGING: u64 = 2_000_000;
 
 #[derive(Clone, Copy)]
 pub(super) enum Question {
@@ -35,7 +35,7 @@ pub(super) enum Question {
 pub(super) enum Depth {
     /// The last ones that both sides are computed from.
     Shared,
-    /// Those that no transducer computes.
+    /// Those that no transducer computes. Only here are all transducers exact.
     Inputs,
 }
 
@@ -53,6 +53,14 @@ impl Question {
 
     pub fn wants_equal(self) -> bool {
         matches!(self, Question::Agree(..))
+    }
+
+    pub fn is(self, other: Question) -> bool {
+        match (self, other) {
+            (Question::Differ(a), Question::Differ(b)) => a.premise == b.premise,
+            (Question::Agree(a, i), Question::Agree(b, j)) => (a, i) == (b, j),
+            _ => false,
+        }
     }
 
     /// The left side is a string. The right side is a string too, or else a definition.
@@ -78,83 +86,16 @@ impl Question {
     }
 }
 
-/// The transducer of each function, by its number.
-#[derive(Default)]
-pub(super) struct Transducers(Map<u32, Option<Rc<Realtime>>>);
-
-impl Transducers {
-    fn of(&mut self, function: &Function, budget: &Budget) -> Result<Option<Rc<Realtime>>, Stop> {
-        let (Some(id), Some(recipe)) = (function.id, &function.traits.transducer) else {
-            return Ok(None);
-        };
-        if let Some(known) = self.0.get(&id) {
-            return Ok(known.clone());
-        }
-        let machine = match recipe.build(budget)? {
-            Some(transducer) => Realtime::of(&transducer, budget)?.map(Rc::new),
-            None => None,
-        };
-        Ok(self.0.entry(id).or_insert(machine).clone())
-    }
-}
-
-fn has_transducer(definition: &Definition) -> bool {
-    match &definition.operation {
-        Operation::Concat(_) => true,
-        Operation::Function(function) => function.traits.transducer.is_some(),
-        Operation::Window(_) => false,
-    }
-}
-
 /// One way of asking a question, with the machines that have been built for it so far.
 pub(super) struct Tape {
     pub question: Question,
-    pub inputs: Vec<ClassId>,
+    pub machines: Machines,
     /// The constraints that the left side tests as well.
     pub guards: Vec<Membership>,
-    /// For each class, what writes it. `None` if no one-way transducer can.
-    machines: Map<ClassId, Option<Rc<Realtime>>>,
+    /// The images that inputs are held to, and the inputs that may still be.
+    pub images: Vec<Image>,
+    computed: Vec<ClassId>,
     sides: Option<[Rc<Realtime>; 2]>,
-}
-
-/// What a walk down the definitions has met.
-#[derive(Default)]
-struct Walk {
-    classes: Set<ClassId>,
-    /// The classes where it has stopped, from left to right.
-    leaves: Vec<ClassId>,
-    has_function: bool,
-    premises: Vec<Lit>,
-}
-
-impl Walk {
-    fn new(
-        start: Result<StrId, &Definition>,
-        stops_at: impl Fn(ClassId) -> bool,
-        round: Round<'_>,
-    ) -> Self {
-        let (classes, mut walk) = (round.conjunction.classes(), Walk::default());
-        let mut pending = vec![start];
-        while let Some(next) = pending.pop() {
-            let string = next.unwrap_or_else(|definition| definition.result);
-            walk.premises.extend(classes.chain(string));
-            let class = classes.of(string);
-            match next {
-                Err(definition) => {
-                    walk.premises.push(definition.premise);
-                    walk.has_function |= matches!(definition.operation, Operation::Function(_));
-                    pending.extend(definition.arguments.iter().rev().copied().map(Ok));
-                }
-                Ok(_) if round.vocabulary.constant(string).is_some() => {}
-                Ok(_) if !walk.classes.insert(class) => {}
-                Ok(_) => match classes.all[class].definitions.first() {
-                    Some(it) if has_transducer(it) && !stops_at(class) => pending.push(Err(it)),
-                    _ => walk.leaves.push(class),
-                },
-            }
-        }
-        walk
-    }
 }
 
 impl Tape {
@@ -172,24 +113,32 @@ impl Tape {
         let is_input =
             |it| depth == Depth::Shared && a.classes.contains(&it) && b.classes.contains(&it);
         let [a, b] = [Ok(left), right].map(|side| Walk::new(side, is_input, round));
+        let is_computed = |class: ClassId| {
+            round.conjunction.classes().all[class].definitions.first().is_some_and(has_transducer)
+        };
+        let is_rough = depth == Depth::Shared && (a.has_sketch || b.has_sketch);
         let tape = |first: &Walk, second: &Walk| {
             let more = second.leaves.iter().filter(|&it| !first.classes.contains(it));
-            let inputs = first.leaves.iter().chain(more).copied().collect();
-            let (guards, machines, sides) = Default::default();
-            Tape { question, inputs, guards, machines, sides }
+            let inputs: Vec<ClassId> = first.leaves.iter().chain(more).copied().collect();
+            let mut computed = inputs.clone();
+            computed.retain(|&input| !question.wants_equal() && is_computed(input));
+            let (machines, (guards, images, sides)) =
+                (Machines::new(inputs, is_rough), Default::default());
+            Tape { question, machines, guards, images, computed, sides }
         };
         let tapes = [tape(&a, &b), tape(&b, &a)];
-        let applies = (a.has_function || b.has_function) && tapes[0].inputs.len() <= MOST_INPUTS;
+        let applies = (a.has_function || b.has_function) && tapes[0].inputs().len() <= MOST_INPUTS;
         Ok(if applies { tapes.into() } else { Vec::new() })
     }
 
+    pub fn inputs(&self) -> &[ClassId] {
+        &self.machines.inputs
+    }
+
     pub fn is_like(&self, other: &Tape) -> bool {
-        let same_question = match (self.question, other.question) {
-            (Question::Differ(a), Question::Differ(b)) => a.premise == b.premise,
-            (Question::Agree(a, i), Question::Agree(b, j)) => (a, i) == (b, j),
-            _ => false,
-        };
-        same_question && self.inputs == other.inputs
+        self.question.is(other.question)
+            && self.inputs() == other.inputs()
+            && self.machines.is_rough == other.machines.is_rough
     }
 
     /// The literals that the machines rest on.
@@ -197,9 +146,10 @@ impl Tape {
         let (left, right) = self.question.sides(round.conjunction);
         let starts =
             [Ok(left), right].into_iter().chain(self.guards.iter().map(|it| Ok(it.subject)));
-        let walks = starts.map(|start| Walk::new(start, |it| self.inputs.contains(&it), round));
+        let walks = starts.map(|start| Walk::new(start, |it| self.inputs().contains(&it), round));
         let mut premises: Vec<Lit> = walks.flat_map(|walk| walk.premises).collect();
         premises.extend(self.guards.iter().map(|guard| guard.premise));
+        premises.extend(self.images.iter().flat_map(|image| &image.premises));
         if let Question::Differ(pair) = self.question {
             premises.push(pair.premise);
         }
@@ -216,8 +166,10 @@ impl Tape {
     ) -> Result<Option<[Rc<Realtime>; 2]>, Stop> {
         if self.sides.is_none() {
             let (left, right) = self.question.sides(round.conjunction);
-            let Some(left) = self.machine(Ok(left), transducers, round)? else { return Ok(None) };
-            self.sides = self.machine(right, transducers, round)?.map(|right| [left, right]);
+            let Some(left) = self.machines.of(Ok(left), transducers, round)? else {
+                return Ok(None);
+            };
+            self.sides = self.machines.of(right, transducers, round)?.map(|right| [left, right]);
         }
         Ok(self.sides.clone())
     }
@@ -230,7 +182,7 @@ impl Tape {
         transducers: &mut Transducers,
         round: Round<'_>,
     ) -> Result<bool, Stop> {
-        let subject = self.machine(Ok(membership.subject), transducers, round)?;
+        let subject = self.machines.of(Ok(membership.subject), transducers, round)?;
         let (Some(subject), Some([left, _])) = (subject, &mut self.sides) else { return Ok(false) };
         let guard = subject.then(&test.muted(round.budget)?, round.budget)?;
         let Some(guarded) = guard.followed_by(&[], left, round.budget)? else { return Ok(false) };
@@ -239,127 +191,22 @@ impl Tape {
         Ok(true)
     }
 
-    fn machine(
+    /// Holds one more input to the words that its definitions can give. `false` if none is left.
+    pub fn take_image(
         &mut self,
-        of: Result<StrId, &Definition>,
         transducers: &mut Transducers,
         round: Round<'_>,
-    ) -> Result<Option<Rc<Realtime>>, Stop> {
-        let classes = round.conjunction.classes();
-        let needed = Walk::new(of, |class| self.inputs.contains(&class), round).classes;
-        round.budget.spend(classes.order.len())?;
-        for &class in classes.order.iter().filter(|&class| needed.contains(class)) {
-            if self.machines.contains_key(&class) {
-                continue;
-            }
-            let place = self.inputs.iter().position(|&input| input == class);
-            let machine = match classes.all[class].definitions.first() {
-                _ if place.is_some() => {
-                    Some(Rc::new(Realtime::projection(self.inputs.len(), place, round.budget)?))
-                }
-                Some(definition) => self.compose(definition, transducers, round)?,
-                None => None,
-            };
-            self.machines.insert(class, machine);
+        tools: &mut Tools<'_, '_>,
+    ) -> Result<bool, Stop> {
+        let Some(&input) = self.computed.last() else { return Ok(false) };
+        let found =
+            round.budget.attempt(IMAGING, || Image::of(input, transducers, round, tools))?;
+        if let Some((image, test)) = found.flatten() {
+            self.machines.restrict(input, test);
+            self.images.push(image);
+            self.sides = None;
         }
-        match of {
-            Ok(string) => self.concatenation(&[string], round),
-            Err(definition) => self.compose(definition, transducers, round),
-        }
-    }
-
-    /// The machine for a definition, from those of its arguments.
-    fn compose(
-        &self,
-        definition: &Definition,
-        transducers: &mut Transducers,
-        round: Round<'_>,
-    ) -> Result<Option<Rc<Realtime>>, Stop> {
-        match &definition.operation {
-            Operation::Concat(parts) => self.concatenation(parts, round),
-            Operation::Function(function) if has_transducer(definition) => {
-                let argument = self.concatenation(&definition.arguments, round)?;
-                let both = argument.zip(transducers.of(function, round.budget)?);
-                both.map(|(first, second)| first.then(&second, round.budget).map(Rc::new))
-                    .transpose()
-            }
-            _ => Ok(None),
-        }
-    }
-
-    fn concatenation(
-        &self,
-        parts: &[StrId],
-        round: Round<'_>,
-    ) -> Result<Option<Rc<Realtime>>, Stop> {
-        let (classes, budget) = (round.conjunction.classes(), round.budget);
-        let silent = || Realtime::projection(self.inputs.len(), None, budget).map(Rc::new);
-        // The machine for the parts so far, but for the constants that have come since.
-        let (mut so_far, mut middle): (Option<Rc<Realtime>>, Vec<Letter>) = (None, Vec::new());
-        for part in parts.iter().map(Some).chain([None]) {
-            let next = match part.map(|&part| (part, round.vocabulary.constant(part))) {
-                Some((_, Some(word))) => {
-                    budget.reserve(word.len(), 16)?;
-                    middle.extend(word.iter());
-                    continue;
-                }
-                Some((part, None)) => match self.machines.get(&classes.of(part)) {
-                    Some(Some(machine)) => machine.clone(),
-                    _ => return Ok(None),
-                },
-                None if middle.is_empty() && so_far.is_some() => break,
-                None => silent()?,
-            };
-            let first = match so_far {
-                Some(first) => first,
-                None if middle.is_empty() => {
-                    so_far = Some(next);
-                    continue;
-                }
-                None => silent()?,
-            };
-            let Some(joined) = first.followed_by(&middle, &next, budget)? else { return Ok(None) };
-            so_far = Some(Rc::new(joined));
-            middle.clear();
-        }
-        Ok(so_far)
-    }
-
-    /// The value of each class that is computed from what this tape holds.
-    pub fn evaluate(&self, tape: &[Letter], round: Round<'_>) -> Result<Values, Stop> {
-        let (classes, budget) = (round.conjunction.classes(), round.budget);
-        let mut values: Values = IdVec::filled(None, classes.all.len());
-        for (&input, word) in self.inputs.iter().zip(tape.split(|&letter| letter == MARKER)) {
-            values[input] = Some(word.into());
-        }
-        for &class in classes.order.iter().filter(|&class| !self.inputs.contains(class)) {
-            budget.spend(1)?;
-            let words = |strings: &[StrId]| -> Option<Vec<Word>> {
-                let value = |&string: &StrId| match round.vocabulary.constant(string) {
-                    Some(word) => Some((**word).clone()),
-                    None => values[classes.of(string)].clone(),
-                };
-                strings.iter().map(value).collect()
-            };
-            let Some(definition) = classes.all[class].definitions.first() else {
-                let mut members = classes.all[class].members.iter();
-                let constant = members.find_map(|&member| round.vocabulary.constant(member));
-                values[class] = constant.map(|word| (**word).clone());
-                continue;
-            };
-            values[class] = match (&definition.operation, words(&definition.arguments)) {
-                (Operation::Concat(parts), _) => {
-                    words(parts).map(|parts| Word::concat(parts.iter(), budget)).transpose()?
-                }
-                (Operation::Function(function), Some(arguments)) => {
-                    match function.code.evaluate(&arguments, budget)? {
-                        Results::One(word) => Some(word),
-                        several => common_word(vec![several.into_automaton().into()], budget)?.0,
-                    }
-                }
-                _ => None,
-            };
-        }
-        Ok(values)
+        self.computed.pop();
+        Ok(true)
     }
 }
