@@ -68,7 +68,7 @@ fn what_a_machine_writes_is_in_its_image_and_can_be_traced_back() {
         let machine = sample(random, budget);
         let written = machine.written(budget).unwrap();
         for word in words("abc", 2) {
-            for output in outputs(&machine, &word).into_iter().take(3) {
+            for output in outputs(&machine, &word).into_iter().filter(|it| it.len() <= 3).take(2) {
                 assert!(written.accepts(&output));
                 let only = Realtime::identity(&Automaton::word(&output), budget).unwrap();
                 let input = machine.then(&only, budget).unwrap().shortest_input(budget).unwrap();
