@@ -60,7 +60,8 @@ pub(crate) fn declares_check(text: &str) -> bool {
             _ => false,
         };
         // A long line is no comment that anyone wrote, and looking for its start each time would be slow.
-        let line_start = before.bytes().rev().take(500).position(|byte| byte == b'\n');
+        let line_start =
+            before.bytes().rev().take(500).position(|byte| matches!(byte, b'\n' | b'\r'));
         let line = before
             .get(line_start.map_or(0, |back| at - back)..)
             .filter(|it| it.len() <= 500)

@@ -25,7 +25,11 @@ fn fails_on(body: &str, expected: &str) {
 
 #[test]
 fn it_is_recognised_by_its_content() {
-    for text in ["export function check(x) {", "'use strict'\nconst check = (x) => assert(x)"] {
+    for text in [
+        "export function check(x) {",
+        "'use strict'\nconst check = (x) => assert(x)",
+        "// Old line ends\rfunction check(x) {",
+    ] {
         assert_eq!(InputLanguage::of(text), InputLanguage::JavaScript, "{text}");
     }
     let path = "function check(x) = x + x\nassert check(y) in /aa/";
