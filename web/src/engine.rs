@@ -49,15 +49,13 @@ impl Engine {
         Self { now, on_progress, solved: None }
     }
 
-    pub fn answer(&mut self, request: &Request) -> Reply {
-        if let Request::Solve { document, stop_after } = request {
-            return Reply::Report(self.solve(document, *stop_after).into());
-        }
+    /// Answers a request about the last solve.
+    pub fn explain(&self, request: &Request) -> Reply {
         let reply = self.solved.as_ref().and_then(|solved| solved.answer(request));
         reply.unwrap_or_else(|| Reply::Refused("it is too large to work out".into()))
     }
 
-    fn solve(&mut self, document: &Document, stop_after: Option<usize>) -> Report {
+    pub fn solve(&mut self, document: &Document, stop_after: Option<usize>) -> Report {
         self.solved = None;
         let start = (self.now)();
         let steps = Rc::new(Cell::new(0));
@@ -108,12 +106,7 @@ fn within_memory(budget: Budget) -> Budget {
 }
 
 fn row(trace: &Trace, index: usize) -> Option<Row> {
-    let outline = trace.outline(index)?;
-    let split = (outline.kind == StepKind::BackJump).then(|| trace.step(index)?.split).flatten();
-    let skipped = split.map(|split| {
-        split.skipped.iter().filter_map(|&case| split.cases.get(case as usize).cloned()).collect()
-    });
-    Some(Row { outline, skipped: skipped.unwrap_or_default() })
+    Some(Row { outline: trace.outline(index)?, skipped: trace.skipped_cases(index) })
 }
 
 impl Solved {
@@ -178,7 +171,7 @@ mod tests {
     #[test]
     fn every_example_has_its_stated_verdict_and_a_frame_for_each_step() {
         for example in &EXAMPLES {
-            let (mut engine, report) = solve(&Document::new(example.text), None);
+            let (engine, report) = solve(&Document::new(example.text), None);
             assert_eq!(report.diagnostics, [], "{}", example.key);
             assert_eq!(
                 report.outcome.unwrap().verdict.status(),
@@ -187,7 +180,7 @@ mod tests {
                 example.key
             );
             for index in 0..report.rows.len() {
-                let reply = engine.answer(&Request::Frame(index));
+                let reply = engine.explain(&Request::Frame(index));
                 let sent = postcard::to_allocvec(&reply).unwrap();
                 assert!(matches!(reply, Reply::Frame(_)), "{} at {index}", example.key);
                 assert_eq!(postcard::from_bytes(&sent), Ok(reply));

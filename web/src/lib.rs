@@ -1,4 +1,5 @@
 //! The Backstitch playground. One wasm module serves as the page and as the solver's worker.
+//! The build cuts off the parts that the first verdict does not need: see `xtask/src/site.rs`.
 //!
 //! [`model`], [`graph`] and [`engine`] hold the logic, and are tested without a browser.
 //! [`browser`] wraps the browser's services, and [`ui`] draws the state.
@@ -21,9 +22,15 @@ pub fn start_page(root: web_sys::Element) {
     yew::Renderer::<ui::App>::with_root(root).render();
 }
 
-/// Answers one request, in the worker.
+/// Answers one request, in the worker. Gives `false`, and no reply, if that needs [`prepare`].
 #[wasm_bindgen]
-pub fn answer(request: &[u8]) {
+pub fn answer(request: &[u8]) -> bool {
     console_error_panic_hook::set_once();
-    browser::worker::answer(request);
+    browser::worker::answer(request)
+}
+
+/// Downloads the code that explains steps. If that fails, it replies so and gives `false`.
+#[wasm_bindgen]
+pub async fn prepare() -> bool {
+    browser::worker::prepare().await
 }

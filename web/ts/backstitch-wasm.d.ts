@@ -3,5 +3,6 @@ declare module "backstitch-wasm" {
   export default function init(options: { module_or_path: URL }): Promise<unknown>;
   export function initSync(options: { module: WebAssembly.Module }): unknown;
   export function startPage(root: unknown): void;
-  export function answer(request: Uint8Array): void;
+  export function answer(request: Uint8Array): boolean;
+  export function prepare(): Promise<boolean>;
 }

@@ -37,7 +37,7 @@ pub fn build(profile: Profile) -> Result<()> {
 pub fn npm_package(profile: Profile) -> Result<()> {
     install::npm_packages()?;
     let profile = if profile == Profile::Quick { profile } else { Profile::Fast };
-    let module = wasm::build("backstitch-npm", profile)?;
+    let module = wasm::build("backstitch-npm", profile, &[])?;
     empty_dir(NPM)?;
     bind(&module, profile, BINDINGS, NPM)?;
     run(npm_tool(

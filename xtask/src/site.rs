@@ -2,12 +2,16 @@
 //!
 //! Everything but `index.html` and the service worker goes into `assets/RELEASE/`, where RELEASE
 //! is a hash of the contents. No cache can then mix the files of two releases.
+//!
+//! The page's wasm module is cut into parts. `backstitch.wasm` has what it takes to reach a verdict.
+//! Code that only a function marked `#[wasm_split(NAME)]` leads to goes into `split_NAME.wasm`, and
+//! what two such functions share into `chunk_N.wasm`. The parts share one memory once they are loaded.
 
 use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::shell::{announce, npm_tool, run};
@@ -16,6 +20,7 @@ use crate::{install, notices};
 
 pub const DIST: &str = "dist";
 const BINDINGS: &str = "target/site/bindings";
+const PARTS: &str = "target/site/parts";
 const ASSETS: &str = "target/site/assets";
 const ESBUILD: &str =
     "esbuild --bundle --minify --target=es2022 --charset=utf8 --log-level=warning";
@@ -25,13 +30,22 @@ const FOR_SPEED: &str = "wasm-opt -O3";
 const FOR_SIZE: &str = "wasm-opt -Oz --skip-pass=inlining-optimizing \
     --skip-pass=reorder-functions --skip-pass=merge-similar-functions";
 
+/// The relocations tell which function or constant refers to which.
+const KEEP_RELOCATIONS: &str = "-Clink-arg=--emit-relocs";
+/// The script that loads the later parts, by the name under which the first part imports it.
+const LOADER: &str = "backstitch-loader.js";
+
 /// Builds the site.
 pub fn build(profile: Profile) -> Result<()> {
     install::npm_packages()?;
-    let module = wasm::build("backstitch-web", profile)?;
+    let module = wasm::build("backstitch-web", profile, &[KEEP_RELOCATIONS])?;
     announce("Bundling the site");
     empty_dir(ASSETS)?;
-    bind(&module, profile, BINDINGS, ASSETS)?;
+    let (first, later) = split(&module)?;
+    bind(&first, profile, BINDINGS, ASSETS)?;
+    for part in later {
+        finish(&part, profile, &Path::new(ASSETS).join(part.file_name().unwrap_or_default()))?;
+    }
     bundle()?;
     fs::write(format!("{ASSETS}/notices.txt"), notices::gather("backstitch-web", true)?)?;
     publish()?;
@@ -39,25 +53,42 @@ pub fn build(profile: Profile) -> Result<()> {
     Ok(())
 }
 
+/// Cuts the module into its first part and the later ones.
+fn split(module: &Path) -> Result<(PathBuf, Vec<PathBuf>)> {
+    empty_dir(PARTS)?;
+    let (whole, first) = (fs::read(module)?, Path::new(PARTS).join("first.wasm"));
+    let mut options = wasm_split_cli_support::Options::new(&whole);
+    options.output_dir = Path::new(PARTS);
+    options.main_out_path = &first;
+    options.link_name = LOADER;
+    options.main_module = "backstitch-wasm";
+    let parts = wasm_split_cli_support::transform(options).map_err(|error| anyhow!(error))?;
+    Ok((first, parts.split_modules))
+}
+
 /// Writes a module's JavaScript bindings to one directory, and `backstitch.wasm` to another.
 pub fn bind(module: &Path, profile: Profile, bindings: &str, out: &str) -> Result<()> {
-    let is_release = profile != Profile::Quick;
     Bindgen::new()
         .input_path(module)
         .out_name("backstitch")
         .web(true)?
         .omit_default_module_path(true)
-        .remove_name_section(is_release)
+        .keep_lld_exports(true)
+        .remove_name_section(profile != Profile::Quick)
         .remove_producers_section(true)
         .generate(bindings)?;
-    let bound = format!("{bindings}/backstitch_bg.wasm");
-    let finished = format!("{out}/backstitch.wasm");
-    if is_release {
-        run(npm_tool(if profile == Profile::Fast { FOR_SPEED } else { FOR_SIZE })
-            .args([&bound, "-o", &finished]))
-    } else {
-        Ok(fs::copy(bound, finished).map(drop)?)
-    }
+    let bound = Path::new(bindings).join("backstitch_bg.wasm");
+    finish(&bound, profile, &Path::new(out).join("backstitch.wasm"))
+}
+
+/// Optimises a module as the profile asks.
+fn finish(module: &Path, profile: Profile, out: &Path) -> Result<()> {
+    let optimiser = match profile {
+        Profile::Quick => return Ok(fs::copy(module, out).map(drop)?),
+        Profile::Release => FOR_SIZE,
+        Profile::Fast => FOR_SPEED,
+    };
+    run(npm_tool(optimiser).arg(module).arg("-o").arg(out))
 }
 
 fn bundle() -> Result<()> {
@@ -68,6 +99,8 @@ fn bundle() -> Result<()> {
         .args(["--format=esm", "--entry-names=[name]", "--asset-names=[name]"])
         .args(["--loader:.woff2=file", "--loader:.svg=copy", "--external:./editor.js"])
         .arg(format!("--alias:backstitch-wasm=./{BINDINGS}/backstitch.js"))
+        .arg(format!("--alias:{LOADER}=./{PARTS}/{LOADER}"))
+        .arg("--inject:./web/ts/instantiate.ts")
         .arg("--alias:backstitch-host=./web/ts/host.ts")
         .arg(format!("--outdir={ASSETS}")))
 }

@@ -27,7 +27,7 @@ pub enum Profile {
 }
 
 /// Compiles a crate, and gives the path of its module.
-pub fn build(package: &str, profile: Profile) -> Result<PathBuf> {
+pub fn build(package: &str, profile: Profile, rustc_flags: &[&str]) -> Result<PathBuf> {
     let profile = match profile {
         Profile::Quick => "wasm-quick",
         Profile::Release => "wasm",
@@ -35,7 +35,8 @@ pub fn build(package: &str, profile: Profile) -> Result<PathBuf> {
     };
     let (mut cargo, dir) = cargo("rustc", BROWSER, "std,panic_abort")?;
     announce(&format!("Compiling {package}"));
-    run(cargo.args(["--package", package, "--crate-type=cdylib", "--profile", profile]))?;
+    cargo.args(["--package", package, "--crate-type=cdylib", "--profile", profile]);
+    run(cargo.arg("--").args(rustc_flags))?;
     Ok(Path::new(dir).join(BROWSER).join(profile).join(package.replace('-', "_") + ".wasm"))
 }
 

@@ -20,6 +20,16 @@ impl Trace {
         Some(self.teller(step)?.outline())
     }
 
+    /// At a back-jump, the names of the cases that it skips. It costs far less than [`Self::step`].
+    pub fn skipped_cases(&self, step: usize) -> Vec<String> {
+        let Some(teller) = self.teller(step) else { return Vec::new() };
+        let Event::BackJump { split, tried, .. } = &teller.entry.event else { return Vec::new() };
+        let (split, from) = teller.split(*split);
+        let Event::Split { cases, .. } = &split.entry.event else { return Vec::new() };
+        let skipped = (0..).zip(cases.iter()).filter(|(case, _)| !tried.contains(case));
+        skipped.map(|(case, name)| split.case_name(from, case, name)).collect()
+    }
+
     /// A step, with its sentence and its figures.
     pub fn step(&self, step: usize) -> Option<Step> {
         let teller = self.teller(step)?;

@@ -168,6 +168,9 @@ impl State {
             (Reply::Progress(count), Status::Solving { steps }) => *steps = count,
             (Reply::Report(report), _) => self.report(report),
             (Reply::Frame(frame), _) => self.keep(frame),
+            (Reply::Refused(why), _) => {
+                self.notice = Some(Notice::Problem(format!("This step cannot be shown: {why}.")));
+            }
             _ => {}
         }
     }

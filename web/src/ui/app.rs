@@ -9,9 +9,9 @@ use yew::prelude::*;
 use super::editor::{Editor, EditorHandle};
 use super::program::Program;
 use super::tree::Tree;
-use super::widgets::{Button, icon};
+use super::widgets::{Button, each, icon};
 use super::{
-    Store, controls, dialog, files, header, keys, lesson, saving, solving, stage, verdict,
+    Store, controls, deferred, files, header, keys, lesson, saving, solving, stage, verdict,
 };
 use crate::browser::{self, host};
 use crate::model::reducer::Action;
@@ -22,7 +22,8 @@ const NOTICE_MS: u32 = 4000;
 #[function_component]
 pub fn App() -> Html {
     let state = use_reducer(saving::restore);
-    let store = Store { state: Rc::new(State::clone(&state)), dispatcher: state.dispatcher() };
+    let views = deferred::use_views(&state);
+    let store = Store { state: Rc::new(State::clone(&state)), dispatcher: state.dispatcher(), views };
     let editor = use_state(|| None);
     solving::use_solver(&store);
     saving::use_saving(&store);
@@ -34,7 +35,8 @@ pub fn App() -> Html {
 
     let handle = EditorHandle(editor);
     let is_stale = store.current().is_none();
-    let is_busy = store.is_solving() || (!store.rows().is_empty() && store.nearby.is_empty());
+    let is_drawn = views.is_some() && !store.nearby.is_empty();
+    let is_busy = store.is_solving() || (!store.rows().is_empty() && !is_drawn);
 
     html! {
         <>
@@ -59,7 +61,7 @@ pub fn App() -> Html {
                 </div>
             </main>
             { notice(&store) }
-            { dialog::dialog(&store, &handle) }
+            { each(views, |views| (views.dialog)(&store, &handle)) }
         </>
     }
 }

@@ -4,6 +4,7 @@ mod app;
 mod canvas;
 mod cayley;
 mod controls;
+mod deferred;
 mod dialog;
 mod editor;
 mod evidence;
@@ -52,6 +53,8 @@ impl Reducible for State {
 pub struct Store {
     state: Rc<State>,
     dispatcher: UseReducerDispatcher<State>,
+    /// Missing until they have been downloaded.
+    views: Option<deferred::Views>,
 }
 
 impl PartialEq for Store {

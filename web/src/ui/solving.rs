@@ -4,7 +4,7 @@ use gloo_timers::callback::Timeout;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::{Store, figures};
+use super::Store;
 use crate::browser::{self, host, solver};
 use crate::model::reducer::Action;
 use crate::model::state::Status;
@@ -34,9 +34,12 @@ pub fn use_solver(store: &Store) {
     });
 
     let now = store.clone();
-    use_effect_with((store.run, store.missing_frame()), move |&(_, missing)| match missing {
-        Some(index) => ask(&now, &Request::Frame(index)),
-        None => now.nearby.iter().for_each(|frame| figures::lay_out_ahead(frame)),
+    use_effect_with((store.run, store.missing_frame()), move |&(_, missing)| {
+        match (missing, now.views) {
+            (Some(index), _) => ask(&now, &Request::Frame(index)),
+            (None, Some(views)) => now.nearby.iter().for_each(|it| (views.lay_out_ahead)(it)),
+            (None, None) => {}
+        }
     });
 
     let now = store.clone();

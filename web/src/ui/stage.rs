@@ -26,19 +26,23 @@ pub fn stage(store: &Store) -> Html {
             .pressed(view == store.view)
             .on(store.on(Action::Show(view)))
     });
-    let body = each(&store.frame, |frame| match store.view {
-        View::Automata => step(store, frame),
-        View::Cayley => html! { <CayleyView store={store.clone()} /> },
-        View::Dependencies => dependencies(store, frame),
-        View::Lengths => html! { <Lengths store={store.clone()} /> },
-        View::Reduction => html! { <Reduction store={store.clone()} /> },
-    });
+    let body = each(store.views, |views| (views.stage)(store));
     html! {
         <>
             <section class="stage" aria-label="Pictures" data-testid="stage">{ body }</section>
             <nav class="tabs" aria-label="Views">{ tabs }</nav>
         </>
     }
+}
+
+pub fn contents(store: &Store) -> Html {
+    each(&store.frame, |frame| match store.view {
+        View::Automata => step(store, frame),
+        View::Cayley => html! { <CayleyView store={store.clone()} /> },
+        View::Dependencies => dependencies(store, frame),
+        View::Lengths => html! { <Lengths store={store.clone()} /> },
+        View::Reduction => html! { <Reduction store={store.clone()} /> },
+    })
 }
 
 /// The step's pictures, and below them what shows that it holds.

@@ -1,0 +1,55 @@
+//! The views that the first verdict does not need. They are a download of their own.
+//!
+//! The build moves whatever only [`views`] leads to. So the rest of the page must reach these through
+//! [`Views`]: one direct call would bring a view, and all that it uses, back into the first download.
+
+use wasm_bindgen_futures::spawn_local;
+use wasm_split_helpers::{SplitLoaderError, wasm_split};
+use yew::prelude::*;
+
+use super::editor::EditorHandle;
+use super::{Store, dialog, figures, stage};
+use crate::model::reducer::Action;
+use crate::model::state::{Notice, State};
+use crate::protocol::Frame;
+
+#[derive(Clone, Copy)]
+pub struct Views {
+    pub stage: fn(&Store) -> Html,
+    pub dialog: fn(&Store, &EditorHandle) -> Html,
+    pub lay_out_ahead: fn(&Frame),
+}
+
+#[wasm_split(views, fallible)]
+fn views() -> Result<Views, SplitLoaderError> {
+    Ok(Views {
+        stage: stage::contents,
+        dialog: dialog::dialog,
+        lay_out_ahead: figures::lay_out_ahead,
+    })
+}
+
+/// Fetches the views once there is a verdict, or a menu is opened. After a failure it tries again at
+/// the next solve or menu.
+#[hook]
+pub fn use_views(state: &UseReducerHandle<State>) -> Option<Views> {
+    let loaded = use_state(|| None);
+    let (setter, dispatcher) = (loaded.setter(), state.dispatcher());
+    let has_dialog = state.dialog.is_some();
+    let is_wanted = loaded.is_none() && (state.has_answered || has_dialog);
+    use_effect_with((is_wanted, has_dialog, state.run), move |&(is_wanted, ..)| {
+        if is_wanted {
+            spawn_local(async move {
+                match views().await {
+                    Ok(views) => setter.set(Some(views)),
+                    Err(_) => {
+                        let text = "The pictures and menus could not be loaded. Check the connection.";
+                        dispatcher.dispatch(Action::SetDialog(None));
+                        dispatcher.dispatch(Action::Notify(Some(Notice::Problem(text.into()))));
+                    }
+                }
+            });
+        }
+    });
+    *loaded
+}
