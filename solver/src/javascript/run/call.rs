@@ -162,8 +162,10 @@ impl Run<'_> {
                         _ => None,
                     };
                     if let Some((name, arguments, end)) = method {
-                        let (arguments, place) =
-                            (self.elements(arguments)?, span(link.span.start, end));
+                        // `.test(x)` would not say which regex it is.
+                        let is_regex = matches!(value, Value::Regex(_));
+                        let start = if is_regex { callee_start } else { link.span.start };
+                        let (arguments, place) = (self.elements(arguments)?, span(start, end));
                         (links, callee_start) = (&rest[1..], end);
                         self.logged(place, &value, |run| run.method(&value, name, &arguments))?
                     } else {
