@@ -156,6 +156,24 @@ impl Pairing {
         Some((input, outputs))
     }
 
+    /// A shortest run that visits a state and ends. Each move has the letter that it reads, the state
+    /// that it starts in, and what each side writes. The last reads nothing.
+    pub fn run_through(&self, state: State) -> Option<Vec<(Option<Letter>, State, Delay)>> {
+        let mut steps = self.way(0, |it| it == state)?;
+        steps.extend(self.way(state, |it| !self.rows[it as usize].endings.is_empty())?);
+        let write = |outputs: &[Outputs; 2], letter| {
+            outputs.each_ref().map(|side| written(side, letter).collect())
+        };
+        let (mut moves, mut at) = (Vec::new(), 0);
+        for step in steps {
+            let (_, letter) = most_readable(step.lo, step.hi);
+            moves.push((Some(letter), at, write(&step.output, letter)));
+            at = step.to;
+        }
+        moves.push((None, at, write(self.rows[at as usize].endings.first()?, 0)));
+        Some(moves)
+    }
+
     /// The fewest steps that lead from a state to one that passes a test.
     fn way(&self, from: State, is_goal: impl Fn(State) -> bool) -> Option<Vec<&PairStep>> {
         let mut origins: Vec<Option<(State, &PairStep)>> = vec![None; self.rows.len()];
