@@ -6,8 +6,6 @@ mod query;
 mod session;
 mod settings;
 
-use alloc::vec::Vec;
-
 pub use self::language::InputLanguage;
 pub use self::program::Program;
 pub use self::session::{Response, Session};
@@ -16,7 +14,7 @@ use crate::options::Options;
 use crate::outcome::{Outcome, Reason, Stats, Verdict};
 use crate::syntax::{Check, Script};
 use crate::theory::{self, Checked};
-use crate::trace::{Event, Observer, Recorder};
+use crate::trace::{Event, Observer, Recorder, Wording};
 
 /// Answers one check. Its terms are added to the script's.
 fn answer(
@@ -27,17 +25,22 @@ fn answer(
     observer: Option<&mut dyn Observer>,
 ) -> Checked {
     if let Some(reason) = check.gap.clone() {
-        return unanswered(reason, options, observer);
+        return unanswered(reason, Wording::Path, options, observer);
     }
     let problem = script.problem(check);
     theory::check(&mut script.terms, &problem, options, budget, observer)
 }
 
 /// `unknown`, with no search behind it.
-fn unanswered(reason: Reason, options: &Options, observer: Option<&mut dyn Observer>) -> Checked {
+fn unanswered(
+    reason: Reason,
+    wording: Wording,
+    options: &Options,
+    observer: Option<&mut dyn Observer>,
+) -> Checked {
     let verdict = Verdict::Unknown(reason);
     let trace = observer.map(|observer| {
-        let mut recorder = Recorder::new(observer, Vec::new(), None, options.step_limit);
+        let mut recorder = Recorder::of_nothing(observer, wording, options.step_limit);
         recorder.record(Event::Verdict(verdict.clone()));
         recorder.finish()
     });

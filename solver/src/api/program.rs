@@ -18,7 +18,7 @@ use crate::syntax::{
 };
 use crate::term::Problem;
 use crate::theory::Checked;
-use crate::trace::{Observer, Trace};
+use crate::trace::{Observer, Trace, Wording};
 
 /// The memory for each term in a copy of a script, with its share of the variables and statements.
 const BYTES_PER_COPIED_TERM: usize = 128;
@@ -188,7 +188,9 @@ impl Program {
         if let Some(source) = self.source.as_ref().filter(|_| check == 0) {
             let borrowed = observer.as_mut().map(|it| &mut **it as &mut dyn Observer);
             let checked = source.solve(Goal::Failure, options, budget, borrowed);
-            return checked.unwrap_or_else(|reason| unanswered(reason, options, observer));
+            return checked.unwrap_or_else(|reason| {
+                unanswered(reason, Wording::JavaScript, options, observer)
+            });
         }
         let mut check = self.check(check);
         if check.gap.is_none() {

@@ -32,6 +32,7 @@ pub(super) fn question(
     let script = Script {
         terms: formulas.terms.clone(),
         alphabet: Some(units.clone()),
+        is_javascript: true,
         ..Script::default()
     };
     let mut writer = Writer {

@@ -82,6 +82,7 @@ pub(crate) struct Script {
     /// What a model reports. An uninterpreted function stands here applied to nothing.
     pub variables: History<TermId>,
     pub alphabet: Option<LetterSet>,
+    pub is_javascript: bool,
 }
 
 /// What is in force at one check.
@@ -125,7 +126,14 @@ impl Script {
             functions.push(function);
             false
         });
-        let alphabet = self.alphabet.clone();
-        Problem { variables, functions, statements, is_partial: check.is_partial, alphabet }
+        let (alphabet, is_javascript) = (self.alphabet.clone(), self.is_javascript);
+        Problem {
+            variables,
+            functions,
+            statements,
+            is_partial: check.is_partial,
+            alphabet,
+            is_javascript,
+        }
     }
 }

@@ -20,6 +20,8 @@ pub(crate) struct Problem {
     /// The letters that the inputs use, where the program says so. It only shortens the labels in
     /// pictures: the statements with [`Role::Alphabet`] do the constraining.
     pub alphabet: Option<LetterSet>,
+    /// Whether the statements say how a check in JavaScript fails. It only changes the steps' words.
+    pub is_javascript: bool,
 }
 
 /// A formula that must hold.

@@ -29,7 +29,7 @@ use crate::options::{Options, Switches};
 use crate::outcome::{Outcome, Verdict};
 use crate::search::Store;
 use crate::term::{Assignment, Problem, Span, Terms, read_model};
-use crate::trace::{self, Event, Observer, Recorder, Trace};
+use crate::trace::{Event, Observer, Recorder, Trace};
 
 /// All that one check found.
 pub(crate) struct Checked {
@@ -52,14 +52,8 @@ pub(crate) fn check(
     budget: &Budget,
     observer: Option<&mut dyn Observer>,
 ) -> Checked {
-    let mut recorder = observer.map(|observer| {
-        // If the budget runs out here, it does so again at the first step of the solve.
-        let statements = problem.statements.iter().take_while(|_| budget.poll().is_ok());
-        let shown = statements
-            .map(|it| trace::Statement { text: terms.show_statement(it), source: Some(it.span) });
-        Recorder::new(observer, shown.collect(), problem.alphabet.clone(), options.step_limit)
-            .with_dependencies(terms.dependencies(problem))
-    });
+    let mut recorder =
+        observer.map(|it| Recorder::of_problem(it, terms, problem, options.step_limit, budget));
     let statements = conjuncts(problem);
     let mut store = Store::new(budget);
     let before = budget.spent();

@@ -91,9 +91,7 @@ impl Teller<'_> {
                     }
                 }
                 match facts.is_empty() {
-                    true => {
-                        "The lengths and numbers alone leave no way for the assertions to hold."
-                    }
+                    true => "The lengths and numbers alone leave no way for all of this to hold.",
                     false => {
                         "Only inputs are left. No lengths and counts that these automata allow meet the arithmetic."
                     }

@@ -27,6 +27,7 @@ mod sentence;
 mod shown;
 mod step;
 mod text;
+mod wording;
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -43,6 +44,7 @@ pub(crate) use self::record::{Bookmark, Recorder};
 pub(crate) use self::shown::{Counted, ShownDefinition, ShownPath, ShownVariable};
 pub use self::step::*;
 use self::text::{fill, list, quoted};
+pub(crate) use self::wording::Wording;
 use crate::automata::LetterSet;
 use crate::ids::IdVec;
 
@@ -68,6 +70,7 @@ pub struct Trace {
     drawings: Vec<Drawing>,
     statements: Vec<Statement>,
     alphabet: Option<LetterSet>,
+    wording: Wording,
     /// After `sat`, the evidence of the model.
     model: Vec<Evidence>,
     /// After `unsat`, the first of the conflicting statements.

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use super::cayley::node_name;
 use super::event::{Entry, Event, FactId, Occasion};
 use super::{
-    Arithmetic, Evidence, Figure, Outline, ShownPath, Step, StepKind, Text, Trace, fill, list,
-    quoted,
+    Arithmetic, Evidence, Figure, Outline, ShownPath, Step, StepKind, Text, Trace, Wording, fill,
+    list, quoted,
 };
 use crate::functions::CaseName;
 use crate::ids::VarId;
@@ -35,6 +35,9 @@ impl Trace {
         let teller = self.teller(step)?;
         let mut step = Step { outline: teller.outline(), ..Step::default() };
         step.sentence = teller.tell(&mut step);
+        if self.wording == Wording::JavaScript && step.source.is_none() {
+            step.source = teller.nearest_source();
+        }
         // Example words come after a sum or a choice, which are the point of their steps.
         let place = match teller.entry.event {
             Event::Aside(_) => 0,
@@ -133,13 +136,13 @@ impl Teller<'_> {
             Event::Start => (StepKind::Start, Text::plain("The program")),
             Event::Path { occasion, .. } => {
                 let title = match occasion {
-                    Occasion::Only => "Constraints as automata".into(),
-                    Occasion::Path(number) => format!("Path {number}"),
-                    Occasion::Images => "Again, with images".into(),
-                    Occasion::Counting => "Again, counting letters".into(),
-                    Occasion::Agreement => "Again, with one word".into(),
+                    Occasion::Only => Text::plain("Constraints as automata"),
+                    Occasion::Path(number) => self.trace.wording.way(*number),
+                    Occasion::Images => Text::plain("Again, with images"),
+                    Occasion::Counting => Text::plain("Again, counting letters"),
+                    Occasion::Agreement => Text::plain("Again, with one word"),
                 };
-                (StepKind::Path, Text::plain(title))
+                (StepKind::Path, title)
             }
             Event::Image(fact) => {
                 (StepKind::Product, fill("Image for {}", &[&self.subject(*fact)]))
@@ -173,9 +176,14 @@ impl Teller<'_> {
             Event::Witness { variable, value, .. } => (StepKind::Witness, word(*variable, value)),
             Event::Evaluate(it) => (StepKind::Evaluate, word(it.variable, &it.value)),
             Event::Cut => (StepKind::Cut, Text::plain("Steps left out")),
-            Event::Verdict(Verdict::Sat(_)) => (StepKind::Sat, Text::plain("sat")),
-            Event::Verdict(Verdict::Unsat(_)) => (StepKind::Unsat, Text::plain("unsat")),
-            Event::Verdict(Verdict::Unknown(_)) => (StepKind::Unknown, Text::plain("unknown")),
+            Event::Verdict(verdict) => {
+                let kind = match verdict {
+                    Verdict::Sat(_) => StepKind::Sat,
+                    Verdict::Unsat(_) => StepKind::Unsat,
+                    Verdict::Unknown(_) => StepKind::Unknown,
+                };
+                (kind, self.trace.wording.verdict_title(verdict))
+            }
         };
         Outline { kind, parent: self.entry.parent, title }
     }

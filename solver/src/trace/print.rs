@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 
-use super::{Piece, Text};
+use super::{Piece, Text, Wording};
 use crate::automata::LetterSet;
 use crate::collections::Map;
 use crate::functions::{Matching, Scope};
@@ -92,7 +92,7 @@ impl Terms {
         printer.text
     }
 
-    pub(crate) fn show_statement(&self, statement: &Statement) -> Text {
+    pub(crate) fn show_statement(&self, statement: &Statement, wording: Wording) -> Text {
         let mut printer = self.printer();
         match (statement.role, self.op(statement.formula), self.args(statement.formula)) {
             (Role::Assignment(_), Op::Equal, &[variable, value]) => {
@@ -104,7 +104,7 @@ impl Terms {
                 printer.function(function, arguments);
             }
             _ => {
-                printer.code("assert ");
+                printer.code(wording.keyword());
                 printer.term(statement.formula, Level::Or);
             }
         }

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::event::{Arithmetic, Event, FactId, Statement};
-use super::{Dependency, Line, LineStatus, Trace, fill};
+use super::{Dependency, Line, LineStatus, Text, Trace, Wording, fill};
 use crate::collections::Map;
 use crate::ids::{Id, IdVec, VarId};
 use crate::outcome::Verdict;
@@ -47,8 +47,10 @@ impl Trace {
             // What the search added would only be clutter, once it is removed or if it says nothing.
             let is_clutter =
                 status == LineStatus::Removed || fact.is_alphabet && status == LineStatus::Kept;
-            if !is_clutter || fact.given.is_some() {
-                let text = fill("`assert `{}", &[&self.caption(path, *id)]);
+            // No line of a check says that its strings are made of code units.
+            let is_unspoken = fact.is_alphabet && self.wording == Wording::JavaScript;
+            if (!is_clutter || fact.given.is_some()) && !is_unspoken {
+                let text = self.demand(&self.caption(path, *id));
                 let source = fact.given.as_ref().and_then(|given| given.source);
                 constraints[fact.variable].push(Line { text, status, source });
             }
@@ -64,8 +66,14 @@ impl Trace {
         }
         let is_used = matches!(entry.event, Event::Arithmetic { .. });
         let status = if is_used { LineStatus::Current } else { LineStatus::Kept };
-        lines.extend(path.others.iter().map(|other| line(other, status)));
+        let other = |it: &Statement| Line { text: self.demand(&it.text), ..line(it, status) };
+        lines.extend(path.others.iter().map(other));
         lines
+    }
+
+    /// A formula as a statement.
+    pub(super) fn demand(&self, formula: &Text) -> Text {
+        fill("{}{}", &[&Text::code(self.wording.keyword()), formula])
     }
 
     /// Which variable is computed from which, on the path of a step or else on the nearest one.

@@ -9,12 +9,13 @@ use super::counters::CounterNames;
 use super::event::{Drawing, Entry, Event, Fact, FactId, Statement};
 use super::gather::{self, Reader};
 use super::naming::{Naming, Origin};
-use super::{Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, fill};
+use super::{Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, Wording, fill};
 use crate::automata::{Automaton, Counter, Language, LetterSet};
+use crate::budget::Budget;
 use crate::collections::Interner;
 use crate::functions::{Construction, Machine};
 use crate::ids::{StrId, VarId};
-use crate::term::{Assignment, Problem, Span, Terms};
+use crate::term::{Assignment, Problem, Role, Span, Terms};
 use crate::vocabulary::Vocabulary;
 
 /// The most steps of a witness that are recorded past the limit.
@@ -55,14 +56,36 @@ pub(crate) struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(
+    pub fn of_problem(
         observer: &'a mut dyn Observer,
-        statements: Vec<Statement>,
-        alphabet: Option<LetterSet>,
+        terms: &Terms,
+        problem: &Problem,
         limit: u32,
+        budget: &Budget,
     ) -> Self {
+        let wording = if problem.is_javascript { Wording::JavaScript } else { Wording::Path };
+        // If the budget runs out here, it does so again at the first step of the solve.
+        let statements = (problem.statements.iter())
+            .take_while(|_| budget.poll().is_ok())
+            .filter(|it| !(problem.is_javascript && it.role == Role::Alphabet))
+            .map(|it| Statement { text: terms.show_statement(it, wording), source: Some(it.span) })
+            .collect();
+        let (alphabet, stated) = (problem.alphabet.clone(), terms.dependencies(problem));
+        Self::new(
+            observer,
+            Trace { statements, alphabet, wording, stated, ..Trace::default() },
+            limit,
+        )
+    }
+
+    /// For an answer that has no search behind it.
+    pub fn of_nothing(observer: &'a mut dyn Observer, wording: Wording, limit: u32) -> Self {
+        Self::new(observer, Trace { wording, ..Trace::default() }, limit)
+    }
+
+    fn new(observer: &'a mut dyn Observer, trace: Trace, limit: u32) -> Self {
         let mut recorder = Self {
-            trace: Trace { statements, alphabet, ..Trace::default() },
+            trace,
             observer,
             limit: limit.max(1) as usize,
             is_cut: false,
@@ -79,11 +102,6 @@ impl<'a> Recorder<'a> {
         };
         recorder.record(Event::Start);
         recorder
-    }
-
-    pub fn with_dependencies(mut self, stated: Vec<super::Dependency>) -> Self {
-        self.trace.stated = stated;
-        self
     }
 
     pub fn finish(self) -> Trace {

@@ -3,12 +3,9 @@
 use super::event::{Drawing, Entry, Evaluation, Event, FactId, Occasion};
 use super::names::MOST_LINES;
 use super::narrate::Teller;
-use super::text::MOST_LISTED;
+use super::text::counted;
 use super::{CayleyFigure, Evidence, Figure, ShownPath, Split, Step, Text, fill, list, quoted};
-use crate::budget::Stop;
 use crate::functions::{CaseName, Construction, Machine};
-use crate::outcome::{Reason, Verdict};
-use alloc::format;
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
@@ -50,13 +47,10 @@ impl Teller<'_> {
                 }
                 let eliminates =
                     |it: &Entry| matches!(it.event, Event::PreImage { .. } | Event::Split { .. });
-                Text::plain(match self.trace.entries.iter().any(eliminates) {
-                    true => {
-                        "Can some input take this path? We remove its assignments from the last to \
-                         the first, until only constraints on the inputs are left."
-                    }
-                    false => "Can some input take this path? It must make every assertion hold.",
-                })
+                match self.trace.entries.iter().any(eliminates) {
+                    true => self.trace.wording.opening_backwards(),
+                    false => self.trace.wording.opening(),
+                }
             }
             Event::Path { occasion, given } => {
                 step.after = self.figures(&self.telling(given));
@@ -68,7 +62,12 @@ impl Teller<'_> {
                 }
                 step.evidence.extend(self.counters());
                 if step.evidence.is_empty() && self.path.variables.len() == 0 {
-                    let others = self.path.others.iter().take(MOST_LINES).map(|it| it.text.clone());
+                    let others = self
+                        .path
+                        .others
+                        .iter()
+                        .take(MOST_LINES)
+                        .map(|it| self.trace.demand(&it.text));
                     step.evidence.push(Evidence::Choices(others.collect()));
                 }
                 self.tell_path(*occasion, &self.telling(given))
@@ -171,7 +170,7 @@ impl Teller<'_> {
                 step.evidence.clone_from(&aside.evidence);
                 step.before.clone_from(&aside.figures);
                 step.source = aside.source;
-                aside.topic.sentence()
+                aside.topic.sentence(self.trace.wording)
             }
             Event::Witness { variable, value, facts } => {
                 let facts = &self.telling(facts);
@@ -200,7 +199,7 @@ impl Teller<'_> {
             Event::Cut => Text::plain("The search goes on, but its steps are no longer recorded."),
             Event::Verdict(verdict) => {
                 step.evidence.clone_from(&self.trace.model);
-                tell_verdict(verdict)
+                self.trace.wording.verdict(verdict)
             }
         }
     }
@@ -208,8 +207,8 @@ impl Teller<'_> {
     pub(super) fn tell_path(self, occasion: Occasion, given: &[FactId]) -> Text {
         let opening = match occasion {
             Occasion::Only => "",
-            Occasion::Path(1) => "The assertions can hold in several ways, so we pick one. ",
-            Occasion::Path(_) => "We pick another way for the assertions to hold. ",
+            Occasion::Path(1) => self.trace.wording.first_way(),
+            Occasion::Path(_) => self.trace.wording.next_way(),
             Occasion::Images => {
                 "That is taking long, so we start again and first run the constraints forwards. "
             }
@@ -319,52 +318,5 @@ impl Teller<'_> {
                 &[&self.fact(from), &assignment, &count],
             ),
         }
-    }
-}
-
-fn counted(count: usize, noun: &str) -> Text {
-    Text::plain(format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
-}
-
-fn tell_verdict(verdict: &Verdict) -> Text {
-    match verdict {
-        Verdict::Sat(model) => {
-            let mut inputs: Vec<_> = model.bindings().iter().filter(|it| it.is_input).collect();
-            // A long list is cut short, and the words that are not empty say most.
-            if inputs.len() > MOST_LISTED {
-                inputs.sort_by_key(
-                    |it| !matches!(&it.value, crate::Value::String(word) if !word.is_empty()),
-                );
-            }
-            let value = |binding: &crate::Binding| {
-                let value = match &binding.value {
-                    crate::Value::String(word) => quoted(word),
-                    other => Text::code(other.to_string()),
-                };
-                fill("{}` = `{}", &[&Text::variable(&binding.label), &value])
-            };
-            match list(inputs.into_iter().map(value)) {
-                inputs if inputs.0.is_empty() => {
-                    Text::plain("The path is feasible: every assertion holds.")
-                }
-                inputs => fill("The path is feasible: with {}, every assertion holds.", &[&inputs]),
-            }
-        }
-        Verdict::Unsat(core) if core.len() == 1 => {
-            Text::plain("No input takes this path: the marked statement cannot hold.")
-        }
-        Verdict::Unsat(core) => fill(
-            "No input takes this path: the {} cannot all hold.",
-            &[&counted(core.len(), "marked statement")],
-        ),
-        Verdict::Unknown(reason) => Text::plain(match reason {
-            Reason::Limit(Stop::Memory) => {
-                format!("We cannot tell: {reason}. Try smaller automata or shorter words.")
-            }
-            Reason::Limit(_) => format!(
-                "We cannot tell: {reason}. Try a higher limit, or bound the lengths of the inputs."
-            ),
-            _ => format!("We cannot tell: {reason}."),
-        }),
     }
 }

@@ -28,7 +28,7 @@ pub(crate) struct ShownPath {
     pub numbers: NumberNames,
     /// Whether a variable has a copy, because it has two definitions.
     pub(super) has_copies: bool,
-    /// What the path asserts besides its regular constraints.
+    /// The formulas that the path asserts besides its regular constraints.
     pub(super) others: Vec<Statement>,
     /// The statements that its comparisons come from.
     pub(super) arithmetic_sources: Vec<Span>,
@@ -149,7 +149,7 @@ impl ShownPath {
     }
 
     fn assert(&mut self, text: &Text, source: Option<Span>) {
-        self.others.push(Statement { text: fill("`assert `{}", &[text]), source });
+        self.others.push(Statement { text: text.clone(), source });
     }
 
     /// Takes in the variables that should equal their copies.

@@ -91,3 +91,8 @@ pub(crate) fn list(items: impl IntoIterator<Item = Text>) -> Text {
 pub(crate) fn quoted(word: &Word) -> Text {
     Text::code(word.abridged())
 }
+
+/// Such as `1 case` or `2 cases`.
+pub(super) fn counted(count: usize, noun: &str) -> Text {
+    Text::plain(alloc::format!("{count} {noun}{}", if count == 1 { "" } else { "s" }))
+}

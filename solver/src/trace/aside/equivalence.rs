@@ -6,17 +6,20 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Aside, Topic};
-use crate::automata::{Delay, LetterSet, Outputs, Pairing};
+use crate::automata::{Delay, LetterSet, MARKER, Outputs, Pairing};
 use crate::inference::{DelayGraph, SideBySide};
 use crate::trace::draw::{Edges, MOST_STATES};
 use crate::trace::event::Drawing;
-use crate::trace::evidence::{Flow, Tape};
+use crate::trace::evidence::{Delays, Flow, PairedMove, Tape};
 use crate::trace::{
     Evidence, Figure, Names, Picture, PictureState, Recorder, Text, fill, label, quoted,
 };
+use crate::word::Word;
 
 /// The most states whose delays are listed.
 const MOST_DELAYS: usize = 4;
+/// A run of more moves than this is not shown.
+const MOST_MOVES: usize = 64;
 
 fn is_level(delay: &Delay) -> bool {
     delay.iter().all(Vec::is_empty)
@@ -70,6 +73,20 @@ fn delay_lines(delays: &[Delay]) -> Vec<Text> {
     lines
 }
 
+fn delays(graph: &DelayGraph) -> Delays {
+    let length = |delay: &Delay| delay[0].len() + delay[1].len();
+    let ahead = graph.delays.iter().enumerate().filter(|(_, delay)| !is_level(delay));
+    let furthest = ahead.rev().max_by_key(|(_, delay)| length(delay));
+    let run = furthest.and_then(|(state, _)| graph.product.run_through(state as u32));
+    let moves = run.filter(|run| run.len() <= MOST_MOVES).into_iter().flatten();
+    let run = moves.map(|(read, state, written)| PairedMove {
+        state: format!("q{state}"),
+        read: read.filter(|&letter| letter != MARKER),
+        written: written.map(Word::from),
+    });
+    Delays { run: run.collect(), remarks: delay_lines(&graph.delays) }
+}
+
 /// The inputs, and under them what each side gives.
 fn example(example: &SideBySide, names: &Names<'_>) -> Option<Evidence> {
     let inputs = example.inputs.iter().map(|(input, word)| (*input, word));
@@ -98,7 +115,7 @@ impl Recorder<'_> {
         };
         let (topic, reason) = match graph.example.wants_equal {
             true => (Topic::NeverEqual, Evidence::Conflict(premises.clone())),
-            false => (Topic::AlwaysEqual, Evidence::Delays(delay_lines(&graph.delays))),
+            false => (Topic::AlwaysEqual, Evidence::Delays(delays(graph))),
         };
         let [left, right] = graph.example.sides.map(|side| names.one_by_one().value(side));
         let drawn = picture(&graph.product, &graph.delays, self.alphabet());

@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use crate::trace::{StepKind, Text};
+use crate::trace::{StepKind, Text, Wording};
 
 #[derive(Clone, Copy)]
 pub(in crate::trace) enum Topic {
@@ -63,15 +63,16 @@ impl Topic {
         (StepKind::Equation, title)
     }
 
-    pub fn sentence(self) -> Text {
+    pub fn sentence(self, wording: Wording) -> Text {
+        let conditions = wording.conditions();
         const ALIGN: &str = "These equations are not assignments, so we align their sides: what starts one must start the other.";
         const LINE_UP: &str = "We fix the lengths that the arithmetic proposes, and line the strings up letter by letter.";
         const COMPOSE: &str =
             "We make each side one transducer, and run the two on the same input.";
         Text::plain(match self {
             Topic::Simplified => "We put definitions in place of their variables, and simplify what that lays open.".into(),
-            Topic::Contradiction => "The assertions contradict one another before any automaton is needed.".into(),
-            Topic::NumbersConflict => "With what we have learnt, the lengths and numbers cannot meet the assertions.".into(),
+            Topic::Contradiction => format!("The {conditions} contradict one another before any automaton is needed."),
+            Topic::NumbersConflict => format!("With what we have learnt, the lengths and numbers cannot meet the {conditions}."),
             Topic::Guessed => "We try a few short words made of the program's own literals, and some pass.".into(),
             Topic::EquationsSolved { systems } => format!("{ALIGN} Among {systems} systems, one is solved."),
             Topic::EquationsRefuted { systems: 1 } => format!("{ALIGN} No case leads to a solution."),
@@ -79,7 +80,7 @@ impl Topic {
                 format!("{ALIGN} That leads to {systems} systems, and each ends in a clash or comes round again.")
             }
             Topic::AlwaysEqual => format!("{COMPOSE} One may write sooner than the other, but never anything else."),
-            Topic::NeverEqual => format!("{COMPOSE} On every run their letters clash, or one falls behind for good."),
+            Topic::NeverEqual => format!("{COMPOSE} On no input do they end up having written the same word."),
             Topic::NoInput => format!("{COMPOSE} No input that meets the constraints has a result on both."),
             Topic::SidesDiffer => format!("{COMPOSE} On this one, they write different words."),
             Topic::SidesAgree => format!("{COMPOSE} On this one, neither falls behind for good."),
@@ -90,7 +91,7 @@ impl Topic {
             Topic::NoLetters => format!("{LINE_UP} No choice of letters meets all of these, so we rule out these lengths."),
             Topic::LengthsProposed => "We leave the letters aside at first, and find lengths that meet the arithmetic.".into(),
             Topic::LettersFit => "At those lengths we line the strings up, each under those that it is a part of. No two letters clash.".into(),
-            Topic::ValuesFail => "These values fail an assertion that was left out of the search for them, so we look again.".into(),
+            Topic::ValuesFail => format!("These values fail one of the {conditions} that were left out of the search for them, so we look again."),
         })
     }
 }

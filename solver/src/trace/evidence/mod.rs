@@ -4,6 +4,7 @@
 
 mod call;
 mod citation;
+mod delays;
 mod relation;
 mod rows;
 mod sum;
@@ -14,6 +15,7 @@ use alloc::vec::Vec;
 
 pub use self::call::*;
 pub use self::citation::*;
+pub use self::delays::*;
 pub use self::relation::*;
 pub use self::rows::*;
 pub use self::sum::*;
@@ -72,7 +74,7 @@ pub enum Evidence {
     /// Strings lined up letter by letter.
     Rows(Rows),
     /// By how much one of two transducers is ahead of the other, in each state of their product.
-    Delays(Vec<Text>),
+    Delays(Delays),
 }
 
 /// A statement or a term, and what it has become.
@@ -151,12 +153,12 @@ impl Evidence {
             Evidence::Rewriting(changes) | Evidence::Definitions(changes) => {
                 pairs("{} becomes {}", changes)
             }
-            Evidence::Conflict(lines)
-            | Evidence::Values(lines)
-            | Evidence::Counters(lines)
-            | Evidence::Delays(lines) => lines.clone(),
+            Evidence::Conflict(lines) | Evidence::Values(lines) | Evidence::Counters(lines) => {
+                lines.clone()
+            }
             Evidence::Choices(lines) => each("We take {}", lines),
             Evidence::Learnt(lines) => each("We know: {}", lines),
+            Evidence::Delays(delays) => delays.lines(),
             Evidence::Sum(sum) => sum.lines(),
             Evidence::Systems(systems) => systems.lines(),
             Evidence::Rows(rows) => rows.lines(),

@@ -55,6 +55,17 @@ enum Use {
 }
 
 impl Teller<'_> {
+    /// A place in a check for a step that has none of its own: the last statement that it uses, or else
+    /// the `assert`. The first step and the last are about the whole text.
+    pub(in crate::trace) fn nearest_source(self) -> Option<Span> {
+        if matches!(self.entry.event, Event::Start | Event::Cut | Event::Verdict(_)) {
+            return None;
+        }
+        let mut last = None;
+        self.uses(&mut |span, _| last = last.max(Some(span)));
+        last.or_else(|| self.trace.statements.last()?.source)
+    }
+
     /// Tells of each statement that the step uses.
     fn uses(self, note: &mut dyn FnMut(Span, Use)) {
         let given = |&fact: &FactId| self.trace.facts[fact].given.as_ref()?.source;
