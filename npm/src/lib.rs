@@ -1,10 +1,13 @@
 //! The solver for JavaScript. `npm/ts/index.ts` is the interface, and documents these shapes.
 
+mod replay;
+
 use std::alloc::System;
 
 use backstitch::trace::{Figure, Trace};
 use backstitch::{
-    Budget, Diagnostic, Functions, Options, Position, Program, Row, Severity, Value, Verdict,
+    Budget, Diagnostic, Functions, InputLanguage, Options, Position, Program, Row, Severity, Value,
+    Verdict,
 };
 use cap::Cap;
 use serde::{Deserialize, Serialize};
@@ -38,6 +41,9 @@ struct Answer {
     functions: Vec<(String, Table)>,
     core: Option<Vec<usize>>,
     reason: Option<String>,
+    is_java_script: bool,
+    replay: Option<replay::Replay>,
+    reaches_assertion: Option<bool>,
     steps: Option<Vec<Step>>,
     check_count: usize,
     diagnostics: Vec<Message>,
@@ -80,6 +86,7 @@ struct Fix {
 struct Step {
     kind: backstitch::trace::StepKind,
     parent: Option<u32>,
+    line: Option<usize>,
     title: String,
     sentence: String,
     before: Vec<String>,
@@ -111,7 +118,8 @@ fn answer(text: &str, settings: &Settings) -> Answer {
         Err(errors) => return Answer { diagnostics: messages(text, &errors), ..Answer::default() },
     };
     let (check_count, diagnostics) = (program.check_count(), messages(text, program.warnings()));
-    let mut answer = Answer { check_count, diagnostics, ..Answer::default() };
+    let is_java_script = program.language() == InputLanguage::JavaScript;
+    let mut answer = Answer { is_java_script, check_count, diagnostics, ..Answer::default() };
     if settings.check >= check_count {
         return answer;
     }
@@ -119,7 +127,9 @@ fn answer(text: &str, settings: &Settings) -> Answer {
     options.shortcuts = settings.shortcuts;
     let outcome = if settings.steps {
         let (outcome, trace) = program.solve_with_steps(settings.check, &options, &budget, &mut ());
-        answer.steps = Some((0..trace.len()).filter_map(|index| step(&trace, index)).collect());
+        let quoted = is_java_script.then_some(text);
+        let steps = (0..trace.len()).filter_map(|index| step(&trace, index, quoted));
+        answer.steps = Some(steps.collect());
         outcome
     } else {
         program.solve(settings.check, &options, &budget)
@@ -127,6 +137,7 @@ fn answer(text: &str, settings: &Settings) -> Answer {
     answer.status = Some(outcome.verdict.status());
     match outcome.verdict {
         Verdict::Sat(model) => {
+            answer.replay = program.replay(&model, &budget).and_then(|it| replay::placed(it, text));
             for binding in model.bindings() {
                 let name = binding.name.clone();
                 match &binding.value {
@@ -135,7 +146,10 @@ fn answer(text: &str, settings: &Settings) -> Answer {
                 }
             }
         }
-        Verdict::Unsat(core) => answer.core = Some(lines(text, core.iter().map(|it| it.start))),
+        Verdict::Unsat(core) => {
+            answer.core = Some(lines(text, core.iter().map(|it| it.start)));
+            answer.reaches_assertion = program.reaches_an_assertion(&budget);
+        }
         Verdict::Unknown(reason) => answer.reason = Some(reason.to_string()),
     }
     answer
@@ -188,7 +202,8 @@ fn messages(text: &str, diagnostics: &[Diagnostic]) -> Vec<Message> {
     diagnostics.iter().map(message).collect()
 }
 
-fn step(trace: &Trace, index: usize) -> Option<Step> {
+/// With the text of a check, the step has its line.
+fn step(trace: &Trace, index: usize, text: Option<&str>) -> Option<Step> {
     let step = trace.step(index)?;
     let captions = |figures: &[Figure]| figures.iter().map(|it| it.caption.to_string()).collect();
     let evidence = step.evidence.iter().map(|it| Evidence {
@@ -198,6 +213,7 @@ fn step(trace: &Trace, index: usize) -> Option<Step> {
     Some(Step {
         kind: step.outline.kind,
         parent: step.outline.parent,
+        line: text.zip(step.source).map(|(text, span)| Position::of(text, span.start).line),
         title: step.outline.title.to_string(),
         sentence: step.sentence.to_string(),
         before: captions(&step.before),

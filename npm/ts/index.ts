@@ -31,12 +31,48 @@ export interface Table {
 export type Verdict =
   /**
    * `model` has a value for each variable, and has been checked by evaluation. `functions` is
-   * there if a script declares uninterpreted ones.
+   * there if a script declares uninterpreted ones. For JavaScript, `model` is a counterexample, and
+   * `replay` follows it through the check.
    */
-  | { status: "sat"; model: Record<string, Value>; functions?: Record<string, Table> }
-  /** `core` has the lines, from 1, of statements that cannot all hold. */
-  | { status: "unsat"; core: number[] }
+  | {
+      status: "sat";
+      model: Record<string, Value>;
+      functions?: Record<string, Table>;
+      replay?: Replay;
+    }
+  /**
+   * `core` has the lines, from 1, of statements that cannot all hold. For JavaScript, no input makes
+   * an `assert` fail; if `reachesAssertion` is false, that is because none gets as far as one.
+   */
+  | { status: "unsat"; core: number[]; reachesAssertion?: boolean }
   | { status: "unknown"; reason: string };
+
+/** What a check in JavaScript does on its counterexample. */
+export interface Replay {
+  /** The first calls that gave a value, in the order in which they ended. */
+  calls: Call[];
+  /** How many more there were. */
+  omitted: number;
+  /** The `assert` that fails. */
+  failed: Place;
+}
+
+/** A part of the text. Lines and columns count from 1, and columns in code points. */
+export interface Place {
+  line: number;
+  column: number;
+  code: string;
+}
+
+export interface Call {
+  place: Place;
+  /** The string that it searched or was called on, if any. */
+  subject?: string;
+  /** Each match is `subject.slice(start, end)`, as group 0, and is followed by its own groups. */
+  captures: { group: number; start: number; end: number }[];
+  /** What it gave, as JavaScript writes it. */
+  result: string;
+}
 
 export type Result = Verdict & {
   /** Empty unless the option `steps` is set. */
@@ -52,6 +88,8 @@ export interface Step {
   kind: string;
   /** The index of the step that this one hangs under in the search tree. */
   parent?: number;
+  /** For JavaScript, the line that the step comes from, from 1. */
+  line?: number;
   title: string;
   /** What happens, in plain words. */
   sentence: string;
@@ -106,6 +144,9 @@ interface Answer {
   functions: [string, AssignedTable][];
   core: number[];
   reason: string;
+  isJavaScript: boolean;
+  replay?: Omit<Replay, "calls"> & { calls: (Omit<Call, "subject"> & { subject?: number[] })[] };
+  reachesAssertion?: boolean;
   steps?: Step[];
   checkCount: number;
   diagnostics: Diagnostic[];
@@ -124,7 +165,7 @@ async function load(address: Options["wasm"]): Promise<unknown> {
 }
 
 /**
- * Solves a program in the path language, or an SMT-LIB script.
+ * Solves a program in the path language, an SMT-LIB script, or a check in JavaScript.
  *
  * The first call loads the wasm module. The search runs on the calling thread, so a page should
  * call this from a worker unless its problems are small.
@@ -140,16 +181,36 @@ export async function solve(text: string, options: Options = {}): Promise<Result
   const answer = solveInWasm(text, { check, timeout, memory, steps, shortcuts }) as Answer;
   const { status, checkCount, diagnostics } = answer;
   if (checkCount === 0) throw new InputError(diagnostics);
+  if (answer.isJavaScript) refuseLoneSurrogates(text);
   if (!status) throw new RangeError(`check must be below ${checkCount}`);
   return { ...verdict(answer), steps: answer.steps ?? [], checkCount, warnings: diagnostics };
 }
 
-function verdict({ status, model, functions, core, reason }: Answer): Verdict {
-  if (status === "unsat") return { status, core };
+/** Half a pair reaches the solver as U+FFFD, so the answer would be about another program. */
+function refuseLoneSurrogates(text: string): void {
+  const index = text.search(/\p{Surrogate}/u);
+  if (index < 0) return;
+  const lines = text.slice(0, index).split(/\r\n?|\n/);
+  const [line, column] = [lines.length, Array.from(lines.at(-1) ?? "").length + 1];
+  const message = "half of a surrogate pair must be written as an escape";
+  throw new InputError([{ severity: "error", message, line, column }]);
+}
+
+function verdict(answer: Answer): Verdict {
+  const { status, model, functions, core, reason, replay, reachesAssertion } = answer;
+  if (status === "unsat") {
+    return reachesAssertion === undefined ? { status, core } : { status, core, reachesAssertion };
+  }
   if (status !== "sat") return { status: "unknown", reason };
   const entries = model.map(([name, value]): [string, Value] => [name, convert(value)]);
   const tables = functions.map(([name, it]): [string, Table] => [name, table(it)]);
   const sat = { status, model: Object.fromEntries(entries) };
+  if (replay) {
+    const calls = replay.calls.map(({ subject, ...call }): Call =>
+      subject ? { ...call, subject: spell(subject) } : call,
+    );
+    return { ...sat, replay: { ...replay, calls } };
+  }
   return tables.length > 0 ? { ...sat, functions: Object.fromEntries(tables) } : sat;
 }
 
@@ -166,5 +227,9 @@ function table({ rows, otherwise }: AssignedTable): Table {
 function convert(value: Assigned): Value {
   if (typeof value === "boolean") return value;
   if (typeof value === "string") return BigInt(value);
-  return value.map((letter): string => String.fromCodePoint(letter)).join("");
+  return spell(value);
+}
+
+function spell(letters: number[]): string {
+  return letters.map((letter): string => String.fromCodePoint(letter)).join("");
 }

@@ -105,6 +105,46 @@ test("the npm package gives characters, functions and evidence", () => {
   );
 });
 
+test("the npm package checks JavaScript, and its types say how", async () => {
+  const user = String.raw`import { InputError, type Replay, solve } from "backstitch";
+    const check = (body: string) => solve("function check(s) {\n" + body + "\n}", { steps: true });
+    const fails = await check('assume(/^\\ud800a$/.test(s));\nassert(s.match(/.(a)/)[1] !== "a");');
+    if (fails.status !== "sat") throw new Error(fails.status);
+    const { calls, failed }: Replay = fails.replay!;
+    const lines = fails.steps.slice(1, -1).map((step) => step.line);
+    const holds = await check('assert(!s.replace(/</g, "").includes("<"));');
+    const idle = await check('assume(s.length < 1 && s.includes("a")); assert(false);');
+    const reach = [holds, idle].map((it) => it.status === "unsat" && it.reachesAssertion);
+    const place = (it: unknown) => it instanceof InputError && it.message.split(":")[0];
+    const errors = [await check("class A {}").catch(place), await check('assert(s < "\ud800")').catch(place)];
+    console.log(JSON.stringify({ model: fails.model, call: calls.at(-1), failed, lines, reach, errors }));`;
+  await writeFile(join(outside, "checker.ts"), user);
+  run(resolve("node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "checker.ts");
+  const { lines, ...told } = JSON.parse(run("node", "checker.js"));
+  assert.deepEqual(told, {
+    model: { s: "\ud800a" },
+    call: {
+      place: { line: 3, column: 9, code: ".match(/.(a)/)" },
+      subject: "\ud800a",
+      captures: [
+        { group: 0, start: 0, end: 2 },
+        { group: 1, start: 1, end: 2 },
+      ],
+      result: String.raw`["\ud800a", "a"]`,
+    },
+    failed: { line: 3, column: 1, code: 'assert(s.match(/.(a)/)[1] !== "a")' },
+    reach: [true, false],
+    errors: ["line 2, column 1", "line 2, column 13"],
+  });
+  assert.ok(lines.length > 0 && lines.every((line) => line >= 1 && line <= 3), String(lines));
+});
+
+test("the JavaScript example in the package's README gives what it says", async () => {
+  const readme = await readFile(join(outside, "node_modules/backstitch/README.md"), "utf8");
+  const [, example, said] = readme.match(/## Checking JavaScript.*?```js\n(.*?\/\/ (.*?\n))```/s);
+  assert.equal(run("node", "--input-type=module", "--eval", example), said);
+});
+
 test("the npm package solves in a browser", async (t) => {
   await writeFile(join(outside, "index.html"), "<!doctype html>");
   const site = await serve(outside);
