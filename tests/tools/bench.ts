@@ -1,43 +1,25 @@
 /** Measures the page's download sizes, and the time from a step to its picture. */
 
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { basename } from "node:path";
-import { gzipSync } from "node:zlib";
 
+import { beforeTheVerdict, kilobytes } from "../browser/download.js";
 import { Playground } from "../browser/playground.js";
 import { launch, serve } from "../browser/site.js";
 
-const kilobytes = (files) =>
-  Math.round(
-    files.reduce(
-      (sum, file) => sum + gzipSync(readFileSync(`dist/${file}`), { level: 9 }).length,
-      0,
-    ) / 1000,
-  );
 const [site, browser] = await Promise.all([serve(), launch()]);
-
-// The page is held at the worker's first reply, so whatever is fetched by then counts.
-const context = await browser.newContext();
-await context.addInitScript(() => {
-  const listen = Worker.prototype.addEventListener;
-  Worker.prototype.addEventListener = function (type, ...rest) {
-    if (type !== "message") return listen.call(this, type, ...rest);
-    listen.call(this, type, () => (window.hasVerdict = true));
-  };
-});
-const held = await context.newPage();
-await held.goto(site.url);
-await held.waitForFunction(() => window.hasVerdict);
-await held.waitForLoadState("networkidle");
-const first = [...new Set(site.served)];
-await context.close();
+const app = await Playground.open(browser, site.url);
+await app.example("Removing <script>");
+const plain = await beforeTheVerdict(browser);
+const linked = await beforeTheVerdict(browser, new URL(await app.share()).hash);
 
 const all = readdirSync("dist", { recursive: true }).filter((it) =>
   statSync(`dist/${it}`).isFile(),
 );
 for (const file of all)
   console.log(`${String(kilobytes([file])).padStart(5)} kB  ${basename(file)}`);
-console.log(`Gzipped, before the first verdict: ${kilobytes(first)} kB`);
+console.log(`Gzipped, before the first verdict: ${kilobytes(plain.files)} kB`);
+console.log(`The same, by a link to a JavaScript check: ${kilobytes(linked.files)} kB`);
 console.log(`Gzipped, in all: ${kilobytes(all)} kB`);
 
 /** In the page: takes each step as soon as the one before is painted, and times it. */
@@ -59,7 +41,6 @@ async function timeSteps() {
   return times;
 }
 
-const app = await Playground.open(browser, site.url);
 const times = [];
 for (const [title] of await app.examples()) {
   await app.example(title);

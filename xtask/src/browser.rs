@@ -24,6 +24,9 @@ pub fn test(only: Option<&str>, profile: Profile) -> Result<()> {
     if files.iter().any(|file| file.ends_with("packages.test.ts")) {
         package::build(profile)?;
     }
+    if profile == Profile::Quick {
+        node.env("BACKSTITCH_QUICK", "1");
+    }
     run(node
         .args(["--test", "--test-reporter=spec", "--test-concurrency=2"])
         .args(compile(&files)?))

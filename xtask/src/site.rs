@@ -26,9 +26,10 @@ const ESBUILD: &str =
     "esbuild --bundle --minify --target=es2022 --charset=utf8 --log-level=warning";
 
 const FOR_SPEED: &str = "wasm-opt -O3";
-/// The passes left out shorten the module, but lengthen it once gzipped, by about 15 kB.
+/// The passes left out shorten the module, but lengthen it once gzipped, by about 15 kB. In order
+/// of name, the copies of a generic function are neighbours, so gzip finds what they share.
 const FOR_SIZE: &str = "wasm-opt -Oz --skip-pass=inlining-optimizing \
-    --skip-pass=reorder-functions --skip-pass=merge-similar-functions";
+    --skip-pass=reorder-functions --skip-pass=merge-similar-functions --reorder-functions-by-name";
 
 /// The relocations tell which function or constant refers to which.
 const KEEP_RELOCATIONS: &str = "-Clink-arg=--emit-relocs";
@@ -74,7 +75,7 @@ pub fn bind(module: &Path, profile: Profile, bindings: &str, out: &str) -> Resul
         .web(true)?
         .omit_default_module_path(true)
         .keep_lld_exports(true)
-        .remove_name_section(profile != Profile::Quick)
+        .remove_name_section(profile == Profile::Fast)
         .remove_producers_section(true)
         .generate(bindings)?;
     let bound = Path::new(bindings).join("backstitch_bg.wasm");
@@ -100,6 +101,8 @@ fn bundle() -> Result<()> {
         .args(["--loader:.woff2=file", "--loader:.svg=copy", "--external:./editor.js"])
         .arg(format!("--alias:backstitch-wasm=./{BINDINGS}/backstitch.js"))
         .arg(format!("--alias:{LOADER}=./{PARTS}/{LOADER}"))
+        // The bindings import the loader once for each part, under the same key.
+        .arg("--log-override:duplicate-object-key=silent")
         .arg("--inject:./web/ts/instantiate.ts")
         .arg("--alias:backstitch-host=./web/ts/host.ts")
         .arg(format!("--outdir={ASSETS}")))
