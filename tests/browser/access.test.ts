@@ -38,6 +38,14 @@ for (const colorScheme of ["light", "dark"]) {
     await audit(app, "unsat");
     await app.type("y := revers(x)");
     await audit(app, "error");
+    await app.type('x.replace(/a/g, "")');
+    await app.hook("offer").waitFor();
+    await audit(app, "offer");
+    await app.example("Groups, and the order");
+    await audit(app, "counterexample");
+    await app.example("Stripping tags with a class");
+    await app.press("End");
+    await audit(app, "proof");
   });
 }
 

@@ -15,6 +15,7 @@ const PROGRAMS: string[] = [
   "assert x in /a*/ and y in /a*/\nassert x + y != y + x\nassert len(x) == 1 and len(y) == 1",
   'user := substr(url, 0, indexOf(url, "@", 0))\nassert user != "" and endsWith(url, "@b")',
   'y := replaceAll(x, "<script>", "")\nassert x in /.{70}<script>.{30}/\nassert y in /a*/',
+  `y := replaceAll(x, "ab", "ab")\nassert y != x`,
   `(declare-const a String) (declare-const n Int)
    (assert (= n (+ (str.len a) 1))) (assert (< n 1)) (check-sat)`,
 ];
@@ -44,7 +45,7 @@ for (const [where, viewport] of Object.entries({ projector: DESK, phone: PHONE }
       kinds.push(...(await walk(app, program)));
     }
     const expected: string =
-      "blame checks choices core cuts examples failed failures flow parting " +
+      "blame checks choices core cuts delays examples failed failures flow parting " +
       "relations rewriting rows sum systems tapes values";
     assert.deepEqual(
       expected.split(" ").filter((kind) => !kinds.includes(kind)),

@@ -51,7 +51,7 @@ test("every page of every lesson fits a projector", async (t: TestContext) => {
   const app: Playground = await visit(t);
   await app.click("Present");
   const found: string[] = [];
-  for (const lesson of [0, 1, 2]) {
+  for (const lesson of [0, 1, 2, 3]) {
     await app.click("Examples");
     await app.hook("lesson-link").nth(lesson).click();
     await app.settle();

@@ -96,7 +96,7 @@ export class Playground {
       buttons.map(({ children }) => [...children].map((child) => child.textContent)),
     );
     await this.click("Close");
-    return examples;
+    return examples.map(([title, word]) => [title, { fails: "sat", holds: "unsat" }[word] ?? word]);
   }
 
   get editor() {

@@ -5,9 +5,10 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use backstitch::trace::{Observer, StepKind, Trace};
-use backstitch::{Budget, Functions, Model, Program, Value, Verdict};
+use backstitch::{Budget, Functions, InputLanguage, Model, Program, Value, Verdict};
 use cap::Cap;
 
+use crate::model::counterexample::Counterexample;
 use crate::model::document::Document;
 use crate::model::palette::first_variable;
 use crate::protocol::{Frame, Reply, Report, Request, Row, figures};
@@ -20,6 +21,8 @@ const MEMORY_LIMIT: u64 = 512 << 20;
 const PROGRESS_EVERY_MS: f64 = 100.0;
 /// The work allowed for the four-step reduction, whose output can be exponential.
 const REDUCTION_WORK: u64 = 20_000_000;
+/// The work allowed for replaying a counterexample, and for finding an input that reaches an `assert`.
+const FOLLOW_UP_WORK: u64 = 20_000_000;
 const SHORTEST_WORDS: usize = 6;
 
 pub struct Engine {
@@ -30,6 +33,7 @@ pub struct Engine {
 }
 
 struct Solved {
+    text: Rc<str>,
     program: Program,
     check: usize,
     trace: Trace,
@@ -62,16 +66,25 @@ impl Engine {
         let budget = self.budget(document.seconds, steps.clone(), stop_after);
         let program = match Program::parse_with(&document.text, &Functions::default(), &budget) {
             Ok(program) => program,
-            Err(diagnostics) => return Report { diagnostics, ..Report::default() },
+            Err(diagnostics) => {
+                let is_javascript = InputLanguage::of(&document.text) == InputLanguage::JavaScript;
+                return Report { diagnostics, is_javascript, ..Report::default() };
+            }
         };
+        let is_javascript = program.language() == InputLanguage::JavaScript;
         let (diagnostics, check_count) = (program.warnings().to_vec(), program.check_count());
-        let mut report = Report { diagnostics, check_count, ..Report::default() };
+        let mut report = Report { diagnostics, is_javascript, check_count, ..Report::default() };
         let Some(last) = check_count.checked_sub(1) else { return report };
         let check = document.check.min(last);
         let (outcome, trace) =
             program.solve_with_steps(check, &document.options(), &budget, &mut StepCounter(steps));
         report.milliseconds = (self.now)() - start;
-        report.fragment = Some(program.fragment_within(check, &within_memory(Budget::default())));
+        if !is_javascript {
+            let budget = within_memory(Budget::default());
+            report.fragment = Some(program.fragment_within(check, &budget));
+        } else if matches!(outcome.verdict, Verdict::Unsat(_)) {
+            report.is_vacuous = program.reaches_an_assertion(&follow_up()) == Some(false);
+        }
         report.rows = (0..trace.len()).filter_map(|index| row(&trace, index)).collect();
         let first_path = report.rows.iter().position(|row| row.outline.kind == StepKind::Path);
         let dependencies = trace.dependencies(first_path.unwrap_or(0));
@@ -81,7 +94,7 @@ impl Engine {
             _ => None,
         };
         report.outcome = Some(outcome);
-        self.solved = Some(Solved { program, check, trace, model });
+        self.solved = Some(Solved { text: document.text.clone(), program, check, trace, model });
         report
     }
 
@@ -103,6 +116,10 @@ impl Engine {
 
 fn within_memory(budget: Budget) -> Budget {
     budget.with_memory(MEMORY_LIMIT).with_memory_gauge(|| ALLOCATOR.allocated() as u64)
+}
+
+fn follow_up() -> Budget {
+    within_memory(Budget::default().with_work(FOLLOW_UP_WORK))
 }
 
 fn row(trace: &Trace, index: usize) -> Option<Row> {
@@ -133,7 +150,13 @@ impl Solved {
 
     fn frame(&self, index: usize) -> Option<Frame> {
         let trace = &self.trace;
-        let step = trace.step(index)?;
+        let mut step = trace.step(index)?;
+        let is_an_end = matches!(step.outline.kind, StepKind::Start | StepKind::Sat);
+        let counterexample = is_an_end.then(|| self.counterexample()).flatten();
+        if counterexample.is_some() {
+            step.source = counterexample.as_ref().map(|it| it.failed.span);
+            (step.after, step.evidence) = Default::default();
+        }
         let ids = || figures(&step).map(|figure| figure.picture);
         let is_valued = matches!(step.outline.kind, StepKind::Witness | StepKind::Evaluate);
         let label = first_variable(&step.outline.title).filter(|_| is_valued);
@@ -151,8 +174,14 @@ impl Solved {
             pictures: ids().filter_map(|id| Some((id, trace.picture(id)?.into()))).collect(),
             cayley: step.cayley.as_ref().and_then(|it| trace.cayley(it.graph)).map(Rc::new),
             runs,
+            counterexample,
             step,
         })
+    }
+
+    fn counterexample(&self) -> Option<Counterexample> {
+        let model = self.model.as_ref()?;
+        Counterexample::new(&self.text, model, self.program.replay(model, &follow_up())?)
     }
 }
 
@@ -197,6 +226,18 @@ mod tests {
                 assert!(page.target.find(&rows).is_some(), "{} page {index}", lesson.key);
             }
         }
+    }
+
+    #[test]
+    fn a_check_that_no_input_reaches_is_told_from_one_that_holds() {
+        let is_vacuous = |assumption: &str| {
+            let text = format!("function check(x) {{ assume({assumption}); assert(x !== 'b'); }}");
+            let report = solve(&Document::new(&text), None).1;
+            assert_eq!(report.outcome.unwrap().verdict.status(), "unsat");
+            report.is_vacuous
+        };
+        assert!(is_vacuous("/^a+$/.test(x) && x.includes('c')"));
+        assert!(!is_vacuous("/^a+$/.test(x)"));
     }
 
     #[test]

@@ -8,6 +8,7 @@ use backstitch::trace::{
 use backstitch::{Diagnostic, Fragment, Outcome, Stage, Word};
 use serde::{Deserialize, Serialize};
 
+use crate::model::counterexample::Counterexample;
 use crate::model::document::Document;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,6 +51,9 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
     /// Missing if the text has errors, or asks nothing.
     pub outcome: Option<Outcome>,
+    pub is_javascript: bool,
+    /// Whether a check in JavaScript holds only because no input reaches an `assert`.
+    pub is_vacuous: bool,
     pub check_count: usize,
     pub fragment: Option<Fragment>,
     /// One for each step.
@@ -78,6 +82,8 @@ pub struct Frame {
     pub cayley: Option<Rc<CayleyPicture>>,
     /// Where the step gives a variable its value, the runs of that value.
     pub runs: Vec<(PictureId, Run)>,
+    /// At the first and the last step of a check that fails, what is shown in place of the evidence.
+    pub counterexample: Option<Counterexample>,
 }
 
 impl Frame {

@@ -48,7 +48,8 @@ function colourVariables({ state, viewport }: EditorView): DecorationSet {
   syntaxTree(state).iterate({
     ...viewport,
     enter({ name, from, to }): void {
-      const colour = name === "variableName" && state.field(colours).get(state.sliceDoc(from, to));
+      const isVariable = /^(variableName|VariableName|VariableDefinition)$/.test(name);
+      const colour = isVariable && state.field(colours).get(state.sliceDoc(from, to));
       if (colour) found.push(Decoration.mark({ class: colour }).range(from, to));
     },
   });

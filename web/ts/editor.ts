@@ -1,7 +1,7 @@
 /** CodeMirror, as the page drives it. Offsets count UTF-16 units. */
 
 import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import { type Action, type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState } from "@codemirror/state";
@@ -9,7 +9,11 @@ import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 import { decorations, lineMarks, setColours, setMarks } from "./decorations.js";
+import { javascript } from "./javascript/language.js";
+import { type Offer, offerFor } from "./javascript/questions.js";
 import { path, smtlib } from "./languages.js";
+
+const LANGUAGES = { path, smtlib, javascript };
 
 /** Start, end, and the text to put in their place. */
 type Fix = [number, number, string];
@@ -18,9 +22,9 @@ type Problem = [number, number, boolean, string, Fix | undefined];
 
 const highlighting = HighlightStyle.define([
   { tag: tags.comment, class: "token-comment" },
-  { tag: tags.keyword, class: "token-keyword" },
+  { tag: [tags.keyword, tags.bool, tags.null], class: "token-keyword" },
   { tag: tags.typeName, class: "token-function" },
-  { tag: [tags.string, tags.regexp, tags.number], class: "token-literal" },
+  { tag: [tags.string, tags.regexp, tags.number, tags.escape], class: "token-literal" },
 ]);
 
 export class Editor {
@@ -41,7 +45,7 @@ export class Editor {
       history(),
       bracketMatching(),
       autocompletion({ icons: false }),
-      placeholder('Write a path, such as:  assert x + "b" in /a*b/'),
+      placeholder('Paste JavaScript, or write a path such as:  assert x + "b" in /a*b/'),
       syntaxHighlighting(highlighting),
       decorations,
       this.language.of(path),
@@ -64,8 +68,26 @@ export class Editor {
     this.view.setState(EditorState.create({ doc: text, extensions }));
   }
 
-  setSyntax(isSmtLib: boolean): void {
-    const language = isSmtLib ? smtlib : path;
+  /** The checks that could be put around a text, if it is JavaScript without one. */
+  offerFor(text: string): Offer | undefined {
+    return offerFor(text);
+  }
+
+  /** Puts another text in the place of this one, as an edit that can be undone. */
+  rewrite(text: string): void {
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    const annotations = isolateHistory.of("full");
+    this.view.dispatch({
+      changes,
+      annotations,
+      selection: { anchor: text.length },
+      scrollIntoView: true,
+    });
+    this.view.focus();
+  }
+
+  setSyntax(name: keyof typeof LANGUAGES): void {
+    const language = LANGUAGES[name];
     if (this.language.get(this.view.state) === language) return;
     this.view.dispatch({ effects: this.language.reconfigure(language) });
   }

@@ -1,4 +1,4 @@
-/** Highlighting and completion for the two input languages. Errors come from the real parsers. */
+/** Highlighting and completion for the path language and SMT-LIB. Errors come from the real parsers. */
 
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import {
@@ -23,6 +23,7 @@ function pathToken(stream: StringStream): string | null {
   if (stream.eatSpace()) return null;
   if (stream.match(/^#.*/)) return "comment";
   if (stream.match(/^("(\\.|[^"\\])*"?|“[^”]*”?)/)) return "string";
+  if (stream.match(/^js\/(\\.|\[(\\.|[^\]\\])*\]|[^/\\])*\/?[a-z]*/)) return "regexp";
   if (stream.match(/^(\/(\\.|\[(\\.|[^\]\\])*\]|[^/\\])*\/?|\[(\\.|[^\]\\])*\]?)/)) return "regexp";
   if (stream.match(/^\d+/)) return "number";
   if (stream.match(PATH_NAME)) return classify(PATH_WORDS, stream.current());

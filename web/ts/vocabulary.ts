@@ -1,4 +1,4 @@
-/** The words of the two input languages. A function is listed with its arguments. */
+/** The words of the input languages. A function is listed with its arguments. */
 
 import type { Completion } from "@codemirror/autocomplete";
 
@@ -39,6 +39,9 @@ export const PATH_WORDS = words(
     "indexOf(x, part, from)",
   ],
 );
+
+/** It is no word, so a variable may still be called `js`. */
+PATH_WORDS.set("js/", { label: "js/", type: "keyword", detail: "regex/flags" });
 
 export const SMTLIB_WORDS = words(
   `assert check-sat check-sat-assuming declare-const declare-fun define-fun define-fun-rec
@@ -85,3 +88,60 @@ export const SMTLIB_WORDS = words(
     "re.^ n",
   ],
 );
+
+export const JAVASCRIPT_WORDS = words(
+  `function const let var if else for of while do break continue switch case default return throw
+   try catch new typeof true false null undefined Math Object Array Set Map Error console`,
+  [
+    "assert(claim)",
+    "assume(condition)",
+    "encodeURI(text)",
+    "encodeURIComponent(text)",
+    "decodeURIComponent(text)",
+    "parseInt(text, radix)",
+    "String(value)",
+    "Number(value)",
+    "Boolean(value)",
+    "RegExp(source, flags)",
+  ],
+);
+
+/** What may follow a dot. */
+export const JAVASCRIPT_METHODS = words("length index groups lastIndex", [
+  "includes(part)",
+  "startsWith(part)",
+  "endsWith(part)",
+  "indexOf(part, from)",
+  "lastIndexOf(part)",
+  "search(regex)",
+  "test(text)",
+  "exec(text)",
+  "match(regex)",
+  "matchAll(regex)",
+  "replace(pattern, replacement)",
+  "replaceAll(pattern, replacement)",
+  "slice(start, end)",
+  "substring(start, end)",
+  "substr(start, length)",
+  "charAt(index)",
+  "charCodeAt(index)",
+  "at(index)",
+  "concat(text)",
+  "trim()",
+  "trimStart()",
+  "trimEnd()",
+  "padStart(length, filler)",
+  "padEnd(length, filler)",
+  "repeat(count)",
+  "split(separator)",
+  "toLowerCase()",
+  "toUpperCase()",
+  "join(separator)",
+  "push(item)",
+  "pop()",
+  "some(test)",
+  "every(test)",
+  "map(change)",
+  "filter(test)",
+  "has(item)",
+]);

@@ -47,7 +47,13 @@ extern "C" {
     pub fn open(this: &Editor, text: &str);
 
     #[wasm_bindgen(method, js_name = setSyntax)]
-    pub fn set_syntax(this: &Editor, is_smtlib: bool);
+    pub fn set_syntax(this: &Editor, language: &str);
+
+    #[wasm_bindgen(method, js_name = offerFor)]
+    pub fn offer_for(this: &Editor, text: &str) -> Option<Offer>;
+
+    #[wasm_bindgen(method)]
+    pub fn rewrite(this: &Editor, text: &str);
 
     #[wasm_bindgen(method, js_name = setColours)]
     pub fn set_colours(this: &Editor, colours: &js_sys::Map);
@@ -60,4 +66,28 @@ extern "C" {
 
     #[wasm_bindgen(method)]
     pub fn visit(this: &Editor, from: u32, to: u32, replacement: Option<&str>);
+}
+
+#[wasm_bindgen]
+extern "C" {
+    /// The interfaces in `web/ts/javascript/questions.ts`.
+    #[derive(Clone, PartialEq)]
+    pub type Offer;
+    #[derive(Clone, PartialEq)]
+    pub type Question;
+
+    #[wasm_bindgen(method, getter, js_name = isMixed)]
+    pub fn is_mixed(this: &Offer) -> bool;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn questions(this: &Offer) -> Vec<Question>;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn title(this: &Question) -> String;
+
+    #[wasm_bindgen(method, getter)]
+    pub fn needle(this: &Question) -> Option<String>;
+
+    #[wasm_bindgen(method)]
+    pub fn write(this: &Question, needle: &str) -> String;
 }

@@ -26,7 +26,8 @@ impl Draft {
     /// Its first line that has any words.
     pub fn title(&self) -> String {
         let lines = self.snapshot.document.text.lines();
-        let mut lines = lines.map(|line| line.trim_start_matches(['#', ';', ' ']).trim());
+        let mut lines = lines
+            .map(|line| line.trim_start_matches("//").trim_start_matches(['#', ';', ' ']).trim());
         lines.find(|line| !line.is_empty()).unwrap_or("Empty").chars().take(60).collect()
     }
 }

@@ -25,13 +25,27 @@ macro_rules! examples {
     };
 }
 
-pub static EXAMPLES: [Example; 23] = examples! {
+pub static EXAMPLES: [Example; 33] = examples! {
     "First steps" {
         "concatenation.sl" sat "One concatenation"
         "square.sl" unsat "A word written twice"
         "palindrome.sl" unsat "Palindromes"
         "branches.sl" sat "Paths through an or"
         "back-jump.sl" unsat "Back-jumping"
+    }
+    "JavaScript: sanitisers" {
+        "script-filter.js" sat "Removing <script>"
+        "strip-tags-dot.js" sat "Stripping tags with a dot"
+        "strip-tags-class.js" unsat "Stripping tags with a class"
+        "until-stable.js" unsat "Replacing until nothing changes"
+        "decode-wrong.js" sat "Decoding &amp; first"
+        "decode-right.js" unsat "Decoding &amp; last"
+    }
+    "JavaScript: validators" {
+        "trusted-host.js" sat "A trusted host"
+        "two-validators.js" sat "Do two validators agree?"
+        "units.js" sat "Groups, and the order of a choice"
+        "reserved-name.js" sat "A reserved name in lower case"
     }
     "Replacement" {
         "constant-replacement.sl" sat "A fixed replacement"

@@ -23,7 +23,7 @@ pub struct Page {
     pub text: &'static str,
 }
 
-pub static LESSONS: [Lesson; 3] = [
+pub static LESSONS: [Lesson; 4] = [
     Lesson {
         key: "elimination",
         title: "Backward elimination",
@@ -38,6 +38,11 @@ pub static LESSONS: [Lesson; 3] = [
         key: "relations",
         title: "Why relations need a product",
         source: include_str!("../../../static/lessons/relations.txt"),
+    },
+    Lesson {
+        key: "javascript",
+        title: "Checking your JavaScript",
+        source: include_str!("../../../static/lessons/javascript.txt"),
     },
 ];
 

@@ -1,11 +1,13 @@
 //! The page's state and the formats that it is stored in. Nothing here needs a browser.
 
 pub mod changes;
+pub mod counterexample;
 pub mod document;
 pub mod drafts;
 pub mod examples;
 pub mod lesson;
 pub mod link;
+pub mod literal;
 pub mod outline;
 pub mod palette;
 pub mod pictures;
@@ -13,4 +15,5 @@ pub mod reducer;
 pub mod snapshot;
 pub mod source;
 pub mod state;
+pub mod test_file;
 pub mod tree;

@@ -20,7 +20,7 @@ impl Palette {
         let labels: Vec<&str> =
             labels.iter().map(|it| if is_version(it) { name(it) } else { it }).collect();
         let code =
-            text.lines().take(1000).filter(|line| !line.trim_start().starts_with(['#', ';']));
+            text.lines().take(1000).filter(|line| !line.trim_start().starts_with(['#', ';', '/']));
         let words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'));
         for word in words.filter(|word| labels.contains(word)).chain(labels.iter().copied()) {
             if !names.iter().any(|known| known == word) {

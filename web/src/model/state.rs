@@ -169,6 +169,11 @@ impl State {
         matches!(self.status, Status::Solving { .. } | Status::Stopping { .. })
     }
 
+    /// Whether the text was a check in JavaScript when it was last read.
+    pub fn is_javascript(&self) -> bool {
+        self.report.as_ref().is_some_and(|report| report.is_javascript)
+    }
+
     pub fn outcome(&self) -> Option<&Outcome> {
         self.current()?.outcome.as_ref()
     }

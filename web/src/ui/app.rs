@@ -6,12 +6,13 @@ use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use super::editor::{Editor, EditorHandle};
+use super::editor::Editor;
 use super::program::Program;
 use super::tree::Tree;
 use super::widgets::{Button, each, icon};
 use super::{
-    Store, controls, deferred, files, header, keys, lesson, saving, solving, stage, verdict,
+    Store, controls, deferred, files, header, keys, lesson, offer, problems, saving, solving,
+    stage, verdict,
 };
 use crate::browser::{self, host};
 use crate::model::reducer::Action;
@@ -23,8 +24,14 @@ const NOTICE_MS: u32 = 4000;
 pub fn App() -> Html {
     let state = use_reducer(saving::restore);
     let views = deferred::use_views(&state);
-    let store = Store { state: Rc::new(State::clone(&state)), dispatcher: state.dispatcher(), views };
     let editor = use_state(|| None);
+    let store = Store {
+        state: Rc::new(State::clone(&state)),
+        dispatcher: state.dispatcher(),
+        views,
+        editor: (*editor).clone(),
+        offer: offer::use_offer(&state, &editor),
+    };
     solving::use_solver(&store);
     saving::use_saving(&store);
     keys::use_keys(&store);
@@ -33,7 +40,11 @@ pub fn App() -> Html {
     use_mode(&store);
     use_passing_notices(&store);
 
-    let handle = EditorHandle(editor);
+    let program = if store.is_javascript() {
+        "What a counterexample needs"
+    } else {
+        "The program at this step"
+    };
     let is_stale = store.current().is_none();
     let is_drawn = views.is_some() && !store.nearby.is_empty();
     let is_busy = store.is_solving() || (!store.rows().is_empty() && !is_drawn);
@@ -44,14 +55,15 @@ pub fn App() -> Html {
             <main class={classes!("desk", is_stale.then_some("stale"))}>
                 <div class="left">
                     { pane(&store, Pane::Editor, "Source", html! {
-                        <Editor store={store.clone()} handle={handle.clone()} />
+                        <Editor store={store.clone()} loaded={editor.setter()} />
                     }) }
-                    { pane(&store, Pane::Program, "The program at this step", html! { <Program store={store.clone()} /> }) }
+                    { pane(&store, Pane::Program, program, html! { <Program store={store.clone()} /> }) }
                     { pane(&store, Pane::Tree, "Search tree", html! { <Tree store={store.clone()} /> }) }
                 </div>
                 <div class="right" aria-busy={is_busy.to_string()}>
                     { verdict::verdict(&store) }
-                    { verdict::problems(&store, &handle) }
+                    { each(views, |views| (views.offer)(&store)) }
+                    { problems::problems(&store) }
                     { lesson::lesson(&store) }
                     if !store.rows().is_empty() {
                         { controls::controls(&store) }
@@ -61,7 +73,7 @@ pub fn App() -> Html {
                 </div>
             </main>
             { notice(&store) }
-            { each(views, |views| (views.dialog)(&store, &handle)) }
+            { each(views, |views| (views.dialog)(&store)) }
         </>
     }
 }

@@ -8,6 +8,7 @@ use super::Store;
 use super::widgets::{Button, all, each, rich, scroller, tag, value_of, when};
 use crate::model::document::Switch;
 use crate::model::reducer::Action;
+use crate::model::source::name_lines;
 use crate::model::state::Status;
 
 pub fn controls(store: &Store) -> Html {
@@ -81,8 +82,10 @@ pub fn narration(store: &Store) -> Html {
             )
         }
         None => when(is_new_here, || {
+            let aim =
+                if store.is_javascript() { "see how that is worked out" } else { "take a step" };
             let keys =
-                all(["To take a step, press the red button or ".into(), tag("kbd", "", "→")]);
+                all([format!("To {aim}, press the red button or ").into(), tag("kbd", "", "→")]);
             tag("p", "hint", keys)
         }),
     };
@@ -96,11 +99,23 @@ pub fn narration(store: &Store) -> Html {
                 data-testid="sentence"
                 data-index={index.map(|index| index.to_string())}
             >
-                { spoken }{ sentence }
+                { spoken }{ place(store) }{ sentence }
             </p>
             { below }
         </div>
     }
+}
+
+/// In a check, whose statements are not its lines, the line that the step comes from.
+fn place(store: &Store) -> Html {
+    let frame =
+        store.frame.as_ref().filter(|it| store.is_javascript() && it.counterexample.is_none());
+    let source = frame.and_then(|frame| frame.step.source).filter(|_| store.current().is_some());
+    each(source, |span| {
+        let line = name_lines(&store.document.text, &[span]);
+        let button = Button::text(&line).class("chip place").hook("place");
+        all([button.on(store.visits(span, None)), " ".into()])
+    })
 }
 
 fn cases(store: &Store, split: &Split) -> Html {

@@ -7,8 +7,7 @@ use wasm_bindgen_futures::spawn_local;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 use yew::prelude::*;
 
-use super::editor::EditorHandle;
-use super::{Store, dialog, figures, stage};
+use super::{Store, dialog, figures, offer, stage};
 use crate::model::reducer::Action;
 use crate::model::state::{Notice, State};
 use crate::protocol::Frame;
@@ -16,7 +15,8 @@ use crate::protocol::Frame;
 #[derive(Clone, Copy)]
 pub struct Views {
     pub stage: fn(&Store) -> Html,
-    pub dialog: fn(&Store, &EditorHandle) -> Html,
+    pub dialog: fn(&Store) -> Html,
+    pub offer: fn(&Store) -> Html,
     pub lay_out_ahead: fn(&Frame),
 }
 
@@ -25,6 +25,7 @@ fn views() -> Result<Views, SplitLoaderError> {
     Ok(Views {
         stage: stage::contents,
         dialog: dialog::dialog,
+        offer: offer::offer,
         lay_out_ahead: figures::lay_out_ahead,
     })
 }
@@ -43,7 +44,8 @@ pub fn use_views(state: &UseReducerHandle<State>) -> Option<Views> {
                 match views().await {
                     Ok(views) => setter.set(Some(views)),
                     Err(_) => {
-                        let text = "The pictures and menus could not be loaded. Check the connection.";
+                        let text =
+                            "The pictures and menus could not be loaded. Check the connection.";
                         dispatcher.dispatch(Action::SetDialog(None));
                         dispatcher.dispatch(Action::Notify(Some(Notice::Problem(text.into()))));
                     }

@@ -1,10 +1,9 @@
 //! Menus and dialogs. All are modal `<dialog>`s, so the browser keeps the focus inside them.
 
 use wasm_bindgen::JsCast;
-use web_sys::{HtmlDialogElement, HtmlElement, HtmlInputElement};
+use web_sys::{HtmlDialogElement, HtmlElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
-use super::editor::EditorHandle;
 use super::inspector::Inspector;
 use super::library::Library;
 use super::widgets::{Button, all, each, rich, scroller, tag};
@@ -13,7 +12,7 @@ use crate::browser::document;
 use crate::model::reducer::Action;
 use crate::model::state::Dialog;
 
-pub fn dialog(store: &Store, editor: &EditorHandle) -> Html {
+pub fn dialog(store: &Store) -> Html {
     let Some(dialog) = &store.dialog else { return Html::default() };
     let (class, title, body) = match dialog {
         Dialog::Examples => {
@@ -24,11 +23,7 @@ pub fn dialog(store: &Store, editor: &EditorHandle) -> Html {
         Dialog::Help => ("help", "Help".into(), help::help()),
         Dialog::Fragment => {
             let fragment = store.current().and_then(|report| report.fragment.as_ref());
-            (
-                "menu at-right",
-                "Fragment".into(),
-                each(fragment, |it| verdict::fragment(store, editor, it)),
-            )
+            ("menu at-right", "Fragment".into(), each(fragment, |it| verdict::fragment(store, it)))
         }
         Dialog::Values => ("menu at-right", "Values".into(), verdict::values(store)),
         Dialog::Copy(text) => ("menu at-right", "Copy this".into(), to_copy(text)),
@@ -41,8 +36,9 @@ pub fn dialog(store: &Store, editor: &EditorHandle) -> Html {
 }
 
 fn to_copy(text: &str) -> Html {
-    let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlInputElement>().select();
-    let field = html! { <input type="text" readonly=true aria-label="Text to copy" value={text.to_owned()} {onfocus} /> };
+    let onfocus = |event: FocusEvent| event.target_unchecked_into::<HtmlTextAreaElement>().select();
+    let rows = text.lines().count().clamp(2, 12).to_string();
+    let field = html! { <textarea readonly=true {rows} aria-label="Text to copy" value={text.to_owned()} {onfocus} /> };
     all([tag("p", "", "This browser keeps its clipboard closed to the page."), field])
 }
 

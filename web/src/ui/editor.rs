@@ -14,27 +14,17 @@ use crate::model::reducer::Action;
 use crate::model::source::{Cursor, shorten};
 use crate::model::state::Pane;
 
-/// Lets other views move the editor's cursor.
-#[derive(Clone, PartialEq)]
-pub struct EditorHandle(pub UseStateHandle<Option<host::Editor>>);
-
-impl EditorHandle {
+impl Store {
     /// A click handler that selects a span, after replacing it if there is a replacement.
-    pub fn visits(
-        &self,
-        store: &Store,
-        span: Span,
-        replacement: Option<String>,
-    ) -> Callback<MouseEvent> {
-        let editor = self.0.clone();
-        store.calls(move |store| {
+    pub(super) fn visits(&self, span: Span, replacement: Option<String>) -> Callback<MouseEvent> {
+        self.calls(move |store| {
             store.send(Action::SetDialog(None));
             if store.is_folded[Pane::Editor as usize] {
                 store.send(Action::Fold(Pane::Editor));
             }
             let mut cursor = Cursor::new(&store.document.text);
             let (from, to) = (cursor.unit(span.start), cursor.unit(span.end));
-            if let Some(editor) = editor.as_ref().filter(|_| store.current().is_some()).cloned() {
+            if let Some(editor) = store.editor.clone().filter(|_| store.current().is_some()) {
                 let replacement = replacement.clone();
                 // After the rendering that closes the dialog and unfolds the pane.
                 let visit = move || editor.visit(from, to, replacement.as_deref());
@@ -47,20 +37,20 @@ impl EditorHandle {
 #[derive(PartialEq, Properties)]
 pub struct EditorProps {
     pub store: Store,
-    pub handle: EditorHandle,
+    pub loaded: UseStateSetter<Option<host::Editor>>,
 }
 
 #[function_component]
-pub fn Editor(EditorProps { store, handle }: &EditorProps) -> Html {
+pub fn Editor(EditorProps { store, loaded }: &EditorProps) -> Html {
     let parent = use_node_ref();
-    let (now, setter, element) = (store.clone(), handle.0.setter(), parent.clone());
+    let (now, setter, element) = (store.clone(), loaded.clone(), parent.clone());
     use_effect_with(store.has_answered, move |&has_answered| {
         if let Some(element) = element.cast().filter(|_| has_answered) {
             spawn_local(async move { setter.set(load(now, element).await) });
         }
     });
 
-    let editor = (*handle.0).clone();
+    let editor = store.editor.clone();
     let opened = (editor.clone(), store.edition);
     let now = store.clone();
     use_effect_with(opened.clone(), move |(editor, _)| {
@@ -106,9 +96,13 @@ async fn load(store: Store, parent: Element) -> Option<host::Editor> {
 /// The lines in play, and the CSS class to give them.
 fn marks(store: &Store) -> (Vec<Span>, &'static str) {
     match (store.outcome().map(|outcome| &outcome.verdict), &store.frame) {
-        (Some(Verdict::Unsat(core)), _) if store.is_at_end() => (core.clone(), "line-conflict"),
+        (Some(Verdict::Unsat(core)), _) if store.is_at_end() => {
+            (core.clone(), if store.is_javascript() { "line-proved" } else { "line-conflict" })
+        }
         (Some(_), Some(frame)) if !store.nearby.is_empty() => {
-            (frame.step.source.into_iter().collect(), "line-current")
+            let class =
+                if frame.counterexample.is_some() { "line-conflict" } else { "line-current" };
+            (frame.step.source.into_iter().collect(), class)
         }
         _ => (Vec::new(), ""),
     }
@@ -116,7 +110,11 @@ fn marks(store: &Store) -> (Vec<Span>, &'static str) {
 
 fn show_report(editor: &host::Editor, store: &Store) {
     const UNDERLINED: usize = 100;
-    editor.set_syntax(store.document.is_smtlib());
+    editor.set_syntax(match store.document.is_smtlib() {
+        _ if store.is_javascript() || store.lacks_a_check() => "javascript",
+        true => "smtlib",
+        false => "path",
+    });
     let Some(report) = store.current() else { return };
     let colours = js_sys::Map::new();
     for name in store.palette.names() {
@@ -124,7 +122,8 @@ fn show_report(editor: &host::Editor, store: &Store) {
     }
     editor.set_colours(&colours);
     let mut cursor = Cursor::new(&store.document.text);
-    let diagnostics = report.diagnostics.iter().take(UNDERLINED);
+    let diagnostics =
+        report.diagnostics.iter().take(if store.lacks_a_check() { 0 } else { UNDERLINED });
     editor.set_problems(&diagnostics.map(|it| problem(it, &mut cursor)).collect());
 }
 

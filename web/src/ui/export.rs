@@ -3,19 +3,19 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use backstitch::Verdict;
+use backstitch::{InputLanguage, Verdict};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::Store;
 use super::widgets::{Button, all, each, remark, tag, when};
+use super::{Store, verdict};
 use crate::browser::{address, host, layouts, solver};
 use crate::graph::fit::{Fitted, Subject};
 use crate::graph::layout::Unlaid;
 use crate::graph::{Graph, dot, print, svg, tikz};
-use crate::model::link;
 use crate::model::reducer::Action;
 use crate::model::state::{Dialog, Notice};
+use crate::model::{link, test_file};
 use crate::protocol::{Reply, Request};
 
 /// Many mail and chat programs cut a link that is longer.
@@ -52,6 +52,24 @@ pub fn share(store: &Store) {
     copy(store, address::with_fragment(&fragment), done);
 }
 
+/// The file for `node --test`, if there is a counterexample.
+fn test(store: &Store) -> Option<String> {
+    match &store.outcome().filter(|_| store.is_javascript())?.verdict {
+        Verdict::Sat(model) => Some(test_file::write(&store.document.text, model)),
+        _ => None,
+    }
+}
+
+pub fn copy_test(store: &Store) {
+    if let Some(test) = test(store) {
+        copy(store, test, "Test copied. Save it as check.test.js, and run node --test.");
+    }
+}
+
+fn save_test(store: &Store) {
+    test(store).iter().for_each(|test| host::download(test_file::NAME, test));
+}
+
 fn copy_embed(store: &Store) {
     let link = address::with_fragment(&link::encode(&store.snapshot(), true));
     let link = link.replace('&', "&amp;").replace('"', "&quot;");
@@ -74,10 +92,12 @@ pub fn menu(store: &Store) -> Html {
         Button::text(label).class("outlined").disabled(!is_ready).on(store.calls(handler))
     };
     let verdict = store.outcome().map(|outcome| &outcome.verdict);
+    let has_model = matches!(verdict, Some(Verdict::Sat(_)));
     let program = [
         button("Source", true, save_source),
         when(!store.document.is_smtlib(), || button("SMT-LIB", verdict.is_some(), save_smtlib)),
-        when(matches!(verdict, Some(Verdict::Sat(_))), || button("Values", true, save_values)),
+        when(has_model, || button("Values", true, save_values)),
+        when(has_model && store.is_javascript(), || button("Test", true, save_test)),
         button("Copy embed code", true, copy_embed),
     ];
     let drawings = ON_SCREEN.with_borrow(Vec::clone);
@@ -93,7 +113,12 @@ pub fn menu(store: &Store) -> Html {
 }
 
 fn save_source(store: &Store) {
-    let name = if store.document.is_smtlib() { "program.smt2" } else { "program.sl" };
+    let name = match InputLanguage::of(&store.document.text) {
+        _ if store.lacks_a_check() => "check.js",
+        InputLanguage::JavaScript => "check.js",
+        InputLanguage::SmtLib => "program.smt2",
+        _ => "program.sl",
+    };
     host::download(name, &store.document.text);
 }
 
@@ -112,7 +137,10 @@ fn save_smtlib(store: &Store) {
 
 fn save_values(store: &Store) {
     if let Some(Verdict::Sat(model)) = store.outcome().map(|outcome| &outcome.verdict) {
-        let lines = model.bindings().iter().map(|it| format!("{} = {}\n", it.label, it.value));
+        let lines = model
+            .bindings()
+            .iter()
+            .map(|it| format!("{} = {}\n", it.label, verdict::spell(store, &it.value)));
         host::download("values.txt", &lines.collect::<String>());
     }
 }

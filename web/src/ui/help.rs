@@ -5,15 +5,28 @@ use yew::prelude::*;
 use super::widgets::{all, each, tag};
 use crate::browser::host;
 
-const ABOUT: &str = "Write a path through a program as assignments and assertions, or open an \
-    SMT-LIB file. Backstitch tells whether some input can take the path. It removes the \
+const ABOUT: &str = "Paste JavaScript, and Backstitch finds an input that breaks a claim about it, \
+    or proves that there is none. Or write a path through a program as assignments and assertions, \
+    or open an SMT-LIB file, and it tells whether some input can take the path. It removes the \
     assignments from the last to the first, turning each constraint on a result into constraints \
     on the arguments. The method is that of Chen, Hague, Lin, Rümmer and Wu (POPL 2019). \
     Everything runs in this browser, and nothing is sent anywhere.";
 
-const LANGUAGE: [(&str, &str); 10] = [
+const JAVASCRIPT: [(&str, &str); 5] = [
+    ("function check(a, b) { … }", "Its parameters are the inputs: any strings. Nothing is run."),
+    (
+        "assert(!clean(a).includes(\"<\"))",
+        "A claim. An input that makes it fail is a counterexample.",
+    ),
+    ("assume(a.length <= 200)", "Discards the other inputs, as an exception does."),
+    ("a.replace(/<(\\w+)>/gi, \"$1\")", "Strings and regexes mean exactly what they do in Node."),
+    ("A function or a regex alone", "Paste it, and choose a question to have a check written."),
+];
+
+const LANGUAGE: [(&str, &str); 11] = [
     ("y := x + \"ab\"", "Assign. A name that is read first is an input."),
     ("assert y in /(a|b)*c/", "A regex matches the whole string."),
+    ("assert y in js/^a+?b/i", "After js, a regex means what it does in JavaScript."),
     ("assert y not in A & ~B", "Languages have &, | and ~."),
     ("assert contains(y, \"b\") or y == x", "Also and, not, !=, startsWith, endsWith."),
     ("assert len(y) > count(x, \"a\")", "Linear arithmetic; int n declares an integer."),
@@ -58,6 +71,7 @@ pub fn help() -> Html {
         [tag("summary", "", "How the sanitisers are defined"), tag("pre", "", backstitch::PRELUDE)];
     all([
         tag("p", "", ABOUT),
+        table("JavaScript", &JAVASCRIPT),
         table("The path language", &LANGUAGE),
         tag("details", "", all(prelude)),
         table("Pictures", &PICTURES),

@@ -45,8 +45,12 @@ pub fn Library(Props { store }: &Props) -> Html {
 }
 
 fn example(store: &Store, example: &Example) -> Html {
-    let label =
-        all([tag("span", "", example.title), tag("small", example.verdict, example.verdict)]);
+    let word = match (example.key.ends_with(".js"), example.verdict) {
+        (true, "sat") => "fails",
+        (true, _) => "holds",
+        (false, verdict) => verdict,
+    };
+    let label = all([tag("span", "", example.title), tag("small", word, word)]);
     let open = Action::Open(Snapshot::of(example.text), Origin::Library);
     tag("li", "", Button::around(label).hook("example").on(store.on(open)))
 }

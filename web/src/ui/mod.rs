@@ -18,7 +18,9 @@ mod inspector;
 mod keys;
 mod lesson;
 mod library;
+mod offer;
 mod options;
+mod problems;
 mod program;
 mod reduction;
 mod room;
@@ -36,6 +38,7 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 pub use self::app::App;
+use crate::browser::host;
 use crate::model::reducer::Action;
 use crate::model::state::{Dialog, Notice, State};
 
@@ -55,6 +58,9 @@ pub struct Store {
     dispatcher: UseReducerDispatcher<State>,
     /// Missing until they have been downloaded.
     views: Option<deferred::Views>,
+    editor: Option<host::Editor>,
+    /// The checks that could be put around the text, if it is JavaScript without one.
+    offer: Option<host::Offer>,
 }
 
 impl PartialEq for Store {
@@ -90,6 +96,12 @@ impl Store {
     fn calls(&self, handler: impl Fn(&Self) + 'static) -> Callback<MouseEvent> {
         let store = self.clone();
         Callback::from(move |_| handler(&store))
+    }
+
+    /// Whether the text is JavaScript that only lacks a `check`. Its errors as a path program would
+    /// then be no help.
+    fn lacks_a_check(&self) -> bool {
+        self.offer.as_ref().is_some_and(|offer| !offer.is_mixed())
     }
 
     fn complain(&self, message: String) {

@@ -47,7 +47,7 @@ pub fn contents(store: &Store) -> Html {
 
 /// The step's pictures, and below them what shows that it holds.
 fn step(store: &Store, frame: &Frame) -> Html {
-    let has_evidence = !frame.step.evidence.is_empty();
+    let has_evidence = !frame.step.evidence.is_empty() || frame.counterexample.is_some();
     let pictures = match Slot::of(frame) {
         Slot::Alone => when(!has_evidence, || dependencies(store, frame)),
         Slot::Half | Slot::Band => html! { <Figures store={store.clone()} /> },

@@ -1,26 +1,23 @@
-//! The answer, and what is wrong with the text if there is none.
+//! The answer.
 
-use backstitch::trace::StepKind;
-use backstitch::{Binding, Diagnostic, Fragment, Model, Reason, Severity, Stop, Value, Verdict};
+use backstitch::{Binding, Fragment, Model, Reason, Stop, Value, Verdict};
 use yew::prelude::*;
 
-use super::Store;
-use super::editor::EditorHandle;
-use super::widgets::{
-    Button, all, each, option, prose, remark, scroller, tag, value_of, variable, when,
-};
+use super::widgets::{Button, all, each, option, prose, remark, tag, value_of, variable, when};
+use super::{Store, export};
 use crate::model::reducer::Action;
-use crate::model::source::{Cursor, count, excerpt, name_lines, shorten};
+use crate::model::source::{count, excerpt, name_lines, shorten};
 use crate::model::state::{Dialog, Status};
 use crate::protocol::Report;
 
 pub fn verdict(store: &Store) -> Html {
     let (status, word, detail) = summary(store);
-    let is_answer = store.outcome().is_some() && status != "unknown";
+    // A developer has no use for `sat` and `unsat`, which here mean bad news and good.
+    let is_answer = store.outcome().is_some() && status != "unknown" && !store.is_javascript();
     html! {
         <section class="verdict-bar" aria-label="Verdict">
             <p
-                class="verdict"
+                class={classes!("verdict", tone(store))}
                 role="status"
                 data-testid="verdict"
                 data-status={status}
@@ -32,6 +29,17 @@ pub fn verdict(store: &Store) -> Html {
             { tag("div", "detail", detail) }
             { each(store.current(), |report| facts(store, report)) }
         </section>
+    }
+}
+
+/// The class for the colour of a JavaScript check's verdict.
+fn tone(store: &Store) -> Option<&'static str> {
+    let report = store.current().filter(|report| report.is_javascript)?;
+    match report.outcome.as_ref()?.verdict {
+        Verdict::Sat(_) => Some("fails"),
+        Verdict::Unsat(_) if report.is_vacuous => Some("vacuous"),
+        Verdict::Unsat(_) => Some("holds"),
+        Verdict::Unknown(_) => None,
     }
 }
 
@@ -63,6 +71,18 @@ fn summary(store: &Store) -> (&'static str, &'static str, Html) {
             );
             ("error", "Failed", all([tag("span", "", text), action("Try again", Action::Solve)]))
         }
+        (_, Some(Verdict::Sat(model))) if store.is_javascript() => {
+            let copy = Button::text("Copy as a test").class("outlined copy-test");
+            let copy = copy.on(store.calls(export::copy_test));
+            ("sat", "Counterexample", all([inputs(store, model), copy]))
+        }
+        (_, Some(Verdict::Unsat(_))) if store.current().is_some_and(|it| it.is_vacuous) => {
+            ("unsat", "No input reaches an assert", Html::default())
+        }
+        (_, Some(Verdict::Unsat(_))) if store.is_javascript() => {
+            let proof = Button::text("What the proof rests on").class("link");
+            ("unsat", "Holds for every input", proof.on(store.on(Action::Seek(usize::MAX))))
+        }
         (_, Some(Verdict::Sat(model))) => ("sat", "Feasible", inputs(store, model)),
         (_, Some(Verdict::Unsat(core))) => {
             let verb = if core.len() == 1 { "cannot hold" } else { "conflict" };
@@ -81,13 +101,18 @@ fn summary(store: &Store) -> (&'static str, &'static str, Html) {
         (_, Some(Verdict::Unknown(reason))) => {
             ("unknown", "Unknown", tag("span", "", shorten(&reason.to_string(), 200)))
         }
+        (_, None) if store.lacks_a_check() => ("error", "No check yet", Html::default()),
         (_, None) => ("error", "Not solved", Html::default()),
     }
 }
 
 /// What to try after an `unknown`.
-pub fn advice(reason: &Reason) -> &'static str {
+pub fn advice(store: &Store, reason: &Reason) -> &'static str {
     match reason {
+        _ if store.is_javascript() => {
+            "Narrow the inputs, as with assume(input.length <= 40), or check one call at a time. \
+             Under Options, you can raise the time limit and turn Shortcuts on."
+        }
         Reason::Limit(Stop::Time) => {
             "Under Options, raise the time limit or turn every optimisation on. An alphabet line, \
              or bounds on the lengths of the inputs, leave less to search."
@@ -111,7 +136,8 @@ fn inputs(store: &Store, model: &Model) -> Html {
     let has_inputs = model.bindings().iter().any(|binding| binding.is_input);
     let inputs: Vec<&Binding> =
         model.bindings().iter().filter(|it| it.is_input || !has_inputs).collect();
-    let width = |it: &&Binding| it.label.chars().count() + text_of(it, ROOM).chars().count() + 2;
+    let width =
+        |it: &&Binding| it.label.chars().count() + text_of(store, it, ROOM).chars().count() + 2;
     let fits = inputs.iter().take(ROOM).map(width).sum::<usize>() <= ROOM + 2;
     let (mut telling, blank): (Vec<&Binding>, _) =
         inputs.iter().partition(|it| fits || !is_blank(it));
@@ -143,7 +169,7 @@ fn inputs(store: &Store, model: &Model) -> Html {
     };
     html! {
         <>
-            <ul class="model" data-testid="model" aria-label="Inputs that take the path">{ items }</ul>
+            <ul class="model" data-testid="model" aria-label={if store.is_javascript() { "Inputs that break a claim" } else { "Inputs that take the path" }}>{ items }</ul>
             { when(!rest.is_empty(), || Button::text(&rest).class("link rest").on(store.opens(Dialog::Values))) }
         </>
     }
@@ -177,12 +203,20 @@ pub fn values(store: &Store) -> Html {
     ])
 }
 
-fn text_of(binding: &Binding, most: usize) -> String {
-    format!(" = {}", shorten(&binding.value.to_string(), most))
+/// A value as the program's language writes it.
+pub fn spell(store: &Store, value: &Value) -> String {
+    match value {
+        Value::String(word) if store.is_javascript() => word.to_javascript(),
+        _ => value.to_string(),
+    }
+}
+
+fn text_of(store: &Store, binding: &Binding, most: usize) -> String {
+    format!(" = {}", shorten(&spell(store, &binding.value), most))
 }
 
 pub fn binding(store: &Store, binding: &Binding, most: usize) -> Html {
-    all([variable(&store.palette, &binding.label), tag("code", "", text_of(binding, most))])
+    all([variable(&store.palette, &binding.label), tag("code", "", text_of(store, binding, most))])
 }
 
 fn facts(store: &Store, report: &Report) -> Html {
@@ -214,11 +248,11 @@ fn checks(store: &Store, total: usize) -> Html {
     })
 }
 
-pub fn fragment(store: &Store, editor: &EditorHandle, fragment: &Fragment) -> Html {
+pub fn fragment(store: &Store, fragment: &Fragment) -> Html {
     let cause = each(fragment.cause, |span| {
         let text = &store.document.text;
         let label = format!("Go to {}", name_lines(text, &[span]));
-        let button = Button::text(&label).class("outlined").on(editor.visits(store, span, None));
+        let button = Button::text(&label).class("outlined").on(store.visits(span, None));
         all([tag("pre", "", excerpt(text, span)), button])
     });
     all([
@@ -226,51 +260,4 @@ pub fn fragment(store: &Store, editor: &EditorHandle, fragment: &Fragment) -> Ht
         tag("p", "", prose(&store.palette, &fragment.explanation)),
         cause,
     ])
-}
-
-/// Errors, warnings, and the notice that the trace is cut.
-pub fn problems(store: &Store, editor: &EditorHandle) -> Html {
-    const LISTED: usize = 20;
-    let Some(report) = &store.report else { return Html::default() };
-    let mut cursor = Cursor::new(&store.document.text);
-    let listed = each(report.diagnostics.iter().take(LISTED), |diagnostic| {
-        problem(store, editor, diagnostic, cursor.line(diagnostic.span.start))
-    });
-    let more = report.diagnostics.len().saturating_sub(LISTED);
-    let cut = report.rows.iter().position(|row| row.outline.kind == StepKind::Cut);
-    let body = all([
-        listed,
-        when(more > 0, || remark(&format!("There are {more} more."))),
-        each(cut, |cut| {
-            remark(&format!("The search is long, so its steps are cut after the first {cut}."))
-        }),
-    ]);
-    let class = if report.rows.is_empty() { "problems alone" } else { "problems" };
-    when(!report.diagnostics.is_empty() || cut.is_some(), || scroller(class, "Problems", body))
-}
-
-fn problem(store: &Store, editor: &EditorHandle, diagnostic: &Diagnostic, line: usize) -> Html {
-    let kind = if diagnostic.severity == Severity::Error { "Error" } else { "Warning" };
-    let place = Button::text(&format!("{kind} in line {line}")).class("link");
-    let fix = each(&diagnostic.fix, |fix| {
-        let label = match fix.replacement.trim() {
-            "" => "Remove it".into(),
-            text => format!("Write {}", shorten(text, 50)),
-        };
-        let apply = editor.visits(store, fix.span, Some(fix.replacement.clone()));
-        Button::text(&label).class("outlined").on(apply)
-    });
-    let quoting = |text: &str| {
-        each(
-            text.split('`').enumerate(),
-            |(at, it)| if at % 2 == 0 { it.into() } else { tag("code", "", it) },
-        )
-    };
-    let parts = [
-        place.on(editor.visits(store, diagnostic.span, None)),
-        tag("span", "", quoting(&diagnostic.message)),
-        each(&diagnostic.help, |help| tag("span", "help", quoting(help))),
-        fix,
-    ];
-    tag("p", &kind.to_ascii_lowercase(), all(parts))
 }

@@ -6,6 +6,8 @@
 mod algebra;
 mod board;
 mod calls;
+mod counterexample;
+mod delays;
 mod fit;
 mod lists;
 mod slot;
@@ -52,7 +54,17 @@ pub fn Evidence(Props { store }: &Props) -> Html {
             lighting.send(Action::Light(runs.clone()));
         }
     });
-    let body = each(pieces, |piece| titled(piece.kind(), piece.title(), sheet.draw(piece)));
+    let title = |piece: &Piece| match piece {
+        Piece::Core(_) if store.is_javascript() => "What the proof rests on",
+        _ => piece.title(),
+    };
+    let counterexample = store.frame.as_ref().and_then(|frame| frame.counterexample.as_ref());
+    let body = match counterexample {
+        Some(counterexample) => sheet.counterexample(counterexample),
+        None => each(pieces, |piece| titled(piece.kind(), title(piece), sheet.draw(piece))),
+    };
+    let class =
+        if counterexample.is_some() { "evidence-slot alone usual" } else { slot.class(pieces) };
     let label = if is_open { "Show less".into() } else { format!("Show {hidden} more") };
     let frame = store.frame.clone().filter(|_| !is_open);
     let toggle = Callback::from(move |_| opened.set(frame.clone()));
@@ -62,7 +74,7 @@ pub fn Evidence(Props { store }: &Props) -> Html {
             { advice(store) }{ body }{ more }
         </div>
     };
-    tag("div", slot.class(pieces), evidence)
+    tag("div", class, evidence)
 }
 
 fn titled(kind: &'static str, title: &'static str, body: Html) -> Html {
@@ -75,7 +87,7 @@ fn advice(store: &Store) -> Html {
     let outcome = store.report.as_ref().and_then(|report| report.outcome.as_ref());
     match (kind, outcome.map(|outcome| &outcome.verdict)) {
         (Some(StepKind::Unknown), Some(Verdict::Unknown(reason))) => {
-            titled("advice", "What to try", tag("p", "item", verdict::advice(reason)))
+            titled("advice", "What to try", tag("p", "item", verdict::advice(store, reason)))
         }
         _ => Html::default(),
     }
@@ -103,8 +115,12 @@ impl Sheet<'_> {
             Piece::Sum(sum) => self.sum(sum, piece),
             Piece::Systems(systems) => self.systems(systems),
             Piece::Rows(rows) => self.rows(rows, piece),
+            Piece::Delays(delays) => self.delays(delays),
             Piece::Blame(blame) => self.blame(blame),
-            Piece::Core(lines) => html! { <div data-testid="core">{ self.citations(lines) }</div> },
+            Piece::Core(lines) => {
+                let class = self.store.is_javascript().then_some("proved");
+                html! { <div {class} data-testid="core">{ self.citations(lines) }</div> }
+            }
             Piece::Failures(cited) | Piece::Effort(cited) => self.citations(cited),
             Piece::Rewriting(pairs) | Piece::Definitions(pairs) => self.pairs(pairs, "→", ""),
             Piece::Checks(pairs) => self.pairs(pairs, ":", "✓"),
