@@ -1,9 +1,10 @@
-//! Hash tables with a fixed hasher.
+//! Hash tables with a fixed hasher, and a sort that takes little code.
 //!
 //! Hashes depend on the pointer width, so nothing may depend on the order in which a table is
 //! iterated: a run must take the same steps natively and in wasm.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::hash::Hash;
 use core::ops::Index;
 
@@ -89,5 +90,54 @@ impl Partition {
         let (a, b) = (self.root(a), self.root(b));
         self.0[a.max(b) as usize] = a.min(b);
         a != b
+    }
+}
+
+/// A stable sort for lists that are short, or seldom sorted.
+///
+/// The standard library compiles its sort anew for each type and key, at about 1 kB of the page's
+/// download each time. This one sorts the indices, so all callers share one copy.
+pub(crate) trait SharedSort<T> {
+    fn shared_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+}
+
+impl<T> SharedSort<T> for [T] {
+    fn shared_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K) {
+        if self.len() < 2 {
+            return;
+        }
+        let keys: Vec<K> = self.iter().map(key).collect();
+        let swaps = sorting_swaps(keys.len(), &|a, b| keys[a].cmp(&keys[b]));
+        swaps.into_iter().enumerate().for_each(|(place, other)| self.swap(place, other));
+    }
+}
+
+/// For each place in turn, the place to swap it with.
+fn sorting_swaps(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..length).collect();
+    order.sort_by(|&a, &b| compare(a, b));
+    for place in 0..length {
+        // An item that started further left has been swapped away, perhaps several times.
+        while order[place] < place {
+            order[place] = order[order[place]];
+        }
+    }
+    order
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_shared_sort_agrees_with_the_standard_one() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for length in 0..200 {
+            let mut ours: Vec<(u8, usize)> = (0..length).map(|at| (random.u8(..8), at)).collect();
+            let mut standard = ours.clone();
+            ours.shared_sort_by_key(|item| item.0);
+            standard.sort_by_key(|item| item.0);
+            assert_eq!(ours, standard);
+        }
     }
 }

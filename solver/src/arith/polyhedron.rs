@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 use super::lattice::Lattice;
 use super::{Bound, Int, IntVar, Linear, Ratio, Side, Simplex};
 use crate::budget::{Budget, Stop};
+use crate::collections::SharedSort;
 
 /// A lower and an upper limit, indexed by [`Side`].
 pub(crate) type Range = [Option<Int>; 2];
@@ -94,7 +95,7 @@ impl<'a> Polyhedron<'a> {
     /// cube in the others.
     fn pin_and_round(&mut self, chosen: &[bool]) -> Result<Option<Finding>, Stop> {
         let mut rows: Vec<usize> = (0..chosen.len()).filter(|&row| chosen[row]).collect();
-        rows.sort_by_cached_key(|&row| {
+        rows.shared_sort_by_key(|&row| {
             let width = width(self.ranges[row]);
             (width.is_none(), width, self.lattice.rows[row].terms().len())
         });

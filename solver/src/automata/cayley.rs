@@ -12,7 +12,7 @@ use super::language::Language;
 use super::letters::{LetterSet, most_readable, segments};
 use super::product::Product;
 use crate::budget::{Budget, Stop};
-use crate::collections::{Interner, Map, Set};
+use crate::collections::{Interner, Map, Set, SharedSort};
 use crate::word::{Letter, Word};
 
 /// Sorted pairs of states. Most automata here are deterministic or nearly so, which makes this
@@ -50,7 +50,7 @@ impl Cayley {
             ranges[class].push((lo, hi));
         }
         let mut classes: Vec<LetterSet> = ranges.into_iter().map(LetterSet::from_ranges).collect();
-        classes.sort_by_key(|class| class.most_readable().map(|l| most_readable(l, l)));
+        classes.shared_sort_by_key(|class| class.most_readable().map(|l| most_readable(l, l)));
         let mut nodes = Interner::default();
         nodes.intern(graph.states().filter(|&s| is_useful(s)).map(|s| (s, s)).collect());
         Ok(Self { automaton: automaton.clone(), useful, classes, nodes, edges: Map::default() })

@@ -9,7 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Conjunction, Definition};
-use crate::collections::{Map, Partition};
+use crate::collections::{Map, Partition, SharedSort};
 use crate::ids::{ClassId, IdVec, StrId};
 use crate::presburger::Lit;
 use crate::vocabulary::Strs;
@@ -122,7 +122,7 @@ impl Classes {
         }
         let mut marks = IdVec::<ClassId, Mark>::filled(Mark::New, self.all.len());
         let mut starts: Vec<ClassId> = self.all.ids().collect();
-        starts.sort_by_cached_key(|&class| self.all[class].members.iter().copied().min());
+        starts.shared_sort_by_key(|&class| self.all[class].members.iter().copied().min());
         let mut stack = Vec::new();
         for start in starts {
             if marks[start] == Mark::New {

@@ -7,7 +7,7 @@ use super::{Plan, Variable};
 use crate::arith::{IntVar, Linear};
 use crate::automata::{Automaton, LetterSet};
 use crate::budget::Stop;
-use crate::collections::Map;
+use crate::collections::{Map, SharedSort};
 use crate::conjunction::{Classes, Definition, Operation};
 use crate::functions::{Counting, Function, Window};
 use crate::ids::{ClassId, IdVec, StrId, VarId};
@@ -104,7 +104,7 @@ impl Planner<'_, '_, '_> {
             let has_loose_arguments = |definition: &&Definition| {
                 definition.arguments.iter().all(|&argument| is_loose[classes.of(argument)])
             };
-            usable.sort_by_key(has_loose_arguments);
+            usable.shared_sort_by_key(has_loose_arguments);
             is_loose[id] = class.uses == 1 && count <= 1 && usable.iter().all(has_loose_arguments);
 
             self.plan.originals[id] = self.plan.variables.next_id();

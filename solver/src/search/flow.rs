@@ -15,6 +15,7 @@ use super::parikh::ParikhProblem;
 use crate::arith::{Int, IntVar, Linear};
 use crate::automata::{Automaton, Counter, Edge, LetterSet, State};
 use crate::budget::{Budget, Stop};
+use crate::collections::SharedSort;
 use crate::presburger::{Engine, Lit};
 use crate::word::{Letter, Word};
 
@@ -56,7 +57,7 @@ impl Flow {
         };
         for from in graph.states() {
             let mut edges = graph.edges(from).to_vec();
-            edges.sort_by_key(|edge| (edge.to, edge.weight));
+            edges.shared_sort_by_key(|edge| (edge.to, edge.weight));
             for parallel in edges.chunk_by(|a, b| (a.to, a.weight) == (b.to, b.weight)) {
                 let Edge { to, weight, .. } = parallel[0];
                 let letters =

@@ -6,7 +6,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::collections::Set;
+use crate::collections::{Set, SharedSort};
 use crate::conjunction::{Conjunction, Definition, Operation};
 use crate::inference::Detail;
 use crate::methods::{
@@ -223,7 +223,7 @@ impl<'a> Schedule<'a> {
         };
         let mut accounts: Vec<Account> = TABLE.iter().map(account).collect();
         if switches.paper_leads {
-            accounts.sort_by_key(|account| account.row.place_for_readers);
+            accounts.shared_sort_by_key(|account| account.row.place_for_readers);
         }
         let is_patient = switches.paper_leads;
         Self {

@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use super::text::{MOST_LISTED, counted};
 use super::{Text, fill, list, quoted};
 use crate::budget::Stop;
+use crate::collections::SharedSort;
 use crate::outcome::{Binding, Model, Reason, Value, Verdict};
 
 /// A longer input is cut short in a sentence.
@@ -125,7 +126,9 @@ impl Wording {
         let mut inputs: Vec<_> = model.bindings().iter().filter(|it| it.is_input).collect();
         // A long list is cut short, and the words that are not empty say most.
         if inputs.len() > MOST_LISTED {
-            inputs.sort_by_key(|it| !matches!(&it.value, Value::String(word) if !word.is_empty()));
+            inputs.shared_sort_by_key(
+                |it| !matches!(&it.value, Value::String(word) if !word.is_empty()),
+            );
         }
         let input = |binding: &Binding| {
             let value = match &binding.value {

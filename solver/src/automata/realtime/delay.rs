@@ -17,7 +17,7 @@ use crate::automata::graph::Rows;
 use crate::automata::letters::most_readable;
 use crate::automata::{Output, State};
 use crate::budget::{Budget, Stop};
-use crate::collections::Interner;
+use crate::collections::{Interner, SharedSort};
 use crate::word::Letter;
 
 /// What each side has written and the other has not. At most one has anything, unless they have clashed.
@@ -80,7 +80,7 @@ impl Pairing {
     /// A state's steps, with the most readable first.
     fn readable_steps(&self, state: State) -> Vec<&PairStep> {
         let mut steps: Vec<_> = self.rows[state as usize].steps.iter().collect();
-        steps.sort_by_key(|step| most_readable(step.lo, step.hi));
+        steps.shared_sort_by_key(|step| most_readable(step.lo, step.hi));
         steps
     }
 

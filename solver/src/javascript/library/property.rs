@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 
 use super::global::member;
 use super::{methods_of, spells};
+use crate::collections::SharedSort;
 use crate::javascript::run::{Exit, Flow, Run};
 use crate::javascript::value::{Cell, Class, Content, Regex, Value};
 use crate::syntax::{closest, quoted};
@@ -47,7 +48,7 @@ impl Run<'_> {
     pub(super) fn ordered_entries(&self, cell: Cell) -> Vec<(Value, Value)> {
         let mut entries = self.entries(cell).to_vec();
         let index = |key: &Value| array_index(self.formulas.terms.as_word(key.term()?)?);
-        entries.sort_by_key(|entry| index(&entry.0).unwrap_or(u32::MAX));
+        entries.shared_sort_by_key(|entry| index(&entry.0).unwrap_or(u32::MAX));
         entries
     }
 

@@ -31,6 +31,7 @@ use self::values::{Values, evaluate};
 use super::{Method, Reach};
 use crate::automata::{Agreement, Comparison, MARKER, Pairing};
 use crate::budget::Stop;
+use crate::collections::SharedSort;
 use crate::conjunction::{Conjunction, Membership};
 use crate::ids::{ClassId, IdVec};
 use crate::inference::{Basis, Lemma, Rule};
@@ -207,7 +208,7 @@ fn restrict(
     let mut restriction = Restriction::Needless;
     // The constraints nearest to the inputs have the smallest machines.
     let mut memberships: Vec<&Membership> = round.conjunction.memberships.iter().collect();
-    memberships.sort_by_key(|membership| membership.subject);
+    memberships.shared_sort_by_key(|membership| membership.subject);
     for membership in memberships {
         if !fails(membership, values, round, tools)? {
             continue;

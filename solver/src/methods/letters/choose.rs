@@ -11,7 +11,7 @@ use super::layout::{Layout, Pattern};
 use super::runs::{Domains, Filtered, Runs};
 use crate::automata::LetterSet;
 use crate::budget::{Budget, Stop};
-use crate::collections::Partition;
+use crate::collections::{Partition, SharedSort};
 
 /// How many orders of the patterns are tried greedily before each branch.
 const GREEDY_TRIES: usize = 3;
@@ -38,7 +38,7 @@ pub(super) fn letters(
     let mut patterns: Vec<(u32, &Pattern)> =
         layout.patterns.iter().map(|it| (partition.root(it.row as u32), it)).collect();
     // A negated pattern leaves the most freedom, so it is committed last.
-    patterns.sort_by_key(|&(group, pattern)| (group, !pattern.premise.is_positive()));
+    patterns.shared_sort_by_key(|&(group, pattern)| (group, !pattern.premise.is_positive()));
     for group in patterns.chunk_by(|(a, _), (b, _)| a == b) {
         let patterns: Vec<Runs<'_>> = group.iter().map(|(_, it)| layout.runs(it, budget)).collect();
         let mut classes: Vec<u32> =

@@ -6,7 +6,7 @@ use core::cmp::Reverse;
 use super::explain::Explanation;
 use super::layout::Layout;
 use super::runs::Domains;
-use crate::collections::Set;
+use crate::collections::{Set, SharedSort};
 use crate::inference::{Demand, Grid, GridRow};
 
 /// The most rows and columns of a grid.
@@ -62,7 +62,7 @@ pub(super) fn of_clash(layout: &Layout, domains: &Domains, why: &Explanation<'_>
 
 /// These rows, longest first, each with its pieces under it.
 pub(super) fn of_rows(layout: &Layout, domains: &Domains, mut tops: Vec<usize>) -> Grid {
-    tops.sort_by_key(|&row| Reverse(layout.rows[row].length.value));
+    tops.shared_sort_by_key(|&row| Reverse(layout.rows[row].length.value));
     let mut rows = Vec::new();
     let mut seen_links = Set::default();
     for (block, top) in tops.into_iter().enumerate() {

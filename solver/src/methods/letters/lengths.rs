@@ -7,6 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::budget::Stop;
+use crate::collections::SharedSort;
 use crate::conjunction::Membership;
 use crate::inference::{Claim, Conclusion, Lemma, Rule};
 use crate::round::{Round, Tools};
@@ -20,7 +21,7 @@ const PRODUCT_WORK: u64 = 2_000_000;
 pub(super) fn check(round: Round<'_>, tools: &mut Tools<'_, '_>) -> Result<Vec<Lemma>, Stop> {
     let mut memberships = round.conjunction.memberships.clone();
     let classes = round.conjunction.classes();
-    memberships.sort_by_cached_key(|membership| classes.of(membership.subject));
+    memberships.shared_sort_by_key(|membership| classes.of(membership.subject));
     let mut lemmas = Vec::new();
     for group in memberships.chunk_by(|a, b| classes.of(a.subject) == classes.of(b.subject)) {
         if !is_left_to_cells(group, round) {

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::layout::{Cell, Layout, Link, Mark};
 use crate::automata::LetterSet;
 use crate::budget::{Budget, Stop};
-use crate::collections::Set;
+use crate::collections::{Set, SharedSort};
 
 pub(super) struct Culprits<'a> {
     /// The cells that were reached. The first is the one that the search started from.
@@ -72,7 +72,7 @@ impl<'a> Culprits<'a> {
     }
 
     fn drop_spare(&mut self, letters: &LetterSet) {
-        self.marks.sort_by_key(|culprit| culprit.mark.is_code());
+        self.marks.shared_sort_by_key(|culprit| culprit.mark.is_code());
         for index in (0..self.marks.len()).rev() {
             let others = self.marks.iter().enumerate().filter(|&(other, _)| other != index);
             let left = others.fold(letters.clone(), |left, (_, it)| left.intersection(&it.allowed));

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::system::System;
 use crate::budget::Stop;
-use crate::collections::Partition;
+use crate::collections::{Partition, SharedSort};
 use crate::conjunction::Operation;
 use crate::ids::{Id, StrId};
 use crate::inference::{Equation, Side, Substitution, Symbol};
@@ -43,7 +43,7 @@ pub(super) fn groups(round: Round<'_>) -> Result<Option<Vec<Group>>, Stop> {
     }
     let mut keyed: Vec<(u32, Stated)> =
         stated.into_iter().map(|it| (partition.root(first_variable(&it)), it)).collect();
-    keyed.sort_by_key(|&(key, _)| key);
+    keyed.shared_sort_by_key(|&(key, _)| key);
 
     let mut groups = Vec::new();
     for members in keyed.chunk_by(|(a, _), (b, _)| a == b) {

@@ -28,7 +28,7 @@ use super::suggest::closest;
 use super::{Check, Diagnostic, Fault, Functions, MAX_ERRORS, Reading, Severity};
 use crate::automata::{LetterSet, Regexes};
 use crate::budget::{Budget, Stop};
-use crate::collections::Map;
+use crate::collections::{Map, SharedSort};
 use crate::term::{Op, RegexCompiler, Role, Sort, Span, Statement, TermId};
 use crate::word::Letter;
 
@@ -94,7 +94,7 @@ pub(crate) fn read(text: &str, functions: &Functions, budget: &Budget) -> Readin
     if parser.errors == 0 {
         diagnostics.extend(misreadings);
     }
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    diagnostics.shared_sort_by_key(|diagnostic| diagnostic.span);
     Reading { script: builder.script, checks: [check].into(), diagnostics }
 }
 

@@ -9,7 +9,7 @@ use super::lexer::{Lexer, Token};
 use super::machine::{Block, Model};
 use super::{PRELUDE, Parser};
 use crate::automata::Automaton;
-use crate::collections::Map;
+use crate::collections::{Map, SharedSort};
 use crate::functions::{Machine, OneWayFunction, StringFunction, TwoWayFunction};
 use crate::syntax::builder::subscripted;
 use crate::syntax::diagnostic::quoted;
@@ -241,7 +241,7 @@ impl Names<'_> {
         let mut lone: Vec<_> =
             self.variables.iter().enumerate().filter(|(_, v)| v.mentions == 1).collect();
         // Of two lone names, the later input is the likelier typo.
-        lone.sort_by_key(|&(position, named)| (!named.is_input, usize::MAX - position));
+        lone.shared_sort_by_key(|&(position, named)| (!named.is_input, usize::MAX - position));
         let (mut warnings, mut meant_already) = (Vec::new(), Vec::new());
         for (position, named) in
             lone.into_iter().take(MAX_COMPARISONS / self.variables.len().max(1))

@@ -33,7 +33,7 @@ use self::symbols::{Meaning, Symbols};
 use super::builder::Builder;
 use super::{Check, Diagnostic, Fault, Functions, MAX_ERRORS, Reading, span};
 use crate::budget::Budget;
-use crate::collections::Map;
+use crate::collections::{Map, SharedSort};
 use crate::outcome::Reason;
 use crate::term::{Sort, Span, TermId};
 
@@ -115,7 +115,7 @@ pub(crate) fn read(text: &str, functions: &Functions, budget: &Budget) -> Readin
             .push(warning.with_help("without one, nothing is solved").with_fix("\n(check-sat)\n"));
     }
     diagnostics.extend(reader.take_warnings());
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    diagnostics.shared_sort_by_key(|diagnostic| diagnostic.span.start);
     Reading { script: reader.builder.script, checks, diagnostics }
 }
 

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use super::{Aside, Topic};
-use crate::collections::Map;
+use crate::collections::{Map, SharedSort};
 use crate::conjunction::Conjunction;
 use crate::ids::StrId;
 use crate::inference::{Basis, Conjunct, Inference, Justification, Naming, Rule};
@@ -82,7 +82,7 @@ impl Recorder<'_> {
             .iter()
             .filter_map(|&it| Some((names.own_label(it)?, words.get(&it)?.len())));
         let mut named: Vec<_> = named.collect();
-        named.sort_by_key(|(_, length)| *length == 0);
+        named.shared_sort_by_key(|(_, length)| *length == 0);
         let line = |(label, length): &(_, usize)| {
             fill("`len(`{}`) = `{}", &[&Text::variable(label), &Text::code(format!("{length}"))])
         };

@@ -4,7 +4,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{Aside, Topic};
-use crate::collections::{Map, Set};
+use crate::collections::{Map, Set, SharedSort};
 use crate::inference::{Conjunct, Rewrite};
 use crate::term::{Op, Span, TermId, Terms};
 use crate::trace::names::MOST_LINES;
@@ -36,7 +36,7 @@ impl Recorder<'_> {
         if statements.iter().any(|it| !is_long(it)) {
             statements.retain(|it| is_false(it) || !is_long(it));
         }
-        statements.sort_by_key(|it| !is_false(it));
+        statements.shared_sort_by_key(|it| !is_false(it));
         statements.truncate(MOST_LINES);
 
         let falsified = statements.first().filter(|it| is_false(it)).and_then(|it| it.source);
