@@ -24,7 +24,7 @@ const isCode = (code) => code.match(/^[0-9]{4}$/)`;
 
 /** What is pasted, the question, and its answer. */
 const CASES: [string, RegExp, string][] = [
-  ['x.replace(/<script>/gi, "")', /result of clean contain/, "sat"],
+  ['x.replace(/<script>/gi, "")', /result of this code contain/, "sat"],
   ['x.replace(/<script>/gi, "")', /idempotent/, "sat"],
   ["(s) => s.trim()", /idempotent/, "unsat"],
   ['function (s) { return s.replace(/</g, ""); }', /contain/, "unsat"],
@@ -34,7 +34,7 @@ const CASES: [string, RegExp, string][] = [
   ["/^[a-z]+$/", /accepts contain/, "unsat"],
   ["/^[a-z]+$/m", /accepts contain/, "sat"],
   ["/^[a-z]+$/i", /another validator/, "sat"],
-  ["/<b>/g", /removing PATTERN contain/, "sat"],
+  ["/<b>/g", /removing what this regex matches contain/, "sat"],
   [ESCAPES, /unescape undo escape/, "unsat"],
   [ESCAPES, /order matter/, "sat"],
   [ESCAPES, /give the same/, "sat"],

@@ -135,7 +135,7 @@ test("the lines that the verdict names are numbered in present mode", async (t) 
 
 test("a clicker takes each lesson from its first page to its last", async (t) => {
   const app = await visit(t);
-  for (const lesson of [0, 1, 2]) {
+  for (const lesson of [0, 1, 2, 3]) {
     await app.click("Examples");
     await app.hook("lesson-link").nth(lesson).click();
     const pages = Number((await app.page.locator(".page").textContent()).split(" of ")[1]);

@@ -29,11 +29,18 @@ pub enum Request {
     SmtLib,
 }
 
+/// What comes back for [`Request::Solve`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Reply {
-    /// The solve has this many steps so far. More replies follow.
+pub enum Bulletin {
+    /// The solve has this many steps so far. More bulletins follow.
     Progress(usize),
     Report(Rc<Report>),
+}
+
+/// What comes back for any other request. It is a type of its own, so that the code to write and read it
+/// stays out of the first download. A worker that cannot get that code sends an empty message.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Reply {
     Frame(Rc<Frame>),
     Cayley(Rc<CayleyPicture>),
     Minimal(Rc<Picture>),

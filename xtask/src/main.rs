@@ -7,6 +7,7 @@ mod browser;
 mod check;
 mod compare;
 mod install;
+mod neighbours;
 mod notices;
 mod oracle;
 mod package;

@@ -16,7 +16,7 @@ use wasm_bindgen_cli_support::Bindgen;
 
 use crate::shell::{announce, npm_tool, run};
 use crate::wasm::{self, Profile};
-use crate::{install, notices};
+use crate::{install, neighbours, notices};
 
 pub const DIST: &str = "dist";
 const BINDINGS: &str = "target/site/bindings";
@@ -26,10 +26,9 @@ const ESBUILD: &str =
     "esbuild --bundle --minify --target=es2022 --charset=utf8 --log-level=warning";
 
 const FOR_SPEED: &str = "wasm-opt -O3";
-/// The passes left out shorten the module, but lengthen it once gzipped, by about 15 kB. In order
-/// of name, the copies of a generic function are neighbours, so gzip finds what they share.
-const FOR_SIZE: &str = "wasm-opt -Oz --skip-pass=inlining-optimizing \
-    --skip-pass=reorder-functions --skip-pass=merge-similar-functions --reorder-functions-by-name";
+/// The passes left out shorten the module, but lengthen it once gzipped, by about 15 kB.
+const FOR_SIZE: &str = "wasm-opt -Oz -Oz --skip-pass=inlining-optimizing \
+    --skip-pass=reorder-functions --skip-pass=merge-similar-functions";
 
 /// The relocations tell which function or constant refers to which.
 const KEEP_RELOCATIONS: &str = "-Clink-arg=--emit-relocs";
@@ -75,7 +74,7 @@ pub fn bind(module: &Path, profile: Profile, bindings: &str, out: &str) -> Resul
         .web(true)?
         .omit_default_module_path(true)
         .keep_lld_exports(true)
-        .remove_name_section(profile == Profile::Fast)
+        .remove_name_section(profile != Profile::Quick)
         .remove_producers_section(true)
         .generate(bindings)?;
     let bound = Path::new(bindings).join("backstitch_bg.wasm");
@@ -89,7 +88,12 @@ fn finish(module: &Path, profile: Profile, out: &Path) -> Result<()> {
         Profile::Release => FOR_SIZE,
         Profile::Fast => FOR_SPEED,
     };
-    run(npm_tool(optimiser).arg(module).arg("-o").arg(out))
+    run(npm_tool(optimiser).arg(module).arg("-o").arg(out))?;
+    if profile == Profile::Release {
+        fs::write(out, neighbours::name_in_order(&fs::read(out)?)?)?;
+        run(npm_tool("wasm-opt --reorder-functions-by-name").arg(out).arg("-o").arg(out))?;
+    }
+    Ok(())
 }
 
 fn bundle() -> Result<()> {

@@ -8,7 +8,7 @@ use super::cayley::node_name;
 use super::event::{Entry, Event, FactId, Occasion};
 use super::{
     Arithmetic, Evidence, Figure, Outline, ShownPath, Step, StepKind, Text, Trace, Wording, fill,
-    list, quoted,
+    list,
 };
 use crate::functions::CaseName;
 use crate::ids::VarId;
@@ -130,8 +130,9 @@ impl Teller<'_> {
     }
 
     pub(super) fn outline(self) -> Outline {
-        let word =
-            |variable: VarId, word| fill("{}` = `{}", &[&self.path.label(variable), &quoted(word)]);
+        let word = |variable: VarId, word| {
+            fill("{}` = `{}", &[&self.path.label(variable), &self.trace.wording.quoted(word)])
+        };
         let (kind, title) = match &self.entry.event {
             Event::Start => (StepKind::Start, Text::plain("The program")),
             Event::Path { occasion, .. } => {

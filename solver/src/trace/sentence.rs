@@ -4,7 +4,7 @@ use super::event::{Drawing, Entry, Evaluation, Event, FactId, Occasion};
 use super::names::MOST_LINES;
 use super::narrate::Teller;
 use super::text::counted;
-use super::{CayleyFigure, Evidence, Figure, ShownPath, Split, Step, Text, fill, list, quoted};
+use super::{CayleyFigure, Evidence, Figure, ShownPath, Split, Step, Text, fill, list};
 use crate::functions::{CaseName, Construction, Machine};
 use alloc::string::ToString;
 use alloc::vec::Vec;
@@ -179,7 +179,14 @@ impl Teller<'_> {
                     0 => "Nothing holds the input {} back, so we take {}.",
                     _ => "For the input {} we take {}, which satisfies {}.",
                 };
-                fill(template, &[&self.path.label(*variable), &quoted(value), &self.facts(facts)])
+                fill(
+                    template,
+                    &[
+                        &self.path.label(*variable),
+                        &self.trace.wording.quoted(value),
+                        &self.facts(facts),
+                    ],
+                )
             }
             Event::Evaluate(evaluation) => {
                 let Evaluation { variable, value, facts, .. } = &**evaluation;
@@ -193,7 +200,11 @@ impl Teller<'_> {
                 };
                 fill(
                     template,
-                    &[&self.path.assignment(*variable), &quoted(value), &self.facts(facts)],
+                    &[
+                        &self.path.assignment(*variable),
+                        &self.trace.wording.quoted(value),
+                        &self.facts(facts),
+                    ],
                 )
             }
             Event::Cut => Text::plain("The search goes on, but its steps are no longer recorded."),

@@ -13,6 +13,7 @@ use super::{Text, fill, list, quoted};
 use crate::budget::Stop;
 use crate::collections::SharedSort;
 use crate::outcome::{Binding, Model, Reason, Value, Verdict};
+use crate::word::Word;
 
 /// A longer input is cut short in a sentence.
 const MOST_LETTERS: usize = 70;
@@ -122,6 +123,14 @@ impl Wording {
         }
     }
 
+    /// A variable's value. In JavaScript it is written in ASCII, so a Kelvin sign is no `K`.
+    pub(super) fn quoted(self, word: &Word) -> Text {
+        match self == Self::JavaScript && word.len() <= MOST_LETTERS {
+            true => Text::code(word.to_javascript()),
+            false => quoted(word),
+        }
+    }
+
     fn inputs(self, model: &Model) -> Text {
         let mut inputs: Vec<_> = model.bindings().iter().filter(|it| it.is_input).collect();
         // A long list is cut short, and the words that are not empty say most.
@@ -132,10 +141,7 @@ impl Wording {
         }
         let input = |binding: &Binding| {
             let value = match &binding.value {
-                Value::String(word) if self == Self::JavaScript && word.len() <= MOST_LETTERS => {
-                    Text::code(word.to_javascript())
-                }
-                Value::String(word) => quoted(word),
+                Value::String(word) => self.quoted(word),
                 other => Text::code(other.to_string()),
             };
             fill("{}` = `{}", &[&Text::variable(&binding.label), &value])

@@ -10,7 +10,8 @@ use web_sys::{Event, MessageEvent, Worker};
 use yew::Callback;
 
 use super::host;
-use crate::protocol::{Reply, Request};
+use crate::model::document::Document;
+use crate::protocol::{Bulletin, Reply, Request};
 
 thread_local! {
     static CONNECTION: RefCell<Option<Connection>> = const { RefCell::new(None) };
@@ -18,9 +19,15 @@ thread_local! {
 
 struct Connection {
     worker: Worker,
-    waiting: VecDeque<Callback<Reply>>,
+    waiting: VecDeque<Asker>,
     on_crash: Callback<String>,
     _listeners: [EventListener; 2],
+}
+
+/// Who waits for the answer to a request.
+enum Asker {
+    Solve(Callback<Bulletin>),
+    Other(Callback<Vec<u8>>),
 }
 
 impl Drop for Connection {
@@ -45,32 +52,50 @@ pub fn reset(on_crash: Callback<String>) {
     CONNECTION.set(Some(Connection { worker, waiting: VecDeque::new(), on_crash, _listeners }));
 }
 
+pub fn solve(document: Document, stop_after: Option<usize>, on_bulletin: Callback<Bulletin>) {
+    post(&Request::Solve { document, stop_after }, Asker::Solve(on_bulletin));
+}
+
+/// Asks about the last solve.
 pub fn ask(request: &Request, on_reply: Callback<Reply>) {
+    let read = |bytes: Vec<u8>| match bytes.is_empty() {
+        true => Reply::Refused("a part of the page could not be loaded".into()),
+        false => postcard::from_bytes(&bytes).unwrap_throw(),
+    };
+    post(request, Asker::Other(on_reply.reform(read)));
+}
+
+fn post(request: &Request, asker: Asker) {
     let bytes = postcard::to_allocvec(request).unwrap_throw();
     CONNECTION.with_borrow_mut(|connection| {
         if let Some(Connection { worker, waiting, .. }) = connection {
-            waiting.push_back(on_reply);
+            waiting.push_back(asker);
             worker.post_message(&Uint8Array::from(&bytes[..])).unwrap_throw();
         }
     });
 }
 
+fn with_waiting<T>(action: impl FnOnce(&mut VecDeque<Asker>) -> T) -> Option<T> {
+    CONNECTION.with_borrow_mut(|connection| Some(action(&mut connection.as_mut()?.waiting)))
+}
+
 fn receive(event: &Event) {
     let data = event.unchecked_ref::<MessageEvent>().data();
-    let bytes = data.dyn_ref().map(Uint8Array::to_vec);
-    let Some(reply) = bytes.and_then(|bytes| postcard::from_bytes(&bytes).ok()) else {
+    let Some(bytes) = data.dyn_ref().map(Uint8Array::to_vec) else {
         return crash(data.as_string().unwrap_or_default());
     };
-    let asker = CONNECTION.with_borrow_mut(|connection| {
-        let waiting = &mut connection.as_mut()?.waiting;
-        if matches!(reply, Reply::Progress(_)) {
-            waiting.front().cloned()
-        } else {
-            waiting.pop_front()
+    match with_waiting(VecDeque::pop_front).flatten() {
+        Some(Asker::Solve(on_bulletin)) => {
+            let Ok(bulletin) = postcard::from_bytes(&bytes) else {
+                return crash("its report could not be read".into());
+            };
+            if matches!(bulletin, Bulletin::Progress(_)) {
+                with_waiting(|waiting| waiting.push_front(Asker::Solve(on_bulletin.clone())));
+            }
+            on_bulletin.emit(bulletin);
         }
-    });
-    if let Some(asker) = asker {
-        asker.emit(reply);
+        Some(Asker::Other(on_bytes)) => on_bytes.emit(bytes),
+        None => {}
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 
 use crate::engine::Engine;
-use crate::protocol::{Reply, Request};
+use crate::protocol::{Bulletin, Request};
 
 #[wasm_bindgen]
 extern "C" {
@@ -17,39 +18,39 @@ extern "C" {
     fn post_message(message: Vec<u8>);
 }
 
-type Explainer = fn(&Engine, &Request) -> Reply;
+type Explainer = fn(&Engine, &Request);
 
 /// Sentences, pictures, evidence and exports are a download of their own.
 #[wasm_split(steps, fallible)]
 fn explainer() -> Result<Explainer, SplitLoaderError> {
-    Ok(Engine::explain)
+    Ok(|engine, request| send(&engine.explain(request)))
 }
 
 thread_local! {
     static EXPLAINER: Cell<Option<Explainer>> = const { Cell::new(None) };
     static ENGINE: RefCell<Engine> =
-        const { RefCell::new(Engine::new(now, |steps| send(&Reply::Progress(steps)))) };
+        const { RefCell::new(Engine::new(now, |steps| send(&Bulletin::Progress(steps)))) };
 }
 
 pub fn answer(request: &[u8]) -> bool {
     let request = postcard::from_bytes(request).unwrap_throw();
-    let reply = ENGINE.with_borrow_mut(|engine| match &request {
+    ENGINE.with_borrow_mut(|engine| match &request {
         Request::Solve { document, stop_after } => {
-            Some(Reply::Report(engine.solve(document, *stop_after).into()))
+            send(&Bulletin::Report(engine.solve(document, *stop_after).into()));
+            true
         }
-        _ => EXPLAINER.get().map(|explain| explain(engine, &request)),
-    });
-    reply.inspect(send).is_some()
+        _ => EXPLAINER.get().map(|explain| explain(engine, &request)).is_some(),
+    })
 }
 
 pub async fn prepare() -> bool {
     EXPLAINER.set(explainer().await.ok());
     if EXPLAINER.get().is_none() {
-        send(&Reply::Refused("a part of the page could not be loaded".into()));
+        post_message(Vec::new());
     }
     EXPLAINER.get().is_some()
 }
 
-fn send(reply: &Reply) {
-    post_message(postcard::to_allocvec(reply).unwrap_throw());
+fn send(message: &impl Serialize) {
+    post_message(postcard::to_allocvec(message).unwrap_throw());
 }

@@ -11,7 +11,7 @@ use super::palette::Palette;
 use super::snapshot::{Snapshot, View};
 use super::state::{Dialog, LitRun, Mode, Notice, Origin, Pane, State, Status};
 use super::tree::{self, Target};
-use crate::protocol::{Frame, Reply, Report};
+use crate::protocol::{Bulletin, Frame, Reply, Report};
 
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -24,7 +24,8 @@ pub enum Action {
     ForgetChoices,
     Solve,
     Stop,
-    /// The worker's reply during the run with this number.
+    /// What the worker sends during the run with this number.
+    Heard(u32, Bulletin),
     Replied(u32, Reply),
     Crashed(String),
 
@@ -71,7 +72,8 @@ impl State {
                     self.status = Status::Stopping { steps };
                 }
             }
-            Action::Replied(run, _) if run != self.run => {}
+            Action::Heard(run, _) | Action::Replied(run, _) if run != self.run => {}
+            Action::Heard(_, bulletin) => self.hear(bulletin),
             Action::Replied(_, reply) => self.receive(reply),
             Action::Crashed(message) => {
                 (self.status, self.has_answered) = (Status::Crashed(message), true);
@@ -162,13 +164,19 @@ impl State {
         }
     }
 
-    fn receive(&mut self, reply: Reply) {
+    fn hear(&mut self, bulletin: Bulletin) {
         self.has_answered = true;
-        match (reply, &mut self.status) {
-            (Reply::Progress(count), Status::Solving { steps }) => *steps = count,
-            (Reply::Report(report), _) => self.report(report),
-            (Reply::Frame(frame), _) => self.keep(frame),
-            (Reply::Refused(why), _) => {
+        match (bulletin, &mut self.status) {
+            (Bulletin::Progress(count), Status::Solving { steps }) => *steps = count,
+            (Bulletin::Progress(_), _) => {}
+            (Bulletin::Report(report), _) => self.report(report),
+        }
+    }
+
+    fn receive(&mut self, reply: Reply) {
+        match reply {
+            Reply::Frame(frame) => self.keep(frame),
+            Reply::Refused(why) => {
                 self.notice = Some(Notice::Problem(format!("This step cannot be shown: {why}.")));
             }
             _ => {}
@@ -226,14 +234,14 @@ impl State {
 mod tests {
     use super::*;
 
-    fn report() -> Reply {
-        Reply::Report(Rc::new(Report { rows: tree::tests::rows(), ..Report::default() }))
+    fn report() -> Bulletin {
+        Bulletin::Report(Rc::new(Report { rows: tree::tests::rows(), ..Report::default() }))
     }
 
     fn solved() -> State {
         let mut state = State::new(Mode::Desk);
         state.apply(Action::Open(Snapshot::of("first"), Origin::Link));
-        state.apply(Action::Replied(state.run, report()));
+        state.apply(Action::Heard(state.run, report()));
         state
     }
 
@@ -242,7 +250,7 @@ mod tests {
         let mut state = solved();
         let old = state.run;
         state.apply(Action::Edit("second".into()));
-        state.apply(Action::Replied(old, report()));
+        state.apply(Action::Heard(old, report()));
         assert_eq!(state.current(), None);
     }
 
@@ -251,9 +259,9 @@ mod tests {
         let mut state = solved();
         state.apply(Action::Seek(99));
         state.apply(Action::Edit("broken".into()));
-        state.apply(Action::Replied(state.run, Reply::Report(Rc::default())));
+        state.apply(Action::Heard(state.run, Bulletin::Report(Rc::default())));
         state.apply(Action::Edit("mended".into()));
-        state.apply(Action::Replied(state.run, report()));
+        state.apply(Action::Heard(state.run, report()));
         assert_eq!(state.step, 6);
     }
 
@@ -262,7 +270,7 @@ mod tests {
         let mut state = solved();
         state.apply(Action::Seek(4));
         state.apply(Action::Choose(Choice { split: 0, case: 1 }));
-        state.apply(Action::Replied(state.run, report()));
+        state.apply(Action::Heard(state.run, report()));
         assert_eq!(state.step, 2);
     }
 
@@ -280,7 +288,7 @@ mod tests {
     fn stopping_remembers_how_far_the_search_got() {
         let mut state = solved();
         state.apply(Action::Solve);
-        state.apply(Action::Replied(state.run, Reply::Progress(40)));
+        state.apply(Action::Heard(state.run, Bulletin::Progress(40)));
         state.apply(Action::Stop);
         assert_eq!(state.status, Status::Stopping { steps: 40 });
     }

@@ -45,6 +45,7 @@ pub fn App() -> Html {
     } else {
         "The program at this step"
     };
+    let is_javascript = store.is_javascript() || store.offer.is_some();
     let is_stale = store.current().is_none();
     let is_drawn = views.is_some() && !store.nearby.is_empty();
     let is_busy = store.is_solving() || (!store.rows().is_empty() && !is_drawn);
@@ -52,7 +53,7 @@ pub fn App() -> Html {
     html! {
         <>
             { header::header(&store) }
-            <main class={classes!("desk", is_stale.then_some("stale"))}>
+            <main class={classes!("desk", is_javascript.then_some("javascript"), is_stale.then_some("stale"))}>
                 <div class="left">
                     { pane(&store, Pane::Editor, "Source", html! {
                         <Editor store={store.clone()} loaded={editor.setter()} />

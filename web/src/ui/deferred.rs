@@ -7,17 +7,18 @@ use wasm_bindgen_futures::spawn_local;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 use yew::prelude::*;
 
-use super::{Store, dialog, figures, offer, stage};
+use super::{Store, dialog, export, header, offer, solving, stage};
 use crate::model::reducer::Action;
 use crate::model::state::{Notice, State};
-use crate::protocol::Frame;
 
 #[derive(Clone, Copy)]
 pub struct Views {
     pub stage: fn(&Store) -> Html,
     pub dialog: fn(&Store) -> Html,
     pub offer: fn(&Store) -> Html,
-    pub lay_out_ahead: fn(&Frame),
+    pub way_out: fn(&Store) -> Html,
+    pub fetch_ahead: fn(&Store),
+    pub share: fn(&Store),
 }
 
 #[wasm_split(views, fallible)]
@@ -26,8 +27,29 @@ fn views() -> Result<Views, SplitLoaderError> {
         stage: stage::contents,
         dialog: dialog::dialog,
         offer: offer::offer,
-        lay_out_ahead: figures::lay_out_ahead,
+        way_out: header::way_out,
+        fetch_ahead: solving::fetch_ahead,
+        share: export::share,
     })
+}
+
+/// Goes on once the views are there, or says that they could not be had.
+fn load(dispatcher: UseReducerDispatcher<State>, then: Callback<Views>) {
+    spawn_local(async move {
+        match views().await {
+            Ok(views) => then.emit(views),
+            Err(_) => {
+                let text = "The pictures and menus could not be loaded. Check the connection.";
+                dispatcher.dispatch(Action::SetDialog(None));
+                dispatcher.dispatch(Action::Notify(Some(Notice::Problem(text.into()))));
+            }
+        }
+    });
+}
+
+pub fn share(store: &Store) {
+    let now = store.clone();
+    load(store.dispatcher.clone(), Callback::from(move |views: Views| (views.share)(&now)));
 }
 
 /// Fetches the views once there is a verdict, or a menu is opened. After a failure it tries again at
@@ -40,17 +62,7 @@ pub fn use_views(state: &UseReducerHandle<State>) -> Option<Views> {
     let is_wanted = loaded.is_none() && (state.has_answered || has_dialog);
     use_effect_with((is_wanted, has_dialog, state.run), move |&(is_wanted, ..)| {
         if is_wanted {
-            spawn_local(async move {
-                match views().await {
-                    Ok(views) => setter.set(Some(views)),
-                    Err(_) => {
-                        let text =
-                            "The pictures and menus could not be loaded. Check the connection.";
-                        dispatcher.dispatch(Action::SetDialog(None));
-                        dispatcher.dispatch(Action::Notify(Some(Notice::Problem(text.into()))));
-                    }
-                }
-            });
+            load(dispatcher, Callback::from(move |views| setter.set(Some(views))));
         }
     });
     *loaded

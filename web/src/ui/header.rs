@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
-use super::widgets::{Button, all, icon, tag};
-use super::{Store, export, files};
+use super::widgets::{Button, all, each, icon, tag};
+use super::{Store, deferred, files};
 use crate::browser::{self, address, storage};
 use crate::model::drafts::Shelf;
 use crate::model::link;
@@ -15,9 +15,7 @@ const THEME: &str = "backstitch.theme";
 pub fn header(store: &Store) -> Html {
     let name = tag("h1", "", "Backstitch");
     if store.mode == Mode::Embed {
-        let href = address::with_fragment(&link::encode(&store.snapshot(), false));
-        let open = html! { <a {href} target="_blank">{ "Open the playground" }</a> };
-        return tag("header", "", all([name, open]));
+        return tag("header", "", all([name, each(store.views, |views| (views.way_out)(store))]));
     }
     let menu = |label: &str, dialog| {
         Button::around(all([label.into(), icon("down")])).on(store.opens(dialog))
@@ -31,13 +29,19 @@ pub fn header(store: &Store) -> Html {
         menu("Options", Dialog::Options),
         tag("span", "spacer", ""),
         Button::text(present).class("wide-only").on(store.on(Action::Present(!is_presenting))),
-        Button::text("Share").hook("share").on(store.calls(export::share)),
+        Button::text("Share").hook("share").on(store.calls(deferred::share)),
         menu("Export", Dialog::Export),
         Button::text("Help").on(store.opens(Dialog::Help)),
         Button::icon("theme", "Switch between light and dark")
             .on(Callback::from(|_| switch_theme())),
     ];
     tag("header", "", all(parts))
+}
+
+/// The link from an embedded page to the whole one.
+pub fn way_out(store: &Store) -> Html {
+    let href = address::with_fragment(&link::encode(&store.snapshot(), false));
+    html! { <a {href} target="_blank">{ "Open the playground" }</a> }
 }
 
 pub fn restore_theme() {

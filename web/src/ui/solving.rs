@@ -4,7 +4,7 @@ use gloo_timers::callback::Timeout;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::Store;
+use super::{Store, figures};
 use crate::browser::{self, host, solver};
 use crate::model::reducer::Action;
 use crate::model::state::Status;
@@ -25,21 +25,18 @@ pub fn use_solver(store: &Store) {
         let timer = is_solving.then(|| {
             let dispatcher = now.dispatcher.clone();
             solver::reset(Callback::from(move |why| dispatcher.dispatch(Action::Crashed(why))));
-            let request = Request::Solve { document: now.document.clone(), stop_after };
             Timeout::new(if now.is_typed { TYPING_PAUSE_MS } else { 0 }, move || {
-                ask(&now, &request)
+                let (document, run) = (now.document.clone(), now.run);
+                let hear = move |bulletin| now.send(Action::Heard(run, bulletin));
+                solver::solve(document, stop_after, hear.into());
             })
         });
         move || drop(timer)
     });
 
     let now = store.clone();
-    use_effect_with((store.run, store.missing_frame()), move |&(_, missing)| {
-        match (missing, now.views) {
-            (Some(index), _) => ask(&now, &Request::Frame(index)),
-            (None, Some(views)) => now.nearby.iter().for_each(|it| (views.lay_out_ahead)(it)),
-            (None, None) => {}
-        }
+    use_effect_with((store.run, store.missing_frame(), store.views.is_some()), move |_| {
+        now.views.iter().for_each(|views| (views.fetch_ahead)(&now));
     });
 
     let now = store.clone();
@@ -58,9 +55,14 @@ pub fn use_solver(store: &Store) {
     });
 }
 
-fn ask(store: &Store, request: &Request) {
+/// Asks for the next frame that is missing, or else has the graphs of the neighbouring steps laid out.
+pub fn fetch_ahead(store: &Store) {
+    let Some(index) = store.missing_frame() else {
+        return store.nearby.iter().for_each(|frame| figures::lay_out_ahead(frame));
+    };
     let (dispatcher, run) = (store.dispatcher.clone(), store.run);
-    solver::ask(request, Callback::from(move |it| dispatcher.dispatch(Action::Replied(run, it))));
+    let on_reply = move |reply| dispatcher.dispatch(Action::Replied(run, reply));
+    solver::ask(&Request::Frame(index), on_reply.into());
 }
 
 /// The worker's reply to a request about the current trace, once it has come.

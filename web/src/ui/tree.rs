@@ -1,6 +1,7 @@
 //! The search tree: each step as a row, indented by the cases that it lies within. A long
 //! search is shown as its [outline](crate::model::outline).
 
+use backstitch::trace::StepKind;
 use yew::prelude::*;
 
 use super::widgets::{Button, all, each, reveal, rich, tag, when};
@@ -71,8 +72,18 @@ pub fn Tree(Props { store }: &Props) -> Html {
 fn row(store: &Store, index: usize, depth: usize, is_on_branch: bool) -> Html {
     let row = &store.rows()[index];
     let (kind, mark) = describe(row.outline.kind);
-    let class =
-        classes!(kind, is_on_branch.then_some("branch"), (index > store.step).then_some("ahead"));
+    // For a check, `sat` is the bad news.
+    let (mark, tone) = match row.outline.kind {
+        StepKind::Sat if store.is_javascript() => ("✗", "fails"),
+        StepKind::Unsat if store.is_javascript() => ("✓", "holds"),
+        _ => (mark, ""),
+    };
+    let class = classes!(
+        kind,
+        tone,
+        is_on_branch.then_some("branch"),
+        (index > store.step).then_some("ahead")
+    );
     let skipped = when(!row.skipped.is_empty(), || {
         let names =
             each(&row.skipped, |name| all([" ".into(), tag("s", "", tag("code", "", name))]));

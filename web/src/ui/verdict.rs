@@ -34,10 +34,13 @@ pub fn verdict(store: &Store) -> Html {
 
 /// The class for the colour of a JavaScript check's verdict.
 fn tone(store: &Store) -> Option<&'static str> {
+    if store.lacks_a_check() {
+        return Some("unchecked");
+    }
     let report = store.current().filter(|report| report.is_javascript)?;
     match report.outcome.as_ref()?.verdict {
         Verdict::Sat(_) => Some("fails"),
-        Verdict::Unsat(_) if report.is_vacuous => Some("vacuous"),
+        Verdict::Unsat(_) if report.is_vacuous => Some("unchecked"),
         Verdict::Unsat(_) => Some("holds"),
         Verdict::Unknown(_) => None,
     }

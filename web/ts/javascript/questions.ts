@@ -44,7 +44,11 @@ function ownQuestion({ own }: Snippet): Question[] {
   return [{ title, write: (): string => own.code }];
 }
 
-function questionsAbout({ code, subjects }: Snippet): Question[] {
+function questionsAbout({ code, subjects, invented }: Snippet): Question[] {
+  const label = ({ name, kind }: Subject): string => {
+    const isAlone = invented.length === 1 && invented.includes(name);
+    return isAlone ? `this ${kind === "regex" ? "regex" : "code"}` : `\`${name}\``;
+  };
   /** `lines` is given the check's parameters, which hide none of the names that it uses. */
   const ask = (
     title: string,
@@ -74,7 +78,7 @@ function questionsAbout({ code, subjects }: Snippet): Question[] {
   const questions: Question[] = [];
 
   for (const it of cleaners) {
-    const what = it.kind === "regex" ? `removing \`${it.name}\`` : `\`${it.name}\``;
+    const what = it.kind === "regex" ? `removing what ${label(it)} matches` : label(it);
     const [result, once] = [unused("result"), unused("once")];
     questions.push(
       ask(
@@ -101,10 +105,10 @@ function questionsAbout({ code, subjects }: Snippet): Question[] {
     const both = (a: Subject, b: Subject, inputs: string[]): string =>
       cleaned(b, [cleaned(a, inputs)]);
     questions.push(
-      ask(`Does \`${g.name}\` undo \`${f.name}\`?`, f, (inputs): string[] => [
+      ask(`Does ${label(g)} undo ${label(f)}?`, f, (inputs): string[] => [
         `assert(${both(f, g, inputs)} === ${inputs[0]});`,
       ]),
-      ask(`Do \`${f.name}\` and \`${g.name}\` give the same?`, f, (inputs): string[] => [
+      ask(`Do ${label(f)} and ${label(g)} give the same?`, f, (inputs): string[] => [
         `assert(${cleaned(f, inputs)} === ${cleaned(g, inputs)});`,
       ]),
       ask("Does their order matter?", f, (inputs): string[] => [
@@ -118,13 +122,13 @@ function questionsAbout({ code, subjects }: Snippet): Question[] {
     `assert(${truth(a, inputs)} === ${truth(b, inputs)});`,
   ];
   if (first && second) {
-    const title = `Do \`${first.name}\` and \`${second.name}\` agree on every input?`;
+    const title = `Do ${label(first)} and ${label(second)} agree on every input?`;
     questions.push(ask(title, first, (inputs): string[] => agree(first, second, inputs)));
   }
   for (const it of validators) {
     questions.push(
       ask(
-        `Can an input that \`${it.name}\` accepts contain`,
+        `Can an input that ${label(it)} accepts contain`,
         it,
         (inputs, needle): string[] => [
           `assume(${accepts(it, inputs)});`,
@@ -137,7 +141,7 @@ function questionsAbout({ code, subjects }: Snippet): Question[] {
   if (first && !second) {
     const other: Subject = { ...first, name: unused("other"), kind: "validator" };
     const extra = `// Put the other validator here.\nconst ${other.name} = (text) => /^[a-z]+$/.test(text);`;
-    const title = `Does \`${first.name}\` agree with another validator?`;
+    const title = `Does ${label(first)} agree with another validator?`;
     questions.push(ask(title, first, (inputs): string[] => agree(first, other, inputs), { extra }));
   }
   return questions;

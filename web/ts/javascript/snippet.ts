@@ -23,6 +23,8 @@ export interface Snippet {
   /** All of the text as JavaScript, in which each subject is declared. */
   code: string;
   subjects: Subject[];
+  /** The names that we have made up, which the user has not seen yet. */
+  invented: string[];
   /** If the text has `assert`s of its own, all of it with a `check` around them. */
   own?: { code: string; hasClaims: boolean };
 }
@@ -41,10 +43,12 @@ export function readSnippet(text: string): Snippet | undefined {
   if (!looksLikeJavaScript(text, source, translation.isMixed)) return undefined;
 
   const taken = new Set([...source.declared(), ...source.variables()]);
+  const invented: string[] = [];
   const fresh = (stem: string): string => {
     let name = stem;
     for (let number = 2; taken.has(name); number++) name = `${stem}${number}`;
     taken.add(name);
+    invented.push(name);
     return name;
   };
   const { loose, inputs } = looseStatements(source);
@@ -60,6 +64,7 @@ export function readSnippet(text: string): Snippet | undefined {
   const snippet: Snippet = {
     isMixed: translation.isMixed,
     code,
+    invented,
     subjects: describe(new Source(code)),
   };
 

@@ -68,7 +68,7 @@ impl Recorder<'_> {
                     grid.as_ref().map(|grid| names.rows(grid)).filter(|it| !it.rows.is_empty());
                 rows.iter_mut().for_each(merge_equal_rows);
                 let evidence = rows.map_or_else(|| Evidence::Values(values()), Evidence::Rows);
-                if !evidence.lines().is_empty() {
+                if !matches!(&evidence, Evidence::Values(values) if values.is_empty()) {
                     self.aside(Aside::new(Topic::LettersFit, values(), [evidence].into()));
                 }
             }

@@ -63,8 +63,7 @@ pub fn Evidence(Props { store }: &Props) -> Html {
         Some(counterexample) => sheet.counterexample(counterexample),
         None => each(pieces, |piece| titled(piece.kind(), title(piece), sheet.draw(piece))),
     };
-    let class =
-        if counterexample.is_some() { "evidence-slot alone usual" } else { slot.class(pieces) };
+    let class = counterexample.map_or_else(|| slot.class(pieces), Slot::class_for);
     let label = if is_open { "Show less".into() } else { format!("Show {hidden} more") };
     let frame = store.frame.clone().filter(|_| !is_open);
     let toggle = Callback::from(move |_| opened.set(frame.clone()));

@@ -5,6 +5,7 @@
 
 use backstitch::trace::{Evidence, Picture};
 
+use crate::model::counterexample::Counterexample;
 use crate::protocol::Frame;
 
 /// The most pictures that do with half the stage, and the most states and edges of each.
@@ -14,6 +15,9 @@ const SMALL_EDGES: usize = 6;
 /// Evidence that has the stage to itself is large, or of the usual size, up to so many bytes of words.
 const LARGE_UP_TO: usize = 260;
 const USUAL_UP_TO: usize = 900;
+/// A counterexample is large if it has so many calls at most, each of at most so many characters.
+const FEW_CALLS: usize = 4;
+const SHORT_CALL: usize = 50;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Slot {
@@ -38,6 +42,17 @@ impl Slot {
             Self::Half
         } else {
             Self::Band
+        }
+    }
+
+    /// The classes of the element that holds a counterexample, which has the stage to itself.
+    pub fn class_for(found: &Counterexample) -> &'static str {
+        let calls = found.calls.iter().map(|(quote, call)| {
+            quote.code.len() + call.subject.as_ref().map_or(0, |it| it.len()) + call.result.len()
+        });
+        match found.calls.len() <= FEW_CALLS && calls.max().unwrap_or(0) <= SHORT_CALL {
+            true => "evidence-slot alone large",
+            false => "evidence-slot alone usual",
         }
     }
 
