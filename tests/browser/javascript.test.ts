@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
@@ -171,9 +171,10 @@ test("a check is saved as .js, kept as a draft, and shared as a link", async (t)
   const app = await visit(t);
   assert.equal(await app.openFile(`\ufeff${TAGS.replaceAll("\n", "\r\n")}`, "tags.js"), "sat");
   await app.click("Export");
-  const [download] = await Promise.all([app.page.waitForEvent("download"), app.click("Source")]);
+  const save = app.page.getByRole("dialog").getByRole("button", { name: "Source" });
+  const [download] = await Promise.all([app.page.waitForEvent("download"), save.click()]);
   assert.equal(download.suggestedFilename(), "check.js");
-  assert.equal(String(await app.download("Source")), TAGS);
+  assert.equal(readFileSync(await download.path(), "utf8"), TAGS);
   await app.click("Close", "Examples");
   await shows(app.hook("draft"), /^Größe/);
   await app.click("Close");

@@ -79,6 +79,21 @@ const DEMONSTRATIONS: Record<string, (app: Playground) => Promise<void>> = {
     assert.equal(typed, shipped);
   },
 
+  async "Checking real code"(app) {
+    await shows(app.hook("evidence"), "The value after each call");
+    await app.press("PageDown");
+    await app.press("PageDown");
+    await shows(app.hook("lesson"), "3 of");
+    await app.page.locator(".pictures .card", { hasText: "post ∈ A2" }).waitFor();
+  },
+
+  async "A bug, and its proof of repair"(app) {
+    await shows(app.hook("model"), String.raw`post = "<\n>"`);
+    await app.click("Source");
+    await app.type((await app.text()).replace(".*?", "[^>]*"));
+    await shows(app.hook("verdict"), "Holds for every input");
+  },
+
   async "The four-step reduction"(app) {
     await app.click("Reduction");
     for (const [stage, removed] of [

@@ -153,3 +153,19 @@ fn the_steps_before_a_cut_are_those_of_the_whole_trace() {
         );
     }
 }
+
+#[test]
+fn the_steps_of_a_check_speak_of_counterexamples_and_have_their_lines() {
+    let text = "function check(x) {\n  const y = x.trim();\n  assert(y !== '\\u212a');\n}";
+    let mut options = Options::default();
+    options.shortcuts = false;
+    let (_, trace) = parse(text).solve_with_steps(0, &options, &budget(), &mut ());
+    let lines: Vec<String> = trace.program(0).iter().map(|line| line.text.to_string()).collect();
+    assert_eq!(lines, ["y := x.trim()", "need y == \"\u{212a}\""]);
+    let last = trace.len() - 1;
+    assert!((1..last).all(|index| trace.step(index).unwrap().source.is_some()));
+    assert_eq!(
+        trace.step(last).unwrap().sentence.to_string(),
+        r#"That is a counterexample: with x = "\u212a", an assert fails."#
+    );
+}

@@ -71,10 +71,19 @@ export function readSnippet(text: string): Snippet | undefined {
   const calls = loose.flatMap((it): string[] => source.callees(it));
   if (translation.isWhole && (calls.includes("assert") || calls.includes("assume"))) {
     const [hasClaims, lines] = [calls.includes("assert"), loose.map((it): string => source.of(it))];
-    if (!hasClaims) lines.push("assert(false); // Any input that gets here is reported.");
+    if (!hasClaims) denyLastCondition(lines);
     snippet.own = { code: paragraphs(top, declaration("check", inputs, lines)), hasClaims };
   }
   return snippet.subjects.length > 0 || snippet.own ? snippet : undefined;
+}
+
+/** An input that meets all the conditions is then a counterexample. */
+function denyLastCondition(lines: string[]): void {
+  const last = lines.map((line): boolean => line.startsWith("assume(")).lastIndexOf(true);
+  const condition = lines[last]?.slice("assume".length).replace(/;$/, "") ?? "true";
+  const claim = `// A counterexample meets this condition too.\nassert(!${condition});`;
+  if (last < 0) lines.push(claim);
+  else lines.splice(last, 1, claim);
 }
 
 /** A path program with a slip in it may parse as JavaScript too, but has no method and no such function. */

@@ -10,7 +10,7 @@ mod words;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use backstitch::trace::{Citation, Evidence, StepKind, Trace};
+use backstitch::trace::{Citation, Delays, Evidence, StepKind, Trace};
 use backstitch::{Budget, Options, Syntax};
 
 use crate::parse;
@@ -88,6 +88,7 @@ impl Subject<'_> {
             Evidence::Sum(sum) => algebra::check_sum(sum),
             Evidence::Systems(systems) => algebra::check_systems(systems),
             Evidence::Rows(rows) => algebra::check_rows(rows),
+            Evidence::Delays(delays) => check_delays(delays),
             _ => {}
         }
     }
@@ -112,12 +113,23 @@ impl Subject<'_> {
     }
 }
 
+/// The sides write the same in the end, and the run shows one of them ahead before that.
+fn check_delays(delays: &Delays) {
+    let (mut sides, mut has_lead) = ([Vec::new(), Vec::new()], false);
+    for step in &delays.run {
+        sides.iter_mut().zip(&step.written).for_each(|(side, more)| side.extend_from_slice(more));
+        has_lead |= sides[0].len() != sides[1].len();
+    }
+    assert_eq!(sides[0], sides[1]);
+    assert_eq!(has_lead, !delays.run.is_empty());
+}
+
 fn check_folders(folders: &[&str]) -> Tally {
     let mut tally = Tally::default();
     for folder in folders {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
         for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
-            if path.extension().is_some_and(|it| it == "sl" || it == "smt2") {
+            if path.extension().is_some_and(|it| it == "sl" || it == "smt2" || it == "js") {
                 let text = std::fs::read_to_string(path).unwrap();
                 tally.check(&text, &trace_of(&text, |_| {}));
             }
@@ -139,6 +151,19 @@ fn the_evidence_of_the_cases_is_true() {
     let folders = folders.map(|name| format!("tests/cases/{name}"));
     let tally = check_folders(&folders.each_ref().map(String::as_str));
     tally.has(5, &["tapes", "sum", "rows", "rewriting", "failed", "core"]);
+}
+
+#[test]
+fn the_evidence_of_checks_in_javascript_is_true() {
+    check_folders(&["tests/cases/javascript"]).has(3, &["tapes", "flow", "core", "delays"]);
+}
+
+#[test]
+fn a_side_that_must_wait_for_a_match_is_shown_behind() {
+    let trace = trace_of(r#"y := replaceAll(x, "abc", "abc"); assert y != x"#, |_| {});
+    let evidence = (0..trace.len()).flat_map(|index| trace.step(index).unwrap().evidence);
+    let runs = evidence.filter_map(|it| if let Evidence::Delays(it) = it { Some(it) } else { None });
+    assert!(runs.inspect(check_delays).any(|delays| !delays.run.is_empty()));
 }
 
 #[test]
