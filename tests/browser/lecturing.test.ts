@@ -89,7 +89,6 @@ const DEMONSTRATIONS: Record<string, (app: Playground) => Promise<void>> = {
 
   async "A bug, and its proof of repair"(app) {
     await shows(app.hook("model"), String.raw`post = "<\n>"`);
-    await app.click("Source");
     await app.type((await app.text()).replace(".*?", "[^>]*"));
     await shows(app.hook("verdict"), "Holds for every input");
   },

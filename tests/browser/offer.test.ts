@@ -34,7 +34,7 @@ const CASES: [string, RegExp, string][] = [
   ["/^[a-z]+$/", /accepts contain/, "unsat"],
   ["/^[a-z]+$/m", /accepts contain/, "sat"],
   ["/^[a-z]+$/i", /another validator/, "sat"],
-  ["/<b>/g", /removing what this regex matches contain/, "sat"],
+  ["/<b>/g", /removing this regex contain/, "sat"],
   [ESCAPES, /unescape undo escape/, "unsat"],
   [ESCAPES, /order matter/, "sat"],
   [ESCAPES, /give the same/, "sat"],

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use backstitch::trace::{Observer, StepKind, Trace};
-use backstitch::{Budget, Functions, InputLanguage, Model, Program, Value, Verdict};
+use backstitch::{Budget, Functions, InputLanguage, Model, Options, Program, Value, Verdict};
 use cap::Cap;
 
 use crate::model::counterexample::Counterexample;
@@ -23,6 +23,8 @@ const PROGRESS_EVERY_MS: f64 = 100.0;
 const REDUCTION_WORK: u64 = 20_000_000;
 /// The work allowed for replaying a counterexample, and for finding an input that reaches an `assert`.
 const FOLLOW_UP_WORK: u64 = 20_000_000;
+/// A check that takes more work than this without shortcuts is solved with them.
+const PLAIN_WORK: u64 = 3_000_000;
 const SHORTEST_WORDS: usize = 6;
 
 pub struct Engine {
@@ -76,8 +78,13 @@ impl Engine {
         let mut report = Report { diagnostics, is_javascript, check_count, ..Report::default() };
         let Some(last) = check_count.checked_sub(1) else { return report };
         let check = document.check.min(last);
+        let mut options = document.options();
+        if is_javascript && !options.shortcuts {
+            report.needs_shortcuts = needs_shortcuts(&program, &options);
+            options.shortcuts = report.needs_shortcuts;
+        }
         let (outcome, trace) =
-            program.solve_with_steps(check, &document.options(), &budget, &mut StepCounter(steps));
+            program.solve_with_steps(check, &options, &budget, &mut StepCounter(steps));
         report.milliseconds = (self.now)() - start;
         if !is_javascript {
             let budget = within_memory(Budget::default());
@@ -116,6 +123,15 @@ impl Engine {
 
 fn within_memory(budget: Budget) -> Budget {
     budget.with_memory(MEMORY_LIMIT).with_memory_gauge(|| ALLOCATOR.allocated() as u64)
+}
+
+/// The paper's steps explain a check best, but its author wants an answer above all. The trial is
+/// bounded by work and ignores the reader's choices, so a link always leads to the same steps.
+fn needs_shortcuts(program: &Program, options: &Options) -> bool {
+    let mut trial = options.clone();
+    (trial.minimal_core, trial.choices) = (false, Vec::new());
+    let budget = within_memory(Budget::default().with_work(PLAIN_WORK));
+    matches!(program.solve(0, &trial, &budget).verdict, Verdict::Unknown(_))
 }
 
 fn follow_up() -> Budget {
@@ -238,6 +254,21 @@ mod tests {
         };
         assert!(is_vacuous("/^a+$/.test(x) && x.includes('c')"));
         assert!(!is_vacuous("/^a+$/.test(x)"));
+    }
+
+    #[test]
+    fn every_sample_check_is_answered_and_most_need_no_shortcuts() {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../solver/tests/cases/javascript/");
+        let read = |name: &str| std::fs::read_to_string(format!("{folder}{name}")).unwrap();
+        let mut hurried = Vec::new();
+        for (name, status) in read("expected.tsv").lines().filter_map(|it| it.split_once('\t')) {
+            let (engine, report) = solve(&Document::new(&read(name)), None);
+            assert_eq!(report.outcome.unwrap().verdict.status(), status, "{name}");
+            let Reply::Frame(first) = engine.explain(&Request::Frame(0)) else { panic!("{name}") };
+            assert_eq!(first.counterexample.is_some(), status == "sat", "{name}");
+            hurried.extend(report.needs_shortcuts.then(|| name.to_owned()));
+        }
+        assert!(hurried.len() <= 4, "{hurried:?}");
     }
 
     #[test]

@@ -61,6 +61,8 @@ pub struct Report {
     pub is_javascript: bool,
     /// Whether a check in JavaScript holds only because no input reaches an `assert`.
     pub is_vacuous: bool,
+    /// Whether shortcuts were taken unasked, since a check was too hard without them.
+    pub needs_shortcuts: bool,
     pub check_count: usize,
     pub fragment: Option<Fragment>,
     /// One for each step.

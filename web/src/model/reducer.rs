@@ -106,7 +106,7 @@ impl State {
             Action::Present(_) if self.mode == Mode::Embed => {}
             Action::Present(is_on) => {
                 self.mode = if is_on { Mode::Present } else { Mode::Desk };
-                self.is_folded[Pane::Editor as usize] = is_on;
+                self.is_folded[Pane::Editor as usize] = is_on && !self.is_javascript();
             }
             Action::Fold(pane) => self.is_folded[pane as usize] ^= true,
             Action::SetDialog(dialog) => self.dialog = dialog,
@@ -190,6 +190,10 @@ impl State {
             self.frame = None;
         } else {
             self.palette = Rc::new(Palette::new(&report.variables, &self.document.text));
+        }
+        // The pane below the source can stand in for a path program, but not for a check.
+        if self.mode == Mode::Present && report.is_javascript && self.report.is_none() {
+            self.is_folded[Pane::Editor as usize] = false;
         }
         self.report = Some(report);
     }

@@ -71,6 +71,9 @@ pub fn narration(store: &Store) -> Html {
     let is_new_here = !store.has_stepped && store.lesson.is_none() && !store.is_at_end();
     let below = match step.and_then(|step| step.split.as_ref()) {
         Some(split) => cases(store, split),
+        None if store.step == 0 && store.current().is_some_and(|it| it.needs_shortcuts) => {
+            tag("p", "cases", "This check is hard without shortcuts, so they were turned on.")
+        }
         None if store.step == 0 && store.document.is_on(Switch::Shortcuts) => {
             let flip = Button::text("Turn them off")
                 .class("link")
@@ -82,8 +85,7 @@ pub fn narration(store: &Store) -> Html {
             )
         }
         None => when(is_new_here, || {
-            let aim =
-                if store.is_javascript() { "see how that is worked out" } else { "take a step" };
+            let aim = if store.is_javascript() { "see why" } else { "take a step" };
             let keys =
                 all([format!("To {aim}, press the red button or ").into(), tag("kbd", "", "→")]);
             tag("p", "hint", keys)

@@ -21,7 +21,8 @@ use crate::protocol::{Frame, Reply, Request};
 
 pub fn stage(store: &Store) -> Html {
     let tabs = each(View::ALL, |view| {
-        let names = ["Automata", "Cayley graph", "Dependencies", "Lengths", "Reduction"];
+        let first = if store.is_javascript() { "This step" } else { "Automata" };
+        let names = [first, "Cayley graph", "Dependencies", "Lengths", "Reduction"];
         Button::text(names[view as usize])
             .pressed(view == store.view)
             .on(store.on(Action::Show(view)))

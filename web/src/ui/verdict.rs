@@ -114,7 +114,7 @@ pub fn advice(store: &Store, reason: &Reason) -> &'static str {
     match reason {
         _ if store.is_javascript() => {
             "Narrow the inputs, as with assume(input.length <= 40), or check one call at a time. \
-             Under Options, you can raise the time limit and turn Shortcuts on."
+             Under Options, you can raise the time limit."
         }
         Reason::Limit(Stop::Time) => {
             "Under Options, raise the time limit or turn every optimisation on. An alphabet line, \

@@ -78,7 +78,7 @@ function questionsAbout({ code, subjects, invented }: Snippet): Question[] {
   const questions: Question[] = [];
 
   for (const it of cleaners) {
-    const what = it.kind === "regex" ? `removing what ${label(it)} matches` : label(it);
+    const what = it.kind === "regex" ? `removing ${label(it)}` : label(it);
     const [result, once] = [unused("result"), unused("once")];
     questions.push(
       ask(

@@ -162,7 +162,8 @@ fn the_evidence_of_checks_in_javascript_is_true() {
 fn a_side_that_must_wait_for_a_match_is_shown_behind() {
     let trace = trace_of(r#"y := replaceAll(x, "abc", "abc"); assert y != x"#, |_| {});
     let evidence = (0..trace.len()).flat_map(|index| trace.step(index).unwrap().evidence);
-    let runs = evidence.filter_map(|it| if let Evidence::Delays(it) = it { Some(it) } else { None });
+    let runs =
+        evidence.filter_map(|it| if let Evidence::Delays(it) = it { Some(it) } else { None });
     assert!(runs.inspect(check_delays).any(|delays| !delays.run.is_empty()));
 }
 

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use backstitch::Letter;
 use backstitch::trace::{
-    Cell, Ending, Evidence, Flow, NodeRelation, Parting, Piece, Reading, Tape, Text, Touch, Visit,
+    Cell, Ending, Evidence, Flow, NodeRelation, Parting, Picture, PictureEdge, Piece, Reading,
+    Tape, Text, Touch, Visit,
 };
 use yew::prelude::*;
 
@@ -14,6 +15,9 @@ use crate::graph::Graph;
 use crate::model::state::LitRun;
 use crate::ui::graph::GraphView;
 use crate::ui::widgets::{all, each, tag, when};
+
+/// The most characters on an edge of a product that is drawn.
+const LONGEST_LABEL: usize = 16;
 
 pub fn code(text: String) -> Text {
     Text(vec![Piece::Code(text)])
@@ -157,7 +161,12 @@ impl Sheet<'_> {
     }
 
     pub fn parting(&self, parting: &Parting) -> Html {
-        let product = each(&parting.product, |picture| {
+        // Its box has room for little more than a chain. The words beside it make the point too.
+        let fits = |it: &&Picture| {
+            let is_short = |edge: &PictureEdge| edge.label.chars().count() <= LONGEST_LABEL;
+            it.edges.len() < 2 * it.states.len() && it.edges.iter().all(is_short)
+        };
+        let product = each(parting.product.iter().filter(fits), |picture| {
             let (store, graph) = (self.store.clone(), Rc::new(Graph::automaton(picture)));
             let title = "The product, which accepts nothing";
             let view = html! { <GraphView {store} {graph} {title} hook="product" /> };
