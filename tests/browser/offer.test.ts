@@ -82,6 +82,8 @@ test("a path program keeps its errors, and lines with no JavaScript reading stay
     "let A = /a*/\nassert x in A and",
     "function f(s) = trim(s\ny := f(x)",
     "(assert (= (str.len x) 1)",
+    "(assert (str.len))",
+    "x.trim(",
   ]) {
     assert.equal(await app.type(text), "error");
     await app.page.locator(".problems .error").first().waitFor();

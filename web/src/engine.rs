@@ -78,6 +78,11 @@ impl Engine {
         let mut report = Report { diagnostics, is_javascript, check_count, ..Report::default() };
         let Some(last) = check_count.checked_sub(1) else { return report };
         let check = document.check.min(last);
+        if is_javascript && stop_after == Some(0) {
+            // A check with a loop records no step until its answer is known, so waiting for one would
+            // take as long as the solve that was stopped.
+            steps.set(1);
+        }
         let mut options = document.options();
         if is_javascript && !options.shortcuts {
             report.needs_shortcuts = needs_shortcuts(&program, &options);
@@ -269,6 +274,13 @@ mod tests {
             hurried.extend(report.needs_shortcuts.then(|| name.to_owned()));
         }
         assert!(hurried.len() <= 4, "{hurried:?}");
+    }
+
+    #[test]
+    fn a_check_that_is_stopped_before_its_first_step_does_not_solve_on() {
+        let text = crate::model::examples::find("until-stable.js").unwrap().text;
+        let report = solve(&Document::new(text), Some(0)).1;
+        assert_eq!(report.outcome.unwrap().verdict.status(), "unknown");
     }
 
     #[test]

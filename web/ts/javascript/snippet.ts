@@ -14,6 +14,8 @@ import { children, isFunction, Source, within } from "./tree.js";
 
 /** A longer text is no snippet, and would hold up the page. */
 const LONGEST = 100_000;
+/** `(assert (str.len))` would parse as JavaScript too. */
+const SMTLIB_COMMAND = /^\s*\(\s*(assert|(declare|define|set|check)-)/m;
 /** Names that are no inputs, besides those that the editor completes. */
 const GLOBALS = new Set(["JSON", "NaN", "document", "exports", "module", "window"]);
 
@@ -35,7 +37,7 @@ function isGlobal(name: string): boolean {
 
 /** The snippet in a text, unless the text does not look like JavaScript. */
 export function readSnippet(text: string): Snippet | undefined {
-  if (text.length > LONGEST) return undefined;
+  if (text.length > LONGEST || SMTLIB_COMMAND.test(text)) return undefined;
   const declared = new Source(text);
   const functions = new Set(describe(declared).map(({ name }): string => name));
   const translation = translate(text, (name): boolean => isGlobal(name) || functions.has(name));

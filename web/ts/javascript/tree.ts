@@ -16,7 +16,10 @@ export class Source {
   }
 
   get hasError(): boolean {
-    return within(this.root).some(({ type }): boolean => type.isError);
+    // What is missing at the very end is an empty node, which `within` would not reach.
+    const cursor = this.root.cursor();
+    while (cursor.next()) if (cursor.type.isError) return true;
+    return false;
   }
 
   /** The names that are declared anywhere in a node. */
