@@ -27,7 +27,7 @@ const ESBUILD: &str =
 
 const FOR_SPEED: &str = "wasm-opt -O3";
 /// The passes left out shorten the module, but lengthen it once gzipped, by about 15 kB.
-const FOR_SIZE: &str = "wasm-opt --quiet -Oz -Oz --skip-pass=inlining-optimizing \
+const FOR_SIZE: &str = "wasm-opt -Oz -Oz --skip-pass=inlining-optimizing \
     --skip-pass=reorder-functions --skip-pass=merge-similar-functions";
 
 /// The relocations tell which function or constant refers to which.
