@@ -47,7 +47,7 @@ const KEYS: [(&str, &str); 7] = [
     ("F8", "Go to the next error"),
 ];
 
-const PICTURES: [(&str, &str); 10] = [
+const PICTURES: [(&str, &str); 11] = [
     ("A1(p, q)", "The automaton A1, started in p and accepting in q"),
     ("a; len(y)+1", "Reading a adds 1 to the length of y"),
     ("\"abc\"", "One edge for a run of letters, with the states between them left out"),
@@ -56,6 +56,7 @@ const PICTURES: [(&str, &str); 10] = [
     ("Σ∖{<}  ␣  ε", "Any letter but <, a space, and the empty word"),
     ("a / bc", "A transducer reads a and writes bc"),
     ("·  ◆", "The letter just read, and the mark left for a match"),
+    ("🄴", "In JavaScript, the end of an item of an array, such as split gives"),
     ("⟦w⟧", "The pairs of states that the word w leads between"),
     ("dashed", "A state on no accepting run, or a node that is ruled out"),
 ];

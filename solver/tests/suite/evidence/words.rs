@@ -4,7 +4,7 @@ use backstitch::trace::{
     Alignment, Call, Ending, Flow, NodeRelation, Parting, Picture, Piece, Reading, Tape, Text,
     Visit,
 };
-use backstitch::{Letter, Syntax, Word};
+use backstitch::{InputLanguage, Letter, Program, Syntax, Word};
 
 use super::Subject;
 use crate::solve;
@@ -205,6 +205,9 @@ impl Subject<'_> {
         if Syntax::of(self.text) != Syntax::Path || !is_runnable {
             return;
         }
+        if InputLanguage::of(self.text) == InputLanguage::JavaScript {
+            return result.into_iter().for_each(|it| check_in_javascript(&code, &it.word));
+        }
         let is_declaration = |line: &&str| {
             let first_word = line.split_whitespace().next().unwrap_or_default();
             !line.contains(":=") && !["assert", "alphabet", "input"].contains(&first_word)
@@ -218,5 +221,15 @@ impl Subject<'_> {
             if result.is_some() { "sat" } else { "unsat" },
             "{program}"
         );
+    }
+}
+
+/// A group that takes no part in a match is shown as the empty word. A function that the solver has
+/// made up, such as `captured`, cannot be read back, and nor can an array, whose items end in 🄴.
+fn check_in_javascript(assignment: &str, result: &Word) {
+    let value = assignment.trim_start_matches("result := ");
+    let text = format!("function check() {{ assert((({value}) ?? '') === {result}); }}");
+    if !text.contains('🄴') && Program::parse(&text).is_ok() {
+        assert_eq!(solve(&text).status(), "unsat", "{text}");
     }
 }
