@@ -42,10 +42,10 @@ pub fn stretches(word: &[Letter], captures: &[Capture]) -> Vec<Stretch> {
     let end = word.len().min(start + MOST_LETTERS);
     let between = |from: usize, to: usize, is_match| {
         let mut parts: Vec<Part> = Vec::new();
-        for index in from..to {
+        for (index, &letter) in word.iter().enumerate().take(to).skip(from) {
             let holds = |it: &&Capture| it.group > 0 && (it.start..it.end).contains(&index);
             let group = captures.iter().rfind(holds).map_or(0, |it| it.group);
-            let (text, look) = spelled(word[index]);
+            let (text, look) = spelled(letter);
             match parts.last_mut() {
                 Some(last) if (last.look, last.group) == (look, group) => last.text += &text,
                 _ => parts.push(Part { text, look, group }),

@@ -206,6 +206,8 @@ impl Subject<'_> {
             return;
         }
         if InputLanguage::of(self.text) == InputLanguage::JavaScript {
+            // An array is shown as one word, in which `[0]` would mean something else.
+            let result = result.filter(|_| !self.text.contains(".split("));
             return result.into_iter().for_each(|it| check_in_javascript(&code, &it.word));
         }
         let is_declaration = |line: &&str| {
@@ -225,11 +227,11 @@ impl Subject<'_> {
 }
 
 /// A group that takes no part in a match is shown as the empty word. A function that the solver has
-/// made up, such as `captured`, cannot be read back, and nor can an array, whose items end in 🄴.
+/// made up, such as `captured`, cannot be read back.
 fn check_in_javascript(assignment: &str, result: &Word) {
     let value = assignment.trim_start_matches("result := ");
     let text = format!("function check() {{ assert((({value}) ?? '') === {result}); }}");
-    if !text.contains('🄴') && Program::parse(&text).is_ok() {
+    if Program::parse(&text).is_ok() {
         assert_eq!(solve(&text).status(), "unsat", "{text}");
     }
 }
