@@ -111,6 +111,12 @@ test("nesting up to the limit is solved, and past it refused", async (t) => {
   await shows(app.page.locator(".problems"), "deeper than the limit");
 });
 
+test("a dropped check is read as JavaScript, whatever its file is called", async (t) => {
+  const app = await visit(t);
+  await app.solving(() => drop(app, 'function check(s) { assert(s !== "a"); }'));
+  assert.equal(await app.hook("verdict").textContent(), "Counterexample");
+});
+
 test("a dropped file is solved, and each of its checks can be chosen", async (t) => {
   const app = await visit(t);
   const script = `${SCRIPT}(assert (= x ""))(check-sat)`;
