@@ -97,19 +97,26 @@ fn finish(module: &Path, profile: Profile, out: &Path) -> Result<()> {
 }
 
 fn bundle() -> Result<()> {
-    let entries = ["main", "editor", "layout-worker", "solver-worker"];
-    run(npm_tool(ESBUILD)
-        .args(entries.map(|name| format!("web/ts/{name}.ts")))
+    let esbuild = |entries: [&str; 2]| {
+        let mut esbuild = npm_tool(ESBUILD);
+        esbuild
+            .args(entries.map(|name| format!("web/ts/{name}.ts")))
+            .args(["--format=esm", "--entry-names=[name]", "--asset-names=[name]"])
+            .arg(format!("--outdir={ASSETS}"));
+        esbuild
+    };
+    run(esbuild(["editor", "layout-worker"])
         .args(["static/styles/style.css", "static/icon.svg"])
-        .args(["--format=esm", "--entry-names=[name]", "--asset-names=[name]"])
-        .args(["--loader:.woff2=file", "--loader:.svg=copy", "--external:./editor.js"])
+        .args(["--loader:.woff2=file", "--loader:.svg=copy"]))?;
+    // The page and the solver's worker have the same bindings, which are downloaded once.
+    run(esbuild(["main", "solver-worker"])
+        .args(["--splitting", "--chunk-names=bindings", "--external:./editor.js"])
         .arg(format!("--alias:backstitch-wasm=./{BINDINGS}/backstitch.js"))
-        .arg(format!("--alias:{LOADER}=./{PARTS}/{LOADER}"))
-        // The bindings import the loader once for each part, under the same key.
-        .arg("--log-override:duplicate-object-key=silent")
-        .arg("--inject:./web/ts/instantiate.ts")
         .arg("--alias:backstitch-host=./web/ts/host.ts")
-        .arg(format!("--outdir={ASSETS}")))
+        .arg(format!("--alias:{LOADER}=./{PARTS}/{LOADER}"))
+        .arg("--inject:./web/ts/instantiate.ts")
+        // The bindings import the loader once for each part, under the same key.
+        .arg("--log-override:duplicate-object-key=silent"))
 }
 
 fn publish() -> Result<()> {

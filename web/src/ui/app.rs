@@ -7,12 +7,10 @@ use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use super::editor::Editor;
-use super::program::Program;
-use super::tree::Tree;
 use super::widgets::{Button, each, icon};
 use super::{
-    Store, controls, deferred, files, header, keys, lesson, offer, problems, saving, solving,
-    stage, verdict,
+    Store, controls, deferred, files, header, keys, offer, problems, saving, solving, stage,
+    verdict,
 };
 use crate::browser::{self, host};
 use crate::model::reducer::Action;
@@ -58,14 +56,14 @@ pub fn App() -> Html {
                     { pane(&store, Pane::Editor, "Source", html! {
                         <Editor store={store.clone()} loaded={editor.setter()} />
                     }) }
-                    { pane(&store, Pane::Program, program, html! { <Program store={store.clone()} /> }) }
-                    { pane(&store, Pane::Tree, "Search tree", html! { <Tree store={store.clone()} /> }) }
+                    { pane(&store, Pane::Program, program, each(views, |views| (views.program)(&store))) }
+                    { pane(&store, Pane::Tree, "Search tree", each(views, |views| (views.tree)(&store))) }
                 </div>
                 <div class="right" aria-busy={is_busy.to_string()}>
                     { verdict::verdict(&store) }
                     { each(views, |views| (views.offer)(&store)) }
                     { problems::problems(&store) }
-                    { lesson::lesson(&store) }
+                    { each(views, |views| (views.lesson)(&store)) }
                     if !store.rows().is_empty() {
                         { controls::controls(&store) }
                         { controls::narration(&store) }

@@ -7,13 +7,18 @@ use wasm_bindgen_futures::spawn_local;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 use yew::prelude::*;
 
-use super::{Store, dialog, export, header, offer, solving, stage};
+use super::program::Program;
+use super::tree::Tree;
+use super::{Store, dialog, export, header, lesson, offer, solving, stage};
 use crate::model::reducer::Action;
 use crate::model::state::{Notice, State};
 
 #[derive(Clone, Copy)]
 pub struct Views {
     pub stage: fn(&Store) -> Html,
+    pub program: fn(&Store) -> Html,
+    pub tree: fn(&Store) -> Html,
+    pub lesson: fn(&Store) -> Html,
     pub dialog: fn(&Store) -> Html,
     pub offer: fn(&Store) -> Html,
     pub way_out: fn(&Store) -> Html,
@@ -25,6 +30,9 @@ pub struct Views {
 fn views() -> Result<Views, SplitLoaderError> {
     Ok(Views {
         stage: stage::contents,
+        program: |store| html! { <Program store={store.clone()} /> },
+        tree: |store| html! { <Tree store={store.clone()} /> },
+        lesson: lesson::lesson,
         dialog: dialog::dialog,
         offer: offer::offer,
         way_out: header::way_out,
