@@ -99,6 +99,10 @@ impl Partition {
 /// download each time. This one sorts the indices, so all callers share one copy.
 pub(crate) trait SharedSort<T> {
     fn shared_sort_by_key<K: Ord>(&mut self, key: impl FnMut(&T) -> K);
+
+    fn shared_sort(&mut self)
+    where
+        T: Ord;
 }
 
 impl<T> SharedSort<T> for [T] {
@@ -108,6 +112,14 @@ impl<T> SharedSort<T> for [T] {
         }
         let keys: Vec<K> = self.iter().map(key).collect();
         let swaps = sorting_swaps(keys.len(), &|a, b| keys[a].cmp(&keys[b]));
+        swaps.into_iter().enumerate().for_each(|(place, other)| self.swap(place, other));
+    }
+
+    fn shared_sort(&mut self)
+    where
+        T: Ord,
+    {
+        let swaps = sorting_swaps(self.len(), &|a, b| self[a].cmp(&self[b]));
         swaps.into_iter().enumerate().for_each(|(place, other)| self.swap(place, other));
     }
 }
@@ -137,6 +149,9 @@ mod tests {
             let mut standard = ours.clone();
             ours.shared_sort_by_key(|item| item.0);
             standard.sort_by_key(|item| item.0);
+            assert_eq!(ours, standard);
+            ours.reverse();
+            ours.shared_sort();
             assert_eq!(ours, standard);
         }
     }

@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 
 use super::{Int, IntVar, Linear};
 use crate::budget::{Budget, Stop};
+use crate::collections::SharedSort;
 
 pub(super) struct Lattice {
     /// The constraints' sums, in the current coordinates.
@@ -71,7 +72,7 @@ impl Lattice {
         self.size += self.forms[var.index()].terms().len();
 
         let mut mentions = core::mem::take(&mut self.mentions[var.index()]);
-        mentions.sort_unstable();
+        mentions.shared_sort();
         mentions.dedup();
         for &index in &mentions {
             let row = &mut self.rows[index];

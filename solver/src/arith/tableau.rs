@@ -5,6 +5,7 @@ use core::mem;
 
 use super::linear::{collect_like, content, merge};
 use super::{Int, IntVar};
+use crate::collections::SharedSort;
 
 /// Says that `scale` times a change in one variable is the sum of `terms` over the changes in the
 /// others. Constants play no part. The scale is positive, and the terms are sorted.
@@ -101,7 +102,7 @@ impl Tableau {
     fn tidy(&mut self, var: IntVar) {
         let Column { owners, height } = &mut self.columns[var.index()];
         if owners.len() > *height as usize {
-            owners.sort_unstable();
+            owners.shared_sort();
             owners.dedup();
             let rows = &self.rows;
             owners.retain(|o| rows[o.index()].as_ref().is_some_and(|row| row.place(var).is_some()));

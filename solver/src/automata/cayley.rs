@@ -145,7 +145,7 @@ impl CayleyWalk {
                 moves.extend(best.min().map(|letter| (letter, class, edge.to)));
             }
         }
-        moves.sort_unstable();
+        moves.shared_sort();
         for ((_, letter), class, to) in moves {
             if self.places.insert((self.cayley.step(node, class, budget)?, to)).1 {
                 self.origins.push(Some((self.expanded, letter)));

@@ -16,7 +16,7 @@ use super::graph::{Edge, State};
 use super::letters::{LetterSet, segments};
 use super::transducer::{Output, add_output_path};
 use crate::budget::{Budget, Stop};
-use crate::collections::{Interner, Set};
+use crate::collections::{Interner, Set, SharedSort};
 use crate::word::Letter;
 
 /// What a move reads.
@@ -180,7 +180,7 @@ impl TwoWay {
                 let moves = here.iter().flat_map(|&state| self.moves_on(state, cell));
                 let rightwards = moves.filter(|step| step.direction == Direction::Right);
                 let mut exits: Vec<State> = rightwards.map(|step| step.to).collect();
-                exits.sort_unstable();
+                exits.shared_sort();
                 exits.dedup();
                 Ok(exits)
             };

@@ -12,7 +12,7 @@ use crate::automata::{
     Automaton, Edge, LetterSet, Move, Output, State, Transducer, disjoint_moves,
 };
 use crate::budget::{Budget, Stop};
-use crate::collections::Interner;
+use crate::collections::{Interner, SharedSort};
 use crate::word::{Letter, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -139,7 +139,7 @@ pub(crate) fn transducer(
             }
         }
         budget.fits(size, 48)?;
-        options.sort_unstable();
+        options.shared_sort();
         for group in options.chunk_by(|a, b| (&a.0, a.1) == (&b.0, b.1)) {
             let reads = Some(LetterSet::from_ranges(group.iter().map(|option| option.2)));
             moves.push(Move { reads, output: group[0].0.clone(), to: group[0].1 });

@@ -8,6 +8,7 @@ use core::mem;
 
 use super::Lit;
 use super::trail::{Reason, Trail};
+use crate::collections::SharedSort;
 
 /// Words before a clause's literals: its length, its glue (0 if it is permanent), and where the
 /// last search for a new watch ended. Going on from there keeps a wide clause linear (Gent, 2013).
@@ -141,7 +142,7 @@ impl Clauses {
             }
             start += HEADER + len;
         }
-        ranked.sort_unstable();
+        ranked.shared_sort();
         kept.extend(ranked[..ranked.len() / 2].iter().map(|&(.., start)| start));
         kept.sort_unstable();
 

@@ -12,6 +12,7 @@ use super::constraints::Origin;
 use super::parikh::ParikhProblem;
 use crate::arith::{Comparison, Int, IntVar, Linear};
 use crate::budget::Stop;
+use crate::collections::SharedSort;
 use crate::ids::VarId;
 use crate::presburger::{Answer, Engine, Lit};
 use crate::trace::{Arithmetic, Event, Prominence};
@@ -149,7 +150,7 @@ impl Search<'_, '_> {
         let ids = self.inputs().flat_map(|input| self.progress.on[input].iter().copied());
         conflict.extend(ids.filter(|&id| self.constraint(id).origin == Origin::Counted));
         self.store.stats.conflicts += 1;
-        requirements.sort_unstable();
+        requirements.shared_sort();
         self.tell(|search| search.conflict_event(&mut question, &requirements, &conflict));
         conflict
     }

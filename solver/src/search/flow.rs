@@ -111,7 +111,7 @@ impl Flow {
         let mut parts = crate::collections::Partition::new(self.hub as usize + 1);
         used().for_each(|arc| _ = parts.join(arc.from, arc.to));
         let mut islands: Vec<State> = used().map(|arc| parts.root(arc.from)).collect();
-        islands.sort_unstable();
+        islands.shared_sort();
         islands.dedup();
         islands.retain(|&island| island != parts.root(self.hub));
         for &island in &islands {

@@ -10,7 +10,7 @@ use core::ops::{Deref, DerefMut};
 use crate::arith::{Comparison, Int, IntVar, Linear, Relation};
 use crate::automata::LetterSet;
 use crate::budget::{Budget, Stop};
-use crate::collections::Map;
+use crate::collections::{Map, SharedSort};
 use crate::conjunction::Proposal;
 use crate::ids::StrId;
 use crate::inference::{
@@ -122,7 +122,7 @@ impl Formula {
         };
         let mut premises: Vec<Lit> = lemma.premises.iter().map(literal).collect();
         premises.retain(|&lit| lit != Lit::TRUE);
-        premises.sort_unstable();
+        premises.shared_sort();
         premises.dedup();
         debug_assert!(
             premises.iter().all(|&lit| self.holds(lit)),

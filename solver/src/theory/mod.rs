@@ -24,6 +24,7 @@ use alloc::vec::Vec;
 pub(crate) use self::solve::Ledger;
 pub(crate) use self::solve::{Answer, Task};
 use crate::budget::Budget;
+use crate::collections::SharedSort;
 use crate::inference::{Conjunct, Obstacle};
 use crate::options::{Options, Switches};
 use crate::outcome::{Outcome, Verdict};
@@ -81,7 +82,7 @@ pub(crate) fn check(
         },
         Ok(Answer::Unsat) => {
             let mut core: Vec<Span> = statements.iter().map(|statement| statement.span).collect();
-            core.sort_unstable();
+            core.shared_sort();
             core.dedup();
             if options.minimal_core {
                 cores::shrink(terms, &statements, &mut core, budget, stats.work);

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use crate::arith::{Comparison, IntVar, Linear, multipliers};
 use crate::budget::{Budget, Stop};
-use crate::collections::Map;
+use crate::collections::{Map, SharedSort};
 use crate::inference::{Inference, Refutation};
 use crate::presburger::{Answer, Engine, Lit};
 use crate::vocabulary::{Number, Vocabulary};
@@ -87,7 +87,7 @@ fn core(
     }
     let switches: Vec<Lit> = places.keys().copied().collect();
     let Answer::Unsat(mut core) = replay.engine.solve(&switches)? else { return Ok(None) };
-    core.sort_unstable();
+    core.shared_sort();
     if core.len() <= MOST_MINIMISED {
         for spare in core.clone().into_iter().rev() {
             let rest: Vec<Lit> = core.iter().copied().filter(|&switch| switch != spare).collect();

@@ -11,6 +11,7 @@ use super::machines::{Machines, Transducers};
 use super::walk::{Walk, has_transducer};
 use crate::automata::Realtime;
 use crate::budget::Stop;
+use crate::collections::SharedSort;
 use crate::conjunction::{Conjunction, Definition, Membership, Pair};
 use crate::ids::{ClassId, StrId};
 use crate::presburger::Lit;
@@ -153,7 +154,7 @@ impl Tape {
         if let Question::Differ(pair) = self.question {
             premises.push(pair.premise);
         }
-        premises.sort_unstable();
+        premises.shared_sort();
         premises.dedup();
         premises.retain(|&lit| lit != Lit::TRUE);
         premises

@@ -43,7 +43,7 @@ pub(super) fn letters(
         let patterns: Vec<Runs<'_>> = group.iter().map(|(_, it)| layout.runs(it, budget)).collect();
         let mut classes: Vec<u32> =
             patterns.iter().flat_map(|runs| runs.classes).copied().collect();
-        classes.sort_unstable();
+        classes.shared_sort();
         classes.dedup();
         let (_, first) = group[0];
         match (Group { patterns, classes, domains, budget }).search(first.row)? {

@@ -43,7 +43,7 @@ impl Recorder<'_> {
         let formulas = before.iter().filter(|it| Some(it.span) == falsified).map(|it| it.formula);
         let to_blame = subterms(terms, definitions, formulas.collect());
         let mut defined: Vec<(&TermId, &TermId)> = definitions.iter().collect();
-        defined.sort_unstable_by_key(|&(name, _)| (!to_blame.contains(name), *name));
+        defined.shared_sort_by_key(|&(name, _)| (!to_blame.contains(name), *name));
         let definition = |(name, value): (&TermId, &TermId)| Rewritten {
             before: terms.show(*name),
             after: terms.show(*value),
