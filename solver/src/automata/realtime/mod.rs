@@ -125,6 +125,10 @@ impl Realtime {
             machine.rows.push(row);
             machine.reach.push(reach);
         }
+        // A machine that refuses every input keeps its start all the same.
+        if machine.rows.is_empty() {
+            machine = Self { rows: vec![Row::default()], reach: vec![Vec::new()] };
+        }
         Ok(machine)
     }
 
