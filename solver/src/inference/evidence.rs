@@ -122,6 +122,8 @@ pub(crate) struct DelayGraph {
     pub product: Pairing,
     /// The one delay of each state, where the sides are always equal.
     pub delays: Vec<Delay>,
+    /// The inputs that are held to the words which their own definitions can give.
+    pub computed: Vec<StrId>,
     pub example: SideBySide,
 }
 

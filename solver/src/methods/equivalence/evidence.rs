@@ -6,9 +6,16 @@ use alloc::vec::Vec;
 use super::sides::Tape;
 use super::values::Values;
 use crate::automata::{Delay, MARKER, Pairing};
+use crate::ids::{ClassId, StrId};
 use crate::inference::{DelayGraph, SideBySide};
 use crate::round::Round;
 use crate::word::Word;
+
+/// The member of a class that the program mentions first.
+fn name(class: ClassId, round: Round<'_>) -> StrId {
+    let class = &round.conjunction.classes().all[class];
+    *class.members.iter().min().unwrap_or(&class.root())
+}
 
 fn side_by_side(
     tape: &Tape,
@@ -16,11 +23,7 @@ fn side_by_side(
     outputs: [Word; 2],
     round: Round<'_>,
 ) -> SideBySide {
-    let classes = &round.conjunction.classes().all;
-    let names = tape
-        .inputs()
-        .iter()
-        .map(|&class| *classes[class].members.iter().min().unwrap_or(&classes[class].root()));
+    let names = tape.inputs().iter().map(|&class| name(class, round));
     SideBySide {
         sides: tape.question.strings(round.conjunction),
         wants_equal: tape.question.wants_equal(),
@@ -39,7 +42,8 @@ pub(super) fn graph(
     let has_input = product.accepts_anything();
     let inputs = input.split(|&letter| letter == MARKER).filter(|_| has_input).map(Word::from);
     let example = side_by_side(tape, inputs.collect(), outputs.map(Word::from), round);
-    Rc::new(DelayGraph { product, delays, example })
+    let computed = tape.images.iter().map(|image| name(image.class, round)).collect();
+    Rc::new(DelayGraph { product, delays, computed, example })
 }
 
 /// Inputs on which the sides are as wanted.

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use super::{Aside, Topic};
 use crate::automata::{Delay, LetterSet, MARKER, Outputs, Pairing};
+use crate::ids::StrId;
 use crate::inference::{DelayGraph, SideBySide};
 use crate::trace::draw::{Edges, MOST_STATES};
 use crate::trace::event::Drawing;
@@ -73,7 +74,7 @@ fn delay_lines(delays: &[Delay]) -> Vec<Text> {
     lines
 }
 
-fn delays(graph: &DelayGraph) -> Delays {
+fn delays(graph: &DelayGraph, names: &Names<'_>) -> Delays {
     let length = |delay: &Delay| delay[0].len() + delay[1].len();
     let ahead = graph.delays.iter().enumerate().filter(|(_, delay)| !is_level(delay));
     let furthest = ahead.rev().max_by_key(|(_, delay)| length(delay));
@@ -84,7 +85,14 @@ fn delays(graph: &DelayGraph) -> Delays {
         read: read.filter(|&letter| letter != MARKER),
         written: written.map(Word::from),
     });
-    Delays { run: run.collect(), remarks: delay_lines(&graph.delays) }
+    let held = |&input: &StrId| {
+        fill(
+            "The input {} is held to the words that it can be",
+            &[&names.one_by_one().value(input)],
+        )
+    };
+    let remarks = graph.computed.iter().map(held).chain(delay_lines(&graph.delays));
+    Delays { run: run.collect(), remarks: remarks.collect() }
 }
 
 /// The inputs, and under them what each side gives.
@@ -115,7 +123,7 @@ impl Recorder<'_> {
         };
         let (topic, reason) = match graph.example.wants_equal {
             true => (Topic::NeverEqual, Evidence::Conflict(premises.clone())),
-            false => (Topic::AlwaysEqual, Evidence::Delays(delays(graph))),
+            false => (Topic::AlwaysEqual, Evidence::Delays(delays(graph, names))),
         };
         let [left, right] = graph.example.sides.map(|side| names.one_by_one().value(side));
         let drawn = picture(&graph.product, &graph.delays, self.alphabet());
