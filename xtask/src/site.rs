@@ -89,11 +89,8 @@ fn finish(module: &Path, profile: Profile, out: &Path) -> Result<()> {
         Profile::Fast => FOR_SPEED,
     };
     run(npm_tool(optimiser).arg(module).arg("-o").arg(out))?;
-    if profile == Profile::Release {
-        fs::write(out, neighbours::name_in_order(&fs::read(out)?)?)?;
-        run(npm_tool("wasm-opt --reorder-functions-by-name").arg(out).arg("-o").arg(out))?;
-    }
-    Ok(())
+    fs::write(out, neighbours::name_in_order(&fs::read(out)?)?)?;
+    run(npm_tool("wasm-opt --reorder-functions-by-name").arg(out).arg("-o").arg(out))
 }
 
 fn bundle() -> Result<()> {
