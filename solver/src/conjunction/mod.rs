@@ -22,7 +22,7 @@ use crate::ids::StrId;
 use crate::inference::{Claim, Owner};
 use crate::presburger::{Engine, Lit};
 use crate::term::{Op, Span, TermId, Terms};
-use crate::vocabulary::{Atom, Source, Strs, Vocabulary};
+use crate::vocabulary::{Atom, Lowered, Source, Strs, Vocabulary};
 
 /// The engine's latest model, to look at. It satisfies the clauses and the arithmetic, and knows no
 /// more of strings than those say.
@@ -50,6 +50,8 @@ pub(crate) struct Conjunction {
     pub memberships: Vec<Membership>,
     pub equalities: Vec<Pair>,
     pub disequalities: Vec<Pair>,
+    /// The left string does not contain the right one. Neither is a constant.
+    pub absences: Vec<Pair>,
     pub letters: Vec<LetterAt>,
     pub arithmetic: Vec<Constraint>,
     /// Whether it denies a call, a window or a letter, which no list here has room for.
@@ -106,6 +108,18 @@ pub(crate) struct Constraint {
     pub premise: Claim,
 }
 
+/// The strings of an open `contains` that is denied.
+fn absence(owner: Owner, vocabulary: &Vocabulary, terms: &Terms) -> Option<Pair> {
+    let Owner::Atom(premise) = owner else { return None };
+    let term = vocabulary.notes(owner).term.filter(|_| !premise.is_positive())?;
+    let (Op::Contains, &[whole, part]) = (terms.op(term), terms.args(term)) else { return None };
+    let string = |term| match vocabulary.lowered(term)? {
+        &Lowered::String(string) if vocabulary.constant(string).is_none() => Some(string),
+        _ => None,
+    };
+    Some(Pair { left: string(whole)?, right: string(part)?, premise })
+}
+
 impl Conjunction {
     pub fn new(
         selection: Selection,
@@ -120,6 +134,9 @@ impl Conjunction {
         }
         for &lit in &selection.atoms {
             conjunction.add_atom(lit, vocabulary);
+        }
+        for &owner in &selection.open {
+            conjunction.absences.extend(absence(owner, vocabulary, terms));
         }
         for &lit in &selection.comparisons {
             budget.poll()?;

@@ -68,6 +68,10 @@ pub(crate) enum Rule {
     LetterClash(Option<Rc<Grid>>),
     /// At just these lengths, every choice of letters has been tried.
     NoLetters(Option<Rc<Grid>>),
+    /// Whenever the strings line up in this way, one is another, or a piece of it, which it must not be.
+    Overlay(Option<Rc<Grid>>),
+    /// In the words of a regex, some letters stand only at these indices.
+    Places(Option<Rc<Grid>>),
 }
 
 impl Rule {
@@ -84,6 +88,8 @@ impl Rule {
                 | Lengths
                 | LetterClash(_)
                 | NoLetters(_)
+                | Overlay(_)
+                | Places(_)
         )
     }
 }

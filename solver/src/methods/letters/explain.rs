@@ -76,7 +76,8 @@ impl<'a> Explanation<'a> {
         }
     }
 
-    pub fn into_lemma(mut self, grid: Option<Rc<Grid>>) -> Lemma {
+    /// The claims, and the sum for the origin.
+    pub fn finish(mut self) -> (Vec<Claim>, Linear) {
         // If no mark has settled the origin, the best is the start of some piece: it moves with that.
         let now = self.origin_cell.index;
         let mut starts = self.inside.iter().rev().map(|(index, _)| -index);
@@ -87,7 +88,7 @@ impl<'a> Explanation<'a> {
             self.premises.push(Comparison::at_least(&index, 0).into());
             self.premises.push(Comparison::less(&index, &self.layout.rows[row].length.sum).into());
         }
-        Lemma::forbidding(self.premises, Rule::LetterClash(grid))
+        (self.premises, origin)
     }
 
     fn culprits(&self, cell: Cell, letters: &LetterSet) -> Result<Culprits<'a>, Stop> {
@@ -212,18 +213,13 @@ impl<'a> Explanation<'a> {
         mut index: Linear,
     ) -> Linear {
         let mut entered = None;
-        for visit in culprits.way_to(culprit.visit) {
-            let Some((from, link)) = visit.from else { continue };
-            self.assume(link.premise);
-            let Some(offset) = &link.offset else { continue };
-            let from = culprits.visits[from].cell;
-            let above = Cell { row: link.whole, index: from.index + offset.value };
-            if from.row == link.part && visit.cell == above {
+        for hop in culprits.hops(culprit.visit) {
+            self.assume(hop.link.premise);
+            index += hop.shift();
+            if hop.enters_piece {
+                entered = Some((index.clone(), hop.to.row));
+            } else if hop.link.offset.is_some() {
                 self.inside.extend(entered.take());
-                index += &offset.sum;
-            } else {
-                index -= &offset.sum;
-                entered = Some((index.clone(), visit.cell.row));
             }
         }
         self.inside.extend(entered.filter(|_| !culprit.mark.is_placed()));

@@ -60,6 +60,18 @@ pub(super) fn of_clash(layout: &Layout, domains: &Domains, why: &Explanation<'_>
     Grid { demands, ..fill(layout, domains, &rows, first) }
 }
 
+/// Rows with the columns where they start. The second is a part that stands in the first.
+pub(super) fn of_overlay(layout: &Layout, domains: &Domains, starts: &[(usize, i64)]) -> Grid {
+    let mut rows = Vec::new();
+    for &(row, start) in starts {
+        let placed = Placed { row, start, block: 0 };
+        if rows.len() < MOST_ROWS && !rows.contains(&placed) {
+            rows.push(placed);
+        }
+    }
+    fill(layout, domains, &rows, starts[1].1 - MARGIN)
+}
+
 /// These rows, longest first, each with its pieces under it.
 pub(super) fn of_rows(layout: &Layout, domains: &Domains, mut tops: Vec<usize>) -> Grid {
     tops.shared_sort_by_key(|&row| Reverse(layout.rows[row].length.value));

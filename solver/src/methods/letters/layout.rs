@@ -265,6 +265,11 @@ impl Layout {
         Ok(())
     }
 
+    /// A row's letters, if each class of cells has this one.
+    pub fn word(&self, row: usize, letters: &[Letter]) -> Vec<Letter> {
+        self.classes(row).iter().map(|&class| letters[class as usize]).collect()
+    }
+
     /// The classes of a row's cells.
     pub fn classes(&self, row: usize) -> &[u32] {
         let Row { first_cell, length, .. } = &self.rows[row];

@@ -16,11 +16,14 @@
 //! 2. The lemma is that the equation and len(x) = 0 cannot both hold.
 //! 3. The engine proposes length 1 for both. Now x is `b` and y is `a`, which is a model.
 
+mod apart;
 mod choose;
 mod explain;
 mod grid;
 mod layout;
 mod lengths;
+mod overlay;
+mod places;
 mod runs;
 mod trace_back;
 
@@ -28,6 +31,7 @@ use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use self::apart::Apart;
 use self::choose::Choice;
 use self::explain::Explanation;
 use self::layout::{Cell, Layout};
@@ -36,7 +40,7 @@ use super::{Method, Reach};
 use crate::automata::LetterSet;
 use crate::budget::Stop;
 use crate::collections::Set;
-use crate::inference::{Basis, Lemma};
+use crate::inference::{Basis, Lemma, Rule};
 use crate::round::{Candidate, Finding, Round, Tools};
 use crate::word::Letter;
 
@@ -64,15 +68,17 @@ impl Method for Letters {
             round,
             wants_evidence: tools.is_recording(),
         };
+        let facts = apart::facts(round.conjunction, &layout);
         let mut lemmas = board.apply_marks()?;
         if lemmas.is_empty() {
             lemmas = board.check_patterns()?;
+            board.check_apart(&facts, &mut lemmas)?;
         }
         if !lemmas.is_empty() {
             return Ok(Finding::Lemmas(lemmas));
         }
         Ok(match choose::letters(&layout, &mut board.domains, round.budget)? {
-            Choice::Made => Finding::Candidate(board.candidate()),
+            Choice::Made => Finding::Candidate(board.candidate(&facts)?),
             Choice::Impossible { row } => Finding::Lemmas(vec![board.no_letters(row)]),
             Choice::Undecided => Finding::Stuck,
         })
@@ -127,6 +133,7 @@ impl<'a> Board<'a> {
         for pattern in &self.layout.patterns {
             let runs = self.layout.runs(pattern, self.round.budget);
             if lemmas.len() < MOST_CLASHES && runs.layers(&self.domains)?.is_none() {
+                lemmas.extend(self.places(pattern, lemmas.is_empty())?);
                 let mut why = self.explanation();
                 runs.explain(pattern, &self.domains, &mut why)?;
                 lemmas.push(self.clash(why, lemmas.len()));
@@ -135,11 +142,27 @@ impl<'a> Board<'a> {
         Ok(lemmas)
     }
 
+    /// Adds a lemma for each fact whose part is forced to stand in its whole.
+    fn check_apart(&self, facts: &[Apart], lemmas: &mut Vec<Lemma>) -> Result<(), Stop> {
+        if facts.is_empty() {
+            return Ok(());
+        }
+        let letters = apart::forced_letters(&self.domains);
+        for &fact in facts {
+            if lemmas.len() < MOST_CLASHES
+                && let Some(at) = fact.occurrence(self.layout, &letters, self.round.budget)?
+            {
+                lemmas.extend(self.overlay(fact, at, self.wants_evidence && lemmas.is_empty())?);
+            }
+        }
+        Ok(())
+    }
+
     /// Only the first lemma of a turn is drawn.
     fn clash(&self, why: Explanation<'_>, earlier_lemmas: usize) -> Lemma {
         let is_drawn = self.wants_evidence && earlier_lemmas == 0;
         let grid = is_drawn.then(|| Rc::new(grid::of_clash(self.layout, &self.domains, &why)));
-        why.into_lemma(grid)
+        Lemma::forbidding(why.finish().0, Rule::LetterClash(grid))
     }
 
     fn no_letters(&self, row: usize) -> Lemma {
@@ -147,18 +170,18 @@ impl<'a> Board<'a> {
         explain::everything_around(self.layout, row, self.wants_evidence.then(grid))
     }
 
-    fn candidate(&self) -> Candidate {
+    fn candidate(&self, facts: &[Apart]) -> Result<Candidate, Stop> {
         let pick = |domain: &LetterSet| domain.most_readable().unwrap_or(0);
-        let letters: Vec<Letter> = self.domains.iter().map(pick).collect();
+        let mut letters: Vec<Letter> = self.domains.iter().map(pick).collect();
+        apart::mend(facts, self.layout, &self.domains, &mut letters, self.round.budget)?;
         let mut candidate = Candidate::default();
         for (number, row) in self.layout.rows.iter().enumerate() {
-            let word = self.layout.classes(number).iter().map(|&class| letters[class as usize]);
-            candidate.words.insert(row.string, word.collect());
+            candidate.words.insert(row.string, self.layout.word(number, &letters).into());
         }
         candidate.basis = Basis::Letters(self.wants_evidence.then(|| {
             let chosen: Domains = letters.into_iter().map(LetterSet::single).collect();
             Rc::new(grid::of_rows(self.layout, &chosen, (0..self.layout.rows.len()).collect()))
         }));
-        candidate
+        Ok(candidate)
     }
 }

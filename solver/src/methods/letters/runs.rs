@@ -142,6 +142,14 @@ impl<'a> Runs<'a> {
         Ok(true)
     }
 
+    /// The index of the cell at which the last runs die, if they do, and the letters that they want there.
+    pub fn dead_end(self, domains: &Domains) -> Result<Option<(usize, LetterSet)>, Stop> {
+        let layers = self.forwards(self.automaton.starts().to_vec(), domains)?;
+        let [.., last_alive, last] = &layers[..] else { return Ok(None) };
+        let wanted = letters(self.leaving(last_alive));
+        Ok((last.is_empty() && !wanted.is_empty()).then(|| (layers.len() - 2, wanted)))
+    }
+
     /// Explains why there is no accepting run, by the shortest stretch of cells that shows it.
     ///
     /// For `(ab)*`, a stretch `bb` *floats*: no run gets through it from any state, so it clashes

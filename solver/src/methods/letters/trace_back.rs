@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::layout::{Cell, Layout, Link, Mark};
+use crate::arith::Linear;
 use crate::automata::LetterSet;
 use crate::budget::{Budget, Stop};
 use crate::collections::{Set, SharedSort};
@@ -28,16 +29,63 @@ pub(super) struct Culprit<'a> {
     pub allowed: LetterSet,
 }
 
+/// One link of a way from cell to cell.
+pub(super) struct Hop<'a> {
+    pub link: &'a Link,
+    pub to: Cell,
+    /// Whether it goes down into a piece, which only some indices of the whole can do.
+    pub enters_piece: bool,
+}
+
+impl Hop<'_> {
+    /// What it adds to an index.
+    pub fn shift(&self) -> Linear {
+        match &self.link.offset {
+            Some(offset) if self.enters_piece => -&offset.sum,
+            Some(offset) => offset.sum.clone(),
+            None => Linear::default(),
+        }
+    }
+}
+
 impl<'a> Culprits<'a> {
+    fn starting_at(start: Cell) -> (Self, Set<Cell>) {
+        let visits = vec![Visit { cell: start, from: None }];
+        (Self { visits, marks: Vec::new() }, Set::from_iter([start]))
+    }
+
+    /// Adds a visit for each new cell that is one link away from this one.
+    fn spread(&mut self, visit: usize, layout: &'a Layout, seen: &mut Set<Cell>) {
+        let cell = self.visits[visit].cell;
+        for link in layout.rows[cell.row].links.iter().map(|&link| &layout.links[link]) {
+            let new = across(link, cell, layout).filter(|&other| seen.insert(other));
+            self.visits.extend(new.map(|cell| Visit { cell, from: Some((visit, link)) }));
+        }
+    }
+
+    /// A shortest way from one cell to another of its class.
+    pub fn way_between(
+        layout: &'a Layout,
+        [start, end]: [Cell; 2],
+        budget: &Budget,
+    ) -> Result<Vec<Hop<'a>>, Stop> {
+        let (mut search, mut seen) = Self::starting_at(start);
+        let mut visit = 0;
+        while search.visits[visit].cell != end {
+            budget.spend(4 + layout.rows[search.visits[visit].cell.row].links.len())?;
+            search.spread(visit, layout, &mut seen);
+            visit += 1;
+        }
+        Ok(search.hops(visit))
+    }
+
     pub fn find(
         layout: &'a Layout,
         start: Cell,
         letters: &LetterSet,
         budget: &Budget,
     ) -> Result<Self, Stop> {
-        let mut culprits =
-            Self { visits: vec![Visit { cell: start, from: None }], marks: Vec::new() };
-        let mut seen = Set::from_iter([start]);
+        let (mut culprits, mut seen) = Self::starting_at(start);
         // Codes change from one proposal to the next, so a lemma is better without them. The search
         // goes on until the other marks alone rule out the letters, if they ever do.
         let mut left = letters.clone();
@@ -61,10 +109,7 @@ impl<'a> Culprits<'a> {
                     culprits.marks.push(Culprit { visit, mark, allowed });
                 }
             }
-            for link in row.links.iter().map(|&link| &layout.links[link]) {
-                let new = across(link, cell, layout).filter(|&other| seen.insert(other));
-                culprits.visits.extend(new.map(|cell| Visit { cell, from: Some((visit, link)) }));
-            }
+            culprits.spread(visit, layout, &mut seen);
             visit += 1;
         }
         culprits.drop_spare(letters);
@@ -88,6 +133,18 @@ impl<'a> Culprits<'a> {
         let mut way: Vec<_> = core::iter::successors(Some(&self.visits[end]), earlier).collect();
         way.reverse();
         way
+    }
+
+    /// The links from the first visit to this one.
+    pub fn hops(&self, end: usize) -> Vec<Hop<'a>> {
+        let hop = |visit: &Visit<'a>| {
+            let (from, link) = visit.from?;
+            let from = self.visits[from].cell;
+            let above = Cell { row: link.whole, index: from.index + link.shift() };
+            let goes_up = from.row == link.part && visit.cell == above;
+            Some(Hop { link, to: visit.cell, enters_piece: link.offset.is_some() && !goes_up })
+        };
+        self.way_to(end).into_iter().filter_map(hop).collect()
     }
 }
 
