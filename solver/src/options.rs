@@ -72,6 +72,8 @@ pub(crate) struct Switches {
     pub negates_complements: bool,
     /// If the problem speaks of lengths, the engine knows those of the atoms from the first round.
     pub lengths_first: bool,
+    /// After some rounds, the engine is told how the words that a string is compared with relate.
+    pub enumerations: bool,
     /// The search remembers its conflict sets.
     pub nogoods: bool,
     /// A search that takes long starts again with forward images.
@@ -96,6 +98,7 @@ impl From<&Options> for Switches {
             keeps_nests: shortcuts,
             negates_complements: shortcuts,
             lengths_first: shortcuts,
+            enumerations: shortcuts,
             nogoods: shortcuts,
             forward_images: shortcuts,
             paper_leads: !shortcuts,

@@ -4,6 +4,7 @@
 //! with other marks costs almost nothing. A regex that is too large to build stays a lazy
 //! [`Language`], which products explore by derivatives.
 
+mod antichain;
 mod automaton;
 mod builder;
 mod cayley;

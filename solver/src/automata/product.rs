@@ -43,6 +43,15 @@ impl Product {
         self.states.len()
     }
 
+    pub fn factors(&self) -> &[Language] {
+        &self.factors
+    }
+
+    /// The state of each factor.
+    pub fn tuple(&self, state: State) -> &[State] {
+        &self.states[state]
+    }
+
     fn bytes_per_state(&self) -> usize {
         128 + 8 * self.factors.len()
     }

@@ -1,12 +1,14 @@
 //! Finds a word that several languages share, and stops at the first.
 //!
 //! The search is A*, guided by each factor's distance to acceptance, so the word is a shortest
-//! one. In a large product it turns greedy, and settles for a short one.
+//! one. In a large product it turns greedy, and settles for a short one. It then also leaves out
+//! the states that an [`Antichain`] shows to be no better than others.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::antichain::Antichain;
 use super::automaton::{Automaton, LengthBounds};
 use super::graph::{SILENT, State};
 use super::language::Language;
@@ -56,6 +58,7 @@ pub(crate) fn common_word(
         starts.iter().map(|&state| priority(&product, state, start, false)).collect();
     let mut visits = alloc::vec![start; product.state_count()];
     let (mut edges, mut expanded) = (Vec::new(), 0);
+    let mut antichain: Option<Antichain> = None;
     while let Some(Reverse((.., state))) = queue.pop() {
         let here = visits[state as usize];
         if here.is_expanded {
@@ -65,10 +68,19 @@ pub(crate) fn common_word(
             return Ok((Some(spell(&visits, state)), visits.len()));
         }
         visits[state as usize].is_expanded = true;
+        if let Some(antichain) = &mut antichain
+            && !antichain.admits(product.tuple(state), budget)?
+        {
+            continue;
+        }
         expanded += 1;
         if expanded == PATIENCE {
             let waiting = queue.into_iter().map(|Reverse((.., state))| state);
             queue = waiting.map(|s| priority(&product, s, visits[s as usize], true)).collect();
+            let antichain = antichain.insert(Antichain::new(product.factors()));
+            for (explored, _) in (0..).zip(&visits).filter(|(_, visit)| visit.is_expanded) {
+                antichain.admits(product.tuple(explored), budget)?;
+            }
         }
         product.edges(state, &mut edges, budget)?;
         visits.resize(product.state_count(), UNSEEN);

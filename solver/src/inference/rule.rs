@@ -35,6 +35,10 @@ pub(crate) enum Rule {
     /// The value of a numeral of a given length is the weighted sum of its digits.
     Digits,
 
+    // What words are. These are given once a check has taken some rounds.
+    /// A string is at most one of the words that it is compared with, and the same as its equals are.
+    Enumeration,
+
     // What is true near a candidate that has failed.
     /// Where x = "ab", a term with x in it equals the same term with "ab" in it.
     Instance,

@@ -28,6 +28,9 @@ use crate::vocabulary::Vocabulary;
 const MOST_GUESSES: u32 = 1500;
 const MOST_SPELT_ROUNDS: u32 = 20_000;
 
+/// Most checks are over before this round, and so never pay for the clauses about enumerations.
+const ROUNDS_BEFORE_ENUMERATIONS: u32 = 8;
+
 /// The most rewrites that are kept for a reader.
 const SHOWN_REWRITES: usize = 12;
 
@@ -149,7 +152,12 @@ impl<'r> Solver<'_, 'r> {
     fn run(&mut self) -> Result<Answer, Stop> {
         // A model must divide by 0 as the evaluator does, but a refutation may not count on that.
         let mut keeps_convention = true;
+        let mut rounds = 0u32;
         loop {
+            rounds = rounds.saturating_add(1);
+            if rounds == ROUNDS_BEFORE_ENUMERATIONS && self.lowering.switches.enumerations {
+                self.lowering.teach_enumerations()?;
+            }
             let convention = self.lowering.convention.filter(|_| keeps_convention);
             let cap = self.cap.assumption(&mut self.lowering.formula, self.spelt_rounds);
             let assumptions: Clause = convention.into_iter().chain(cap).collect();

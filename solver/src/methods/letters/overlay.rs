@@ -104,8 +104,10 @@ impl<'a> Board<'a> {
         let (mut stretches, mut start) = (Vec::new(), 0);
         let total = layout.rows[fact.part].length.value;
         while start < total {
-            let cells =
-                [Cell { row: fact.part, index: start }, Cell { row: fact.whole, index: at + start }];
+            let cells = [
+                Cell { row: fact.part, index: start },
+                Cell { row: fact.whole, index: at + start },
+            ];
             let classes = cells.map(|cell| layout.classes(cell.row)[cell.index] as usize);
             let mut ways = Vec::new();
             if classes[0] == classes[1] {
@@ -131,9 +133,8 @@ impl<'a> Board<'a> {
                 mark.indices(usize::MAX).contains(&index).then(|| mark.letters(index))
             };
             let length = match &ways[..] {
-                [a, b] => (1..room).find(|&step| {
-                    letter(a, step).is_none() || letter(a, step) != letter(b, step)
-                }),
+                [a, b] => (1..room)
+                    .find(|&step| letter(a, step).is_none() || letter(a, step) != letter(b, step)),
                 _ => None,
             };
             let length = length.unwrap_or(room);

@@ -6,6 +6,7 @@
 //! describes, such as `toInt(x)`, is left *open*, and `refine` adds to its axioms as needed.
 
 mod atoms;
+mod enumerations;
 mod numbers;
 mod predicates;
 mod replace;
@@ -20,7 +21,7 @@ use crate::arith::Linear;
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
 use crate::ids::StrId;
-use crate::inference::{Clause, Conjunct, Justification, Owner};
+use crate::inference::{Clause, Conjunct, Justification, Owner, Rule};
 use crate::options::Switches;
 use crate::presburger::Lit;
 use crate::round::{Catalogue, FunctionKey};
@@ -195,6 +196,25 @@ impl<'a> Lowering<'a> {
         self.formula.new_string(Source::Free, None)
     }
 
+    /// Two calls that differ only in their numbers are equal if those are, as `fromInt(n + 1)` and
+    /// `fromInt(1 + n)` are. Strings that are equal need no such help, as methods line them up.
+    fn congruence(&mut self, are_equal: Lit, a: TermId, b: TermId) -> Result<(), Stop> {
+        let terms = &*self.terms;
+        let pairs = terms.args(a).iter().zip(terms.args(b)).filter(|(x, y)| x != y);
+        let pairs: Vec<[TermId; 2]> = pairs.map(|(&x, &y)| [x, y]).collect();
+        let takes_numbers = matches!(terms.op(a), Op::FromInt | Op::FromCode | Op::Substring);
+        let differ_in_numbers = pairs.iter().all(|&[x, _]| terms.sort(x) == Sort::Int);
+        if takes_numbers && terms.op(a) == terms.op(b) && differ_in_numbers {
+            let mut clause = Clause::from_slice(&[are_equal]);
+            for [x, y] in pairs {
+                let (x, y) = (self.sum(x)?, self.sum(y)?);
+                clause.push(!self.formula.same(&x, &y));
+            }
+            self.formula.infer(Rule::Congruence, &clause);
+        }
+        Ok(())
+    }
+
     fn lower_bool(&mut self, term: TermId) -> Result<Lit, Stop> {
         if let Some(value) = self.catalogue.value(self.terms, term)? {
             return Ok(if *value == Constant::Bool(true) { Lit::TRUE } else { Lit::FALSE });
@@ -223,7 +243,9 @@ impl<'a> Lowering<'a> {
             }
             (Op::Equal, Some(Sort::String)) => {
                 let (a, b) = (self.string(args[0])?, self.string(args[1])?);
-                self.equal(a, b)?
+                let are_equal = self.equal(a, b)?;
+                self.congruence(are_equal, args[0], args[1])?;
+                are_equal
             }
             (Op::In, _) if self.terms.is_ground(args[1]) => {
                 let subject = self.string(args[0])?;
