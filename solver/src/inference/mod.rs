@@ -123,6 +123,7 @@ impl From<Comparison> for Claim {
 #[derive(Clone, Debug)]
 pub(crate) enum Conclusion {
     False,
+    Equal([StrId; 2]),
     LengthAmong { length: Linear, lengths: Rc<Lasso> },
 }
 

@@ -29,7 +29,9 @@ const TABLE: [Row; 6] = [
     },
     Row {
         make: || Box::new(Equivalence::default()),
-        share: |it, _| if compares_results(it) { Share::Leads } else { Share::Nothing },
+        share: |it, switches| {
+            if compares_results(it, switches) { Share::Leads } else { Share::Nothing }
+        },
         place_for_readers: 1,
         detail: Detail::Plain,
         reads: Reads::Strings,
@@ -101,11 +103,15 @@ fn is_regular(conjunction: &Conjunction, switches: &Switches) -> bool {
     !conjunction.selection.has_measures || switches.paper_leads
 }
 
-/// Whether it may compare the result of a function with a string that is not a constant.
-fn compares_results(conjunction: &Conjunction) -> bool {
-    let is_call = |it: &Definition| matches!(it.operation, Operation::Function(_));
-    conjunction.definitions.iter().any(is_call)
-        && !(conjunction.disequalities.is_empty() && conjunction.classes().is_straight_line())
+/// Whether it may compare the result of a function with a string that is not a constant, or the lengths
+/// and letters of two results.
+fn compares_results(conjunction: &Conjunction, switches: &Switches) -> bool {
+    let is_call = |it: &&Definition| matches!(it.operation, Operation::Function(_));
+    let calls = conjunction.definitions.iter().filter(is_call).count();
+    let measures = conjunction.needs_automata && !is_regular(conjunction, switches);
+    calls > 1 && measures
+        || calls > 0
+            && !(conjunction.disequalities.is_empty() && conjunction.classes().is_straight_line())
 }
 
 pub(super) struct Row {

@@ -9,7 +9,7 @@ use super::schedule::{Ending, Refines, Row, Turn};
 use super::solve::{Progress, Solver};
 use crate::budget::Stop;
 use crate::conjunction::Conjunction;
-use crate::inference::{Detail, Lemma};
+use crate::inference::{Conclusion, Detail, Lemma};
 use crate::methods::Reach;
 use crate::round::{Candidate, Finding, Round, Tools};
 use crate::term::Assignment;
@@ -120,11 +120,11 @@ impl Solver<'_, '_> {
     ) -> Result<Taken, Stop> {
         Ok(Taken::Ended(match finding {
             Finding::Refuted(lemma) => {
-                self.learn(&[lemma], conjunction);
+                self.learn(&[lemma], conjunction)?;
                 Ending::Progress
             }
             Finding::Lemmas(lemmas) => {
-                self.learn(&lemmas, conjunction);
+                self.learn(&lemmas, conjunction)?;
                 Ending::Lemmas
             }
             Finding::Candidate(candidate) => return self.judge(&candidate, row, conjunction),
@@ -143,13 +143,18 @@ impl Solver<'_, '_> {
     }
 
     /// Adds a method's lemmas. A reader is shown the first.
-    fn learn(&mut self, lemmas: &[Lemma], conjunction: &Conjunction) {
+    fn learn(&mut self, lemmas: &[Lemma], conjunction: &Conjunction) -> Result<(), Stop> {
         for (index, lemma) in lemmas.iter().enumerate() {
-            let premises = self.lowering.formula.learn(lemma);
+            let equality = match lemma.conclusion {
+                Conclusion::Equal([a, b]) => Some(self.lowering.equal(a, b)?),
+                _ => None,
+            };
+            let premises = self.lowering.formula.learn(lemma, equality);
             if let Some((recorder, names)) = self.listener().filter(|_| index == 0) {
                 recorder.lemma(lemma, &premises, conjunction, &names);
             }
         }
+        Ok(())
     }
 
     fn judge(

@@ -10,6 +10,7 @@
 //!
 //! **When it ends.** Always. It decides one `!=` together with any regular constraints, if no side
 //! writes the same part of an input twice or out of order. For `==` it only finds some refutations.
+//! Two results of which only lengths or letters are compared are shown to be equal, if they always are.
 //!
 //! **Example.** Take `replaceAll(replaceAll(x, "a", "ab"), "ab", "a") != x`. The left side composes to a
 //! machine that copies each letter, as the right side does. The product has one state, with no delay, so
@@ -18,6 +19,7 @@
 mod evidence;
 mod image;
 mod machines;
+mod measured;
 mod sides;
 mod values;
 mod walk;
@@ -34,7 +36,7 @@ use crate::budget::Stop;
 use crate::collections::SharedSort;
 use crate::conjunction::{Conjunction, Membership};
 use crate::ids::{ClassId, IdVec};
-use crate::inference::{Basis, Lemma, Rule};
+use crate::inference::{Basis, Conclusion, Lemma, Rule};
 use crate::round::{Candidate, Finding, Round, Tools};
 
 #[derive(Default)]
@@ -49,7 +51,7 @@ pub(crate) struct Equivalence {
 
 /// What comes of one tape.
 enum Answer {
-    Refuted(Lemma),
+    Proved(Lemma),
     Perhaps(Candidate),
     /// Real inputs on which the sides differ, and which meet the regular constraints.
     Surely(Candidate),
@@ -61,7 +63,7 @@ impl Method for Equivalence {
         if !self.conjunction.as_ref().is_some_and(|own| Rc::ptr_eq(own, round.conjunction)) {
             (self.conjunction, self.candidate) = (None, None);
             self.tapes.clear();
-            for question in Question::all(round.conjunction) {
+            for question in Question::all(round) {
                 // A law that holds whatever the shared strings are needs the smallest machines.
                 for depth in [Depth::Shared, Depth::Inputs] {
                     for tape in Tape::orders(question, depth, round)? {
@@ -80,7 +82,13 @@ impl Method for Equivalence {
     fn run(&mut self, round: Round<'_>, tools: &mut Tools<'_, '_>) -> Result<Finding, Stop> {
         while let Some(tape) = self.tapes.last_mut() {
             match answer(tape, &mut self.transducers, round, tools)? {
-                Answer::Refuted(lemma) => return Ok(Finding::Refuted(lemma)),
+                Answer::Proved(lemma) if matches!(lemma.conclusion, Conclusion::False) => {
+                    return Ok(Finding::Refuted(lemma));
+                }
+                Answer::Proved(lemma) => {
+                    self.tapes.clear();
+                    return Ok(Finding::Lemmas([lemma].into()));
+                }
                 Answer::Perhaps(candidate) => self.candidate = Some(candidate),
                 Answer::Surely(candidate) => {
                     let question = tape.question;
@@ -124,7 +132,12 @@ fn answer(
         let Some(input) = input else {
             let graph = tools.is_recording().then(|| evidence::graph(tape, product, delays, round));
             let premises = tape.premises(round).into_iter().map(Into::into).collect();
-            return Ok(Answer::Refuted(Lemma::forbidding(premises, Rule::Equivalence(graph))));
+            let conclusion = match tape.question {
+                Question::Alike(strings) => Conclusion::Equal(strings),
+                _ => Conclusion::False,
+            };
+            let rule = Rule::Equivalence(graph);
+            return Ok(Answer::Proved(Lemma { premises, conclusion, rule }));
         };
         if tape.take_image(transducers, round, tools)? {
             continue;
@@ -151,7 +164,9 @@ fn from_sources(
     round: Round<'_>,
     tools: &mut Tools<'_, '_>,
 ) -> Result<Option<Values>, Stop> {
-    let Question::Differ(pair) = tape.question else { return Ok(None) };
+    if tape.question.wants_equal() {
+        return Ok(None);
+    }
     let (classes, mut sources, mut words) = (round.conjunction.classes(), Vec::new(), Vec::new());
     for &input in tape.inputs() {
         let word = values[input].clone().unwrap_or_default();
@@ -174,7 +189,8 @@ fn from_sources(
             return Ok(None);
         }
     }
-    Ok((values[classes.of(pair.left)] != values[classes.of(pair.right)]).then_some(values))
+    let [left, right] = tape.question.strings(round.conjunction).map(|side| classes.of(side));
+    Ok((values[left] != values[right]).then_some(values))
 }
 
 /// Whether the subject has a value, and one that the constraint does not allow.
@@ -258,6 +274,9 @@ fn candidate(
             },
         };
         candidate.words.insert(string, word);
+    }
+    if let Question::Alike(results) = tape.question {
+        candidate.numbers = measured::offsets(results, &candidate, round);
     }
     Ok(Some(candidate))
 }

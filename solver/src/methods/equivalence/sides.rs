@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use super::image::Image;
 use super::machines::{Machines, Transducers};
+use super::measured;
 use super::walk::{Walk, has_transducer};
 use crate::automata::Realtime;
 use crate::budget::Stop;
@@ -29,6 +30,8 @@ pub(super) enum Question {
     Differ(Pair),
     /// Can a class have the value of one more of its definitions, the one with this index?
     Agree(ClassId, usize),
+    /// Are these always equal? The conjunction does not say either way.
+    Alike([StrId; 2]),
 }
 
 /// Which strings are taken as inputs.
@@ -41,7 +44,8 @@ pub(super) enum Depth {
 }
 
 impl Question {
-    pub fn all(conjunction: &Conjunction) -> impl Iterator<Item = Question> {
+    pub fn all(round: Round<'_>) -> impl Iterator<Item = Question> {
+        let conjunction = round.conjunction;
         let classes = &conjunction.classes().all;
         let others = classes.ids().flat_map(|id| {
             let (class, first) = (&classes[id], classes[id].definitions.len().min(1));
@@ -49,7 +53,11 @@ impl Question {
         });
         // In a loop that has been unrolled, the last comparison is the one that ends it.
         let differences = conjunction.disequalities.iter().rev().copied().map(Question::Differ);
-        others.chain(differences).take(MOST_QUESTIONS)
+        let measured = if round.switches.paper_leads { Vec::new() } else { measured::pairs(round) };
+        others
+            .chain(differences)
+            .chain(measured.into_iter().map(Question::Alike))
+            .take(MOST_QUESTIONS)
     }
 
     pub fn wants_equal(self) -> bool {
@@ -60,6 +68,7 @@ impl Question {
         match (self, other) {
             (Question::Differ(a), Question::Differ(b)) => a.premise == b.premise,
             (Question::Agree(a, i), Question::Agree(b, j)) => (a, i) == (b, j),
+            (Question::Alike(a), Question::Alike(b)) => a == b,
             _ => false,
         }
     }
@@ -68,6 +77,7 @@ impl Question {
     fn sides(self, conjunction: &Conjunction) -> (StrId, Result<StrId, &Definition>) {
         match self {
             Question::Differ(pair) => (pair.left, Ok(pair.right)),
+            Question::Alike([left, right]) => (left, Ok(right)),
             Question::Agree(class, index) => {
                 let class = &conjunction.classes().all[class];
                 let other = class.all_definitions().nth(index).expect("it has been counted");

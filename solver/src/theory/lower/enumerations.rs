@@ -44,11 +44,22 @@ impl Lowering<'_> {
             }
         }
 
-        let mut tests = IdVec::<StrId, Vec<Test>>::filled(Vec::new(), self.formula.strings.len());
-        for (lit, atom) in self.atoms_in_order(self.members.values()) {
-            let Atom::Member { subject, regex } = atom else { continue };
-            tests[subject].extend(self.is_one_word(regex).then_some((regex, lit)));
+        // If b is none of the words that a is compared with, the engine has to see that too.
+        let tests = self.tests();
+        for (_, atom) in &equalities {
+            let &Atom::Equal(a, b) = atom else { continue };
+            let sizes = [a, b].map(|string| tests[string].len());
+            if sizes.iter().all(|size| (2..=MOST_WORDS).contains(size)) {
+                for (string, other) in [(a, b), (b, a)] {
+                    self.budget.hold(100 * tests[other].len())?;
+                    for &(regex, _) in &tests[other] {
+                        self.member(string, regex)?;
+                    }
+                }
+            }
         }
+
+        let tests = self.tests();
         for tests in tests.iter() {
             self.at_most_one(tests)?;
         }
@@ -67,6 +78,15 @@ impl Lowering<'_> {
             }
         }
         Ok(())
+    }
+
+    fn tests(&self) -> IdVec<StrId, Vec<Test>> {
+        let mut tests = IdVec::filled(Vec::new(), self.formula.strings.len());
+        for (lit, atom) in self.atoms_in_order(self.members.values()) {
+            let Atom::Member { subject, regex } = atom else { continue };
+            tests[subject].extend(self.is_one_word(regex).then_some((regex, lit)));
+        }
+        tests
     }
 
     /// In the order in which they were made, which is the same on every run.

@@ -47,6 +47,10 @@ impl Recorder<'_> {
             Conclusion::False => {
                 names.clause(&premises.iter().map(|&lit| !lit).collect::<Vec<_>>())
             }
+            Conclusion::Equal(strings) => {
+                let [a, b] = strings.map(|string| names.value(string));
+                fill("{}` == `{}", &[&a, &b])
+            }
             Conclusion::LengthAmong { length, lengths } => {
                 let examples = words_by_length(lengths);
                 let lengths = write_lengths(&names.sum(length), lengths);
