@@ -46,8 +46,6 @@ pub(crate) enum Rule {
     Congruence,
     /// Strings that differ are not both this word.
     Distinct,
-    /// A string contains the pieces of its pieces.
-    Containment,
     /// Letter i of `reverse(x)` is letter len(x) - 1 - i of x.
     Mirror,
     /// On these arguments, a call holds for just these results.

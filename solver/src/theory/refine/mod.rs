@@ -141,11 +141,6 @@ impl Refiner<'_, '_> {
             self.lowering.spell_out_replace(term, result, Detail::SpeltOut)?;
             return Ok(true);
         }
-        if let (Op::Contains, Owner::Atom(lit)) = (op, owner)
-            && self.is_within(lit, args[0], args[1])?
-        {
-            return Ok(true);
-        }
         // Otherwise, fix as few arguments as make the term one that the axioms describe.
         let fixed = match (op, owner) {
             (Op::Contains, Owner::Atom(lit)) if is_spelt_out => {

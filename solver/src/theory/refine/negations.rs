@@ -1,13 +1,9 @@
 //! Lemmas for words that must differ, and for a word that must not occur in another.
 
-use alloc::collections::VecDeque;
-use alloc::vec::Vec;
-
 use super::{Refiner, Topic};
 use crate::arith::{Int, Linear};
 use crate::budget::Stop;
-use crate::collections::Map;
-use crate::conjunction::{Operation, Pair};
+use crate::conjunction::Pair;
 use crate::ids::StrId;
 use crate::inference::{Detail, Naming, Owner, Rule};
 use crate::presburger::Lit;
@@ -72,55 +68,6 @@ impl Refiner<'_, '_> {
             self.lowering.formula.axiom_at(Detail::SpeltOut, owner, Naming::Difference, &clause);
         }
         Ok(())
-    }
-
-    /// A part that must not occur cannot be a piece of a piece of the whole.
-    pub(super) fn is_within(
-        &mut self,
-        contains: Lit,
-        whole: TermId,
-        part: TermId,
-    ) -> Result<bool, Stop> {
-        if contains.is_positive() {
-            return Ok(false);
-        }
-        let (whole, part) = (self.lowering.string(whole)?, self.lowering.string(part)?);
-        let mut wholes = self.wholes();
-        // Each string that the part is in, with the clause which says that it is not.
-        let mut reached = VecDeque::from([(part, Vec::from([!contains]))]);
-        while let Some((string, clause)) = reached.pop_front() {
-            self.lowering.budget.spend(1 + clause.len())?;
-            if string == whole {
-                self.lowering.formula.infer(Rule::Containment, &clause);
-                return Ok(true);
-            }
-            for (above, premise) in wholes.remove(&string).unwrap_or_default() {
-                reached.push_back((above, [&clause[..], &[!premise]].concat()));
-            }
-        }
-        Ok(false)
-    }
-
-    /// For each string, those that the conjunction makes it a piece of, and by which premise.
-    fn wholes(&self) -> Map<StrId, Vec<(StrId, Lit)>> {
-        let mut wholes: Map<StrId, Vec<(StrId, Lit)>> = Map::default();
-        let mut link =
-            |part, whole, premise| wholes.entry(part).or_default().push((whole, premise));
-        for definition in &self.conjunction.definitions {
-            let (result, premise) = (definition.result, definition.premise);
-            match &definition.operation {
-                Operation::Concat(parts) => {
-                    parts.iter().for_each(|&part| link(part, result, premise))
-                }
-                Operation::Window(_) => link(result, definition.arguments[0], premise),
-                Operation::Function(_) => {}
-            }
-        }
-        for &Pair { left, right, premise } in &self.conjunction.equalities {
-            link(left, right, premise);
-            link(right, left, premise);
-        }
-        wholes
     }
 
     /// A part that must not occur does not occur where the candidate has it.
