@@ -51,7 +51,17 @@ impl From<Automaton> for Language {
 
 impl Language {
     pub fn of_regex(regexes: &SharedRegexes, root: RegexId, budget: &Budget) -> Result<Self, Stop> {
-        Ok(match regexes.borrow_mut().explore(root, EAGER_STATES, budget)? {
+        Self::with_limit(regexes, root, EAGER_STATES, budget)
+    }
+
+    /// It is left lazy if it has more derivatives than this.
+    pub(super) fn with_limit(
+        regexes: &SharedRegexes,
+        root: RegexId,
+        limit: usize,
+        budget: &Budget,
+    ) -> Result<Self, Stop> {
+        Ok(match regexes.borrow_mut().explore(root, limit, budget)? {
             (automaton, true) => Language::Built(automaton),
             (preview, false) => {
                 let (regexes, built) = (regexes.clone(), OnceCell::new());

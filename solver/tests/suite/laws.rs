@@ -57,3 +57,37 @@ fn no_short_word_defies_a_proof() {
     }
     assert!(proofs > 20, "{proofs}");
 }
+
+#[test]
+fn a_law_may_be_stated_by_lengths_and_letters() {
+    let short = (1..256_u32).map(|n| format!("{n:b}")[1..].replace('0', "a").replace('1', "b"));
+    let (short, mut proofs): (Vec<String>, _) = (short.collect(), 0);
+    for seed in 0..100 {
+        let random = &mut Rng::with_seed(seed);
+        let (first, second) = (chain(random), chain(random));
+        let chains = [[&first[..], &second].concat(), [&second[..], &first].concat()];
+        let [u, w] = chains.each_ref().map(|chain| {
+            let call = |text, (from, to): &_| format!("replaceAll({text}, {from:?}, {to:?})");
+            chain.iter().fold("x".to_string(), call)
+        });
+        let commute = short.iter().all(|x| {
+            let [u, w] = chains.each_ref().map(|chain| {
+                chain.iter().fold(x.clone(), |text, (from, to)| text.replace(from, to))
+            });
+            u == w
+        });
+        let text = format!(
+            r#"int i; u := {u}; w := {w}; assert x in /[ab]*/
+            assert len(u) != len(w) or substr(u, i, 1) == "a" and substr(w, i, 1) == "b"
+                or substr(u, i, 1) == "b" and substr(w, i, 1) == "a""#
+        );
+        match solve(&text) {
+            Verdict::Unsat(_) => {
+                proofs += 1;
+                assert!(commute, "{text}");
+            }
+            verdict => assert_eq!(verdict.status(), "sat", "{text}"),
+        }
+    }
+    assert!(proofs > 10, "{proofs}");
+}

@@ -11,6 +11,8 @@ mod javascript;
 mod language;
 mod laws;
 mod limits;
+mod lists;
+mod occurrences;
 mod ostrich;
 mod random;
 mod rejections;

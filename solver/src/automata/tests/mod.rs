@@ -1,6 +1,7 @@
 //! Each construction against brute force on short words. This file holds the samples and the naive
 //! interpreters, which share no code with the constructions.
 
+mod antichains;
 mod languages;
 mod regexes;
 mod transducers;
