@@ -44,6 +44,8 @@ pub(crate) enum Rule {
     Instance,
     /// A function gives equal results on equal arguments.
     Congruence,
+    /// Regexes that are equal agree on this word.
+    SameWords,
     /// Strings that differ are not both this word.
     Distinct,
     /// Letter i of `reverse(x)` is letter len(x) - 1 - i of x.
@@ -107,6 +109,8 @@ pub(crate) enum Naming {
     Parts,
     /// A place where two words differ, and their letters there.
     Difference,
+    /// The first match of a regex in a word, and the text before and after it.
+    FirstMatch,
     /// How many matches a replacement has.
     Matches,
     /// A Boolean that turns on an assumption, and may always be false.

@@ -62,8 +62,7 @@ fn enumerations_agree_with_trying_every_choice() {
         let random = &mut Rng::with_seed(seed);
         // Wide domains become unions of words.
         let (options, values, size) = if seed % 2 == 0 { (7, 4, 3_usize) } else { (3, 16, 14) };
-        let domains: Vec<Vec<usize>> =
-            (0..options).map(|_| domain(random, values, size)).collect();
+        let domains: Vec<Vec<usize>> = (0..options).map(|_| domain(random, values, size)).collect();
         let rules: Vec<[Test; 2]> = (0..random.usize(10..40))
             .map(|_| [(); 2].map(|()| Test::random(random, options, values)))
             .collect();

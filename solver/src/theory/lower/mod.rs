@@ -7,6 +7,7 @@
 
 mod atoms;
 mod enumerations;
+mod matches;
 mod numbers;
 mod predicates;
 mod replace;

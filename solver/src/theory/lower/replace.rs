@@ -134,6 +134,6 @@ impl Lowering<'_> {
             let is_value = self.equal(result, value)?;
             self.formula.axiom_at(detail, owner, Rule::FirstMatch, &[unless, is_value]);
         }
-        Ok(())
+        self.bound_growth(tail)
     }
 }

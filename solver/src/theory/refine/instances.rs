@@ -11,9 +11,19 @@ use crate::functions::Results;
 use crate::ids::StrId;
 use crate::inference::{Clause, Detail, Owner, Rule};
 use crate::presburger::Lit;
-use crate::term::{Assignment, Evaluator, Op, Sort, TermId};
+use crate::term::{Assignment, Constant, Evaluator, Op, Sort, TermId, Terms};
 use crate::vocabulary::{Atom, Witness};
-use crate::word::Word;
+use crate::word::{Word, find};
+
+/// Puts images in the place of the term's arguments, and of what is within those that are regexes.
+fn substitute(terms: &mut Terms, term: TermId, mut images: Map<TermId, TermId>) -> TermId {
+    for inner in terms.below(&[term], |inner| inner != term && terms.sort(inner) != Sort::Regex) {
+        let args: Vec<_> =
+            terms.args(inner).iter().map(|arg| *images.get(arg).unwrap_or(arg)).collect();
+        images.entry(inner).or_insert_with(|| terms.make(terms.op(inner), &args));
+    }
+    images[&term]
+}
 
 impl Refiner<'_, '_> {
     /// Where some arguments have the candidate's values, the term equals one that has those values in
@@ -24,23 +34,13 @@ impl Refiner<'_, '_> {
         term: TermId,
         fixed: &[TermId],
     ) -> Result<bool, Stop> {
-        let mut images = Map::default();
-        let mut conditions = Vec::new();
-        for leaf in self.lowering.terms.leaves(fixed) {
-            let value = self.value(leaf).filter(|_| !self.lowering.terms.is_ground(leaf));
-            if let Some(literal) = value.and_then(|value| self.lowering.terms.literal(value)) {
-                images.insert(leaf, literal);
-                conditions.push(self.lowering.holds(Op::Equal, &[leaf, literal])?);
-            }
-        }
+        let (pruned, mut conditions) = self.without_absent_words(term)?;
+        let (old, new) = (self.lowering.terms.args(term), self.lowering.terms.args(pruned));
+        let fixed = old.iter().zip(new).filter(|(old, _)| fixed.contains(old));
+        let fixed: Vec<TermId> = fixed.map(|(_, &new)| new).collect();
+        let (mut instance, have_values) = self.with_values(pruned, &fixed)?;
+        conditions.extend(have_values);
         let terms = &mut *self.lowering.terms;
-        for inner in terms.below(&[term], |inner| inner != term && terms.sort(inner) != Sort::Regex)
-        {
-            let args: Vec<_> =
-                terms.args(inner).iter().map(|arg| *images.get(arg).unwrap_or(arg)).collect();
-            images.insert(inner, terms.make(terms.op(inner), &args));
-        }
-        let mut instance = images[&term];
         if instance == term || !self.learnt.is_new(owner, Topic::Equals(instance)) {
             return Ok(false);
         }
@@ -53,6 +53,48 @@ impl Refiner<'_, '_> {
         let conclusion = self.lowering.holds(Op::Equal, &[term, instance])?;
         self.guess(owner, Rule::Instance, &conditions, conclusion);
         Ok(true)
+    }
+
+    /// The term with the candidate's values in these arguments, and the literals that they have those.
+    pub(super) fn with_values(
+        &mut self,
+        term: TermId,
+        fixed: &[TermId],
+    ) -> Result<(TermId, Vec<Lit>), Stop> {
+        let (mut images, mut conditions) = (Map::default(), Vec::new());
+        for leaf in self.lowering.terms.leaves(fixed) {
+            let value = self.value(leaf).filter(|_| !self.lowering.terms.is_ground(leaf));
+            if let Some(literal) = value.and_then(|value| self.lowering.terms.literal(value)) {
+                images.insert(leaf, literal);
+                conditions.push(self.lowering.holds(Op::Equal, &[leaf, literal])?);
+            }
+        }
+        Ok((substitute(self.lowering.terms, term, images), conditions))
+    }
+
+    /// A regex is only ever matched against pieces of its subject. So where the subject does not contain
+    /// x, the empty language can stand for x in it. That one case covers all but a few values of x.
+    fn without_absent_words(&mut self, term: TermId) -> Result<(TermId, Vec<Lit>), Stop> {
+        let terms = &*self.lowering.terms;
+        let (mut images, mut conditions) = (Map::default(), Vec::new());
+        if let (Op::In | Op::ReplaceRegex(..), &[subject, regex, ..]) =
+            (terms.op(term), terms.args(term))
+        {
+            let parts =
+                terms.below(&[regex], |it| terms.sort(it) != Sort::Regex || terms.is_ground(it));
+            let text = self.lowering.string(subject).map(|string| self.word(string))?;
+            for part in parts {
+                let terms = &mut *self.lowering.terms;
+                let (Op::ToRegex, &[word]) = (terms.op(part), terms.args(part)) else { continue };
+                self.lowering.budget.scan(text.len())?;
+                if matches!(self.value(word), Some(Constant::Word(it)) if find(&text, &it, 0).is_none())
+                {
+                    images.insert(part, self.lowering.terms.make(Op::Union, &[]));
+                    conditions.push(!self.lowering.holds(Op::Contains, &[subject, word])?);
+                }
+            }
+        }
+        Ok((substitute(self.lowering.terms, term, images), conditions))
     }
 
     /// On the candidate's arguments, a call holds exactly for the function's results.

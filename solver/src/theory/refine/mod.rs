@@ -7,6 +7,7 @@
 mod congruence;
 mod counts;
 mod instances;
+mod languages;
 mod negations;
 mod spelling;
 
@@ -139,6 +140,21 @@ impl Refiner<'_, '_> {
         {
             self.learnt.guesses += 1;
             self.lowering.spell_out_replace(term, result, Detail::SpeltOut)?;
+            return Ok(true);
+        }
+        if let (Op::ReplaceRegex(..), Owner::String(result)) = (op, owner)
+            && is_spelt_out
+            && self.lowering.formula.is_result(owner)
+            && self.learnt.is_new(owner, Topic::SpeltOut)
+        {
+            self.learnt.guesses += 1;
+            self.lowering.spell_out_match(term, result)?;
+            return Ok(true);
+        }
+        if let (Op::Equal, Owner::Atom(lit)) = (op, owner)
+            && lit.is_positive()
+            && self.tell_apart(lit, term)?
+        {
             return Ok(true);
         }
         // Otherwise, fix as few arguments as make the term one that the axioms describe.

@@ -255,6 +255,12 @@ impl<'a> Rewriter<'a> {
             {
                 return self.known_matches(terms, op, [subject, pattern], replacement);
             }
+            (Op::ReplaceRegex(scope, _), &[subject, pattern, replacement])
+                if terms.op(pattern) == Op::ToRegex && !terms.is_ground(pattern) =>
+            {
+                let args = [subject, terms.args(pattern)[0], replacement];
+                self.make(terms, Op::Replace(scope), &args)?
+            }
             (Op::Reverse, &[inner]) if terms.op(inner) == Op::Reverse => terms.args(inner)[0],
             _ => return Ok(None),
         }))
