@@ -24,7 +24,7 @@ pub(super) struct Question {
 /// Which names get their definitions. The others may have any value, which can only add counterexamples.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Depth {
-    /// What a conjunction knows: concatenations, functions with pre-images, and made-up numbers.
+    /// What a conjunction knows: concatenations, functions with pre-images, `contains`, and made-up numbers.
     Conjunction,
     /// Besides, what the names in the clause itself stand for. For a rewrite, its top few levels.
     Clause,
@@ -262,7 +262,10 @@ impl<'a> Writer<'a> {
             Owner::Atom(lit) => match self.vocabulary.atom(lit) {
                 Atom::And(parts) => values.push(self.gate(Op::And, parts)),
                 Atom::Ite(parts) => values.push(self.gate(Op::Ite, parts)),
-                atom => is_function = matches!(atom, Atom::Call { .. }),
+                atom => {
+                    let op = notes.term.map(|term| self.source.op(term));
+                    is_function = matches!(atom, Atom::Call { .. }) || op == Some(Op::Contains);
+                }
             },
             Owner::Number(_) | Owner::Formula => {}
         }

@@ -78,8 +78,8 @@ fn a_law_may_be_stated_by_lengths_and_letters() {
         });
         let text = format!(
             r#"int i; u := {u}; w := {w}; assert x in /[ab]*/
-            assert len(u) != len(w) or substr(u, i, 1) == "a" and substr(w, i, 1) == "b"
-                or substr(u, i, 1) == "b" and substr(w, i, 1) == "a""#
+            assert (len(u) != len(w) or substr(u, i, 1) == "a" and substr(w, i, 1) == "b"
+                or substr(u, i, 1) == "b" and substr(w, i, 1) == "a")"#
         );
         match solve(&text) {
             Verdict::Unsat(_) => {

@@ -114,8 +114,8 @@ fn sides_that_never_agree_agree_on_no_short_word() {
 
 #[test]
 fn a_machine_that_refuses_every_input_can_be_composed_and_paired() {
-    let budget = &crate::budget::Budget::default();
-    let all = crate::automata::Automaton::universal();
+    let budget = &Budget::default();
+    let all = Automaton::universal();
     let [copy, refuse] = [&all, &all.between(all.starts(), &[])]
         .map(|words| Realtime::identity(words, budget).unwrap());
     for machine in [copy.then(&refuse, budget).unwrap(), refuse.then(&copy, budget).unwrap()] {

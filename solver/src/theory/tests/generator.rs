@@ -73,6 +73,8 @@ impl<'a> Generator<'a> {
             return self.leaf(sort);
         }
         let scope = if self.random.bool() { Scope::First } else { Scope::All };
+        let matching =
+            if self.random.u32(..3) > 0 { Matching::Shortest } else { Matching::Longest };
         let choices: &[(Op, &[Sort])] = match sort {
             B if depth > 1 && self.random.u32(..4) == 0 => {
                 &[(Op::Or, &[B, B]), (Op::Equal, &[B, B]), (Op::And, &[B, B])]
@@ -83,6 +85,7 @@ impl<'a> Generator<'a> {
                 (Op::Equal, &[I, I]),
                 (Op::AtMost, &[I, I]),
                 (Op::In, &[S, R]),
+                (Op::Equal, &[R, R]),
                 (Op::Contains, &[S, S]),
                 (Op::PrefixOf, &[S, S]),
                 (Op::SuffixOf, &[S, S]),
@@ -109,7 +112,7 @@ impl<'a> Generator<'a> {
                 (Op::Substring, &[S, I, I]),
                 (Op::Substring, &[S, I, I]),
                 (Op::Replace(scope), &[S, S, S]),
-                (Op::ReplaceRegex(scope, Matching::Shortest), &[S, R, S]),
+                (Op::ReplaceRegex(scope, matching), &[S, R, S]),
                 (Op::Reverse, &[S]),
                 (Op::ToCase(Case::Upper), &[S]),
                 (Op::FromInt, &[I]),
