@@ -17,7 +17,7 @@ use super::graph::State;
 use super::language::Language;
 use super::regex::{Node, Regexes};
 use crate::budget::{Budget, Stop};
-use crate::collections::{Map, Set};
+use crate::collections::{Map, Set, SharedSort};
 
 /// A new state is compared with at most this many, so that the cost stays linear where none is better.
 const MOST_RIVALS: usize = 24;
@@ -111,7 +111,7 @@ impl Antichain {
                 standing.denied.extend(denied.iter().map(|&it| (number, it)));
             }
         }
-        standing.denied.sort_unstable();
+        standing.denied.shared_sort();
         (key, standing)
     }
 

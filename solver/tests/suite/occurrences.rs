@@ -120,3 +120,16 @@ fn powers_of_words_commute_and_nest_just_where_short_ones_do() {
     }
     assert!(proofs >= 16, "{proofs}");
 }
+
+#[test]
+fn one_lemma_about_a_regex_covers_many_values() {
+    for denial in [
+        r#"(= (re.* (str.to_re "a")) (re.++ (str.to_re x) (str.to_re "b")))"#,
+        r#"(= re.none (re.++ (str.to_re x) (re.* (str.to_re y))))"#,
+        r#"(str.in_re "ab" (re.* (str.to_re x))) (distinct x "ab")"#,
+        r#"(< (str.len (str.replace_re_all x (re.range "a" "c") y)) (str.len x)) (distinct y "")"#,
+        r#"(not (str.contains x "a")) (distinct (str.replace_re x (re.+ (str.to_re "ab")) x) x)"#,
+    ] {
+        assert_eq!(status(denial), "unsat", "{denial}");
+    }
+}

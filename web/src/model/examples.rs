@@ -25,7 +25,7 @@ macro_rules! examples {
     };
 }
 
-pub static EXAMPLES: [Example; 33] = examples! {
+pub static EXAMPLES: [Example; 35] = examples! {
     "First steps" {
         "concatenation.sl" sat "One concatenation"
         "square.sl" unsat "A word written twice"
@@ -70,6 +70,8 @@ pub static EXAMPLES: [Example; 33] = examples! {
     }
     "Lengths and equations" {
         "never-shorter.sl" unsat "Escaping never shortens"
+        "first-separator.sl" unsat "Before the first separator"
+        "powers.sl" unsat "Two powers of one word"
         "piece-lengths.sl" sat "Pieces compared by length"
         "equation.sl" sat "A word equation"
     }

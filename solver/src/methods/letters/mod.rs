@@ -2,13 +2,16 @@
 //!
 //! **Idea.** With every length fixed, a string is a row of cells, and an equation only says which
 //! cells hold the same letter. Cycles and second definitions are then no harder than assignments.
-//! Where no letters fit, a lemma over the offsets involved sends the engine to other lengths.
+//! Where no letters fit, a lemma over the offsets involved sends the engine to other lengths. So does
+//! one for a string that is forced to stand where it must not ([`overlay`]), and one for a letter at an
+//! index where a regex never has it ([`places`]).
 //!
 //! **Source.** Fixed lengths and cells are as in Kaluza (Saxena et al., S&P 2010). The lemmas are
 //! conflict clauses, as in CDCL, made general by following sums where the cells have numbers.
 //!
 //! **When it ends.** Each turn does. The turns together find a model of a satisfiable conjunction
-//! quickly, and refute one whose lengths are bounded. Otherwise they may go on for ever.
+//! quickly, and refute one whose lengths are bounded. Otherwise they may go on for ever, as where a
+//! refutation rests on the period of a word that overlaps itself.
 //!
 //! **Example.** Take `x + "a" == "b" + y`, where the engine proposes that x and y are empty.
 //!

@@ -115,7 +115,9 @@ impl Recorder<'_> {
     ) {
         let is_lemma = |it: &&Inference| match &it.justification {
             Justification::Lemma(rule) => !matches!(rule, Rule::Length),
-            Justification::Definition(naming) => matches!(naming, Naming::Difference),
+            Justification::Definition(naming) => {
+                matches!(naming, Naming::Difference | Naming::FirstMatch)
+            }
             _ => false,
         };
         let lemmas = learnt.iter().filter(is_lemma).take(MOST_LINES);

@@ -52,7 +52,8 @@ impl Recorder<'_> {
                 fill("{}` == `{}", &[&a, &b])
             }
             Conclusion::LengthAmong { length, lengths } => {
-                let examples = words_by_length(lengths);
+                let is_length = matches!(lemma.rule, Rule::Lengths);
+                let examples = if is_length { words_by_length(lengths) } else { Vec::new() };
                 let lengths = write_lengths(&names.sum(length), lengths);
                 evidence.push(Evidence::Values(
                     [lengths.clone()].into_iter().chain(examples).collect(),
@@ -75,14 +76,18 @@ impl Recorder<'_> {
                 evidence.push(systems.map_or(Evidence::Conflict(lines.clone()), Evidence::Systems));
                 Topic::EquationsRefuted { systems: graph.as_ref().map_or(1, |graph| graph.total) }
             }
-            Rule::LetterClash(grid) | Rule::NoLetters(grid) => {
+            Rule::LetterClash(grid) | Rule::NoLetters(grid) | Rule::Overlay(grid) => {
                 evidence.extend(grid.as_ref().map(|grid| Evidence::Rows(names.rows(grid))));
                 evidence.push(Evidence::Conflict(lines.clone()));
-                if matches!(lemma.rule, Rule::NoLetters(_)) {
-                    Topic::NoLetters
-                } else {
-                    Topic::LettersClash
+                match lemma.rule {
+                    Rule::NoLetters(_) => Topic::NoLetters,
+                    Rule::Overlay(_) => Topic::Overlay,
+                    _ => Topic::LettersClash,
                 }
+            }
+            Rule::Places(grid) => {
+                evidence.extend(grid.as_ref().map(|grid| Evidence::Rows(names.rows(grid))));
+                Topic::PossiblePlaces
             }
             Rule::NoCommonWord => {
                 evidence.push(Evidence::Conflict(lines.clone()));

@@ -28,6 +28,9 @@ pub(in crate::trace) enum Topic {
     PossibleLengths,
     LettersClash,
     NoLetters,
+    /// A string is forced to stand in one that must not equal or contain it.
+    Overlay,
+    PossiblePlaces,
     LengthsProposed,
     LettersFit,
     ValuesFail,
@@ -57,6 +60,8 @@ impl Topic {
             Topic::PossibleLengths => "Possible lengths",
             Topic::LettersClash => "Letters clash",
             Topic::NoLetters => "No letters fit",
+            Topic::Overlay => "The strings coincide",
+            Topic::PossiblePlaces => "Possible places",
             Topic::LettersFit => "Letters fit",
             Topic::ValuesFail => "The values fail",
         };
@@ -89,6 +94,8 @@ impl Topic {
                 We tell it which lengths they do allow.".into(),
             Topic::LettersClash => format!("{LINE_UP} Letters clash whenever all of these hold, so we rule that out."),
             Topic::NoLetters => format!("{LINE_UP} No choice of letters meets all of these, so we rule out these lengths."),
+            Topic::Overlay => format!("{LINE_UP} Whenever all of these hold, the second row stands in the first, as it must not."),
+            Topic::PossiblePlaces => format!("{LINE_UP} The regex has no such letter at this index, so we tell the arithmetic where it has."),
             Topic::LengthsProposed => "We leave the letters aside at first, and find lengths that meet the arithmetic.".into(),
             Topic::LettersFit => "At those lengths we line the strings up, each under those that it is a part of. No two letters clash.".into(),
             Topic::ValuesFail => format!("These values fail one of the {conditions} that were left out of the search for them, so we look again."),

@@ -44,6 +44,31 @@ fn steps_that_say_nothing_are_left_out_and_no_name_is_used_twice() {
     assert!(!lines.map(|line| line.text.to_string()).any(|line| line.contains("Σ*")));
 }
 
+/// The evidence of the first step with this title.
+fn told_under(text: &str, title: &str) -> Vec<String> {
+    let trace = trace(text);
+    let mut steps = (0..trace.len()).map(|index| trace.step(index).unwrap());
+    let step = steps.find(|step| step.outline.title.to_string() == title).expect(title);
+    step.evidence.iter().flat_map(Evidence::lines).map(|line| line.to_string()).collect()
+}
+
+#[test]
+fn a_string_that_must_not_occur_is_drawn_under_its_place() {
+    let text = "assert contains(x, y) and contains(y, z)\nassert not contains(x, z)";
+    let lines = told_under(text, "The strings coincide");
+    assert!(
+        lines[0].starts_with("x, from column 0") && lines[1].starts_with("z, from"),
+        "{lines:?}"
+    );
+}
+
+#[test]
+fn the_places_of_a_letter_are_listed() {
+    let lines =
+        told_under(include_str!("../../../../static/examples/powers.sl"), "Possible places");
+    assert!(["0, 2, 4", "1, 3, 5"].iter().any(|places| lines[0].contains(places)), "{lines:?}");
+}
+
 #[test]
 fn a_conflict_names_the_letter_at_which_the_languages_part() {
     let lines = told(&trace("assert x in /abc/\nassert x in /abd+/"), StepKind::Conflict);
