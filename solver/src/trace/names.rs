@@ -16,8 +16,8 @@ use crate::ids::StrId;
 use crate::inference::Owner;
 use crate::presburger::Lit;
 use crate::syntax::subscripted;
-use crate::term::{Span, Terms};
-use crate::vocabulary::{Atom, Count, Number, Vocabulary};
+use crate::term::{Op, Span, TermId, Terms};
+use crate::vocabulary::{Atom, Count, Lowered, Number, Vocabulary};
 use crate::word::Word;
 
 /// The most lines of one list, and the most sides of one `and` or `or`.
@@ -73,10 +73,26 @@ impl<'a> Names<'a> {
         self.label(string) + &"′".repeat(number.min(MOST_SIDES))
     }
 
+    /// Whether a term can be shown as it is: none of its arguments is a piece that the solver has made up.
+    fn is_written(&self, term: TermId) -> bool {
+        let mut variables = self.terms.args(term).iter().map(|&arg| self.terms.as_variable(arg));
+        !variables.any(|it| it.is_some_and(|variable| variable.label.is_empty()))
+    }
+
+    /// A string argument of a term, by the name that its value has.
+    fn argument(&self, term: TermId, at: usize) -> Text {
+        let argument = self.terms.args(term)[at];
+        match self.vocabulary.lowered(argument) {
+            Some(&Lowered::String(string)) => self.one_by_one().value(string),
+            _ => self.terms.show(argument),
+        }
+    }
+
     /// A string by its name if it has one, and otherwise by what it is made of.
     pub(super) fn value(&self, string: StrId) -> Text {
         let term = self.vocabulary.notes(Owner::String(string)).term;
-        let term = term.filter(|&term| self.terms.as_variable(term).is_none());
+        let term =
+            term.filter(|&term| self.terms.as_variable(term).is_none() && self.is_written(term));
         match (self.vocabulary.constant(string), term) {
             (Some(word), None) => quoted(word),
             (Some(_), Some(term)) => self.terms.show(term),
@@ -176,6 +192,10 @@ impl<'a> Names<'a> {
                 .get(lit.var().index())
                 .and_then(|entry| entry.notes.term)
             {
+                Some(term) if self.terms.op(term) == Op::Contains && !self.is_written(term) => {
+                    let [whole, part] = [0, 1].map(|at| self.argument(term, at));
+                    fill("{}`contains(`{}`, `{}`)`", &[&either("", "not "), &whole, &part])
+                }
                 Some(term) if lit.is_positive() => self.terms.show(term),
                 Some(term) => self.terms.show_under("not ", term),
                 None => Text::code("…"),

@@ -63,6 +63,13 @@ fn a_string_that_must_not_occur_is_drawn_under_its_place() {
 }
 
 #[test]
+fn the_text_that_a_search_has_passed_over_has_a_name() {
+    let text = include_str!("../../../../static/examples/first-separator.sl");
+    let lines = told_under(text, "The strings coincide");
+    assert!(lines.iter().any(|line| line == "not contains(u₁, sep)"), "{lines:?}");
+}
+
+#[test]
 fn the_places_of_a_letter_are_listed() {
     let lines =
         told_under(include_str!("../../../../static/examples/powers.sl"), "Possible places");
