@@ -16,6 +16,7 @@ mod automata;
 mod budget;
 mod collections;
 mod conjunction;
+mod equations;
 mod functions;
 mod ids;
 mod inference;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Inference;
-use crate::arith::Comparison;
+use crate::arith::{Comparison, Int, IntVar};
 use crate::automata::{Delay, LetterSet, Pairing};
 use crate::ids::{ClassId, StrId};
 use crate::presburger::Lit;
@@ -19,8 +19,11 @@ pub(crate) enum Basis {
     Elimination,
     /// One graph for each group of equations that share variables.
     Nielsen(Vec<Rc<SystemGraph>>),
+    Pumping(Option<Rc<Pumped>>),
     Letters(Option<Rc<Grid>>),
     Equivalence(Option<Rc<SideBySide>>),
+    /// The numerals are the proposed values, written at the proposed lengths.
+    Numerals,
 }
 
 /// A part of one side of a word equation.
@@ -38,6 +41,31 @@ pub(crate) type Equation = [Side; 2];
 pub(crate) struct Substitution {
     pub variable: ClassId,
     pub value: Side,
+}
+
+impl Substitution {
+    /// What is put in front of the variable, unless the variable is replaced altogether.
+    pub fn prefix(&self) -> Option<&[Symbol]> {
+        self.value.strip_suffix(&[Symbol::Variable(self.variable)])
+    }
+}
+
+/// A solution in which words are repeated as often as the arithmetic wants.
+#[derive(Debug)]
+pub(crate) struct Pumped {
+    pub equations: Vec<Equation>,
+    /// The path that the loops lie on. There is none if all variables are powers of one letter.
+    pub graph: Option<SystemGraph>,
+    pub repeats: Vec<Repeat>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Repeat {
+    pub variable: ClassId,
+    pub unit: Side,
+    pub times: usize,
+    /// Whether a loop puts that in front of the variable. Otherwise it is all that is left of it.
+    pub is_lap: bool,
 }
 
 /// The systems of equations that Nielsen's rules lead to, or the first of them.
@@ -125,6 +153,36 @@ pub(crate) struct DelayGraph {
     /// The inputs that are held to the words which their own definitions can give.
     pub computed: Vec<StrId>,
     pub example: SideBySide,
+}
+
+/// The value and the length that the engine proposes for a string that is read as a number.
+#[derive(Clone, Debug)]
+pub(crate) struct Reading {
+    pub subject: StrId,
+    pub number: IntVar,
+    pub value: Int,
+    pub length: Int,
+}
+
+/// What is wrong with such a proposal.
+#[derive(Debug)]
+pub(crate) enum Misreading {
+    /// The value has more digits than the string has letters.
+    TooLarge,
+    /// It has too few, even with the most leading zeros that the string can have.
+    TooSmall { zeros: usize },
+    /// It lies between the nearest values that the string can have, at any length or at this one.
+    InGap { below: Option<Int>, above: Option<Int>, is_at_length: bool },
+    /// Going by their lengths and their first digits, it must be a greater multiple of this other value.
+    TooClose(Reading),
+    /// This string with another value stands in the same place.
+    SamePlace(Reading),
+    /// This string with the same value is said to differ.
+    SameValue(Reading),
+    /// The parts of this concatenation give it another value.
+    Joined(StrId),
+    /// The automaton of carries, which has so many states, accepts nothing.
+    NoDigits { places: usize },
 }
 
 /// Why the engine's clauses cannot all hold.

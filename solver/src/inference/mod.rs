@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 pub(crate) use self::evidence::*;
 pub(crate) use self::rule::{Law, Naming, Rule};
 use crate::arith::{Comparison, IntVar, Linear};
-use crate::automata::Lasso;
+use crate::automata::{Automaton, Lasso};
 use crate::ids::StrId;
 use crate::presburger::Lit;
 use crate::term::{Op, Span, TermId};
@@ -125,6 +125,7 @@ pub(crate) enum Conclusion {
     False,
     Equal([StrId; 2]),
     LengthAmong { length: Linear, lengths: Rc<Lasso> },
+    Among { subject: StrId, words: Automaton },
 }
 
 /// One step of the simplifier: `op(args)` has the same value as `after`, in every model.

@@ -4,7 +4,7 @@
 
 use alloc::rc::Rc;
 
-use super::{DelayGraph, Grid, SystemGraph};
+use super::{DelayGraph, Grid, Misreading, Reading, SystemGraph};
 
 /// Why a lemma is true. In the examples, x and y are strings, and i, n and k are numbers.
 #[derive(Clone, Debug)]
@@ -62,8 +62,12 @@ pub(crate) enum Rule {
     Counting,
     /// Nielsen's rules lead to no solved system.
     Nielsen(Option<Rc<SystemGraph>>),
+    /// Read as an automaton, the graph of those rules accepts a variable's word in each solution.
+    Solutions(Option<Rc<SystemGraph>>),
     /// The transducers of two sides write the same on every input, or on none.
     Equivalence(Option<Rc<DelayGraph>>),
+    /// No numeral that a string can be has a value and a length like those proposed.
+    Numerals(Rc<(Reading, Misreading)>),
     /// The regular constraints on one string share no word.
     NoCommonWord,
     /// The words that they share have only these lengths.
@@ -87,7 +91,9 @@ impl Rule {
             Elimination
                 | Counting
                 | Nielsen(_)
+                | Solutions(_)
                 | Equivalence(_)
+                | Numerals(_)
                 | NoCommonWord
                 | Lengths
                 | LetterClash(_)

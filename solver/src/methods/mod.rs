@@ -8,14 +8,20 @@ mod elimination;
 mod equivalence;
 mod letters;
 mod nielsen;
+mod numerals;
+mod pumping;
 mod sampling;
+mod solutions;
 
 pub(crate) use self::counting::Counting;
 pub(crate) use self::elimination::Elimination;
 pub(crate) use self::equivalence::Equivalence;
 pub(crate) use self::letters::Letters;
 pub(crate) use self::nielsen::Nielsen;
+pub(crate) use self::numerals::Numerals;
+pub(crate) use self::pumping::Pumping;
 pub(crate) use self::sampling::Sampling;
+pub(crate) use self::solutions::Solutions;
 use crate::budget::Stop;
 use crate::round::{Finding, Round, Tools};
 

@@ -115,8 +115,8 @@ impl Formula {
     }
 
     /// Adds a method's lemma, with whatever atoms it needs, and gives the literals of its premises.
-    /// If it concludes that two strings are equal, `equality` is the literal for that.
-    pub fn learn(&mut self, lemma: &Lemma, equality: Option<Lit>) -> Vec<Lit> {
+    /// If it concludes an equality or a membership, `concluded` is the literal for that.
+    pub fn learn(&mut self, lemma: &Lemma, concluded: Option<Lit>) -> Vec<Lit> {
         let literal = |claim: &Claim| match claim {
             Claim::Literal(lit) => *lit,
             Claim::Comparison(comparison) => self.literal(comparison.clone()),
@@ -130,21 +130,25 @@ impl Formula {
             "a lemma applies to the proposal"
         );
         let conclusions = match &lemma.conclusion {
-            Conclusion::False | Conclusion::Equal(_) => [Vec::new()].into(),
+            Conclusion::False | Conclusion::Equal(_) | Conclusion::Among { .. } => {
+                [Vec::new()].into()
+            }
             Conclusion::LengthAmong { length, lengths } => length_clauses(length, lengths, || {
                 let dividend = length - Linear::constant(lengths.start);
                 self.new_witness(Witness::Quotient { dividend, divisor: lengths.period.into() })
             }),
         };
+        // The methods only see an atom that a conjunction takes.
+        let axiom_of = match lemma.conclusion {
+            Conclusion::Equal([subject, _]) | Conclusion::Among { subject, .. } => {
+                Some((Owner::String(subject), Detail::Plain))
+            }
+            _ => None,
+        };
         for sides in conclusions {
             let mut clause: Clause = premises.iter().map(|&lit| !lit).collect();
             clause.extend(sides.into_iter().map(|side| self.literal(side)));
-            clause.extend(equality);
-            // The methods see an equality only if a conjunction has to take it.
-            let axiom_of = match lemma.conclusion {
-                Conclusion::Equal([string, _]) => Some((Owner::String(string), Detail::Plain)),
-                _ => None,
-            };
+            clause.extend(concluded);
             self.add(Inference { clause, justification: lemma.rule.clone().into(), axiom_of });
         }
         premises

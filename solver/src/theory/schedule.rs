@@ -6,17 +6,19 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use crate::arith::Int;
 use crate::collections::{Set, SharedSort};
 use crate::conjunction::{Conjunction, Definition, Operation};
 use crate::inference::Detail;
 use crate::methods::{
-    Counting, Elimination, Equivalence, Letters, Method, Nielsen, Reach, Sampling,
+    Counting, Elimination, Equivalence, Letters, Method, Nielsen, Numerals, Pumping, Reach,
+    Sampling, Solutions,
 };
 use crate::options::Switches;
 use crate::presburger::Lit;
 
 /// In a round, each method that is due has a turn, in this order, until one of them gets somewhere.
-const TABLE: [Row; 6] = [
+const TABLE: [Row; 9] = [
     Row {
         make: || Box::new(Sampling::default()),
         share: |_, _| Share::Occasional,
@@ -24,6 +26,16 @@ const TABLE: [Row; 6] = [
         detail: Detail::Plain,
         reads: Reads::More,
         first_fuel: TURN / 10,
+        last_resort: 1,
+        refines: Refines::Never,
+    },
+    Row {
+        make: || Box::new(Numerals::default()),
+        share: |it, _| if it.selection.open.is_empty() { Share::Nothing } else { Share::Leads },
+        place_for_readers: 0,
+        detail: Detail::Plain,
+        reads: Reads::More,
+        first_fuel: 20 * TURN,
         last_resort: 1,
         refines: Refines::Never,
     },
@@ -52,13 +64,33 @@ const TABLE: [Row; 6] = [
     },
     Row {
         make: || Box::new(Nielsen::default()),
-        share: |it, switches| Share::leads_if(is_regular(it, switches)),
+        share: |it, switches| Share::leads_if(is_regular(it, switches) || has_large_bound(it)),
         // An equation is easier to follow by its cases than by the copies of a variable.
         place_for_readers: 1,
         detail: Detail::Plain,
         reads: Reads::Strings,
         first_fuel: TURN,
         last_resort: 16,
+        refines: Refines::Never,
+    },
+    Row {
+        make: || Box::new(Pumping::default()),
+        share: |it, _| Share::leads_if(has_large_bound(it)),
+        place_for_readers: 1,
+        detail: Detail::Plain,
+        reads: Reads::Conjunction,
+        first_fuel: 2 * TURN,
+        last_resort: 4,
+        refines: Refines::Never,
+    },
+    Row {
+        make: || Box::new(Solutions::default()),
+        share: |_, switches| Share::leads_if(switches.paper_leads),
+        place_for_readers: 1,
+        detail: Detail::Plain,
+        reads: Reads::Strings,
+        first_fuel: 2 * TURN,
+        last_resort: 4,
         refines: Refines::Never,
     },
     Row {
@@ -85,7 +117,7 @@ const TABLE: [Row; 6] = [
 
 /// The work of an ordinary first turn.
 const TURN: u64 = 100_000;
-/// A method that leads gets this many times the work of the rest, and one turn more.
+/// A method that leads gets this many times the work of the rest, and its first turn more.
 const LEAD: u64 = 4;
 /// One that follows gets this part of it, once the rest has had half a turn.
 const FOLLOW: u64 = 6;
@@ -97,10 +129,19 @@ const DISCOUNT: u64 = 8;
 /// A method whose candidate has failed will mostly fail alike next time, so it is charged this much.
 const PENALTY: u64 = 2 * TURN;
 
+/// A lower bound above this counts as large.
+const LARGE_BOUND: u32 = 500;
+
 /// Where lengths matter and every function only cuts and pastes, as in most paths from symbolic
 /// execution, a few rounds letter by letter find a model for which elimination would try many splits.
 fn is_regular(conjunction: &Conjunction, switches: &Switches) -> bool {
     !conjunction.selection.has_measures || switches.paper_leads
+}
+
+/// Whether it may want words so long that to go letter by letter would be slow.
+fn has_large_bound(conjunction: &Conjunction) -> bool {
+    let mut sums = conjunction.arithmetic.iter().map(|it| &it.comparison.sum);
+    conjunction.selection.has_measures && sums.any(|sum| *sum.offset() > Int::from(LARGE_BOUND))
 }
 
 /// Whether it may compare the result of a function with a string that is not a constant, or the lengths
@@ -268,7 +309,7 @@ impl<'a> Schedule<'a> {
         let has_share_left = match (turn.pass, turn.share) {
             (_, Share::Nothing) => false,
             (Pass::LastResort, _) => row.last_resort > 0,
-            (_, Share::Leads) => charged <= LEAD * rest + TURN,
+            (_, Share::Leads) => charged <= LEAD * rest + row.first_fuel,
             (_, Share::Follows) => FOLLOW * charged + TURN / 2 <= rest,
             (_, Share::Occasional) => {
                 (self.has_paused || setbacks >= SETBACKS) && OCCASION * charged <= spent

@@ -145,11 +145,15 @@ impl Solver<'_, '_> {
     /// Adds a method's lemmas. A reader is shown the first.
     fn learn(&mut self, lemmas: &[Lemma], conjunction: &Conjunction) -> Result<(), Stop> {
         for (index, lemma) in lemmas.iter().enumerate() {
-            let equality = match lemma.conclusion {
-                Conclusion::Equal([a, b]) => Some(self.lowering.equal(a, b)?),
+            let concluded = match &lemma.conclusion {
+                Conclusion::Among { subject, words } => {
+                    let regex = self.lowering.terms.machine("solutions".into(), words.clone());
+                    Some(self.lowering.member(*subject, regex)?)
+                }
+                &Conclusion::Equal([a, b]) => Some(self.lowering.equal(a, b)?),
                 _ => None,
             };
-            let premises = self.lowering.formula.learn(lemma, equality);
+            let premises = self.lowering.formula.learn(lemma, concluded);
             if let Some((recorder, names)) = self.listener().filter(|_| index == 0) {
                 recorder.lemma(lemma, &premises, conjunction, &names);
             }

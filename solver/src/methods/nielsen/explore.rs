@@ -4,9 +4,9 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::system::System;
 use crate::budget::{Budget, Stop};
 use crate::collections::Interner;
+use crate::equations::System;
 use crate::inference::Substitution;
 
 #[derive(Default)]
@@ -51,15 +51,10 @@ impl Explorer {
             if system.is_solved() {
                 return Ok(Some(self.path_to(id)));
             }
-            let mut children = Vec::new();
-            for case in system.cases() {
-                let next = system.with(&case);
-                budget.spend(16 + 6 * next.size())?;
-                children.extend(next.reduced().ok().map(|child| (child, case)));
-            }
+            let children = system.children(budget)?;
             budget.fits(self.size, 8)?;
             self.queue.pop();
-            for (child, case) in children {
+            for (case, child) in children {
                 self.add(child, Some((id, case)));
             }
         }

@@ -16,23 +16,20 @@
 //! 2. If x is `b + x`, cancelling `b` leaves `x + "ab" == "ab" + x`. There the empty x is a solution,
 //!    so x = `b` solves the first equation.
 
-mod equations;
 mod explore;
-mod graph;
-mod system;
 #[cfg(test)]
 mod tests;
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use self::equations::{Group, groups};
 use self::explore::Explorer;
 use super::{Method, Reach};
-use crate::budget::{Budget, Stop};
+use crate::budget::Stop;
 use crate::conjunction::Conjunction;
-use crate::ids::{ClassId, IdVec};
-use crate::inference::{Basis, Lemma, Rule, Substitution, Symbol, SystemGraph};
+use crate::equations::{Group, candidate_words, draw, groups, spell};
+use crate::ids::IdVec;
+use crate::inference::{Basis, Lemma, Rule, Substitution, SystemGraph};
 use crate::round::{Candidate, Finding, Round, Tools};
 use crate::word::Word;
 
@@ -101,8 +98,8 @@ impl Work {
             let explorer = self.explorer.get_or_insert_with(|| Explorer::new(group.system.clone()));
             let path = explorer.run(round.budget)?;
             let is_shown = tools.is_recording() && !group.system.is_solved();
-            let graph = is_shown
-                .then(|| Rc::new(graph::draw(&group.system, path.as_deref(), explorer.count())));
+            let graph =
+                is_shown.then(|| Rc::new(draw(&group.system, path.as_deref(), explorer.count())));
             let Some(path) = path else {
                 let premises = group.premises.iter().map(|&lit| lit.into()).collect();
                 return Ok(Finding::Refuted(Lemma::forbidding(premises, Rule::Nielsen(graph))));
@@ -112,35 +109,11 @@ impl Work {
             self.explorer = None;
             self.groups.pop();
         }
-        let classes = self.conjunction.classes();
-        let words = spell(&self.solution, classes.all.len(), round.budget)?;
-        let strings = self.conjunction.strings().iter().copied();
-        let varying = strings.filter(|&string| round.vocabulary.constant(string).is_none());
+        let empty = IdVec::filled(Word::default(), self.conjunction.classes().all.len());
         Ok(Finding::Candidate(Candidate {
-            words: varying.map(|string| (string, words[classes.of(string)].clone())).collect(),
+            words: candidate_words(&spell(&self.solution, empty, round.budget)?, round),
             basis: Basis::Nielsen(core::mem::take(&mut self.graphs)),
             ..Candidate::default()
         }))
     }
-}
-
-/// The words that substitutions give to so many variables, if all that is left at the end is empty.
-fn spell(
-    substitutions: &[Substitution],
-    variables: usize,
-    budget: &Budget,
-) -> Result<IdVec<ClassId, Word>, Stop> {
-    let mut words = IdVec::filled(Word::default(), variables);
-    for Substitution { variable, value } in substitutions.iter().rev() {
-        let letters = |symbol| match symbol {
-            &Symbol::Variable(class) => &words[class][..],
-            Symbol::Letter(letter) => core::slice::from_ref(letter),
-        };
-        let length = value.iter().map(|symbol| letters(symbol).len()).sum();
-        budget.spend(length / 8)?;
-        budget.fits(length, 64)?;
-        let word: Word = value.iter().flat_map(letters).copied().collect();
-        words[*variable] = word;
-    }
-    Ok(words)
 }

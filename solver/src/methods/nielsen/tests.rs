@@ -1,41 +1,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use fastrand::Rng;
-
 use super::explore::Explorer;
-use super::system::System;
-use super::{graph, spell};
 use crate::automata::tests::for_seeds;
-use crate::ids::{ClassId, Id};
-use crate::inference::{Equation, Fate, Side, Symbol};
-use crate::testing::words;
+use crate::equations::samples::{choices, holds, quadratic};
+use crate::equations::{System, draw, spell};
+use crate::ids::IdVec;
+use crate::inference::{Equation, Fate};
 use crate::word::Word;
-
-/// An equation that has each of three variables twice.
-fn quadratic(random: &mut Rng) -> Equation {
-    let mut left: Vec<_> = (0..6).map(|n| Symbol::Variable(ClassId::new(n / 2))).collect();
-    left.extend((0..random.usize(1..6)).map(|_| Symbol::Letter(97 + random.u32(..2))));
-    random.shuffle(&mut left);
-    let right = left.split_off(random.usize(2..left.len() - 1));
-    [left, right]
-}
-
-fn holds(equation: &Equation, values: &[Word]) -> bool {
-    let letters = |symbol: &Symbol| match *symbol {
-        Symbol::Letter(letter) => vec![letter],
-        Symbol::Variable(variable) => values[variable.index()].to_vec(),
-    };
-    let [left, right] = equation.each_ref().map(|side: &Side| side.iter().flat_map(letters));
-    left.eq(right)
-}
-
-/// Every way to give the three variables words of up to this length.
-fn choices(longest: usize) -> Vec<[Word; 3]> {
-    let short = words("ab", longest);
-    let n = short.len();
-    (0..n * n * n).map(|i| [i, i / n, i / n / n].map(|at| short[at % n].clone())).collect()
-}
 
 #[test]
 fn quadratic_equations_are_decided_as_enumeration_says_however_often_the_search_pauses() {
@@ -48,7 +20,11 @@ fn quadratic_equations_are_decided_as_enumeration_says_however_often_the_search_
             assert!(!choices.iter().any(|values| holds(&equation, values)), "{equation:?}");
             return unsolvable += 1;
         };
-        let values: Vec<Word> = spell(&path, 3, budget).unwrap().iter().cloned().collect();
+        let values: Vec<Word> = spell(&path, IdVec::filled(Word::default(), 3), budget)
+            .unwrap()
+            .iter()
+            .cloned()
+            .collect();
         assert!(holds(&equation, &values), "{values:?} in {equation:?}");
     });
     assert!(unsolvable > 40, "only {unsolvable} samples have no solution");
@@ -60,7 +36,7 @@ fn each_edge_of_a_graph_is_its_substitution_and_each_clash_has_no_solution() {
     for_seeds(60, |random, budget| {
         let start = System(vec![quadratic(random)]);
         let path = Explorer::new(start.clone()).run(budget).unwrap();
-        let graph = graph::draw(&start, path.as_deref(), 0);
+        let graph = draw(&start, path.as_deref(), 0);
         let solves = |equations: &[Equation], values| equations.iter().all(|it| holds(it, values));
         for edge in &graph.edges {
             let from = System(graph.systems[edge.from].0.clone());

@@ -46,7 +46,8 @@ impl Recorder<'_> {
         let values =
             || conjunction.strings().iter().filter_map(line).take(MOST_LINES).collect::<Vec<_>>();
         match basis {
-            Basis::Elimination | Basis::Equivalence(None) => {}
+            Basis::Elimination | Basis::Numerals | Basis::Pumping(_) | Basis::Equivalence(None) => {
+            }
             Basis::Equivalence(Some(found)) => self.sides_as_wanted(found, names),
             Basis::Nielsen(graphs) => {
                 let by_class = names.by_class(conjunction.classes());

@@ -44,7 +44,7 @@ impl Recorder<'_> {
         let mut lines = names.literals(premises);
         let mut evidence = Vec::new();
         self.learnt = Some(match &lemma.conclusion {
-            Conclusion::False => {
+            Conclusion::False | Conclusion::Among { .. } => {
                 names.clause(&premises.iter().map(|&lit| !lit).collect::<Vec<_>>())
             }
             Conclusion::Equal(strings) => {

@@ -14,7 +14,7 @@ struct Drawing {
 }
 
 /// With a solution, the way to it and the cases beside that way. Without, the systems nearest the start.
-pub(super) fn draw(start: &System, solution: Option<&[Substitution]>, total: usize) -> SystemGraph {
+pub(crate) fn draw(start: &System, solution: Option<&[Substitution]>, total: usize) -> SystemGraph {
     let mut drawing = Drawing::default();
     drawing.graph.total = total;
     let mut at = match start.clone().reduced() {

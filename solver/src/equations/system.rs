@@ -3,10 +3,12 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use crate::budget::{Budget, Stop};
+use crate::ids::ClassId;
 use crate::inference::{Equation, Fate, Side, Substitution, Symbol};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct System(pub Vec<Equation>);
+pub(crate) struct System(pub Vec<Equation>);
 
 impl System {
     pub fn size(&self) -> usize {
@@ -80,10 +82,29 @@ impl System {
         Ok(Self(done))
     }
 
+    /// Each variable, as often as it occurs.
+    pub fn variables(&self) -> impl Iterator<Item = ClassId> {
+        self.0.iter().flatten().flatten().filter_map(|symbol| match *symbol {
+            Symbol::Variable(variable) => Some(variable),
+            Symbol::Letter(_) => None,
+        })
+    }
+
+    /// The cases that do not clash at once, each with the system that it leads to.
+    pub fn children(&self, budget: &Budget) -> Result<Vec<(Substitution, System)>, Stop> {
+        let mut children = Vec::new();
+        for case in self.cases() {
+            let next = self.with(&case);
+            budget.spend(16 + 6 * next.size())?;
+            children.extend(next.reduced().ok().map(|child| (case, child)));
+        }
+        Ok(children)
+    }
+
     /// Nielsen's rules on the first equation: every solution is one of these substitutions applied
     /// to a solution that is shorter, or has a variable fewer.
     pub fn cases(&self) -> Vec<Substitution> {
-        let [left, right] = &self.0[0];
+        let Some([left, right]) = self.0.first() else { return Vec::new() };
         let mut cases = Vec::new();
         for (side, other) in [(left, right), (right, left)] {
             let Some(&Symbol::Variable(variable)) = side.first() else { continue };

@@ -17,7 +17,7 @@ use crate::word::Word;
 const MOST_SYMBOLS: usize = 2000;
 
 /// Equations that share no variable with any other. To solve them apart keeps a conflict small.
-pub(super) struct Group {
+pub(crate) struct Group {
     /// The equations that only define a variable, in the order in which they were substituted.
     pub definitions: Vec<Substitution>,
     /// The others, which now read as the program wrote them.
@@ -31,7 +31,7 @@ struct Stated {
 }
 
 /// Gives `None` if a group is too large.
-pub(super) fn groups(round: Round<'_>) -> Result<Option<Vec<Group>>, Stop> {
+pub(crate) fn groups(round: Round<'_>) -> Result<Option<Vec<Group>>, Stop> {
     let stated = equations(round)?;
     // The equations without variables go under one more number.
     let no_variable = round.conjunction.classes().all.len() as u32;

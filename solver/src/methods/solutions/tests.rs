@@ -1,0 +1,53 @@
+use alloc::vec;
+
+use super::Graph;
+use crate::automata::tests::for_seeds;
+use crate::budget::Budget;
+use crate::equations::System;
+use crate::equations::samples::{choices, holds, quadratic};
+use crate::ids::{ClassId, Id};
+use crate::inference::Symbol;
+use crate::testing::words;
+use crate::word::Word;
+
+#[test]
+fn each_solution_is_among_the_words_of_its_variables() {
+    let (choices, mut excluded) = (choices(2), 0);
+    for_seeds(200, |random, budget| {
+        let equation = quadratic(random);
+        let Some(graph) = Graph::of(&System(vec![equation.clone()]), budget).unwrap() else {
+            return;
+        };
+        for variable in 0..3 {
+            let words = graph.words_of(ClassId::new(variable), budget).unwrap();
+            for values in choices.iter().filter(|values| !words.accepts(&values[variable])) {
+                assert!(!holds(&equation, values), "{values:?} in {equation:?}");
+                excluded += 1;
+            }
+        }
+    });
+    assert!(excluded > 1000);
+}
+
+#[test]
+fn the_words_of_a_single_variable_are_just_its_solutions() {
+    let (x, budget) = (ClassId::new(0), &Budget::default());
+    let symbols =
+        |word: &Word| word.iter().map(|&letter| Symbol::Letter(letter)).collect::<vec::Vec<_>>();
+    for u in &words("ab", 3) {
+        for v in &words("ab", 3) {
+            let variable = vec![Symbol::Variable(x)];
+            let equation =
+                [[symbols(u), variable.clone()].concat(), [variable, symbols(v)].concat()];
+            let graph = Graph::of(&System(vec![equation.clone()]), budget).unwrap().unwrap();
+            let solutions = graph.words_of(x, budget).unwrap();
+            for word in words("ab", 5) {
+                assert_eq!(
+                    solutions.accepts(&word),
+                    holds(&equation, core::slice::from_ref(&word)),
+                    "{u} {v} {word}"
+                );
+            }
+        }
+    }
+}
