@@ -42,6 +42,8 @@ pub(crate) enum Rule {
     // What is true near a candidate that has failed.
     /// Where x = "ab", a term with x in it equals the same term with "ab" in it.
     Instance,
+    /// (m - 3)(n - 4) has the sign that its factors give it, which bounds `m * n` by a sum.
+    Tangent,
     /// A function gives equal results on equal arguments.
     Congruence,
     /// Regexes that are equal agree on this word.

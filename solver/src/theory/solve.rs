@@ -160,7 +160,9 @@ impl<'r> Solver<'_, 'r> {
             }
             let convention = self.lowering.convention.filter(|_| keeps_convention);
             let cap = self.cap.assumption(&mut self.lowering.formula, self.spelt_rounds);
-            let assumptions: Clause = convention.into_iter().chain(cap).collect();
+            let wishes = core::mem::take(&mut self.learnt.wishes);
+            let assumptions: Clause =
+                convention.iter().chain(&cap).chain(&wishes).copied().collect();
             match self.lowering.formula.solve(&assumptions)? {
                 Status::Satisfied => {}
                 Status::Refuted => {
@@ -168,6 +170,7 @@ impl<'r> Solver<'_, 'r> {
                     return Ok(Answer::Unsat);
                 }
                 Status::Exhausted(obstacle) => return Ok(Answer::Undecided(obstacle)),
+                Status::Assumptions(core) if core.iter().any(|it| wishes.contains(it)) => continue,
                 Status::Assumptions(core) => {
                     match cap {
                         Some(cap) if core.contains(&cap) => self.cap.raise(),

@@ -79,7 +79,7 @@ impl Names<'_> {
     pub(super) fn systems(&self, graph: &SystemGraph) -> Systems {
         let system = |(equations, fate): &(Vec<inference::Equation>, Fate)| System {
             equations: (equations.iter().take(MOST_PARTS))
-                .map(|[left, right]| fill("{}` == `{}", &[&self.side(left), &self.side(right)]))
+                .map(|equation| self.equation(equation))
                 .collect(),
             fate: match fate {
                 Fate::Split => SystemFate::Split,
@@ -114,7 +114,11 @@ impl Names<'_> {
         }
     }
 
-    fn side(&self, symbols: &[Symbol]) -> Text {
+    pub(super) fn equation(&self, [left, right]: &inference::Equation) -> Text {
+        fill("{}` == `{}", &[&self.side(left), &self.side(right)])
+    }
+
+    pub(super) fn side(&self, symbols: &[Symbol]) -> Text {
         let letter = |symbol: &Symbol| {
             if let Symbol::Letter(letter) = symbol { Some(*letter) } else { None }
         };

@@ -23,9 +23,6 @@ pub(super) fn lemmas(numeral: &Numeral, budget: &Budget) -> Result<Vec<Lemma>, S
     }
     budget.spend(10 + 4 * proposed_value.cost())?;
     let (value, spelling) = (&Linear::from(numeral.value), spell(proposed_value));
-    if !language.values.accepts(&spelling) {
-        return Ok(vec![gap(numeral, &language.values, &spelling, None, budget)?]);
-    }
     let rule = |misreading| Rule::Numerals(Rc::new((numeral.reading(), misreading)));
     let count = spelling.len();
 
@@ -56,6 +53,9 @@ pub(super) fn lemmas(numeral: &Numeral, budget: &Budget) -> Result<Vec<Lemma>, S
         return Ok(claims.into_iter().map(lemma).collect());
     }
 
+    if !language.values.accepts(&spelling) {
+        return Ok(vec![gap(numeral, &language.values, &spelling, None, budget)?]);
+    }
     let Some(padded) = numeral.proposed_spelling().filter(|it| !language.words.accepts(it)) else {
         return Ok(Vec::new());
     };

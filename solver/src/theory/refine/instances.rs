@@ -121,7 +121,7 @@ impl Refiner<'_, '_> {
 
     /// Adds the lemma that the conditions imply the conclusion. The engine is asked to keep them true,
     /// or it would slip away to values of which nothing is known yet.
-    fn guess(&mut self, owner: Owner, rule: Rule, conditions: &[Lit], conclusion: Lit) {
+    pub(super) fn guess(&mut self, owner: Owner, rule: Rule, conditions: &[Lit], conclusion: Lit) {
         let formula = &mut self.lowering.formula;
         conditions.iter().for_each(|&condition| formula.prefer(condition));
         let clause: Clause = conditions.iter().map(|&lit| !lit).chain([conclusion]).collect();

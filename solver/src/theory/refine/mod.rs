@@ -9,6 +9,7 @@ mod counts;
 mod instances;
 mod languages;
 mod negations;
+mod products;
 mod spelling;
 
 use alloc::vec::Vec;
@@ -34,6 +35,8 @@ pub(super) struct Learnt {
     digits: Map<StrId, Vec<Digit>>,
     /// How many lemmas rule out little more than one value. Such lemmas need never end.
     pub guesses: u32,
+    /// The literals that the engine's next proposal is to make true, if it can.
+    pub wishes: Vec<Lit>,
     /// Whether a count has had to be followed by regular constraints.
     pub has_linked_counts: bool,
 }
@@ -48,6 +51,8 @@ enum Topic {
     /// That it equals this other term under some condition.
     Equals(TermId),
     Congruence,
+    /// What a product is where this literal fixes a factor.
+    Fixed(Lit),
     /// That the two sides of a disequality are not both the word which this literal tests for.
     NotBoth(Lit),
     Difference,
@@ -165,12 +170,12 @@ impl Refiner<'_, '_> {
             (Op::Reverse, Owner::String(result)) if is_spelt_out => {
                 return self.mirror(result, args[0]);
             }
+            (Op::Multiply, Owner::Number(product)) => return self.linearise(product, term),
             (Op::Call(_), Owner::Atom(lit)) => return self.tabulate(lit),
             // Its digits are spelt out before a turn, for each length that the engine proposes.
             (Op::ToInt, _) => return Ok(false),
             _ if self.lowering.formula.is_result(owner) => &args[..],
             (Op::Power, _) if self.lowering.terms.is_ground(args[1]) => &args[..],
-            (Op::Multiply, _) => &args[..1],
             (Op::Replace(_) | Op::ReplaceRegex(..) | Op::In | Op::Contains, _) => &args[1..2],
             (Op::Divide | Op::Modulo | Op::Power, _) => &args[1..2],
             _ => &args[..],

@@ -7,7 +7,9 @@ use super::{Aside, Topic};
 use crate::collections::{Map, SharedSort};
 use crate::conjunction::Conjunction;
 use crate::ids::StrId;
-use crate::inference::{Basis, Conjunct, Inference, Justification, Naming, Rule};
+use crate::inference::{
+    Basis, Conjunct, Inference, Justification, Naming, Pumped, Repeat, Rule, Symbol,
+};
 use crate::term::{Assignment, Constant, TermId};
 use crate::trace::diagrams::merge_equal_rows;
 use crate::trace::names::MOST_LINES;
@@ -46,7 +48,19 @@ impl Recorder<'_> {
         let values =
             || conjunction.strings().iter().filter_map(line).take(MOST_LINES).collect::<Vec<_>>();
         match basis {
-            Basis::Elimination | Basis::Numerals | Basis::Pumping(_) | Basis::Equivalence(None) => {
+            Basis::Elimination | Basis::Pumping(None) | Basis::Equivalence(None) => {}
+            Basis::Numerals => {
+                self.proposal(words, conjunction, names);
+                if !values().is_empty() {
+                    self.aside(Aside::new(
+                        Topic::NumeralsFit,
+                        values(),
+                        [Evidence::Values(values())].into(),
+                    ));
+                }
+            }
+            Basis::Pumping(Some(pumped)) => {
+                self.pumped(pumped, values(), &names.by_class(conjunction.classes()))
             }
             Basis::Equivalence(Some(found)) => self.sides_as_wanted(found, names),
             Basis::Nielsen(graphs) => {
@@ -74,6 +88,26 @@ impl Recorder<'_> {
                 }
             }
         }
+    }
+
+    /// Tells of a solution of equations in which words are repeated.
+    fn pumped(&mut self, pumped: &Pumped, values: Vec<Text>, names: &Names<'_>) {
+        let line = |Repeat { variable, unit, times, is_lap }: &Repeat| {
+            let template = match (is_lap, &pumped.graph) {
+                (true, _) => "A loop starts {} with {}, {} times over",
+                (false, Some(_)) => "What is left of {} is {}, {} times over",
+                (false, None) => "{} is {}, {} times over",
+            };
+            let variable = names.side(&[Symbol::Variable(*variable)]);
+            fill(template, &[&variable, &names.side(unit), &Text::plain(format!("{times}"))])
+        };
+        let repeats = pumped.repeats.iter().take(MOST_LINES).map(line);
+        let mut evidence =
+            Vec::from_iter(pumped.graph.as_ref().map(|it| Evidence::Systems(names.systems(it))));
+        evidence.push(Evidence::Values(repeats.chain(values).collect()));
+        let lines = pumped.equations.iter().take(MOST_LINES).map(|it| names.equation(it)).collect();
+        let topic = if pumped.graph.is_some() { Topic::Pumped } else { Topic::Powers };
+        self.aside(Aside::new(topic, lines, evidence));
     }
 
     /// Tells of the sides and the lengths that letters have been found for.

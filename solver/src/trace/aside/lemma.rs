@@ -3,7 +3,7 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use super::{Aside, Topic};
+use super::{Aside, Topic, numerals};
 use crate::automata::{Language, Lasso};
 use crate::budget::Budget;
 use crate::conjunction::{Conjunction, Membership};
@@ -42,9 +42,18 @@ impl Recorder<'_> {
         names: &Names<'_>,
     ) {
         let mut lines = names.literals(premises);
-        let mut evidence = Vec::new();
+        let (mut evidence, mut figures) = (Vec::new(), Vec::new());
         self.learnt = Some(match &lemma.conclusion {
-            Conclusion::False | Conclusion::Among { .. } => {
+            Conclusion::Among { subject, words } => {
+                let subject = names.value(*subject);
+                let reader = self.reader(&format!("{subject}"), &words.clone().into());
+                let caption = fill("{}` ∈ `{}", &[&subject, &reader.name]);
+                figures.extend(
+                    reader.picture.map(|picture| Figure { caption: caption.clone(), picture }),
+                );
+                fill("if {}, then {}", &[&list(lines.clone()), &caption])
+            }
+            Conclusion::False => {
                 names.clause(&premises.iter().map(|&lit| !lit).collect::<Vec<_>>())
             }
             Conclusion::Equal(strings) => {
@@ -68,13 +77,24 @@ impl Recorder<'_> {
                 let source = premises.last().map(|&lit| names.source_of(lit));
                 return self.aside(Aside { uses, source, ..aside });
             }
-            Rule::Nielsen(graph) => {
+            Rule::Nielsen(graph) | Rule::Solutions(graph) => {
                 let systems = graph
                     .as_ref()
                     .map(|graph| names.by_class(conjunction.classes()).systems(graph));
                 lines = systems.as_ref().map_or(lines, |it| it.systems[0].equations.clone());
                 evidence.push(systems.map_or(Evidence::Conflict(lines.clone()), Evidence::Systems));
-                Topic::EquationsRefuted { systems: graph.as_ref().map_or(1, |graph| graph.total) }
+                match lemma.rule {
+                    Rule::Solutions(_) => Topic::SolutionSet,
+                    _ => {
+                        Topic::EquationsRefuted { systems: graph.as_ref().map_or(1, |it| it.total) }
+                    }
+                }
+            }
+            Rule::Numerals(found) => {
+                let (topic, proposal) = numerals::explain(&found.0, &found.1, names);
+                evidence
+                    .extend([proposal, Evidence::Learnt(self.learnt.iter().cloned().collect())]);
+                topic
             }
             Rule::LetterClash(grid) | Rule::NoLetters(grid) | Rule::Overlay(grid) => {
                 evidence.extend(grid.as_ref().map(|grid| Evidence::Rows(names.rows(grid))));
@@ -97,9 +117,15 @@ impl Recorder<'_> {
             // The search has told its own steps, and the next path will say what was learnt.
             _ => return,
         };
-        let mut aside = Aside { uses, ..Aside::new(topic, lines, evidence) };
-        if matches!(topic, Topic::NoCommonWord) && self.wants_evidence() {
+        let mut aside = Aside { uses, figures, ..Aside::new(topic, lines, evidence) };
+        let speaks_of_automata =
+            matches!(topic, Topic::NoCommonWord | Topic::NumeralGap | Topic::NoDigits { .. });
+        if speaks_of_automata && self.wants_evidence() {
             self.add_automata(&mut aside, premises, conjunction, names);
+        }
+        if !matches!(topic, Topic::NoCommonWord) {
+            // These languages do share words, so there is no place where they part.
+            aside.readers.clear();
         }
         self.aside(aside);
     }

@@ -6,6 +6,7 @@
 mod candidate;
 mod equivalence;
 mod lemma;
+mod numerals;
 mod refutation;
 mod simplification;
 mod topic;
