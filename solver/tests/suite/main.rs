@@ -12,6 +12,7 @@ mod language;
 mod laws;
 mod limits;
 mod lists;
+mod numerals;
 mod occurrences;
 mod ostrich;
 mod random;

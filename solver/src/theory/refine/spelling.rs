@@ -83,7 +83,6 @@ impl Learnt {
         let has_length = formula.is(&length, count);
         let ten = Int::from(10);
         let mut total = Linear::default();
-        let mut power = Int::ONE;
         for digit in &digits[..count] {
             formula.axiom_at(
                 Detail::SpeltOut,
@@ -92,28 +91,16 @@ impl Learnt {
                 &[!is_natural, !has_length, digit.stands],
             );
             total = total.scale(&ten) + &digit.value;
-            power *= &ten;
         }
         let is_total = formula.same(&value, &total);
-        let is_short = formula.up_to(&length, count);
-        let is_large = formula.at_least(&value, &power);
         formula.axiom_at(
             Detail::SpeltOut,
             owner,
             Rule::Digits,
             &[!is_natural, !has_length, is_total],
         );
-        formula.infer(Rule::Digits, &[!is_short, !is_large]);
         formula.prefer(has_length);
         formula.prefer(is_natural);
-
-        // A numeral that is printed has no leading zero.
-        let term = formula.notes(Owner::String(subject)).term;
-        if count > 1 && term.is_some_and(|term| lowering.terms.op(term) == Op::FromInt) {
-            let is_small = formula.less(&value, &Linear::constant(power / ten));
-            let is_long = formula.at_least(&length, count);
-            formula.infer(Rule::Digits, &[!is_long, !is_small]);
-        }
         Ok(())
     }
 }
