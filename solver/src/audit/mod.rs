@@ -95,8 +95,8 @@ fn questions(
         let name = name_of(rule);
         let skipped = usize::from(sabotage.rule.as_ref() == Some(&name) && !clause.is_empty());
         let ask = |depth| Question::of_clause(terms, &ledger.vocabulary, &clause[skipped..], depth);
-        match rule.is_a_methods() {
-            // A method knows no more than this, so its lemma must not need more.
+        match rule.is_a_methods() && !matches!(rule, Rule::Numerals(_)) {
+            // Unless it reads numerals, a method knows no more than this. So its lemma must not need more.
             true => take(name, &[ask(Depth::Conjunction)]),
             false => take(name, &[ask(Depth::Clause), ask(Depth::Whole)]),
         }

@@ -85,7 +85,7 @@ pub(crate) enum Rule {
 }
 
 impl Rule {
-    /// Whether a method gives it. It then follows from the conjunction alone.
+    /// Whether a method gives it. It then follows from the conjunction, and what `toInt` means.
     pub fn is_a_methods(&self) -> bool {
         use Rule::*;
         matches!(

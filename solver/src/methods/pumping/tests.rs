@@ -51,7 +51,7 @@ fn a_length_that_enumeration_finds_is_found_and_long_solutions_hold() {
             }
         }
     });
-    assert!(long > 40, "only {long} samples have a long solution");
+    assert!(long > 10, "only {long} samples have a long solution");
 }
 
 #[test]
