@@ -25,7 +25,7 @@ macro_rules! examples {
     };
 }
 
-pub static EXAMPLES: [Example; 35] = examples! {
+pub static EXAMPLES: [Example; 39] = examples! {
     "First steps" {
         "concatenation.sl" sat "One concatenation"
         "square.sl" unsat "A word written twice"
@@ -74,5 +74,11 @@ pub static EXAMPLES: [Example; 35] = examples! {
         "powers.sl" unsat "Two powers of one word"
         "piece-lengths.sl" sat "Pieces compared by length"
         "equation.sl" sat "A word equation"
+        "commuting.sl" unsat "Words that commute"
+        "long-solution.sl" sat "A very long solution"
+    }
+    "Numbers" {
+        "numeral-gap.smt2" unsat "A gap between numerals"
+        "area.smt2" sat "A product of unknowns"
     }
 };
