@@ -63,6 +63,18 @@ fn printing_and_reading_undo_each_other() {
 }
 
 #[test]
+fn a_replacement_that_finds_no_match_keeps_the_value() {
+    all_are(
+        "unsat",
+        &[
+            r#"(distinct (value (str.replace x "," ";")) (value x))"#,
+            r#"(> (value x) 0) (distinct (value (str.replace x "px" y)) (value x))"#,
+        ],
+    );
+    all_are("sat", &[r#"(distinct (value (str.replace x "," "")) (value x))"#]);
+}
+
+#[test]
 fn products_of_unknowns_are_found_and_refuted() {
     all_are("sat", &["(> (value x) 100) (> (value y) 100) (= (* (value x) (value y)) 307200)"]);
     all_are("unsat", &["(> (len x) 1) (> n 1) (= (* (len x) n) 97)", "(> n 0) (< (* n n) n)"]);

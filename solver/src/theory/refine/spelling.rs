@@ -2,13 +2,16 @@
 //!
 //! They are given only once a method asks for that detail, and only for what the conjunction has.
 
+use alloc::vec::Vec;
+
 use super::{Digit, Learnt, Topic};
 use crate::arith::{Int, IntVar, Linear};
 use crate::budget::Stop;
+use crate::collections::Map;
 use crate::conjunction::{Conjunction, Membership};
 use crate::functions::Scope;
 use crate::ids::StrId;
-use crate::inference::{Detail, Owner, Rule};
+use crate::inference::{Clause, Detail, Owner, Rule};
 use crate::term::{Op, Shape};
 use crate::theory::lower::Lowering;
 use crate::vocabulary::Witness;
@@ -24,6 +27,9 @@ impl Learnt {
         lowering: &mut Lowering<'_>,
         conjunction: &Conjunction,
     ) -> Result<bool, Stop> {
+        if equate_numerals(lowering, conjunction)? {
+            return Ok(true);
+        }
         let known = self.topics.len();
         for &owner in &conjunction.selection.open {
             let Some(term) = lowering.formula.notes(owner).term else { continue };
@@ -103,6 +109,34 @@ impl Learnt {
         formula.prefer(is_natural);
         Ok(())
     }
+}
+
+/// Equal strings have equal values, which digits could only show for one length at a time. Some strings
+/// turn out equal only once they are spelt out, such as `x` and a replacement that finds no match in it.
+/// Says whether the proposal has two that break this.
+fn equate_numerals(lowering: &mut Lowering<'_>, conjunction: &Conjunction) -> Result<bool, Stop> {
+    let mut numerals = Vec::new();
+    for &owner in &conjunction.selection.open {
+        if let (Owner::Number(value), Some(term)) = (owner, lowering.formula.notes(owner).term)
+            && lowering.terms.op(term) == Op::ToInt
+        {
+            numerals.push((lowering.string(lowering.terms.args(term)[0])?, Linear::from(value)));
+        }
+    }
+    numerals.retain(|(subject, _)| conjunction.strings().binary_search(subject).is_ok());
+    let (mut firsts, formula) = (Map::default(), &mut lowering.formula);
+    for numeral @ (subject, value) in &numerals {
+        let classes = conjunction.classes();
+        let (first, expected) = *firsts.entry(classes.of(*subject)).or_insert(numeral);
+        if formula.value(value) != formula.value(expected) {
+            let equalities = classes.chain(*first).chain(classes.chain(*subject));
+            let mut clause: Clause = equalities.map(|it| !it).collect();
+            clause.push(formula.same(value, expected));
+            formula.infer(Rule::Congruence, &clause);
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// If a membership only says that its subject contains a word, gives the word a place there. Says
