@@ -99,7 +99,9 @@ pub(super) fn ratios(numerals: &[Numeral], round: Round<'_>) -> Result<Vec<Lemma
         let arithmetic = &round.conjunction.arithmetic;
         round.budget.spend(1 + arithmetic.len())?;
         let has_both = |sum: &Linear| [x, y].iter().all(|it| sum.coefficient(it.value).is_some());
-        let is_long = |it: &&Numeral| it.short_length().is_some_and(|length| length >= OPENING);
+        let is_long = |it: &&Numeral| {
+            it.proposed_length >= Int::from(OPENING) && it.proposed_value.bytes() <= MOST_DIGITS / 2
+        };
         if x.value == y.value
             || ![x, y].iter().all(is_long)
             || !arithmetic.iter().any(|it| has_both(&it.comparison.sum))
@@ -109,12 +111,12 @@ pub(super) fn ratios(numerals: &[Numeral], round: Round<'_>) -> Result<Vec<Lemma
         let most = x.language.words.opening(OPENING, Towards::Less) + Int::ONE;
         let least = y.language.words.opening(OPENING, Towards::More);
         // The lemma for a small lead holds for all larger ones too.
-        let [in_length, in_value] = [
-            [x, y].map(|it| it.short_length().unwrap_or(0)),
-            [x, y].map(|it| spell(&it.proposed_value).len()),
-        ]
-        .map(|[x, y]| y as i64 - x as i64);
-        let lead = in_length.min(in_value + 2);
+        let [x_digits, y_digits] = [x, y].map(|it| spell(&it.proposed_value).len() as i64);
+        let lead =
+            (&y.proposed_length - &x.proposed_length).min(Int::from(y_digits - x_digits + 2));
+        let Some(lead) = lead.to_i64().filter(|it| it.unsigned_abs() <= MOST_DIGITS as u64) else {
+            continue;
+        };
         let scaled = |it: &Numeral, factor: &Int, exponent: i64| {
             Linear::from(it.value).scale(&(factor * ten_to(exponent.max(0) as usize)))
         };

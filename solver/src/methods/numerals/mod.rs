@@ -39,6 +39,9 @@ use crate::word::Word;
 const MOST_TURNS: u32 = 3000;
 /// The carries are looked at only if the lemmas of so many turns have not been enough.
 const TURNS_BEFORE_CARRIES: u32 = 8;
+/// Lemmas end a round, so while they keep coming no later method has a turn. After so many turns it
+/// therefore passes now and then: the strings may have no solution, whatever their values.
+const TURNS_BEFORE_PASSING: u32 = 16;
 
 #[derive(Default)]
 pub(crate) struct Numerals {
@@ -73,6 +76,9 @@ impl Method for Numerals {
             return candidate(words, round, tools);
         }
         self.turns += 1;
+        if self.turns >= TURNS_BEFORE_PASSING && self.turns.is_power_of_two() {
+            return Ok(Finding::Stuck);
+        }
         if self.turns > TURNS_BEFORE_CARRIES {
             if let Some(lemma) = self.carries.refute(&numerals, round)? {
                 return Ok(Finding::Refuted(lemma));
