@@ -156,7 +156,7 @@ impl<'r> Solver<'_, 'r> {
         loop {
             rounds = rounds.saturating_add(1);
             if rounds == ROUNDS_BEFORE_ENUMERATIONS && self.lowering.switches.enumerations {
-                self.lowering.teach_enumerations()?;
+                self.teach_enumerations()?;
             }
             let convention = self.lowering.convention.filter(|_| keeps_convention);
             let cap = self.cap.assumption(&mut self.lowering.formula, self.spelt_rounds);
@@ -243,6 +243,17 @@ impl<'r> Solver<'_, 'r> {
         let recorder = self.recorder.as_deref_mut().filter(|recorder| recorder.is_open())?;
         let names = recorder.names(self.lowering.terms, &self.lowering.formula);
         Some((recorder, names))
+    }
+
+    fn teach_enumerations(&mut self) -> Result<(), Stop> {
+        let logged = self.lowering.formula.log.as_ref().map_or(0, Vec::len);
+        self.lowering.teach_enumerations()?;
+        if let Some(recorder) = self.recorder.as_deref_mut().filter(|recorder| recorder.is_open()) {
+            let formula = &self.lowering.formula;
+            let learnt = formula.log.as_ref().map_or(&[][..], |log| &log[logged..]);
+            recorder.enumerations(learnt, &recorder.names(self.lowering.terms, formula));
+        }
+        Ok(())
     }
 
     fn tell_refutation(&mut self) {

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::event::Arithmetic;
 use super::names::MOST_LINES;
 use super::narrate::Teller;
-use super::numbers::{add_up, write_comparison, write_lengths, write_sum};
+use super::numbers::{add_up, write_comparison, write_lengths, write_number, write_sum};
 use super::{Evidence, FactId, Rewritten, Step, Text, fill};
 use crate::arith::{Comparison, IntVar};
 
@@ -48,12 +48,14 @@ impl Teller<'_> {
                 let line = |&number: &IntVar| {
                     Some(fill(
                         "{}` = `{}",
-                        &[&name(number), &Text::code(value(number)?.to_string())],
+                        &[&name(number), &Text::code(write_number(value(number)?))],
                     ))
                 };
                 let operand = |number: IntVar| match value(number) {
-                    Some(value) if value.is_negative() => Text::code(format!("({value})")),
-                    Some(value) => Text::code(value.to_string()),
+                    Some(value) if value.is_negative() => {
+                        Text::code(format!("({})", write_number(value)))
+                    }
+                    Some(value) => Text::code(write_number(value)),
                     None => name(number),
                 };
                 let check = |it: &Comparison| Rewritten {

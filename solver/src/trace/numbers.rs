@@ -17,7 +17,22 @@ const SUM_WORK: u64 = 2_000_000;
 const MOST_TERMS: usize = 40;
 const MOST_RANGES: usize = 5;
 
+/// A longer number is written by its ends, which have so many digits each.
+const MOST_DIGITS: usize = 24;
+const END_DIGITS: usize = 6;
+
 type Name<'a> = &'a dyn Fn(IntVar) -> Text;
+
+/// Such as `-42`, or `100000…000007 (900 digits)`.
+pub(super) fn write_number(number: &Int) -> String {
+    let text = number.to_string();
+    let sign = usize::from(number.is_negative());
+    let count = text.len() - sign;
+    if count <= MOST_DIGITS {
+        return text;
+    }
+    format!("{}…{} ({count} digits)", &text[..sign + END_DIGITS], &text[text.len() - END_DIGITS..])
+}
 
 pub(super) fn write_sum(sum: &Linear, name: Name<'_>) -> Text {
     let mut text = Text::default();
@@ -28,7 +43,8 @@ pub(super) fn write_sum(sum: &Linear, name: Name<'_>) -> Text {
         (false, true) => " - ",
     };
     for (number, factor) in sum.terms().iter().take(MOST_TERMS) {
-        let times = if factor.is_unit() { String::new() } else { format!("{} * ", factor.abs()) };
+        let times =
+            if factor.is_unit() { String::new() } else { write_number(&factor.abs()) + " * " };
         text.append(&Text::code(format!("{}{times}", sign(&text, factor))));
         text.append(&name(*number));
     }
@@ -36,7 +52,8 @@ pub(super) fn write_sum(sum: &Linear, name: Name<'_>) -> Text {
         text.append(&Text::code(" + …"));
     }
     if !sum.offset().is_zero() || sum.terms().is_empty() {
-        text.append(&Text::code(format!("{}{}", sign(&text, sum.offset()), sum.offset().abs())));
+        let constant = write_number(&sum.offset().abs());
+        text.append(&Text::code(format!("{}{constant}", sign(&text, sum.offset()))));
     }
     text
 }
@@ -159,7 +176,7 @@ pub(super) fn add_up(
         let sum = if factor.is_negative() { -sum } else { sum.clone() };
         let [left, right] = sides(&sum).map(|side| write_sum(&side, name));
         Summand {
-            factor: factor.abs().to_string(),
+            factor: write_number(&factor.abs()),
             left,
             right,
             is_equation: false,
@@ -178,5 +195,5 @@ pub(super) fn add_up(
         summands.push(Summand { is_equation, ..summand(&comparison.sum, factor) });
         total.add_scaled(&comparison.sum, factor);
     }
-    Some(Sum { summands, total: Text::code(format!("{} <= 0", total.offset())) })
+    Some(Sum { summands, total: Text::code(write_number(total.offset()) + " <= 0") })
 }

@@ -25,7 +25,7 @@ macro_rules! examples {
     };
 }
 
-pub static EXAMPLES: [Example; 39] = examples! {
+pub static EXAMPLES: [Example; 41] = examples! {
     "First steps" {
         "concatenation.sl" sat "One concatenation"
         "square.sl" unsat "A word written twice"
@@ -80,5 +80,9 @@ pub static EXAMPLES: [Example; 39] = examples! {
     "Numbers" {
         "numeral-gap.smt2" unsat "A gap between numerals"
         "area.smt2" sat "A product of unknowns"
+    }
+    "Lists" {
+        "wildcards.sl" unsat "One rule covered by others"
+        "colours.smt2" unsat "Colouring a map"
     }
 };

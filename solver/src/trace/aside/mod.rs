@@ -4,6 +4,7 @@
 //! once, as those names do not outlive the check.
 
 mod candidate;
+mod enumerations;
 mod equivalence;
 mod lemma;
 mod numerals;

@@ -37,6 +37,7 @@ pub(in crate::trace) enum Topic {
         places: usize,
     },
     NumeralsFit,
+    Enumerations,
     NoCommonWord,
     PossibleLengths,
     LettersClash,
@@ -80,6 +81,7 @@ impl Topic {
             Topic::JoinedNumerals => "Numerals joined",
             Topic::NoDigits { .. } => "No digits add up",
             Topic::NumeralsFit => "The numerals fit",
+            Topic::Enumerations => "Strings as enumerations",
             Topic::NoCommonWord => "No common word",
             Topic::PossibleLengths => "Possible lengths",
             Topic::LettersClash => "Letters clash",
@@ -126,6 +128,8 @@ impl Topic {
                 format!("We choose the numerals' digits from the last to the first, and keep the carries. That leads to {places} states, and in none do the sums come out.")
             }
             Topic::NumeralsFit => "We write each proposed value at its proposed length, and it is a word that its string can be.".into(),
+            Topic::Enumerations => "A string is at most one of the words that it is compared with, and equal strings \
+                are the same one. We learn all such facts at once.".into(),
             Topic::NoCommonWord => "No word satisfies all of these, so we rule them out together.".into(),
             Topic::PossibleLengths => "The arithmetic has proposed a length that these constraints do not allow. \
                 We tell it which lengths they do allow.".into(),

@@ -77,6 +77,25 @@ fn the_places_of_a_letter_are_listed() {
 }
 
 #[test]
+fn what_is_said_about_enumerations_is_shown() {
+    let text = include_str!("../../../../static/examples/colours.smt2");
+    let lines = told_under(text, "Strings as enumerations");
+    assert!(lines.iter().any(|line| line.contains("red") && line.contains("green")), "{lines:?}");
+}
+
+#[test]
+fn a_long_number_is_written_by_its_ends() {
+    let trace = trace(
+        r#"(declare-const x String)(assert (str.in_re x (re.+ (str.to_re "12"))))
+        (assert (> (str.len x) 99))(assert (> (str.to_int x) 0))(check-sat)"#,
+    );
+    let evidence = (0..trace.len()).flat_map(|index| trace.step(index).unwrap().evidence);
+    let lines: Vec<_> = evidence.flat_map(|it| it.lines()).map(|it| it.to_string()).collect();
+    assert!(lines.iter().any(|line| line.contains("…") && line.contains(" digits)")), "{lines:?}");
+    assert!(!lines.iter().any(|line| line.contains(&"0".repeat(25))), "{lines:?}");
+}
+
+#[test]
 fn a_conflict_names_the_letter_at_which_the_languages_part() {
     let lines = told(&trace("assert x in /abc/\nassert x in /abd+/"), StepKind::Conflict);
     assert_eq!(lines[1], r#"A2 rejects x = "abc": q0 -a→ q1 -b→ q2, no way on with "c""#);
