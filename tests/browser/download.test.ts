@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { test } from "node:test";
 
 import { beforeTheVerdict, kilobytes } from "./download.js";
-import { browser, shows, visit } from "./suite.js";
+import { browser, shows, site, visit } from "./suite.js";
 
 const MOST_KILOBYTES_FIRST = 900;
 const MOST_KILOBYTES_IN_ALL = 2400;
@@ -21,8 +21,8 @@ for (const [example, word] of [
     const { files, verdict } = await beforeTheVerdict(browser, fragment);
     assert.match(verdict, word);
     assert.deepEqual(
-      files.filter((file) => file.endsWith(".wasm")).map((file) => file.split("/").at(-1)),
-      ["backstitch.wasm"],
+      files.filter((file) => file.includes(".wasm")).map((file) => file.split("/").at(-1)),
+      ["backstitch.wasm.xz"],
     );
     await t.test("its size", { skip }, () => {
       assert.ok(kilobytes(files) <= MOST_KILOBYTES_FIRST, `${kilobytes(files)} kB`);
@@ -58,4 +58,14 @@ test("the later parts load from a server that does not know the type of wasm", a
   const app = await visit(t, { before });
   await app.hook("automaton").locator("svg").first().waitFor();
   assert.equal(await app.hook("notice").textContent(), "");
+});
+
+test("a download that breaks off is reported", async (t) => {
+  const page = await (await browser.newContext({ serviceWorkers: "block" })).newPage();
+  t.after(() => page.context().close());
+  await page.route("**/*.xz", async (route) =>
+    route.fulfill({ body: (await (await route.fetch()).body()).subarray(0, 100_000) }),
+  );
+  await page.goto(site.url);
+  await shows(page.getByRole("status"), "could not start");
 });

@@ -19,6 +19,11 @@ const WITHIN_VIZ: &str = "\nViz.js holds Graphviz, under the Eclipse Public Lice
     (https://graphviz.org/license/; source at https://graphviz.org/download/source/), and Expat, \
     under the MIT licence (https://libexpat.github.io/).\n";
 
+/// Likewise for the xz decoder.
+const WITHIN_XZ: &str = "\nxz-decompress is based on xzwasm, by Steve Sanderson, and holds walloc, \
+    (c) 2020 Igalia, S.L., both under the MIT licence, and XZ Embedded, by Lasse Collin and Igor \
+    Pavlov, which is in the public domain.\n";
+
 /// Each licence text, with the libraries that carry it.
 #[derive(Default)]
 struct Notices(BTreeMap<String, Vec<String>>);
@@ -32,6 +37,7 @@ pub fn gather(package: &str, with_npm: bool) -> Result<String> {
     if with_npm {
         notices.add_npm_packages()?;
         text += WITHIN_VIZ;
+        text += WITHIN_XZ;
     }
     for (licence, libraries) in notices.0 {
         text += &format!("\n{0}\n{1}\n{0}\n\n{licence}\n", "=".repeat(80), libraries.join("\n"));

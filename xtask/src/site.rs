@@ -6,12 +6,15 @@
 //! The page's wasm module is cut into parts. `backstitch.wasm` has what it takes to reach a verdict.
 //! Code that only a function marked `#[wasm_split(NAME)]` leads to goes into `split_NAME.wasm`, and
 //! what two such functions share into `chunk_N.wasm`. The parts share one memory once they are loaded.
+//! The first part is packed with xz, which takes a fifth less than the gzip of a static host.
 
-use std::fs;
+use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+use lzma_rust2::{CheckType, XzOptions, XzWriter};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::shell::{announce, npm_tool, run};
@@ -43,6 +46,7 @@ pub fn build(profile: Profile) -> Result<()> {
     empty_dir(ASSETS)?;
     let (first, later) = split(&module)?;
     bind(&first, profile, BINDINGS, ASSETS)?;
+    pack(&Path::new(ASSETS).join("backstitch.wasm"))?;
     for part in later {
         finish(&part, profile, &Path::new(ASSETS).join(part.file_name().unwrap_or_default()))?;
     }
@@ -91,6 +95,17 @@ fn finish(module: &Path, profile: Profile, out: &Path) -> Result<()> {
     run(npm_tool(optimiser).arg(module).arg("-o").arg(out))?;
     fs::write(out, neighbours::name_in_order(&fs::read(out)?)?)?;
     run(npm_tool("wasm-opt --reorder-functions-by-name").arg(out).arg("-o").arg(out))
+}
+
+/// Replaces `NAME.wasm` by `NAME.wasm.xz`.
+fn pack(module: &Path) -> Result<()> {
+    let mut options = XzOptions::with_preset(6);
+    // Every decoder knows this check.
+    options.set_check_sum_type(CheckType::Crc32);
+    let mut packed = XzWriter::new(File::create(module.with_extension("wasm.xz"))?, options)?;
+    packed.write_all(&fs::read(module)?)?;
+    packed.finish()?;
+    Ok(fs::remove_file(module)?)
 }
 
 fn bundle() -> Result<()> {
