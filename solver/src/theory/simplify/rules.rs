@@ -248,6 +248,13 @@ impl<'a> Rewriter<'a> {
             (Op::Replace(Scope::First), &[subject, pattern, replacement]) if subject == pattern => {
                 replacement
             }
+            (Op::Replace(scope), &[subject, pattern, replacement]) if is_empty(terms, pattern) => {
+                if scope == Scope::First {
+                    concat(terms, &[replacement, subject])
+                } else {
+                    subject
+                }
+            }
             (Op::Replace(_) | Op::ReplaceRegex(..), &[subject, pattern, replacement])
                 if terms.is_ground(subject)
                     && terms.is_ground(pattern)
