@@ -65,6 +65,8 @@ pub fn run<'a>(bench: &Bench, ours: &Ours, suites: &'a [Suite], folder: &Path) -
         eprintln!("{}: {} files", suite.name, suite.cases.len());
         let mut rows = Vec::new();
         for case in &suite.cases {
+            // Reading it first also keeps the disk out of our time, as it is out of the peers'.
+            let text = fs::read(&case.path)?;
             let mut row = Row { case, ours: ours.solve(&case.path)?, theirs: Vec::new() };
             let is_smt = case.path.extension().is_some_and(|extension| extension == "smt2");
             for peer in peers.iter_mut().filter(|_| is_smt) {
@@ -73,8 +75,7 @@ pub fn run<'a>(bench: &Bench, ours: &Ours, suites: &'a [Suite], folder: &Path) -
                     row.theirs.push((Verdict::Unknown, limit));
                     continue;
                 }
-                let reply =
-                    peer.solve(&for_peers(&String::from_utf8_lossy(&fs::read(&case.path)?)))?;
+                let reply = peer.solve(&for_peers(&String::from_utf8_lossy(&text)))?;
                 let in_time = reply.seconds < limit;
                 if !in_time {
                     writeln!(new_misses, "{key}")?;
