@@ -66,6 +66,8 @@ pub(crate) enum Rule {
     Nielsen(Option<Rc<SystemGraph>>),
     /// Read as an automaton, the graph of those rules accepts a variable's word in each solution.
     Solutions(Option<Rc<SystemGraph>>),
+    /// A variable that is a prefix of `u + x`, or a suffix of `x + u`, repeats u.
+    Period,
     /// The transducers of two sides write the same on every input, or on none.
     Equivalence(Option<Rc<DelayGraph>>),
     /// No numeral that a string can be has a value and a length like those proposed.
@@ -94,6 +96,7 @@ impl Rule {
                 | Counting
                 | Nielsen(_)
                 | Solutions(_)
+                | Period
                 | Equivalence(_)
                 | Numerals(_)
                 | NoCommonWord

@@ -25,7 +25,7 @@ macro_rules! examples {
     };
 }
 
-pub static EXAMPLES: [Example; 41] = examples! {
+pub static EXAMPLES: [Example; 42] = examples! {
     "First steps" {
         "concatenation.sl" sat "One concatenation"
         "square.sl" unsat "A word written twice"
@@ -75,6 +75,7 @@ pub static EXAMPLES: [Example; 41] = examples! {
         "piece-lengths.sl" sat "Pieces compared by length"
         "equation.sl" sat "A word equation"
         "commuting.sl" unsat "Words that commute"
+        "overlap.sl" unsat "A word that overlaps itself"
         "long-solution.sl" sat "A very long solution"
     }
     "Numbers" {

@@ -6,12 +6,14 @@
 //!
 //! **Source.** Diekert, in Lothaire's *Algebraic Combinatorics on Words* (2002), chapter 12.
 //!
-//! **When it ends.** Always, as it gives up on a large graph. The automaton is exact for an equation in
-//! one variable such as `u + x == x + v`, which elimination then decides with any other constraints.
+//! **When it ends.** Always, as it gives up on a large graph, and then only looks for [`periods`]. The
+//! automaton is exact for an equation in one variable such as `u + x == x + v`, which elimination then
+//! decides with any other constraints.
 //!
 //! **Example.** In `x + "ab" == "ab" + x`, either x is empty, or it starts with `a`, then with `b`, and
 //! then the equation is as it was. So `x in /(ab)*/`.
 
+mod periods;
 #[cfg(test)]
 mod tests;
 
@@ -56,6 +58,11 @@ impl Method for Solutions {
                 continue;
             }
             let mut lemmas = Vec::new();
+            let among = |variable: ClassId, words, rule| {
+                let subject = round.conjunction.classes().all[variable].root();
+                let premises = key.1.iter().map(|&lit| lit.into()).collect();
+                Lemma { premises, conclusion: Conclusion::Among { subject, words }, rule }
+            };
             if let Some(graph) = Graph::of(&key.0, round.budget)? {
                 let drawn =
                     tools.is_recording().then(|| Rc::new(draw(&key.0, None, graph.systems.len())));
@@ -64,12 +71,13 @@ impl Method for Solutions {
                     if words.is_plainly_universal() || words.state_count() > MOST_STATES {
                         continue;
                     }
-                    let subject = round.conjunction.classes().all[variable].root();
-                    lemmas.push(Lemma {
-                        premises: key.1.iter().map(|&lit| lit.into()).collect(),
-                        conclusion: Conclusion::Among { subject, words },
-                        rule: Rule::Solutions(drawn.clone()),
-                    });
+                    lemmas.push(among(variable, words, Rule::Solutions(drawn.clone())));
+                }
+            } else {
+                for equation in &key.0.clone().reduced().unwrap_or_default().0 {
+                    for (variable, words) in periods::words(equation, round.budget)? {
+                        lemmas.push(among(variable, words, Rule::Period));
+                    }
                 }
             }
             self.done.insert(key);

@@ -1,6 +1,6 @@
 use alloc::vec;
 
-use super::Graph;
+use super::{Graph, periods};
 use crate::automata::tests::for_seeds;
 use crate::budget::Budget;
 use crate::equations::System;
@@ -48,6 +48,22 @@ fn the_words_of_a_single_variable_are_just_its_solutions() {
                     "{u} {v} {word}"
                 );
             }
+        }
+    }
+}
+
+#[test]
+fn a_period_leaves_just_the_words_that_overlap_themselves() {
+    let (x, y) = (Symbol::Variable(ClassId::new(0)), Symbol::Variable(ClassId::new(1)));
+    let budget = &Budget::default();
+    for u in words("ab", 3).iter().filter(|u| !u.is_empty()) {
+        let letters: vec::Vec<_> = u.iter().map(|&letter| Symbol::Letter(letter)).collect();
+        let only = |equation| <[_; 1]>::try_from(periods::words(&equation, budget).unwrap()).ok();
+        let [(_, prefixes)] = only([vec![x, y], [&letters[..], &[x, y]].concat()]).unwrap();
+        let [(_, suffixes)] = only([[&[y, x], &letters[..]].concat(), vec![y, x]]).unwrap();
+        for word in words("ab", 6) {
+            assert_eq!(prefixes.accepts(&word), [&u[..], &word].concat().starts_with(&word));
+            assert_eq!(suffixes.accepts(&word), [&word[..], u].concat().ends_with(&word));
         }
     }
 }

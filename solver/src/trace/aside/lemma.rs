@@ -90,6 +90,10 @@ impl Recorder<'_> {
                     }
                 }
             }
+            Rule::Period => {
+                evidence.push(Evidence::Learnt(self.learnt.iter().cloned().collect()));
+                Topic::Period
+            }
             Rule::Numerals(found) => {
                 let (topic, proposal) = numerals::explain(&found.0, &found.1, names);
                 evidence

@@ -77,6 +77,13 @@ fn the_places_of_a_letter_are_listed() {
 }
 
 #[test]
+fn a_word_that_overlaps_itself_gets_an_automaton() {
+    let text = include_str!("../../../../static/examples/overlap.sl");
+    let lines = told_under(text, "A word that overlaps itself");
+    assert!(lines.iter().any(|line| line.contains("then x ∈ A")), "{lines:?}");
+}
+
+#[test]
 fn what_is_said_about_enumerations_is_shown() {
     let text = include_str!("../../../../static/examples/colours.smt2");
     let lines = told_under(text, "Strings as enumerations");
