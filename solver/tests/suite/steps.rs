@@ -169,3 +169,14 @@ fn the_steps_of_a_check_speak_of_counterexamples_and_have_their_lines() {
         r#"That is a counterexample: with x = "\u212a", an assert fails."#
     );
 }
+
+#[test]
+fn a_letter_that_only_one_side_copies_is_spelt_out_in_their_product() {
+    let text = r#"y := replaceAll(replaceAll(x, "&", "&amp;"), "&amp;", "&"); assert y != x"#;
+    let trace = trace_with(text, |options| options.shortcuts = true);
+    let figures = (0..trace.len()).flat_map(|step| trace.step(step).unwrap().before);
+    let edges = figures.flat_map(|figure| trace.picture(figure.picture).unwrap().edges);
+    let labels: Vec<String> = edges.map(|edge| edge.label).collect();
+    let lines: Vec<&str> = labels.iter().flat_map(|label| label.lines()).collect();
+    assert!(lines.contains(&"& / &") && !lines.contains(&"& / & | ·"), "{lines:?}");
+}

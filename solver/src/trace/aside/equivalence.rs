@@ -6,7 +6,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Aside, Topic};
-use crate::automata::{Delay, LetterSet, MARKER, Outputs, Pairing};
+use crate::automata::{Delay, LetterSet, MARKER, Output, Outputs, Pairing};
 use crate::ids::StrId;
 use crate::inference::{DelayGraph, SideBySide};
 use crate::trace::draw::{Edges, MOST_STATES};
@@ -36,8 +36,8 @@ fn picture(product: &Pairing, delays: &[Delay], alphabet: Option<&LetterSet>) ->
     let (mut edges, mut states) = (Edges::default(), Vec::new());
     for (from, row) in (0..).zip(&product.rows).take(MOST_STATES) {
         for step in &row.steps {
-            // A letter that is only copied is not spelt out, so that it joins the others which are.
-            let is_copied = step.output.iter().all(|side| side.len() == 1);
+            // A letter that both sides only copy is not spelt out, so that it joins the others which are.
+            let is_copied = step.output.iter().all(|side| side[..] == [Output::Same(0)]);
             let reads = Some(LetterSet::range(step.lo, step.hi)).filter(|_| !is_copied);
             let written = outputs(&step.output, reads.as_ref());
             edges.add(from, step.to, format!(" / {written}"), &[(step.lo, step.hi)]);
