@@ -16,7 +16,7 @@ use crate::outcome::{Model, Outcome, Reason, Verdict};
 use crate::syntax::{
     Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Syntax, path, smt, span,
 };
-use crate::term::Problem;
+use crate::term::{Problem, Span, rerun};
 use crate::theory::Checked;
 use crate::trace::{Observer, Trace, Wording};
 
@@ -163,6 +163,35 @@ impl Program {
     /// ```
     pub fn replay(&self, model: &Model, budget: &Budget) -> Option<Replay> {
         self.source.as_ref()?.replay(model, budget).ok()
+    }
+
+    /// Runs a check on the inputs of a model, such as one from before the program was edited, and gives
+    /// the first statement that is seen to fail, or `Some(None)` if all hold.
+    ///
+    /// Where a function has several results, it gives the model's if it can. The answer is `None` if it
+    /// depends on a value that the model lacks, if the budget runs out, and for JavaScript, which has
+    /// [`Self::replay`].
+    ///
+    /// ```
+    /// use backstitch::{Budget, Options, Program, Verdict};
+    ///
+    /// let (old, budget) = (Program::parse("assert x in /b.*/").unwrap(), Budget::default());
+    /// let Verdict::Sat(model) = old.solve(0, &Options::default(), &budget).verdict else {
+    ///     panic!("the path is feasible")
+    /// };
+    /// assert_eq!(old.first_failure(0, &model, &budget), Some(None));
+    /// let new = Program::parse("assert x in /bb.*/").unwrap();
+    /// assert_eq!(new.first_failure(0, &model, &budget).unwrap().unwrap().start, 0);
+    /// ```
+    pub fn first_failure(
+        &self,
+        check: usize,
+        model: &Model,
+        budget: &Budget,
+    ) -> Option<Option<Span>> {
+        let problem = self.problem(check, budget).ok().filter(|_| self.source.is_none())?;
+        let run = rerun(&self.script.terms, &problem, model, budget).ok()?;
+        (run.failed.is_some() || !(run.has_gaps || problem.is_partial)).then_some(run.failed)
     }
 
     /// Whether any input to a JavaScript check gets as far as an `assert`. If none does, its `unsat` says

@@ -7,6 +7,7 @@ mod eval;
 mod model;
 mod problem;
 mod regex;
+mod rerun;
 mod shape;
 
 use alloc::rc::Rc;
@@ -20,6 +21,7 @@ pub(crate) use self::eval::{Assignment, Constant, Evaluator};
 pub(crate) use self::model::{function_value, read_model};
 pub(crate) use self::problem::{Problem, Role, Statement};
 pub(crate) use self::regex::{RegexCompiler, operands};
+pub(crate) use self::rerun::rerun;
 pub(crate) use self::shape::Shape;
 use crate::automata::{Automaton, LetterSet};
 use crate::collections::{Interner, Set};

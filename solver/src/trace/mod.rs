@@ -63,6 +63,8 @@ impl Observer for () {
 #[derive(Clone, Default)]
 pub struct Trace {
     entries: Vec<Entry>,
+    /// For each event that was left out since it says nothing, the step that it would have come before.
+    idle: Vec<u32>,
     facts: IdVec<FactId, Fact>,
     paths: Vec<Rc<ShownPath>>,
     /// What a step that belongs to no path has for one.
@@ -89,6 +91,13 @@ impl Trace {
     /// The number of steps.
     pub fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    /// How many events just before a step were left out since they say nothing, as the pre-image of
+    /// all words does. The first release gave each of them a step, and a number.
+    pub fn left_out_before(&self, step: usize) -> usize {
+        let up_to = |end: usize| self.idle.partition_point(|&it| (it as usize) < end);
+        up_to(step.saturating_add(1)) - up_to(step)
     }
 
     /// Whether there is no step yet.

@@ -326,6 +326,9 @@ impl<'a> Recorder<'a> {
             if let Event::PreImage { .. } = event {
                 self.name_facts(&event);
             }
+            if self.trace.idle.len() < self.limit {
+                self.trace.idle.push(length as u32);
+            }
             return 0;
         }
         self.name_facts(&event);

@@ -14,6 +14,7 @@ mod model;
 mod reader;
 mod sampler;
 mod splits;
+mod trial;
 
 use alloc::vec::Vec;
 

@@ -138,3 +138,22 @@ fn the_translation_to_smtlib_agrees_with_enumeration() {
     }
     tally.check();
 }
+
+#[test]
+fn the_model_of_one_program_is_run_rightly_on_another() {
+    let mut counts = [0; 2];
+    for seed in seeds(0..150) {
+        let program = parse(&generate::path(seed).to_string());
+        let verdict = program.solve(0, &Options::default(), &budget()).verdict;
+        let Verdict::Sat(model) = verdict else { continue };
+        let input = |name| model.get(name).unwrap().to_string().trim_matches('"').to_owned();
+        let inputs = ["x0", "x1"].map(input);
+        for other in (seed..seed + 8).map(generate::path) {
+            let Some(is_taken) = other.is_taken_by(&inputs) else { continue };
+            let failure = parse(&other.to_string()).first_failure(0, &model, &budget());
+            assert_eq!(failure.map(|it| it.is_none()), Some(is_taken), "{inputs:?} on\n{other}");
+            counts[usize::from(is_taken)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
+}

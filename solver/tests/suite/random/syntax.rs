@@ -293,6 +293,25 @@ impl Path {
         })
     }
 
+    /// Whether these inputs take the path, unless some function has several results on the way.
+    pub fn is_taken_by(&self, inputs: &[String]) -> Option<bool> {
+        let (mut values, mut steps) = (inputs.to_vec(), 0);
+        for (subject, function) in &self.assignments {
+            let mut follows = |_: &str| {
+                steps += 1;
+                steps < MAX_STEPS
+            };
+            let results = function.results(&values[*subject], &values, &mut follows);
+            if results.len() > 1 || steps >= MAX_STEPS {
+                return None;
+            }
+            let Some(result) = results.into_iter().next() else { return Some(false) };
+            values.push(result);
+        }
+        let is_short = inputs.iter().zip(BOUNDS).all(|(input, bound)| input.len() <= bound);
+        Some((is_short || !self.is_bounded) && self.assertions.iter().all(|it| it.holds(&values)))
+    }
+
     /// Whether these values of all the variables are a run.
     pub fn is_run(&self, values: &[String]) -> bool {
         let gives = |((subject, function), value): (&(usize, Function), &String)| {

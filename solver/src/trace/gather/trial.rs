@@ -1,0 +1,54 @@
+//! The evidence for a word of the reader's own: whether it meets one of a step's constraints.
+
+use alloc::vec;
+
+use super::Gatherer;
+use super::calls::Draft;
+use super::sampler::Sampler;
+use crate::trace::event::{Event, FactId};
+use crate::trace::{Ending, Evidence, Figure, Trace};
+use crate::word::Word;
+
+impl Trace {
+    /// Whether the automaton of one of a step's figures accepts a word, and what shows that.
+    ///
+    /// For a pre-image, the evidence has the function's result on the word too. It is `None` if the
+    /// figure is no constraint of that step, or its automaton is too large.
+    pub fn try_word(&self, step: usize, figure: &Figure, word: &Word) -> Option<(bool, Evidence)> {
+        let teller = self.teller(step)?;
+        let mut facts = self.in_force(step);
+        match &teller.entry.event {
+            Event::PreImage { from, .. } | Event::Split { from, .. } => facts.push(*from),
+            Event::Case { split, .. }
+            | Event::Backtrack { split, .. }
+            | Event::BackJump { split, .. } => facts.push(teller.split(*split).1),
+            Event::Product { parts: more, .. }
+            | Event::Conflict { facts: more, .. }
+            | Event::Witness { facts: more, .. } => facts.extend(more.iter()),
+            Event::Evaluate(evaluation) => facts.extend(evaluation.facts.iter()),
+            _ => {}
+        }
+        let fact = facts.into_iter().find(|&it| teller.figures(&[it])[0] == *figure)?;
+        let gatherer = Gatherer { teller, sampler: Sampler::new(self.alphabet.as_ref()) };
+        let tape = gatherer.sampler.tape(&teller.subject(fact), word, &[gatherer.reader(fact)]);
+        let is_accepted = tape.readings.first()?.ending == Ending::Accepted;
+        let evidence = gatherer.through_the_function(fact, word);
+        Some((is_accepted, evidence.unwrap_or(Evidence::Examples(vec![tape]))))
+    }
+}
+
+impl Gatherer<'_> {
+    /// If the fact is the pre-image under a function of one argument: the word over its result.
+    fn through_the_function(&self, fact: FactId, word: &Word) -> Option<Evidence> {
+        let Event::PreImage { from, to, .. } = &self.teller.entry.event else { return None };
+        let variable = self.teller.variable(*from);
+        let readers = self.by_argument(variable, &[fact]);
+        if to[..] != [fact] || readers.len() != 1 {
+            return None;
+        }
+        let (arguments, result_readers) = (vec![word.clone()], &[self.reader(*from)]);
+        let call =
+            self.complete(Draft { variable, arguments, readers: &readers, result_readers })?;
+        self.evidence_of(variable, vec![call])
+    }
+}
