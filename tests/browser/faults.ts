@@ -8,16 +8,9 @@ export interface StepFaults {
   faults: string[];
 }
 
-/** A picture is fitted again when its room changes. So a fault counts if it lasts this many looks. */
-const LOOKS = 10;
-
 /** The faults of the step that is on screen. */
-export async function faults(app: Playground): Promise<string[]> {
-  for (let look = 1; ; look++) {
-    const found: string[] = await app.page.evaluate(inspect);
-    if (found.length === 0 || look === LOOKS) return found;
-    await app.page.waitForTimeout(100);
-  }
+export function faults(app: Playground): Promise<string[]> {
+  return app.page.evaluate(inspect);
 }
 
 /** Takes every step of the program that is open, from the first, and gives each one's faults. */

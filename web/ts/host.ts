@@ -38,6 +38,25 @@ export async function downloadAsPng(name: string, svg: string): Promise<void> {
   download(name, await canvas.convertToBlob());
 }
 
+let fittings: number = 0;
+
+/**
+ * Says that something has been fitted to its room. That may change the room of something else, which the
+ * browser reports with the next frame, or once a font has arrived. So the stage is busy until a frame
+ * has been painted with every font and no new fitting.
+ */
+export function markUnsettled(): void {
+  const own: number = ++fittings;
+  const stage: Element | null = document.querySelector(".stage");
+  stage?.setAttribute("aria-busy", "true");
+  const afterPaint = (): void => {
+    if (own !== fittings) return;
+    if (document.fonts.status === "loading") void document.fonts.ready.then(markUnsettled);
+    else stage?.removeAttribute("aria-busy");
+  };
+  requestAnimationFrame((): void => void setTimeout(afterPaint));
+}
+
 export function setFullScreen(isOn: boolean): void {
   // Where full screen is refused or missing, as on an iPhone, present mode fills the window.
   if (!document.fullscreenEnabled || isOn === Boolean(document.fullscreenElement)) return;

@@ -24,6 +24,9 @@ extern "C" {
     #[wasm_bindgen(js_name = downloadAsPng, catch)]
     pub async fn download_as_png(name: &str, svg: &str) -> Result<(), JsValue>;
 
+    #[wasm_bindgen(js_name = markUnsettled)]
+    pub fn mark_unsettled();
+
     #[wasm_bindgen(js_name = setFullScreen)]
     pub fn set_full_screen(is_on: bool);
 

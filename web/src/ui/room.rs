@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
 
-use crate::browser::{self, window};
+use crate::browser::{self, host, window};
 use crate::graph::arrange::Stage;
 use crate::graph::geometry::{Decimal, Point};
 
@@ -18,6 +18,7 @@ pub fn use_room(element: &NodeRef) -> Option<Stage> {
     let room = use_state_eq(|| None);
     let (measured, setter) = (element.clone(), room.setter());
     let update = move || {
+        host::mark_unsettled();
         if let Some(room) = measured.cast::<Element>().as_ref().and_then(measure) {
             setter.set(Some(room));
         }

@@ -8,7 +8,7 @@ use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
 
 use super::Slot;
-use crate::browser::window;
+use crate::browser::{host, window};
 use crate::ui::room::is_phone;
 
 /// The height that the evidence may have in a band, and on a phone, in its own em.
@@ -41,8 +41,10 @@ pub fn use_fit(element: &NodeRef, occupant: Occupant) -> (Room, usize) {
         // The stage changes its size with the window, and the evidence when a font arrives.
         let stage = element.as_ref().and_then(|it| it.parent_element()?.parent_element());
         let watched = [stage, element.clone()];
-        let refit =
-            move || element.iter().filter_map(|it| fit(it, occupant)).for_each(|it| setter.set(it));
+        let refit = move || {
+            host::mark_unsettled();
+            element.iter().filter_map(|it| fit(it, occupant)).for_each(|it| setter.set(it));
+        };
         refit();
         let on_resize = Closure::<dyn Fn()>::new(refit);
         let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).ok();
