@@ -26,12 +26,22 @@ for (const colorScheme of ["light", "dark"]) {
       await app.goTo(kind);
       await audit(app, kind);
     }
-    for (const dialog of ["Examples", "Options", "Export", "Help", /^Inspect/]) {
+    for (const dialog of [
+      "Examples",
+      "Options",
+      "Teach",
+      "Pin a note",
+      "Export",
+      "Help",
+      /^Inspect/,
+    ]) {
       await app.click(dialog);
       await audit(app, String(dialog));
       await app.press("Escape");
     }
-    await app.click("Examples", /Cayley graphs$/, "Next", "Next");
+    await app.click("Examples", /Cayley graphs$/, "Yes");
+    await audit(app, "question");
+    await app.click("Next", "Next");
     await audit(app, "lesson");
     await app.example("Back-jumping");
     await app.press("End");

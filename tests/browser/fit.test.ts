@@ -47,20 +47,17 @@ test("every step of every example fits a phone", async (t: TestContext) => {
   assert.deepEqual(await inExamples(await visit(t, { viewport: PHONE })), []);
 });
 
-test("every page of every lesson fits a projector", async (t: TestContext) => {
+test("every place of every lesson fits a projector", async (t: TestContext) => {
   const app: Playground = await visit(t);
   await app.click("Present");
   const found: string[] = [];
-  for (const lesson of [0, 1, 2, 3]) {
-    await app.click("Examples");
-    await app.hook("lesson-link").nth(lesson).click();
-    await app.settle();
-    const pages = Number((await app.page.locator(".page").textContent()).split(" of ")[1]);
-    for (let page = 1; page <= pages; page++) {
-      const place = `lesson ${lesson + 1}, page ${page}`;
+  for (const lesson of [1, 2, 3, 4]) {
+    await app.lesson(lesson);
+    await app.clickThrough(async (): Promise<void> => {
+      const page = await app.page.locator(".page").textContent();
+      const place = `lesson ${lesson}, page ${page}, step ${(await app.step()) + 1}`;
       found.push(...(await faults(app)).map((fault: string): string => `${place}: ${fault}`));
-      await app.press("PageDown");
-    }
+    });
   }
   assert.deepEqual(found, []);
 });

@@ -119,12 +119,7 @@ for (const row of table.split("\n").slice(2)) {
     const app: Playground = await visit(t);
     await app.click("Present");
     if (opened.startsWith("Lesson ")) {
-      await app.click("Examples");
-      await app
-        .hook("lesson-link")
-        .nth(Number(opened.slice("Lesson ".length)) - 1)
-        .click();
-      await app.settle();
+      await app.lesson(Number(opened.slice("Lesson ".length)));
     } else {
       await app.example(opened);
     }

@@ -99,6 +99,24 @@ export class Playground {
     return examples.map(([title, word]) => [title, { fails: "sat", holds: "unsat" }[word] ?? word]);
   }
 
+  /** Opens one of our lessons, by its number in the menu. */
+  async lesson(number) {
+    await this.click("Examples");
+    await this.hook("lesson-link")
+      .nth(number - 1)
+      .click();
+    await this.settle();
+  }
+
+  /** Presses Page Down for as long as there is a way on, and calls `look` at each place. */
+  async clickThrough(look) {
+    await look();
+    while (!(await this.hook("step-forward").getAttribute("aria-disabled"))) {
+      await this.press("PageDown");
+      await look();
+    }
+  }
+
   get editor() {
     return this.page.getByRole("textbox", { name: "Program" });
   }

@@ -132,19 +132,3 @@ test("the lines that the verdict names are numbered in present mode", async (t) 
   const numbers = await app.hook("program").locator(".conflict .line-number").allTextContents();
   assert.deepEqual(numbers, ["1", "4"]);
 });
-
-test("a clicker takes each lesson from its first page to its last", async (t) => {
-  const app = await visit(t);
-  for (const lesson of [0, 1, 2, 3]) {
-    await app.click("Examples");
-    await app.hook("lesson-link").nth(lesson).click();
-    const pages = Number((await app.page.locator(".page").textContent()).split(" of ")[1]);
-    for (let page = 2; page <= pages; page++) {
-      await app.press("PageDown");
-      await shows(app.hook("lesson"), `${page} of ${pages}`);
-    }
-    assert.equal(await app.step(), (await app.stepCount()) - 1);
-    await app.click("Finish");
-    assert.equal(await app.hook("lesson").count(), 0);
-  }
-});

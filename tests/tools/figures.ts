@@ -1,10 +1,13 @@
 /**
  * Exports the graphs of every example, and has the real dot and pdflatex compile them.
  * It fails if a figure is larger than the text of an article.
+ *
+ * It does the same with the slides of every lesson and of some examples, and fails if one overflows.
+ * Their pages are left as PNG files to look at, beside those of the handouts.
  */
 
 import { execFileSync } from "node:child_process";
-import { mkdir, rm, writeFile } from "node:fs/promises";
+import { mkdir, readFile, rm, writeFile } from "node:fs/promises";
 
 import { Playground } from "../browser/playground.js";
 import { launch, serve } from "../browser/site.js";
@@ -50,6 +53,36 @@ for (const view of ["Cayley graph", "Dependencies"]) {
   await app.click(view);
   await exportAll();
 }
+
+const faults = [];
+
+async function exportDeck(name) {
+  await app.click("Export");
+  await writeFile(`${OUT}/${name}.tex`, await app.download("Beamer slides"));
+  const handout = await browser.newPage();
+  await handout.setContent(String(await app.download("Handout")));
+  await handout.pdf({ path: `${OUT}/${name}-handout.pdf`, format: "A4" });
+  await Promise.all([handout.close(), app.click("Close")]);
+  const log = String(execFileSync("pdflatex", ["-halt-on-error", `${name}.tex`], { cwd: OUT }));
+  faults.push(...(log.match(/^Overfull.*/gm) ?? []).map((line) => `${name}.tex: ${line}`));
+  for (const stem of [name, `${name}-handout`]) {
+    execFileSync("pdftoppm", ["-png", "-scale-to", "1000", `${stem}.pdf`, stem], { cwd: OUT });
+  }
+}
+
+for (const title of ["Back-jumping", "Two sanitisers, wrong order", "A word equation"]) {
+  await app.example(title);
+  await exportDeck(title.toLowerCase().replace(/\W+/g, "-"));
+}
+await app.click("Examples");
+const lessons = await app.hook("lesson-link").count();
+await app.click("Close");
+for (let number = 1; number <= lessons; number++) {
+  await app.lesson(number);
+  await exportDeck(`lesson-${number}`);
+}
+await app.openFile(await readFile("tests/fixtures/lesson-v1.txt"));
+await exportDeck("awkward");
 await Promise.all([browser.close(), site.stop()]);
 
 const paper = String.raw`\documentclass{article}
@@ -65,3 +98,5 @@ ${[...pictures].map((picture) => `\\checked{${picture}}`).join("\n")}
 await writeFile(`${OUT}/figures.tex`, paper);
 execFileSync("pdflatex", ["-halt-on-error", "figures.tex"], { cwd: OUT });
 console.log(`${pictures.size} graphs compiled; see ${OUT}/figures.pdf`);
+if (faults.length > 0) throw new Error(`Some slides overflow:\n${faults.join("\n")}`);
+console.log(`The slides compiled; see their pages, and the handouts', in ${OUT}/*.png`);

@@ -1,5 +1,8 @@
 //! The worker's side of the [protocol](crate::protocol): it solves, and answers for the trace.
 
+mod answers;
+mod slides;
+
 use std::alloc::System;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -8,10 +11,11 @@ use backstitch::trace::{Observer, StepKind, Trace};
 use backstitch::{Budget, Functions, InputLanguage, Model, Options, Program, Value, Verdict};
 use cap::Cap;
 
-use crate::model::counterexample::Counterexample;
+use crate::model::counterexample::{Counterexample, inputs};
 use crate::model::document::Document;
 use crate::model::palette::first_variable;
-use crate::protocol::{Frame, Reply, Report, Request, Row, figures};
+use crate::model::question::Question;
+use crate::protocol::{Frame, Reply, Report, Request, Retrial, Row, figures};
 
 /// Counts the bytes that are allocated. It refuses none: stopping is up to the solver.
 #[global_allocator]
@@ -38,6 +42,7 @@ struct Solved {
     text: Rc<str>,
     program: Program,
     check: usize,
+    options: Options,
     trace: Trace,
     model: Option<Model>,
 }
@@ -57,6 +62,9 @@ impl Engine {
 
     /// Answers a request about the last solve.
     pub fn explain(&self, request: &Request) -> Reply {
+        if let Request::Slides(lesson) = request {
+            return slides::of(lesson, self.now).map_or_else(Reply::Refused, Reply::Slides);
+        }
         let reply = self.solved.as_ref().and_then(|solved| solved.answer(request));
         reply.unwrap_or_else(|| Reply::Refused("it is too large to work out".into()))
     }
@@ -106,7 +114,8 @@ impl Engine {
             _ => None,
         };
         report.outcome = Some(outcome);
-        self.solved = Some(Solved { text: document.text.clone(), program, check, trace, model });
+        self.solved =
+            Some(Solved { text: document.text.clone(), program, check, options, trace, model });
         report
     }
 
@@ -144,7 +153,8 @@ fn follow_up() -> Budget {
 }
 
 fn row(trace: &Trace, index: usize) -> Option<Row> {
-    Some(Row { outline: trace.outline(index)?, skipped: trace.skipped_cases(index) })
+    let (skipped, left_out_before) = (trace.skipped_cases(index), trace.left_out_before(index));
+    Some(Row { outline: trace.outline(index)?, skipped, left_out_before })
 }
 
 impl Solved {
@@ -152,7 +162,11 @@ impl Solved {
         let Self { program, check, trace, .. } = self;
         let refused = |why: backstitch::Diagnostic| Reply::Refused(why.message);
         Some(match request {
-            Request::Solve { .. } => return None,
+            Request::Solve { .. } | Request::Slides(_) => return None,
+            Request::Retry(model) => Reply::Retrial(self.retry(model).unwrap_or(Retrial::Unknown)),
+            Request::Answer { step, question, guess } => {
+                Reply::Answer(self.answer_question(*step, &Question::parse(question)?, *guess)?)
+            }
             Request::Frame(index) => Reply::Frame(self.frame(*index)?.into()),
             Request::Cayley(id) => Reply::Cayley(trace.cayley(*id)?.into()),
             Request::Minimal(id) => Reply::Minimal(trace.minimal(*id)?.into()),
@@ -196,8 +210,23 @@ impl Solved {
             cayley: step.cayley.as_ref().and_then(|it| trace.cayley(it.graph)).map(Rc::new),
             runs,
             counterexample,
+            headings: Vec::new(),
             step,
         })
+    }
+
+    fn retry(&self, old: &Model) -> Option<Retrial> {
+        let failed = if self.program.language() == InputLanguage::JavaScript {
+            // A replay takes a parameter that the model lacks as empty, which is not the old input.
+            let is_given = |(name, _)| old.get(name).is_some();
+            if self.model.as_ref().is_some_and(|new| !inputs(new).all(is_given)) {
+                return None;
+            }
+            self.program.replay(old, &follow_up())?.failed
+        } else {
+            self.program.first_failure(self.check, old, &follow_up())?
+        };
+        Some(failed.map_or(Retrial::Passes, Retrial::Fails))
     }
 
     fn counterexample(&self) -> Option<Counterexample> {
@@ -207,15 +236,22 @@ impl Solved {
 }
 
 #[cfg(test)]
-mod tests {
+pub mod tests {
     use super::*;
     use crate::model::examples::EXAMPLES;
-    use crate::model::lesson::LESSONS;
 
-    fn solve(document: &Document, stop_after: Option<usize>) -> (Engine, Report) {
+    pub fn solve(document: &Document, stop_after: Option<usize>) -> (Engine, Report) {
         let mut engine = Engine::new(|| 0.0, |_| {});
         let report = engine.solve(document, stop_after);
         (engine, report)
+    }
+
+    pub fn report_of(document: &Document) -> Report {
+        solve(document, None).1
+    }
+
+    pub fn rows_of(document: &Document) -> Vec<Row> {
+        report_of(document).rows
     }
 
     #[test]
@@ -234,17 +270,6 @@ mod tests {
                 let sent = postcard::to_allocvec(&reply).unwrap();
                 assert!(matches!(reply, Reply::Frame(_)), "{} at {index}", example.key);
                 assert_eq!(postcard::from_bytes(&sent), Ok(reply));
-            }
-        }
-    }
-
-    #[test]
-    fn every_page_of_a_lesson_finds_its_step() {
-        for lesson in &LESSONS {
-            for index in 0..lesson.page_count() {
-                let page = lesson.page(index).unwrap();
-                let rows = solve(&page.document, None).1.rows;
-                assert!(page.target.find(&rows).is_some(), "{} page {index}", lesson.key);
             }
         }
     }

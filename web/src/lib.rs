@@ -1,10 +1,11 @@
 //! The Backstitch playground. One wasm module serves as the page and as the solver's worker.
 //! The build cuts off the parts that the first verdict does not need: see `xtask/src/site.rs`.
 //!
-//! [`model`], [`graph`] and [`engine`] hold the logic, and are tested without a browser.
+//! [`model`], [`graph`], [`deck`] and [`engine`] hold the logic, and are tested without a browser.
 //! [`browser`] wraps the browser's services, and [`ui`] draws the state.
 
 mod browser;
+mod deck;
 mod engine;
 mod graph;
 mod model;

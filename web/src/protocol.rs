@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use backstitch::trace::{
-    CayleyPicture, Dependency, Figure, Line, Outline, Picture, PictureId, Run, Step,
+    CayleyPicture, Dependency, Figure, Line, Outline, Picture, PictureId, Run, Step, Text,
 };
-use backstitch::{Diagnostic, Fragment, Outcome, Stage, Word};
+use backstitch::{Diagnostic, Fragment, Model, Outcome, Span, Stage, Word};
 use serde::{Deserialize, Serialize};
 
 use crate::model::counterexample::Counterexample;
@@ -27,6 +27,16 @@ pub enum Request {
     Run(PictureId, Word),
     Reduction,
     SmtLib,
+    /// Runs the program on the inputs of a model from before an edit.
+    Retry(Model),
+    /// Answers a [question](crate::model::question), as a lesson writes it, about a step.
+    Answer {
+        step: usize,
+        question: String,
+        guess: Option<usize>,
+    },
+    /// Works out each page of a lesson, given as its text. It leaves the last solve as it is.
+    Slides(String),
 }
 
 /// What comes back for [`Request::Solve`].
@@ -48,8 +58,38 @@ pub enum Reply {
     Run(Run),
     Reduction(Vec<Stage>),
     SmtLib(String),
+    Retrial(Retrial),
+    Answer(Answer),
+    Slides(Vec<Slide>),
     /// There is no answer, for this reason.
     Refused(String),
+}
+
+/// What a program does on the inputs of an earlier model. For a check, to fail is to break a claim.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Retrial {
+    Passes,
+    Fails(Span),
+    Unknown,
+}
+
+/// The answer to a question.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Answer {
+    pub sentence: Text,
+    /// For each answer on offer, whether it is right, if that is known.
+    pub marks: Vec<Option<bool>>,
+    /// The step's frame, with the answer's evidence in place of its own.
+    pub frame: Rc<Frame>,
+}
+
+/// What a page of a lesson shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Slide {
+    pub frame: Rc<Frame>,
+    /// If the page is on the reduction, its stages up to the page's.
+    pub stages: Vec<Stage>,
+    pub answer: Option<Answer>,
 }
 
 /// The result of reading a text and solving one of its checks.
@@ -78,6 +118,8 @@ pub struct Row {
     pub outline: Outline,
     /// At a back-jump, the names of the cases that it skips.
     pub skipped: Vec<String>,
+    /// How many events just before it are left out, since they say nothing.
+    pub left_out_before: usize,
 }
 
 /// All that is shown for one step.
@@ -93,9 +135,15 @@ pub struct Frame {
     pub runs: Vec<(PictureId, Run)>,
     /// At the first and the last step of a check that fails, what is shown in place of the evidence.
     pub counterexample: Option<Counterexample>,
+    /// In an answer, what stands over each piece of evidence in place of its title.
+    pub headings: Vec<String>,
 }
 
 impl Frame {
+    pub fn heading(&self, piece: usize) -> &str {
+        self.headings.get(piece).map_or_else(|| self.step.evidence[piece].title(), String::as_str)
+    }
+
     pub fn picture(&self, id: PictureId) -> Option<&Rc<Picture>> {
         self.pictures.iter().find(|(other, _)| *other == id).map(|(_, picture)| picture)
     }

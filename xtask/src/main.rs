@@ -79,7 +79,7 @@ enum Task {
         #[command(flatten)]
         build: Build,
     },
-    /// Export the examples' graphs to target/figures/, and compile them with dot and pdflatex
+    /// Export the examples' graphs and the lessons' slides to target/figures/, and compile them with dot and pdflatex
     Figures(Build),
 }
 
@@ -127,6 +127,10 @@ fn main() -> Result<()> {
         Task::Figures(build) => {
             install::program("dot", &["graphviz"])?;
             install::program("pdflatex", &["texlive-latex-base", "texlive-pictures"])?;
+            install::program("pdftoppm", &["poppler-utils"])?;
+            if shell::output(&mut shell::command("kpsewhich beamer.cls")).is_none() {
+                install::debian_packages(&["texlive-latex-recommended"])?;
+            }
             browser::tool("figures", build.profile())
         }
     }

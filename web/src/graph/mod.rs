@@ -14,13 +14,14 @@ pub mod layout;
 mod legend;
 pub mod neighbourhood;
 pub mod print;
+pub mod qr;
 mod simplify;
 pub mod staging;
 pub mod svg;
 pub mod tikz;
 
 use backstitch::Letter;
-use backstitch::trace::{CayleyPicture, Dependency, Picture, PictureEdge};
+use backstitch::trace::{CayleyNode, CayleyPicture, Dependency, Picture, PictureEdge};
 
 pub use self::legend::Note;
 use crate::model::palette::Palette;
@@ -154,6 +155,12 @@ impl Graph {
             ..Node::default()
         });
         Self::new(Kind::Cayley, nodes.collect(), &picture.edges, picture.is_cut)
+    }
+
+    /// The automaton of a Cayley graph, with a node's pairs as arrows.
+    pub fn relation(picture: &CayleyPicture, node: &CayleyNode) -> Self {
+        let arrows = node.pairs.iter().map(|&(from, to)| (from as usize, to as usize)).collect();
+        Self { arrows, ..Self::automaton(&picture.automaton) }
     }
 
     /// Edges lead from the arguments of a function to its result.

@@ -12,14 +12,18 @@ const COLUMN: Point = Point { x: 340.0, y: 500.0 };
 /// As much of a graph as a column has room for.
 pub fn figure(subject: &Subject, lay_out: LayOut) -> Result<Fitted, Unlaid> {
     let room = Room { size: COLUMN.scaled(1.0 / tikz::SCALE), footer: 3.0 * LETTER.y };
-    let mut fitted = subject.fit(room, lay_out)?;
+    Ok(with_extent(subject, subject.fit(room, lay_out)?))
+}
+
+/// If it is a part, adds a line to its legend that says so.
+pub fn with_extent(subject: &Subject, mut fitted: Fitted) -> Fitted {
     if fitted.is_part {
         let text = format!("{}. A + marks where edges are left out.", subject.extent(&fitted));
         let mut graph = Graph::clone(&fitted.graph);
         graph.legend.push(Note { sign: "Only".into(), text, is_marked: false });
         fitted.graph = graph.into();
     }
-    Ok(fitted)
+    fitted
 }
 
 /// Every node and edge that the solver has given, for those who will lay it out themselves.

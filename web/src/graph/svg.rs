@@ -132,7 +132,7 @@ fn arrow(out: &mut String, points: &[Point]) -> fmt::Result {
 }
 
 /// Text that stays text in XML, which has no way to write most control characters.
-struct Escaped<'a>(&'a str);
+pub struct Escaped<'a>(pub &'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

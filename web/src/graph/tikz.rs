@@ -17,7 +17,7 @@ pub fn spelled(graph: &Graph) -> Graph {
     let spell = |label: &mut String| {
         let letter = |c: char| match c {
             '…' => "...".into(),
-            _ if is_missing(c) && c != '\n' => format!("\\u{{{:x}}}", u32::from(c)),
+            _ if is_missing(c) && c != '\n' => escape(c),
             _ => String::from(c),
         };
         *label = label.chars().map(letter).collect();
@@ -28,7 +28,11 @@ pub fn spelled(graph: &Graph) -> Graph {
     graph
 }
 
-fn is_missing(c: char) -> bool {
+pub fn escape(c: char) -> String {
+    format!("\\u{{{:x}}}", u32::from(c))
+}
+
+pub fn is_missing(c: char) -> bool {
     !(c.is_ascii_graphic() || matches!(c, ' ' | '␣' | '₀'..='₉') || symbol(c).is_some())
 }
 
@@ -106,7 +110,7 @@ fn curve(from: usize, points: &[Point], to: usize) -> String {
 }
 
 /// Typewriter text, from a label that has been [spelled].
-fn text(label: &str) -> String {
+pub fn text(label: &str) -> String {
     let mut tex = String::from("\\texttt{");
     for c in label.chars() {
         match (c, symbol(c)) {
@@ -150,6 +154,23 @@ fn symbol(c: char) -> Option<&'static str> {
         '′' => "'",
         '†' => "\\dagger",
         '‡' => "\\ddagger",
+        '∈' => "\\in",
+        '∉' => "\\notin",
+        '∩' => "\\cap",
+        '∪' => "\\cup",
+        '⊆' => "\\subseteq",
+        '≤' => "\\leq",
+        '≥' => "\\geq",
+        '≠' => "\\neq",
+        '×' => "\\times",
+        '¬' => "\\neg",
+        '∧' => "\\wedge",
+        '∨' => "\\vee",
+        '∀' => "\\forall",
+        '∃' => "\\exists",
+        '⇒' => "\\Rightarrow",
+        '↦' => "\\mapsto",
+        'δ' => "\\delta",
         '◆' => "\\diamond",
         _ => return None,
     })

@@ -1,5 +1,6 @@
 //! What the user asks of the solver.
 
+use std::fmt;
 use std::rc::Rc;
 
 use backstitch::{Choice, Options, Syntax};
@@ -7,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 /// The longest time limit on offer.
 pub const MAX_SECONDS: u32 = 300;
+const USUAL_SECONDS: u32 = 30;
 const STEP_LIMIT: u32 = 5000;
 
 /// A program with all that decides its steps.
@@ -60,7 +62,56 @@ impl Document {
     /// Line ends become LF, as the editor makes them, so that offsets agree with its own.
     pub fn new(text: &str) -> Self {
         let text = text.replace("\r\n", "\n").replace('\r', "\n").into();
-        Self { text, flipped: Vec::new(), choices: Vec::new(), check: 0, seconds: 30 }
+        Self { text, flipped: Vec::new(), choices: Vec::new(), check: 0, seconds: USUAL_SECONDS }
+    }
+
+    /// Whether its text is this one, apart from the white space at either end.
+    pub fn has_text(&self, text: &str) -> bool {
+        self.text.trim() == text.trim()
+    }
+
+    /// Whether the two have the same search.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (&self.flipped, &self.choices, self.check) == (&other.flipped, &other.choices, other.check)
+            && self.has_text(&other.text)
+    }
+
+    /// Takes a setting of a link or a lesson. Gives whether we know it, or `None` if it is malformed.
+    pub fn set(&mut self, key: &str, value: &str) -> Option<bool> {
+        match key {
+            "check" => self.check = value.parse().ok()?,
+            "seconds" => self.seconds = value.parse::<u32>().ok()?.clamp(1, MAX_SECONDS),
+            "flip" => {
+                let Some(switch) = Switch::from_key(value) else { return Some(false) };
+                let choices = std::mem::take(&mut self.choices);
+                self.flip(switch);
+                self.choices = choices;
+            }
+            "choose" => {
+                let (split, case) = value.split_once([' ', '\t'])?;
+                let (split, case) = (split.parse().ok()?, case.trim().parse().ok()?);
+                self.choices.push(Choice { split, case });
+            }
+            _ => return Some(false),
+        }
+        Some(true)
+    }
+
+    /// Writes a line for each setting that is not as usual.
+    pub fn write_settings(&self, f: &mut fmt::Formatter<'_>, prefix: &str) -> fmt::Result {
+        if self.check > 0 {
+            writeln!(f, "{prefix}check {}", self.check)?;
+        }
+        if self.seconds != USUAL_SECONDS {
+            writeln!(f, "{prefix}seconds {}", self.seconds)?;
+        }
+        for switch in &self.flipped {
+            writeln!(f, "{prefix}flip {}", switch.key())?;
+        }
+        for Choice { split, case } in &self.choices {
+            writeln!(f, "{prefix}choose {split} {case}")?;
+        }
+        Ok(())
     }
 
     pub fn is_smtlib(&self) -> bool {

@@ -1,10 +1,11 @@
 //! Saved drafts. Each program that the user edits gets a draft of its own, so that opening a link,
 //! an example or a file never writes over earlier work.
 
-use super::snapshot::Snapshot;
+use super::snapshot::{Snapshot, Source};
 
 const PREFIX: &str = "backstitch.draft.";
-const HEADER: &str = "backstitch-draft 1\n";
+/// The first line of each format, the newest first.
+const HEADERS: [&str; 2] = ["backstitch-draft 2\n", "backstitch-draft 1\n"];
 
 /// Storage by key. Any call may fail, for storage can be blocked or full.
 pub trait Shelf {
@@ -23,8 +24,12 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Its first line that has any words.
+    /// The title of its lesson, or else its first line that has any words.
     pub fn title(&self) -> String {
+        if let Some((Source::Text(lesson), _)) = &self.snapshot.lesson {
+            let title = lesson.lines().find_map(|line| line.strip_prefix("@title "));
+            return format!("Lesson: {}", title.unwrap_or("untitled")).chars().take(60).collect();
+        }
         let lines = self.snapshot.document.text.lines();
         let mut lines = lines
             .map(|line| line.trim_start_matches("//").trim_start_matches(['#', ';', ' ']).trim());
@@ -44,7 +49,8 @@ pub fn list(shelf: &impl Shelf) -> Vec<Draft> {
 }
 
 pub fn load(shelf: &impl Shelf, time: u64) -> Option<Draft> {
-    let snapshot = Snapshot::parse(shelf.get(&key(time))?.strip_prefix(HEADER)?)?;
+    let stored = shelf.get(&key(time))?;
+    let snapshot = Snapshot::parse(HEADERS.iter().find_map(|it| stored.strip_prefix(it))?)?;
     Some(Draft { time, snapshot })
 }
 
@@ -58,7 +64,7 @@ pub fn save(
     now: u64,
 ) -> Option<u64> {
     let time = (now..).find(|&time| shelf.get(&key(time)).is_none())?;
-    if !shelf.set(&key(time), &format!("{HEADER}{snapshot}")) {
+    if !shelf.set(&key(time), &format!("{}{snapshot}", HEADERS[0])) {
         return None;
     }
     if let Some(earlier) = earlier.filter(|&earlier| earlier != time) {
@@ -81,7 +87,7 @@ mod tests {
     use std::collections::BTreeMap;
 
     use super::*;
-    use crate::model::snapshot::tests::sample;
+    use crate::model::snapshot::tests::{sample, sample_with_lesson};
 
     /// Has room for values of up to 500 bytes.
     #[derive(Default)]
@@ -113,6 +119,15 @@ mod tests {
         let shelf = Memory::default();
         shelf.set("backstitch.draft.7", include_str!("../../../tests/fixtures/draft-v1.txt"));
         assert_eq!(list(&shelf), [Draft { time: 7, snapshot: sample() }]);
+    }
+
+    #[test]
+    fn a_draft_of_format_2_opens_whole() {
+        let (shelf, stored) =
+            (Memory::default(), include_str!("../../../tests/fixtures/draft-v2.txt"));
+        shelf.0.borrow_mut().insert(key(7), stored.into());
+        assert_eq!(list(&shelf), [Draft { time: 7, snapshot: sample_with_lesson() }]);
+        assert!(titles(&shelf)[0].starts_with("Lesson: Größe"));
     }
 
     #[test]

@@ -1,7 +1,7 @@
-//! Links. The fragment is `v1.PAYLOAD`, after `embed.` for the embedded form.
+//! Links. The fragment is `v2.PAYLOAD`, after `embed.` for the embedded form.
 //!
 //! The payload is a [`Snapshot`] in zlib's format, whose checksum shows up damage, in URL-safe
-//! Base64.
+//! Base64. Format 2 has only added keys, but a release that skipped them would lose a lesson.
 
 use std::fmt;
 
@@ -11,9 +11,10 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
+use super::lesson::Lesson;
 use super::snapshot::Snapshot;
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const EMBED: &str = "embed.";
 
 /// Why a link does not open.
@@ -52,7 +53,7 @@ pub fn decode(fragment: &str) -> Result<Snapshot, Broken> {
     let fragment = fragment.strip_prefix(EMBED).unwrap_or(fragment);
     let (version, payload) = fragment.split_once('.').ok_or(Broken::Damaged)?;
     match version.strip_prefix('v').and_then(|digits| digits.parse().ok()) {
-        Some(VERSION) => {}
+        Some(1..=VERSION) => {}
         Some(version) if version > VERSION => return Err(Broken::Newer),
         _ => return Err(Broken::Damaged),
     }
@@ -65,7 +66,8 @@ pub fn decode(fragment: &str) -> Result<Snapshot, Broken> {
     str::from_utf8(&bytes).ok().and_then(Snapshot::parse).ok_or(Broken::Damaged)
 }
 
-/// For the fuzzer: opens a link's fragment, and the same text as what a link unpacks to.
+/// For the fuzzer: opens a link's fragment, and the same text as what a link unpacks to and as a
+/// lesson.
 ///
 /// # Panics
 ///
@@ -75,6 +77,9 @@ pub fn check(text: &str) {
     for snapshot in decode(text).ok().into_iter().chain(Snapshot::parse(text)) {
         assert!(decode(&encode(&snapshot, false)) == Ok(snapshot));
     }
+    if let Ok(lesson) = Lesson::parse(text) {
+        assert!(Lesson::parse(&lesson.to_string()) == Ok(lesson));
+    }
 }
 
 #[cfg(test)]
@@ -83,13 +88,20 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::model::snapshot::tests::sample;
+    use crate::model::snapshot::tests::{sample, sample_with_lesson};
 
     #[test]
     fn a_link_of_format_1_opens_whole() {
         let fragment = include_str!("../../../tests/fixtures/link-v1.txt").trim();
         assert_eq!(decode(fragment), Ok(sample()));
         assert_eq!(decode(&format!("embed.{fragment}).")), Ok(sample()));
+    }
+
+    #[test]
+    fn a_link_of_format_2_opens_whole() {
+        let fragment = include_str!("../../../tests/fixtures/link-v2.txt").trim();
+        assert_eq!(decode(fragment), Ok(sample_with_lesson()));
+        assert_eq!(decode(&encode(&sample_with_lesson(), false)), Ok(sample_with_lesson()));
     }
 
     #[test]
@@ -104,7 +116,7 @@ mod tests {
 
     #[test]
     fn newer_and_enormous_links_are_told_apart() {
-        assert_eq!(decode("v2.anything"), Err(Broken::Newer));
+        assert_eq!(decode("v3.anything"), Err(Broken::Newer));
         let packed = compress_to_vec_zlib(&vec![b' '; MAX_INPUT + 1], 1);
         let fragment = format!("v1.{}", URL_SAFE_NO_PAD.encode(packed));
         assert_eq!(decode(&fragment), Err(Broken::Enormous));

@@ -24,6 +24,11 @@ pub fn node_tried(frame: &Frame, picture: &CayleyPicture) -> Option<usize> {
     picture.nodes.iter().position(|node| node.word == *word)
 }
 
+/// The node to show if none is tried or selected: not ⟦ε⟧, which is only the identity, but its neighbour.
+pub fn opening_node(picture: &CayleyPicture) -> usize {
+    usize::from(picture.nodes.len() > 1)
+}
+
 /// The pictures in reading order: what the step starts from, what it works through, and what it
 /// gives. The Cayley graph has no figure of its own.
 pub fn pictures(frame: &Frame, lit: &[LitRun]) -> (Vec<Option<Figure>>, Vec<Candidate>) {

@@ -1,4 +1,5 @@
-//! The one place where the state changes.
+//! Each change to the state is an [`Action`]. Those that move along the [timeline](super::timeline)
+//! are carried out there.
 
 use std::rc::Rc;
 
@@ -6,12 +7,13 @@ use backstitch::trace::StepKind;
 use backstitch::{Choice, Word};
 
 use super::document::{Document, Switch};
-use super::lesson::Lesson;
 use super::palette::Palette;
-use super::snapshot::{Snapshot, View};
+use super::revision::Version;
+use super::snapshot::{Snapshot, Source, View};
 use super::state::{Dialog, LitRun, Mode, Notice, Origin, Pane, State, Status};
+use super::timeline::Course;
 use super::tree::{self, Target};
-use crate::protocol::{Bulletin, Frame, Reply, Report};
+use crate::protocol::{Bulletin, Frame, Reply, Report, Request};
 
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -27,16 +29,16 @@ pub enum Action {
     /// What the worker sends during the run with this number.
     Heard(u32, Bulletin),
     Replied(u32, Reply),
+    Fetched(u32, Rc<(Request, Reply)>),
     Crashed(String),
+    ForgetEdit,
 
     Seek(usize),
     Forward,
     Back,
     Skip,
-    /// A clicker's button: turns a lesson's page, or else steps.
-    Click {
-        is_forward: bool,
-    },
+    /// Goes to a stage of the reduction.
+    Stage(usize),
     TogglePlay,
     /// A beat of the player.
     Tick,
@@ -44,7 +46,15 @@ pub enum Action {
     Select(Word),
     /// Highlights these runs in place of any others.
     Light(Vec<LitRun>),
-    Teach(&'static Lesson, usize),
+
+    /// Starts on a lesson, at the course's page.
+    Teach(Course),
+    /// Puts a lesson that has been read or changed in place of the one in hand, and stays at the step.
+    Revise(Course),
+    TurnTo(usize),
+    /// Answers a question, with a guess if there is one.
+    Reveal(Option<usize>),
+    Hide(bool),
     EndLesson,
 
     Present(bool),
@@ -72,35 +82,47 @@ impl State {
                     self.status = Status::Stopping { steps };
                 }
             }
-            Action::Heard(run, _) | Action::Replied(run, _) if run != self.run => {}
+            Action::Heard(run, _) | Action::Replied(run, _) | Action::Fetched(run, _)
+                if run != self.run => {}
             Action::Heard(_, bulletin) => self.hear(bulletin),
             Action::Replied(_, reply) => self.receive(reply),
+            Action::Fetched(_, fetched) => self.fetched = Some(fetched),
+            Action::ForgetEdit => self.before_edit = None,
             Action::Crashed(message) => {
                 (self.status, self.has_answered) = (Status::Crashed(message), true);
                 (self.report, self.frame, self.is_playing) = (None, None, false);
             }
 
             Action::Seek(step) => self.seek(step),
-            Action::Forward => self.seek(self.step + 1),
-            Action::Back => self.seek(self.step.saturating_sub(1)),
+            Action::Forward => self.forward(),
+            Action::Back => self.back(),
             Action::Skip => self.seek(tree::after_subtree(self.rows(), self.step)),
-            Action::Click { is_forward } => match (self.lesson, is_forward) {
-                (Some((lesson, page)), true) => self.teach(lesson, page + 1),
-                (Some((lesson, page)), false) => self.teach(lesson, page.saturating_sub(1)),
-                (None, true) => self.apply(Action::Forward),
-                (None, false) => self.apply(Action::Back),
-            },
+            Action::Stage(stage) => self.move_to(stage),
             Action::TogglePlay if self.is_playing => self.is_playing = false,
             Action::TogglePlay | Action::Tick => {
                 self.seek(if self.is_at_end() { 0 } else { self.step + 1 });
                 self.is_playing = !self.is_at_end();
             }
-            Action::Show(view) => self.view = view,
+            Action::Show(view) => {
+                self.view = view;
+                self.follow();
+            }
             Action::Select(word) if self.dialog.is_some() => self.selected = Some(word),
             Action::Select(word) => (self.selected, self.view) = (Some(word), View::Cayley),
             Action::Light(runs) => self.lit = runs,
-            Action::Teach(lesson, page) => self.teach(lesson, page),
-            Action::EndLesson => self.lesson = None,
+
+            Action::Teach(course) => {
+                self.end_lesson();
+                self.is_hiding |= course.lesson.as_ref().is_some_and(|it| it.is_hiding);
+                let page = course.page;
+                (self.course, self.notice) = (Some(course), None);
+                self.turn_to(page);
+            }
+            Action::Revise(course) => self.course = Some(course),
+            Action::TurnTo(page) => self.turn_to(page),
+            Action::Reveal(guess) => self.reveal(guess),
+            Action::Hide(is_on) => self.is_hiding = is_on,
+            Action::EndLesson => self.end_lesson(),
 
             Action::Present(is_on) if is_on == (self.mode == Mode::Present) => {}
             Action::Present(_) if self.mode == Mode::Embed => {}
@@ -112,20 +134,48 @@ impl State {
             Action::SetDialog(dialog) => self.dialog = dialog,
             Action::Notify(notice) => self.notice = notice,
         }
+        // A run that the evidence has lit could give an answer away.
+        if !self.lit.is_empty() && self.is_asking() {
+            self.lit.clear();
+        }
     }
 
     fn open(&mut self, snapshot: Snapshot, origin: Origin) {
-        let lesson = snapshot.lesson.and_then(|(key, page)| Some((Lesson::find(&key)?, page)));
-        self.lesson = lesson.filter(|(lesson, page)| *page < lesson.page_count());
-        (self.document, self.view, self.origin) = (snapshot.document, snapshot.view, origin);
-        (self.report, self.frame, self.previous) = (None, None, None);
+        let target = snapshot.target();
+        let Snapshot { document, step, view, stage, is_hiding, lesson, .. } = snapshot;
+        // An author opens another program in order to write about it too.
+        let is_writing = self.course.as_ref().is_some_and(|it| it.is_own) && origin != Origin::Link;
+        if lesson.is_some() || !is_writing {
+            self.end_lesson();
+            self.course = lesson.clone().map(|(source, page)| Course::new(source, page));
+        }
+        self.is_hiding = is_hiding || self.is_hiding && origin != Origin::Link;
+        self.load(document, origin);
+        // Such a draft is the lesson's. An edit to the program gets a draft of its own.
+        if let (Origin::Draft(time), Some((Source::Text(_), _))) = (origin, lesson) {
+            self.course.iter_mut().for_each(|course| course.own(time));
+            self.origin = Origin::Library;
+        }
+        (self.step, self.target, self.view, self.stage) = (step, target, view, stage);
+    }
+
+    pub(super) fn load(&mut self, document: Document, origin: Origin) {
+        (self.document, self.origin, self.step) = (document, origin, 0);
+        (self.report, self.frame, self.previous, self.before_edit) = (None, None, None, None);
         (self.dialog, self.notice) = (None, None);
         self.edition += 1;
         self.solve();
-        (self.step, self.target) = (snapshot.step, Target::Index(snapshot.step));
+    }
+
+    fn end_lesson(&mut self) {
+        self.is_hiding &= !self.lesson().is_some_and(|lesson| lesson.is_hiding);
+        (self.course, self.reveal) = (None, None);
     }
 
     fn edit(&mut self, text: Rc<str>) {
+        if let Some(report) = self.report.clone().filter(|_| self.outcome().is_some()) {
+            self.before_edit = Some(Version { text: self.document.text.clone(), report });
+        }
         self.document.text = text;
         self.document.choices.clear();
         (self.origin, self.previous) = (Origin::Own, None);
@@ -134,8 +184,8 @@ impl State {
     }
 
     /// Solves the same text in another way, and keeps the counts to compare with.
-    fn vary(&mut self, change: impl FnOnce(&mut Document)) {
-        self.previous = self.tally().or(self.previous);
+    pub(super) fn vary(&mut self, change: impl FnOnce(&mut Document)) {
+        (self.previous, self.before_edit) = (self.tally().or(self.previous), None);
         change(&mut self.document);
         self.solve();
     }
@@ -157,6 +207,7 @@ impl State {
         self.run += 1;
         self.status = Status::Solving { steps: 0 };
         (self.is_typed, self.is_playing) = (false, false);
+        (self.fetched, self.reveal, self.left_reduction_at) = (None, None, None);
         self.nearby.clear();
         self.lit.clear();
         if matches!(self.dialog, Some(Dialog::Inspect(..))) {
@@ -206,31 +257,24 @@ impl State {
         self.nearby.push(frame);
     }
 
-    fn seek(&mut self, step: usize) {
+    pub(super) fn seek(&mut self, step: usize) {
         let Some(step) = self.current().and_then(|it| Target::Index(step).find(&it.rows)) else {
             return;
         };
         if step != self.step {
             self.lit.clear();
+            self.reveal = None;
+        }
+        // The reduction is the same at every step, so it would not show this one.
+        if self.is_in_reduction() {
+            (self.view, self.reveal) = (View::Automata, None);
         }
         (self.step, self.selected) = (step, None);
         (self.is_playing, self.has_stepped) = (false, true);
         if let Some(frame) = self.nearby.iter().find(|frame| frame.index == step) {
             self.frame = Some(frame.clone());
         }
-    }
-
-    fn teach(&mut self, lesson: &'static Lesson, index: usize) {
-        let Some(page) = lesson.page(index) else { return };
-        if page.document.text != self.document.text {
-            self.open(Snapshot { document: page.document, ..Snapshot::of("") }, Origin::Library);
-        } else if page.document != self.document {
-            self.vary(|document| *document = page.document);
-        } else if let Some(step) = page.target.find(self.rows()) {
-            self.seek(step);
-        }
-        (self.target, self.view) = (page.target, page.view);
-        (self.lesson, self.dialog) = (Some((lesson, index)), None);
+        self.follow();
     }
 }
 

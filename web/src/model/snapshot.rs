@@ -4,18 +4,36 @@
 //! does not know and gives missing ones their default, so keys can be added within a version.
 
 use std::fmt;
+use std::rc::Rc;
 
-use backstitch::Choice;
+use super::bookmark::Bookmark;
+use super::document::Document;
+use super::tree::Target;
 
-use super::document::{Document, MAX_SECONDS, Switch};
+/// How many stages the paper's reduction has.
+pub const STAGES: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Snapshot {
     pub document: Document,
+    /// The step's number when this was made, and its name. Format 1 has only the number.
     pub step: usize,
+    pub at: Option<Bookmark>,
     pub view: View,
-    /// A lesson's key, and the page of it.
-    pub lesson: Option<(String, usize)>,
+    /// The stage of the reduction.
+    pub stage: usize,
+    pub is_hiding: bool,
+    /// A lesson, and the page of it.
+    pub lesson: Option<(Source, usize)>,
+}
+
+/// A lesson as it is stored.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Source {
+    /// The key of one of ours.
+    Ours(String),
+    /// The text of its file.
+    Text(Rc<str>),
 }
 
 /// What the stage shows.
@@ -51,61 +69,79 @@ impl View {
 
 impl Snapshot {
     pub fn of(text: &str) -> Self {
-        Self { document: Document::new(text), step: 0, view: View::default(), lesson: None }
+        let (document, view) = (Document::new(text), View::default());
+        Self { document, step: 0, at: None, view, stage: 0, is_hiding: false, lesson: None }
+    }
+
+    pub fn target(&self) -> Target {
+        match &self.at {
+            Some(bookmark) => Target::Marked(bookmark.clone(), self.step),
+            None => Target::FirstRelease(self.step),
+        }
     }
 
     pub fn parse(stored: &str) -> Option<Self> {
         let (head, text) = stored.split_once("\n\n")?;
         let mut snapshot = Self::of(text);
-        let document = &mut snapshot.document;
-        let mut choices = Vec::new();
-        for line in head.lines() {
+        let (mut lesson, mut page) = (String::new(), 0);
+        for line in head.split(['\n', '\r']).filter(|line| !line.is_empty()) {
             let (key, value) = line.split_once(' ')?;
             match key {
                 "step" => snapshot.step = value.parse().ok()?,
+                "at" => snapshot.at = Bookmark::parse(value),
                 "view" => snapshot.view = View::from_key(value).unwrap_or_default(),
-                "check" => document.check = value.parse().ok()?,
-                "seconds" => document.seconds = value.parse::<u32>().ok()?.clamp(1, MAX_SECONDS),
-                "flip" => Switch::from_key(value).into_iter().for_each(|it| document.flip(it)),
-                "choose" => {
-                    let (split, case) = value.split_once(' ')?;
-                    choices.push(Choice { split: split.parse().ok()?, case: case.parse().ok()? });
-                }
+                "stage" => snapshot.stage = value.parse::<usize>().ok()?.min(STAGES - 1),
+                "hide" => snapshot.is_hiding = true,
                 "lesson" => {
-                    let (lesson, page) = value.split_once(' ')?;
-                    snapshot.lesson = Some((lesson.into(), page.parse().ok()?));
+                    let (key, page) = value.split_once(' ')?;
+                    snapshot.lesson = Some((Source::Ours(key.into()), page.parse().ok()?));
                 }
-                _ => {}
+                "page" => page = value.parse().ok()?,
+                "|" => lesson.extend([value, "\n"]),
+                _ => _ = snapshot.document.set(key, value)?,
             }
         }
-        document.choices = choices;
+        if !lesson.is_empty() {
+            snapshot.lesson = Some((Source::Text(lesson.into()), page));
+        }
         Some(snapshot)
     }
 }
 
 impl fmt::Display for Snapshot {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Document { text, flipped, choices, check, seconds } = &self.document;
-        writeln!(f, "step {}\nview {}", self.step, self.view.key())?;
-        writeln!(f, "check {check}\nseconds {seconds}")?;
-        for switch in flipped {
-            writeln!(f, "flip {}", switch.key())?;
+        writeln!(f, "step {}", self.step)?;
+        if let Some(bookmark) = &self.at {
+            writeln!(f, "at {bookmark}")?;
         }
-        for Choice { split, case } in choices {
-            writeln!(f, "choose {split} {case}")?;
+        writeln!(f, "view {}", self.view.key())?;
+        if self.stage > 0 {
+            writeln!(f, "stage {}", self.stage)?;
         }
-        if let Some((lesson, page)) = &self.lesson {
-            writeln!(f, "lesson {lesson} {page}")?;
+        if self.is_hiding {
+            f.write_str("hide ahead\n")?;
         }
-        write!(f, "\n{text}")
+        self.document.write_settings(f, "")?;
+        match &self.lesson {
+            None => {}
+            Some((Source::Ours(key), page)) => writeln!(f, "lesson {key} {page}")?,
+            Some((Source::Text(text), page)) => {
+                writeln!(f, "page {page}")?;
+                text.lines().try_for_each(|line| writeln!(f, "| {line}"))?;
+            }
+        }
+        write!(f, "\n{}", self.document.text)
     }
 }
 
 #[cfg(test)]
 pub mod tests {
-    use super::*;
+    use backstitch::Choice;
 
-    /// Has every field away from its default. The fixtures of each format hold this.
+    use super::*;
+    use crate::model::document::Switch;
+
+    /// Has every field of format 1 away from its default. The fixtures of that format hold this.
     pub fn sample() -> Snapshot {
         let mut document = Document::new(
             "# Größe: <&%\"\\{\n\nz := x + y\nassert z in /(ab)*c/\nassert x != \"\"\n",
@@ -114,7 +150,16 @@ pub mod tests {
         document.flip(Switch::LengthFilter);
         document.choose(Choice { split: 0, case: 1 });
         (document.check, document.seconds) = (1, 60);
-        Snapshot { document, step: 2, view: View::Dependencies, lesson: Some(("gone".into(), 3)) }
+        let lesson = Some((Source::Ours("gone".into()), 3));
+        Snapshot { document, step: 2, view: View::Dependencies, lesson, ..Snapshot::of("") }
+    }
+
+    /// The same for format 2.
+    pub fn sample_with_lesson() -> Snapshot {
+        let text = include_str!("../../../tests/fixtures/lesson-v1.txt");
+        let (at, lesson) =
+            (Bookmark::parse("case:2 z in q1"), Some((Source::Text(text.into()), 2)));
+        Snapshot { at, stage: 1, is_hiding: true, lesson, ..sample() }
     }
 
     #[test]

@@ -80,6 +80,17 @@ pub fn shorten_text(text: &Text, most: usize) -> Text {
     Text(pieces)
 }
 
+/// The comment that a program opens with, as one line. It is where an example asks its question.
+pub fn opening_comment(text: &str) -> Option<String> {
+    const MOST_LINES: usize = 6;
+    let comments = text.trim_start().lines().take(MOST_LINES).map_while(|line| {
+        let words = line.strip_prefix("//").or_else(|| line.strip_prefix(['#', ';']))?;
+        Some(words.trim_start_matches(['#', ';']).trim())
+    });
+    let comment = comments.collect::<Vec<_>>().join(" ");
+    Some(shorten(comment.trim(), 200)).filter(|it| !it.is_empty())
+}
+
 /// Such as `line 2` or `lines 2, 3 and 5`.
 pub fn name_lines(text: &str, spans: &[Span]) -> String {
     const NAMED: usize = 6;
@@ -113,6 +124,13 @@ mod tests {
         for (byte, _) in text.char_indices().chain(text.char_indices().rev()) {
             assert_eq!(cursor.unit(byte) as usize, text[..byte].encode_utf16().count());
         }
+    }
+
+    #[test]
+    fn only_the_comment_at_the_very_start_opens_a_program() {
+        assert_eq!(opening_comment("\n# Can x\n#  be a?\nx\n# No").unwrap(), "Can x be a?");
+        assert_eq!(opening_comment(";; Why?\n(check-sat)").unwrap(), "Why?");
+        assert_eq!(opening_comment("x\n// Later"), None);
     }
 
     #[test]

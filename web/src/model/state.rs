@@ -5,12 +5,14 @@ use std::rc::Rc;
 use backstitch::trace::{Figure, Picture, PictureId};
 use backstitch::{Outcome, Stats, Word};
 
+use super::bookmark::Bookmark;
 use super::document::Document;
-use super::lesson::Lesson;
 use super::palette::Palette;
+use super::revision::Version;
 use super::snapshot::{Snapshot, View};
+use super::timeline::Course;
 use super::tree::Target;
-use crate::protocol::{Frame, Report, Row};
+use crate::protocol::{Frame, Reply, Report, Request, Row};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct State {
@@ -30,6 +32,8 @@ pub struct State {
     pub palette: Rc<Palette>,
     /// The counts of the previous solve of this text, with other switches or choices.
     pub previous: Option<Tally>,
+    /// The last text that had a verdict before the user's edit.
+    pub before_edit: Option<Version>,
 
     pub step: usize,
     /// Where to go once the solve ends.
@@ -45,13 +49,29 @@ pub struct State {
     pub selected: Option<Word>,
     /// The runs that the evidence points at. The next step puts them out.
     pub lit: Vec<LitRun>,
-    pub lesson: Option<(&'static Lesson, usize)>,
+    /// The stage of the reduction, and the step at which the clicker has gone on from the last.
+    pub stage: usize,
+    pub left_reduction_at: Option<usize>,
+    /// What the stage shows besides frames: the reduction, or the answer to a question.
+    pub fetched: Option<Rc<(Request, Reply)>>,
+
+    pub course: Option<Course>,
+    /// Whether the verdict and the steps ahead are to be hidden until the reader gets there.
+    pub is_hiding: bool,
+    /// Present once the question of the page in view is answered.
+    pub reveal: Option<Reveal>,
 
     pub mode: Mode,
     /// Indexed by [`Pane`].
     pub is_folded: [bool; 3],
     pub dialog: Option<Dialog>,
     pub notice: Option<Notice>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reveal {
+    /// The answer that the reader chose, unless they just went on.
+    pub guess: Option<usize>,
 }
 
 /// A way through a picture's states, to be highlighted.
@@ -116,6 +136,9 @@ pub enum Dialog {
     Help,
     Fragment,
     Values,
+    Teach,
+    Note,
+    QrCode,
     /// Text for the user to copy, where the clipboard is blocked.
     Copy(String),
     Inspect(Figure, Rc<Picture>),
@@ -143,6 +166,7 @@ impl State {
             report: None,
             palette: Rc::default(),
             previous: None,
+            before_edit: None,
             step: 0,
             target: Target::Index(0),
             frame: None,
@@ -152,7 +176,12 @@ impl State {
             view: View::default(),
             selected: None,
             lit: Vec::new(),
-            lesson: None,
+            stage: 0,
+            left_reduction_at: None,
+            fetched: None,
+            course: None,
+            is_hiding: false,
+            reveal: None,
             mode,
             is_folded: [mode == Mode::Embed, false, false],
             dialog: None,
@@ -198,11 +227,21 @@ impl State {
     }
 
     pub fn snapshot(&self) -> Snapshot {
+        let (step, at) = match (&self.target, self.rows().is_empty()) {
+            (Target::Marked(at, step), is_new) if is_new || self.is_solving() => {
+                (*step, Some(at.clone()))
+            }
+            (Target::FirstRelease(step), true) => (*step, None),
+            _ => (self.step, Bookmark::of(self.rows(), self.step)),
+        };
         Snapshot {
             document: self.document.clone(),
-            step: self.step,
+            step,
+            at,
             view: self.view,
-            lesson: self.lesson.map(|(lesson, page)| (lesson.key.into(), page)),
+            stage: self.stage,
+            is_hiding: self.is_hiding,
+            lesson: self.course.as_ref().map(|course| (course.source.clone(), course.page)),
         }
     }
 }

@@ -2,30 +2,33 @@
 
 use backstitch::trace::StepKind;
 
+use super::bookmark::Bookmark;
+use super::first_release;
 use crate::protocol::Row;
 
 /// A step, named before the steps are known.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Target {
     Index(usize),
-    /// The step of this kind that has so many of its kind before it.
-    Nth(StepKind, usize),
+    /// By what happens there, with the number that it once had.
+    Marked(Bookmark, usize),
+    /// By its number in the first release.
+    FirstRelease(usize),
 }
 
 impl Target {
     pub const LAST: Self = Self::Index(usize::MAX);
 
-    pub fn find(self, rows: &[Row]) -> Option<usize> {
+    pub fn find(&self, rows: &[Row]) -> Option<usize> {
         match self {
-            Self::Index(index) => Some(index.min(rows.len().checked_sub(1)?)),
-            Self::Nth(kind, n) => {
-                (0..rows.len()).filter(|&at| rows[at].outline.kind == kind).nth(n)
-            }
+            Self::Index(index) => Some(rows.len().checked_sub(1)?.min(*index)),
+            Self::Marked(bookmark, hint) => bookmark.find(rows, *hint),
+            Self::FirstRelease(number) => first_release::find(rows, *number),
         }
     }
 }
 
-fn parent(rows: &[Row], index: usize) -> Option<usize> {
+pub fn parent(rows: &[Row], index: usize) -> Option<usize> {
     rows.get(index)?.outline.parent.map(|parent| parent as usize).filter(|&parent| parent < index)
 }
 
@@ -56,7 +59,7 @@ pub fn depths(rows: &[Row]) -> Vec<usize> {
     depths
 }
 
-/// A kind's name in lessons and style sheets, and its mark in the tree.
+/// A kind's name in bookmarks and style sheets, and its mark in the tree.
 pub fn describe(kind: StepKind) -> (&'static str, &'static str) {
     KINDS.iter().find(|entry| entry.0 == kind).map_or(("other", "·"), |entry| (entry.1, entry.2))
 }
@@ -117,8 +120,6 @@ pub mod tests {
 
     #[test]
     fn targets_are_found_or_missing() {
-        assert_eq!(Target::Nth(Case, 1).find(&rows()), Some(4));
-        assert_eq!(Target::Nth(Case, 2).find(&rows()), None);
         assert_eq!(Target::LAST.find(&rows()), Some(6));
         assert_eq!(Target::LAST.find(&[]), None);
     }

@@ -7,7 +7,7 @@ use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use super::editor::Editor;
-use super::widgets::{Button, each, icon};
+use super::widgets::{Button, each, icon, tag};
 use super::{
     Store, controls, deferred, files, header, keys, offer, problems, saving, solving, stage,
     verdict,
@@ -46,13 +46,15 @@ pub fn App() -> Html {
     let is_javascript = store.is_javascript() || store.offer.is_some();
     let is_stale = store.current().is_none();
     let is_drawn = views.is_some() && !store.nearby.is_empty();
-    let is_busy = store.is_solving() || (!store.rows().is_empty() && !is_drawn);
+    let is_unread = store.course.is_some() && store.lesson().is_none();
+    let is_busy = store.is_solving() || (!store.rows().is_empty() && !is_drawn) || is_unread;
 
     html! {
         <>
             { header::header(&store) }
             <main class={classes!("desk", is_javascript.then_some("javascript"), is_stale.then_some("stale"))}>
                 <div class="left">
+                    { each(views, |views| (views.question)(&store)) }
                     { pane(&store, Pane::Editor, "Source", html! {
                         <Editor store={store.clone()} loaded={editor.setter()} />
                     }) }
@@ -66,7 +68,7 @@ pub fn App() -> Html {
                     { each(views, |views| (views.lesson)(&store)) }
                     if !store.rows().is_empty() {
                         { controls::controls(&store) }
-                        { controls::narration(&store) }
+                        { tag("div", "narration", each(views, |views| (views.narration)(&store))) }
                         { stage::stage(&store) }
                     }
                 </div>

@@ -10,7 +10,7 @@ use super::solving::use_reply;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
 use super::{Props, Store};
 use crate::graph::Graph;
-use crate::model::pictures::node_tried;
+use crate::model::pictures::{node_tried, opening_node};
 use crate::model::reducer::Action;
 use crate::model::source::{count, shorten_text};
 use crate::protocol::{Reply, Request, figures};
@@ -72,8 +72,7 @@ pub struct ExplorerProps {
 pub fn Explorer(ExplorerProps { store, picture, tried, has_exports }: &ExplorerProps) -> Html {
     let selected =
         picture.nodes.iter().position(|node| Some(&node.word) == store.selected.as_ref());
-    // ⟦ε⟧ is only the identity, so its first neighbour makes the better opening.
-    let index = selected.or(*tried).unwrap_or(usize::from(picture.nodes.len() > 1));
+    let index = selected.or(*tried).unwrap_or(opening_node(picture));
     let Some(node) = picture.nodes.get(index) else { return Html::default() };
 
     let on_select = selects(store, picture);
@@ -92,9 +91,8 @@ pub fn Explorer(ExplorerProps { store, picture, tried, has_exports }: &ExplorerP
     let cayley = html! {
         <GraphView store={store.clone()} {graph} title="Cayley graph" hook="cayley" {on_select} {has_exports} />
     };
-    let mut automaton = Graph::automaton(&picture.automaton);
-    automaton.arrows = node.pairs.iter().map(|&(from, to)| (from as usize, to as usize)).collect();
-    let (graph, title) = (Rc::new(automaton), format!("The relation {}", node.name));
+    let (graph, title) =
+        (Rc::new(Graph::relation(picture, node)), format!("The relation {}", node.name));
     let arrows = html! { <GraphView store={store.clone()} {graph} {title} hook="automaton" /> };
     let relation = [tag("figcaption", "", heading), arrows, matrix(picture, node)];
     let cards = [

@@ -8,8 +8,11 @@ use wasm_split_helpers::{SplitLoaderError, wasm_split};
 use yew::prelude::*;
 
 use super::program::Program;
+use super::revision::Revision;
+use super::teaching::course;
+use super::teaching::lesson::LessonView;
 use super::tree::Tree;
-use super::{Store, dialog, export, header, lesson, offer, solving, stage};
+use super::{Store, dialog, export, header, narration, offer, solving, stage};
 use crate::model::reducer::Action;
 use crate::model::state::{Notice, State};
 
@@ -18,12 +21,16 @@ pub struct Views {
     pub stage: fn(&Store) -> Html,
     pub program: fn(&Store) -> Html,
     pub tree: fn(&Store) -> Html,
+    pub question: fn(&Store) -> Html,
+    pub narration: fn(&Store) -> Html,
+    /// What an edit has changed, and the lesson.
     pub lesson: fn(&Store) -> Html,
     pub dialog: fn(&Store) -> Html,
     pub offer: fn(&Store) -> Html,
     pub way_out: fn(&Store) -> Html,
     pub fetch_ahead: fn(&Store),
     pub share: fn(&Store),
+    pub open_lesson: fn(&Store, &str, &str),
 }
 
 #[wasm_split(views, fallible)]
@@ -32,12 +39,15 @@ fn views() -> Result<Views, SplitLoaderError> {
         stage: stage::contents,
         program: |store| html! { <Program store={store.clone()} /> },
         tree: |store| html! { <Tree store={store.clone()} /> },
-        lesson: lesson::lesson,
+        question: narration::question,
+        narration: narration::narration,
+        lesson: |store| html! { <><Revision store={store.clone()} /><LessonView store={store.clone()} /></> },
         dialog: dialog::dialog,
         offer: offer::offer,
         way_out: header::way_out,
         fetch_ahead: solving::fetch_ahead,
         share: export::share,
+        open_lesson: course::open_file,
     })
 }
 
@@ -58,6 +68,12 @@ fn load(dispatcher: UseReducerDispatcher<State>, then: Callback<Views>) {
 pub fn share(store: &Store) {
     let now = store.clone();
     load(store.dispatcher.clone(), Callback::from(move |views: Views| (views.share)(&now)));
+}
+
+pub fn open_lesson(store: &Store, name: String, text: String) {
+    let now = store.clone();
+    let open = move |views: Views| (views.open_lesson)(&now, &name, &text);
+    load(store.dispatcher.clone(), open.into());
 }
 
 /// Fetches the views once there is a verdict, or a menu is opened. After a failure it tries again at

@@ -6,6 +6,8 @@ use yew::prelude::*;
 
 use super::inspector::Inspector;
 use super::library::Library;
+use super::teaching::note::NoteForm;
+use super::teaching::{menu, takeaway};
 use super::widgets::{Button, all, each, rich, scroller, tag};
 use super::{Store, export, help, options, verdict};
 use crate::browser::document;
@@ -20,6 +22,9 @@ pub fn dialog(store: &Store) -> Html {
         }
         Dialog::Options => ("menu options", "Options".into(), options::options(store)),
         Dialog::Export => ("menu at-right", "Export".into(), export::menu(store)),
+        Dialog::Teach => ("menu at-right", "Teach".into(), menu::menu(store)),
+        Dialog::Note => ("menu", "A note".into(), html! { <NoteForm store={store.clone()} /> }),
+        Dialog::QrCode => ("scan", "Scan to follow along".into(), takeaway::qr_code(store)),
         Dialog::Help => ("help", "Help".into(), help::help()),
         Dialog::Fragment => {
             let fragment = store.current().and_then(|report| report.fragment.as_ref());
@@ -32,7 +37,8 @@ pub fn dialog(store: &Store) -> Html {
             ("inspector", rich(&store.palette, &figure.caption), body)
         }
     };
-    html! { <Modal store={store.clone()} {class} {title} {body} /> }
+    // With a key, one dialog that leads to another is opened anew, and so takes the focus.
+    html! { <Modal key={class} store={store.clone()} {class} {title} {body} /> }
 }
 
 fn to_copy(text: &str) -> Html {

@@ -96,6 +96,8 @@ async fn load(store: Store, parent: Element) -> Option<host::Editor> {
 /// The lines in play, and the CSS class to give them.
 fn marks(store: &Store) -> (Vec<Span>, &'static str) {
     match (store.outcome().map(|outcome| &outcome.verdict), &store.frame) {
+        // At either end of a search, the lines in play would give the verdict away.
+        _ if store.is_veiled() && (store.step == 0 || store.is_at_end()) => (Vec::new(), ""),
         (Some(Verdict::Unsat(core)), _) if store.is_at_end() => {
             (core.clone(), if store.is_javascript() { "line-proved" } else { "line-conflict" })
         }

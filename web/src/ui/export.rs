@@ -7,13 +7,17 @@ use backstitch::{InputLanguage, Verdict};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
+use super::teaching::course;
+use super::teaching::takeaway::Takeaway;
 use super::widgets::{Button, all, each, remark, tag, when};
 use super::{Store, verdict};
 use crate::browser::{address, host, layouts, solver};
 use crate::graph::fit::{Fitted, Subject};
 use crate::graph::layout::Unlaid;
 use crate::graph::{Graph, dot, print, svg, tikz};
+use crate::model::lesson::Lesson;
 use crate::model::reducer::Action;
+use crate::model::snapshot::Snapshot;
 use crate::model::state::{Dialog, Notice};
 use crate::model::{link, test_file};
 use crate::protocol::{Reply, Request};
@@ -42,12 +46,34 @@ pub fn use_listing(drawing: Drawing) {
     });
 }
 
+const LESSON_COPIED: &str = "Link copied. It opens the lesson at its first page.";
+
+/// What to share, and what to say then. An author wants the class to start at the beginning.
+pub fn shared(store: &Store) -> (Snapshot, &'static str) {
+    let is_author = store.course.as_ref().is_some_and(|it| it.is_own);
+    let is_in_it =
+        |it: &Lesson| it.pages.iter().any(|page| page.document.has_text(&store.document.text));
+    match course::beginning(store).filter(|_| is_author && store.lesson().is_some_and(is_in_it)) {
+        Some(beginning) => (beginning, LESSON_COPIED),
+        None => (store.snapshot(), "Link copied. It opens this program at this step."),
+    }
+}
+
 pub fn share(store: &Store) {
-    let fragment = link::encode(&store.snapshot(), false);
+    let (snapshot, done) = shared(store);
+    copy_link(store, &snapshot, done);
+}
+
+pub fn share_lesson(store: &Store) {
+    course::beginning(store).iter().for_each(|it| copy_link(store, it, LESSON_COPIED));
+}
+
+fn copy_link(store: &Store, snapshot: &Snapshot, done: &'static str) {
+    let fragment = link::encode(snapshot, false);
     address::set_fragment(&fragment);
     let done = match fragment.len() > LONG_LINK {
         true => "Link copied. It is very long, so the file itself may travel better.",
-        false => "Link copied. It opens this program at this step.",
+        false => done,
     };
     copy(store, address::with_fragment(&fragment), done);
 }
@@ -99,11 +125,13 @@ pub fn menu(store: &Store) -> Html {
         when(has_model, || button("Values", true, save_values)),
         when(has_model && store.is_javascript(), || button("Test", true, save_test)),
         button("Copy embed code", true, copy_embed),
+        button("QR code", true, |store| store.send(Action::SetDialog(Some(Dialog::QrCode)))),
     ];
     let drawings = ON_SCREEN.with_borrow(Vec::clone);
     all([
         tag("h3", "", "The program"),
         tag("div", "exports", all(program)),
+        html! { <Takeaway store={store.clone()} /> },
         tag("h3", "", "The graphs on screen"),
         when(drawings.is_empty(), || remark("There are none at this step.")),
         each(&drawings, |it| {

@@ -8,8 +8,9 @@ use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{File, HtmlInputElement};
 use yew::prelude::*;
 
-use super::Store;
+use super::{Store, deferred};
 use crate::browser::document;
+use crate::model::lesson::is_lesson;
 use crate::model::reducer::Action;
 use crate::model::snapshot::Snapshot;
 use crate::model::state::Origin;
@@ -54,6 +55,7 @@ fn open(store: &Store, file: Option<File>) {
     let (store, Some(file)) = (store.clone(), file) else { return };
     spawn_local(async move {
         match read(&file).await {
+            Ok(text) if is_lesson(&text) => deferred::open_lesson(&store, file.name(), text),
             Ok(text) => store.send(Action::Open(Snapshot::of(&text), Origin::Own)),
             Err(why) => store.complain(format!("{} was not opened: {why}.", file.name())),
         }

@@ -28,6 +28,9 @@ pub fn header(store: &Store) -> Html {
         files::open_button(store),
         menu("Options", Dialog::Options),
         tag("span", "spacer", ""),
+        Button::around(all(["Teach".into(), icon("down")]))
+            .class("wide-only")
+            .on(store.opens(Dialog::Teach)),
         Button::text(present).class("wide-only").on(store.on(Action::Present(!is_presenting))),
         Button::text("Share").hook("share").on(store.calls(deferred::share)),
         menu("Export", Dialog::Export),

@@ -38,8 +38,8 @@ fn action(store: &Store, event: &KeyboardEvent) -> Option<Action> {
         return None;
     }
     Some(match event.key().as_str() {
-        "PageDown" => Action::Click { is_forward: true },
-        "PageUp" => Action::Click { is_forward: false },
+        "PageDown" => Action::Forward,
+        "PageUp" => Action::Back,
         "Escape" if store.mode == Mode::Present => Action::Present(false),
         "?" => Action::SetDialog(Some(Dialog::Help)),
         _ if event.shift_key() => return None,
@@ -48,6 +48,9 @@ fn action(store: &Store, event: &KeyboardEvent) -> Option<Action> {
         "Home" => Action::Seek(0),
         "End" => Action::Seek(usize::MAX),
         "s" => Action::Skip,
+        "h" => Action::Hide(!store.is_hiding),
+        "n" if store.mode != Mode::Embed => Action::SetDialog(Some(Dialog::Note)),
+        "q" => Action::SetDialog(Some(Dialog::QrCode)),
         "p" => Action::TogglePlay,
         "f" => Action::Present(store.mode != Mode::Present),
         _ => return None,

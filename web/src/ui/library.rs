@@ -2,15 +2,16 @@
 
 use yew::prelude::*;
 
+use super::teaching::course;
 use super::widgets::{Button, all, each, tag};
 use super::{Props, Store};
 use crate::browser::{host, storage};
 use crate::model::drafts::{self, Draft};
 use crate::model::examples::{EXAMPLES, Example};
-use crate::model::lesson::LESSONS;
+use crate::model::lesson::{LESSONS, Lesson};
 use crate::model::reducer::Action;
 use crate::model::snapshot::Snapshot;
-use crate::model::state::Origin;
+use crate::model::state::{Dialog, Origin};
 
 #[function_component]
 pub fn Library(Props { store }: &Props) -> Html {
@@ -19,10 +20,13 @@ pub fn Library(Props { store }: &Props) -> Html {
     let section =
         |title: &str, items| tag("section", "", all([tag("h3", "", title), tag("ul", "", items)]));
 
-    let lessons = each(LESSONS.iter().zip(1..), |(lesson, number)| {
-        let button = Button::text(&format!("{number}. {}", lesson.title)).hook("lesson-link");
-        tag("li", "", button.on(store.on(Action::Teach(lesson, 0))))
+    let lessons = each(LESSONS.iter().zip(1..), |(&(key, text), number)| {
+        let title = Lesson::parse(text).unwrap_or_default().title;
+        let button = Button::text(&format!("{number}. {title}")).hook("lesson-link");
+        tag("li", "", button.on(store.calls(move |store| course::start(store, key))))
     });
+    let teach = Button::text("Write or edit one…").on(store.opens(Dialog::Teach));
+    let lessons = all([lessons, tag("li", "", teach)]);
     let examples = each(EXAMPLES.chunk_by(|a, b| a.group == b.group), |group| {
         section(group[0].group, each(group, |it| example(store, it)))
     });
@@ -46,6 +50,7 @@ pub fn Library(Props { store }: &Props) -> Html {
 
 fn example(store: &Store, example: &Example) -> Html {
     let word = match (example.key.ends_with(".js"), example.verdict) {
+        _ if store.is_hiding => "",
         (true, "sat") => "fails",
         (true, _) => "holds",
         (false, verdict) => verdict,

@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
-use super::Store;
 use super::widgets::{all, each, option, tag, value_of};
+use super::{Store, form};
 use crate::model::document::{MAX_SECONDS, Switch};
 use crate::model::reducer::Action;
 use crate::model::source::count;
@@ -32,13 +32,8 @@ fn switch(store: &Store, switch: Switch) -> Html {
         }
     };
     let flipping = store.clone();
-    let onchange = move |_| flipping.send(Action::Flip(switch));
-    html! {
-        <label class="switch">
-            <input type="checkbox" checked={store.document.is_on(switch)} {onchange} />
-            { tag("span", "", all([tag("strong", "", name), " ".into(), tag("small", "", meaning)])) }
-        </label>
-    }
+    let flip = Callback::from(move |_| flipping.send(Action::Flip(switch)));
+    form::switch((name, meaning), store.document.is_on(switch), flip)
 }
 
 fn time_limit(store: &Store) -> Html {

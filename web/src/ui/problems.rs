@@ -24,8 +24,9 @@ pub fn problems(store: &Store) -> Html {
     });
     let more = report.diagnostics.len().saturating_sub(LISTED);
     let cut = report.rows.iter().position(|row| row.outline.kind == StepKind::Cut);
+    let is_vacuous = report.is_vacuous && !store.is_veiled();
     let body = all([
-        when(report.is_vacuous && report.diagnostics.is_empty(), || {
+        when(is_vacuous && report.diagnostics.is_empty(), || {
             tag("p", "", tag("span", "", prose(&Palette::default(), VACUOUS)))
         }),
         listed,
@@ -35,7 +36,7 @@ pub fn problems(store: &Store) -> Html {
         }),
     ]);
     let class = if report.rows.is_empty() { "problems alone" } else { "problems" };
-    let has_any = !report.diagnostics.is_empty() || cut.is_some() || report.is_vacuous;
+    let has_any = !report.diagnostics.is_empty() || cut.is_some() || is_vacuous;
     when(has_any, || scroller(class, "Problems", body))
 }
 

@@ -2,9 +2,8 @@
 
 use yew::prelude::*;
 
-use super::solving::use_reply;
+use super::Store;
 use super::widgets::{Button, all, code, each, prose, remark, scroller, tag, when};
-use super::{Props, Store};
 use crate::model::changes::{Change, Item, changes};
 use crate::model::reducer::Action;
 use crate::model::snapshot::Snapshot;
@@ -16,10 +15,18 @@ use crate::protocol::{Reply, Request};
 const SHOWN: usize = 200;
 const MOST_LETTERS: usize = 5000;
 
-#[function_component]
-pub fn Reduction(Props { store }: &Props) -> Html {
-    let chosen = use_state(|| 0);
-    let stages = match use_reply(store, Some(Request::Reduction)) {
+fn reply(store: &Store) -> Option<&Reply> {
+    store.fetched.as_deref().filter(|it| it.0 == Request::Reduction).map(|it| &it.1)
+}
+
+/// What stands in place of a step's sentence.
+pub fn explanation(store: &Store) -> Html {
+    let Some(Reply::Reduction(stages)) = reply(store) else { return Html::default() };
+    each(stages.get(store.stage), |stage| prose(&store.palette, &stage.explanation))
+}
+
+pub fn listing_of_stage(store: &Store) -> Html {
+    let stages = match reply(store) {
         Some(Reply::Reduction(stages)) => stages,
         Some(Reply::Refused(why)) => {
             let text = format!("The four-step reduction does not apply: {why}.");
@@ -27,12 +34,12 @@ pub fn Reduction(Props { store }: &Props) -> Html {
         }
         _ => return tag("p", "remark late", "Working it out…"),
     };
+    let chosen = store.stage;
     let buttons = each(stages.iter().enumerate(), |(index, stage)| {
-        let setter = chosen.setter();
         let button = Button::text(&format!("{}. {}", index + 1, stage.title)).class("chip");
-        button.pressed(index == *chosen).on(Callback::from(move |_| setter.set(index)))
+        button.pressed(index == chosen).on(store.on(Action::Stage(index)))
     });
-    let body = each(stages.get(*chosen), |stage| {
+    let body = each(stages.get(chosen), |stage| {
         let before = match chosen.checked_sub(1) {
             Some(earlier) => &stages[earlier].program,
             // Every line of a script changes its language, so marking them would say nothing.
@@ -40,10 +47,9 @@ pub fn Reduction(Props { store }: &Props) -> Html {
             None => &store.document.text,
         };
         let items = changes(before, &stage.program);
-        let is_same = *chosen > 0 && items.iter().all(|item| item.change == Change::Kept);
+        let is_same = chosen > 0 && items.iter().all(|item| item.change == Change::Kept);
         let open = Action::Open(Snapshot::of(&stage.program), Origin::Library);
         all([
-            tag("p", "", prose(&store.palette, &stage.explanation)),
             when(is_same, || remark("In this program there is nothing for it to change.")),
             listing(store, &items),
             Button::text("Solve this program").class("outlined").on(store.on(open)),

@@ -79,3 +79,18 @@ pub fn use_reply(store: &Store, request: Option<Request>) -> Option<Reply> {
     });
     latest.as_ref().filter(|(asked, _)| *asked == key).map(|(_, reply)| Reply::clone(reply))
 }
+
+/// Has the reply to a request put into the state, for the views that share it.
+#[hook]
+pub fn use_fetching(store: &Store, request: Option<Request>) {
+    let (dispatcher, run) = (store.dispatcher.clone(), store.run);
+    use_effect_with((run, request.filter(|_| store.current().is_some())), move |(_, request)| {
+        if let Some(request) = request {
+            let asked = request.clone();
+            let keep = move |reply| {
+                dispatcher.dispatch(Action::Fetched(run, (asked.clone(), reply).into()))
+            };
+            solver::ask(request, keep.into());
+        }
+    });
+}

@@ -9,10 +9,10 @@ use super::cayley::CayleyView;
 use super::evidence::{Evidence, Slot};
 use super::figures::Figures;
 use super::graph::GraphView;
-use super::reduction::Reduction;
-use super::solving::use_reply;
+use super::solving::{use_fetching, use_reply};
+use super::teaching::quiz;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
-use super::{Props, Store};
+use super::{Props, Store, reduction};
 use crate::graph::Graph;
 use crate::model::reducer::Action;
 use crate::model::snapshot::View;
@@ -37,18 +37,30 @@ pub fn stage(store: &Store) -> Html {
 }
 
 pub fn contents(store: &Store) -> Html {
+    html! { <Contents store={store.clone()} /> }
+}
+
+#[function_component]
+fn Contents(Props { store }: &Props) -> Html {
+    use_fetching(
+        store,
+        if store.is_in_reduction() { Some(Request::Reduction) } else { quiz::request(store) },
+    );
+    let store = &quiz::staged(store);
     each(&store.frame, |frame| match store.view {
         View::Automata => step(store, frame),
         View::Cayley => html! { <CayleyView store={store.clone()} /> },
         View::Dependencies => dependencies(store, frame),
         View::Lengths => html! { <Lengths store={store.clone()} /> },
-        View::Reduction => html! { <Reduction store={store.clone()} /> },
+        View::Reduction => reduction::listing_of_stage(store),
     })
 }
 
 /// The step's pictures, and below them what shows that it holds.
 fn step(store: &Store, frame: &Frame) -> Html {
-    let has_evidence = !frame.step.evidence.is_empty() || frame.counterexample.is_some();
+    let is_kept_back = store.is_asking() || store.is_veiled() && frame.counterexample.is_some();
+    let has_evidence =
+        !is_kept_back && (!frame.step.evidence.is_empty() || frame.counterexample.is_some());
     let pictures = match Slot::of(frame) {
         Slot::Alone => when(!has_evidence, || dependencies(store, frame)),
         Slot::Half | Slot::Band => html! { <Figures store={store.clone()} /> },
@@ -80,16 +92,21 @@ fn arithmetic(store: &Store, lines: &[Text]) -> Html {
 /// The arithmetic of this step, or else of the check that it follows from or leads to.
 #[function_component]
 fn Lengths(Props { store }: &Props) -> Html {
-    let rows = store.rows();
+    let rows = store.known_rows();
     let mut nearest =
         ancestors(rows, store.step).chain(store.step..rows.len()).chain((0..store.step).rev());
     let check =
         nearest.find(|&at| rows.get(at).is_some_and(|it| it.outline.kind == StepKind::Arithmetic));
     let reply = use_reply(store, check.map(Request::Frame));
     let own = store.frame.as_ref().filter(|frame| !frame.step.arithmetic.is_empty());
+    let none = if store.is_veiled() {
+        "No lengths or counts so far."
+    } else {
+        "This search needs no lengths or counts."
+    };
     let frame = match (own, &reply) {
         (Some(frame), _) | (None, Some(Reply::Frame(frame))) => frame,
-        _ => return when(check.is_none(), || remark("This search needs no lengths or counts.")),
+        _ => return when(check.is_none(), || remark(none)),
     };
     let heading = tag("h3", "", format!("The arithmetic in force at step {}", frame.index + 1));
     scroller("sheet", "Arithmetic", all([heading, arithmetic(store, &frame.step.arithmetic)]))

@@ -19,7 +19,7 @@ const DEEPEST: usize = 10;
 #[function_component]
 pub fn Tree(Props { store }: &Props) -> Html {
     let list = use_node_ref();
-    let (scrolled, rows) = (list.clone(), store.rows());
+    let (scrolled, rows) = (list.clone(), store.known_rows());
     use_effect_with((store.step, rows.len(), store.is_folded), move |_| {
         reveal(&scrolled, "[aria-current]")
     });
@@ -62,9 +62,11 @@ pub fn Tree(Props { store }: &Props) -> Html {
             }
         }
     });
+    let veil =
+        when(rows.len() < store.rows().len(), || tag("li", "gap", "The steps ahead are hidden."));
     html! {
         <ol class="rows" ref={list} tabindex="0" aria-label="Steps" data-testid="tree">
-            { all([gap(start, start.saturating_sub(1)), shown, gap(rows.len() - end, end)]) }
+            { all([gap(start, start.saturating_sub(1)), shown, gap(rows.len() - end, end), veil]) }
         </ol>
     }
 }

@@ -11,19 +11,25 @@ use crate::model::state::{Dialog, Status};
 use crate::protocol::Report;
 
 pub fn verdict(store: &Store) -> Html {
-    let (status, word, detail) = summary(store);
+    let (status, mut word, mut detail) = summary(store);
+    let is_veiled = store.is_veiled() && matches!(status, "sat" | "unsat");
+    if is_veiled {
+        let action = if store.is_asking() { Action::Reveal(None) } else { Action::Hide(false) };
+        let label = if store.is_asking() { "Answer the question" } else { "Show it now" };
+        (word, detail) = ("Verdict hidden", Button::text(label).class("link").on(store.on(action)));
+    }
     // A developer has no use for `sat` and `unsat`, which here mean bad news and good.
     let is_answer = store.outcome().is_some() && status != "unknown" && !store.is_javascript();
     html! {
         <section class="verdict-bar" aria-label="Verdict">
             <p
-                class={classes!("verdict", tone(store))}
+                class={classes!("verdict", if is_veiled { Some("veiled") } else { tone(store) })}
                 role="status"
                 data-testid="verdict"
                 data-status={status}
                 data-run={store.run.to_string()}
             >
-                { word }{ when(is_answer, || all([" ".into(), tag("small", "", status)])) }
+                { word }{ when(is_answer && !is_veiled, || all([" ".into(), tag("small", "", status)])) }
                 { caution(store) }
             </p>
             { tag("div", "detail", detail) }

@@ -4,6 +4,7 @@ use backstitch::trace::{Piece, Text};
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
+use crate::model::markup::{Style, runs};
 use crate::model::palette::Palette;
 
 /// A button, built up and then given its handler with [`Button::on`].
@@ -80,6 +81,8 @@ pub fn icon(shape: &str) -> Html {
         "pause" => "M7 5v10M13 5v10",
         "skip" => "M3 13c1-8 11-9 14 0M17.5 8l-.5 5-4.5-2M10 14v.1",
         "down" => "M6 8l4 4 4-4",
+        "up" => "M6 12l4-4 4 4",
+        "pin" => "M7 3.5h6M8 3.5v5l-2.5 3h9L12 8.5v-5M10 11.5V17",
         "close" => "M5 5l10 10M15 5L5 15",
         "plus" => "M10 5v10M5 10h10",
         "minus" => "M5 10h10",
@@ -147,14 +150,13 @@ pub fn rich(palette: &Palette, text: &Text) -> Html {
     })
 }
 
-/// Our own prose, in which backquotes hold code and asterisks hold a term.
+/// Prose with [marks](crate::model::markup).
 pub fn prose(palette: &Palette, text: &str) -> Html {
-    each(text.split('`').enumerate(), |(index, part)| match index % 2 {
-        0 => each(part.split('*').enumerate(), |(index, part)| {
-            if index % 2 == 0 { part.into() } else { tag("em", "", part) }
-        }),
-        _ if palette.class(part).is_empty() => tag("code", "", part),
-        _ => variable(palette, part),
+    each(runs(text), |(style, run)| match style {
+        Style::Plain => run.into(),
+        Style::Term => tag("em", "", run),
+        Style::Code if palette.class(run).is_empty() => tag("code", "", run),
+        Style::Code => variable(palette, run),
     })
 }
 

@@ -54,14 +54,16 @@ pub fn Evidence(Props { store }: &Props) -> Html {
             lighting.send(Action::Light(runs.clone()));
         }
     });
-    let title = |piece: &Piece| match piece {
+    let title = |index: usize| match &pieces[index] {
         Piece::Core(_) if store.is_javascript() => "What the proof rests on",
-        _ => piece.title(),
+        _ => store.frame.as_ref().map_or("", |frame| frame.heading(index)),
     };
     let counterexample = store.frame.as_ref().and_then(|frame| frame.counterexample.as_ref());
     let body = match counterexample {
         Some(counterexample) => sheet.counterexample(counterexample),
-        None => each(pieces, |piece| titled(piece.kind(), title(piece), sheet.draw(piece))),
+        None => {
+            each(pieces.iter().enumerate(), |(at, it)| titled(it.kind(), title(at), sheet.draw(it)))
+        }
     };
     let class = counterexample.map_or_else(|| slot.class(pieces), Slot::class_for);
     let label = if is_open { "Show less".into() } else { format!("Show {hidden} more") };
@@ -76,7 +78,7 @@ pub fn Evidence(Props { store }: &Props) -> Html {
     tag("div", class, evidence)
 }
 
-fn titled(kind: &'static str, title: &'static str, body: Html) -> Html {
+fn titled(kind: &'static str, title: &str, body: Html) -> Html {
     html! { <div class="piece" data-kind={kind}>{ tag("h3", "", title) }{ body }</div> }
 }
 

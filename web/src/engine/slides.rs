@@ -1,0 +1,56 @@
+//! Works out what each page of a lesson shows, for its slides and its handout.
+
+use std::rc::Rc;
+
+use backstitch::trace::StepKind;
+
+use super::{Engine, Solved};
+use crate::model::document::Document;
+use crate::model::lesson::{Lesson, Page};
+use crate::model::question::Question;
+use crate::model::snapshot::View;
+use crate::protocol::{Reply, Request, Row, Slide, figures};
+
+pub fn of(lesson: &str, now: fn() -> f64) -> Result<Vec<Slide>, String> {
+    let pages = Lesson::parse(lesson)?.pages;
+    let mut engine = Engine::new(now, |_| {});
+    let (mut document, mut rows) = (None::<&Document>, Vec::new());
+    let mut slides = Vec::new();
+    for (number, page) in (1..).zip(&pages) {
+        if document.replace(&page.document) != Some(&page.document) {
+            rows = engine.solve(&page.document, None).rows;
+        }
+        let made = engine.solved.as_ref().ok_or("its program has an error, or no check".into());
+        let made = made.and_then(|solved| solved.slide(page, &rows));
+        slides.push(made.map_err(|why| format!("on page {number}, {why}"))?);
+    }
+    Ok(slides)
+}
+
+impl Solved {
+    fn slide(&self, page: &Page, rows: &[Row]) -> Result<Slide, String> {
+        let step = page.at.find(rows, 0).unwrap_or(0);
+        let mut frame = self.frame(step).ok_or("the step cannot be shown")?;
+        let mut stages = Vec::new();
+        match page.view {
+            View::Cayley if frame.cayley.is_none() => {
+                let first = figures(&frame.step).find_map(|it| self.trace.cayley(it.picture));
+                frame.cayley = first.map(Rc::new);
+            }
+            View::Lengths if frame.step.arithmetic.is_empty() => {
+                let is_check = |&at: &usize| rows[at].outline.kind == StepKind::Arithmetic;
+                let check = (0..step).rev().chain(step..rows.len()).find(is_check);
+                let check = check.and_then(|at| self.trace.step(at));
+                frame.step.arithmetic = check.map(|it| it.arithmetic).unwrap_or_default();
+            }
+            View::Reduction => match self.answer(&Request::Reduction) {
+                Some(Reply::Reduction(all)) => stages.extend(all.into_iter().take(page.stage + 1)),
+                _ => return Err("the four-step reduction does not apply".into()),
+            },
+            _ => {}
+        }
+        let question = page.question.as_ref().filter(|it| **it != Question::Open);
+        let answer = question.and_then(|it| self.answer_question(step, it, None));
+        Ok(Slide { frame: frame.into(), stages, answer })
+    }
+}

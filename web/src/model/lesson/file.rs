@@ -1,0 +1,397 @@
+//! A lesson as plain text. `docs/lecturing.md` describes the format.
+//!
+//! ```text
+//! backstitch-lesson 1
+//! @title Splitting
+//!
+//! == program
+//! z := x + y
+//! assert z in /(ab)+/
+//!
+//! == page split z
+//! @ask case
+//! Where can `x` end?
+//! ```
+//!
+//! A line that starts with `==` opens a section, and one that starts with `@` is a setting. A
+//! backslash before either, or before a backslash, makes it text.
+
+use std::fmt::{self, Write};
+
+use super::{Lesson, Page};
+use crate::model::bookmark::Bookmark;
+use crate::model::document::Document;
+use crate::model::examples;
+use crate::model::question::Question;
+use crate::model::snapshot::{STAGES, View};
+use crate::model::source::shorten;
+
+const HEADER: &str = "backstitch-lesson";
+const VERSION: u32 = 1;
+pub const MOST_PAGES: usize = 200;
+/// The most characters of a title, a note, an answer or a question.
+pub const MOST_LETTERS: usize = 4000;
+
+/// Whether a file is meant to be a lesson. No program starts as one does.
+pub fn is_lesson(text: &str) -> bool {
+    let first = text.trim_start_matches('\u{feff}').trim_start().get(..HEADER.len());
+    first.is_some_and(|it| it.eq_ignore_ascii_case(HEADER))
+}
+
+fn is_special(line: &str) -> bool {
+    line.starts_with("==") || line.starts_with(['@', '\\'])
+}
+
+fn first_word(line: &str) -> (&str, &str) {
+    let line = line.trim();
+    line.split_once(char::is_whitespace).map_or((line, ""), |(word, rest)| (word, rest.trim()))
+}
+
+/// Where the lines of text go.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Section {
+    #[default]
+    Head,
+    Program,
+    Example,
+    Note,
+    Answer,
+}
+
+#[derive(Default)]
+struct Reader {
+    lesson: Lesson,
+    section: Section,
+    /// The text of the section so far.
+    text: String,
+    /// The program that pages are about from here on.
+    program: Option<Document>,
+}
+
+impl Lesson {
+    /// Reads a lesson, or says what is wrong and in which line.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let text = Document::new(text.trim_start_matches('\u{feff}')).text;
+        let mut lines = (1..).zip(text.lines()).skip_while(|(_, line)| line.trim().is_empty());
+        let (mut last, header) = lines.next().unwrap_or((1, ""));
+        match first_word(header) {
+            (HEADER, version) if version.parse() == Ok(VERSION) => {}
+            (HEADER, version) if version.parse::<u32>().is_ok_and(|it| it > VERSION) => {
+                return Err("it was made by a newer version of Backstitch".into());
+            }
+            _ => return Err(format!("line {last}: a lesson starts with “{HEADER} {VERSION}”")),
+        }
+        let mut reader = Reader::default();
+        for (number, line) in lines {
+            last = number;
+            reader.read(line).map_err(|why| format!("line {number}: {why}"))?;
+        }
+        reader.close_section();
+        match reader.lesson.pages.is_empty() {
+            true => Err(format!("line {last}: a lesson needs a page, such as “== page start”")),
+            false => Ok(reader.lesson),
+        }
+    }
+}
+
+impl Reader {
+    fn read(&mut self, line: &str) -> Result<(), String> {
+        if let Some(heading) = line.strip_prefix("==") {
+            self.close_section();
+            return self.open_section(heading);
+        }
+        if let Some(setting) = line.strip_prefix('@') {
+            return self.set(setting);
+        }
+        let line = line.strip_prefix('\\').filter(|rest| is_special(rest)).unwrap_or(line);
+        self.text.extend([line, "\n"]);
+        match self.section {
+            Section::Head | Section::Example if !line.trim().is_empty() => {
+                Err("this text belongs to no program and no page".into())
+            }
+            Section::Note | Section::Answer if is_too_long(self.text.trim()) => {
+                Err(format!("a note may have {MOST_LETTERS} characters at most"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn close_section(&mut self) {
+        let text = std::mem::take(&mut self.text);
+        match (self.section, self.lesson.pages.last_mut()) {
+            (Section::Program, _) => {
+                self.program = Some(Document::new(&format!("{}\n", text.trim_end())));
+            }
+            (Section::Note, Some(page)) => page.note = text.trim().into(),
+            (Section::Answer, Some(page)) => page.answer = text.trim().into(),
+            _ => {}
+        }
+    }
+
+    fn open_section(&mut self, heading: &str) -> Result<(), String> {
+        self.section = match first_word(heading) {
+            ("program", "") => Section::Program,
+            ("example", name) => {
+                let missing = || format!("there is no example {}", quoted(name));
+                self.program = Some(Document::new(examples::find(name).ok_or_else(missing)?.text));
+                Section::Example
+            }
+            ("page", _) if self.lesson.pages.len() == MOST_PAGES => {
+                return Err(format!("a lesson may have {MOST_PAGES} pages at most"));
+            }
+            ("page", step) => {
+                let document =
+                    self.program.clone().ok_or("a page needs a “== program” before it")?;
+                let at = Bookmark::parse(step).ok_or_else(|| {
+                    format!("{} names no step, as “split z” or “conflict y in q0” do", quoted(step))
+                })?;
+                self.lesson.pages.push(Page::new(document, at));
+                Section::Note
+            }
+            ("answer", "") => {
+                let has_question = self.lesson.pages.last().is_some_and(|it| it.question.is_some());
+                if self.section != Section::Note || !has_question {
+                    return Err("an answer must follow a page that has “@ask”".into());
+                }
+                Section::Answer
+            }
+            _ => {
+                return Err(
+                    "a section is “program”, “example NAME”, “page STEP” or “answer”".into()
+                );
+            }
+        };
+        Ok(())
+    }
+
+    fn set(&mut self, setting: &str) -> Result<(), String> {
+        let (key, value) = first_word(setting);
+        if is_too_long(value) {
+            return Err(format!("a setting may have {MOST_LETTERS} characters at most"));
+        }
+        match (self.section, self.lesson.pages.last_mut(), key) {
+            (Section::Head, _, "title") => self.lesson.title = value.into(),
+            (Section::Head, _, "hide") if value.is_empty() => self.lesson.is_hiding = true,
+            (Section::Head, ..) => {
+                return Err("a lesson's settings are “@title TEXT” and “@hide”".into());
+            }
+            (Section::Note, Some(page), _) => set_for_page(page, key, value)?,
+            _ => return Err("a setting belongs to a page; write \\@ for a plain @".into()),
+        }
+        Ok(())
+    }
+}
+
+fn set_for_page(page: &mut Page, key: &str, value: &str) -> Result<(), String> {
+    let wrong = |expected: &str| format!("“@{key}” takes {expected}, not {}", quoted(value));
+    match key {
+        "jump" if value.is_empty() => page.is_jump = true,
+        "jump" => return Err(wrong("nothing")),
+        "ask" => {
+            let expected = "nothing, “case”, or “word x \"ab\"”";
+            page.question = Some(Question::parse(value).ok_or_else(|| wrong(expected))?);
+        }
+        "view" => {
+            let expected =
+                "automata, cayley, dependencies, lengths, or reduction and a stage up to 4";
+            (page.view, page.stage) = view(value).ok_or_else(|| wrong(expected))?;
+        }
+        _ => match page.document.set(key, value) {
+            Some(true) => {}
+            None if key == "choose" => return Err(wrong("two numbers")),
+            None => return Err(wrong("a number")),
+            Some(false) if key == "flip" => {
+                return Err(wrong(
+                    "distribute, back-jumping, length-filter, cayley-pruning or shortcuts",
+                ));
+            }
+            Some(false) => {
+                return Err(format!(
+                    "a page has no setting {}; write \\@ for a plain @",
+                    quoted(key)
+                ));
+            }
+        },
+    }
+    match (page.view, &page.question) {
+        (View::Reduction, Some(Question::Case | Question::Word { .. })) => {
+            Err("a page on the reduction can only have a plain “@ask”".into())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn view(value: &str) -> Option<(View, usize)> {
+    match first_word(value) {
+        (name, "") => Some((View::from_key(name)?, 0)),
+        ("reduction", stage) => {
+            let stage = stage.parse().ok().filter(|it| (1..=STAGES).contains(it))?;
+            Some((View::Reduction, stage - 1))
+        }
+        _ => None,
+    }
+}
+
+fn is_too_long(text: &str) -> bool {
+    text.chars().nth(MOST_LETTERS).is_some()
+}
+
+fn quoted(text: &str) -> String {
+    format!("“{}”", shorten(text, 40))
+}
+
+impl fmt::Display for Lesson {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{HEADER} {VERSION}")?;
+        if !self.title.trim().is_empty() {
+            write_setting(f, "title", &self.title)?;
+        }
+        if self.is_hiding {
+            write_setting(f, "hide", "")?;
+        }
+        let mut program = None;
+        for page in &self.pages {
+            let text = page.document.text.trim_end();
+            if program.replace(text) != Some(text) {
+                f.write_str("\n== program\n")?;
+                write_text(f, text)?;
+            }
+            write_page(f, page)?;
+        }
+        Ok(())
+    }
+}
+
+fn write_page(f: &mut fmt::Formatter<'_>, page: &Page) -> fmt::Result {
+    writeln!(f, "\n== page {}", page.at)?;
+    match page.view {
+        View::Automata => {}
+        View::Reduction => writeln!(f, "@view reduction {}", page.stage + 1)?,
+        view => write_setting(f, "view", view.key())?,
+    }
+    page.document.write_settings(f, "@")?;
+    if page.is_jump {
+        write_setting(f, "jump", "")?;
+    }
+    if let Some(question) = &page.question {
+        write_setting(f, "ask", &question.to_string())?;
+    }
+    write_text(f, page.note.trim())?;
+    if page.question.is_some() && !page.answer.trim().is_empty() {
+        f.write_str("\n== answer\n")?;
+        write_text(f, page.answer.trim())?;
+    }
+    Ok(())
+}
+
+fn write_setting(f: &mut fmt::Formatter<'_>, key: &str, value: &str) -> fmt::Result {
+    writeln!(f, "{}", format!("@{key} {}", value.replace(['\n', '\r'], " ")).trim_end())
+}
+
+fn write_text(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+    for line in text.lines() {
+        if is_special(line) {
+            f.write_char('\\')?;
+        }
+        writeln!(f, "{line}")?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::model::document::Switch;
+    use crate::model::lesson::LESSONS;
+
+    const SAMPLE: &str = include_str!("../../../../tests/fixtures/lesson-v1.txt");
+
+    #[test]
+    fn a_lesson_of_format_1_opens_whole() {
+        let lesson = Lesson::parse(SAMPLE).unwrap();
+        assert_eq!((&*lesson.title, lesson.is_hiding), ("Größe <b> & \\end{frame} 100%", true));
+        let steps: Vec<_> = lesson.pages.iter().map(|page| page.at.to_string()).collect();
+        assert_eq!(steps, ["start", "split z", "case z in q1", "sat", "pre-image x", "start"]);
+        let [start, split, case, sat, word, reduction] = &lesson.pages[..] else { unreachable!() };
+        assert!(start.note.ends_with("\n\n== is text here, and so is\n@this."));
+        assert_eq!((&split.question, &*split.answer), (&Some(Question::Case), "Only *one* does."));
+        assert_eq!((case.document.choices.len(), case.document.seconds), (1, 60));
+        assert!(!case.document.is_on(Switch::LengthFilter) && case.view == View::Dependencies);
+        assert!(
+            sat.is_jump && sat.document == start.document && sat.question == Some(Question::Open)
+        );
+        let asked = Question::Word { variable: "y".into(), spelling: "a#".into() };
+        assert_eq!(word.question, Some(asked));
+        assert_eq!((reduction.view, reduction.stage), (View::Reduction, 1));
+    }
+
+    #[test]
+    fn a_lesson_is_read_as_it_is_written() {
+        for text in LESSONS.iter().map(|it| it.1).chain([SAMPLE]) {
+            let lesson = Lesson::parse(text).unwrap();
+            assert_eq!(Lesson::parse(&lesson.to_string()), Ok(lesson));
+        }
+    }
+
+    #[test]
+    fn the_habits_of_editors_change_nothing() {
+        let windows = format!("\u{feff}\r\n{}\r\n\r\n", SAMPLE.replace('\n', "\r\n"));
+        let loose =
+            SAMPLE.replace("== page ", "==page \t").replace("@choose 0 1", "@choose  0  1 ");
+        for text in [&*windows, &loose, SAMPLE.trim_end(), &SAMPLE.replace('\n', "\r")] {
+            assert!(is_lesson(text));
+            assert_eq!(Lesson::parse(text), Lesson::parse(SAMPLE));
+        }
+    }
+
+    #[test]
+    fn a_mistake_is_reported_with_its_line() {
+        let long = "é".repeat(MOST_LETTERS + 1);
+        let many = "== page sat\n".repeat(MOST_PAGES);
+        for (more, expected) in [
+            ("== page splt", "line 5: “splt” names no step"),
+            ("== pge sat", "line 5: a section is"),
+            ("== example none.sl", "line 5: there is no example “none.sl”"),
+            ("== answer", "line 5: an answer must follow"),
+            ("@veiw cayley", "line 5: a page has no setting “veiw”"),
+            ("@view reduction 5", "line 5: “@view” takes"),
+            ("@flip all", "line 5: “@flip” takes"),
+            ("@choose 1", "line 5: “@choose” takes two numbers"),
+            ("@ask word x", "line 5: “@ask” takes"),
+            ("@ask case\n@view reduction", "line 6: a page on the reduction"),
+            (&long, "line 5: a note may have"),
+            (&many, "line 204: a lesson may have 200 pages"),
+        ] {
+            let text =
+                format!("backstitch-lesson 1\n== program\nassert x == y\n== page start\n{more}");
+            let error = Lesson::parse(&text).unwrap_err();
+            assert!(error.starts_with(expected), "{error}");
+        }
+        for (text, expected) in [
+            ("backstitch-lesson 2\nanything", "it was made by a newer"),
+            ("backstitch-lesson", "line 1: a lesson starts with"),
+            ("backstitch-lesson 1\n@title A", "line 2: a lesson needs a page"),
+            ("backstitch-lesson 1\nA title", "line 2: this text belongs to no"),
+            ("backstitch-lesson 1\n== page sat", "line 2: a page needs a"),
+        ] {
+            assert!(Lesson::parse(text).unwrap_err().starts_with(expected), "{text}");
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..Default::default() })]
+
+        #[test]
+        fn any_note_and_any_program_come_back(text in r"(==|@|\\|\n| |page sat|é){0,12}") {
+            let document = Document::new(&format!("{}\n", text.trim_end()));
+            let mut page = Page::new(document, Bookmark::default());
+            (page.note, page.answer) = (text.trim().into(), text.trim().into());
+            page.question = Some(Question::Open);
+            let lesson = Lesson { pages: vec![page], ..Lesson::default() };
+            prop_assert_eq!(Lesson::parse(&lesson.to_string()), Ok(lesson));
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! What a page of a lesson can ask the class. The evidence and the steps ahead wait for the answer.
+
+use std::fmt;
+
+use backstitch::trace::{Figure, Piece, Step, StepKind, Text};
+use backstitch::{Letter, Word};
+
+use super::palette::first_variable;
+
+/// The most cases that a question offers. Each costs a solve of its own.
+pub const MOST_CASES: usize = 12;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Question {
+    /// The page's note asks it.
+    Open,
+    /// Which case of this split survives?
+    Case,
+    /// Does the step's automaton for this variable accept this word? It is kept with its escapes.
+    Word { variable: String, spelling: String },
+}
+
+impl Question {
+    /// Reads what follows `@ask`: nothing, `case`, or `word x "ab"`.
+    pub fn parse(text: &str) -> Option<Self> {
+        match text.trim() {
+            "" => Some(Self::Open),
+            "case" => Some(Self::Case),
+            text => {
+                let rest = text.strip_prefix("word")?.strip_prefix(char::is_whitespace)?;
+                let (variable, spelling) = rest.strip_suffix('"')?.split_once('"')?;
+                let variable = Some(variable.trim()).filter(|it| !it.is_empty())?.into();
+                Some(Self::Word { variable, spelling: spelling.into() })
+            }
+        }
+    }
+
+    /// The question in words, and the answers to choose from. It is `None` if it does not suit the step.
+    pub fn put(&self, step: &Step) -> Option<(Text, Vec<String>)> {
+        let plain = |text: &str| Piece::Plain(text.into());
+        match self {
+            Self::Open => Some(Default::default()),
+            Self::Case => {
+                let split = step.split.as_ref().filter(|_| step.outline.kind == StepKind::Split)?;
+                let cases = split.cases.iter().take(MOST_CASES).cloned().chain(["None".into()]);
+                Some((Text(vec![plain("Which case survives?")]), cases.collect()))
+            }
+            Self::Word { variable, spelling } => {
+                let figure = figure_for(step, variable)?;
+                let is_pre_image =
+                    step.outline.kind == StepKind::PreImage && step.after.contains(figure);
+                let pieces = vec![
+                    plain("Is "),
+                    Piece::Code(word(spelling).to_string()),
+                    plain(if is_pre_image { " in the pre-image " } else { " accepted by " }),
+                    Piece::Code(automaton_of(figure).into()),
+                    plain("?"),
+                ];
+                Some((Text(pieces), vec!["Yes".into(), "No".into()]))
+            }
+        }
+    }
+}
+
+/// The variables that a step has constraints on, those that it gives first.
+pub fn variables(step: &Step) -> Vec<&str> {
+    let mut variables = Vec::new();
+    for variable in constraints(step).filter_map(|it| first_variable(&it.caption)) {
+        if !variables.contains(&variable) && !variable.contains('"') {
+            variables.push(variable);
+        }
+    }
+    variables
+}
+
+/// The step's newest constraint on a variable.
+pub fn figure_for<'a>(step: &'a Step, variable: &str) -> Option<&'a Figure> {
+    constraints(step).find(|it| first_variable(&it.caption) == Some(variable))
+}
+
+fn constraints(step: &Step) -> impl Iterator<Item = &Figure> {
+    // The first step only borrows the pictures of the second.
+    let figures = step.after.iter().chain(&step.before);
+    figures.filter(|it| step.outline.kind != StepKind::Start && !automaton_of(it).is_empty())
+}
+
+/// `A1`, for the caption `x ∈ A1 = /a*/`.
+pub fn automaton_of(figure: &Figure) -> &str {
+    let rest = figure.caption.0.get(1).and_then(|it| it.as_str().strip_prefix(" ∈ "));
+    rest.and_then(|it| it.split(" = ").next()).unwrap_or_default()
+}
+
+/// The word that is spelt with `\n`, `\r`, `\t`, `\"`, `\\` and `\u{…}`. Any other backslash is a letter.
+pub fn word(spelling: &str) -> Word {
+    let mut letters: Vec<Letter> = Vec::new();
+    let mut rest = spelling;
+    while let Some(first) = rest.chars().next() {
+        let escaped = rest.strip_prefix('\\').and_then(escape);
+        let (letter, after) = escaped.unwrap_or((first.into(), &rest[first.len_utf8()..]));
+        letters.push(letter);
+        rest = after;
+    }
+    letters.into()
+}
+
+/// The letter of the escape that a text starts with, after its backslash, and the rest of the text.
+fn escape(text: &str) -> Option<(Letter, &str)> {
+    if let Some((digits, rest)) = text.strip_prefix("u{").and_then(|it| it.split_once('}')) {
+        return Some((Letter::from_str_radix(digits, 16).ok().filter(|&it| it <= 0x2ffff)?, rest));
+    }
+    let letter = match text.chars().next()? {
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        same @ ('"' | '\\') => same,
+        _ => return None,
+    };
+    Some((letter.into(), &text[1..]))
+}
+
+impl fmt::Display for Question {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Open => Ok(()),
+            Self::Case => f.write_str("case"),
+            Self::Word { variable, spelling } => write!(f, "word {variable} \"{spelling}\""),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_word_is_read_with_its_escapes() {
+        assert_eq!(word(r#"é\n\u{41}\"\\n\d\u{x}"#), Word::from("é\nA\"\\n\\d\\u{x}"));
+    }
+
+    #[test]
+    fn a_question_is_read_as_it_is_written() {
+        let spelling = r#" a" \"#.to_owned();
+        for it in
+            [Question::Open, Question::Case, Question::Word { variable: "x".into(), spelling }]
+        {
+            assert_eq!(Question::parse(&it.to_string()), Some(it));
+        }
+        for text in ["cases", "word", "word x", "word \"a\"", "word x \"", "word x a"] {
+            assert_eq!(Question::parse(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! What an edit has changed: what became of the old answer or the old conflict, and where the two
+//! searches part.
+
+use std::rc::Rc;
+
+use backstitch::trace::{Piece, Text};
+use backstitch::{Model, Span, Value, Verdict};
+
+use super::source::{excerpt, name_lines, shorten};
+use crate::protocol::{Report, Retrial};
+
+/// The most inputs that are named, and the most characters of a value or a statement.
+const MOST_INPUTS: usize = 3;
+const MOST_CHARACTERS: usize = 40;
+
+/// A text, with what its solve gave.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Version {
+    pub text: Rc<str>,
+    pub report: Rc<Report>,
+}
+
+/// A sentence about an edit. If there is a place, the sentence ends with that place's line.
+#[derive(Debug, PartialEq)]
+pub struct Finding {
+    pub sentence: Text,
+    pub place: Option<Span>,
+}
+
+impl Version {
+    fn verdict(&self) -> Option<&Verdict> {
+        Some(&self.report.outcome.as_ref()?.verdict)
+    }
+
+    pub fn model(&self) -> Option<&Model> {
+        if let Verdict::Sat(model) = self.verdict()? { Some(model) } else { None }
+    }
+
+    /// The first step of the new search that is not the same as in this one.
+    pub fn first_difference(&self, new: &Self) -> Option<usize> {
+        let (old, new) = (&self.report.rows, &new.report.rows);
+        (0..new.len()).find(|&at| old.get(at).is_none_or(|it| it.outline != new[at].outline))
+    }
+
+    /// What has become of this version's verdict. `retrial` is what its model does in the new one.
+    pub fn compare(&self, new: &Self, retrial: Retrial) -> Option<Finding> {
+        if self.report.is_javascript != new.report.is_javascript || self.text == new.text {
+            return None;
+        }
+        match (self.verdict()?, new.verdict()?) {
+            (Verdict::Sat(model), now) => new.tell_of_answer(model, retrial, now),
+            (Verdict::Unsat(core), now) => self.tell_of_conflict(core, new, now),
+            (Verdict::Unknown(_), _) => None,
+        }
+    }
+
+    fn tell_of_answer(&self, model: &Model, retrial: Retrial, now: &Verdict) -> Option<Finding> {
+        let is_javascript = self.report.is_javascript;
+        let (ending, place) = match (retrial, is_javascript) {
+            (Retrial::Fails(span), false) => (" now fails ", Some(span)),
+            (Retrial::Fails(span), true) => (" still breaks the claim in ", Some(span)),
+            (Retrial::Passes, false) => (" still takes the path.", None),
+            (Retrial::Passes, true) => (" no longer breaks a claim.", None),
+            (Retrial::Unknown, _) if matches!(now, Verdict::Unsat(_)) => (" is gone.", None),
+            (Retrial::Unknown, _) => return None,
+        };
+        let opening = if is_javascript { "Your old counterexample" } else { "Your old answer" };
+        let mut pieces = vec![plain(opening)];
+        let statement = place.filter(|_| !is_javascript).map(|span| excerpt(&self.text, span));
+        pieces.extend(inputs(model, &statement.unwrap_or_default(), is_javascript));
+        pieces.push(plain(ending));
+        Some(Finding { sentence: Text(pieces), place })
+    }
+
+    fn tell_of_conflict(&self, core: &[Span], new: &Self, now: &Verdict) -> Option<Finding> {
+        let statements = |text: &str, core: &[Span]| -> Vec<String> {
+            core.iter().map(|&span| excerpt(text, span)).collect()
+        };
+        let old = statements(&self.text, core);
+        let sentence = |pieces| Some(Finding { sentence: Text(pieces), place: None });
+        let opening = match now {
+            Verdict::Unknown(_) => return None,
+            Verdict::Unsat(_) if self.report.is_javascript => {
+                return sentence(vec![plain("The claims still hold.")]);
+            }
+            Verdict::Unsat(now) if statements(&new.text, now) == old => {
+                return sentence(vec![plain("The same statements still conflict.")]);
+            }
+            Verdict::Sat(_) if self.report.is_javascript => "The old proof no longer holds".into(),
+            Verdict::Sat(_) => {
+                format!("The old conflict in {} is gone", name_lines(&self.text, core))
+            }
+            Verdict::Unsat(_) => {
+                format!(
+                    "Another conflict takes the place of that in {}",
+                    name_lines(&self.text, core)
+                )
+            }
+        };
+        let is_changed = |it: &&String| !new.text.contains(it.trim_end_matches('…'));
+        let cause = old.iter().find(is_changed).into_iter().flat_map(|statement| {
+            let statement = statement.split_whitespace().collect::<Vec<_>>().join(" ");
+            [plain(": it rested on "), Piece::Code(shorten(&statement, MOST_CHARACTERS))]
+        });
+        sentence([plain(&opening)].into_iter().chain(cause).chain([plain(".")]).collect())
+    }
+}
+
+fn plain(text: &str) -> Piece {
+    Piece::Plain(text.into())
+}
+
+/// The model's inputs. If a statement names no variable but some inputs, they are just those.
+fn inputs(model: &Model, statement: &str, is_javascript: bool) -> Vec<Piece> {
+    let words: Vec<&str> = statement.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let named = || model.bindings().iter().filter(|it| words.contains(&&*it.label));
+    let mut inputs: Vec<_> = named().collect();
+    if inputs.is_empty() || named().any(|it| !it.is_input) {
+        inputs = model.bindings().iter().filter(|it| it.is_input).collect();
+    }
+    let mut pieces = Vec::new();
+    for (index, input) in inputs.iter().take(MOST_INPUTS).enumerate() {
+        let value = match &input.value {
+            Value::String(word) if is_javascript => word.to_javascript(),
+            value => value.to_string(),
+        };
+        pieces.extend([
+            plain(if index == 0 { " " } else { ", " }),
+            Piece::Variable(input.label.clone()),
+            Piece::Code(format!(" = {}", shorten(&value, MOST_CHARACTERS))),
+        ]);
+    }
+    pieces.extend((inputs.len() > MOST_INPUTS).then(|| plain(", …")));
+    pieces
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::tests::solve;
+    use crate::model::document::Document;
+    use crate::model::examples::find;
+    use crate::protocol::{Reply, Request};
+
+    /// What the page says when one text becomes another, and the first step that differs.
+    fn after_edit(old: &str, new: &str) -> (String, Option<usize>) {
+        let [(_, old), (engine, new)] = [old, new].map(|text| {
+            let (engine, report) = solve(&Document::new(text), None);
+            (engine, Version { text: text.into(), report: report.into() })
+        });
+        let retrial = match old.model().map(|it| engine.explain(&Request::Retry(it.clone()))) {
+            Some(Reply::Retrial(retrial)) => retrial,
+            _ => Retrial::Unknown,
+        };
+        let words = old.compare(&new, retrial).map(|Finding { sentence, place }| {
+            let line = place.map(|span| name_lines(&new.text, &[span]));
+            format!("{sentence}{}", line.unwrap_or_default())
+        });
+        (words.unwrap_or_default(), old.first_difference(&new))
+    }
+
+    #[test]
+    fn an_answer_is_followed_through_an_edit_and_a_conflict_back() {
+        let text = find("concatenation.sl").unwrap().text;
+        let stricter = text.replace("/b.*/", "/bb.*/");
+        let said = |words: &str, step| (words.to_owned(), step);
+        assert_eq!(
+            after_edit(text, &stricter),
+            said(r#"Your old answer y = "b" now fails line 5"#, Some(6))
+        );
+        assert_eq!(
+            after_edit(&stricter, text).0,
+            "The old conflict in lines 3, 4 and 5 is gone: it rested on assert y in /bb.*/."
+        );
+        assert_eq!(
+            after_edit(text, &text.replace("(ab)+", "(cb)+")).0,
+            r#"Your old answer x = "a", y = "b" now fails line 4"#
+        );
+        assert_eq!(
+            after_edit(text, &format!("{text}# More")),
+            said(r#"Your old answer x = "a", y = "b" still takes the path."#, None)
+        );
+        assert_eq!(
+            after_edit(&stricter, &format!("\n{stricter}")).0,
+            "The same statements still conflict."
+        );
+        assert_eq!(after_edit(text, "assert other == \"a\"").0, "");
+    }
+
+    #[test]
+    fn a_counterexample_is_tried_on_the_mended_check() {
+        let text = find("strip-tags-dot.js").unwrap().text;
+        let mended = text.replace(".*?", "[^>]*");
+        let old = r#"Your old counterexample post = "<\n>""#;
+        assert_eq!(after_edit(text, &mended).0, format!("{old} no longer breaks a claim."));
+        assert_eq!(
+            after_edit(text, &text.replace(".*?", ".*")).0,
+            format!("{old} still breaks the claim in line 8")
+        );
+        assert!(after_edit(&mended, text).0.starts_with("The old proof no longer holds"));
+        assert_eq!(after_edit(text, &text.replace("post", "input")).0, "");
+    }
+}

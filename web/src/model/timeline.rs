@@ -1,0 +1,377 @@
+//! The one sequence that the clicker and the arrow keys move through.
+//!
+//! Outside a lesson it is the steps, or on the Reduction tab the stages and then the steps. In a lesson
+//! each page begins a *stretch*: the page itself, its answer if it asks a question, and the steps or
+//! stages that lie between it and the next page. A note is shown only at the start of its stretch, so
+//! the text on screen always belongs to the picture.
+
+use std::cell::Cell;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::lesson::{Lesson, Page};
+use super::question::Question;
+use super::snapshot::{STAGES, Source, View};
+use super::state::{Origin, Reveal, State};
+use super::tree::Target;
+use crate::protocol::{Reply, Request, Row};
+
+/// A lesson, with the reader's place in it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Course {
+    pub source: Source,
+    /// Missing until the code that reads lessons has been downloaded.
+    pub lesson: Option<Rc<Lesson>>,
+    /// The page whose stretch the reader is in, or was last in.
+    pub page: usize,
+    /// Whether the user is its author.
+    pub is_own: bool,
+    /// The draft that it is saved as. Its versions share this, since a keystroke can come before the
+    /// last one has been drawn, and must still replace that one's draft.
+    pub draft: Rc<Cell<Option<u64>>>,
+}
+
+impl Course {
+    pub fn new(source: Source, page: usize) -> Self {
+        Self { source, lesson: None, page, is_own: false, draft: Rc::default() }
+    }
+
+    /// Makes it the user's own, saved as this draft.
+    pub fn own(&mut self, draft: u64) {
+        self.is_own = true;
+        self.draft.set(Some(draft));
+    }
+}
+
+impl State {
+    pub fn lesson(&self) -> Option<&Lesson> {
+        self.course.as_ref()?.lesson.as_deref()
+    }
+
+    pub fn page_number(&self) -> usize {
+        self.course.as_ref().map_or(0, |course| course.page)
+    }
+
+    fn page(&self, index: usize) -> Option<&Page> {
+        self.lesson()?.pages.get(index)
+    }
+
+    /// The page whose note belongs to what is on the stage.
+    pub fn page_in_view(&self) -> Option<&Page> {
+        let page = self.page(self.page_number())?;
+        let is_there = match (&self.target, self.stretch(self.page_number())) {
+            (Target::Marked(at, _), _) if self.is_solving() => {
+                *at == page.at && page.document.is_like(&self.document)
+            }
+            (_, stretch) => stretch.is_some_and(|it| it.start == self.position()),
+        };
+        is_there.then_some(page)
+    }
+
+    pub fn question(&self) -> Option<&Question> {
+        self.page_in_view()?.question.as_ref()
+    }
+
+    /// Whether a question waits for its answer.
+    pub fn is_asking(&self) -> bool {
+        self.reveal.is_none() && self.question().is_some()
+    }
+
+    /// Whether the verdict and the steps ahead are hidden. A lesson that is unread may want that.
+    pub fn is_veiled(&self) -> bool {
+        let is_unread = self.course.is_some() && self.lesson().is_none();
+        self.is_hiding && (self.is_solving() || !self.is_at_end()) || is_unread || self.is_asking()
+    }
+
+    /// The steps that the reader may know of.
+    pub fn known_rows(&self) -> &[Row] {
+        self.rows().get(..=self.step).filter(|_| self.is_veiled()).unwrap_or(self.rows())
+    }
+
+    pub fn is_in_reduction(&self) -> bool {
+        self.view == View::Reduction
+    }
+
+    /// How many stages the reduction has. If it does not apply, the remark that says so is the only one.
+    pub fn stage_count(&self) -> usize {
+        match self.fetched.as_deref() {
+            Some((Request::Reduction, Reply::Refused(_))) => 1,
+            _ => STAGES,
+        }
+    }
+
+    /// The stage or the step, whichever is on screen.
+    fn position(&self) -> usize {
+        if self.is_in_reduction() { self.stage } else { self.step }
+    }
+
+    /// The positions of a page's stretch, if it is on the search or the reduction that is on screen.
+    fn stretch(&self, index: usize) -> Option<Range<usize>> {
+        let rows = &self.current()?.rows;
+        let start_of = |page: &Page| match page.view == View::Reduction {
+            _ if !page.document.is_like(&self.document) => None,
+            is_reduction if is_reduction != self.is_in_reduction() => None,
+            true => Some(page.stage),
+            false => page.at.find(rows, 0),
+        };
+        let start = start_of(self.page(index)?)?;
+        let end = match self.page(index + 1).map(|next| (next.is_jump, start_of(next))) {
+            Some((true, _)) => 0,
+            Some((false, Some(next))) => next,
+            _ if self.is_in_reduction() => self.stage_count(),
+            Some((false, None)) => 0,
+            None => rows.len(),
+        };
+        Some(start..end.max(start + 1))
+    }
+
+    /// The stretch of the page in hand, if the reader is in it.
+    fn own_stretch(&self) -> Option<Range<usize>> {
+        self.stretch(self.page_number()).filter(|it| it.contains(&self.position()))
+    }
+
+    /// Whether the reader is on no lesson's way. An edit, a switch or a click on the tree can leave it.
+    pub fn has_strayed(&self) -> bool {
+        self.own_stretch().is_none() && self.page_in_view().is_none()
+    }
+
+    fn has_next_page(&self) -> bool {
+        self.page(self.page_number() + 1).is_some()
+    }
+
+    pub fn can_go_forward(&self) -> bool {
+        let has_more = match self.is_in_reduction() {
+            true => self.stage + 1 < self.stage_count() || self.has_strayed(),
+            false => !self.is_at_end(),
+        };
+        has_more || self.has_next_page() || self.is_asking()
+    }
+
+    pub fn can_go_back(&self) -> bool {
+        let is_after_stages = self.left_reduction_at == Some(self.step);
+        let start = self.own_stretch().map_or(0, |it| it.start);
+        self.position() > start
+            || self.page_number() > 0
+            || self.reveal.is_some()
+            || is_after_stages
+    }
+
+    pub(super) fn forward(&mut self) {
+        let next = self.position() + 1;
+        let last = if self.is_in_reduction() { self.stage_count() } else { self.rows().len() };
+        let end = self.own_stretch().map_or(last, |it| it.end);
+        if self.current().is_none() {
+            // There is no telling yet what comes next.
+        } else if self.is_asking() {
+            self.reveal(None);
+        } else if next < end {
+            // A page's own view was chosen for its step, and may have nothing to show at the next.
+            if self.page_in_view().is_some_and(|it| it.view == self.view) && !self.is_in_reduction()
+            {
+                self.view = View::Automata;
+            }
+            self.move_to(next);
+        } else if self.is_in_reduction() && self.has_strayed() {
+            self.seek(self.step);
+            self.left_reduction_at = Some(self.step);
+        } else {
+            self.turn_to(self.page_number() + 1);
+        }
+    }
+
+    pub(super) fn back(&mut self) {
+        let (page, position) = (self.page_number(), self.position());
+        let start = self.own_stretch().map(|it| it.start);
+        if self.reveal.is_some() && self.question().is_some() {
+            self.reveal = None;
+        } else if self.left_reduction_at == Some(self.step) && !self.is_in_reduction() {
+            (self.view, self.left_reduction_at) = (View::Reduction, None);
+            self.stage = self.stage_count() - 1;
+            self.follow();
+        } else if start.unwrap_or(0) == position {
+            page.checked_sub(1).into_iter().for_each(|page| self.turn_to_the_end_of(page));
+        } else if start.is_some_and(|start| start + 1 == position) {
+            self.turn_to(page);
+            self.reveal(None);
+        } else {
+            self.move_to(position.saturating_sub(1));
+        }
+    }
+
+    fn turn_to_the_end_of(&mut self, index: usize) {
+        let is_followed_by_stages = self.page(index + 1).is_some_and(|it| !it.is_jump);
+        self.turn_to(index);
+        let stretch = match self.stretch(index) {
+            // Another program is being solved, but its stages are known.
+            None if self.is_in_reduction() && is_followed_by_stages => self.stage..STAGES,
+            stretch => stretch.unwrap_or(0..1),
+        };
+        if stretch.len() == 1 {
+            self.reveal(None);
+        } else if self.is_in_reduction() {
+            self.stage = stretch.end - 1;
+        } else {
+            self.view = View::Automata;
+            self.seek(stretch.end - 1);
+        }
+    }
+
+    pub(super) fn move_to(&mut self, position: usize) {
+        if self.is_in_reduction() {
+            (self.stage, self.reveal) = (position.min(STAGES - 1), None);
+            self.follow();
+        } else {
+            self.seek(position);
+        }
+    }
+
+    /// Answers the page's question, if it has one.
+    pub(super) fn reveal(&mut self, guess: Option<usize>) {
+        self.reveal = self.question().map(|_| Reveal { guess });
+        if self.question().is_some_and(|it| *it != Question::Open) {
+            self.view = View::Automata;
+        }
+    }
+
+    /// After a move, takes up the nearest page whose stretch the reader is now in.
+    pub(super) fn follow(&mut self) {
+        if self.own_stretch().is_some() {
+            return;
+        }
+        let (count, now) = (self.lesson().map_or(0, |it| it.pages.len()), self.page_number());
+        let is_in =
+            |&page: &usize| self.stretch(page).is_some_and(|it| it.contains(&self.position()));
+        let nearest = (0..count).filter(is_in).min_by_key(|page| page.abs_diff(now));
+        if let Some((course, page)) = self.course.as_mut().zip(nearest) {
+            course.page = page;
+        }
+    }
+
+    /// Sets the playground to what a page talks about.
+    pub(super) fn turn_to(&mut self, index: usize) {
+        let Some(lesson) = self.course.as_ref().and_then(|it| it.lesson.clone()) else { return };
+        let Some(page) = lesson.pages.get(index) else { return };
+        if !page.document.has_text(&self.document.text) {
+            self.load(page.document.clone(), Origin::Library);
+        } else if !page.document.is_like(&self.document) {
+            let text = self.document.text.clone();
+            self.vary(|document| (*document, document.text) = (page.document.clone(), text));
+        } else if let Some(step) = page.at.find(self.rows(), 0) {
+            self.seek(step);
+        }
+        self.target = Target::Marked(page.at.clone(), 0);
+        (self.view, self.stage, self.reveal, self.dialog) = (page.view, page.stage, None, None);
+        (self.before_edit, self.left_reduction_at) = (None, None);
+        self.course.iter_mut().for_each(|course| course.page = index);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::tests::report_of;
+    use crate::model::examples::EXAMPLES;
+    use crate::model::lesson::LESSONS;
+    use crate::model::reducer::Action;
+    use crate::model::snapshot::Snapshot;
+    use crate::model::state::Mode;
+    use crate::protocol::Bulletin;
+
+    const SAMPLE: &str = include_str!("../../../tests/fixtures/lesson-v1.txt");
+
+    /// Applies an action, and plays the worker's part.
+    fn act(state: &mut State, action: Action) {
+        state.apply(action);
+        if state.is_solving() {
+            let report = Bulletin::Report(report_of(&state.document).into());
+            state.apply(Action::Heard(state.run, report));
+        }
+    }
+
+    fn teaching(text: &str) -> State {
+        let lesson = Some(Lesson::parse(text).unwrap().into());
+        let mut state = State::new(Mode::Desk);
+        act(
+            &mut state,
+            Action::Teach(Course { lesson, ..Course::new(Source::Text(text.into()), 0) }),
+        );
+        state
+    }
+
+    /// Such as `page 2?` for an open question, `page 2!` for its answer, `step 4` or `stage 3`.
+    fn place(state: &State) -> String {
+        let mark = if state.is_asking() { "?" } else { state.reveal.map_or("", |_| "!") };
+        match state.page_in_view() {
+            Some(_) => format!("page {}{mark}", state.page_number() + 1),
+            None if state.is_in_reduction() => format!("stage {}", state.stage + 1),
+            None => format!("step {}", state.step + 1),
+        }
+    }
+
+    fn walk(state: &mut State, action: &Action, can_go: fn(&State) -> bool) -> Vec<String> {
+        let mut places = vec![place(state)];
+        while can_go(state) {
+            act(state, action.clone());
+            places.push(place(state));
+            assert!(places.len() < 100, "{places:?}");
+        }
+        places
+    }
+
+    #[test]
+    fn the_clicker_takes_pages_answers_steps_and_stages_in_turn() {
+        let places = walk(&mut teaching(SAMPLE), &Action::Forward, State::can_go_forward);
+        let expected = "page 1, step 2, page 2?, page 2!, page 3, page 4?, page 4!, page 5?, page 5!, \
+                        page 6, stage 3, stage 4";
+        assert_eq!(places.join(", "), expected);
+    }
+
+    #[test]
+    fn going_back_retraces_the_way_forward() {
+        for text in LESSONS.iter().map(|it| it.1).chain([SAMPLE]) {
+            let mut state = teaching(text);
+            let mut forward = walk(&mut state, &Action::Forward, State::can_go_forward);
+            let pages = forward.iter().filter(|it| it.starts_with("page") && !it.ends_with('!'));
+            assert_eq!(pages.count(), state.lesson().unwrap().pages.len());
+            forward.reverse();
+            assert_eq!(walk(&mut state, &Action::Back, State::can_go_back), forward);
+        }
+    }
+
+    #[test]
+    fn a_note_goes_when_its_picture_does_and_comes_back_with_it() {
+        let mut state = teaching(SAMPLE);
+        act(&mut state, Action::Seek(2));
+        assert_eq!(place(&state), "page 2?");
+        act(&mut state, Action::Show(View::Reduction));
+        assert_eq!(place(&state), "stage 1");
+        act(&mut state, Action::Seek(0));
+        assert_eq!(place(&state), "page 1");
+        act(&mut state, Action::Edit("assert x == y".into()));
+        assert!(state.has_strayed());
+        act(&mut state, Action::TurnTo(0));
+        assert_eq!(place(&state), "page 1");
+    }
+
+    #[test]
+    fn the_verdict_is_hidden_until_the_last_step() {
+        let mut state = State::new(Mode::Desk);
+        act(&mut state, Action::Hide(true));
+        act(&mut state, Action::Open(Snapshot::of(EXAMPLES[0].text), Origin::Library));
+        while state.can_go_forward() {
+            assert!(state.is_veiled());
+            act(&mut state, Action::Forward);
+        }
+        assert!(state.step > 0 && !state.is_veiled());
+    }
+
+    #[test]
+    fn a_lesson_of_ones_own_stays_open_for_another_program() {
+        for is_own in [false, true] {
+            let mut state = teaching(SAMPLE);
+            state.course.as_mut().unwrap().is_own = is_own;
+            act(&mut state, Action::Open(Snapshot::of(EXAMPLES[1].text), Origin::Library));
+            assert_eq!((state.course.is_some(), state.is_hiding), (is_own, is_own));
+        }
+    }
+}

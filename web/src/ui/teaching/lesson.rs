@@ -1,0 +1,74 @@
+//! The page of the lesson in hand.
+
+use web_sys::Element;
+use yew::prelude::*;
+
+use super::{course, quiz};
+use crate::model::lesson::Lesson;
+use crate::model::markup::paragraphs;
+use crate::model::reducer::Action;
+use crate::model::state::Dialog;
+use crate::ui::room::is_phone;
+use crate::ui::widgets::{Button, all, each, prose, tag, when};
+use crate::ui::{Props, Store};
+
+#[function_component]
+pub fn LessonView(Props { store }: &Props) -> Html {
+    let now = store.clone();
+    use_effect_with((store.edition, store.course.is_some(), store.lesson().is_some()), move |_| {
+        course::read(&now)
+    });
+    // A phone has room for a note and its picture, but not for what stands above them.
+    let element = use_node_ref();
+    let (section, is_on_the_way) = (element.clone(), !store.has_strayed());
+    let place =
+        (store.page_number(), store.step, store.stage, store.reveal, store.nearby.is_empty());
+    use_effect_with((store.lesson().is_some(), place), move |_| {
+        let section = section.cast::<Element>().filter(|_| is_on_the_way && is_phone());
+        section.iter().for_each(Element::scroll_into_view);
+    });
+
+    // As in `Revision`, there must always be an element.
+    let Some(lesson) = store.lesson() else { return html! { <section hidden=true /> } };
+    let page = store.page_in_view();
+    let note = each(page, |page| {
+        let has_answer = store.reveal.is_some() && !page.answer.trim().is_empty();
+        let text = paragraphs(if has_answer { &page.answer } else { &page.note });
+        each(text, |it| tag("p", "", prose(&store.palette, &it)))
+    });
+    let class = classes!("lesson", page.map(|_| "noted"), store.question().map(|_| "questioned"));
+    html! {
+        <section {class} aria-label="Lesson" data-testid="lesson" ref={element}>
+            { heading(store, lesson) }
+            <div class="note" aria-live="polite" tabindex={page.map(|_| "0")} data-testid="note">{ note }</div>
+            { quiz::quiz(store) }
+        </section>
+    }
+}
+
+fn heading(store: &Store, lesson: &Lesson) -> Html {
+    let (index, count) = (store.page_number(), lesson.pages.len());
+    let is_in_view = store.page_in_view().is_some();
+    let (label, onward) = match index + 1 == count {
+        _ if store.is_asking() => ("Answer", Action::Reveal(None)),
+        true => ("Finish", Action::EndLesson),
+        false => ("Next", Action::TurnTo(index + 1)),
+    };
+    let (back, target) = match is_in_view {
+        true => ("Back".into(), index.checked_sub(1)),
+        false => (format!("Back to page {}", index + 1), Some(index)),
+    };
+    let is_own = store.course.as_ref().is_some_and(|it| it.is_own);
+    let edit = || Button::text("Edit").class("wide-only").on(store.opens(Dialog::Note));
+    let parts = [
+        tag("h2", "", course::title(lesson)),
+        tag("span", "page", format!("{} of {count}", index + 1)),
+        when(is_own && is_in_view, edit),
+        Button::text(&back)
+            .disabled(target.is_none())
+            .on(store.on(Action::TurnTo(target.unwrap_or(0)))),
+        Button::text(label).class("primary").on(store.on(onward)),
+        Button::icon("close", "Leave the lesson").on(store.on(Action::EndLesson)),
+    ];
+    tag("div", "heading", all(parts))
+}

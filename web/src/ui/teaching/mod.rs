@@ -1,0 +1,8 @@
+//! Reading lessons, writing them, and taking them away.
+
+pub mod course;
+pub mod lesson;
+pub mod menu;
+pub mod note;
+pub mod quiz;
+pub mod takeaway;

@@ -1,0 +1,143 @@
+//! The form that pins a note to a step. Each keystroke is saved, so closing it loses nothing.
+
+use std::rc::Rc;
+
+use backstitch::trace::Step;
+use yew::prelude::*;
+
+use super::course;
+use crate::model::bookmark::Bookmark;
+use crate::model::lesson::{Lesson, MOST_PAGES, Page};
+use crate::model::question::{self, Question};
+use crate::model::reducer::Action;
+use crate::ui::form::{Lines, choice, field, switch};
+use crate::ui::widgets::{Button, all, each, remark, rich, tag, when};
+use crate::ui::{Props, Store};
+
+/// Puts a page in place of the one that the form shows.
+type Save = Rc<dyn Fn(Page)>;
+
+#[function_component]
+pub fn NoteForm(Props { store }: &Props) -> Html {
+    // How many pages there were when the user asked for a second one at this step.
+    let adding_to = use_state(|| None);
+    let first_draft = use_state(Rc::default);
+    let blank = || Lesson { is_hiding: store.is_hiding, ..Lesson::default() };
+    let lesson = store.lesson().cloned().unwrap_or_else(blank);
+    let count = lesson.pages.len();
+    let pinned = store.page_in_view().map(|_| store.page_number());
+    let pinned = pinned.filter(|_| *adding_to != Some(count));
+    let frame =
+        store.frame.as_ref().filter(|it| it.index == store.step && store.current().is_some());
+    let (Some(frame), Some(at)) = (frame, Bookmark::of(store.rows(), store.step)) else {
+        return remark("A note belongs to a step, and this program has none yet.");
+    };
+    let page = match pinned.and_then(|index| lesson.pages.get(index)) {
+        Some(page) => page.clone(),
+        None if lesson.pages.len() >= MOST_PAGES => {
+            return remark("This lesson has no room for more pages.");
+        }
+        None => {
+            let stage = if store.is_in_reduction() { store.stage } else { 0 };
+            Page { view: store.view, stage, ..Page::new(store.document.clone(), at) }
+        }
+    };
+    let now = store.clone();
+    let save: Save = Rc::new(move |page| {
+        let mut lesson = lesson.clone();
+        let at = match pinned {
+            Some(at) => {
+                lesson.pages[at] = page;
+                at
+            }
+            None => lesson.insert(page, now.rows()),
+        };
+        course::revise_or_start(&now, lesson, at, Rc::clone(&first_draft));
+    });
+
+    let (same, saving) = (page.clone(), save.clone());
+    let done = store.calls(move |store| {
+        saving(same.clone());
+        // The author gets to see the answer that the class will.
+        store.send(Action::Reveal(None));
+        store.send(Action::SetDialog(None));
+    });
+    let setter = adding_to.setter();
+    let another = Button::text("Add a second page here").class("outlined");
+    let place = match store.is_in_reduction() {
+        true => format!("Stage {} of the reduction", store.stage + 1).into(),
+        false => all([
+            format!("Step {}: ", store.step + 1).into(),
+            rich(&store.palette, &frame.step.outline.title),
+        ]),
+    };
+    let jump = ("Skip the steps before it", "The clicker comes straight from the page before.");
+    let buttons = [
+        Button::text("Pin it").class("primary").on(done),
+        when(pinned.is_some(), || another.on(Callback::from(move |_| setter.set(Some(count))))),
+    ];
+    let fields = all([
+        tag("p", "lead", place),
+        field("Note", &page.note, Lines::Many, sets(&page, &save, |page, text| page.note = text)),
+        remark("Write `code` in backquotes, and a *term* in asterisks."),
+        asking(store, &frame.step, &page, &save),
+        switch(jump, page.is_jump, sets(&page, &save, |page, is_on| page.is_jump = is_on)),
+        tag("div", "exports", all(buttons)),
+    ]);
+    // A new key empties the fields for the second page.
+    html! { <div key={adding_to.unwrap_or(0)}>{ fields }</div> }
+}
+
+/// A handler that changes one thing about the page.
+fn sets<T: 'static>(
+    page: &Page,
+    save: &Save,
+    change: impl Fn(&mut Page, T) + 'static,
+) -> Callback<T> {
+    let (page, save) = (page.clone(), save.clone());
+    Callback::from(move |value| {
+        let mut page = page.clone();
+        change(&mut page, value);
+        save(page);
+    })
+}
+
+/// The questions that suit the step, and the fields of the one that is chosen.
+fn asking(store: &Store, step: &Step, page: &Page, save: &Save) -> Html {
+    let spelling = match &page.question {
+        Some(Question::Word { spelling, .. }) => spelling.clone(),
+        _ => String::new(),
+    };
+    let mut offers =
+        vec![("None".to_owned(), None), ("The one in my note".into(), Some(Question::Open))];
+    if !store.is_in_reduction() {
+        let case =
+            Question::Case.put(step).map(|(prompt, _)| (prompt.to_string(), Some(Question::Case)));
+        offers.extend(case);
+        offers.extend(question::variables(step).into_iter().filter_map(|variable| {
+            let automaton = question::automaton_of(question::figure_for(step, variable)?);
+            let asked = Question::Word { variable: variable.into(), spelling: spelling.clone() };
+            Some((format!("Is a word in {automaton}, the language for {variable}?"), Some(asked)))
+        }));
+    }
+    let chosen = offers.iter().position(|offer| offer.1 == page.question).unwrap_or(0);
+    let (names, questions): (Vec<_>, Vec<_>) = offers.into_iter().unzip();
+    let choose = sets(page, save, move |page, at: usize| {
+        page.question = questions.get(at).cloned().flatten()
+    });
+    let spell = sets(page, save, |page, text| {
+        if let Some(Question::Word { spelling, .. }) = &mut page.question {
+            *spelling = text;
+        }
+    });
+    let answer = sets(page, save, |page, text| page.answer = text);
+    all([
+        choice("Question", &names, chosen, choose),
+        when(matches!(page.question, Some(Question::Word { .. })), || {
+            field("Word", &spelling, Lines::One, spell)
+        }),
+        each(&page.question, |_| {
+            field("Note after the answer", &page.answer, Lines::Many, answer.clone())
+        }),
+    ])
+}
