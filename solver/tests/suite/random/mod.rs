@@ -141,7 +141,7 @@ fn the_translation_to_smtlib_agrees_with_enumeration() {
 
 #[test]
 fn the_model_of_one_program_is_run_rightly_on_another() {
-    let mut counts = [0; 2];
+    let (mut counts, mut open) = ([0; 2], 0);
     for seed in seeds(0..150) {
         let program = parse(&generate::path(seed).to_string());
         let verdict = program.solve(0, &Options::default(), &budget()).verdict;
@@ -151,9 +151,15 @@ fn the_model_of_one_program_is_run_rightly_on_another() {
         for other in (seed..seed + 8).map(generate::path) {
             let Some(is_taken) = other.is_taken_by(&inputs) else { continue };
             let failure = parse(&other.to_string()).first_failure(0, &model, &budget());
-            assert_eq!(failure.map(|it| it.is_none()), Some(is_taken), "{inputs:?} on\n{other}");
+            // A relation gives its results as an automaton, and then the value may be left open.
+            let Some(failure) = failure else {
+                open += 1;
+                continue;
+            };
+            assert_eq!(failure.is_none(), is_taken, "{inputs:?} on\n{other}");
             counts[usize::from(is_taken)] += 1;
         }
     }
     assert!(counts.iter().all(|&count| count > 50), "{counts:?}");
+    assert!(open * 3 < counts[0] + counts[1], "{open} open, against {counts:?}");
 }
