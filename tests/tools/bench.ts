@@ -1,4 +1,4 @@
-/** Measures the page's download sizes, and the time from a step to its picture. */
+/** Measures the page's download sizes, the time from a step to its picture, and its solver's speed. */
 
 import { readdirSync, statSync } from "node:fs";
 import { basename } from "node:path";
@@ -6,6 +6,7 @@ import { basename } from "node:path";
 import { beforeTheVerdict, kilobytes } from "../browser/download.js";
 import { Playground } from "../browser/playground.js";
 import { launch, serve } from "../browser/site.js";
+import { compareSpeed } from "./speed.js";
 
 const [site, browser] = await Promise.all([serve(), launch()]);
 const app = await Playground.open(browser, site.url);
@@ -52,4 +53,8 @@ console.log(
   `From a step to its picture, over ${times.length} steps, in Chromium ${browser.version()}:`,
 );
 console.log(`median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms, longest ${at(1)} ms`);
+await app.close();
+
+const [commandLine, searches] = process.argv.slice(2);
+await compareSpeed(browser, site.url, commandLine, searches);
 await Promise.all([browser.close(), site.stop()]);

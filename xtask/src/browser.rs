@@ -1,13 +1,16 @@
-//! Running the scripts that drive the built site in Chromium.
+//! Running the scripts that drive the built site in a browser.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
+use crate::install::{CHROMIUM, FIREFOX};
 use crate::shell::{command, npm_tool, run};
+use crate::solvers::Ours;
 use crate::wasm::Profile;
-use crate::{install, package, site};
+use crate::{bench, package, site};
 
 const COMPILED: &str = "target/browser";
 
@@ -20,6 +23,9 @@ pub fn test(only: Option<&str>, profile: Profile) -> Result<()> {
     });
     ensure!(!files.is_empty(), "no browser test file has such a name");
     let mut node = node()?;
+    if files.iter().any(|file| file.ends_with("firefox.test.ts")) {
+        node.env(FIREFOX.variable, FIREFOX.path()?);
+    }
     site::build(profile)?;
     if files.iter().any(|file| file.ends_with("packages.test.ts")) {
         package::build(profile)?;
@@ -47,6 +53,12 @@ pub fn tool_on(name: &str, paths: &[PathBuf], profile: Profile) -> Result<()> {
     run(node.args(compile(&[format!("tests/tools/{name}.ts").into()])?).args(paths))
 }
 
+/// Measures the page, and times its solver against the command line.
+pub fn bench_page() -> Result<()> {
+    let command_line = Ours::new(None, Duration::ZERO)?.binary;
+    tool_on("bench", &[command_line, bench::write_searches()?], Profile::Release)
+}
+
 /// Times the npm package's wasm module against the native solver, on a folder of files.
 pub fn bench_wasm(corpus: &Path) -> Result<()> {
     run(&mut command("cargo build --release --package backstitch-cli --example measure"))?;
@@ -57,7 +69,7 @@ pub fn bench_wasm(corpus: &Path) -> Result<()> {
 /// A Node command that knows where Chromium is.
 fn node() -> Result<Command> {
     let mut node = command("node --enable-source-maps");
-    node.env("CHROMIUM", install::chromium()?);
+    node.env(CHROMIUM.variable, CHROMIUM.path()?);
     Ok(node)
 }
 

@@ -25,7 +25,7 @@ pub enum Stage {
     Oracle,
     /// Programs written against a release still build
     Api,
-    /// The built site, in Chromium
+    /// The built site, in Chromium and Firefox
     Browser,
 }
 

@@ -54,18 +54,38 @@ pub fn program(name: &str, packages: &[&str]) -> Result<PathBuf> {
     find(name).with_context(|| format!("{name} is still not on PATH"))
 }
 
-/// The browser for the tests: the one that `CHROMIUM` names, or one that is installed, or Debian's.
-pub fn chromium() -> Result<PathBuf> {
-    if let Some(path) = env::var_os("CHROMIUM") {
-        return Ok(path.into());
+/// Where a browser may be found.
+pub struct Browser {
+    /// The environment variable with its path.
+    pub variable: &'static str,
+    /// Its names on `PATH`. The first is also Debian's package.
+    names: &'static [&'static str],
+    on_macos: &'static str,
+}
+
+pub const CHROMIUM: Browser = Browser {
+    variable: "CHROMIUM",
+    names: &["chromium", "chromium-browser", "google-chrome", "chrome"],
+    on_macos: "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+};
+
+pub const FIREFOX: Browser = Browser {
+    variable: "FIREFOX",
+    names: &["firefox-esr", "firefox"],
+    on_macos: "/Applications/Firefox.app/Contents/MacOS/firefox",
+};
+
+impl Browser {
+    /// The one that the variable names, or one that is installed, or Debian's.
+    pub fn path(&self) -> Result<PathBuf> {
+        let Self { variable, names, on_macos } = *self;
+        env::var_os(variable)
+            .map(PathBuf::from)
+            .or_else(|| names.iter().copied().find_map(find))
+            .or_else(|| Path::new(on_macos).exists().then(|| on_macos.into()))
+            .map_or_else(|| program(names[0], &names[..1]), Ok)
+            .with_context(|| format!("{} was not found; set {variable} to its path", names[0]))
     }
-    let on_macos = Path::new("/Applications/Google Chrome.app/Contents/MacOS/Google Chrome");
-    ["chromium", "chromium-browser", "google-chrome", "chrome"]
-        .into_iter()
-        .find_map(find)
-        .or_else(|| on_macos.exists().then(|| on_macos.to_owned()))
-        .map_or_else(|| program("chromium", &["chromium"]), Ok)
-        .context("no Chromium found; set CHROMIUM to the path of Chromium or Chrome")
 }
 
 /// Installs those of the packages that are missing. It never removes another to make room.

@@ -56,7 +56,7 @@ enum Task {
     Audit(audit::Audit),
     /// Measure the solver on folders of files and on generated programs
     Bench(bench::Bench),
-    /// Measure the page: its download sizes, and the time from a step to its picture
+    /// Measure the page: its download sizes, the time from a step to its picture, and its solver's speed
     BenchPage,
     /// Measure the solver in Chromium, against the native solver and npm's z3-solver
     BenchWasm {
@@ -116,7 +116,7 @@ fn main() -> Result<()> {
         Task::Audit(audit) => audit.run(&invoked_in),
         Task::Bench(bench) => bench.run(),
         Task::BenchWasm { corpus } => browser::bench_wasm(&invoked_in.join(corpus)),
-        Task::BenchPage => browser::tool("bench", Profile::Release),
+        Task::BenchPage => browser::bench_page(),
         Task::Fit { programs, build } => {
             let programs: Vec<_> = programs.iter().map(|path| invoked_in.join(path)).collect();
             browser::tool_on("fit", &programs, build.profile())

@@ -1,4 +1,9 @@
-//! Programs of any size, in the path language.
+//! Programs of any size.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
 
 use crate::solvers::Verdict::{self, Sat, Unsat};
 
@@ -8,6 +13,19 @@ pub struct Family {
     /// The size to start from.
     pub size: usize,
     pub program: fn(usize) -> String,
+}
+
+impl Family {
+    /// Writes the program of one size into a folder, and gives its file.
+    pub fn write(&self, folder: &Path, size: usize) -> Result<PathBuf> {
+        let words = self.name.split(|c: char| !c.is_ascii_alphabetic()).filter(|w| !w.is_empty());
+        let name = words.collect::<Vec<_>>().join("-").to_lowercase();
+        let program = (self.program)(size);
+        let extension = if program.starts_with('(') { "smt2" } else { "sl" };
+        let file = folder.join(format!("{name}-{size}.{extension}"));
+        fs::write(&file, program)?;
+        Ok(file)
+    }
 }
 
 /// Families whose cost should grow in step with their size.
@@ -30,6 +48,18 @@ pub const GROWTH: [Family; 7] = [
 pub const HARD: [Family; 2] = [
     Family { name: "Cayley graph of n! nodes", verdict: Unsat, size: 2, program: permutations },
     Family { name: "Tiling a corridor 2ⁿ wide", verdict: Sat, size: 1, program: tiling },
+];
+
+/// Searches of about a second, each in another part of the solver. The page is timed on these.
+pub const SEARCHES: [Family; 8] = [
+    Family { name: "Cases of concatenations", verdict: Unsat, size: 24, program: cases },
+    Family { name: "Counted repetition", verdict: Sat, size: 100_000, program: repetition },
+    Family { name: "Cayley graph of n! nodes", verdict: Unsat, size: 8, program: permutations },
+    Family { name: "Tiling a corridor 2ⁿ wide", verdict: Sat, size: 7, program: tiling },
+    Family { name: "Complement of a regex", verdict: Unsat, size: 16, program: complement },
+    Family { name: "Pigeons in holes", verdict: Unsat, size: 9, program: pigeons },
+    Family { name: "Lengths that add up", verdict: Unsat, size: 16, program: knapsack },
+    Family { name: "Word equation", verdict: Sat, size: 12, program: equation },
 ];
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
@@ -138,4 +168,48 @@ fn tiling(n: usize) -> String {
 assert x0 in /!(#{first}[01]({any}[01])*{last}[01]){{2}}#!/
 {rules}{copies}assert x{n} in Columns"
     )
+}
+
+/// Eight parts of an even length in all make no odd one, however the word is cut.
+fn cases(n: usize) -> String {
+    format!("y := a + b + c + d + a + b + c + d\nassert y in /(.{{{n}}})*./")
+}
+
+/// A deterministic automaton for these has to remember the last n letters.
+fn complement(n: usize) -> String {
+    format!("assert x in /[ab]*/ and x not in /.*a.{{{n}}}/ and x not in /.*b.{{{n}}}/\nassert x in /.{{{n}}}.+/")
+}
+
+fn declarations(n: usize) -> String {
+    lines(n, |i| format!("(declare-const x{i} String)"))
+}
+
+fn names(n: usize, form: impl Fn(usize) -> String) -> String {
+    (0..n).map(form).collect::<Vec<_>>().join(" ")
+}
+
+/// One string more than there are words, and no two the same.
+fn pigeons(n: usize) -> String {
+    let holes = |i| names(n, |hole| format!("(= x{i} \"hole {hole}\")"));
+    declarations(n + 1)
+        + &lines(n + 1, |i| format!("(assert (or {}))", holes(i)))
+        + &format!("(assert (distinct {}))(check-sat)", names(n + 1, |i| format!("x{i}")))
+}
+
+/// Each string has one of two lengths, and no choice of them gives the total.
+fn knapsack(n: usize) -> String {
+    let either = |i| format!("(or (= (str.len x{i}) 0) (= (str.len x{i}) {}))", 100 + 2 * i * i);
+    let all = names(n, |i| format!("x{i}"));
+    declarations(n)
+        + &lines(n, |i| format!("(assert {})", either(i)))
+        + &format!("(assert (= (str.len (str.++ {all})) {}))(check-sat)", 120 * n + 1)
+}
+
+/// Each variable has to be twice as long as the next.
+fn equation(n: usize) -> String {
+    let left = names(n - 1, |i| format!("\"b\" x{}", i + 1));
+    let right = names(n - 1, |i| format!("x{0} x{0} \"b\"", i + 1));
+    declarations(n)
+        + &format!("(assert (= (str.++ x0 \"a\" x0 {left}) (str.++ \"a\" x0 {right} \"aa\")))")
+        + "(check-sat)"
 }

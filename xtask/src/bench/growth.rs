@@ -1,6 +1,5 @@
 //! How time and memory grow on the generated families.
 
-use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
@@ -20,10 +19,7 @@ fn solve(
     size: usize,
     faults: &mut Vec<String>,
 ) -> Result<Option<Reply>> {
-    let words = family.name.split(|c: char| !c.is_ascii_alphabetic()).filter(|w| !w.is_empty());
-    let file =
-        folder.join(format!("{}-{size}.sl", words.collect::<Vec<_>>().join("-").to_lowercase()));
-    fs::write(&file, (family.program)(size))?;
+    let file = family.write(folder, size)?;
     let mut best = ours.solve(&file)?;
     if best.verdict != family.verdict {
         if best.verdict != Verdict::Unknown {

@@ -16,6 +16,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 
 use crate::shell::announce;
+use crate::site;
 use crate::solvers::{Ours, target};
 
 const PAGE: &str = "docs/benchmarks.md";
@@ -64,6 +65,16 @@ enum Part {
     Hard,
     /// What each of the paper's optimisations saves, and what tracing costs, on the folders
     Switches,
+}
+
+/// Writes the programs on which the page is timed, and gives their folder.
+pub fn write_searches() -> Result<PathBuf> {
+    const FOLDER: &str = "target/bench-page";
+    site::empty_dir(FOLDER)?;
+    for family in &families::SEARCHES {
+        family.write(FOLDER.as_ref(), family.size)?;
+    }
+    Ok(FOLDER.into())
 }
 
 impl Bench {
