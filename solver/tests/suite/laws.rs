@@ -31,26 +31,37 @@ fn chain(random: &mut Rng) -> Vec<(&'static str, &'static str)> {
     (0..random.usize(1..3)).map(|_| (words[random.usize(1..6)], words[random.usize(..6)])).collect()
 }
 
+fn spell(chain: &[(&str, &str)]) -> String {
+    chain
+        .iter()
+        .fold("x".into(), |text, (from, to)| format!("replaceAll({text}, {from:?}, {to:?})"))
+}
+
+/// Whether two chains give the same on every word of up to eight letters.
+fn agree_on_short_words(chains: &[Vec<(&str, &str)>; 2]) -> bool {
+    (1..512_u32).all(|n| {
+        let word = format!("{n:b}")[1..].replace('0', "a").replace('1', "b");
+        let [left, right] = chains.each_ref().map(|chain| {
+            chain.iter().fold(word.clone(), |text, (from, to)| text.replace(from, to))
+        });
+        left == right
+    })
+}
+
 #[test]
 fn no_short_word_defies_a_proof() {
-    let short = (1..512_u32).map(|n| format!("{n:b}")[1..].replace('0', "a").replace('1', "b"));
-    let (short, mut proofs): (Vec<String>, _) = (short.collect(), 0);
+    let mut proofs = 0;
     for seed in 0..200 {
         let random = &mut Rng::with_seed(seed);
         let (left, other) = (chain(random), chain(random));
         let right = [&left[..], [&left, &other][random.usize(..2)]].concat();
-        let [a, b] = [&left, &right].map(|chain| {
-            let call = |text, (from, to): &_| format!("replaceAll({text}, {from:?}, {to:?})");
-            chain.iter().fold("x".to_string(), call)
-        });
-        let run = |chain: &[(&str, &str)], x: &String| {
-            chain.iter().fold(x.clone(), |text, (from, to)| text.replace(from, to))
-        };
+        let chains = [left, right];
+        let [a, b] = chains.each_ref().map(|chain| spell(chain));
         let text = format!("assert x in /[ab]*/ and {a} != {b}");
         match parse(&text).solve(0, &Options::default(), &budget()).verdict {
             Verdict::Unsat(_) => {
                 proofs += 1;
-                assert!(short.iter().all(|x| run(&left, x) == run(&right, x)), "{text}");
+                assert!(agree_on_short_words(&chains), "{text}");
             }
             verdict => assert_eq!(verdict.status(), "sat", "{text}"),
         }
@@ -60,22 +71,12 @@ fn no_short_word_defies_a_proof() {
 
 #[test]
 fn a_law_may_be_stated_by_lengths_and_letters() {
-    let short = (1..256_u32).map(|n| format!("{n:b}")[1..].replace('0', "a").replace('1', "b"));
-    let (short, mut proofs): (Vec<String>, _) = (short.collect(), 0);
+    let mut proofs = 0;
     for seed in 0..100 {
         let random = &mut Rng::with_seed(seed);
         let (first, second) = (chain(random), chain(random));
         let chains = [[&first[..], &second].concat(), [&second[..], &first].concat()];
-        let [u, w] = chains.each_ref().map(|chain| {
-            let call = |text, (from, to): &_| format!("replaceAll({text}, {from:?}, {to:?})");
-            chain.iter().fold("x".to_string(), call)
-        });
-        let commute = short.iter().all(|x| {
-            let [u, w] = chains.each_ref().map(|chain| {
-                chain.iter().fold(x.clone(), |text, (from, to)| text.replace(from, to))
-            });
-            u == w
-        });
+        let [u, w] = chains.each_ref().map(|chain| spell(chain));
         let text = format!(
             r#"int i; u := {u}; w := {w}; assert x in /[ab]*/
             assert (len(u) != len(w) or substr(u, i, 1) == "a" and substr(w, i, 1) == "b"
@@ -84,7 +85,7 @@ fn a_law_may_be_stated_by_lengths_and_letters() {
         match solve(&text) {
             Verdict::Unsat(_) => {
                 proofs += 1;
-                assert!(commute, "{text}");
+                assert!(agree_on_short_words(&chains), "{text}");
             }
             verdict => assert_eq!(verdict.status(), "sat", "{text}"),
         }
