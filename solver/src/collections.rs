@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::hash::Hash;
+use core::hash::{BuildHasher, Hash};
 use core::ops::Index;
 
 use rustc_hash::FxBuildHasher;
@@ -17,7 +17,14 @@ pub(crate) type Set<K> = hashbrown::HashSet<K, FxBuildHasher>;
 #[derive(Clone, Debug)]
 pub(crate) struct Interner<T> {
     values: Vec<T>,
-    table: hashbrown::HashTable<u32>,
+    table: hashbrown::HashTable<Slot>,
+}
+
+/// With the hash at hand, a table can grow without reading its values.
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    id: u32,
+    hash: u32,
 }
 
 impl<T> Default for Interner<T> {
@@ -26,21 +33,27 @@ impl<T> Default for Interner<T> {
     }
 }
 
-fn hash_of<T: Hash>(value: &T) -> u64 {
-    core::hash::BuildHasher::hash_one(&FxBuildHasher, value)
+/// The table reads both ends of a 64-bit hash.
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+/// It is not generic, so that all interners share one copy.
+fn add_slot(table: &mut hashbrown::HashTable<Slot>, slot: Slot) {
+    table.insert_unique(widened(slot.hash), slot, |slot| widened(slot.hash));
 }
 
 impl<T: Hash + Eq> Interner<T> {
     /// The value's number, and whether the value is new.
     pub fn insert(&mut self, value: T) -> (u32, bool) {
-        let hash = hash_of(&value);
-        let values = &mut self.values;
-        if let Some(&id) = self.table.find(hash, |&id| values[id as usize] == value) {
-            return (id, false);
+        let hash = FxBuildHasher.hash_one(&value) as u32;
+        let is_same = |slot: &Slot| slot.hash == hash && self.values[slot.id as usize] == value;
+        if let Some(slot) = self.table.find(widened(hash), is_same) {
+            return (slot.id, false);
         }
-        let id = values.len() as u32;
-        values.push(value);
-        self.table.insert_unique(hash, id, |&id| hash_of(&values[id as usize]));
+        let id = self.values.len() as u32;
+        self.values.push(value);
+        add_slot(&mut self.table, Slot { id, hash });
         (id, true)
     }
 

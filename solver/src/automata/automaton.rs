@@ -21,7 +21,25 @@ pub(super) const FAR: u32 = u32::MAX;
 /// The memory for each letter of a word's automaton, with the tables that are worked out from it.
 const BYTES_PER_LETTER: usize = 96;
 
-type States = SmallVec<[State; 4]>;
+/// Most sets of states are tiny, and these need no allocation.
+pub(crate) type States = SmallVec<[State; 4]>;
+
+fn sort_and_dedup(states: &mut States) {
+    if states.len() > 1 {
+        states.sort_unstable();
+        states.dedup();
+    }
+}
+
+/// Those of the states that the graph has, in order.
+fn canonical(graph: &Graph, states: &[State]) -> States {
+    let mut kept = States::new();
+    for &state in states.iter().filter(|state| graph.states().contains(state)) {
+        kept.push(state);
+    }
+    sort_and_dedup(&mut kept);
+    kept
+}
 
 /// A nondeterministic finite automaton. Clones and views share its transitions.
 ///
@@ -105,14 +123,7 @@ fn poll(states: usize, budget: &Budget) -> Result<(), Stop> {
 
 impl Automaton {
     pub(super) fn new(graph: Rc<Graph>, starts: &[State], accepting: &[State]) -> Self {
-        let canonical = |states: &[State]| {
-            let mut states = States::from_slice(states);
-            states.retain(|state| graph.states().contains(state));
-            states.sort_unstable();
-            states.dedup();
-            states
-        };
-        let (starts, accepting) = (canonical(starts), canonical(accepting));
+        let (starts, accepting) = (canonical(&graph, starts), canonical(&graph, accepting));
         let (to_accept, lengths) = (OnceCell::new(), OnceCell::new());
         Self(Rc::new(View { graph, starts, accepting, to_accept, lengths }))
     }
@@ -185,16 +196,14 @@ impl Automaton {
 
     /// The states that reading `word` can lead to from `states`, in order.
     pub fn after(&self, states: &[State], word: &[Letter]) -> Vec<State> {
-        let states = self.between(states, &[]).starts().to_vec();
         let Ok(states) = self.follow(states, word.iter().copied(), Way::Forwards, no_limit);
-        states
+        states.into_vec()
     }
 
     /// The states from which reading `word` can lead to `states`, in order.
     pub(crate) fn before(&self, states: &[State], word: &[Letter]) -> Vec<State> {
-        let Ok(states) =
-            self.follow(states.to_vec(), word.iter().rev().copied(), Way::Backwards, no_limit);
-        states
+        let Ok(states) = self.follow(states, word.iter().rev().copied(), Way::Backwards, no_limit);
+        states.into_vec()
     }
 
     /// [`Self::after`], for a word that may be long: it takes the word's length times the states.
@@ -203,10 +212,8 @@ impl Automaton {
         states: &[State],
         word: &[Letter],
         budget: &Budget,
-    ) -> Result<Vec<State>, Stop> {
-        self.follow(states.to_vec(), word.iter().copied(), Way::Forwards, |states| {
-            poll(states, budget)
-        })
+    ) -> Result<States, Stop> {
+        self.follow(states, word.iter().copied(), Way::Forwards, |states| poll(states, budget))
     }
 
     /// [`Self::before`], for a word that may be long.
@@ -215,8 +222,8 @@ impl Automaton {
         states: &[State],
         word: &[Letter],
         budget: &Budget,
-    ) -> Result<Vec<State>, Stop> {
-        self.follow(states.to_vec(), word.iter().rev().copied(), Way::Backwards, |states| {
+    ) -> Result<States, Stop> {
+        self.follow(states, word.iter().rev().copied(), Way::Backwards, |states| {
             poll(states, budget)
         })
     }
@@ -371,6 +378,7 @@ impl Automaton {
         self.length_bounds(Way::Backwards)
     }
 
+    #[inline]
     fn neighbours(&self, state: State, way: Way) -> &[Edge] {
         match way {
             Way::Forwards => self.graph().edges(state),
@@ -381,12 +389,12 @@ impl Automaton {
     /// The states that the letters lead to. Before each letter, `charge` is told how many there are.
     fn follow<E>(
         &self,
-        mut states: Vec<State>,
+        states: &[State],
         letters: impl Iterator<Item = Letter>,
         way: Way,
         charge: impl Fn(usize) -> Result<(), E>,
-    ) -> Result<Vec<State>, E> {
-        let close = |states: &mut Vec<State>| {
+    ) -> Result<States, E> {
+        let close = |states: &mut States| {
             let mut at = 0;
             while self.is_counted() && at < states.len() {
                 for edge in self.neighbours(states[at], way) {
@@ -396,16 +404,19 @@ impl Automaton {
                 }
                 at += 1;
             }
-            states.sort_unstable();
-            states.dedup();
+            sort_and_dedup(states);
         };
-        let mut next = Vec::new();
+        let (mut states, mut next) = (canonical(self.graph(), states), States::new());
         close(&mut states);
         for letter in letters {
             charge(states.len())?;
-            let edges = states.drain(..).flat_map(|state| self.neighbours(state, way));
-            next.extend(edges.filter(|edge| edge.reads(letter)).map(|edge| edge.to));
+            for &state in &states {
+                for edge in self.neighbours(state, way).iter().filter(|edge| edge.reads(letter)) {
+                    next.push(edge.to);
+                }
+            }
             core::mem::swap(&mut states, &mut next);
+            next.clear();
             close(&mut states);
             if states.is_empty() {
                 break;

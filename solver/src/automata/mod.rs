@@ -28,7 +28,7 @@ mod unfolding;
 mod witness;
 
 pub use self::automaton::Automaton;
-pub(crate) use self::automaton::LengthBounds;
+pub(crate) use self::automaton::{LengthBounds, States};
 pub use self::builder::AutomatonBuilder;
 pub(crate) use self::cayley::{Cayley, CayleyWalk, Relation};
 pub use self::graph::State;

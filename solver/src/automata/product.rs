@@ -150,7 +150,8 @@ impl Product {
 
 fn extended(tuple: &Tuple, state: State) -> Tuple {
     let mut longer = Tuple::with_capacity(tuple.len() + 1);
-    longer.extend_from_slice(tuple);
+    // For so few states, a loop is faster in wasm than a copy of memory.
+    tuple.iter().for_each(|&old| longer.push(old));
     longer.push(state);
     longer
 }

@@ -15,7 +15,9 @@ use core::cell::OnceCell;
 use super::matcher::{self, Matching, Scope, replace_matches};
 use super::{Anatomy, Recipe, StringFunction, Traits};
 use super::{Case, CaseName, Construction, Counting, Known, Machine, PreImage, Results};
-use crate::automata::{Automaton, AutomatonBuilder, Cayley, CayleyWalk, Edge, Language, MARKER};
+use crate::automata::{
+    Automaton, AutomatonBuilder, Cayley, CayleyWalk, Edge, Language, MARKER, States,
+};
 use crate::automata::{Relation, Transducer};
 use crate::budget::{Budget, Stop};
 use crate::collections::Set;
@@ -82,14 +84,15 @@ impl StringFunction for Replace {
         let replacement = self.replacement.as_ref().unwrap_or(&arguments[arguments.len() - 1]);
         let result =
             replace_matches(&arguments[0], replacement, self.rule, budget, |rest, report| {
-                let mut states = pattern.starts().to_vec();
+                let mut states = States::from_slice(pattern.starts());
                 for length in 0..=rest.len() {
                     budget.spend(1 + states.len())?;
                     let matches = states.iter().any(|&state| pattern.is_accepting(state));
                     if states.is_empty() || matches && !report(length) {
                         break;
                     }
-                    states = pattern.after(&states, rest.get(length..=length).unwrap_or_default());
+                    let letter = rest.get(length..=length).unwrap_or_default();
+                    states = pattern.after_within(&states, letter, budget)?;
                 }
                 Ok(())
             });

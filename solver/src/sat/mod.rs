@@ -233,6 +233,7 @@ impl Solver {
 
     /// Runs the clauses and the theory until neither has more to say. Gives a false clause, if
     /// one turns up.
+    #[inline(never)] // See "Long loops" in docs/contributing.md.
     fn propagate(&mut self, theory: &mut impl Theory) -> Result<Option<Vec<Lit>>, Stop> {
         theory.backtrack(self.told);
         loop {
@@ -258,6 +259,7 @@ impl Solver {
     }
 
     /// Learns from a false clause and jumps back, all the way if a restart is due.
+    #[inline(never)]
     fn learn(&mut self, conflict: &[Lit]) {
         debug_assert!(conflict.iter().all(|&lit| self.trail.is_false(lit)));
         let level = conflict.iter().map(|&lit| self.trail.level_of(lit)).max().unwrap_or(0);

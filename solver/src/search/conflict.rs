@@ -3,6 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use smallvec::SmallVec;
+
 use super::Premise;
 use crate::ids::{IdVec, id_type};
 
@@ -60,7 +62,7 @@ impl Grounds {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Conflict {
     /// Sorted.
-    pub constraints: Vec<ConstraintId>,
+    pub constraints: SmallVec<[ConstraintId; 8]>,
     /// The assignments and comparisons that it rests on besides.
     pub ground: Ground,
 }

@@ -3,7 +3,10 @@
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
+use smallvec::SmallVec;
+
 use super::conflict::{Conflict, ConstraintId, Ground};
+use super::store::LanguageIds;
 use super::{LanguageId, Search};
 use crate::automata::{Automaton, Language};
 use crate::budget::Stop;
@@ -54,7 +57,7 @@ impl Search<'_, '_> {
         self.store.language(self.constraint(id).restriction.language)
     }
 
-    pub(super) fn languages(&self, ids: &[ConstraintId]) -> Vec<LanguageId> {
+    pub(super) fn languages(&self, ids: &[ConstraintId]) -> LanguageIds {
         ids.iter().map(|&id| self.constraint(id).restriction.language).collect()
     }
 
@@ -180,9 +183,12 @@ impl Search<'_, '_> {
     fn recall(&self, id: ConstraintId) -> Option<Conflict> {
         let nogoods = self.progress.nogoods.get(&self.constraint(id).restriction)?;
         nogoods.iter().find_map(|nogood| {
-            let found = nogood.restrictions.iter().map(|&restriction| self.find(restriction));
-            let mut conflict = Conflict { constraints: Vec::new(), ground: nogood.ground };
-            conflict.extend(found.collect::<Option<Vec<_>>>()?);
+            let mut found = SmallVec::<[ConstraintId; 8]>::new();
+            for &restriction in &nogood.restrictions {
+                found.push(self.find(restriction)?);
+            }
+            let mut conflict = Conflict { ground: nogood.ground, ..Conflict::default() };
+            conflict.extend(found);
             Some(conflict)
         })
     }

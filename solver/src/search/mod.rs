@@ -113,29 +113,38 @@ impl Search<'_, '_> {
     /// Decides the path. After `Stop::Work`, another call goes on from where this one was.
     pub fn run(mut self) -> Result<Outcome, Stop> {
         loop {
-            self.progress.task = match &self.progress.task {
-                Task::Load => self.load()?,
-                &Task::Check(first) => self.check_from(first)?.map_or(Task::Descend, Task::Retreat),
-                Task::Descend if self.progress.images.is_some() => self.next_image()?,
-                Task::Descend => match self.next_active() {
-                    Some((variable, position)) => self.open_split(variable, position)?,
-                    None => match self.check_counts()? {
-                        Ok(counts) => return self.model(counts).map(Outcome::Model),
-                        Err(conflict) => Task::Retreat(conflict),
-                    },
-                },
-                Task::NextCase => self.next_case()?,
-                Task::Retreat(conflict) => {
-                    self.store.budget.spend(1 + conflict.constraints.len() / 4)?;
-                    let conflict = conflict.clone();
-                    if self.progress.splits.is_empty() {
-                        let ground = self.ground_of(&conflict.constraints, conflict.ground);
-                        return Ok(Outcome::Conflict(self.progress.grounds.premises(ground)));
-                    }
-                    self.retreat(conflict)
-                }
-            };
+            if let Some(outcome) = self.advance()? {
+                return Ok(outcome);
+            }
         }
+    }
+
+    /// Does one task. Gives the outcome, if that ends the search.
+    #[inline(never)] // See "Long loops" in docs/contributing.md.
+    fn advance(&mut self) -> Result<Option<Outcome>, Stop> {
+        self.progress.task = match &self.progress.task {
+            Task::Load => self.load()?,
+            &Task::Check(first) => self.check_from(first)?.map_or(Task::Descend, Task::Retreat),
+            Task::Descend if self.progress.images.is_some() => self.next_image()?,
+            Task::Descend => match self.next_active() {
+                Some((variable, position)) => self.open_split(variable, position)?,
+                None => match self.check_counts()? {
+                    Ok(counts) => return Ok(Some(Outcome::Model(self.model(counts)?))),
+                    Err(conflict) => Task::Retreat(conflict),
+                },
+            },
+            Task::NextCase => self.next_case()?,
+            Task::Retreat(conflict) => {
+                self.store.budget.spend(1 + conflict.constraints.len() / 4)?;
+                let conflict = conflict.clone();
+                if self.progress.splits.is_empty() {
+                    let ground = self.ground_of(&conflict.constraints, conflict.ground);
+                    return Ok(Some(Outcome::Conflict(self.progress.grounds.premises(ground))));
+                }
+                self.retreat(conflict)
+            }
+        };
+        Ok(None)
     }
 
     /// Puts the path's constraints in force. An assignment that nothing tests must still succeed,

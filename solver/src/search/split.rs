@@ -107,7 +107,7 @@ impl<'a> Search<'a, '_> {
         };
         let origin = if parts.iter().any(counts) { Origin::Counted } else { Origin::Derived };
         let ground = self.progress.grounds.premise(assigned.premise);
-        let mut conflict = Conflict { constraints: parts.clone(), ground };
+        let mut conflict = Conflict { constraints: parts[..].into(), ground };
         let PreImage { cases, construction } = self.pre_image(assigned, result, &mut conflict)?;
         let mut split = Split {
             variable,
@@ -260,7 +260,7 @@ impl<'a> Search<'a, '_> {
         let mut added = Vec::new();
         for restriction in restrictions {
             let shown = self.show(restriction, None);
-            added.extend(self.recorder.is_some().then_some(shown));
+            added.extend(self.is_recording().then_some(shown));
             self.push(restriction, origin, shown);
         }
         self.tell(|search| search.progress.splits[top].case_event(index, case.name, added));

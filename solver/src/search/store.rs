@@ -21,7 +21,8 @@ id_type! {
 /// The most work spent on finding out whether one language of a conflict is spare.
 const SPARING_WORK: u64 = 100_000;
 
-type Key = SmallVec<[LanguageId; 4]>;
+/// A list of languages, which is most often short.
+pub(crate) type LanguageIds = SmallVec<[LanguageId; 4]>;
 
 /// Serves all the paths of one check.
 pub(crate) struct Store {
@@ -30,17 +31,17 @@ pub(crate) struct Store {
     /// How many splits have been met.
     pub(super) splits: u32,
     languages: Interner<Language>,
-    words: Map<Key, Option<Rc<Word>>>,
-    products: Map<Key, LanguageId>,
+    words: Map<LanguageIds, Option<Rc<Word>>>,
+    products: Map<LanguageIds, LanguageId>,
     lassos: Map<LanguageId, Rc<Lasso>>,
     alphabets: Map<LanguageId, LetterSet>,
-    images: Map<(u32, Key), Option<LanguageId>>,
+    images: Map<(u32, LanguageIds), Option<LanguageId>>,
     /// The pre-images that are a single constraint, by function and language.
     pub(super) pre_images: Map<(u32, LanguageId), (LanguageId, Construction)>,
 }
 
-fn sorted(languages: &[LanguageId]) -> Key {
-    let mut key = Key::from_slice(languages);
+fn sorted(languages: &[LanguageId]) -> LanguageIds {
+    let mut key = LanguageIds::from_slice(languages);
     key.sort_unstable();
     key
 }
@@ -80,7 +81,7 @@ impl Store {
         self.language(id).automaton(&self.budget).cloned()
     }
 
-    fn factors(&self, key: &Key) -> Vec<Language> {
+    fn factors(&self, key: &LanguageIds) -> Vec<Language> {
         key.iter().map(|&id| self.language(id).clone()).collect()
     }
 
@@ -100,14 +101,14 @@ impl Store {
 
     /// Of languages that share no word, the indices of some that share none, with none to spare
     /// unless finding that out is too costly. Earlier ones are kept where there is a choice.
-    pub fn conflict(&mut self, languages: &[LanguageId]) -> Result<Vec<usize>, Stop> {
-        let mut kept: Vec<usize> = (0..languages.len()).collect();
-        let (budget, mut rest) = (self.budget.clone(), Vec::new());
+    pub fn conflict(&mut self, languages: &[LanguageId]) -> Result<SmallVec<[usize; 8]>, Stop> {
+        let mut kept: SmallVec<[usize; 8]> = (0..languages.len()).collect();
+        let (budget, mut rest) = (self.budget.clone(), LanguageIds::new());
         for index in (0..languages.len().saturating_sub(1)).rev() {
             rest.clear();
             rest.extend(kept.iter().filter(|&&at| at != index).map(|&at| languages[at]));
             if let Some(None) = budget.attempt(SPARING_WORK, || self.common_word(&rest))? {
-                kept.retain(|&at| at != index);
+                kept.retain(|at| *at != index);
             }
         }
         Ok(kept)
@@ -151,12 +152,12 @@ impl Store {
     pub fn image(
         &mut self,
         function: &Function,
-        arguments: &[Vec<LanguageId>],
+        arguments: &[impl AsRef<[LanguageId]>],
         work: u64,
     ) -> Result<Option<LanguageId>, Stop> {
         let image = self.budget.clone().attempt(work, || {
             let products: Result<Vec<_>, _> =
-                arguments.iter().map(|all| self.product(all)).collect();
+                arguments.iter().map(|all| self.product(all.as_ref())).collect();
             self.image_of(function, &products?)
         })?;
         Ok(image.flatten())
@@ -167,7 +168,7 @@ impl Store {
         function: &Function,
         arguments: &[LanguageId],
     ) -> Result<Option<LanguageId>, Stop> {
-        let key = function.id.map(|id| (id, Key::from_slice(arguments)));
+        let key = function.id.map(|id| (id, LanguageIds::from_slice(arguments)));
         if let Some(&known) = key.as_ref().and_then(|key| self.images.get(key)) {
             return Ok(known);
         }

@@ -78,7 +78,7 @@ fn culprits(
     length: u64,
 ) -> Result<Option<Vec<usize>>, Stop> {
     let Some(word) = store.common_word(languages)? else {
-        return store.conflict(languages).map(Some);
+        return Ok(Some(store.conflict(languages)?.into_vec()));
     };
     if word.len() as u64 == length {
         return Ok(None);
