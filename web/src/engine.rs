@@ -1,28 +1,23 @@
 //! The worker's side of the [protocol](crate::protocol): it solves, and answers for the trace.
 
 mod answers;
+mod memory;
 mod slides;
+mod watch;
 
-use std::alloc::System;
-use std::cell::Cell;
 use std::rc::Rc;
 
-use backstitch::trace::{Observer, StepKind, Trace};
+use backstitch::trace::{StepKind, Trace};
 use backstitch::{Budget, Functions, InputLanguage, Model, Options, Program, Value, Verdict};
-use cap::Cap;
 
+use self::memory::within_memory;
+use self::watch::Watch;
 use crate::model::counterexample::{Counterexample, inputs};
 use crate::model::document::Document;
 use crate::model::palette::first_variable;
 use crate::model::question::Question;
-use crate::protocol::{Frame, Reply, Report, Request, Retrial, Row, figures};
+use crate::protocol::{Frame, Progress, Reply, Report, Request, Retrial, Row, figures};
 
-/// Counts the bytes that are allocated. It refuses none: stopping is up to the solver.
-#[global_allocator]
-static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
-
-const MEMORY_LIMIT: u64 = 512 << 20;
-const PROGRESS_EVERY_MS: f64 = 100.0;
 /// The work allowed for the four-step reduction, whose output can be exponential.
 const REDUCTION_WORK: u64 = 20_000_000;
 /// The work allowed for replaying a counterexample, and for finding an input that reaches an `assert`.
@@ -34,7 +29,7 @@ const SHORTEST_WORDS: usize = 6;
 pub struct Engine {
     /// The time in milliseconds.
     now: fn() -> f64,
-    on_progress: fn(usize),
+    on_progress: fn(Progress),
     solved: Option<Solved>,
 }
 
@@ -47,16 +42,8 @@ struct Solved {
     model: Option<Model>,
 }
 
-struct StepCounter(Rc<Cell<usize>>);
-
-impl Observer for StepCounter {
-    fn on_step(&mut self, trace: &Trace) {
-        self.0.set(trace.len());
-    }
-}
-
 impl Engine {
-    pub const fn new(now: fn() -> f64, on_progress: fn(usize)) -> Self {
+    pub const fn new(now: fn() -> f64, on_progress: fn(Progress)) -> Self {
         Self { now, on_progress, solved: None }
     }
 
@@ -72,8 +59,8 @@ impl Engine {
     pub fn solve(&mut self, document: &Document, stop_after: Option<usize>) -> Report {
         self.solved = None;
         let start = (self.now)();
-        let steps = Rc::new(Cell::new(0));
-        let budget = self.budget(document.seconds, steps.clone(), stop_after);
+        let mut watch = Watch::start(self.now, self.on_progress);
+        let budget = within_memory(watch.budget(document.seconds, stop_after));
         let program = match Program::parse_with(&document.text, &Functions::default(), &budget) {
             Ok(program) => program,
             Err(diagnostics) => {
@@ -86,18 +73,18 @@ impl Engine {
         let mut report = Report { diagnostics, is_javascript, check_count, ..Report::default() };
         let Some(last) = check_count.checked_sub(1) else { return report };
         let check = document.check.min(last);
+        watch.note(|it| it.is_javascript = is_javascript);
         if is_javascript && stop_after == Some(0) {
             // A check with a loop records no step until its answer is known, so waiting for one would
             // take as long as the solve that was stopped.
-            steps.set(1);
+            watch.note(|it| it.steps = 1);
         }
         let mut options = document.options();
         if is_javascript && !options.shortcuts {
             report.needs_shortcuts = needs_shortcuts(&program, &options);
             options.shortcuts = report.needs_shortcuts;
         }
-        let (outcome, trace) =
-            program.solve_with_steps(check, &options, &budget, &mut StepCounter(steps));
+        let (outcome, trace) = program.solve_with_steps(check, &options, &budget, &mut watch);
         report.milliseconds = (self.now)() - start;
         if !is_javascript {
             let budget = within_memory(Budget::default());
@@ -118,25 +105,6 @@ impl Engine {
             Some(Solved { text: document.text.clone(), program, check, options, trace, model });
         report
     }
-
-    fn budget(&self, seconds: u32, steps: Rc<Cell<usize>>, stop_after: Option<usize>) -> Budget {
-        let (now, on_progress) = (self.now, self.on_progress);
-        let deadline = now() + f64::from(seconds) * 1000.0;
-        let next_progress = Cell::new(now() + PROGRESS_EVERY_MS);
-        let time_is_up = move || {
-            let time = now();
-            if time >= next_progress.get() {
-                next_progress.set(time + PROGRESS_EVERY_MS);
-                on_progress(steps.get());
-            }
-            time >= deadline || stop_after.is_some_and(|count| steps.get() >= count.max(1))
-        };
-        within_memory(Budget::until(time_is_up))
-    }
-}
-
-fn within_memory(budget: Budget) -> Budget {
-    budget.with_memory(MEMORY_LIMIT).with_memory_gauge(|| ALLOCATOR.allocated() as u64)
 }
 
 /// The paper's steps explain a check best, but its author wants an answer above all. The trial is

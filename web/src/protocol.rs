@@ -42,9 +42,18 @@ pub enum Request {
 /// What comes back for [`Request::Solve`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Bulletin {
-    /// The solve has this many steps so far. More bulletins follow.
-    Progress(usize),
+    /// More bulletins follow.
+    Progress(Progress),
     Report(Rc<Report>),
+}
+
+/// How far a solve has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    pub steps: usize,
+    /// The verdict is `unsat`, and the solver is still looking for the lines to blame.
+    pub is_unsat: bool,
+    pub is_javascript: bool,
 }
 
 /// What comes back for any other request. It is a type of its own, so that the code to write and read it

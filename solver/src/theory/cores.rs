@@ -13,7 +13,7 @@ use crate::term::{Span, Terms};
 const CORE_WORK: u64 = 200_000;
 /// How many checks of that size one core may take in all.
 const CORE_CHECKS: u64 = 40;
-/// The verdict waits for its core, which therefore takes no more than this beyond the first check's work.
+/// The outcome waits for its core, which therefore takes no more than this beyond the first check's work.
 const MOST_EXTRA_WORK: u64 = 15_000_000;
 
 /// Drops source statements from a sorted core, many at a time and then fewer, for as long as the rest

@@ -81,6 +81,7 @@ pub(crate) fn check(
             Err(stop) => Verdict::Unknown(stop.into()),
         },
         Ok(Answer::Unsat) => {
+            recorder.iter_mut().for_each(Recorder::announce_unsat);
             let mut core: Vec<Span> = statements.iter().map(|statement| statement.span).collect();
             core.shared_sort();
             core.dedup();

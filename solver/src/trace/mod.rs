@@ -52,6 +52,10 @@ use crate::ids::IdVec;
 pub trait Observer {
     /// Called after a step has been added to the end of `trace`.
     fn on_step(&mut self, trace: &Trace);
+
+    /// Called as soon as the verdict is known to be `unsat`. Its step comes once the core has been made
+    /// [small](crate::Options::minimal_core), which may take as long as the search did.
+    fn on_unsat(&mut self) {}
 }
 
 /// Records the steps, and does nothing more.

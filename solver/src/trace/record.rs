@@ -364,6 +364,10 @@ impl<'a> Recorder<'a> {
         step
     }
 
+    pub fn announce_unsat(&mut self) {
+        self.observer.on_unsat();
+    }
+
     /// The parent for a step of a split. A subtree is a run of steps, so it cannot reach over a pause.
     fn under(&self, split: u32) -> Option<u32> {
         Some(split).max(self.resumed)

@@ -13,7 +13,7 @@ use super::snapshot::{Snapshot, Source, View};
 use super::state::{Dialog, LitRun, Mode, Notice, Origin, Pane, State, Status};
 use super::timeline::Course;
 use super::tree::{self, Target};
-use crate::protocol::{Bulletin, Frame, Reply, Report, Request};
+use crate::protocol::{Bulletin, Frame, Progress, Reply, Report, Request};
 
 #[derive(Clone, Debug)]
 pub enum Action {
@@ -78,7 +78,7 @@ impl State {
             Action::ForgetChoices => self.vary(|document| document.choices.clear()),
             Action::Solve => self.solve(),
             Action::Stop => {
-                if let Status::Solving { steps } = self.status {
+                if let Status::Solving(Progress { steps, .. }) = self.status {
                     self.status = Status::Stopping { steps };
                 }
             }
@@ -205,7 +205,7 @@ impl State {
             self.target = if is_at_verdict { Target::LAST } else { Target::Index(self.step) };
         }
         self.run += 1;
-        self.status = Status::Solving { steps: 0 };
+        self.status = Status::Solving(Progress::default());
         (self.is_typed, self.is_playing) = (false, false);
         (self.fetched, self.reveal, self.left_reduction_at) = (None, None, None);
         self.nearby.clear();
@@ -218,7 +218,7 @@ impl State {
     fn hear(&mut self, bulletin: Bulletin) {
         self.has_answered = true;
         match (bulletin, &mut self.status) {
-            (Bulletin::Progress(count), Status::Solving { steps }) => *steps = count,
+            (Bulletin::Progress(new), Status::Solving(progress)) => *progress = new,
             (Bulletin::Progress(_), _) => {}
             (Bulletin::Report(report), _) => self.report(report),
         }
@@ -336,7 +336,10 @@ mod tests {
     fn stopping_remembers_how_far_the_search_got() {
         let mut state = solved();
         state.apply(Action::Solve);
-        state.apply(Action::Heard(state.run, Bulletin::Progress(40)));
+        state.apply(Action::Heard(
+            state.run,
+            Bulletin::Progress(Progress { steps: 40, ..Progress::default() }),
+        ));
         state.apply(Action::Stop);
         assert_eq!(state.status, Status::Stopping { steps: 40 });
     }

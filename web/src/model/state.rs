@@ -12,7 +12,7 @@ use super::revision::Version;
 use super::snapshot::{Snapshot, View};
 use super::timeline::Course;
 use super::tree::Target;
-use crate::protocol::{Frame, Reply, Report, Request, Row};
+use crate::protocol::{Frame, Progress, Reply, Report, Request, Row};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct State {
@@ -94,9 +94,7 @@ pub enum Origin {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Status {
-    Solving {
-        steps: usize,
-    },
+    Solving(Progress),
     /// The user has stopped the solve, and its steps are being rebuilt.
     Stopping {
         steps: usize,
@@ -161,7 +159,7 @@ impl State {
             edition: 0,
             run: 0,
             is_typed: false,
-            status: Status::Solving { steps: 0 },
+            status: Status::Solving(Progress::default()),
             has_answered: false,
             report: None,
             palette: Rc::default(),
@@ -195,7 +193,7 @@ impl State {
     }
 
     pub fn is_solving(&self) -> bool {
-        matches!(self.status, Status::Solving { .. } | Status::Stopping { .. })
+        matches!(self.status, Status::Solving(_) | Status::Stopping { .. })
     }
 
     /// Whether the text was a check in JavaScript when it was last read.

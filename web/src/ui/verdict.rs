@@ -8,7 +8,7 @@ use super::{Store, export};
 use crate::model::reducer::Action;
 use crate::model::source::{count, excerpt, name_lines, shorten};
 use crate::model::state::{Dialog, Status};
-use crate::protocol::Report;
+use crate::protocol::{Progress, Report};
 
 pub fn verdict(store: &Store) -> Html {
     let (status, mut word, mut detail) = summary(store);
@@ -40,7 +40,8 @@ pub fn verdict(store: &Store) -> Html {
 
 /// The class for the colour of a JavaScript check's verdict.
 fn tone(store: &Store) -> Option<&'static str> {
-    if store.lacks_a_check() {
+    let is_pending = matches!(store.status, Status::Solving(it) if it.is_javascript && it.is_unsat);
+    if is_pending || store.lacks_a_check() {
         return Some("unchecked");
     }
     let report = store.current().filter(|report| report.is_javascript)?;
@@ -64,7 +65,12 @@ fn caution(store: &Store) -> Html {
 fn summary(store: &Store) -> (&'static str, &'static str, Html) {
     let action = |label, action| Button::text(label).class("outlined").on(store.on(action));
     match (&store.status, store.outcome().map(|outcome| &outcome.verdict)) {
-        (Status::Solving { steps }, _) => {
+        (Status::Solving(Progress { is_unsat: true, is_javascript, .. }), _) => {
+            // A check may yet turn out to reach no `assert`, which is less than holding.
+            let word = if *is_javascript { "No counterexample" } else { "Infeasible" };
+            ("unsat", word, tag("span", "late", "Finding the lines that matter…"))
+        }
+        (Status::Solving(Progress { steps, .. }), _) => {
             let progress = when(*steps > 0, || format!("{} so far", count(*steps, "step")).into());
             (
                 "running",
