@@ -21,7 +21,11 @@ impl Family {
         let words = self.name.split(|c: char| !c.is_ascii_alphabetic()).filter(|w| !w.is_empty());
         let name = words.collect::<Vec<_>>().join("-").to_lowercase();
         let program = (self.program)(size);
-        let extension = if program.starts_with('(') { "smt2" } else { "sl" };
+        let extension = match &program {
+            text if text.starts_with('(') => "smt2",
+            text if text.starts_with("function check") => "js",
+            _ => "sl",
+        };
         let file = folder.join(format!("{name}-{size}.{extension}"));
         fs::write(&file, program)?;
         Ok(file)
@@ -52,14 +56,14 @@ pub const HARD: [Family; 2] = [
 
 /// Searches of about a second, each in another part of the solver. The page is timed on these.
 pub const SEARCHES: [Family; 8] = [
-    Family { name: "Cases of concatenations", verdict: Unsat, size: 24, program: cases },
-    Family { name: "Counted repetition", verdict: Sat, size: 100_000, program: repetition },
+    Family { name: "Cases of concatenations", verdict: Unsat, size: 14, program: cases },
+    Family { name: "Counted repetition", verdict: Sat, size: 200_000, program: repetition },
     Family { name: "Cayley graph of n! nodes", verdict: Unsat, size: 8, program: permutations },
-    Family { name: "Tiling a corridor 2ⁿ wide", verdict: Sat, size: 7, program: tiling },
-    Family { name: "Complement of a regex", verdict: Unsat, size: 16, program: complement },
-    Family { name: "Pigeons in holes", verdict: Unsat, size: 9, program: pigeons },
-    Family { name: "Lengths that add up", verdict: Unsat, size: 16, program: knapsack },
-    Family { name: "Word equation", verdict: Sat, size: 12, program: equation },
+    Family { name: "Tiling a corridor 2ⁿ wide", verdict: Sat, size: 9, program: tiling },
+    Family { name: "Complement of a regex", verdict: Unsat, size: 15, program: complement },
+    Family { name: "Pigeons in holes", verdict: Unsat, size: 8, program: pigeons },
+    Family { name: "Lengths that add up", verdict: Unsat, size: 20, program: knapsack },
+    Family { name: "Tags in JavaScript", verdict: Unsat, size: 15, program: tags },
 ];
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
@@ -170,14 +174,16 @@ assert x0 in /!(#{first}[01]({any}[01])*{last}[01]){{2}}#!/
     )
 }
 
-/// Eight parts of an even length in all make no odd one, however the word is cut.
+/// A word that is written twice has an even length, so for an even n no way of cutting it fits.
 fn cases(n: usize) -> String {
     format!("y := a + b + c + d + a + b + c + d\nassert y in /(.{{{n}}})*./")
 }
 
 /// A deterministic automaton for these has to remember the last n letters.
 fn complement(n: usize) -> String {
-    format!("assert x in /[ab]*/ and x not in /.*a.{{{n}}}/ and x not in /.*b.{{{n}}}/\nassert x in /.{{{n}}}.+/")
+    format!(
+        "assert x in /[ab]*/ and x not in /.*a.{{{n}}}/ and x not in /.*b.{{{n}}}/\nassert x in /.{{{n}}}.+/"
+    )
 }
 
 fn declarations(n: usize) -> String {
@@ -205,11 +211,7 @@ fn knapsack(n: usize) -> String {
         + &format!("(assert (= (str.len (str.++ {all})) {}))(check-sat)", 120 * n + 1)
 }
 
-/// Each variable has to be twice as long as the next.
-fn equation(n: usize) -> String {
-    let left = names(n - 1, |i| format!("\"b\" x{}", i + 1));
-    let right = names(n - 1, |i| format!("x{0} x{0} \"b\"", i + 1));
-    declarations(n)
-        + &format!("(assert (= (str.++ x0 \"a\" x0 {left}) (str.++ \"a\" x0 {right} \"aa\")))")
-        + "(check-sat)"
+/// Replacing the tags of up to n letters leaves no empty tag, since each leaves a dash behind.
+fn tags(n: usize) -> String {
+    format!("function check(x) {{ assert(!/<>/.test(x.replace(/<.{{0,{n}}}>/gs, '-'))); }}")
 }
