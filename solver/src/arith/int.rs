@@ -220,14 +220,14 @@ impl From<Int> for IBig {
 }
 
 macro_rules! operator {
-    ($name:ident, $method:ident, $checked:ident $(, $assign:ident, $assign_method:ident)?) => {
+    ($name:ident, $method:ident, $checked:path $(, $assign:ident, $assign_method:ident)?) => {
         impl $name<&Int> for &Int {
             type Output = Int;
 
             #[inline]
             fn $method(self, other: &Int) -> Int {
                 if let (Small(a), Small(b)) = (&self.0, &other.0)
-                    && let Some(result) = a.$checked(*b)
+                    && let Some(result) = $checked(*a, *b)
                 {
                     return Int(Small(result));
                 }
@@ -258,11 +258,18 @@ macro_rules! operator {
     };
 }
 
-operator!(Add, add, checked_add, AddAssign, add_assign);
-operator!(Sub, sub, checked_sub, SubAssign, sub_assign);
+/// Wasm checks a product for overflow by a call that works in 128 bits. Most factors need no check.
+#[inline]
+fn checked_mul(a: i64, b: i64) -> Option<i64> {
+    let is_short = |factor| i32::try_from(factor).is_ok();
+    if is_short(a) && is_short(b) { Some(a * b) } else { a.checked_mul(b) }
+}
+
+operator!(Add, add, i64::checked_add, AddAssign, add_assign);
+operator!(Sub, sub, i64::checked_sub, SubAssign, sub_assign);
 operator!(Mul, mul, checked_mul, MulAssign, mul_assign);
-operator!(Div, div, checked_div);
-operator!(Rem, rem, checked_rem);
+operator!(Div, div, i64::checked_div);
+operator!(Rem, rem, i64::checked_rem);
 
 impl Neg for &Int {
     type Output = Int;

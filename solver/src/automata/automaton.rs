@@ -386,6 +386,14 @@ impl Automaton {
         }
     }
 
+    /// The state that a letter leads to, if there is just one and no silent edge can follow.
+    #[inline]
+    fn only_step(&self, state: State, letter: Letter, way: Way) -> Option<State> {
+        let mut edges = self.neighbours(state, way).iter().filter(|edge| edge.reads(letter));
+        let first = edges.next()?;
+        (edges.next().is_none() && !self.is_counted()).then_some(first.to)
+    }
+
     /// The states that the letters lead to. Before each letter, `charge` is told how many there are.
     fn follow<E>(
         &self,
@@ -410,6 +418,12 @@ impl Automaton {
         close(&mut states);
         for letter in letters {
             charge(states.len())?;
+            if let [state] = &mut states[..]
+                && let Some(only) = self.only_step(*state, letter, way)
+            {
+                *state = only;
+                continue;
+            }
             for &state in &states {
                 for edge in self.neighbours(state, way).iter().filter(|edge| edge.reads(letter)) {
                     next.push(edge.to);
