@@ -36,6 +36,20 @@ test("Stop keeps the steps so far, with their pictures", async (t) => {
   await app.hook("automaton").locator("svg").first().waitFor();
 });
 
+test("after a long search, unsat is shown before its lines are found", async (t) => {
+  const slowClock = "let time = 0; performance.now = () => (time += 100);";
+  const app = await visit(t, { before: (context) => startWorkersWith(context, slowClock) });
+  await app.page.evaluate(() => {
+    const bar = document.querySelector(".verdict-bar");
+    window.seen = [];
+    const changes = { childList: true, subtree: true, characterData: true };
+    new MutationObserver(() => window.seen.push(bar.textContent)).observe(bar, changes);
+  });
+  assert.equal(await app.type("y := x + x\nassert y in /(aa)*a/\nassert z in /b/"), "unsat");
+  assert.match((await app.page.evaluate(() => window.seen)).join("\n"), /^Infeasible.*Finding/m);
+  await shows(app.page.locator(".detail"), /lines 1.*2 conflict/i);
+});
+
 test("the time limit gives unknown, with what to try", async (t) => {
   const app = await visit(t);
   await startEndless(app);

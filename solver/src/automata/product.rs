@@ -150,8 +150,7 @@ impl Product {
 
 fn extended(tuple: &Tuple, state: State) -> Tuple {
     let mut longer = Tuple::with_capacity(tuple.len() + 1);
-    // For so few states, a loop is faster in wasm than a copy of memory.
-    tuple.iter().for_each(|&old| longer.push(old));
+    longer.extend_from_slice(tuple);
     longer.push(state);
     longer
 }
