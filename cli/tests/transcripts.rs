@@ -29,7 +29,8 @@ fn replay_run(run: &str) {
     let mut inputs_left = conversation.lines().filter(|line| line.starts_with('>')).count();
     for line in conversation.lines() {
         if let Some(command) = line.strip_prefix('>') {
-            writeln!(child.stdin.as_ref().unwrap(), "{command}").unwrap();
+            // In one write, since the solver may be gone as soon as it has read `(exit)`.
+            child.stdin.as_ref().unwrap().write_all(format!("{command}\n").as_bytes()).unwrap();
             inputs_left -= 1;
             child.stdin.take_if(|_| inputs_left == 0);
         } else if let Some(expected) = line.strip_prefix("< ") {
