@@ -201,6 +201,16 @@ mod tests {
     }
 
     #[test]
+    fn a_word_is_tried_on_the_solutions_of_an_equation() {
+        let text = find("commuting.sl").unwrap().text;
+        for (word, is_in) in [("abab", true), ("aba", false)] {
+            let question = format!("word x \"{word}\"");
+            let found = answer(text, "equation the-solutions-as-an-automaton", &question, None);
+            assert_eq!(found.unwrap().marks, [Some(is_in), Some(!is_in)]);
+        }
+    }
+
+    #[test]
     fn a_word_can_be_asked_of_every_constraint_in_the_examples() {
         for example in &crate::model::examples::EXAMPLES {
             let (engine, report) = solve(&Document::new(example.text), None);

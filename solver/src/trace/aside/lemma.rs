@@ -43,14 +43,16 @@ impl Recorder<'_> {
     ) {
         let mut lines = names.literals(premises);
         let (mut evidence, mut figures) = (Vec::new(), Vec::new());
+        let (mut subject, mut readers) = (Text::default(), Vec::new());
         self.learnt = Some(match &lemma.conclusion {
-            Conclusion::Among { subject, words } => {
-                let subject = names.value(*subject);
+            Conclusion::Among { subject: string, words } => {
+                subject = names.value(*string);
                 let reader = self.reader(&format!("{subject}"), &words.clone().into());
                 let caption = fill("{}` ∈ `{}", &[&subject, &reader.name]);
                 figures.extend(
                     reader.picture.map(|picture| Figure { caption: caption.clone(), picture }),
                 );
+                readers.push(reader);
                 fill("if {}, then {}", &[&list(lines.clone()), &caption])
             }
             Conclusion::False => {
@@ -121,15 +123,12 @@ impl Recorder<'_> {
             // The search has told its own steps, and the next path will say what was learnt.
             _ => return,
         };
-        let mut aside = Aside { uses, figures, ..Aside::new(topic, lines, evidence) };
+        let mut aside =
+            Aside { uses, subject, readers, figures, ..Aside::new(topic, lines, evidence) };
         let speaks_of_automata =
             matches!(topic, Topic::NoCommonWord | Topic::NumeralGap | Topic::NoDigits { .. });
         if speaks_of_automata && self.wants_evidence() {
             self.add_automata(&mut aside, premises, conjunction, names);
-        }
-        if !matches!(topic, Topic::NoCommonWord) {
-            // These languages do share words, so there is no place where they part.
-            aside.readers.clear();
         }
         self.aside(aside);
     }

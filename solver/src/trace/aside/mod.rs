@@ -28,13 +28,18 @@ pub(crate) struct Aside {
     pub(super) source: Option<Span>,
     /// The statements that the step rests on.
     pub(super) uses: Vec<Span>,
-    /// Constraints on one string that share no word: the string, their automata and their figures.
+    /// Constraints on one string: the string, their automata and their figures.
     pub(super) subject: Text,
     pub(super) readers: Vec<Reader>,
     pub(super) figures: Vec<Figure>,
 }
 
 impl Aside {
+    /// Its automata, if the step says that they share no word.
+    pub(super) fn disjoint_readers(&self) -> &[Reader] {
+        if matches!(self.topic, Topic::NoCommonWord) { &self.readers } else { &[] }
+    }
+
     fn new(topic: Topic, lines: Vec<Text>, evidence: Vec<Evidence>) -> Self {
         let (subject, readers, figures) = Default::default();
         Self { topic, lines, evidence, source: None, uses: Vec::new(), subject, readers, figures }

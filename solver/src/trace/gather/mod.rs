@@ -66,7 +66,9 @@ impl Gatherer<'_> {
             Event::Backtrack { split, tried, .. } => [self.failures(*split, *tried), None],
             Event::BackJump { split, conflict, .. } => [Some(self.jump(*split, conflict)), None],
             Event::Arithmetic { facts, .. } => [self.counted_words(facts), None],
-            Event::Aside(aside) => [self.parting_of(&aside.subject, &aside.readers, &[]), None],
+            Event::Aside(aside) => {
+                [self.parting_of(&aside.subject, aside.disjoint_readers(), &[]), None]
+            }
             Event::Witness { variable, value, facts } => {
                 [Some(self.witness(*variable, value, facts)), None]
             }

@@ -2,11 +2,11 @@
 
 use alloc::vec;
 
-use super::Gatherer;
 use super::calls::Draft;
 use super::sampler::Sampler;
+use super::{Gatherer, Reader};
 use crate::trace::event::{Event, FactId};
-use crate::trace::{Ending, Evidence, Figure, Trace};
+use crate::trace::{Ending, Evidence, Figure, Text, Trace};
 use crate::word::Word;
 
 impl Trace {
@@ -16,6 +16,12 @@ impl Trace {
     /// figure is no constraint of that step, or its automaton is too large.
     pub fn try_word(&self, step: usize, figure: &Figure, word: &Word) -> Option<(bool, Evidence)> {
         let teller = self.teller(step)?;
+        let gatherer = Gatherer { teller, sampler: Sampler::new(self.alphabet.as_ref()) };
+        let run = |subject: &Text, reader: Reader| {
+            let tape = gatherer.sampler.tape(subject, word, &[reader]);
+            let is_accepted = tape.readings.first()?.ending == Ending::Accepted;
+            Some((is_accepted, Evidence::Examples(vec![tape])))
+        };
         let mut facts = self.in_force(step);
         match &teller.entry.event {
             Event::PreImage { from, .. } | Event::Split { from, .. } => facts.push(*from),
@@ -26,14 +32,15 @@ impl Trace {
             | Event::Conflict { facts: more, .. }
             | Event::Witness { facts: more, .. } => facts.extend(more.iter()),
             Event::Evaluate(evaluation) => facts.extend(evaluation.facts.iter()),
+            Event::Aside(aside) => {
+                let reader = aside.readers.iter().find(|it| it.picture == Some(figure.picture))?;
+                return run(&aside.subject, reader.clone());
+            }
             _ => {}
         }
         let fact = facts.into_iter().find(|&it| teller.figures(&[it])[0] == *figure)?;
-        let gatherer = Gatherer { teller, sampler: Sampler::new(self.alphabet.as_ref()) };
-        let tape = gatherer.sampler.tape(&teller.subject(fact), word, &[gatherer.reader(fact)]);
-        let is_accepted = tape.readings.first()?.ending == Ending::Accepted;
-        let evidence = gatherer.through_the_function(fact, word);
-        Some((is_accepted, evidence.unwrap_or(Evidence::Examples(vec![tape]))))
+        let (is_accepted, tape) = run(&teller.subject(fact), gatherer.reader(fact))?;
+        Some((is_accepted, gatherer.through_the_function(fact, word).unwrap_or(tape)))
     }
 }
 
