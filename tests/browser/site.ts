@@ -1,10 +1,10 @@
-/** The built site on a plain file server, under a sub-path, and browsers to visit it with. */
+/** The built site on a plain file server, under a sub-path, and a Chromium to visit it with. */
 
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
 
-import { chromium, firefox } from "playwright-core";
+import { chromium } from "playwright-core";
 
 const SUB_PATH = "/course/week-3/";
 const TYPES = {
@@ -48,9 +48,4 @@ export function launch() {
     executablePath: process.env.CHROMIUM,
     args: ["--disable-gpu", "--disable-quic"],
   });
-}
-
-/** The channel makes Playwright drive a stock Firefox, in place of a build of its own. */
-export function launchFirefox() {
-  return firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX });
 }
