@@ -25,6 +25,23 @@ fn a_law_that_fails_only_on_long_inputs_is_refuted() {
     assert_eq!(solve(text).status(), "sat");
 }
 
+/// `Any` keeps whichever letters it likes, so its calls cannot be evaluated away.
+#[test]
+fn sides_that_are_computed_from_constants_alone_may_still_be_as_wanted() {
+    let machine = "transducer Any { start q; accept q; q -> q on any; q -> q on any emit same }";
+    for (claim, status) in [
+        (r#"toUpper(Any(v)) != v + "a""#, "sat"),
+        ("Any(v) != v", "sat"),
+        ("Any(v) != Any(v)", "sat"),
+        ("toLower(Any(v)) == toLower(v)", "sat"),
+        (r#"Any(v) + "BA" == v"#, "sat"),
+        (r#"Any(v) == v + "A""#, "unsat"),
+    ] {
+        let text = format!("{machine}\nv := toUpper(toUpper(\"aba\"))\nassert {claim}");
+        assert_eq!(solve(&text).status(), status, "{claim}");
+    }
+}
+
 /// Replacements of words over `a` and `b`, as the solver reads them and as Rust carries them out.
 fn chain(random: &mut Rng) -> Vec<(&'static str, &'static str)> {
     let words = ["", "a", "b", "aa", "ab", "ba"];

@@ -229,8 +229,10 @@ impl Realtime {
         Self::reduced(&rows.unwrap_or_default(), budget)
     }
 
-    /// Reads so many words with markers between them, and writes one of them or none.
+    /// Reads so many words with markers between them, and writes one of them or none. A tape with no
+    /// marker is one word, so a count of 0 is taken as 1.
     pub fn projection(count: usize, kept: Option<usize>, budget: &Budget) -> Result<Self, Stop> {
+        let count = count.max(1);
         let row = |index: usize| {
             let (here, is_last) = (index as State, index + 1 == count);
             let output = Outputs::from_iter((kept == Some(index)).then_some(Output::Same(0)));

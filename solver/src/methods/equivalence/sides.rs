@@ -138,7 +138,9 @@ impl Tape {
             Tape { question, machines, guards, images, computed, sides }
         };
         let tapes = [tape(&a, &b), tape(&b, &a)];
-        let applies = (a.has_function || b.has_function) && tapes[0].inputs().len() <= MOST_INPUTS;
+        // Sides that are computed from constants alone have no input to be run on.
+        let has_inputs = (1..=MOST_INPUTS).contains(&tapes[0].inputs().len());
+        let applies = (a.has_function || b.has_function) && has_inputs;
         Ok(if applies { tapes.into() } else { Vec::new() })
     }
 
