@@ -151,12 +151,25 @@ impl Generated {
 mod tests {
     use super::*;
 
+    fn programs(seed: u64) -> impl Iterator<Item = Generated> {
+        let mut random = fastrand::Rng::with_seed(seed);
+        (0..200).map(move |_| {
+            let bytes: Vec<u8> = (0..100).map(|_| random.u8(..)).collect();
+            Generated::arbitrary(&mut Unstructured::new(&bytes)).unwrap()
+        })
+    }
+
     #[test]
     fn generated_programs_get_consistent_answers() {
-        let mut random = fastrand::Rng::with_seed(0);
-        for _ in 0..200 {
-            let bytes: Vec<u8> = (0..100).map(|_| random.u8(..)).collect();
-            Generated::arbitrary(&mut Unstructured::new(&bytes)).unwrap().check();
+        programs(0).for_each(|program| program.check());
+    }
+
+    /// A transducer's call is not evaluated away, so the methods meet strings that rest on no input.
+    #[test]
+    fn so_do_programs_without_inputs() {
+        for program in programs(1) {
+            Generated(format!("x := toLower(\"AB\"); y := split(\"aba\", \"b\")\n{program:?}"))
+                .check();
         }
     }
 }
