@@ -35,7 +35,7 @@ async function openPage() {
 }
 
 function native(file) {
-  const { stdout } = spawnSync("target/release/examples/measure", [file, "1", "default"]);
+  const { stdout } = spawnSync("target/release/examples/measure", [file, "1"]);
   const [status, seconds] = String(stdout).split(/\s+/);
   return { status, ms: seconds * 1000 };
 }
@@ -134,6 +134,7 @@ for (const name of folders.length > 0 ? folders.map((it) => it.name) : ["."]) {
   if (pairs.length > 0) row(`\`${name}\``, pairs);
   all.push(...pairs);
 }
+if (all.length === 0) throw new Error(`no file of ${corpus} could be timed`);
 row("All", all);
 
 installZ3();
