@@ -2,7 +2,7 @@
 
 use backstitch::trace::{CayleyPicture, Figure};
 
-use super::state::LitRun;
+use super::place::LitRun;
 use crate::graph::Graph;
 use crate::graph::fit::Subject;
 use crate::graph::staging::Candidate;

@@ -26,7 +26,7 @@ pub fn lesson(state: &State, steps: &str) -> Result<Lesson, String> {
     let page = |index| {
         let (step, stage) = if state.is_in_reduction() { (0, index) } else { (index, 0) };
         let at = Bookmark::of(state.rows(), step)?;
-        Some(Page { view: state.view, stage, ..Page::new(state.document.clone(), at) })
+        Some(Page { view: state.place.view, stage, ..Page::new(state.document.clone(), at) })
     };
     let pages: Vec<Page> = indices(steps, count(state))?.into_iter().filter_map(page).collect();
     let title = opening_comment(&state.document.text).unwrap_or_else(|| "A search".into());

@@ -10,10 +10,12 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::lesson::{Lesson, Page};
+use super::place::Reveal;
 use super::question::Question;
 use super::snapshot::{STAGES, Source, View};
-use super::state::{Origin, Reveal, State};
+use super::state::State;
 use super::tree::Target;
+use super::work::Origin;
 use crate::protocol::{Reply, Request, Row};
 
 /// A lesson, with the reader's place in it.
@@ -59,7 +61,7 @@ impl State {
     /// The page whose note belongs to what is on the stage.
     pub fn page_in_view(&self) -> Option<&Page> {
         let page = self.page(self.page_number())?;
-        let is_there = match (&self.target, self.stretch(self.page_number())) {
+        let is_there = match (&self.place.target, self.stretch(self.page_number())) {
             (Target::Marked(at, _), _) if self.is_solving() => {
                 *at == page.at && page.document.is_like(&self.document)
             }
@@ -74,27 +76,29 @@ impl State {
 
     /// Whether a question waits for its answer.
     pub fn is_asking(&self) -> bool {
-        self.reveal.is_none() && self.question().is_some()
+        self.place.reveal.is_none() && self.question().is_some()
     }
 
     /// Whether the verdict and the steps ahead are hidden. A lesson that is unread may want that.
     pub fn is_veiled(&self) -> bool {
         let is_unread = self.course.is_some() && self.lesson().is_none();
-        self.is_hiding && (self.is_solving() || !self.is_at_end()) || is_unread || self.is_asking()
+        self.place.is_hiding && (self.is_solving() || !self.is_at_end())
+            || is_unread
+            || self.is_asking()
     }
 
     /// The steps that the reader may know of.
     pub fn known_rows(&self) -> &[Row] {
-        self.rows().get(..=self.step).filter(|_| self.is_veiled()).unwrap_or(self.rows())
+        self.rows().get(..=self.place.step).filter(|_| self.is_veiled()).unwrap_or(self.rows())
     }
 
     pub fn is_in_reduction(&self) -> bool {
-        self.view == View::Reduction
+        self.place.view == View::Reduction
     }
 
     /// How many stages the reduction has. If it does not apply, the remark that says so is the only one.
     pub fn stage_count(&self) -> usize {
-        match self.fetched.as_deref() {
+        match self.frames.fetched.as_deref() {
             Some((Request::Reduction, Reply::Refused(_))) => 1,
             _ => STAGES,
         }
@@ -102,7 +106,7 @@ impl State {
 
     /// The stage or the step, whichever is on screen.
     fn position(&self) -> usize {
-        if self.is_in_reduction() { self.stage } else { self.step }
+        if self.is_in_reduction() { self.place.stage } else { self.place.step }
     }
 
     /// The positions of a page's stretch, if it is on the search or the reduction that is on screen.
@@ -141,18 +145,18 @@ impl State {
 
     pub fn can_go_forward(&self) -> bool {
         let has_more = match self.is_in_reduction() {
-            true => self.stage + 1 < self.stage_count() || self.has_strayed(),
+            true => self.place.stage + 1 < self.stage_count() || self.has_strayed(),
             false => !self.is_at_end(),
         };
         has_more || self.has_next_page() || self.is_asking()
     }
 
     pub fn can_go_back(&self) -> bool {
-        let is_after_stages = self.left_reduction_at == Some(self.step);
+        let is_after_stages = self.place.left_reduction_at == Some(self.place.step);
         let start = self.own_stretch().map_or(0, |it| it.start);
         self.position() > start
             || self.page_number() > 0
-            || self.reveal.is_some()
+            || self.place.reveal.is_some()
             || is_after_stages
     }
 
@@ -166,14 +170,15 @@ impl State {
             self.reveal(None);
         } else if next < end {
             // A page's own view was chosen for its step, and may have nothing to show at the next.
-            if self.page_in_view().is_some_and(|it| it.view == self.view) && !self.is_in_reduction()
+            if self.page_in_view().is_some_and(|it| it.view == self.place.view)
+                && !self.is_in_reduction()
             {
-                self.view = View::Automata;
+                self.place.view = View::Automata;
             }
             self.move_to(next);
         } else if self.is_in_reduction() && self.has_strayed() {
-            self.seek(self.step);
-            self.left_reduction_at = Some(self.step);
+            self.seek(self.place.step);
+            self.place.left_reduction_at = Some(self.place.step);
         } else {
             self.turn_to(self.page_number() + 1);
         }
@@ -182,11 +187,11 @@ impl State {
     pub(super) fn back(&mut self) {
         let (page, position) = (self.page_number(), self.position());
         let start = self.own_stretch().map(|it| it.start);
-        if self.reveal.is_some() && self.question().is_some() {
-            self.reveal = None;
-        } else if self.left_reduction_at == Some(self.step) && !self.is_in_reduction() {
-            (self.view, self.left_reduction_at) = (View::Reduction, None);
-            self.stage = self.stage_count() - 1;
+        if self.place.reveal.is_some() && self.question().is_some() {
+            self.place.reveal = None;
+        } else if self.place.left_reduction_at == Some(self.place.step) && !self.is_in_reduction() {
+            (self.place.view, self.place.left_reduction_at) = (View::Reduction, None);
+            self.place.stage = self.stage_count() - 1;
             self.follow();
         } else if start.unwrap_or(0) == position {
             page.checked_sub(1).into_iter().for_each(|page| self.turn_to_the_end_of(page));
@@ -203,22 +208,22 @@ impl State {
         self.turn_to(index);
         let stretch = match self.stretch(index) {
             // Another program is being solved, but its stages are known.
-            None if self.is_in_reduction() && is_followed_by_stages => self.stage..STAGES,
+            None if self.is_in_reduction() && is_followed_by_stages => self.place.stage..STAGES,
             stretch => stretch.unwrap_or(0..1),
         };
         if stretch.len() == 1 {
             self.reveal(None);
         } else if self.is_in_reduction() {
-            self.stage = stretch.end - 1;
+            self.place.stage = stretch.end - 1;
         } else {
-            self.view = View::Automata;
+            self.place.view = View::Automata;
             self.seek(stretch.end - 1);
         }
     }
 
     pub(super) fn move_to(&mut self, position: usize) {
         if self.is_in_reduction() {
-            (self.stage, self.reveal) = (position.min(STAGES - 1), None);
+            (self.place.stage, self.place.reveal) = (position.min(STAGES - 1), None);
             self.follow();
         } else {
             self.seek(position);
@@ -227,9 +232,9 @@ impl State {
 
     /// Answers the page's question, if it has one.
     pub(super) fn reveal(&mut self, guess: Option<usize>) {
-        self.reveal = self.question().map(|_| Reveal { guess });
+        self.place.reveal = self.question().map(|_| Reveal { guess });
         if self.question().is_some_and(|it| *it != Question::Open) {
-            self.view = View::Automata;
+            self.place.view = View::Automata;
         }
     }
 
@@ -259,9 +264,10 @@ impl State {
         } else if let Some(step) = page.at.find(self.rows(), 0) {
             self.seek(step);
         }
-        self.target = Target::Marked(page.at.clone(), 0);
-        (self.view, self.stage, self.reveal, self.dialog) = (page.view, page.stage, None, None);
-        (self.before_edit, self.left_reduction_at) = (None, None);
+        self.place.target = Target::Marked(page.at.clone(), 0);
+        (self.place.view, self.place.stage, self.place.reveal, self.window.dialog) =
+            (page.view, page.stage, None, None);
+        (self.solve.before_edit, self.place.left_reduction_at) = (None, None);
         self.course.iter_mut().for_each(|course| course.page = index);
     }
 }
@@ -274,7 +280,7 @@ mod tests {
     use crate::model::lesson::LESSONS;
     use crate::model::reducer::Action;
     use crate::model::snapshot::Snapshot;
-    use crate::model::state::Mode;
+    use crate::model::window::Mode;
     use crate::protocol::Bulletin;
 
     const SAMPLE: &str = include_str!("../../../tests/fixtures/lesson-v1.txt");
@@ -284,7 +290,7 @@ mod tests {
         state.apply(action);
         if state.is_solving() {
             let report = Bulletin::Report(report_of(&state.document).into());
-            state.apply(Action::Heard(state.run, report));
+            state.apply(Action::Heard(state.solve.run, report));
         }
     }
 
@@ -300,11 +306,11 @@ mod tests {
 
     /// Such as `page 2?` for an open question, `page 2!` for its answer, `step 4` or `stage 3`.
     fn place(state: &State) -> String {
-        let mark = if state.is_asking() { "?" } else { state.reveal.map_or("", |_| "!") };
+        let mark = if state.is_asking() { "?" } else { state.place.reveal.map_or("", |_| "!") };
         match state.page_in_view() {
             Some(_) => format!("page {}{mark}", state.page_number() + 1),
-            None if state.is_in_reduction() => format!("stage {}", state.stage + 1),
-            None => format!("step {}", state.step + 1),
+            None if state.is_in_reduction() => format!("stage {}", state.place.stage + 1),
+            None => format!("step {}", state.place.step + 1),
         }
     }
 
@@ -362,7 +368,7 @@ mod tests {
             assert!(state.is_veiled());
             act(&mut state, Action::Forward);
         }
-        assert!(state.step > 0 && !state.is_veiled());
+        assert!(state.place.step > 0 && !state.is_veiled());
     }
 
     #[test]
@@ -371,7 +377,7 @@ mod tests {
             let mut state = teaching(SAMPLE);
             state.course.as_mut().unwrap().is_own = is_own;
             act(&mut state, Action::Open(Snapshot::of(EXAMPLES[1].text), Origin::Library));
-            assert_eq!((state.course.is_some(), state.is_hiding), (is_own, is_own));
+            assert_eq!((state.course.is_some(), state.place.is_hiding), (is_own, is_own));
         }
     }
 }

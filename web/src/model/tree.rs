@@ -16,6 +16,12 @@ pub enum Target {
     FirstRelease(usize),
 }
 
+impl Default for Target {
+    fn default() -> Self {
+        Self::Index(0)
+    }
+}
+
 impl Target {
     pub const LAST: Self = Self::Index(usize::MAX);
 

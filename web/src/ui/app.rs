@@ -14,7 +14,8 @@ use super::{
 };
 use crate::browser::{self, host};
 use crate::model::reducer::Action;
-use crate::model::state::{Mode, Notice, Pane, State};
+use crate::model::state::State;
+use crate::model::window::{Mode, Notice, Pane};
 
 const NOTICE_MS: u32 = 4000;
 
@@ -45,7 +46,7 @@ pub fn App() -> Html {
     };
     let is_javascript = store.is_javascript() || store.offer.is_some();
     let is_stale = store.current().is_none();
-    let is_drawn = views.is_some() && !store.nearby.is_empty();
+    let is_drawn = views.is_some() && !store.frames.nearby.is_empty();
     let is_unread = store.course.is_some() && store.lesson().is_none();
     let is_busy = store.is_solving() || (!store.rows().is_empty() && !is_drawn) || is_unread;
 
@@ -80,7 +81,7 @@ pub fn App() -> Html {
 }
 
 fn pane(store: &Store, pane: Pane, title: &'static str, body: Html) -> Html {
-    let is_folded = store.is_folded[pane as usize];
+    let is_folded = store.window.is_folded[pane as usize];
     let name = ["source", "program", "tree"][pane as usize];
     html! {
         <section class={classes!("pane", name, is_folded.then_some("folded"))} aria-label={title}>
@@ -95,7 +96,7 @@ fn pane(store: &Store, pane: Pane, title: &'static str, body: Html) -> Html {
 }
 
 fn notice(store: &Store) -> Html {
-    let body = match &store.notice {
+    let body = match &store.window.notice {
         None => Html::default(),
         Some(Notice::Passing(text)) => html! { <p class="notice">{ text }</p> },
         Some(Notice::Problem(text)) => html! {
@@ -111,7 +112,7 @@ fn notice(store: &Store) -> Html {
 #[hook]
 fn use_passing_notices(store: &Store) {
     let store = store.clone();
-    use_effect_with(store.notice.clone(), move |notice| {
+    use_effect_with(store.window.notice.clone(), move |notice| {
         let is_passing = matches!(notice, Some(Notice::Passing(_)));
         let timer =
             is_passing.then(|| Timeout::new(NOTICE_MS, move || store.send(Action::Notify(None))));
@@ -123,7 +124,7 @@ fn use_passing_notices(store: &Store) {
 #[hook]
 fn use_mode(store: &Store) {
     let store = store.clone();
-    use_effect_with(store.mode, move |&mode| {
+    use_effect_with(store.window.mode, move |&mode| {
         browser::set_root_attribute("data-mode", ["desk", "present", "embed"][mode as usize]);
         host::set_full_screen(mode == Mode::Present);
         let listener = EventListener::new(&browser::document(), "fullscreenchange", move |_| {

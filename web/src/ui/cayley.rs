@@ -27,12 +27,11 @@ pub fn selects(store: &Store, picture: &Rc<CayleyPicture>) -> Callback<usize> {
 /// The tab: the step's own Cayley graph, or that of any automaton at the step.
 #[function_component]
 pub fn CayleyView(Props { store }: &Props) -> Html {
-    let chosen = use_state(|| None);
-    let frame = store.frame.clone().unwrap_or_default();
+    let frame = store.frames.shown.clone().unwrap_or_default();
     let is_automaton = |it: &&Figure| frame.picture(it.picture).is_some_and(|it| it.is_automaton);
     let automata: Vec<&Figure> = figures(&frame.step).filter(is_automaton).collect();
     let own = frame.step.cayley.as_ref().map(|cayley| &cayley.of);
-    let figure = automata.iter().copied().find(|it| Some(it.picture) == *chosen);
+    let figure = store.place.automaton.and_then(|index| automata.get(index).copied());
     let figure = figure.or(own).or(automata.first().copied());
     let is_own = figure.is_some() && figure == own;
     let reply = use_reply(store, figure.filter(|_| !is_own).map(|it| Request::Cayley(it.picture)));
@@ -40,11 +39,10 @@ pub fn CayleyView(Props { store }: &Props) -> Html {
         return remark("There is no automaton at this step. Step on to see one's Cayley graph.");
     };
 
-    let choices = each(&automata, |it| {
-        let (setter, id) = (chosen.setter(), it.picture);
+    let choices = each(automata.iter().enumerate(), |(index, it)| {
         let button =
             Button::around(rich(&store.palette, &shorten_text(&it.caption, 24))).class("chip");
-        button.pressed(id == figure.picture).on(Callback::from(move |_| setter.set(Some(id))))
+        button.pressed(it.picture == figure.picture).on(store.on(Action::Examine(index)))
     });
     let body = match (reply, frame.cayley.clone().filter(|_| is_own)) {
         (_, Some(picture)) => {
@@ -71,7 +69,7 @@ pub struct ExplorerProps {
 #[function_component]
 pub fn Explorer(ExplorerProps { store, picture, tried, has_exports }: &ExplorerProps) -> Html {
     let selected =
-        picture.nodes.iter().position(|node| Some(&node.word) == store.selected.as_ref());
+        picture.nodes.iter().position(|node| Some(&node.word) == store.place.selected.as_ref());
     let index = selected.or(*tried).unwrap_or(opening_node(picture));
     let Some(node) = picture.nodes.get(index) else { return Html::default() };
 

@@ -5,11 +5,12 @@ use yew::prelude::*;
 use super::Store;
 use super::widgets::{Button, all, each, tag, value_of};
 use crate::model::reducer::Action;
-use crate::model::state::Dialog;
+use crate::model::window::Dialog;
 
 pub fn controls(store: &Store) -> Html {
-    let (count, at_start, at_end) = (store.rows().len(), store.step == 0, store.is_at_end());
-    let (play, playing) = if store.is_playing { ("pause", "Pause") } else { ("play", "Play") };
+    let (count, at_start, at_end) = (store.rows().len(), store.place.step == 0, store.is_at_end());
+    let (play, playing) =
+        if store.place.is_playing { ("pause", "Pause") } else { ("play", "Play") };
     let forward =
         Button::icon("forward", "Step forward").class("icon primary").hook("step-forward");
     let buttons = [
@@ -29,13 +30,14 @@ pub fn controls(store: &Store) -> Html {
         scrubbed.send(Action::Seek(value_of(&event).parse().unwrap_or(0)));
     };
     let position = match store.is_in_reduction() {
-        true => format!("stage {} of {}", store.stage + 1, store.stage_count()),
-        false if store.is_veiled() => format!("step {}", store.step + 1),
-        false => format!("step {} of {count}", store.step + 1),
+        true => format!("stage {} of {}", store.place.stage + 1, store.stage_count()),
+        false if store.is_veiled() => format!("step {}", store.place.step + 1),
+        false => format!("step {} of {count}", store.place.step + 1),
     };
-    let was =
-        each(store.previous, |previous| tag("small", "", format!(" (was {})", previous.steps)));
-    let share = store.step * 100 / count.saturating_sub(1).max(1);
+    let was = each(store.solve.previous, |previous| {
+        tag("small", "", format!(" (was {})", previous.steps))
+    });
+    let share = store.place.step * 100 / count.saturating_sub(1).max(1);
     html! {
         <div class="controls" role="group" aria-label="Stepping">
             { all(buttons) }
@@ -45,13 +47,13 @@ pub fn controls(store: &Store) -> Html {
                 aria-valuetext={position.clone()}
                 style={format!("--share:{share}%")}
                 max={count.saturating_sub(1).to_string()}
-                value={store.step.to_string()}
+                value={store.place.step.to_string()}
                 {oninput}
             />
             <span
                 class="position"
                 data-testid="step"
-                data-index={store.step.to_string()}
+                data-index={store.place.step.to_string()}
                 data-count={count.to_string()}
             >
                 { position }{ was }

@@ -14,7 +14,8 @@ use super::teaching::lesson::LessonView;
 use super::tree::Tree;
 use super::{Store, dialog, export, header, narration, offer, solving, stage};
 use crate::model::reducer::Action;
-use crate::model::state::{Notice, State};
+use crate::model::state::State;
+use crate::model::window::Notice;
 
 #[derive(Clone, Copy)]
 pub struct Views {
@@ -82,9 +83,9 @@ pub fn open_lesson(store: &Store, name: String, text: String) {
 pub fn use_views(state: &UseReducerHandle<State>) -> Option<Views> {
     let loaded = use_state(|| None);
     let (setter, dispatcher) = (loaded.setter(), state.dispatcher());
-    let has_dialog = state.dialog.is_some();
-    let is_wanted = loaded.is_none() && (state.has_answered || has_dialog);
-    use_effect_with((is_wanted, has_dialog, state.run), move |&(is_wanted, ..)| {
+    let has_dialog = state.window.dialog.is_some();
+    let is_wanted = loaded.is_none() && (state.solve.has_answered || has_dialog);
+    use_effect_with((is_wanted, has_dialog, state.solve.run), move |&(is_wanted, ..)| {
         if is_wanted {
             load(dispatcher, Callback::from(move |views| setter.set(Some(views))));
         }

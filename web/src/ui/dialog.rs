@@ -12,10 +12,10 @@ use super::widgets::{Button, all, each, rich, scroller, tag};
 use super::{Store, export, help, options, verdict};
 use crate::browser::document;
 use crate::model::reducer::Action;
-use crate::model::state::Dialog;
+use crate::model::window::Dialog;
 
 pub fn dialog(store: &Store) -> Html {
-    let Some(dialog) = &store.dialog else { return Html::default() };
+    let Some(dialog) = &store.window.dialog else { return Html::default() };
     let (class, title, body) = match dialog {
         Dialog::Examples => {
             ("menu library", "Examples".into(), html! { <Library store={store.clone()} /> })

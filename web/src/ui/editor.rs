@@ -12,14 +12,14 @@ use super::widgets::{scroller, tag};
 use crate::browser::host;
 use crate::model::reducer::Action;
 use crate::model::source::{Cursor, shorten};
-use crate::model::state::Pane;
+use crate::model::window::Pane;
 
 impl Store {
     /// A click handler that selects a span, after replacing it if there is a replacement.
     pub(super) fn visits(&self, span: Span, replacement: Option<String>) -> Callback<MouseEvent> {
         self.calls(move |store| {
             store.send(Action::SetDialog(None));
-            if store.is_folded[Pane::Editor as usize] {
+            if store.window.is_folded[Pane::Editor as usize] {
                 store.send(Action::Fold(Pane::Editor));
             }
             let mut cursor = Cursor::new(&store.document.text);
@@ -44,21 +44,21 @@ pub struct EditorProps {
 pub fn Editor(EditorProps { store, loaded }: &EditorProps) -> Html {
     let parent = use_node_ref();
     let (now, setter, element) = (store.clone(), loaded.clone(), parent.clone());
-    use_effect_with(store.has_answered, move |&has_answered| {
+    use_effect_with(store.solve.has_answered, move |&has_answered| {
         if let Some(element) = element.cast().filter(|_| has_answered) {
             spawn_local(async move { setter.set(load(now, element).await) });
         }
     });
 
     let editor = store.editor.clone();
-    let opened = (editor.clone(), store.edition);
+    let opened = (editor.clone(), store.work.edition);
     let now = store.clone();
     use_effect_with(opened.clone(), move |(editor, _)| {
         editor.iter().for_each(|editor| editor.open(&now.document.text));
     });
     let now = store.clone();
     use_effect_with(
-        (opened.clone(), store.run, store.current().is_some()),
+        (opened.clone(), store.solve.run, store.current().is_some()),
         move |((editor, _), ..)| {
             editor.iter().for_each(|editor| show_report(editor, &now));
         },
@@ -95,13 +95,13 @@ async fn load(store: Store, parent: Element) -> Option<host::Editor> {
 
 /// The lines in play, and the CSS class to give them.
 fn marks(store: &Store) -> (Vec<Span>, &'static str) {
-    match (store.outcome().map(|outcome| &outcome.verdict), &store.frame) {
+    match (store.outcome().map(|outcome| &outcome.verdict), &store.frames.shown) {
         // At either end of a search, the lines in play would give the verdict away.
-        _ if store.is_veiled() && (store.step == 0 || store.is_at_end()) => (Vec::new(), ""),
+        _ if store.is_veiled() && (store.place.step == 0 || store.is_at_end()) => (Vec::new(), ""),
         (Some(Verdict::Unsat(core)), _) if store.is_at_end() => {
             (core.clone(), if store.is_javascript() { "line-proved" } else { "line-conflict" })
         }
-        (Some(_), Some(frame)) if !store.nearby.is_empty() => {
+        (Some(_), Some(frame)) if !store.frames.nearby.is_empty() => {
             let class =
                 if frame.counterexample.is_some() { "line-conflict" } else { "line-current" };
             (frame.step.source.into_iter().collect(), class)

@@ -18,7 +18,7 @@ use crate::graph::{Graph, dot, print, svg, tikz};
 use crate::model::lesson::Lesson;
 use crate::model::reducer::Action;
 use crate::model::snapshot::Snapshot;
-use crate::model::state::{Dialog, Notice};
+use crate::model::window::{Dialog, Notice};
 use crate::model::{link, test_file};
 use crate::protocol::{Reply, Request};
 

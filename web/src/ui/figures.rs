@@ -19,7 +19,7 @@ use crate::graph::layout::Unlaid;
 use crate::graph::staging::{Candidate, Planner, Staging, by_importance};
 use crate::model::pictures::{CAYLEY_TITLE, pictures};
 use crate::model::source::shorten_text;
-use crate::model::state::Dialog;
+use crate::model::window::Dialog;
 use crate::protocol::{Frame, MOST_FIGURES};
 
 /// A phone's page scrolls, so there the height of a picture is our choice. In rem.
@@ -63,11 +63,11 @@ pub fn Figures(Props { store }: &Props) -> Html {
     LAST_STAGE.set(stage.or(LAST_STAGE.get()));
     let update = use_force_update();
     let wake = Callback::from(move |()| update.force_update());
-    let frame = store.frame.clone().unwrap_or_default();
+    let frame = store.frames.shown.clone().unwrap_or_default();
     // The memo holds on to its frame, so that no other frame can take that address.
     let key = (Rc::as_ptr(&frame) as usize, frame.index);
     let made =
-        use_memo((key, store.lit.clone()), |(_, lit)| (pictures(&frame, lit), frame.clone()));
+        use_memo((key, store.place.lit.clone()), |(_, lit)| (pictures(&frame, lit), frame.clone()));
     let asked = use_state(|| None);
     let last_drawn = use_mut_ref(|| None);
 

@@ -13,7 +13,7 @@ use crate::browser::document;
 use crate::model::lesson::is_lesson;
 use crate::model::reducer::Action;
 use crate::model::snapshot::Snapshot;
-use crate::model::state::Origin;
+use crate::model::work::Origin;
 
 pub fn open_button(store: &Store) -> Html {
     let store = store.clone();

@@ -8,19 +8,19 @@ use crate::browser::{self, address, storage};
 use crate::model::drafts::Shelf;
 use crate::model::link;
 use crate::model::reducer::Action;
-use crate::model::state::{Dialog, Mode};
+use crate::model::window::{Dialog, Mode};
 
 const THEME: &str = "backstitch.theme";
 
 pub fn header(store: &Store) -> Html {
     let name = tag("h1", "", "Backstitch");
-    if store.mode == Mode::Embed {
+    if store.window.mode == Mode::Embed {
         return tag("header", "", all([name, each(store.views, |views| (views.way_out)(store))]));
     }
     let menu = |label: &str, dialog| {
         Button::around(all([label.into(), icon("down")])).on(store.opens(dialog))
     };
-    let is_presenting = store.mode == Mode::Present;
+    let is_presenting = store.window.mode == Mode::Present;
     let present = if is_presenting { "Stop presenting" } else { "Present" };
     let parts = [
         name,

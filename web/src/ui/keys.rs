@@ -8,7 +8,7 @@ use yew::prelude::*;
 use super::Store;
 use crate::browser::document;
 use crate::model::reducer::Action;
-use crate::model::state::{Dialog, Mode};
+use crate::model::window::{Dialog, Mode};
 
 #[hook]
 pub fn use_keys(store: &Store) {
@@ -34,13 +34,13 @@ fn action(store: &Store, event: &KeyboardEvent) -> Option<Action> {
     if event.default_prevented() || event.ctrl_key() || event.meta_key() || event.alt_key() {
         return None;
     }
-    if store.dialog.is_some() || is_in(".cm-editor, select") {
+    if store.window.dialog.is_some() || is_in(".cm-editor, select") {
         return None;
     }
     Some(match event.key().as_str() {
         "PageDown" => Action::Forward,
         "PageUp" => Action::Back,
-        "Escape" if store.mode == Mode::Present => Action::Present(false),
+        "Escape" if store.window.mode == Mode::Present => Action::Present(false),
         "?" => Action::SetDialog(Some(Dialog::Help)),
         _ if event.shift_key() => return None,
         "ArrowRight" => Action::Forward,
@@ -48,11 +48,11 @@ fn action(store: &Store, event: &KeyboardEvent) -> Option<Action> {
         "Home" => Action::Seek(0),
         "End" => Action::Seek(usize::MAX),
         "s" => Action::Skip,
-        "h" => Action::Hide(!store.is_hiding),
-        "n" if store.mode != Mode::Embed => Action::SetDialog(Some(Dialog::Note)),
+        "h" => Action::Hide(!store.place.is_hiding),
+        "n" if store.window.mode != Mode::Embed => Action::SetDialog(Some(Dialog::Note)),
         "q" => Action::SetDialog(Some(Dialog::QrCode)),
         "p" => Action::TogglePlay,
-        "f" => Action::Present(store.mode != Mode::Present),
+        "f" => Action::Present(store.window.mode != Mode::Present),
         _ => return None,
     })
 }

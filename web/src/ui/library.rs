@@ -11,7 +11,8 @@ use crate::model::examples::{EXAMPLES, Example};
 use crate::model::lesson::{LESSONS, Lesson};
 use crate::model::reducer::Action;
 use crate::model::snapshot::Snapshot;
-use crate::model::state::{Dialog, Origin};
+use crate::model::window::Dialog;
+use crate::model::work::Origin;
 
 #[function_component]
 pub fn Library(Props { store }: &Props) -> Html {
@@ -50,7 +51,7 @@ pub fn Library(Props { store }: &Props) -> Html {
 
 fn example(store: &Store, example: &Example) -> Html {
     let word = match (example.key.ends_with(".js"), example.verdict) {
-        _ if store.is_hiding => "",
+        _ if store.place.is_hiding => "",
         (true, "sat") => "fails",
         (true, _) => "holds",
         (false, verdict) => verdict,

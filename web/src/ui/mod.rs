@@ -43,7 +43,8 @@ use yew::prelude::*;
 pub use self::app::App;
 use crate::browser::host;
 use crate::model::reducer::Action;
-use crate::model::state::{Dialog, Notice, State};
+use crate::model::state::State;
+use crate::model::window::{Dialog, Notice};
 
 impl Reducible for State {
     type Action = Action;

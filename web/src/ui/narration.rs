@@ -9,38 +9,40 @@ use super::{Store, reduction};
 use crate::model::document::Switch;
 use crate::model::question::Question;
 use crate::model::reducer::Action;
+use crate::model::solve::Status;
 use crate::model::source::{name_lines, opening_comment};
-use crate::model::state::{Mode, Pane, Status};
+use crate::model::window::{Mode, Pane};
 
 /// The program's opening comment, wherever the source is folded away or far from the audience.
 pub fn question(store: &Store) -> Html {
-    let is_needed = store.is_folded[Pane::Editor as usize] || store.mode == Mode::Present;
+    let is_needed =
+        store.window.is_folded[Pane::Editor as usize] || store.window.mode == Mode::Present;
     each(opening_comment(&store.document.text).filter(|_| is_needed), |text| {
         html! { <p class="question" data-testid="question">{ text }</p> }
     })
 }
 
 pub fn narration(store: &Store) -> Html {
-    let step = store.frame.as_ref().map(|frame| &frame.step);
-    let was_stopped = store.status == Status::Done { was_stopped: true };
+    let step = store.frames.shown.as_ref().map(|frame| &frame.step);
+    let was_stopped = store.solve.status == Status::Done { was_stopped: true };
     let sentence = each(step, |step| match step.outline.kind {
         _ if store.is_in_reduction() => reduction::explanation(store),
         _ if store.is_asking() && store.question() == Some(&Question::Open) => Html::default(),
         StepKind::Unknown if was_stopped => "You stopped the search here.".into(),
         _ => rich(&store.palette, &step.sentence),
     });
-    let index = store.frame.as_ref().map(|frame| frame.index);
+    let index = store.frames.shown.as_ref().map(|frame| frame.index);
     let spoken = each(index.filter(|_| !store.is_in_reduction()), |index| {
         tag("span", "unseen", format!("Step {}. ", index + 1))
     });
-    let is_new_here = !store.has_stepped && store.course.is_none() && !store.is_at_end();
+    let is_new_here = !store.place.has_stepped && store.course.is_none() && !store.is_at_end();
     let below = match step.and_then(|step| step.split.as_ref()) {
         _ if store.is_in_reduction() || store.question().is_some() => Html::default(),
         Some(split) => cases(store, split),
-        None if store.step == 0 && store.current().is_some_and(|it| it.needs_shortcuts) => {
+        None if store.place.step == 0 && store.current().is_some_and(|it| it.needs_shortcuts) => {
             tag("p", "cases", "This check is hard without shortcuts, so they were turned on.")
         }
-        None if store.step == 0 && store.document.is_on(Switch::Shortcuts) => {
+        None if store.place.step == 0 && store.document.is_on(Switch::Shortcuts) => {
             let flip = Button::text("Turn them off")
                 .class("link")
                 .on(store.on(Action::Flip(Switch::Shortcuts)));
@@ -76,8 +78,11 @@ pub fn narration(store: &Store) -> Html {
 
 /// In a check, whose statements are not its lines, the line that the step comes from.
 fn place(store: &Store) -> Html {
-    let frame =
-        store.frame.as_ref().filter(|it| store.is_javascript() && it.counterexample.is_none());
+    let frame = store
+        .frames
+        .shown
+        .as_ref()
+        .filter(|it| store.is_javascript() && it.counterexample.is_none());
     let source = frame.and_then(|frame| frame.step.source).filter(|_| store.current().is_some());
     each(source.filter(|_| !store.is_in_reduction()), |span| {
         let line = name_lines(&store.document.text, &[span]);

@@ -10,12 +10,13 @@ use super::widgets::{Button, all, each, prose, tag};
 use crate::browser::host::{Editor, Offer, Question};
 use crate::model::palette::Palette;
 use crate::model::reducer::Action;
-use crate::model::state::{Pane, State};
+use crate::model::state::State;
+use crate::model::window::Pane;
 
 /// Asks the editor about each text that the solver could not read.
 #[hook]
 pub fn use_offer(state: &State, editor: &Option<Editor>) -> Option<Offer> {
-    let unread = state.report.as_ref().filter(|it| it.check_count == 0 && !it.is_javascript);
+    let unread = state.solve.report.as_ref().filter(|it| it.check_count == 0 && !it.is_javascript);
     // The key holds the report, so that no later one can have the same address.
     let key = (editor.clone(), unread.map(|it| (Rc::as_ptr(it), it.clone())));
     let offer = use_memo(key, |(editor, unread)| {
@@ -53,7 +54,7 @@ fn question(store: &Store, question: Question) -> Html {
         let Some(editor) = store.editor.as_ref().filter(|_| store.current().is_some()) else {
             return;
         };
-        if store.is_folded[Pane::Editor as usize] {
+        if store.window.is_folded[Pane::Editor as usize] {
             store.send(Action::Fold(Pane::Editor));
         }
         let needle = typed.cast::<HtmlInputElement>().map(|it| it.value());

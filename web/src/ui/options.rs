@@ -6,8 +6,8 @@ use super::widgets::{all, each, option, tag, value_of};
 use super::{Store, form};
 use crate::model::document::{MAX_SECONDS, Switch};
 use crate::model::reducer::Action;
+use crate::model::solve::Tally;
 use crate::model::source::count;
-use crate::model::state::Tally;
 
 pub fn options(store: &Store) -> Html {
     all([each(Switch::ALL, |it| switch(store, it)), time_limit(store), counts(store)])
@@ -68,7 +68,7 @@ fn counts(store: &Store) -> Html {
         tag(
             "tr",
             "",
-            all([tag("th", "", name), cell(store.tally(), row), cell(store.previous, row)]),
+            all([tag("th", "", name), cell(store.tally(), row), cell(store.solve.previous, row)]),
         )
     });
     let head = all([tag("td", "", ""), tag("th", "", "This run"), tag("th", "", "Previous run")]);

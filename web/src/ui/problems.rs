@@ -15,7 +15,7 @@ const VACUOUS: &str = "Every input fails an `assume`, returns or throws before i
 /// Errors, warnings, and the notice that the trace is cut.
 pub fn problems(store: &Store) -> Html {
     const LISTED: usize = 20;
-    let Some(report) = store.report.as_ref().filter(|_| !store.lacks_a_check()) else {
+    let Some(report) = store.solve.report.as_ref().filter(|_| !store.lacks_a_check()) else {
         return Html::default();
     };
     let mut cursor = Cursor::new(&store.document.text);

@@ -13,11 +13,14 @@ const SHOWN: usize = 200;
 #[function_component]
 pub fn Program(Props { store }: &Props) -> Html {
     let list = use_node_ref();
-    let (scrolled, frame) = (list.clone(), store.frame.as_deref());
-    use_effect_with((store.run, store.nearby.is_empty(), frame.map(|it| it.index)), move |_| {
-        reveal(&scrolled, ".current, .conflict");
-        reveal(&scrolled, ".new");
-    });
+    let (scrolled, frame) = (list.clone(), store.frames.shown.as_deref());
+    use_effect_with(
+        (store.solve.run, store.frames.nearby.is_empty(), frame.map(|it| it.index)),
+        move |_| {
+            reveal(&scrolled, ".current, .conflict");
+            reveal(&scrolled, ".new");
+        },
+    );
 
     let lines = frame.map_or(&[][..], |frame| &frame.program);
     let is_in_play = |line: &Line| !matches!(line.status, LineStatus::Kept | LineStatus::Removed);

@@ -8,7 +8,7 @@ use crate::model::changes::{Change, Item, changes};
 use crate::model::reducer::Action;
 use crate::model::snapshot::Snapshot;
 use crate::model::source::{count, shorten};
-use crate::model::state::Origin;
+use crate::model::work::Origin;
 use crate::protocol::{Reply, Request};
 
 /// The most statements that are listed, and the most declarations.
@@ -16,13 +16,13 @@ const SHOWN: usize = 200;
 const MOST_LETTERS: usize = 5000;
 
 fn reply(store: &Store) -> Option<&Reply> {
-    store.fetched.as_deref().filter(|it| it.0 == Request::Reduction).map(|it| &it.1)
+    store.frames.fetched.as_deref().filter(|it| it.0 == Request::Reduction).map(|it| &it.1)
 }
 
 /// What stands in place of a step's sentence.
 pub fn explanation(store: &Store) -> Html {
     let Some(Reply::Reduction(stages)) = reply(store) else { return Html::default() };
-    each(stages.get(store.stage), |stage| prose(&store.palette, &stage.explanation))
+    each(stages.get(store.place.stage), |stage| prose(&store.palette, &stage.explanation))
 }
 
 pub fn listing_of_stage(store: &Store) -> Html {
@@ -34,7 +34,7 @@ pub fn listing_of_stage(store: &Store) -> Html {
         }
         _ => return tag("p", "remark late", "Working it out…"),
     };
-    let chosen = store.stage;
+    let chosen = store.place.stage;
     let buttons = each(stages.iter().enumerate(), |(index, stage)| {
         let button = Button::text(&format!("{}. {}", index + 1, stage.title)).class("chip");
         button.pressed(index == chosen).on(store.on(Action::Stage(index)))

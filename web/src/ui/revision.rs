@@ -14,7 +14,7 @@ use crate::protocol::{Reply, Request, Retrial};
 
 #[function_component]
 pub fn Revision(Props { store }: &Props) -> Html {
-    let old = store.before_edit.as_ref().filter(|_| !store.is_veiled());
+    let old = store.solve.before_edit.as_ref().filter(|_| !store.is_veiled());
     let model = old.and_then(Version::model).filter(|_| store.outcome().is_some());
     let retrial = match use_reply(store, model.cloned().map(Request::Retry)) {
         Some(Reply::Retrial(retrial)) => Some(retrial),
@@ -23,8 +23,11 @@ pub fn Revision(Props { store }: &Props) -> Html {
     };
     // The line stays while the next one is worked out, so that typing does not shake the stage.
     let last = use_mut_ref(|| None);
-    let new =
-        store.report.clone().map(|report| Version { text: store.document.text.clone(), report });
+    let new = store
+        .solve
+        .report
+        .clone()
+        .map(|report| Version { text: store.document.text.clone(), report });
     match (old.zip(new), retrial) {
         (None, _) => *last.borrow_mut() = None,
         (Some((old, new)), Some(retrial)) if !store.is_solving() => {

@@ -10,7 +10,9 @@ use crate::browser::{address, storage, window};
 use crate::model::drafts::{self, Shelf};
 use crate::model::reducer::Action;
 use crate::model::snapshot::{Snapshot, Source};
-use crate::model::state::{Mode, Notice, Origin, State};
+use crate::model::state::State;
+use crate::model::window::{Mode, Notice};
+use crate::model::work::Origin;
 use crate::model::{examples, link};
 
 /// In the window's own storage: what it shows, and the drafts that its program and its lesson are
@@ -32,7 +34,8 @@ pub fn restore() -> State {
         Some(Ok(snapshot)) => state.apply(Action::Open(snapshot, Origin::Link)),
         _ => resume(&mut state),
     }
-    state.notice = linked.and_then(Result::err).map(|broken| Notice::Problem(broken.to_string()));
+    state.window.notice =
+        linked.and_then(Result::err).map(|broken| Notice::Problem(broken.to_string()));
     state
 }
 
@@ -41,7 +44,7 @@ fn resume(state: &mut State) {
     if let Some(shown) = session.get(SHOWN).as_deref().and_then(Snapshot::parse) {
         let draft = |key| session.get(key).and_then(|time| time.parse().ok());
         state.apply(Action::Open(shown, Origin::Library));
-        state.origin = draft(DRAFT).map_or(Origin::Library, Origin::Draft);
+        state.work.origin = draft(DRAFT).map_or(Origin::Library, Origin::Draft);
         if let Some((course, time)) = state.course.as_mut().zip(draft(LESSON_DRAFT)) {
             course.own(time);
         }
@@ -69,16 +72,16 @@ pub fn save(store: &Store, snapshot: &Snapshot, earlier: Option<u64>) -> Option<
 #[hook]
 pub fn use_saving(store: &Store) {
     let draft = use_mut_ref(|| None);
-    let is_embed = store.mode == Mode::Embed;
+    let is_embed = store.window.mode == Mode::Embed;
 
-    let (opened, origin) = (draft.clone(), store.origin);
-    use_effect_with(store.edition, move |_| {
+    let (opened, origin) = (draft.clone(), store.work.origin);
+    use_effect_with(store.work.edition, move |_| {
         *opened.borrow_mut() = if let Origin::Draft(time) = origin { Some(time) } else { None };
     });
 
     let (now, saved) = (store.clone(), draft.clone());
-    use_effect_with(store.run, move |_| {
-        if now.origin != Origin::Own || is_embed {
+    use_effect_with(store.solve.run, move |_| {
+        if now.work.origin != Origin::Own || is_embed {
             return;
         }
         // A lesson that is not one of ours has a draft of its own, or a link.
@@ -90,9 +93,9 @@ pub fn use_saving(store: &Store) {
 
     // A link stays in the address bar only while it is true of the program, or a reload would undo
     // the changes.
-    let shown_run = use_mut_ref(|| store.run);
-    let is_fresh_link = store.origin == Origin::Link && store.previous.is_none();
-    use_effect_with(store.run, move |&run| {
+    let shown_run = use_mut_ref(|| store.solve.run);
+    let is_fresh_link = store.work.origin == Origin::Link && store.solve.previous.is_none();
+    use_effect_with(store.solve.run, move |&run| {
         if shown_run.replace(run) != run && !is_fresh_link && !is_embed {
             address::set_fragment("");
         }
@@ -111,7 +114,7 @@ pub fn use_saving(store: &Store) {
 
 fn remember(store: &Store, draft: Option<u64>) {
     let session = storage::session();
-    if store.mode != Mode::Embed {
+    if store.window.mode != Mode::Embed {
         session.remove(SHOWN);
         session.set(SHOWN, &store.snapshot().to_string());
         session.set(DRAFT, &draft.map(|time| time.to_string()).unwrap_or_default());
@@ -124,7 +127,7 @@ fn follow_link(store: &Store) {
     let fragment = address::fragment();
     match link::decode(&fragment) {
         _ if fragment.is_empty() => {}
-        Ok(_) if link::is_embed(&fragment) != (store.mode == Mode::Embed) => {
+        Ok(_) if link::is_embed(&fragment) != (store.window.mode == Mode::Embed) => {
             let _ = window().location().reload();
         }
         Ok(snapshot) => store.send(Action::Open(snapshot, Origin::Link)),

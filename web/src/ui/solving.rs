@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::{Store, figures};
 use crate::browser::{self, host, solver};
 use crate::model::reducer::Action;
-use crate::model::state::Status;
+use crate::model::solve::Status;
 use crate::protocol::{Reply, Request};
 
 const TYPING_PAUSE_MS: u32 = 200;
@@ -15,18 +15,18 @@ const PLAY_BEAT_MS: u32 = 1800;
 
 #[hook]
 pub fn use_solver(store: &Store) {
-    let stop_after = match store.status {
+    let stop_after = match store.solve.status {
         Status::Stopping { steps } => Some(steps),
         _ => None,
     };
     let is_solving = store.is_solving();
     let now = store.clone();
-    use_effect_with((store.run, is_solving, stop_after), move |_| {
+    use_effect_with((store.solve.run, is_solving, stop_after), move |_| {
         let timer = is_solving.then(|| {
             let dispatcher = now.dispatcher.clone();
             solver::reset(Callback::from(move |why| dispatcher.dispatch(Action::Crashed(why))));
-            Timeout::new(if now.is_typed { TYPING_PAUSE_MS } else { 0 }, move || {
-                let (document, run) = (now.document.clone(), now.run);
+            Timeout::new(if now.solve.is_typed { TYPING_PAUSE_MS } else { 0 }, move || {
+                let (document, run) = (now.document.clone(), now.solve.run);
                 let hear = move |bulletin| now.send(Action::Heard(run, bulletin));
                 solver::solve(document, stop_after, hear.into());
             })
@@ -35,19 +35,21 @@ pub fn use_solver(store: &Store) {
     });
 
     let now = store.clone();
-    use_effect_with((store.run, store.missing_frame(), store.views.is_some()), move |_| {
+    use_effect_with((store.solve.run, store.missing_frame(), store.views.is_some()), move |_| {
         now.views.iter().for_each(|views| (views.fetch_ahead)(&now));
     });
 
     let now = store.clone();
-    use_effect_with((store.is_playing, store.step), move |_| {
-        let timer =
-            now.is_playing.then(|| Timeout::new(PLAY_BEAT_MS, move || now.send(Action::Tick)));
+    use_effect_with((store.place.is_playing, store.place.step), move |_| {
+        let timer = now
+            .place
+            .is_playing
+            .then(|| Timeout::new(PLAY_BEAT_MS, move || now.send(Action::Tick)));
         move || drop(timer)
     });
 
     // The rest of the site is fetched once the first verdict is in.
-    use_effect_with(store.has_answered, |&has_answered| {
+    use_effect_with(store.solve.has_answered, |&has_answered| {
         if has_answered {
             browser::set_root_attribute("data-answered", "");
             spawn_local(async { drop(host::keep_for_offline_use().await) });
@@ -58,9 +60,9 @@ pub fn use_solver(store: &Store) {
 /// Asks for the next frame that is missing, or else has the graphs of the neighbouring steps laid out.
 pub fn fetch_ahead(store: &Store) {
     let Some(index) = store.missing_frame() else {
-        return store.nearby.iter().for_each(|frame| figures::lay_out_ahead(frame));
+        return store.frames.nearby.iter().for_each(|frame| figures::lay_out_ahead(frame));
     };
-    let (dispatcher, run) = (store.dispatcher.clone(), store.run);
+    let (dispatcher, run) = (store.dispatcher.clone(), store.solve.run);
     let on_reply = move |reply| dispatcher.dispatch(Action::Replied(run, reply));
     solver::ask(&Request::Frame(index), on_reply.into());
 }
@@ -69,7 +71,8 @@ pub fn fetch_ahead(store: &Store) {
 #[hook]
 pub fn use_reply(store: &Store, request: Option<Request>) -> Option<Reply> {
     let latest = use_state(|| None);
-    let key = request.filter(|_| store.current().is_some()).map(|request| (store.run, request));
+    let key =
+        request.filter(|_| store.current().is_some()).map(|request| (store.solve.run, request));
     let setter = latest.setter();
     use_effect_with(key.clone(), move |key| {
         if let Some((_, request)) = key {
@@ -83,7 +86,7 @@ pub fn use_reply(store: &Store, request: Option<Request>) -> Option<Reply> {
 /// Has the reply to a request put into the state, for the views that share it.
 #[hook]
 pub fn use_fetching(store: &Store, request: Option<Request>) {
-    let (dispatcher, run) = (store.dispatcher.clone(), store.run);
+    let (dispatcher, run) = (store.dispatcher.clone(), store.solve.run);
     use_effect_with((run, request.filter(|_| store.current().is_some())), move |(_, request)| {
         if let Some(request) = request {
             let asked = request.clone();

@@ -24,7 +24,7 @@ pub fn stage(store: &Store) -> Html {
         let first = if store.is_javascript() { "This step" } else { "Automata" };
         let names = [first, "Cayley graph", "Dependencies", "Lengths", "Reduction"];
         Button::text(names[view as usize])
-            .pressed(view == store.view)
+            .pressed(view == store.place.view)
             .on(store.on(Action::Show(view)))
     });
     let body = each(store.views, |views| (views.stage)(store));
@@ -47,7 +47,7 @@ fn Contents(Props { store }: &Props) -> Html {
         if store.is_in_reduction() { Some(Request::Reduction) } else { quiz::request(store) },
     );
     let store = &quiz::staged(store);
-    each(&store.frame, |frame| match store.view {
+    each(&store.frames.shown, |frame| match store.place.view {
         View::Automata => step(store, frame),
         View::Cayley => html! { <CayleyView store={store.clone()} /> },
         View::Dependencies => dependencies(store, frame),
@@ -93,12 +93,13 @@ fn arithmetic(store: &Store, lines: &[Text]) -> Html {
 #[function_component]
 fn Lengths(Props { store }: &Props) -> Html {
     let rows = store.known_rows();
-    let mut nearest =
-        ancestors(rows, store.step).chain(store.step..rows.len()).chain((0..store.step).rev());
+    let mut nearest = ancestors(rows, store.place.step)
+        .chain(store.place.step..rows.len())
+        .chain((0..store.place.step).rev());
     let check =
         nearest.find(|&at| rows.get(at).is_some_and(|it| it.outline.kind == StepKind::Arithmetic));
     let reply = use_reply(store, check.map(Request::Frame));
-    let own = store.frame.as_ref().filter(|frame| !frame.step.arithmetic.is_empty());
+    let own = store.frames.shown.as_ref().filter(|frame| !frame.step.arithmetic.is_empty());
     let none = if store.is_veiled() {
         "No lengths or counts so far."
     } else {

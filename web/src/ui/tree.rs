@@ -20,15 +20,16 @@ const DEEPEST: usize = 10;
 pub fn Tree(Props { store }: &Props) -> Html {
     let list = use_node_ref();
     let (scrolled, rows) = (list.clone(), store.known_rows());
-    use_effect_with((store.step, rows.len(), store.is_folded), move |_| {
+    use_effect_with((store.place.step, rows.len(), store.window.is_folded), move |_| {
         reveal(&scrolled, "[aria-current]")
     });
 
     // The steps that the user has unfolded, with the solve that they belong to.
     let opened = use_state(|| (0, Vec::new()));
-    let own = if opened.0 == store.run { opened.1.clone() } else { Vec::new() };
-    let entries = outline(rows, store.step, &own);
-    let current = entries.iter().position(|entry| *entry == Entry::Step(store.step)).unwrap_or(0);
+    let own = if opened.0 == store.solve.run { opened.1.clone() } else { Vec::new() };
+    let entries = outline(rows, store.place.step, &own);
+    let current =
+        entries.iter().position(|entry| *entry == Entry::Step(store.place.step)).unwrap_or(0);
     let first = (current / BLOCK).saturating_sub(1) * BLOCK;
     let entries = &entries[first..entries.len().min(first + 3 * BLOCK)];
     let start = entries.first().map_or(0, |entry| entry.steps().start);
@@ -38,7 +39,7 @@ pub fn Tree(Props { store }: &Props) -> Html {
         let button = Button::text(&format!("… {} more", count(hidden, "step")));
         when(hidden > 0, || tag("li", "gap", button.on(store.on(Action::Seek(step)))))
     };
-    let (depths, branch) = (depths(rows), ancestors(rows, store.step).collect::<Vec<_>>());
+    let (depths, branch) = (depths(rows), ancestors(rows, store.place.step).collect::<Vec<_>>());
     let least = depths[start..end].iter().copied().min().unwrap_or(0);
     let shown = each(entries, |entry| match entry {
         &Entry::Step(at) => row(store, at, depths[at] - least, branch.contains(&at)),
@@ -49,7 +50,7 @@ pub fn Tree(Props { store }: &Props) -> Html {
             let text = summary(&rows[steps.clone()]);
             let onclick = move |_| {
                 opened.set((
-                    store.run,
+                    store.solve.run,
                     [own.clone(), unfolded(store.rows(), steps.clone())].concat(),
                 ));
             };
@@ -84,7 +85,7 @@ fn row(store: &Store, index: usize, depth: usize, is_on_branch: bool) -> Html {
         kind,
         tone,
         is_on_branch.then_some("branch"),
-        (index > store.step).then_some("ahead")
+        (index > store.place.step).then_some("ahead")
     );
     let skipped = when(!row.skipped.is_empty(), || {
         let names =
@@ -96,7 +97,7 @@ fn row(store: &Store, index: usize, depth: usize, is_on_branch: bool) -> Html {
             // The arrow keys walk the tree, so the Tab key need not.
             <button
                 tabindex="-1"
-                aria-current={(index == store.step).then_some("step")}
+                aria-current={(index == store.place.step).then_some("step")}
                 onclick={store.on(Action::Seek(index))}
             >
                 <span class="mark" aria-hidden="true">{ mark }</span>

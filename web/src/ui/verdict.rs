@@ -6,8 +6,9 @@ use yew::prelude::*;
 use super::widgets::{Button, all, each, option, prose, remark, tag, value_of, variable, when};
 use super::{Store, export};
 use crate::model::reducer::Action;
+use crate::model::solve::Status;
 use crate::model::source::{count, excerpt, name_lines, shorten};
-use crate::model::state::{Dialog, Status};
+use crate::model::window::Dialog;
 use crate::protocol::{Progress, Report};
 
 pub fn verdict(store: &Store) -> Html {
@@ -27,7 +28,7 @@ pub fn verdict(store: &Store) -> Html {
                 role="status"
                 data-testid="verdict"
                 data-status={status}
-                data-run={store.run.to_string()}
+                data-run={store.solve.run.to_string()}
             >
                 { word }{ when(is_answer && !is_veiled, || all([" ".into(), tag("small", "", status)])) }
                 { caution(store) }
@@ -40,7 +41,8 @@ pub fn verdict(store: &Store) -> Html {
 
 /// The class for the colour of a JavaScript check's verdict.
 fn tone(store: &Store) -> Option<&'static str> {
-    let is_pending = matches!(store.status, Status::Solving(it) if it.is_javascript && it.is_unsat);
+    let is_pending =
+        matches!(store.solve.status, Status::Solving(it) if it.is_javascript && it.is_unsat);
     if is_pending || store.lacks_a_check() {
         return Some("unchecked");
     }
@@ -64,7 +66,7 @@ fn caution(store: &Store) -> Html {
 /// The status for the page's hook, the word for people, and what to say beside it.
 fn summary(store: &Store) -> (&'static str, &'static str, Html) {
     let action = |label, action| Button::text(label).class("outlined").on(store.on(action));
-    match (&store.status, store.outcome().map(|outcome| &outcome.verdict)) {
+    match (&store.solve.status, store.outcome().map(|outcome| &outcome.verdict)) {
         (Status::Solving(Progress { is_unsat: true, is_javascript, .. }), _) => {
             // A check may yet turn out to reach no `assert`, which is less than holding.
             let word = if *is_javascript { "No counterexample" } else { "Infeasible" };

@@ -8,7 +8,7 @@ use yew::prelude::*;
 use super::Sheet;
 use super::board::{Board, Strip, Thing};
 use super::tapes::{self, Placed, code, letter};
-use crate::model::state::LitRun;
+use crate::model::place::LitRun;
 use crate::ui::widgets::each;
 
 /// The most sweeps of a head that are drawn.

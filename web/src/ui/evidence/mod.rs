@@ -23,8 +23,8 @@ use self::fit::{Occupant, Room, use_fit};
 pub use self::slot::Slot;
 use super::widgets::{Button, each, tag};
 use super::{Props, Store, verdict};
+use crate::model::place::LitRun;
 use crate::model::reducer::Action;
-use crate::model::state::LitRun;
 use crate::protocol::Frame;
 
 /// What the drawings of one step share.
@@ -39,26 +39,27 @@ struct Sheet<'a> {
 pub fn Evidence(Props { store }: &Props) -> Html {
     let element = use_node_ref();
     // Tells one frame from the next.
-    let place = store.frame.as_ref().map(|frame| Rc::as_ptr(frame).addr());
+    let place = store.frames.shown.as_ref().map(|frame| Rc::as_ptr(frame).addr());
     // The frame whose evidence the reader has opened in full.
     let opened = use_state(|| None::<Rc<Frame>>);
     let is_open = opened.as_ref().map(|frame| Rc::as_ptr(frame).addr()) == place;
-    let slot = store.frame.as_deref().map_or(Slot::Alone, Slot::of);
+    let slot = store.frames.shown.as_deref().map_or(Slot::Alone, Slot::of);
     let (room, hidden) = use_fit(&element, Occupant { frame: place, slot, is_open });
-    let pieces = store.frame.as_ref().map_or(&[][..], |frame| &frame.step.evidence);
+    let pieces = store.frames.shown.as_ref().map_or(&[][..], |frame| &frame.step.evidence);
 
     let sheet = Sheet { store, room, resting: pieces.first().map(first_runs).unwrap_or_default() };
     let lighting = store.clone();
     use_effect_with((place, sheet.resting.clone()), move |(_, runs)| {
-        if lighting.lit != *runs {
+        if lighting.place.lit != *runs {
             lighting.send(Action::Light(runs.clone()));
         }
     });
     let title = |index: usize| match &pieces[index] {
         Piece::Core(_) if store.is_javascript() => "What the proof rests on",
-        _ => store.frame.as_ref().map_or("", |frame| frame.heading(index)),
+        _ => store.frames.shown.as_ref().map_or("", |frame| frame.heading(index)),
     };
-    let counterexample = store.frame.as_ref().and_then(|frame| frame.counterexample.as_ref());
+    let counterexample =
+        store.frames.shown.as_ref().and_then(|frame| frame.counterexample.as_ref());
     let body = match counterexample {
         Some(counterexample) => sheet.counterexample(counterexample),
         None => {
@@ -67,7 +68,7 @@ pub fn Evidence(Props { store }: &Props) -> Html {
     };
     let class = counterexample.map_or_else(|| slot.class(pieces), Slot::class_for);
     let label = if is_open { "Show less".into() } else { format!("Show {hidden} more") };
-    let frame = store.frame.clone().filter(|_| !is_open);
+    let frame = store.frames.shown.clone().filter(|_| !is_open);
     let toggle = Callback::from(move |_| opened.set(frame.clone()));
     let more = tag("p", "opener", Button::text(&label).class("link").on(toggle));
     let evidence = html! {
@@ -84,8 +85,8 @@ fn titled(kind: &'static str, title: &str, body: Html) -> Html {
 
 /// At the last step of a search that has given up, what the reader can do about it.
 fn advice(store: &Store) -> Html {
-    let kind = store.frame.as_ref().map(|frame| frame.step.outline.kind);
-    let outcome = store.report.as_ref().and_then(|report| report.outcome.as_ref());
+    let kind = store.frames.shown.as_ref().map(|frame| frame.step.outline.kind);
+    let outcome = store.solve.report.as_ref().and_then(|report| report.outcome.as_ref());
     match (kind, outcome.map(|outcome| &outcome.verdict)) {
         (Some(StepKind::Unknown), Some(Verdict::Unknown(reason))) => {
             titled("advice", "What to try", tag("p", "item", verdict::advice(store, reason)))
@@ -135,7 +136,7 @@ impl Sheet<'_> {
     fn item(&self, words: &Piece, runs: Vec<LitRun>, body: Html) -> Html {
         let has_runs = !runs.is_empty();
         let class =
-            classes!("item", "drawn", (has_runs && runs == self.store.lit).then_some("lit"));
+            classes!("item", "drawn", (has_runs && runs == self.store.place.lit).then_some("lit"));
         let lights = |runs: Vec<LitRun>| {
             let store = self.store.clone();
             Callback::from(move |()| store.send(Action::Light(runs.clone())))

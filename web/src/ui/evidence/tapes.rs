@@ -12,7 +12,7 @@ use yew::prelude::*;
 use super::board::{Board, Strip, Thing};
 use super::{Sheet, figure};
 use crate::graph::Graph;
-use crate::model::state::LitRun;
+use crate::model::place::LitRun;
 use crate::ui::graph::GraphView;
 use crate::ui::widgets::{all, each, tag, when};
 

@@ -68,7 +68,7 @@ fn saved(store: &Store, lesson: Lesson, page: usize, draft: Rc<Cell<Option<u64>>
 /// What a link to the first page of the lesson in hand holds.
 pub fn beginning(store: &Store) -> Option<Snapshot> {
     let mut snapshot = store.lesson()?.beginning(store.course.as_ref()?.source.clone());
-    snapshot.is_hiding |= store.is_hiding;
+    snapshot.is_hiding |= store.place.is_hiding;
     Some(snapshot)
 }
 

@@ -7,7 +7,7 @@ use super::{course, quiz};
 use crate::model::lesson::Lesson;
 use crate::model::markup::paragraphs;
 use crate::model::reducer::Action;
-use crate::model::state::Dialog;
+use crate::model::window::Dialog;
 use crate::ui::room::is_phone;
 use crate::ui::widgets::{Button, all, each, prose, tag, when};
 use crate::ui::{Props, Store};
@@ -15,14 +15,20 @@ use crate::ui::{Props, Store};
 #[function_component]
 pub fn LessonView(Props { store }: &Props) -> Html {
     let now = store.clone();
-    use_effect_with((store.edition, store.course.is_some(), store.lesson().is_some()), move |_| {
-        course::read(&now)
-    });
+    use_effect_with(
+        (store.work.edition, store.course.is_some(), store.lesson().is_some()),
+        move |_| course::read(&now),
+    );
     // A phone has room for a note and its picture, but not for what stands above them.
     let element = use_node_ref();
     let (section, is_on_the_way) = (element.clone(), !store.has_strayed());
-    let place =
-        (store.page_number(), store.step, store.stage, store.reveal, store.nearby.is_empty());
+    let place = (
+        store.page_number(),
+        store.place.step,
+        store.place.stage,
+        store.place.reveal,
+        store.frames.nearby.is_empty(),
+    );
     use_effect_with((store.lesson().is_some(), place), move |_| {
         let section = section.cast::<Element>().filter(|_| is_on_the_way && is_phone());
         section.iter().for_each(Element::scroll_into_view);
@@ -32,7 +38,7 @@ pub fn LessonView(Props { store }: &Props) -> Html {
     let Some(lesson) = store.lesson() else { return html! { <section hidden=true /> } };
     let page = store.page_in_view();
     let note = each(page, |page| {
-        let has_answer = store.reveal.is_some() && !page.answer.trim().is_empty();
+        let has_answer = store.place.reveal.is_some() && !page.answer.trim().is_empty();
         let text = paragraphs(if has_answer { &page.answer } else { &page.note });
         each(text, |it| tag("p", "", prose(&store.palette, &it)))
     });

@@ -7,7 +7,7 @@ use crate::browser::host;
 use crate::model::lesson::{Lesson, Page};
 use crate::model::reducer::Action;
 use crate::model::source::shorten;
-use crate::model::state::Dialog;
+use crate::model::window::Dialog;
 use crate::ui::form::{Lines, field, switch};
 use crate::ui::widgets::{Button, all, each, remark, tag, when};
 use crate::ui::{Props, Store, export};
@@ -36,7 +36,7 @@ pub fn menu(store: &Store) -> Html {
         None => remark("A note starts a lesson of your own, which is saved among your drafts."),
     };
     all([
-        switch(hiding, store.is_hiding, hide),
+        switch(hiding, store.place.is_hiding, hide),
         tag("div", "exports", all(buttons)),
         tag("h3", "", "The lesson"),
         lesson,
@@ -78,7 +78,7 @@ fn Contents(Props { store }: &Props) -> Html {
     all([
         field("Title", &lesson.title, Lines::One, retitle),
         tag("ol", "pages", pages),
-        when(store.previous.is_none() && is_edited(store, lesson), || {
+        when(store.solve.previous.is_none() && is_edited(store, lesson), || {
             tag("p", "", button("Use the edited program in the lesson", adopt))
         }),
         tag("div", "exports", all(buttons)),

@@ -22,14 +22,17 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
     // How many pages there were when the user asked for a second one at this step.
     let adding_to = use_state(|| None);
     let first_draft = use_state(Rc::default);
-    let blank = || Lesson { is_hiding: store.is_hiding, ..Lesson::default() };
+    let blank = || Lesson { is_hiding: store.place.is_hiding, ..Lesson::default() };
     let lesson = store.lesson().cloned().unwrap_or_else(blank);
     let count = lesson.pages.len();
     let pinned = store.page_in_view().map(|_| store.page_number());
     let pinned = pinned.filter(|_| *adding_to != Some(count));
-    let frame =
-        store.frame.as_ref().filter(|it| it.index == store.step && store.current().is_some());
-    let (Some(frame), Some(at)) = (frame, Bookmark::of(store.rows(), store.step)) else {
+    let frame = store
+        .frames
+        .shown
+        .as_ref()
+        .filter(|it| it.index == store.place.step && store.current().is_some());
+    let (Some(frame), Some(at)) = (frame, Bookmark::of(store.rows(), store.place.step)) else {
         return remark("A note belongs to a step, and this program has none yet.");
     };
     let page = match pinned.and_then(|index| lesson.pages.get(index)) {
@@ -38,8 +41,8 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
             return remark("This lesson has no room for more pages.");
         }
         None => {
-            let stage = if store.is_in_reduction() { store.stage } else { 0 };
-            Page { view: store.view, stage, ..Page::new(store.document.clone(), at) }
+            let stage = if store.is_in_reduction() { store.place.stage } else { 0 };
+            Page { view: store.place.view, stage, ..Page::new(store.document.clone(), at) }
         }
     };
     let now = store.clone();
@@ -65,9 +68,9 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
     let setter = adding_to.setter();
     let another = Button::text("Add a second page here").class("outlined");
     let place = match store.is_in_reduction() {
-        true => format!("Stage {} of the reduction", store.stage + 1).into(),
+        true => format!("Stage {} of the reduction", store.place.stage + 1).into(),
         false => all([
-            format!("Step {}: ", store.step + 1).into(),
+            format!("Step {}: ", store.place.step + 1).into(),
             rich(&store.palette, &frame.step.outline.title),
         ]),
     };

@@ -14,11 +14,11 @@ use crate::ui::widgets::{Button, all, each, rich, tag, when};
 /// What to ask the worker, once the reader has answered.
 pub fn request(store: &Store) -> Option<Request> {
     let question = store.question().filter(|it| **it != Question::Open)?.to_string();
-    Some(Request::Answer { step: store.step, question, guess: store.reveal?.guess })
+    Some(Request::Answer { step: store.place.step, question, guess: store.place.reveal?.guess })
 }
 
 fn reply(store: &Store) -> Option<&Reply> {
-    let (asked, reply) = store.fetched.as_deref()?;
+    let (asked, reply) = store.frames.fetched.as_deref()?;
     (request(store).as_ref() == Some(asked)).then_some(reply)
 }
 
@@ -29,17 +29,18 @@ fn answer(store: &Store) -> Option<&Answer> {
 /// The store as the stage should see it: with the answer's frame, if there is one.
 pub fn staged(store: &Store) -> Store {
     let Some(answer) = answer(store) else { return store.clone() };
-    let state = State { frame: Some(answer.frame.clone()), ..State::clone(store) };
+    let mut state = State::clone(store);
+    state.frames.shown = Some(answer.frame.clone());
     Store { state: Rc::new(state), ..store.clone() }
 }
 
 pub fn quiz(store: &Store) -> Html {
-    let frame = store.frame.as_ref().filter(|it| it.index == store.step);
+    let frame = store.frames.shown.as_ref().filter(|it| it.index == store.place.step);
     let Some((question, frame)) = store.question().zip(frame) else { return Html::default() };
     let Some((prompt, options)) = question.put(&frame.step) else {
         return tag("p", "quiz", "This page's question does not suit its step.");
     };
-    let (answer, guess) = (answer(store), store.reveal.and_then(|it| it.guess));
+    let (answer, guess) = (answer(store), store.place.reveal.and_then(|it| it.guess));
     let mark = |option: usize| answer.and_then(|it| *it.marks.get(option)?);
     let chips = each(options.iter().enumerate(), |(option, name)| {
         let (class, sign) = match mark(option) {
@@ -56,7 +57,7 @@ pub fn quiz(store: &Store) -> Html {
             all([each(praise, |it| tag("strong", "", it)), rich(&store.palette, &answer.sentence)])
         }
         (_, Some(_)) => "The answer is too large to work out.".into(),
-        _ => when(store.reveal.is_some(), || tag("span", "late", "Working it out…")),
+        _ => when(store.place.reveal.is_some(), || tag("span", "late", "Working it out…")),
     };
     when(!options.is_empty(), || {
         html! {

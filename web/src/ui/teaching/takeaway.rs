@@ -16,7 +16,7 @@ use crate::model::link;
 use crate::model::reducer::Action;
 use crate::model::selection;
 use crate::model::snapshot::Snapshot;
-use crate::model::state::Notice;
+use crate::model::window::Notice;
 use crate::protocol::{Reply, Request};
 use crate::ui::form::{Lines, field};
 use crate::ui::widgets::{Button, all, each, remark, tag, when};
