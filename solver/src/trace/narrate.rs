@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use super::cayley::node_name;
 use super::event::{Entry, Event, FactId, Occasion};
 use super::{
-    Arithmetic, Evidence, Figure, Outline, ShownPath, Step, StepKind, Text, Trace, Wording, fill,
-    list,
+    Arithmetic, Evidence, Figure, Outline, ShownPath, Split, Step, StepKind, Text, Trace, Wording,
+    fill, list,
 };
 use crate::functions::CaseName;
 use crate::ids::VarId;
@@ -28,6 +28,11 @@ impl Trace {
         let Event::Split { cases, .. } = &split.entry.event else { return Vec::new() };
         let skipped = (0..).zip(cases.iter()).filter(|(case, _)| !tried.contains(case));
         skipped.map(|(case, name)| split.case_name(from, case, name)).collect()
+    }
+
+    /// At a split, its number and its cases. It costs far less than [`Self::step`].
+    pub fn split(&self, step: usize) -> Option<Split> {
+        self.teller(step)?.cases_on_offer()
     }
 
     /// A step, with its sentence and its figures.
@@ -118,6 +123,15 @@ impl Teller<'_> {
         let entry = &self.trace.entries[step as usize];
         let Event::Split { from, .. } = entry.event else { unreachable!("cases follow a split") };
         (Self { index: step as usize, entry, ..self }, from)
+    }
+
+    pub(super) fn cases_on_offer(self) -> Option<Split> {
+        let Event::Split { from, number, cases, has_more, .. } = &self.entry.event else {
+            return None;
+        };
+        let cases = (0..).zip(cases.iter()).map(|(case, name)| self.case_name(*from, case, name));
+        let (number, has_more, cases) = (*number, *has_more, cases.collect());
+        Some(Split { number, cases, has_more, current: None, skipped: Vec::new() })
     }
 
     pub(super) fn case_name(self, from: FactId, index: u32, name: &CaseName) -> String {

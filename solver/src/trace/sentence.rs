@@ -4,10 +4,9 @@ use super::event::{Drawing, Entry, Evaluation, Event, FactId, Occasion};
 use super::names::MOST_LINES;
 use super::narrate::Teller;
 use super::text::counted;
-use super::{CayleyFigure, Evidence, Figure, ShownPath, Split, Step, Text, fill, list};
+use super::{CayleyFigure, Evidence, Figure, ShownPath, Step, Text, fill, list};
 use crate::functions::{CaseName, Construction, Machine};
 use alloc::string::ToString;
-use alloc::vec::Vec;
 
 impl Teller<'_> {
     /// Fills in what a pre-image, and each case of it, shows.
@@ -26,12 +25,7 @@ impl Teller<'_> {
         });
         let cayley = |graph| CayleyFigure { of: step.before[0].clone(), graph, current: None };
         step.cayley = self.entry.cayley.map(cayley);
-        if let Event::Split { number, cases, has_more, .. } = &self.entry.event {
-            let cases = (0..).zip(cases.iter()).map(|(i, name)| self.case_name(from, i, name));
-            let (number, has_more, cases) = (*number, *has_more, cases.collect());
-            step.split =
-                Some(Split { number, cases, has_more, current: None, skipped: Vec::new() });
-        }
+        step.split = self.cases_on_offer();
     }
 
     pub(super) fn tell(self, step: &mut Step) -> Text {
