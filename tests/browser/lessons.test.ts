@@ -11,18 +11,6 @@ import { browser, shows, visit } from "./suite.js";
 
 const AWKWARD: string = await readFile("tests/fixtures/lesson-v1.txt", "utf8");
 
-function field(app: Playground, name: string) {
-  return app.page.getByRole("dialog").getByLabel(name, { exact: true });
-}
-
-async function pin(app: Playground, note: string, more?: () => Promise<unknown>): Promise<void> {
-  await app.click("Pin a note");
-  await field(app, "Note").fill(note);
-  await more?.();
-  await app.click("Pin it");
-  await app.settle();
-}
-
 /** What a class would read off the screen. */
 async function screen(app: Playground): Promise<string> {
   const [note, answer] = await Promise.all(
@@ -36,22 +24,22 @@ async function screen(app: Playground): Promise<string> {
 
 test("a lesson with questions is written, shared, and clicked through with Page Down", async (t) => {
   const app: Playground = await visit(t);
-  await pin(app, "Is there an input?");
+  await app.pin("Is there an input?");
   await app.goTo("split");
-  await pin(app, "Where does `x` end?", async () => {
-    await field(app, "Question").selectOption({ label: "Which case survives?" });
-    await field(app, "Note after the answer").fill("After an a.");
+  await app.pin("Where does `x` end?", async () => {
+    await app.field("Question").selectOption({ label: "Which case survives?" });
+    await app.field("Note after the answer").fill("After an a.");
   });
   await app.seek(9);
-  await pin(app, "There is.", () => app.page.getByLabel("Skip the steps before it").check());
+  await app.pin("There is.", () => app.page.getByLabel("Skip the steps before it").check());
   await app.example("A fixed replacement");
   await app.goTo("pre-image");
-  await pin(app, "And here?", async () => {
-    await field(app, "Question").selectOption({ index: 2 });
-    await field(app, "Word").fill("ab#");
+  await app.pin("And here?", async () => {
+    await app.field("Question").selectOption({ index: 2 });
+    await app.field("Word").fill("ab#");
   });
   await app.click("Teach");
-  await field(app, "Title").fill("Week 3");
+  await app.field("Title").fill("Week 3");
   await app.page.getByLabel("Hide the verdict").check();
   await app.click("Close");
 
@@ -77,12 +65,12 @@ test("a lesson outlasts the window as one draft, and its file opens elsewhere", 
   const app: Playground = await visit(t);
   await app.type('assert mine == "kept"');
   await app.click("Pin a note");
-  await field(app, "Note").pressSequentially("Half a thought");
+  await app.field("Note").pressSequentially("Half a thought");
   await app.press("Escape");
   await app.page.reload();
   await app.settle();
   await app.press("End");
-  await pin(app, "The end");
+  await app.pin("The end");
   await app.click("Leave the lesson", "Examples");
   const drafts: string[] = await app.hook("draft").locator("span").allTextContents();
   assert.deepEqual(drafts, ["Lesson: untitled", 'assert mine == "kept"']);
@@ -94,7 +82,7 @@ test("a lesson outlasts the window as one draft, and its file opens elsewhere", 
   const file: string = String(await app.download("Lesson file"));
   const pages = "== page sat\nThe end\n\n== page start\nHalf a thought\n";
   assert.equal(file, `backstitch-lesson 1\n\n== program\nassert mine == "mended"\n\n${pages}`);
-  await app.click("Remove page 1", "Remove for good");
+  await app.click("Remove page 1");
   assert.equal(await app.hook("page-link").count(), 1);
 
   const other: Playground = await visit(t);
@@ -172,9 +160,9 @@ test("a stranger's text stays text in the page, the handout and the slides", asy
 test("outside a lesson, the slides are of the steps that are named", async (t: TestContext) => {
   const app: Playground = await visit(t);
   await app.click("Export");
-  await field(app, "Which steps").fill("3-11");
+  await app.field("Which steps").fill("3-11");
   await shows(app.page.getByRole("dialog"), "no number or range from 1 to 10");
-  await field(app, "Which steps").fill("3-4, 10");
+  await app.field("Which steps").fill("3-4, 10");
   const slides: string = String(await app.download("Beamer slides"));
   assert.deepEqual([...new Set(slides.match(/Step \d+/g))], ["Step 3", "Step 4", "Step 10"]);
 });

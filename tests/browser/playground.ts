@@ -6,9 +6,6 @@ export const DESK = { width: 1280, height: 720 };
 export const PHONE = { width: 360, height: 740 };
 
 export class Playground {
-  /** Whatever reached the console as an error. */
-  errors = [];
-
   /** Opens the page in a fresh profile. `before` may prepare the profile. */
   static async open(browser, url, { before, ...options } = {}) {
     const context = await browser.newContext({
@@ -25,8 +22,10 @@ export class Playground {
     return app;
   }
 
-  constructor(page) {
+  /** `errors` gathers whatever reaches the console as an error. */
+  constructor(page, errors = []) {
     this.page = page;
+    this.errors = errors;
     page.on("pageerror", (error) => this.errors.push(String(error)));
     page.on("console", (it) => it.type() === "error" && this.errors.push(it.text()));
   }
@@ -167,10 +166,46 @@ export class Playground {
     await this.settle();
   }
 
+  /** Presses Share, and gives the address. */
   async share() {
     await this.hook("share").click();
     await this.page.waitForURL(/#v/);
     return this.page.url();
+  }
+
+  /** Opens another tab in the same profile. */
+  async tab(url: string): Promise<Playground> {
+    const other = new Playground(await this.page.context().newPage(), this.errors);
+    await other.page.goto(url);
+    await other.settle();
+    return other;
+  }
+
+  async reload(): Promise<void> {
+    await this.page.reload();
+    await this.settle();
+  }
+
+  /** The titles of the user's drafts, the newest first. */
+  async drafts(): Promise<string[]> {
+    await this.click("Examples");
+    await this.button("New program").waitFor();
+    const titles: string[] = await this.hook("draft").locator("span").allTextContents();
+    await this.click("Close");
+    return titles;
+  }
+
+  field(name: string) {
+    return this.page.getByRole("dialog").getByLabel(name, { exact: true });
+  }
+
+  /** Pins a note to the step. `more` may fill in the rest of the form. */
+  async pin(note: string, more?: () => Promise<unknown>): Promise<void> {
+    await this.click("Pin a note");
+    await this.field("Note").fill(note);
+    await more?.();
+    await this.click("Pin it");
+    await this.settle();
   }
 
   /** Clicks a button, and gives the file that it saves. */

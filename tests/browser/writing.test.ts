@@ -132,12 +132,12 @@ test("work survives a reload, a new window and a look at an example", async (t) 
   assert.equal(await app.text(), 'assert mine == "kept"');
   await app.example("Palindromes");
   await app.type('assert other == "too"');
-  await app.page.evaluate(() => addEventListener("pagehide", () => sessionStorage.clear()));
-  await app.page.reload();
+  await app.page.goto("about:blank");
+  await app.page.goto(site.url);
   assert.equal(await app.text(), 'assert other == "too"');
   await app.click("Examples");
   assert.equal(await app.hook("draft").count(), 2);
-  await app.click(/^Delete assert other/, "Delete for good");
+  await app.click(/^Delete assert other/);
   await app.solving(() => app.hook("draft").click());
   assert.equal(await app.text(), 'assert mine == "kept"');
 });

@@ -92,7 +92,8 @@ impl Engine {
         } else if matches!(outcome.verdict, Verdict::Unsat(_)) {
             report.is_vacuous = program.reaches_an_assertion(&follow_up()) == Some(false);
         }
-        report.rows = (0..trace.len()).filter_map(|index| row(&trace, index)).collect();
+        let has_choices = !document.choices.is_empty();
+        report.rows = (0..trace.len()).filter_map(|it| row(&trace, it, has_choices)).collect();
         let first_path = report.rows.iter().position(|row| row.outline.kind == StepKind::Path);
         let dependencies = trace.dependencies(first_path.unwrap_or(0));
         report.variables = dependencies.into_iter().map(|it| it.variable).collect();
@@ -120,9 +121,10 @@ fn follow_up() -> Budget {
     within_memory(Budget::default().with_work(FOLLOW_UP_WORK))
 }
 
-fn row(trace: &Trace, index: usize) -> Option<Row> {
+fn row(trace: &Trace, index: usize, has_choices: bool) -> Option<Row> {
     let (skipped, left_out_before) = (trace.skipped_cases(index), trace.left_out_before(index));
-    Some(Row { outline: trace.outline(index)?, skipped, left_out_before })
+    let split = has_choices.then(|| trace.split(index)).flatten();
+    Some(Row { outline: trace.outline(index)?, skipped, split, left_out_before })
 }
 
 impl Solved {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use backstitch::trace::{
-    CayleyPicture, Dependency, Figure, Line, Outline, Picture, PictureId, Run, Step, Text,
+    CayleyPicture, Dependency, Figure, Line, Outline, Picture, PictureId, Run, Split, Step, Text,
 };
 use backstitch::{Diagnostic, Fragment, Model, Outcome, Span, Stage, Word};
 use serde::{Deserialize, Serialize};
@@ -127,6 +127,8 @@ pub struct Row {
     pub outline: Outline,
     /// At a back-jump, the names of the cases that it skips.
     pub skipped: Vec<String>,
+    /// At a split, its number and its cases. Only a search with choices has these.
+    pub split: Option<Split>,
     /// How many events just before it are left out, since they say nothing.
     pub left_out_before: usize,
 }

@@ -1,7 +1,5 @@
 //! The address bar.
 
-use wasm_bindgen::JsValue;
-
 use super::window;
 
 /// What follows the `#`.
@@ -14,11 +12,4 @@ pub fn with_fragment(fragment: &str) -> String {
     let address = window().location().href().unwrap_or_default();
     let base = address.split('#').next().unwrap_or_default();
     if fragment.is_empty() { base.into() } else { format!("{base}#{fragment}") }
-}
-
-/// Changes the fragment without a visit, and so without a `hashchange` event.
-pub fn set_fragment(fragment: &str) {
-    if let Ok(history) = window().history() {
-        let _ = history.replace_state_with_url(&JsValue::NULL, "", Some(&with_fragment(fragment)));
-    }
 }

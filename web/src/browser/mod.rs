@@ -5,6 +5,7 @@ pub mod host;
 pub mod layouts;
 pub mod solver;
 pub mod storage;
+pub mod tab;
 pub mod worker;
 
 use wasm_bindgen::UnwrapThrowExt;

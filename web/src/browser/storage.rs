@@ -3,8 +3,10 @@
 use web_sys::Storage;
 
 use super::window;
-use crate::model::drafts::Shelf;
+use crate::model::tab::Shelf;
 
+/// The default one refuses everything.
+#[derive(Default)]
 pub struct Stored(Option<Storage>);
 
 /// Outlives the window.

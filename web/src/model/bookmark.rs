@@ -60,7 +60,6 @@ impl Bookmark {
     }
 
     /// The step that it names, if the search still has it.
-    #[cfg(test)]
     pub fn exact(&self, rows: &[Row]) -> Option<usize> {
         self.matches(&self.compare(rows)).get(self.earlier).copied()
     }

@@ -58,6 +58,12 @@ impl Switch {
     }
 }
 
+impl Default for Document {
+    fn default() -> Self {
+        Self::new("")
+    }
+}
+
 impl Document {
     /// Line ends become LF, as the editor makes them, so that offsets agree with its own.
     pub fn new(text: &str) -> Self {
@@ -83,9 +89,7 @@ impl Document {
             "seconds" => self.seconds = value.parse::<u32>().ok()?.clamp(1, MAX_SECONDS),
             "flip" => {
                 let Some(switch) = Switch::from_key(value) else { return Some(false) };
-                let choices = std::mem::take(&mut self.choices);
                 self.flip(switch);
-                self.choices = choices;
             }
             "choose" => {
                 let (split, case) = value.split_once([' ', '\t'])?;
@@ -123,11 +127,9 @@ impl Document {
         (switch != Switch::Shortcuts || self.is_smtlib()) != self.flipped.contains(&switch)
     }
 
-    /// Also forgets the choices, which name splits of the search as it was.
     pub fn flip(&mut self, switch: Switch) {
         let is_flipped = |other: &Switch| self.flipped.contains(other) != (*other == switch);
         self.flipped = Switch::ALL.into_iter().filter(is_flipped).collect();
-        self.choices.clear();
     }
 
     /// Also forgets the choices at later splits, which the search may no longer meet.

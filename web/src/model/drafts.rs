@@ -1,149 +1,174 @@
-//! Saved drafts. Each program that the user edits gets a draft of its own, so that opening a link,
-//! an example or a file never writes over earlier work.
+//! Drafts as they are stored. Each is one program or one lesson. [`work`](super::work) decides when
+//! they are written.
+
+use std::rc::Rc;
 
 use super::snapshot::{Snapshot, Source};
+use super::source::{opening_comment, shorten};
+use super::tab::Shelf;
 
 const PREFIX: &str = "backstitch.draft.";
-/// The first line of each format, the newest first.
-const HEADERS: [&str; 2] = ["backstitch-draft 2\n", "backstitch-draft 1\n"];
-
-/// Storage by key. Any call may fail, for storage can be blocked or full.
-pub trait Shelf {
-    fn keys(&self) -> Vec<String>;
-    fn get(&self, key: &str) -> Option<String>;
-    /// Whether the value was stored.
-    fn set(&self, key: &str, value: &str) -> bool;
-    fn remove(&self, key: &str);
-}
+const HEADER: &str = "backstitch-draft";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Draft {
-    /// When it was last changed, in milliseconds since 1970. This is also its name.
-    pub time: u64,
+    /// It keeps this through every change. It is about the time when the draft was begun.
+    pub name: u64,
+    /// When it was last changed, in milliseconds since 1970.
+    pub saved: u64,
+    /// The name of the file that it was opened from, or nothing.
+    pub file: String,
     pub snapshot: Snapshot,
 }
 
 impl Draft {
-    /// The title of its lesson, or else its first line that has any words.
+    /// The text of its lesson, if it is a lesson's draft.
+    pub fn lesson(&self) -> Option<&Rc<str>> {
+        if let Some((Source::Text(text), _)) = &self.snapshot.lesson { Some(text) } else { None }
+    }
+
+    /// What the user has written: the lesson, or the program.
+    pub fn text(&self) -> &Rc<str> {
+        self.lesson().unwrap_or(&self.snapshot.document.text)
+    }
+
+    /// What the menu calls it.
     pub fn title(&self) -> String {
-        if let Some((Source::Text(lesson), _)) = &self.snapshot.lesson {
-            let title = lesson.lines().find_map(|line| line.strip_prefix("@title "));
-            return format!("Lesson: {}", title.unwrap_or("untitled")).chars().take(60).collect();
-        }
-        let lines = self.snapshot.document.text.lines();
-        let mut lines = lines
-            .map(|line| line.trim_start_matches("//").trim_start_matches(['#', ';', ' ']).trim());
-        lines.find(|line| !line.is_empty()).unwrap_or("Empty").chars().take(60).collect()
+        let title = match self.lesson() {
+            Some(lesson) => {
+                let title = lesson.lines().find_map(|line| line.strip_prefix("@title "));
+                format!("Lesson: {}", title.unwrap_or("untitled"))
+            }
+            None if self.file.is_empty() => gist(self.text()),
+            None => format!("{}: {}", self.file, gist(self.text())),
+        };
+        shorten(&title, 60)
+    }
+
+    pub fn parse(name: u64, stored: &str) -> Option<Self> {
+        let (version, rest) = stored.strip_prefix(HEADER)?.split_once('\n')?;
+        let (saved, file, rest) = match version {
+            // These formats gave a draft a new name at each change, which was the time.
+            " 1" | " 2" => (name, "", rest),
+            " 3" => {
+                let (saved, rest) = rest.strip_prefix("saved ")?.split_once('\n')?;
+                let (saved, file) = saved.split_once(' ').unwrap_or((saved, ""));
+                (saved.parse().ok()?, file, rest)
+            }
+            _ => return None,
+        };
+        Some(Self { name, saved, file: file.into(), snapshot: Snapshot::parse(rest)? })
+    }
+
+    pub fn write(&self) -> String {
+        let saved = format!("saved {} {}", self.saved, self.file.replace(['\n', '\r'], " "));
+        format!("{HEADER} 3\n{}\n{}", saved.trim_end(), self.snapshot)
     }
 }
 
-/// The drafts, newest first.
-pub fn list(shelf: &impl Shelf) -> Vec<Draft> {
+/// What tells a program from others: the comment that it opens with, or else its first line that is
+/// not the same in every program.
+fn gist(text: &str) -> String {
+    const PREAMBLE: [&str; 10] = [
+        "(set-",
+        "(declare-",
+        "(check-sat",
+        "alphabet ",
+        "import ",
+        "\"use strict",
+        "'use strict",
+        "function check(",
+        "#",
+        "//",
+    ];
+    let has_words = |line: &str| line.contains(char::is_alphanumeric);
+    if let Some(comment) = opening_comment(text).filter(|it| has_words(it)) {
+        return comment;
+    }
+    // A script's `set-info` may run over many lines, and so may an assertion.
+    if let Some(start) = text.find("(assert") {
+        return text[start..].split_whitespace().take(30).collect::<Vec<_>>().join(" ");
+    }
+    let lines = text.lines().map(|line| line.trim_start_matches(['*', ' ', '\t']).trim_end());
+    let mut lines = lines.filter(|line| has_words(line));
+    let is_telling = |line: &&str| !PREAMBLE.iter().any(|it| line.starts_with(it));
+    lines.clone().find(is_telling).or_else(|| lines.next()).unwrap_or("No words yet").into()
+}
+
+/// The drafts, the one that was changed last first.
+pub fn list(shelf: &dyn Shelf) -> Vec<Draft> {
     let mut drafts: Vec<Draft> = Vec::new();
-    for key in shelf.keys() {
-        if let Some(draft) = key.strip_prefix(PREFIX).and_then(|it| load(shelf, it.parse().ok()?)) {
-            drafts.insert(drafts.partition_point(|newer| newer.time > draft.time), draft);
-        }
+    for draft in shelf.numbers(PREFIX).into_iter().filter_map(|name| load(shelf, name)) {
+        drafts.insert(drafts.partition_point(|newer| newer.saved > draft.saved), draft);
     }
     drafts
 }
 
-pub fn load(shelf: &impl Shelf, time: u64) -> Option<Draft> {
-    let stored = shelf.get(&key(time))?;
-    let snapshot = Snapshot::parse(HEADERS.iter().find_map(|it| stored.strip_prefix(it))?)?;
-    Some(Draft { time, snapshot })
+pub fn load(shelf: &dyn Shelf, name: u64) -> Option<Draft> {
+    Draft::parse(name, &shelf.get(&key(name))?)
 }
 
-/// Saves a draft in place of an earlier version of it, and gives its new name.
-///
-/// As the name changes with every save, two windows that edit one draft end up with one each.
-pub fn save(
-    shelf: &impl Shelf,
-    snapshot: &Snapshot,
-    earlier: Option<u64>,
-    now: u64,
-) -> Option<u64> {
-    let time = (now..).find(|&time| shelf.get(&key(time)).is_none())?;
-    if !shelf.set(&key(time), &format!("{}{snapshot}", HEADERS[0])) {
-        return None;
+/// A draft that has just this text.
+pub fn find(shelf: &dyn Shelf, text: &str) -> Option<Draft> {
+    list(shelf).into_iter().find(|draft| **draft.text() == *text)
+}
+
+/// The first name from this one on that no draft has.
+pub fn free_name(shelf: &dyn Shelf, mut name: u64) -> u64 {
+    while shelf.get(&key(name)).is_some() {
+        name += 1;
     }
-    if let Some(earlier) = earlier.filter(|&earlier| earlier != time) {
-        delete(shelf, earlier);
-    }
-    Some(time)
+    name
 }
 
-pub fn delete(shelf: &impl Shelf, time: u64) {
-    shelf.remove(&key(time));
+/// Gives whether there was room. If not, what had the name before is still there.
+pub fn store(shelf: &dyn Shelf, draft: &Draft) -> bool {
+    shelf.set(&key(draft.name), &draft.write())
 }
 
-fn key(time: u64) -> String {
-    format!("{PREFIX}{time}")
+pub fn delete(shelf: &dyn Shelf, name: u64) {
+    shelf.remove(&key(name));
+}
+
+fn key(name: u64) -> String {
+    format!("{PREFIX}{name}")
 }
 
 #[cfg(test)]
 mod tests {
-    use std::cell::RefCell;
-    use std::collections::BTreeMap;
-
     use super::*;
-    use crate::model::snapshot::tests::{sample, sample_with_lesson};
+    use crate::model::snapshot::tests::{sample, sample_with_lesson, sample_with_node};
 
-    /// Has room for values of up to 500 bytes.
-    #[derive(Default)]
-    struct Memory(RefCell<BTreeMap<String, String>>);
-
-    impl Shelf for Memory {
-        fn keys(&self) -> Vec<String> {
-            self.0.borrow().keys().cloned().collect()
-        }
-        fn get(&self, key: &str) -> Option<String> {
-            self.0.borrow().get(key).cloned()
-        }
-        fn set(&self, key: &str, value: &str) -> bool {
-            (value.len() <= 500)
-                .then(|| self.0.borrow_mut().insert(key.into(), value.into()))
-                .is_some()
-        }
-        fn remove(&self, key: &str) {
-            self.0.borrow_mut().remove(key);
+    #[test]
+    fn a_draft_of_each_format_opens_whole() {
+        let old = |snapshot| Draft { name: 7, saved: 7, file: String::new(), snapshot };
+        let new = Draft { saved: 9, file: "größe 1.sl".into(), ..old(sample_with_node()) };
+        for (stored, draft) in [
+            (include_str!("../../../tests/fixtures/draft-v1.txt"), old(sample())),
+            (include_str!("../../../tests/fixtures/draft-v2.txt"), old(sample_with_lesson())),
+            (include_str!("../../../tests/fixtures/draft-v3.txt"), new),
+        ] {
+            assert_eq!(Draft::parse(7, stored).as_ref(), Some(&draft));
+            assert_eq!(Draft::parse(7, &draft.write()), Some(draft));
         }
     }
 
-    fn titles(shelf: &Memory) -> Vec<String> {
-        list(shelf).iter().map(Draft::title).collect()
-    }
-
     #[test]
-    fn a_draft_of_format_1_opens_whole() {
-        let shelf = Memory::default();
-        shelf.set("backstitch.draft.7", include_str!("../../../tests/fixtures/draft-v1.txt"));
-        assert_eq!(list(&shelf), [Draft { time: 7, snapshot: sample() }]);
-    }
-
-    #[test]
-    fn a_draft_of_format_2_opens_whole() {
-        let (shelf, stored) =
-            (Memory::default(), include_str!("../../../tests/fixtures/draft-v2.txt"));
-        shelf.0.borrow_mut().insert(key(7), stored.into());
-        assert_eq!(list(&shelf), [Draft { time: 7, snapshot: sample_with_lesson() }]);
-        assert!(titles(&shelf)[0].starts_with("Lesson: Größe"));
-    }
-
-    #[test]
-    fn two_windows_on_one_draft_keep_both_edits() {
-        let shelf = Memory::default();
-        let first = save(&shelf, &Snapshot::of("# first"), None, 1);
-        save(&shelf, &Snapshot::of("left"), first, 2);
-        save(&shelf, &Snapshot::of("right"), first, 2);
-        assert_eq!(titles(&shelf), ["right", "left"]);
-    }
-
-    #[test]
-    fn a_save_that_fails_keeps_the_earlier_version() {
-        let shelf = Memory::default();
-        let first = save(&shelf, &Snapshot::of("# first"), None, 1);
-        assert_eq!(save(&shelf, &Snapshot::of(&"x".repeat(600)), first, 2), None);
-        assert_eq!(titles(&shelf), ["first"]);
+    fn a_title_tells_a_draft_from_others() {
+        let script = "(set-logic QF_SLIA)\n(set-info :source |\nMade by a tool\n|)\n\
+                      (declare-const x String)\n(assert\n  (= x \"a\"))";
+        for (file, text, title) in [
+            ("", script, "(assert (= x \"a\"))"),
+            ("query.smt2", script, "query.smt2: (assert (= x \"a\"))"),
+            ("", ";;;;\n; Is it so?\n(set-logic ALL)", "Is it so?"),
+            ("", "alphabet [ab]\n\ny := x + x", "y := x + x"),
+            ("", "'use strict';\nfunction check(s) {\n  assert(s);\n}", "assert(s);"),
+            ("", "/**\n * Strips tags.\n */", "Strips tags."),
+            ("", "alphabet [ab]", "alphabet [ab]"),
+        ] {
+            let draft =
+                Draft { name: 0, saved: 0, file: file.into(), snapshot: Snapshot::of(text) };
+            assert_eq!(draft.title(), title);
+        }
     }
 }

@@ -88,7 +88,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::model::snapshot::tests::{sample, sample_with_lesson};
+    use crate::model::snapshot::tests::{sample, sample_with_lesson, sample_with_node};
 
     #[test]
     fn a_link_of_format_1_opens_whole() {
@@ -102,6 +102,8 @@ mod tests {
         let fragment = include_str!("../../../tests/fixtures/link-v2.txt").trim();
         assert_eq!(decode(fragment), Ok(sample_with_lesson()));
         assert_eq!(decode(&encode(&sample_with_lesson(), false)), Ok(sample_with_lesson()));
+        let fragment = include_str!("../../../tests/fixtures/link-v2-node.txt").trim();
+        assert_eq!(decode(fragment), Ok(sample_with_node()));
     }
 
     #[test]

@@ -1,17 +1,22 @@
 //! The page's state and the formats that it is stored in. Nothing here needs a browser.
 
+pub mod authoring;
 pub mod bookmark;
 pub mod changes;
+pub mod choices;
 pub mod counterexample;
 pub mod document;
 pub mod drafts;
+pub mod edits;
 pub mod examples;
 pub mod first_release;
 pub mod frames;
+pub mod history;
 pub mod lesson;
 pub mod link;
 pub mod literal;
 pub mod markup;
+pub mod opening;
 pub mod outline;
 pub mod palette;
 pub mod pictures;
@@ -24,8 +29,14 @@ pub mod snapshot;
 pub mod solve;
 pub mod source;
 pub mod state;
+pub mod tab;
 pub mod test_file;
 pub mod timeline;
 pub mod tree;
+pub mod undo;
+pub mod visit;
 pub mod window;
 pub mod work;
+
+#[cfg(test)]
+mod promises;

@@ -19,6 +19,8 @@ pub struct Place {
     pub is_hiding: bool,
     pub is_playing: bool,
     pub has_stepped: bool,
+    /// Presses of the clicker that wait for the solve, or for the lesson to be read.
+    pub(super) presses: Vec<Press>,
 
     // The rest holds for one step only.
     /// Which of the step's automata the Cayley tab is about, if the user has chosen one.
@@ -29,6 +31,12 @@ pub struct Place {
     pub lit: Vec<LitRun>,
     /// Present once the question of the page in view is answered.
     pub reveal: Option<Reveal>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Press {
+    Forward,
+    Back,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,5 +1,6 @@
-//! Each change to the state is an [`Action`]. Those that move along the [timeline](super::timeline)
-//! are carried out there.
+//! Each change to the state is an [`Action`]. The files beside this one carry out those that
+//! [open something](super::opening), move along the [timeline](super::timeline), or concern the
+//! browser's [history](super::history), [Undo](super::undo) or [a lesson's text](super::authoring).
 
 use std::rc::Rc;
 
@@ -7,21 +8,30 @@ use backstitch::trace::StepKind;
 use backstitch::{Choice, Word};
 
 use super::document::{Document, Switch};
+use super::history::Event;
+use super::lesson::Lesson;
+use super::opening::Opening;
 use super::palette::Palette;
-use super::place::LitRun;
-use super::revision::Version;
-use super::snapshot::{Snapshot, Source, View};
+use super::place::{LitRun, Press};
+use super::snapshot::{Source, View};
 use super::solve::Status;
 use super::state::State;
-use super::timeline::Course;
 use super::tree::{self, Target};
+use super::undo::Direction;
 use super::window::{Dialog, Mode, Notice, Pane};
-use super::work::Origin;
 use crate::protocol::{Bulletin, Progress, Reply, Report, Request};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Action {
-    Open(Snapshot, Origin),
+    Tab(Event),
+    Open(Opening),
+    DeleteDraft(u64),
+    Retrace(Direction),
+    /// The user has shared [`State::shared`], and this is its link's fragment.
+    Share(String),
+    /// A change whose code is not in the first download.
+    Run(Rc<dyn Fn(&mut State)>),
+
     Edit(Rc<str>),
     Flip(Switch),
     SetSeconds(u32),
@@ -53,10 +63,8 @@ pub enum Action {
     /// Highlights these runs in place of any others.
     Light(Vec<LitRun>),
 
-    /// Starts on a lesson, at the course's page.
-    Teach(Course),
-    /// Puts a lesson that has been read or changed in place of the one in hand, and stays at the step.
-    Revise(Course),
+    /// The lesson that a link or a draft has brought, or why it cannot be read.
+    Read(Source, Result<Rc<Lesson>, String>),
     TurnTo(usize),
     /// Answers a question, with a guess if there is one.
     Reveal(Option<usize>),
@@ -71,17 +79,34 @@ pub enum Action {
 
 impl State {
     pub fn apply(&mut self, action: Action) {
+        self.carry_out(action);
+        self.take_presses();
+        // A run that the evidence has lit could give an answer away.
+        if !self.place.lit.is_empty() && self.is_asking() {
+            self.place.lit.clear();
+        }
+        self.update_address();
+        self.declare_holds(self.history.is_closed);
+    }
+
+    fn carry_out(&mut self, action: Action) {
         match action {
-            Action::Open(snapshot, origin) => self.open(snapshot, origin),
+            Action::Tab(event) => self.handle(event),
+            Action::Open(opening) => self.move_on(opening),
+            Action::DeleteDraft(name) => self.delete_draft(name),
+            Action::Retrace(direction) => self.retrace(direction),
+            Action::Share(fragment) => self.share(fragment),
+            Action::Run(change) => change(self),
+
             Action::Edit(text) => self.edit(text),
-            Action::Flip(switch) => self.vary(|document| document.flip(switch)),
-            Action::SetSeconds(seconds) => self.vary(|document| document.seconds = seconds),
+            Action::Flip(switch) => self.flip(switch),
+            Action::SetSeconds(seconds) => self.adjust(|document| document.seconds = seconds),
             Action::SetCheck(check) => {
-                self.vary(|document| (document.check, document.choices) = (check, Vec::new()));
+                self.adjust(|document| (document.check, document.choices) = (check, Vec::new()));
                 (self.solve.previous, self.place.target) = (None, Target::Index(0));
             }
             Action::Choose(choice) => self.choose(choice),
-            Action::ForgetChoices => self.vary(|document| document.choices.clear()),
+            Action::ForgetChoices => self.adjust(|document| document.choices.clear()),
             Action::Solve => self.solve(),
             Action::Stop => {
                 if let Status::Solving(Progress { steps, .. }) = self.solve.status {
@@ -100,8 +125,8 @@ impl State {
             }
 
             Action::Seek(step) => self.seek(step),
-            Action::Forward => self.forward(),
-            Action::Back => self.back(),
+            Action::Forward => self.place.presses.push(Press::Forward),
+            Action::Back => self.place.presses.push(Press::Back),
             Action::Skip => self.seek(tree::after_subtree(self.rows(), self.place.step)),
             Action::Stage(stage) => self.move_to(stage),
             Action::TogglePlay if self.place.is_playing => self.place.is_playing = false,
@@ -122,18 +147,16 @@ impl State {
             }
             Action::Light(runs) => self.place.lit = runs,
 
-            Action::Teach(course) => {
-                self.end_lesson();
-                self.place.is_hiding |= course.lesson.as_ref().is_some_and(|it| it.is_hiding);
-                let page = course.page;
-                (self.course, self.window.notice) = (Some(course), None);
-                self.turn_to(page);
-            }
-            Action::Revise(course) => self.course = Some(course),
+            Action::Read(source, lesson) => self.read(&source, lesson),
             Action::TurnTo(page) => self.turn_to(page),
             Action::Reveal(guess) => self.reveal(guess),
             Action::Hide(is_on) => self.place.is_hiding = is_on,
-            Action::EndLesson => self.end_lesson(),
+            Action::EndLesson => {
+                if self.is_author() {
+                    self.before("leaving the lesson");
+                }
+                self.end_lesson();
+            }
 
             Action::Present(is_on) if is_on == (self.window.mode == Mode::Present) => {}
             Action::Present(_) if self.window.mode == Mode::Embed => {}
@@ -142,58 +165,28 @@ impl State {
                 self.window.is_folded[Pane::Editor as usize] = is_on && !self.is_javascript();
             }
             Action::Fold(pane) => self.window.is_folded[pane as usize] ^= true,
-            Action::SetDialog(dialog) => self.window.dialog = dialog,
+            Action::SetDialog(dialog) => {
+                self.window.dialog = dialog;
+                self.undo.close();
+            }
             Action::Notify(notice) => self.window.notice = notice,
         }
-        // A run that the evidence has lit could give an answer away.
-        if !self.place.lit.is_empty() && self.is_asking() {
-            self.place.lit.clear();
-        }
     }
 
-    fn open(&mut self, snapshot: Snapshot, origin: Origin) {
-        let target = snapshot.target();
-        let Snapshot { document, step, view, stage, is_hiding, lesson, .. } = snapshot;
-        // An author opens another program in order to write about it too.
-        let is_writing = self.course.as_ref().is_some_and(|it| it.is_own) && origin != Origin::Link;
-        if lesson.is_some() || !is_writing {
-            self.end_lesson();
-            self.course = lesson.clone().map(|(source, page)| Course::new(source, page));
+    /// Varies the document at the user's wish.
+    pub(super) fn adjust(&mut self, change: impl FnOnce(&mut Document)) {
+        if !self.document.choices.is_empty() {
+            self.before("changing the search");
         }
-        self.place.is_hiding = is_hiding || self.place.is_hiding && origin != Origin::Link;
-        self.load(document, origin);
-        // Such a draft is the lesson's. An edit to the program gets a draft of its own.
-        if let (Origin::Draft(time), Some((Source::Text(_), _))) = (origin, lesson) {
-            self.course.iter_mut().for_each(|course| course.own(time));
-            self.work.origin = Origin::Library;
-        }
-        (self.place.step, self.place.target, self.place.view, self.place.stage) =
-            (step, target, view, stage);
+        self.vary(change);
+        self.save_settings();
     }
 
-    pub(super) fn load(&mut self, document: Document, origin: Origin) {
-        (self.document, self.work.origin, self.place.step) = (document, origin, 0);
-        self.solve.forget();
-        self.frames.shown = None;
-        (self.window.dialog, self.window.notice) = (None, None);
-        self.work.edition += 1;
-        self.solve();
-    }
-
-    fn end_lesson(&mut self) {
-        self.place.is_hiding &= !self.lesson().is_some_and(|lesson| lesson.is_hiding);
-        (self.course, self.place.reveal) = (None, None);
-    }
-
-    fn edit(&mut self, text: Rc<str>) {
-        if let Some(report) = self.solve.report.clone().filter(|_| self.outcome().is_some()) {
-            self.solve.before_edit = Some(Version { text: self.document.text.clone(), report });
+    /// Puts the options and choices into the draft, if the program has one.
+    pub(super) fn save_settings(&mut self) {
+        if self.work.program.draft.is_some() {
+            self.save_program("");
         }
-        self.document.text = text;
-        self.document.choices.clear();
-        (self.work.origin, self.solve.previous) = (Origin::Own, None);
-        self.solve();
-        self.solve.is_typed = true;
     }
 
     /// Solves the same text in another way, and keeps the counts to compare with.
@@ -209,19 +202,21 @@ impl State {
         let is_split = |&at: &usize| rows[at].outline.kind == StepKind::Split;
         let split =
             tree::ancestors(rows, self.place.step).find(is_split).unwrap_or(self.place.step);
-        self.vary(|document| document.choose(choice));
+        self.adjust(|document| document.choose(choice));
         self.place.target = Target::Index(split + 1);
     }
 
     /// Starts a run. A reader who was at the verdict stays at the verdict.
-    fn solve(&mut self) {
+    pub(super) fn solve(&mut self) {
         if self.current().is_some_and(|report| !report.rows.is_empty()) {
             let is_at_verdict = self.place.step > 0 && self.is_at_end();
             self.place.target =
                 if is_at_verdict { Target::LAST } else { Target::Index(self.place.step) };
         }
         self.solve.start();
+        self.solve.carried.clear();
         self.frames.expire();
+        self.place.presses.clear();
         self.place.leave_step();
         (self.place.is_playing, self.place.left_reduction_at) = (false, None);
         if matches!(self.window.dialog, Some(Dialog::Inspect(..))) {
@@ -234,7 +229,11 @@ impl State {
         match (bulletin, &mut self.solve.status) {
             (Bulletin::Progress(new), Status::Solving(progress)) => *progress = new,
             (Bulletin::Progress(_), _) => {}
-            (Bulletin::Report(report), _) => self.report(report),
+            (Bulletin::Report(report), _) => {
+                if !self.solves_again_for_choices(&report) {
+                    self.report(report);
+                }
+            }
         }
     }
 
@@ -252,8 +251,7 @@ impl State {
     fn report(&mut self, report: Rc<Report>) {
         self.solve.status =
             Status::Done { was_stopped: matches!(self.solve.status, Status::Stopping { .. }) };
-        (self.place.step, self.place.selected) =
-            (self.place.target.find(&report.rows).unwrap_or(0), None);
+        self.place.step = self.place.target.find(&report.rows).unwrap_or(0);
         if report.rows.is_empty() {
             self.frames.shown = None;
         } else {
@@ -295,7 +293,7 @@ mod tests {
 
     fn solved() -> State {
         let mut state = State::new(Mode::Desk);
-        state.apply(Action::Open(Snapshot::of("first"), Origin::Link));
+        state.apply(Action::Open(Opening::Program("first".into())));
         state.apply(Action::Heard(state.solve.run, report()));
         state
     }

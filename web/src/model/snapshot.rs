@@ -6,14 +6,17 @@
 use std::fmt;
 use std::rc::Rc;
 
+use backstitch::Word;
+
 use super::bookmark::Bookmark;
 use super::document::Document;
+use super::place::Reveal;
 use super::tree::Target;
 
 /// How many stages the paper's reduction has.
 pub const STAGES: usize = 4;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snapshot {
     pub document: Document,
     /// The step's number when this was made, and its name. Format 1 has only the number.
@@ -23,6 +26,10 @@ pub struct Snapshot {
     /// The stage of the reduction.
     pub stage: usize,
     pub is_hiding: bool,
+    /// These three are as in a [`Place`](super::place::Place).
+    pub automaton: Option<usize>,
+    pub selected: Option<Word>,
+    pub reveal: Option<Reveal>,
     /// A lesson, and the page of it.
     pub lesson: Option<(Source, usize)>,
 }
@@ -69,8 +76,7 @@ impl View {
 
 impl Snapshot {
     pub fn of(text: &str) -> Self {
-        let (document, view) = (Document::new(text), View::default());
-        Self { document, step: 0, at: None, view, stage: 0, is_hiding: false, lesson: None }
+        Self { document: Document::new(text), ..Self::default() }
     }
 
     pub fn target(&self) -> Target {
@@ -92,6 +98,12 @@ impl Snapshot {
                 "view" => snapshot.view = View::from_key(value).unwrap_or_default(),
                 "stage" => snapshot.stage = value.parse::<usize>().ok()?.min(STAGES - 1),
                 "hide" => snapshot.is_hiding = true,
+                "automaton" => snapshot.automaton = Some(value.parse().ok()?),
+                "node" => {
+                    let letters = value.split(' ').filter(|&it| it != "-");
+                    snapshot.selected = letters.map(|it| it.parse().ok()).collect();
+                }
+                "answer" => snapshot.reveal = Some(Reveal { guess: value.parse().ok() }),
                 "lesson" => {
                     let (key, page) = value.split_once(' ')?;
                     snapshot.lesson = Some((Source::Ours(key.into()), page.parse().ok()?));
@@ -120,6 +132,19 @@ impl fmt::Display for Snapshot {
         }
         if self.is_hiding {
             f.write_str("hide ahead\n")?;
+        }
+        if let Some(automaton) = self.automaton {
+            writeln!(f, "automaton {automaton}")?;
+        }
+        if let Some(word) = &self.selected {
+            f.write_str(if word.is_empty() { "node -" } else { "node" })?;
+            word.iter().try_for_each(|letter| write!(f, " {letter}"))?;
+            writeln!(f)?;
+        }
+        match self.reveal.map(|it| it.guess) {
+            None => {}
+            Some(None) => f.write_str("answer -\n")?,
+            Some(Some(guess)) => writeln!(f, "answer {guess}")?,
         }
         self.document.write_settings(f, "")?;
         match &self.lesson {
@@ -160,6 +185,20 @@ pub mod tests {
         let (at, lesson) =
             (Bookmark::parse("case:2 z in q1"), Some((Source::Text(text.into()), 2)));
         Snapshot { at, stage: 1, is_hiding: true, lesson, ..sample() }
+    }
+
+    /// With the keys that format 2 has gained since.
+    pub fn sample_with_node() -> Snapshot {
+        let (selected, reveal) = (Some("aé".into()), Some(Reveal { guess: Some(1) }));
+        let at = Bookmark::parse("split z");
+        Snapshot { at, view: View::Cayley, automaton: Some(1), selected, reveal, ..sample() }
+    }
+
+    #[test]
+    fn the_empty_word_and_an_answer_without_a_guess_come_back() {
+        let (selected, reveal) = (Some(Word::default()), Some(Reveal { guess: None }));
+        let snapshot = Snapshot { selected, reveal, ..sample() };
+        assert_eq!(Snapshot::parse(&snapshot.to_string()), Some(snapshot));
     }
 
     #[test]

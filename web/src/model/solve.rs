@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use backstitch::Stats;
 
+use super::choices::NamedChoice;
 use super::revision::Version;
 use crate::protocol::{Progress, Report};
 
@@ -22,6 +23,8 @@ pub struct Solve {
     pub previous: Option<Tally>,
     /// The last text that had a verdict before the user's edit.
     pub before_edit: Option<Version>,
+    /// The choices from before a switch was flipped, while they are being looked up.
+    pub(super) carried: Vec<NamedChoice>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +51,8 @@ impl Default for Status {
 pub struct Tally {
     pub steps: usize,
     pub stats: Stats,
+    /// How many cases were chosen by hand.
+    pub choices: usize,
 }
 
 impl Solve {

@@ -1,4 +1,7 @@
 //! All that the page shows, apart from pans, zooms and half-typed words.
+//!
+//! The document and the course are what is being worked on. Drafts, the address and Undo have no idea
+//! of their own of what is current: each is brought up to date from here, within the action that changes it.
 
 use std::rc::Rc;
 
@@ -7,12 +10,15 @@ use backstitch::Outcome;
 use super::bookmark::Bookmark;
 use super::document::Document;
 use super::frames::Frames;
+use super::history::History;
 use super::palette::Palette;
 use super::place::Place;
 use super::snapshot::Snapshot;
 use super::solve::{Solve, Status, Tally};
+use super::tab::Tab;
 use super::timeline::Course;
 use super::tree::Target;
+use super::undo::Undo;
 use super::window::{Mode, Window};
 use super::work::Work;
 use crate::protocol::{Report, Row};
@@ -28,21 +34,32 @@ pub struct State {
     pub place: Place,
     pub frames: Frames,
     pub window: Window,
+    pub undo: Undo,
+    pub(super) history: History,
+    pub(super) tab: Rc<dyn Tab>,
 }
 
 impl State {
     /// An empty page, before anything is opened.
-    pub fn new(mode: Mode) -> Self {
+    pub fn in_tab(tab: Rc<dyn Tab>, mode: Mode) -> Self {
         Self {
             document: Document::new(""),
             course: None,
-            work: Work { origin: super::work::Origin::Link, edition: 0 },
+            work: Work::default(),
             solve: Solve::default(),
             palette: Rc::default(),
             place: Place::default(),
             frames: Frames::default(),
             window: Window::new(mode),
+            undo: Undo::default(),
+            history: History::default(),
+            tab,
         }
+    }
+
+    #[cfg(test)]
+    pub fn new(mode: Mode) -> Self {
+        Self::in_tab(Rc::new(super::tab::pretend::PretendTab::default()), mode)
     }
 
     /// The report, if it is about the document as it now is.
@@ -72,7 +89,8 @@ impl State {
     }
 
     pub fn tally(&self) -> Option<Tally> {
-        Some(Tally { steps: self.rows().len(), stats: self.outcome()?.stats })
+        let (steps, choices) = (self.rows().len(), self.document.choices.len());
+        Some(Tally { steps, stats: self.outcome()?.stats, choices })
     }
 
     /// The step to fetch next: the one in hand, then its neighbours.
@@ -85,12 +103,17 @@ impl State {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        let (step, at) = match (&self.place.target, self.rows().is_empty()) {
-            (Target::Marked(at, step), is_new) if is_new || self.is_solving() => {
+        let rows = self.rows();
+        let step = match &self.place.target {
+            target if self.is_solving() => target.find(rows).unwrap_or(0),
+            _ => self.place.step,
+        };
+        let (step, at) = match &self.place.target {
+            Target::Marked(at, step) if rows.is_empty() || self.is_solving() => {
                 (*step, Some(at.clone()))
             }
-            (Target::FirstRelease(step), true) => (*step, None),
-            _ => (self.place.step, Bookmark::of(self.rows(), self.place.step)),
+            Target::FirstRelease(step) if rows.is_empty() => (*step, None),
+            _ => (step, Bookmark::of(rows, step)),
         };
         Snapshot {
             document: self.document.clone(),
@@ -99,6 +122,9 @@ impl State {
             view: self.place.view,
             stage: self.place.stage,
             is_hiding: self.place.is_hiding,
+            automaton: self.place.automaton,
+            selected: self.place.selected.clone(),
+            reveal: self.place.reveal,
             lesson: self.course.as_ref().map(|course| (course.source.clone(), course.page)),
         }
     }

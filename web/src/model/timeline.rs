@@ -5,17 +5,18 @@
 //! stages that lie between it and the next page. A note is shown only at the start of its stretch, so
 //! the text on screen always belongs to the picture.
 
-use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
 use super::lesson::{Lesson, Page};
-use super::place::Reveal;
+use super::place::{Press, Reveal};
 use super::question::Question;
 use super::snapshot::{STAGES, Source, View};
+use super::source::shorten;
 use super::state::State;
 use super::tree::Target;
-use super::work::Origin;
+use super::window::Notice;
+use super::work::Keeping;
 use crate::protocol::{Reply, Request, Row};
 
 /// A lesson, with the reader's place in it.
@@ -26,28 +27,38 @@ pub struct Course {
     pub lesson: Option<Rc<Lesson>>,
     /// The page whose stretch the reader is in, or was last in.
     pub page: usize,
-    /// Whether the user is its author.
-    pub is_own: bool,
-    /// The draft that it is saved as. Its versions share this, since a keystroke can come before the
-    /// last one has been drawn, and must still replace that one's draft.
-    pub draft: Rc<Cell<Option<u64>>>,
+    pub keeping: Keeping,
 }
 
 impl Course {
     pub fn new(source: Source, page: usize) -> Self {
-        Self { source, lesson: None, page, is_own: false, draft: Rc::default() }
-    }
-
-    /// Makes it the user's own, saved as this draft.
-    pub fn own(&mut self, draft: u64) {
-        self.is_own = true;
-        self.draft.set(Some(draft));
+        Self { source, lesson: None, page, keeping: Keeping::default() }
     }
 }
 
 impl State {
     pub fn lesson(&self) -> Option<&Lesson> {
         self.course.as_ref()?.lesson.as_deref()
+    }
+
+    /// Whether a lesson is in hand that has yet to be read.
+    pub fn is_unread(&self) -> bool {
+        self.course.is_some() && self.lesson().is_none()
+    }
+
+    pub(super) fn read(&mut self, source: &Source, lesson: Result<Rc<Lesson>, String>) {
+        let Some(course) = self.course.as_mut().filter(|it| it.source == *source) else { return };
+        match lesson {
+            Ok(lesson) => {
+                course.page = course.page.min(lesson.pages.len() - 1);
+                course.lesson = Some(lesson);
+            }
+            Err(why) => {
+                self.end_lesson();
+                let text = format!("The program is open, but its lesson is not: {why}.");
+                self.window.notice = Some(Notice::Problem(text));
+            }
+        }
     }
 
     pub fn page_number(&self) -> usize {
@@ -70,6 +81,21 @@ impl State {
         is_there.then_some(page)
     }
 
+    /// What to tell the reader if the page in view cannot be shown as its author meant.
+    pub fn fault_of_page(&self) -> Option<String> {
+        let (page, rows) = (self.page_in_view()?, &self.current()?.rows);
+        if rows.is_empty() {
+            return Some(
+                "This page's program has an error or no check, so it has no steps.".into(),
+            );
+        }
+        let is_missing = !self.is_in_reduction() && page.at.exact(rows).is_none();
+        is_missing.then(|| {
+            let name = shorten(&page.at.to_string(), 60);
+            format!("This search has no step “{name}”, so the nearest one is shown.")
+        })
+    }
+
     pub fn question(&self) -> Option<&Question> {
         self.page_in_view()?.question.as_ref()
     }
@@ -81,9 +107,8 @@ impl State {
 
     /// Whether the verdict and the steps ahead are hidden. A lesson that is unread may want that.
     pub fn is_veiled(&self) -> bool {
-        let is_unread = self.course.is_some() && self.lesson().is_none();
         self.place.is_hiding && (self.is_solving() || !self.is_at_end())
-            || is_unread
+            || self.is_unread()
             || self.is_asking()
     }
 
@@ -111,7 +136,15 @@ impl State {
 
     /// The positions of a page's stretch, if it is on the search or the reduction that is on screen.
     fn stretch(&self, index: usize) -> Option<Range<usize>> {
-        let rows = &self.current()?.rows;
+        if self.is_solving() {
+            return None;
+        }
+        let rows = self.rows();
+        // A page whose program has no steps is a stretch by itself.
+        if rows.is_empty() {
+            let is_on_screen = self.page(index)?.document.is_like(&self.document);
+            return is_on_screen.then(|| self.position()..self.position() + 1);
+        }
         let start_of = |page: &Page| match page.view == View::Reduction {
             _ if !page.document.is_like(&self.document) => None,
             is_reduction if is_reduction != self.is_in_reduction() => None,
@@ -160,13 +193,23 @@ impl State {
             || is_after_stages
     }
 
-    pub(super) fn forward(&mut self) {
+    /// Carries out the clicker's presses, as far as it is known what comes next. The rest wait.
+    pub(super) fn take_presses(&mut self) {
+        while !self.place.presses.is_empty() && !self.is_solving() && !self.is_unread() {
+            let later = self.place.presses.split_off(1);
+            match self.place.presses.remove(0) {
+                Press::Forward => self.forward(),
+                Press::Back => self.back(),
+            }
+            self.place.presses = later;
+        }
+    }
+
+    fn forward(&mut self) {
         let next = self.position() + 1;
         let last = if self.is_in_reduction() { self.stage_count() } else { self.rows().len() };
         let end = self.own_stretch().map_or(last, |it| it.end);
-        if self.current().is_none() {
-            // There is no telling yet what comes next.
-        } else if self.is_asking() {
+        if self.is_asking() {
             self.reveal(None);
         } else if next < end {
             // A page's own view was chosen for its step, and may have nothing to show at the next.
@@ -184,7 +227,7 @@ impl State {
         }
     }
 
-    pub(super) fn back(&mut self) {
+    fn back(&mut self) {
         let (page, position) = (self.page_number(), self.position());
         let start = self.own_stretch().map(|it| it.start);
         if self.place.reveal.is_some() && self.question().is_some() {
@@ -252,21 +295,42 @@ impl State {
         }
     }
 
-    /// Sets the playground to what a page talks about.
+    /// Turns to a page. If that replaces a program or a choice of the user's, it can be undone.
     pub(super) fn turn_to(&mut self, index: usize) {
-        let Some(lesson) = self.course.as_ref().and_then(|it| it.lesson.clone()) else { return };
-        let Some(page) = lesson.pages.get(index) else { return };
+        let Some(lesson) = self.lesson().filter(|it| index < it.pages.len()) else { return };
+        let has_own_program = self.work.program.is_own && !lesson.has_program(&self.document.text);
+        let has_own_choice =
+            !self.document.choices.is_empty() && !lesson.has_search(&self.document);
+        let text = match self.work.program.draft {
+            Some(_) => "This page has the lesson's program. Yours is among your drafts.",
+            None => "This page has the lesson's program, in place of yours.",
+        };
+        if has_own_program || has_own_choice {
+            self.before("turning the page");
+        }
+        self.show_page(index);
+        if has_own_program {
+            self.window.notice = Some(Notice::Undoable(text.into()));
+        }
+    }
+
+    /// Sets the playground to what a page talks about.
+    pub(super) fn show_page(&mut self, index: usize) {
+        let Some(page) = self.page(index).cloned() else { return };
         if !page.document.has_text(&self.document.text) {
-            self.load(page.document.clone(), Origin::Library);
+            self.load(page.document.clone());
         } else if !page.document.is_like(&self.document) {
             let text = self.document.text.clone();
             self.vary(|document| (*document, document.text) = (page.document.clone(), text));
         } else if let Some(step) = page.at.find(self.rows(), 0) {
             self.seek(step);
         }
+        self.work.basis = page.document.text.clone();
+        self.place.leave_step();
+        self.place.presses.clear();
+        self.undo.close();
         self.place.target = Target::Marked(page.at.clone(), 0);
-        (self.place.view, self.place.stage, self.place.reveal, self.window.dialog) =
-            (page.view, page.stage, None, None);
+        (self.place.view, self.place.stage, self.window.dialog) = (page.view, page.stage, None);
         (self.solve.before_edit, self.place.left_reduction_at) = (None, None);
         self.course.iter_mut().for_each(|course| course.page = index);
     }
@@ -278,8 +342,8 @@ mod tests {
     use crate::engine::tests::report_of;
     use crate::model::examples::EXAMPLES;
     use crate::model::lesson::LESSONS;
+    use crate::model::opening::Opening;
     use crate::model::reducer::Action;
-    use crate::model::snapshot::Snapshot;
     use crate::model::window::Mode;
     use crate::protocol::Bulletin;
 
@@ -288,7 +352,7 @@ mod tests {
     /// Applies an action, and plays the worker's part.
     fn act(state: &mut State, action: Action) {
         state.apply(action);
-        if state.is_solving() {
+        while state.is_solving() {
             let report = Bulletin::Report(report_of(&state.document).into());
             state.apply(Action::Heard(state.solve.run, report));
         }
@@ -299,7 +363,10 @@ mod tests {
         let mut state = State::new(Mode::Desk);
         act(
             &mut state,
-            Action::Teach(Course { lesson, ..Course::new(Source::Text(text.into()), 0) }),
+            Action::Open(Opening::Lesson(Course {
+                lesson,
+                ..Course::new(Source::Text(text.into()), 0)
+            })),
         );
         state
     }
@@ -345,6 +412,38 @@ mod tests {
     }
 
     #[test]
+    fn presses_during_a_solve_are_taken_when_it_ends() {
+        let places = walk(&mut teaching(SAMPLE), &Action::Forward, State::can_go_forward);
+        for (count, expected) in places.iter().enumerate() {
+            let mut state = teaching(SAMPLE);
+            state.apply(Action::Solve);
+            (0..count).for_each(|_| state.apply(Action::Forward));
+            state.apply(Action::Back);
+            act(&mut state, if count == 0 { Action::Back } else { Action::Forward });
+            assert_eq!(place(&state), *expected);
+        }
+    }
+
+    #[test]
+    fn a_page_says_that_its_step_is_missing_or_its_program_wrong() {
+        let mut state = teaching(
+            "backstitch-lesson 1\n== program\nassert x == y\n== page split q\n@jump\n\
+             == program\nassert x ==\n== page sat\n@jump\n== page start\n@view reduction 2\n\
+             == program\nassert x == z\n== page sat",
+        );
+        let mut faults = Vec::new();
+        for page in 1..=4 {
+            assert_eq!(place(&state), format!("page {page}"));
+            faults.push(state.fault_of_page().unwrap_or_default());
+            act(&mut state, Action::Forward);
+        }
+        assert!(faults[0].contains("no step “split q”") && faults[3].is_empty(), "{faults:?}");
+        assert!(faults[1].contains("has an error") && faults[1] == faults[2]);
+        act(&mut state, Action::Back);
+        assert_eq!(place(&state), "page 3");
+    }
+
+    #[test]
     fn a_note_goes_when_its_picture_does_and_comes_back_with_it() {
         let mut state = teaching(SAMPLE);
         act(&mut state, Action::Seek(2));
@@ -363,7 +462,7 @@ mod tests {
     fn the_verdict_is_hidden_until_the_last_step() {
         let mut state = State::new(Mode::Desk);
         act(&mut state, Action::Hide(true));
-        act(&mut state, Action::Open(Snapshot::of(EXAMPLES[0].text), Origin::Library));
+        act(&mut state, Action::Open(Opening::Program(EXAMPLES[0].text.into())));
         while state.can_go_forward() {
             assert!(state.is_veiled());
             act(&mut state, Action::Forward);
@@ -375,8 +474,8 @@ mod tests {
     fn a_lesson_of_ones_own_stays_open_for_another_program() {
         for is_own in [false, true] {
             let mut state = teaching(SAMPLE);
-            state.course.as_mut().unwrap().is_own = is_own;
-            act(&mut state, Action::Open(Snapshot::of(EXAMPLES[1].text), Origin::Library));
+            state.course.as_mut().unwrap().keeping.is_own = is_own;
+            act(&mut state, Action::Open(Opening::Program(EXAMPLES[1].text.into())));
             assert_eq!((state.course.is_some(), state.place.is_hiding), (is_own, is_own));
         }
     }

@@ -49,10 +49,19 @@ pub enum Dialog {
     Inspect(Figure, Rc<Picture>),
 }
 
+impl Dialog {
+    /// Whether it removes things, and so offers Undo and stays open for it.
+    pub fn has_undo(&self) -> bool {
+        matches!(self, Self::Examples | Self::Teach)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Notice {
     /// Goes away by itself.
     Passing(String),
+    /// The same, with a button for Undo.
+    Undoable(String),
     /// Stays until it is dismissed.
     Problem(String),
 }

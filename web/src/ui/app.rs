@@ -9,19 +9,19 @@ use yew::prelude::*;
 use super::editor::Editor;
 use super::widgets::{Button, each, icon, tag};
 use super::{
-    Store, controls, deferred, files, header, keys, offer, problems, saving, solving, stage,
-    verdict,
+    Store, controls, deferred, files, header, keys, offer, problems, solving, stage, tab, verdict,
 };
 use crate::browser::{self, host};
 use crate::model::reducer::Action;
 use crate::model::state::State;
+use crate::model::undo::Direction;
 use crate::model::window::{Mode, Notice, Pane};
 
 const NOTICE_MS: u32 = 4000;
 
 #[function_component]
 pub fn App() -> Html {
-    let state = use_reducer(saving::restore);
+    let state = use_reducer(tab::start);
     let views = deferred::use_views(&state);
     let editor = use_state(|| None);
     let store = Store {
@@ -32,7 +32,7 @@ pub fn App() -> Html {
         offer: offer::use_offer(&state, &editor),
     };
     solving::use_solver(&store);
-    saving::use_saving(&store);
+    tab::use_tab(&store);
     keys::use_keys(&store);
     files::use_drops(&store);
     use_effect_with((), |()| header::restore_theme());
@@ -47,8 +47,8 @@ pub fn App() -> Html {
     let is_javascript = store.is_javascript() || store.offer.is_some();
     let is_stale = store.current().is_none();
     let is_drawn = views.is_some() && !store.frames.nearby.is_empty();
-    let is_unread = store.course.is_some() && store.lesson().is_none();
-    let is_busy = store.is_solving() || (!store.rows().is_empty() && !is_drawn) || is_unread;
+    let is_busy =
+        store.is_solving() || (!store.rows().is_empty() && !is_drawn) || store.is_unread();
 
     html! {
         <>
@@ -99,6 +99,12 @@ fn notice(store: &Store) -> Html {
     let body = match &store.window.notice {
         None => Html::default(),
         Some(Notice::Passing(text)) => html! { <p class="notice">{ text }</p> },
+        Some(Notice::Undoable(text)) => html! {
+            <p class="notice undoable">
+                { text }
+                { Button::text("Undo").on(store.on(Action::Retrace(Direction::Undo))) }
+            </p>
+        },
         Some(Notice::Problem(text)) => html! {
             <p class="notice problem">
                 { text }
@@ -113,9 +119,12 @@ fn notice(store: &Store) -> Html {
 fn use_passing_notices(store: &Store) {
     let store = store.clone();
     use_effect_with(store.window.notice.clone(), move |notice| {
-        let is_passing = matches!(notice, Some(Notice::Passing(_)));
-        let timer =
-            is_passing.then(|| Timeout::new(NOTICE_MS, move || store.send(Action::Notify(None))));
+        let time = match notice {
+            Some(Notice::Passing(_)) => Some(NOTICE_MS),
+            Some(Notice::Undoable(_)) => Some(2 * NOTICE_MS),
+            _ => None,
+        };
+        let timer = time.map(|time| Timeout::new(time, move || store.send(Action::Notify(None))));
         move || drop(timer)
     });
 }

@@ -9,11 +9,15 @@ use yew::prelude::*;
 
 use super::program::Program;
 use super::revision::Revision;
-use super::teaching::course;
 use super::teaching::lesson::LessonView;
+use super::teaching::{course, long_note};
 use super::tree::Tree;
 use super::{Store, dialog, export, header, narration, offer, solving, stage};
+use crate::browser::tab;
+use crate::model::link;
+use crate::model::place::Press;
 use crate::model::reducer::Action;
+use crate::model::snapshot::Snapshot;
 use crate::model::state::State;
 use crate::model::window::Notice;
 
@@ -32,6 +36,9 @@ pub struct Views {
     pub fetch_ahead: fn(&Store),
     pub share: fn(&Store),
     pub open_lesson: fn(&Store, &str, &str),
+    pub hide: fn(&Store, bool) -> Action,
+    pub scroll_note: fn(Press) -> bool,
+    write_link: fn(&Snapshot) -> String,
 }
 
 #[wasm_split(views, fallible)]
@@ -49,6 +56,9 @@ fn views() -> Result<Views, SplitLoaderError> {
         fetch_ahead: solving::fetch_ahead,
         share: export::share,
         open_lesson: course::open_file,
+        hide: course::hide,
+        scroll_note: long_note::scroll,
+        write_link: |snapshot| link::encode(snapshot, false),
     })
 }
 
@@ -56,7 +66,10 @@ fn views() -> Result<Views, SplitLoaderError> {
 fn load(dispatcher: UseReducerDispatcher<State>, then: Callback<Views>) {
     spawn_local(async move {
         match views().await {
-            Ok(views) => then.emit(views),
+            Ok(views) => {
+                tab::write_links_with(views.write_link);
+                then.emit(views);
+            }
             Err(_) => {
                 let text = "The pictures and menus could not be loaded. Check the connection.";
                 dispatcher.dispatch(Action::SetDialog(None));

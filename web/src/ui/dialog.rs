@@ -5,11 +5,10 @@ use web_sys::{HtmlDialogElement, HtmlElement, HtmlTextAreaElement};
 use yew::prelude::*;
 
 use super::inspector::Inspector;
-use super::library::Library;
 use super::teaching::note::NoteForm;
 use super::teaching::{menu, takeaway};
-use super::widgets::{Button, all, each, rich, scroller, tag};
-use super::{Store, export, help, options, verdict};
+use super::widgets::{Button, all, each, rich, scroller, tag, when};
+use super::{Store, export, help, library, options, undo, verdict};
 use crate::browser::document;
 use crate::model::reducer::Action;
 use crate::model::window::Dialog;
@@ -17,9 +16,7 @@ use crate::model::window::Dialog;
 pub fn dialog(store: &Store) -> Html {
     let Some(dialog) = &store.window.dialog else { return Html::default() };
     let (class, title, body) = match dialog {
-        Dialog::Examples => {
-            ("menu library", "Examples".into(), html! { <Library store={store.clone()} /> })
-        }
+        Dialog::Examples => ("menu library", "Examples".into(), library::library(store)),
         Dialog::Options => ("menu options", "Options".into(), options::options(store)),
         Dialog::Export => ("menu at-right", "Export".into(), export::menu(store)),
         Dialog::Teach => ("menu at-right", "Teach".into(), menu::menu(store)),
@@ -78,10 +75,12 @@ fn Modal(ModalProps { store, class, title, body }: &ModalProps) -> Html {
             outside.emit(event);
         }
     };
+    let has_undo = store.window.dialog.as_ref().is_some_and(Dialog::has_undo);
     html! {
         <dialog class={*class} ref={element} aria-labelledby="dialog-title" {oncancel} {onmousedown}>
             <div class="heading">
                 <h2 id="dialog-title">{ title.clone() }</h2>
+                { when(has_undo, || undo::link(store)) }
                 { Button::icon("close", "Close").on(close) }
             </div>
             { scroller("content", "Contents", body.clone()) }

@@ -7,7 +7,6 @@ use backstitch::{InputLanguage, Verdict};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::teaching::course;
 use super::teaching::takeaway::Takeaway;
 use super::widgets::{Button, all, each, remark, tag, when};
 use super::{Store, verdict};
@@ -15,9 +14,7 @@ use crate::browser::{address, host, layouts, solver};
 use crate::graph::fit::{Fitted, Subject};
 use crate::graph::layout::Unlaid;
 use crate::graph::{Graph, dot, print, svg, tikz};
-use crate::model::lesson::Lesson;
 use crate::model::reducer::Action;
-use crate::model::snapshot::Snapshot;
 use crate::model::window::{Dialog, Notice};
 use crate::model::{link, test_file};
 use crate::protocol::{Reply, Request};
@@ -48,34 +45,28 @@ pub fn use_listing(drawing: Drawing) {
 
 const LESSON_COPIED: &str = "Link copied. It opens the lesson at its first page.";
 
-/// What to share, and what to say then. An author wants the class to start at the beginning.
-pub fn shared(store: &Store) -> (Snapshot, &'static str) {
-    let is_author = store.course.as_ref().is_some_and(|it| it.is_own);
-    let is_in_it =
-        |it: &Lesson| it.pages.iter().any(|page| page.document.has_text(&store.document.text));
-    match course::beginning(store).filter(|_| is_author && store.lesson().is_some_and(is_in_it)) {
-        Some(beginning) => (beginning, LESSON_COPIED),
-        None => (store.snapshot(), "Link copied. It opens this program at this step."),
-    }
-}
-
 pub fn share(store: &Store) {
-    let (snapshot, done) = shared(store);
-    copy_link(store, &snapshot, done);
+    let fragment = link::encode(&store.shared(), false);
+    store.send(Action::Share(fragment.clone()));
+    let done = match store.shares_the_lesson() {
+        true => LESSON_COPIED,
+        false => "Link copied. It opens this program at this step.",
+    };
+    copy_link(store, &fragment, done);
 }
 
 pub fn share_lesson(store: &Store) {
-    course::beginning(store).iter().for_each(|it| copy_link(store, it, LESSON_COPIED));
+    if let Some(beginning) = store.beginning() {
+        copy_link(store, &link::encode(&beginning, false), LESSON_COPIED);
+    }
 }
 
-fn copy_link(store: &Store, snapshot: &Snapshot, done: &'static str) {
-    let fragment = link::encode(snapshot, false);
-    address::set_fragment(&fragment);
+fn copy_link(store: &Store, fragment: &str, done: &'static str) {
     let done = match fragment.len() > LONG_LINK {
         true => "Link copied. It is very long, so the file itself may travel better.",
         false => done,
     };
-    copy(store, address::with_fragment(&fragment), done);
+    copy(store, address::with_fragment(fragment), done);
 }
 
 /// The file for `node --test`, if there is a counterexample.

@@ -11,9 +11,8 @@ use yew::prelude::*;
 use super::{Store, deferred};
 use crate::browser::document;
 use crate::model::lesson::is_lesson;
+use crate::model::opening::Opening;
 use crate::model::reducer::Action;
-use crate::model::snapshot::Snapshot;
-use crate::model::work::Origin;
 
 pub fn open_button(store: &Store) -> Html {
     let store = store.clone();
@@ -56,7 +55,7 @@ fn open(store: &Store, file: Option<File>) {
     spawn_local(async move {
         match read(&file).await {
             Ok(text) if is_lesson(&text) => deferred::open_lesson(&store, file.name(), text),
-            Ok(text) => store.send(Action::Open(Snapshot::of(&text), Origin::Own)),
+            Ok(text) => store.send(Action::Open(Opening::File { name: file.name(), text })),
             Err(why) => store.complain(format!("{} was not opened: {why}.", file.name())),
         }
     });

@@ -3,11 +3,11 @@
 use yew::prelude::*;
 
 use super::widgets::{Button, all, each, icon, tag};
-use super::{Store, deferred, files};
+use super::{Store, deferred, files, undo};
 use crate::browser::{self, address, storage};
-use crate::model::drafts::Shelf;
 use crate::model::link;
 use crate::model::reducer::Action;
+use crate::model::tab::Shelf;
 use crate::model::window::{Dialog, Mode};
 
 const THEME: &str = "backstitch.theme";
@@ -27,6 +27,7 @@ pub fn header(store: &Store) -> Html {
         menu("Examples", Dialog::Examples),
         files::open_button(store),
         menu("Options", Dialog::Options),
+        tag("span", "undo", undo::buttons(store)),
         tag("span", "spacer", ""),
         Button::around(all(["Teach".into(), icon("down")]))
             .class("wide-only")

@@ -37,13 +37,14 @@ const LANGUAGE: [(&str, &str); 11] = [
     ("transducer T { … }", "Also automaton and twoway. The examples have each."),
 ];
 
-const KEYS: [(&str, &str); 8] = [
+const KEYS: [(&str, &str); 9] = [
     ("→  ←", "Forward and back, through a lesson's pages, the steps and the stages"),
     ("Page Down  Page Up", "The same, from a clicker"),
     ("Home  End", "First and last step"),
     ("S  P  F", "Skip this subtree, play, present"),
     ("H  N  Q", "Hide what lies ahead, pin a note, show the link as a QR code"),
     ("Ctrl+wheel  drag", "Zoom and pan a graph. From its buttons, Shift+arrows pan."),
+    ("Ctrl+Z  Ctrl+Shift+Z", "Undo and redo: an edit, a note, a deletion, opening something else"),
     ("Ctrl+Space", "Complete a name"),
     ("F8", "Go to the next error"),
 ];

@@ -4,20 +4,16 @@ use yew::prelude::*;
 
 use super::teaching::course;
 use super::widgets::{Button, all, each, tag};
-use super::{Props, Store};
+use super::{Store, undo};
 use crate::browser::{host, storage};
 use crate::model::drafts::{self, Draft};
 use crate::model::examples::{EXAMPLES, Example};
 use crate::model::lesson::{LESSONS, Lesson};
+use crate::model::opening::Opening;
 use crate::model::reducer::Action;
-use crate::model::snapshot::Snapshot;
 use crate::model::window::Dialog;
-use crate::model::work::Origin;
 
-#[function_component]
-pub fn Library(Props { store }: &Props) -> Html {
-    let drafts = use_state(|| drafts::list(&storage::local()));
-    let deleting = use_state(|| None);
+pub fn library(store: &Store) -> Html {
     let section =
         |title: &str, items| tag("section", "", all([tag("h3", "", title), tag("ul", "", items)]));
 
@@ -31,20 +27,13 @@ pub fn Library(Props { store }: &Props) -> Html {
     let examples = each(EXAMPLES.chunk_by(|a, b| a.group == b.group), |group| {
         section(group[0].group, each(group, |it| example(store, it)))
     });
-    let own = each(drafts.iter(), |draft| {
-        let (time, list, asked) = (draft.time, drafts.setter(), deleting.setter());
-        let delete = match *deleting == Some(time) {
-            true => Button::text("Delete for good").class("danger").on(Callback::from(move |_| {
-                drafts::delete(&storage::local(), time);
-                list.set(drafts::list(&storage::local()));
-            })),
-            false => Button::icon("close", &format!("Delete {}", draft.title()))
-                .on(Callback::from(move |_| asked.set(Some(time)))),
-        };
-        tag("li", "", all([open_draft(store, draft), delete]))
+    let own = each(drafts::list(&storage::local()), |draft| {
+        let delete = Button::icon("close", &format!("Delete {}", draft.title()));
+        let delete = delete.on(undo::removes(store, Action::DeleteDraft(draft.name)));
+        tag("li", "", all([open_draft(store, &draft), delete]))
     });
-    let blank =
-        Button::text("New program").on(store.on(Action::Open(Snapshot::of(""), Origin::Library)));
+    let blank = Action::Open(Opening::Program(String::new()));
+    let blank = Button::text("New program").on(store.on(blank));
     let own = section("Your drafts", all([tag("li", "", blank), own]));
     tag("div", "shelves", all([section("Lessons", lessons), examples, own]))
 }
@@ -57,13 +46,13 @@ fn example(store: &Store, example: &Example) -> Html {
         (false, verdict) => verdict,
     };
     let label = all([tag("span", "", example.title), tag("small", word, word)]);
-    let open = Action::Open(Snapshot::of(example.text), Origin::Library);
+    let open = Action::Open(Opening::Program(example.text.into()));
     tag("li", "", Button::around(label).hook("example").on(store.on(open)))
 }
 
 fn open_draft(store: &Store, draft: &Draft) -> Html {
-    let time = tag("small", "", host::describe_time(draft.time as f64));
-    let open = Action::Open(draft.snapshot.clone(), Origin::Draft(draft.time));
+    let time = tag("small", "", host::describe_time(draft.saved as f64));
+    let open = Action::Open(Opening::Draft(draft.name));
     Button::around(all([tag("span", "", draft.title()), time]))
         .class("draft")
         .hook("draft")

@@ -26,12 +26,13 @@ mod program;
 mod reduction;
 mod revision;
 mod room;
-mod saving;
 mod solving;
 mod stage;
+mod tab;
 mod table;
 mod teaching;
 mod tree;
+mod undo;
 mod verdict;
 mod widgets;
 

@@ -56,15 +56,21 @@ fn time_limit(store: &Store) -> Html {
 }
 
 fn counts(store: &Store) -> Html {
-    let names = ["Steps", "Cases tried", "Pre-images", "Back-jumps", "States"];
+    let names =
+        ["Steps", "Cases tried", "Pre-images", "Back-jumps", "States", "Cases chosen by hand"];
+    // Choices change the counts too, and the switches must not get the blame.
+    let has_choices =
+        [store.tally(), store.solve.previous].iter().flatten().any(|it| it.choices > 0);
+    let names = &names[..names.len() - usize::from(!has_choices)];
     let cell = |tally: Option<Tally>, row: usize| {
-        let text = tally.map_or("–".into(), |Tally { steps, stats }| {
-            [steps as u64, stats.cases, stats.pre_images, stats.back_jumps, stats.states][row]
+        let text = tally.map_or("–".into(), |Tally { steps, stats, choices }| {
+            let (steps, choices) = (steps as u64, choices as u64);
+            [steps, stats.cases, stats.pre_images, stats.back_jumps, stats.states, choices][row]
                 .to_string()
         });
         tag("td", "", text)
     };
-    let rows = each(names.into_iter().enumerate(), |(row, name)| {
+    let rows = each(names.iter().enumerate(), |(row, &name)| {
         tag(
             "tr",
             "",

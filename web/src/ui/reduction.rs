@@ -5,10 +5,9 @@ use yew::prelude::*;
 use super::Store;
 use super::widgets::{Button, all, code, each, prose, remark, scroller, tag, when};
 use crate::model::changes::{Change, Item, changes};
+use crate::model::opening::Opening;
 use crate::model::reducer::Action;
-use crate::model::snapshot::Snapshot;
 use crate::model::source::{count, shorten};
-use crate::model::work::Origin;
 use crate::protocol::{Reply, Request};
 
 /// The most statements that are listed, and the most declarations.
@@ -48,7 +47,7 @@ pub fn listing_of_stage(store: &Store) -> Html {
         };
         let items = changes(before, &stage.program);
         let is_same = chosen > 0 && items.iter().all(|item| item.change == Change::Kept);
-        let open = Action::Open(Snapshot::of(&stage.program), Origin::Library);
+        let open = Action::Open(Opening::Program(stage.program.clone()));
         all([
             when(is_same, || remark("In this program there is nothing for it to change.")),
             listing(store, &items),

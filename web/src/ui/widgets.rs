@@ -84,6 +84,8 @@ pub fn icon(shape: &str) -> Html {
         "up" => "M6 12l4-4 4 4",
         "pin" => "M7 3.5h6M8 3.5v5l-2.5 3h9L12 8.5v-5M10 11.5V17",
         "close" => "M5 5l10 10M15 5L5 15",
+        "undo" => "M7.5 4.5L4 8l3.5 3.5M4 8h8a4 4 0 0 1 0 8H9",
+        "redo" => "M12.5 4.5L16 8l-3.5 3.5M16 8H8a4 4 0 0 0 0 8h3",
         "plus" => "M10 5v10M5 10h10",
         "minus" => "M5 10h10",
         "fit" => "M4 8V4h4M12 4h4v4M16 12v4h-4M8 16H4v-4",

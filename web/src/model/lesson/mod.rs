@@ -59,7 +59,16 @@ impl Lesson {
     pub fn beginning(&self, source: Source) -> Snapshot {
         let Page { document, at, view, stage, .. } = self.pages[0].clone();
         let (lesson, is_hiding) = (Some((source, 0)), self.is_hiding);
-        Snapshot { document, step: 0, at: Some(at), view, stage, is_hiding, lesson }
+        Snapshot { document, at: Some(at), view, stage, is_hiding, lesson, ..Snapshot::default() }
+    }
+
+    /// Whether a page has this program with these options and choices.
+    pub fn has_search(&self, document: &Document) -> bool {
+        self.pages.iter().any(|page| page.document.is_like(document))
+    }
+
+    pub fn has_program(&self, text: &str) -> bool {
+        self.pages.iter().any(|page| page.document.has_text(text))
     }
 
     /// Adds a page, and gives its index. It goes among the pages of its own search, whose `rows` these

@@ -4,23 +4,18 @@ use yew::prelude::*;
 
 use super::course;
 use crate::browser::host;
+use crate::model::authoring::Amendment;
 use crate::model::lesson::{Lesson, Page};
 use crate::model::reducer::Action;
 use crate::model::source::shorten;
 use crate::model::window::Dialog;
 use crate::ui::form::{Lines, field, switch};
 use crate::ui::widgets::{Button, all, each, remark, tag, when};
-use crate::ui::{Props, Store, export};
+use crate::ui::{Store, export, undo};
 
 pub fn menu(store: &Store) -> Html {
     let now = store.clone();
-    let hide = Callback::from(move |is_hiding| {
-        now.send(Action::Hide(is_hiding));
-        let is_own = now.course.as_ref().is_some_and(|it| it.is_own);
-        if let Some(lesson) = now.lesson().filter(|_| is_own) {
-            course::revise(&now, Lesson { is_hiding, ..lesson.clone() }, now.page_number());
-        }
-    });
+    let hide = Callback::from(move |is_on| now.send(course::hide(&now, is_on)));
     let hiding = ("Hide the verdict and the steps ahead", "They appear as the class gets there.");
     let pin = if store.page_in_view().is_some() {
         "Edit this step's note"
@@ -32,7 +27,7 @@ pub fn menu(store: &Store) -> Html {
         Button::text("QR code").class("outlined").on(store.opens(Dialog::QrCode)),
     ];
     let lesson = match store.lesson() {
-        Some(_) => html! { <Contents store={store.clone()} /> },
+        Some(lesson) => contents(store, lesson),
         None => remark("A note starts a lesson of your own, which is saved among your drafts."),
     };
     all([
@@ -43,26 +38,17 @@ pub fn menu(store: &Store) -> Html {
     ])
 }
 
-#[function_component]
-fn Contents(Props { store }: &Props) -> Html {
-    let removing = use_state(|| None);
-    let Some(lesson) = store.lesson() else { return Html::default() };
+fn contents(store: &Store, lesson: &Lesson) -> Html {
     let now = store.clone();
-    let retitle =
-        Callback::from(move |title| change(&now, now.page_number(), |it| it.title = title));
+    let retitle = Callback::from(move |title| now.send(Amendment::Retitle(title).action()));
+    let title = field("Title", &lesson.title, Lines::One, retitle);
+    // A new key gives the field the title that Undo has brought back.
+    let title = html! { <div key={store.undo.count}>{ title }</div> };
     let pages = each(lesson.pages.iter().enumerate(), |(index, page)| {
-        let (number, asked) = (index + 1, removing.setter());
-        let raise = store
-            .calls(move |store| change(store, index - 1, |it| it.pages.swap(index - 1, index)));
-        let remove = match *removing == Some(index) {
-            true => Button::text("Remove for good").class("danger").on(store.calls(move |store| {
-                asked.set(None);
-                let page = store.page_number() - usize::from(index < store.page_number());
-                change(store, page, |it| _ = it.pages.remove(index));
-            })),
-            false => Button::icon("close", &format!("Remove page {number}"))
-                .on(Callback::from(move |_| asked.set(Some(index)))),
-        };
+        let number = index + 1;
+        let raise = store.on(Amendment::Raise(index).action());
+        let remove = Button::icon("close", &format!("Remove page {number}"))
+            .on(undo::removes(store, Amendment::Remove(index).action()));
         let open = Button::around(summary(number, page)).pressed(index == store.page_number());
         let parts = [
             open.hook("page-link").on(store.on(Action::TurnTo(index))),
@@ -76,11 +62,9 @@ fn Contents(Props { store }: &Props) -> Html {
     let buttons =
         [button("Copy the lesson's link", export::share_lesson), button("Lesson file", save_file)];
     all([
-        field("Title", &lesson.title, Lines::One, retitle),
+        tag("div", "", title),
         tag("ol", "pages", pages),
-        when(store.solve.previous.is_none() && is_edited(store, lesson), || {
-            tag("p", "", button("Use the edited program in the lesson", adopt))
-        }),
+        when(store.pages_before_edit() > 0, || tag("p", "", take_edit(store))),
         tag("div", "exports", all(buttons)),
         remark("Export has its slides and its handout."),
     ])
@@ -92,28 +76,14 @@ fn summary(number: usize, page: &Page) -> Html {
     all([tag("span", "", format!("{number}. {}", shorten(&page.note, 40))), place])
 }
 
-fn change(store: &Store, page: usize, change: impl FnOnce(&mut Lesson)) {
-    if let Some(mut lesson) = store.lesson().cloned() {
-        change(&mut lesson);
-        course::revise(store, lesson, page);
-    }
-}
-
-/// Whether the program on screen solves, and is that of no page.
-fn is_edited(store: &Store, lesson: &Lesson) -> bool {
-    let is_shown = |page: &Page| page.document.has_text(&store.document.text);
-    store.outcome().is_some() && !lesson.pages.iter().any(is_shown)
-}
-
-/// Moves the page in hand, and the others about its program, to the program on screen.
-fn adopt(store: &Store) {
-    change(store, store.page_number(), |lesson| {
-        let old = lesson.pages[store.page_number()].document.text.clone();
-        let fellows = lesson.pages.iter_mut().filter(|it| it.document.has_text(&old));
-        fellows.for_each(|page| page.document.text = store.document.text.clone());
-    });
+/// The button that puts the program on screen in place of the one that it is an edit of.
+pub fn take_edit(store: &Store) -> Html {
+    let button = Button::text("Use the edited program in the lesson").class("outlined");
+    button.on(store.on(Amendment::TakeEdit.action()))
 }
 
 fn save_file(store: &Store) {
-    store.lesson().iter().for_each(|lesson| host::download("lesson.txt", &lesson.to_string()));
+    if let Some(lesson) = store.lesson_to_hand_out() {
+        host::download("lesson.txt", &lesson.to_string());
+    }
 }

@@ -2,6 +2,7 @@
 
 pub mod course;
 pub mod lesson;
+pub mod long_note;
 pub mod menu;
 pub mod note;
 pub mod quiz;

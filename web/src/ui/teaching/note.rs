@@ -5,11 +5,12 @@ use std::rc::Rc;
 use backstitch::trace::Step;
 use yew::prelude::*;
 
-use super::course;
+use crate::model::authoring::Amendment;
 use crate::model::bookmark::Bookmark;
-use crate::model::lesson::{Lesson, MOST_PAGES, Page};
+use crate::model::lesson::{MOST_PAGES, Page};
 use crate::model::question::{self, Question};
 use crate::model::reducer::Action;
+use crate::model::source;
 use crate::ui::form::{Lines, choice, field, switch};
 use crate::ui::widgets::{Button, all, each, remark, rich, tag, when};
 use crate::ui::{Props, Store};
@@ -21,10 +22,11 @@ type Save = Rc<dyn Fn(Page)>;
 pub fn NoteForm(Props { store }: &Props) -> Html {
     // How many pages there were when the user asked for a second one at this step.
     let adding_to = use_state(|| None);
-    let first_draft = use_state(Rc::default);
-    let blank = || Lesson { is_hiding: store.place.is_hiding, ..Lesson::default() };
-    let lesson = store.lesson().cloned().unwrap_or_else(blank);
-    let count = lesson.pages.len();
+    // How many pages have the program as it was before an edit, and whether they are to get the edit.
+    let unedited = *use_state(|| store.pages_before_edit());
+    let takes_edit = use_state(|| store.is_edit_meant_for_the_lesson());
+    let pages = store.lesson().map_or(&[][..], |lesson| &lesson.pages);
+    let count = pages.len();
     let pinned = store.page_in_view().map(|_| store.page_number());
     let pinned = pinned.filter(|_| *adding_to != Some(count));
     let frame = store
@@ -35,9 +37,9 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
     let (Some(frame), Some(at)) = (frame, Bookmark::of(store.rows(), store.place.step)) else {
         return remark("A note belongs to a step, and this program has none yet.");
     };
-    let page = match pinned.and_then(|index| lesson.pages.get(index)) {
+    let page = match pinned.and_then(|index| pages.get(index)) {
         Some(page) => page.clone(),
-        None if lesson.pages.len() >= MOST_PAGES => {
+        None if count >= MOST_PAGES => {
             return remark("This lesson has no room for more pages.");
         }
         None => {
@@ -45,17 +47,13 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
             Page { view: store.place.view, stage, ..Page::new(store.document.clone(), at) }
         }
     };
-    let now = store.clone();
+    let (now, is_taking) = (store.clone(), *takes_edit);
     let save: Save = Rc::new(move |page| {
-        let mut lesson = lesson.clone();
-        let at = match pinned {
-            Some(at) => {
-                lesson.pages[at] = page;
-                at
-            }
-            None => lesson.insert(page, now.rows()),
+        let amendment = match pinned {
+            Some(index) => Amendment::Rewrite(index, page),
+            None => Amendment::Add { page, count, takes_edit: is_taking },
         };
-        course::revise_or_start(&now, lesson, at, Rc::clone(&first_draft));
+        now.send(amendment.action());
     });
 
     let (same, saving) = (page.clone(), save.clone());
@@ -81,6 +79,7 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
     ];
     let fields = all([
         tag("p", "lead", place),
+        tag("div", "", when(unedited > 0, || about_the_edit(store, unedited, &takes_edit))),
         field("Note", &page.note, Lines::Many, sets(&page, &save, |page, text| page.note = text)),
         remark("Write `code` in backquotes, and a *term* in asterisks."),
         asking(store, &frame.step, &page, &save),
@@ -89,6 +88,21 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
     ]);
     // A new key empties the fields for the second page.
     html! { <div key={adding_to.unwrap_or(0)}>{ fields }</div> }
+}
+
+/// Asks what an edit to the lesson's program means. Once the note is begun, it says what was done.
+fn about_the_edit(store: &Store, pages: usize, takes_edit: &UseStateHandle<bool>) -> Html {
+    let pages = source::count(pages, "page");
+    if store.pages_before_edit() > 0 {
+        let setter = takes_edit.setter();
+        let name = format!("Use the edit for the program's {pages} too");
+        let meaning = "Off: the lesson has both programs.";
+        switch((&name, meaning), **takes_edit, Callback::from(move |is_on| setter.set(is_on)))
+    } else if **takes_edit {
+        remark(&format!("Your edit has gone to the program's {pages} too. Undo takes it back."))
+    } else {
+        remark("The lesson has both programs: the earlier one, and your edit.")
+    }
 }
 
 /// A handler that changes one thing about the page.

@@ -20,7 +20,7 @@ use crate::model::window::Notice;
 use crate::protocol::{Reply, Request};
 use crate::ui::form::{Lines, field};
 use crate::ui::widgets::{Button, all, each, remark, tag, when};
-use crate::ui::{Props, Store, export};
+use crate::ui::{Props, Store};
 
 #[derive(Clone, Copy)]
 enum Format {
@@ -98,7 +98,7 @@ async fn write(
     match format {
         Format::Beamer => host::download("slides.tex", &slides.finish(title)),
         Format::Handout => {
-            let start = course::beginning(store).unwrap_or_else(|| store.snapshot());
+            let start = store.beginning().unwrap_or_else(|| store.snapshot());
             host::download("handout.html", &handout.finish(title, &address_of(&start)));
         }
     }
@@ -126,7 +126,7 @@ fn address_of(snapshot: &Snapshot) -> String {
 
 /// The link that Share would give, for a room full of phones.
 pub fn qr_code(store: &Store) -> Html {
-    let Some(svg) = qr::svg(&address_of(&export::shared(store).0)) else {
+    let Some(svg) = qr::svg(&address_of(&store.shared())) else {
         return remark("This link is too long for a QR code. Share it, or hand out the file.");
     };
     html! { <div class="qr" data-testid="qr">{ Html::from_html_unchecked(svg.into()) }</div> }
