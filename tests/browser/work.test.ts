@@ -146,6 +146,18 @@ test("the address follows the screen, and Back leaves a link", async (t: TestCon
   assert.equal(await app.solving(() => app.page.goForward()), "unsat");
 });
 
+test("Back from another site finds the reader's page, and then what came before", async (t) => {
+  const app: Playground = await visit(t);
+  await app.type(A);
+  await app.lesson(1);
+  await app.click("Next", "Next");
+  await app.page.goto("about:blank");
+  await app.page.goBack();
+  await shows(app.hook("lesson"), "3 of");
+  await app.page.goBack();
+  await shows(app.editor, A);
+});
+
 test("a link has the selected node, and the answer that was given", async (t: TestContext) => {
   const app: Playground = await visit(t);
   await app.example("An unknown replacement");

@@ -136,7 +136,6 @@ impl State {
             self.follow();
         }
         self.drop_link();
-        self.remember();
     }
 
     /// The lesson as its file should have it. What is hidden now starts hidden there.
@@ -176,6 +175,7 @@ impl State {
             }
             self.turn_to(0);
             self.place.is_hiding = beginning.is_hiding;
+            self.document.seconds = beginning.document.seconds;
         }
         self.set_link(fragment);
     }

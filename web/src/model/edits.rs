@@ -37,7 +37,6 @@ impl State {
         }
         self.save_program("");
         self.drop_link();
-        self.remember();
     }
 }
 

@@ -44,7 +44,18 @@ pub struct History {
     /// The number of the entry that the screen belongs to. It is 0 before the first.
     number: u64,
     link: Option<Rc<Link>>,
+    /// The tab's storage has these too, for a reload, unless it is blocked or they are too long.
+    left: Vec<Rc<Left>>,
     pub(super) is_closed: bool,
+}
+
+/// An entry, as it was when the tab left it.
+#[derive(Clone, Debug)]
+struct Left {
+    number: u64,
+    visit: Visit,
+    /// Whether its address was a link to it.
+    is_linked: bool,
 }
 
 /// The fragment of the address, and the screen that it was put there for.
@@ -74,7 +85,8 @@ impl State {
         let linked = (!fragment.is_empty()).then(|| link::decode(&fragment));
         let is_link = matches!(linked, Some(Ok(_)));
         // A link that could not be read when we were last here may open now, after an upgrade.
-        let remembered = number.and_then(|it| self.recall(it)).filter(|it| it.1 || !is_link);
+        let remembered =
+            number.and_then(|it| self.recall(it)).filter(|it| it.is_linked || !is_link);
         if is_loading {
             self.undo.load(self.tab.session());
         } else {
@@ -84,11 +96,11 @@ impl State {
             }
         }
         self.history.number = number.unwrap_or_else(|| self.next_number());
-        let has_link = linked.is_some() || remembered.as_ref().is_some_and(|it| it.1);
+        let has_link = linked.is_some() || remembered.as_ref().is_some_and(|it| it.is_linked);
         let broken = linked.as_ref().and_then(|it| it.as_ref().err().copied());
         match (remembered, linked) {
-            (Some((visit, _)), _) if is_loading => self.come_back(visit),
-            (Some((visit, _)), _) => self.come_back(self.with_grown_lesson(visit)),
+            (Some(Left { visit, .. }), _) if is_loading => self.come_back(visit),
+            (Some(Left { visit, .. }), _) => self.come_back(self.with_grown_lesson(visit)),
             (None, Some(Ok(snapshot))) => self.open_link(snapshot),
             _ if is_loading => self.open_the_latest(),
             _ => {}
@@ -140,6 +152,7 @@ impl State {
         });
         if let Some((latest, (source, _))) = latest.zip(visit.snapshot.lesson.as_mut()) {
             (*source, visit.lesson_keeping) = latest;
+            visit.lesson = None;
         }
         visit
     }
@@ -160,26 +173,40 @@ impl State {
         Entry { number: Some(self.history.number), fragment: fragment.unwrap_or_default() }
     }
 
-    /// Stores what is on screen as the visit of the entry in hand.
-    pub(super) fn remember(&self) {
-        let (session, key) = (self.tab.session(), format!("{VISIT}{}", self.history.number));
+    /// Keeps what is on screen as the visit of the entry in hand.
+    fn remember(&mut self) {
+        let (number, visit) = (self.history.number, self.visit());
         let is_linked = link::decode(&self.entry().fragment).is_ok();
-        let value = pack(&[&self.visit().write(), if is_linked { "link" } else { "" }]);
-        session.remove(&key);
+        let value = pack(&[&visit.write(), if is_linked { "link" } else { "" }]);
+        let left = &mut self.history.left;
+        left.retain(|it| it.number != number);
+        left.drain(..left.len().saturating_sub(MOST_VISITS));
+        left.push(Left { number, visit, is_linked }.into());
+
+        self.outdate_visit();
+        let session = self.tab.session();
         let mut others = session.numbers(VISIT).into_iter();
         while (others.len() >= MOST_VISITS
-            || !session.set(&key, &value) && value.len() < MOST_BYTES)
+            || !session.set(&key(number), &value) && value.len() < MOST_BYTES)
             && let Some(oldest) = others.next()
         {
-            session.remove(&format!("{VISIT}{oldest}"));
+            session.remove(&key(oldest));
         }
     }
 
-    /// The visit of an entry, and whether its address was a link to it.
-    fn recall(&self, number: u64) -> Option<(Visit, bool)> {
-        let stored = self.tab.session().get(&format!("{VISIT}{number}"))?;
+    /// Removes the stored visit of the entry in hand. If the tab now crashes, it comes back with the
+    /// newest draft, and not with an older text.
+    pub(super) fn outdate_visit(&self) {
+        self.tab.session().remove(&key(self.history.number));
+    }
+
+    fn recall(&self, number: u64) -> Option<Left> {
+        if let Some(left) = self.history.left.iter().find(|it| it.number == number) {
+            return Some(Left::clone(left));
+        }
+        let stored = self.tab.session().get(&key(number))?;
         let [visit, link] = unpack(&stored)[..] else { return None };
-        Some((Visit::parse(visit)?, !link.is_empty()))
+        Some(Left { number, visit: Visit::parse(visit)?, is_linked: !link.is_empty() })
     }
 
     /// Puts the link to what is on screen in the address.
@@ -219,4 +246,8 @@ impl State {
         }
         own == *snapshot
     }
+}
+
+fn key(number: u64) -> String {
+    format!("{VISIT}{number}")
 }

@@ -130,6 +130,7 @@ impl State {
 
     /// Writes a draft, and gives whether there was room for it.
     pub(super) fn store(&mut self, draft: &Draft) -> bool {
+        self.outdate_visit();
         let is_stored = drafts::store(self.tab.local(), draft);
         if !is_stored && !self.work.is_failing && self.window.mode != Mode::Embed {
             let text = "This browser's storage is blocked or full, so your work is not being \

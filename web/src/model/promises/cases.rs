@@ -98,6 +98,26 @@ fn a_full_storage_keeps_the_earlier_text_and_says_so() {
 }
 
 #[test]
+fn back_works_where_nothing_can_be_stored() {
+    let mut visitor = Visitor::fresh("");
+    visitor.tab.session.is_full.set(true);
+    visitor.write(A);
+    visitor.open_example("square.sl");
+    visitor.go_back();
+    assert_eq!(&*visitor.document.text, A);
+}
+
+#[test]
+fn a_tab_that_crashes_comes_back_with_its_last_keystroke() {
+    let mut visitor = Visitor::fresh("");
+    visitor.write(A);
+    visitor.reload();
+    visitor.add_line("# Last");
+    visitor.crash();
+    assert!(visitor.document.text.contains("# Last"));
+}
+
+#[test]
 fn drafts_of_the_earlier_formats_open_and_go_on_in_place() {
     for stored in [
         include_str!("../../../../tests/fixtures/draft-v1.txt"),

@@ -199,6 +199,8 @@ impl World {
         if made == Delete || is_retracing && old == new {
             let mut deleted = drafts.iter().filter(|text| !stored.contains(text));
             deleted.next().inspect(|text| _ = self.owed.remove(*text));
+            // Two drafts may have had one text, so it is not known whose is left.
+            self.seats.iter_mut().for_each(|seat| seat.written.clear());
         }
         let elsewhere = self.seats[1 - seat].written.clone();
         let written = &mut self.seats[seat].written;

@@ -55,7 +55,7 @@ pub struct Profile {
 pub struct PretendTab {
     profile: Rc<Profile>,
     id: Cell<u64>,
-    session: Memory,
+    pub session: Memory,
     entry: RefCell<Entry>,
     /// Where Back and Forward lead, the nearest last.
     behind: RefCell<Vec<Entry>>,
@@ -160,6 +160,11 @@ impl Visitor {
 
     pub fn reload(&mut self) {
         self.close();
+        self.crash();
+    }
+
+    /// Loads the page again without telling the old one.
+    pub fn crash(&mut self) {
         *self = Self::load(self.tab.clone());
     }
 
