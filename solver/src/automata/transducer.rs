@@ -41,7 +41,7 @@ impl Output {
     }
 
     /// What is written on reading a letter of `lo..=hi`, as a range.
-    pub(super) fn written(self, lo: Letter, hi: Letter) -> Option<(Letter, Letter)> {
+    pub fn written(self, lo: Letter, hi: Letter) -> Option<(Letter, Letter)> {
         match self {
             Output::Letter(letter) => Some((letter, letter)),
             Output::Same(shift) => {

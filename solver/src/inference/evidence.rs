@@ -36,6 +36,13 @@ pub(crate) enum Symbol {
 pub(crate) type Side = Vec<Symbol>;
 pub(crate) type Equation = [Side; 2];
 
+/// A variable x that is a prefix of `period + x`, or else a suffix of `x + period`.
+#[derive(Clone, Debug)]
+pub(crate) struct Overlap {
+    pub period: Word,
+    pub is_at_start: bool,
+}
+
 /// The variable becomes these symbols, among which it may itself stand for what is left of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Substitution {

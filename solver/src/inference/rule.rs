@@ -4,7 +4,7 @@
 
 use alloc::rc::Rc;
 
-use super::{DelayGraph, Grid, Misreading, Reading, SystemGraph};
+use super::{DelayGraph, Grid, Misreading, Overlap, Reading, SystemGraph};
 
 /// Why a lemma is true. In the examples, x and y are strings, and i, n and k are numbers.
 #[derive(Clone, Debug)]
@@ -67,7 +67,7 @@ pub(crate) enum Rule {
     /// Read as an automaton, the graph of those rules accepts a variable's word in each solution.
     Solutions(Option<Rc<SystemGraph>>),
     /// A variable that is a prefix of `u + x`, or a suffix of `x + u`, repeats u.
-    Period,
+    Period(Rc<Overlap>),
     /// The transducers of two sides write the same on every input, or on none.
     Equivalence(Option<Rc<DelayGraph>>),
     /// No numeral that a string can be has a value and a length like those proposed.
@@ -96,7 +96,7 @@ impl Rule {
                 | Counting
                 | Nielsen(_)
                 | Solutions(_)
-                | Period
+                | Period(_)
                 | Equivalence(_)
                 | Numerals(_)
                 | NoCommonWord

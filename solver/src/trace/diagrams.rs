@@ -8,7 +8,9 @@ use super::{
     show_letters,
 };
 use crate::automata::LetterSet;
-use crate::inference::{self, Fate, Grid, GridRow, Substitution, Symbol, SystemEdge, SystemGraph};
+use crate::inference::{
+    self, Fate, Grid, GridRow, Overlap, Substitution, Symbol, SystemEdge, SystemGraph,
+};
 use crate::presburger::Lit;
 use crate::word::Letter;
 
@@ -72,6 +74,34 @@ pub(super) fn merge_equal_rows(rows: &mut Rows) {
         }
         is_repeat && is_term
     });
+}
+
+/// A variable under itself, shifted by its period. It is long enough for the period to come round twice.
+///
+/// ```text
+/// x     a b a b a
+/// "ab"  a b
+/// x         a b a b a
+/// ```
+pub(super) fn shifted_rows(variable: &Text, Overlap { period, is_at_start }: &Overlap) -> Rows {
+    let row = |label: &Text, column: usize, letters: &[Letter]| Row {
+        label: label.clone(),
+        block: 0,
+        length: letters.len() as u32,
+        skipped: 0,
+        column: column as u32,
+        cells: letters.iter().copied().map(Cell::Letter).collect(),
+    };
+    let (shift, text, thrice) = (period.len(), quoted(period), period.repeat(3));
+    let length = 2 * shift + 1;
+    let rows = if *is_at_start {
+        let value = &thrice[..length];
+        [row(variable, 0, value), row(&text, 0, period), row(variable, shift, value)]
+    } else {
+        let value = &thrice[thrice.len() - length..];
+        [row(variable, shift, value), row(&text, length, period), row(variable, 0, value)]
+    };
+    Rows { rows: rows.into(), demands: Vec::new() }
 }
 
 impl Names<'_> {

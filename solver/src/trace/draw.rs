@@ -37,10 +37,10 @@ impl Edges {
         }
     }
 
-    pub fn labelled(self, alphabet: Option<&LetterSet>) -> Vec<PictureEdge> {
+    pub fn labelled(self, sigma: Option<&LetterSet>) -> Vec<PictureEdge> {
         let line = |(rest, ranges): (String, Vec<_>)| match ranges.is_empty() {
             true => rest,
-            false => label::letters(&LetterSet::from_ranges(ranges), alphabet) + &rest,
+            false => label::letters(&LetterSet::from_ranges(ranges), sigma) + &rest,
         };
         let edge = |((from, to), lines): (_, Lines)| {
             let plain = lines.get("").filter(|_| lines.len() == 1).into_iter().flatten();
@@ -189,7 +189,7 @@ impl Trace {
         };
         Picture {
             states: (0..count.min(MOST_STATES) as State).map(state).collect(),
-            edges: edges.labelled(self.alphabet.as_ref()),
+            edges: edges.labelled(self.sigma.as_ref()),
             is_automaton: false,
             is_cut: count > MOST_STATES,
         }

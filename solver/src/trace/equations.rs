@@ -10,13 +10,14 @@ use crate::term::{Op, Problem, Sort, TermId, Terms};
 const MOST: usize = 1000;
 
 impl Terms {
-    /// One dependency for each equation such as `x == y + z`, wherever it stands in a statement,
+    /// One dependency for each equation such as `x == y + z`, unless it stands under a `not`,
     /// and then one with no arguments for each string variable.
     pub(crate) fn dependencies(&self, problem: &Problem) -> Vec<Dependency> {
         let roots: Vec<TermId> =
             problem.statements.iter().take(MOST).map(|it| it.formula).collect();
         let mut visits = 0..100 * MOST;
-        let is_skipped = |term| self.is_ground(term) || visits.next().is_none();
+        let is_skipped =
+            |term| self.is_ground(term) || self.op(term) == Op::Not || visits.next().is_none();
         let equations = self.below(&roots, is_skipped).into_iter();
         let defined = equations.filter_map(|term| match (self.op(term), self.args(term)) {
             (Op::Equal, &[a, b]) => self.definition(a, b).or_else(|| self.definition(b, a)),
@@ -34,6 +35,7 @@ impl Terms {
         let function = match self.op(value) {
             Op::Variable(_) => "==".into(),
             Op::Concat => "+".into(),
+            Op::Function(index) => self.function_at(index).name().into(),
             _ => self.show(value).0.first()?.as_str().split('(').next()?.into(),
         };
         // Only the first terms are looked at, so that many equations over one large term stay cheap.

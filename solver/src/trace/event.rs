@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::cell::OnceCell;
 
 use super::aside::Aside;
-use super::cayley::Atlas;
+use super::cayley::Atlases;
 use super::counters::CounterNames;
 use super::{PictureId, Text};
 use crate::arith::{Comparison, Int, IntVar};
@@ -54,7 +54,7 @@ pub(super) enum Drawing {
     Machine(Machine),
     Ready(Rc<super::Picture>),
     /// The automaton, and those that the replacement is known to satisfy.
-    Cayley(Automaton, Vec<Automaton>, OnceCell<Atlas>),
+    Cayley(Automaton, Vec<Automaton>, OnceCell<Atlases>),
 }
 
 /// Why a search starts.

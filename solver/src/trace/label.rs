@@ -35,23 +35,27 @@ fn ranges(set: &LetterSet, special: &str, between: &str) -> String {
     text
 }
 
-/// Such as `a`, `[a-z]`, `Σ` or `Σ∖{<}`. Where the program names an alphabet, that is Σ.
-pub(super) fn letters(set: &LetterSet, alphabet: Option<&LetterSet>) -> String {
-    let (inside, outside) = match alphabet {
-        // A set that is not almost everything was written in the program, and is shown whole.
-        Some(alphabet) if set.len() > set.complement().len() => {
-            (set.intersection(alphabet), set.complement().intersection(alphabet))
+/// Such as `a`, `[a-z]`, `Σ` or `Σ∖{<}`, where Σ is [the program's letters](super::sigma).
+pub(super) fn letters(set: &LetterSet, sigma: Option<&LetterSet>) -> String {
+    const IN_BRACKETS: &str = "\\]^-";
+    let others = set.complement();
+    let (inside, missing) = match sigma {
+        // Any other set was written in the program, and is shown whole.
+        Some(sigma) if set.len() > others.len() || set == sigma => {
+            (set.intersection(sigma), others.intersection(sigma))
         }
-        _ => (set.clone(), set.complement()),
+        _ => (set.clone(), others.clone()),
     };
-    if outside.is_empty() {
-        "Σ".into()
-    } else if inside.is_empty() || inside.len() > outside.len().max(3) {
-        format!("Σ∖{{{}}}", ranges(&set.complement(), "", ","))
-    } else if inside.len() == 1 {
+    if inside.len() == 1 {
         ranges(&inside, "", "")
+    } else if missing.is_empty() {
+        "Σ".into()
+    } else if inside.is_empty() {
+        format!("[^{}]", ranges(&others, IN_BRACKETS, ""))
+    } else if inside.len() > missing.len().max(3) {
+        format!("Σ∖{{{}}}", ranges(&missing, "", ","))
     } else {
-        format!("[{}]", ranges(&inside, "\\]^-", ""))
+        format!("[{}]", ranges(&inside, IN_BRACKETS, ""))
     }
 }
 

@@ -25,6 +25,7 @@ mod program;
 mod record;
 mod sentence;
 mod shown;
+mod sigma;
 mod step;
 mod text;
 mod wording;
@@ -75,7 +76,10 @@ pub struct Trace {
     no_path: ShownPath,
     drawings: Vec<Drawing>,
     statements: Vec<Statement>,
+    /// The letters of the inputs, if the program names them.
     alphabet: Option<LetterSet>,
+    /// The letters of all its strings, if that leaves any out.
+    sigma: Option<LetterSet>,
     wording: Wording,
     /// After `sat`, the evidence of the model.
     model: Vec<Evidence>,

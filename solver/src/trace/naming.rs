@@ -66,10 +66,9 @@ impl Naming {
         origin: Origin<'_>,
         drawings: &mut Vec<Drawing>,
     ) {
-        fact.name = match fact.is_alphabet {
-            true => "Σ*".into(),
-            false => self.name_in_family(fact, label, origin),
-        };
+        if !fact.is_alphabet {
+            fact.name = self.name_in_family(fact, label, origin);
+        }
         let drawing = Drawing::Language(fact.language.clone(), fact.counters.clone());
         let known = self.pictures.get(&(label.into(), fact.name.clone())).copied();
         // Σ* may have been drawn with other letters.

@@ -1,7 +1,7 @@
 //! Tells each event as a step: its place and title in the tree, and the names in its sentence.
 
 use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::cayley::node_name;
@@ -35,6 +35,16 @@ impl Trace {
         self.teller(step)?.cases_on_offer()
     }
 
+    /// At a case that is a node of a Cayley graph, the node's name in the graph over all letters, if
+    /// that is another. The first two releases named the case so, and stored links still do.
+    pub fn case_alias(&self, step: usize) -> Option<String> {
+        let teller = self.teller(step)?;
+        let Event::Case { split, name: CaseName::Node(word), .. } = &teller.entry.event else {
+            return None;
+        };
+        self.node_alias(teller.split(*split).0.entry.cayley, word)
+    }
+
     /// A step, with its sentence and its figures.
     pub fn step(&self, step: usize) -> Option<Step> {
         let teller = self.teller(step)?;
@@ -64,8 +74,10 @@ impl Trace {
         let short = fill("{}` ∈ `{}", &[&path.label(fact.variable), &Text::code(&fact.name)]);
         match &fact.given {
             Some(given) if given.source.is_none() => fill("{} ({})", &[&short, &given.text]),
-            Some(given) => fill("{}` = `{}", &[&short, &given.text]),
-            None => short,
+            Some(given) if given.text.to_string() != fact.name => {
+                fill("{}` = `{}", &[&short, &given.text])
+            }
+            _ => short,
         }
     }
 }

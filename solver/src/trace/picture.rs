@@ -65,12 +65,15 @@ pub struct PictureEdge {
 pub struct CayleyPicture {
     /// The automaton, whose state indices the relations use.
     pub automaton: Picture,
-    /// The nodes, shortest word first.
+    /// The nodes, shortest word first. Any that are [outside](CayleyNode::is_outside) come last.
     pub nodes: Vec<CayleyNode>,
     /// From ⟦w⟧ to ⟦wa⟧, labelled with the letters a.
     pub edges: Vec<PictureEdge>,
     /// Whether nodes are left out because there are too many.
     pub is_cut: bool,
+    /// The letters that it is drawn over, such as `[01]`, if the program has an alphabet.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub sigma: Option<String>,
 }
 
 /// A node ⟦w⟧ of a [`CayleyPicture`].
@@ -86,6 +89,10 @@ pub struct CayleyNode {
     pub pairs: Vec<(u32, u32)>,
     /// Whether what is known of the replacement rules the node out.
     pub is_ruled_out: bool,
+    /// Whether each of its words has a letter that no string of the program can have. It is there only
+    /// because the search, which does not know that, has it as a case. No edge leads to it.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub is_outside: bool,
 }
 
 /// What an automaton does with a word.

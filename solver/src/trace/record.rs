@@ -1,5 +1,6 @@
 //! Builds a trace as the solver runs: places each event in the tree, and leaves out those that say nothing.
 
+use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -9,7 +10,9 @@ use super::counters::CounterNames;
 use super::event::{Drawing, Entry, Event, Fact, FactId, Statement};
 use super::gather::{self, Reader};
 use super::naming::{Naming, Origin};
-use super::{Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, Wording, fill};
+use super::{
+    Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, Wording, fill, show_letters,
+};
 use crate::automata::{Automaton, Counter, Language, LetterSet};
 use crate::budget::Budget;
 use crate::collections::Interner;
@@ -71,9 +74,10 @@ impl<'a> Recorder<'a> {
             .map(|it| Statement { text: terms.show_statement(it, wording), source: Some(it.span) })
             .collect();
         let (alphabet, stated) = (problem.alphabet.clone(), terms.dependencies(problem));
+        let sigma = super::sigma::of(terms, problem);
         Self::new(
             observer,
-            Trace { statements, alphabet, wording, stated, ..Trace::default() },
+            Trace { statements, alphabet, sigma, wording, stated, ..Trace::default() },
             limit,
         )
     }
@@ -194,15 +198,16 @@ impl<'a> Recorder<'a> {
     }
 
     fn nameless(&self, language: &Language) -> Fact {
+        let name = self.alphabet_name(language);
         Fact {
             variable: VarId::default(),
             language: language.clone(),
             counters: CounterNames::default(),
             step: self.trace.len() as u32,
-            name: String::new(),
+            is_alphabet: name.is_some(),
+            name: name.unwrap_or_default(),
             family: None,
             picture: PictureId(0),
-            is_alphabet: self.is_alphabet(language),
             given: None,
         }
     }
@@ -215,13 +220,17 @@ impl<'a> Recorder<'a> {
         Reader { name: Text::code(name), picture: Some(picture), language, counters }
     }
 
-    fn is_alphabet(&self, language: &Language) -> bool {
+    /// The name of a language that says no more than which letters the inputs use. That is `Σ*`,
+    /// unless computed strings have other letters too.
+    fn alphabet_name(&self, language: &Language) -> Option<String> {
         let is_plain = |a: &&Automaton| a.state_count() == 1 && !a.is_empty() && !a.is_counted();
-        let edges =
-            language.as_built().filter(is_plain).map(|automaton| automaton.graph().edges(0));
-        let letters =
-            edges.map(|edges| LetterSet::from_ranges(edges.iter().map(|edge| (edge.lo, edge.hi))));
-        letters.is_some_and(|letters| letters.is_all() || Some(letters) == self.trace.alphabet)
+        let edges = language.as_built().filter(is_plain)?.graph().edges(0);
+        let letters = LetterSet::from_ranges(edges.iter().map(|edge| (edge.lo, edge.hi)));
+        let Trace { alphabet, sigma, .. } = &self.trace;
+        match Some(&letters) == alphabet.as_ref() {
+            true if alphabet != sigma => Some(format!("/{}*/", show_letters(&letters))),
+            is_alphabet => (is_alphabet || letters.is_all()).then(|| "Σ*".into()),
+        }
     }
 
     /// Names the constraints that an event brings in.
@@ -298,8 +307,8 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    pub(super) fn alphabet(&self) -> Option<&LetterSet> {
-        self.trace.alphabet.as_ref()
+    pub(super) fn sigma(&self) -> Option<&LetterSet> {
+        self.trace.sigma.as_ref()
     }
 
     pub(super) fn draw(&mut self, drawing: Drawing) -> PictureId {

@@ -15,6 +15,7 @@ mod lists;
 mod numerals;
 mod occurrences;
 mod ostrich;
+mod pictures;
 mod random;
 mod rejections;
 mod session;

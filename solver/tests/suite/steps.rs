@@ -10,14 +10,14 @@ const BACK_JUMP: &str = "y := x + x\nw := u + v\nassert w in /(ab)*/\nassert y i
 const CAYLEY: &str =
     "x := replaceAll(y, \"#\", z)\nassert y in /a#b/\nassert x in /(ab)*/\nassert z in /b.*/";
 
-fn trace_with(text: &str, change: impl FnOnce(&mut Options)) -> Trace {
+pub fn trace_with(text: &str, change: impl FnOnce(&mut Options)) -> Trace {
     let mut options = Options::default();
     options.shortcuts = false;
     change(&mut options);
     parse(text).solve_with_steps(0, &options, &budget(), &mut ()).1
 }
 
-fn trace(text: &str) -> Trace {
+pub fn trace(text: &str) -> Trace {
     trace_with(text, |_| {})
 }
 
@@ -25,7 +25,7 @@ fn kinds(trace: &Trace) -> Vec<StepKind> {
     (0..trace.len()).map(|step| trace.outline(step).unwrap().kind).collect()
 }
 
-fn first(trace: &Trace, kind: StepKind) -> usize {
+pub fn first(trace: &Trace, kind: StepKind) -> usize {
     kinds(trace).iter().position(|&other| other == kind).unwrap()
 }
 

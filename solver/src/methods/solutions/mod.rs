@@ -75,8 +75,8 @@ impl Method for Solutions {
                 }
             } else {
                 for equation in &key.0.clone().reduced().unwrap_or_default().0 {
-                    for (variable, words) in periods::words(equation, round.budget)? {
-                        lemmas.push(among(variable, words, Rule::Period));
+                    for (variable, overlap, words) in periods::words(equation, round.budget)? {
+                        lemmas.push(among(variable, words, Rule::Period(overlap.into())));
                     }
                 }
             }

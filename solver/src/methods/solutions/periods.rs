@@ -9,7 +9,7 @@ use super::MOST_STATES;
 use crate::automata::{Automaton, AutomatonBuilder, LetterSet, State};
 use crate::budget::{Budget, Stop};
 use crate::ids::ClassId;
-use crate::inference::{Equation, Symbol};
+use crate::inference::{Equation, Overlap, Symbol};
 use crate::word::Letter;
 
 /// The variable that one side starts with, and the letters after which the other side has it.
@@ -30,21 +30,24 @@ fn shifted<'a>(
     None
 }
 
-/// Each variable that overlaps itself at an end of the equation, with the words that it can then be.
+/// Each variable that overlaps itself at an end of the equation, how it does, and the words that it can
+/// then be.
 pub(super) fn words(
     [left, right]: &Equation,
     budget: &Budget,
-) -> Result<Vec<(ClassId, Automaton)>, Stop> {
+) -> Result<Vec<(ClassId, Overlap, Automaton)>, Stop> {
     let mut found = Vec::new();
     for (side, other) in [(left, right), (right, left)] {
         if let Some((variable, period)) = shifted(side.iter(), other.iter()) {
             let (cycle, all) = cycle(&period, budget)?;
-            found.push((variable, cycle.between(&[0], &all)));
+            let overlap = Overlap { period: period.into(), is_at_start: true };
+            found.push((variable, overlap, cycle.between(&[0], &all)));
         }
         if let Some((variable, mut period)) = shifted(side.iter().rev(), other.iter().rev()) {
             period.reverse();
             let (cycle, all) = cycle(&period, budget)?;
-            found.push((variable, cycle.between(&all, &[0])));
+            let overlap = Overlap { period: period.into(), is_at_start: false };
+            found.push((variable, overlap, cycle.between(&all, &[0])));
         }
     }
     Ok(found)

@@ -59,8 +59,8 @@ fn a_period_leaves_just_the_words_that_overlap_themselves() {
     for u in words("ab", 3).iter().filter(|u| !u.is_empty()) {
         let letters: vec::Vec<_> = u.iter().map(|&letter| Symbol::Letter(letter)).collect();
         let only = |equation| <[_; 1]>::try_from(periods::words(&equation, budget).unwrap()).ok();
-        let [(_, prefixes)] = only([vec![x, y], [&letters[..], &[x, y]].concat()]).unwrap();
-        let [(_, suffixes)] = only([[&[y, x], &letters[..]].concat(), vec![y, x]]).unwrap();
+        let [(.., prefixes)] = only([vec![x, y], [&letters[..], &[x, y]].concat()]).unwrap();
+        let [(.., suffixes)] = only([[&[y, x], &letters[..]].concat(), vec![y, x]]).unwrap();
         for word in words("ab", 6) {
             assert_eq!(prefixes.accepts(&word), [&u[..], &word].concat().starts_with(&word));
             assert_eq!(suffixes.accepts(&word), [&word[..], u].concat().ends_with(&word));

@@ -32,7 +32,7 @@ fn outputs([left, right]: &[Outputs; 2], reads: Option<&LetterSet>) -> String {
     if left == right { left } else { format!("{left} | {right}") }
 }
 
-fn picture(product: &Pairing, delays: &[Delay], alphabet: Option<&LetterSet>) -> Picture {
+fn picture(product: &Pairing, delays: &[Delay], sigma: Option<&LetterSet>) -> Picture {
     let (mut edges, mut states) = (Edges::default(), Vec::new());
     for (from, row) in (0..).zip(&product.rows).take(MOST_STATES) {
         for step in &row.steps {
@@ -52,7 +52,7 @@ fn picture(product: &Pairing, delays: &[Delay], alphabet: Option<&LetterSet>) ->
         states.push(PictureState { name, is_start: from == 0, is_accepting, is_useful: true });
     }
     let is_cut = product.rows.len() > MOST_STATES;
-    Picture { states, edges: edges.labelled(alphabet), is_automaton: false, is_cut }
+    Picture { states, edges: edges.labelled(sigma), is_automaton: false, is_cut }
 }
 
 fn delay_lines(delays: &[Delay]) -> Vec<Text> {
@@ -126,7 +126,7 @@ impl Recorder<'_> {
             false => (Topic::AlwaysEqual, Evidence::Delays(delays(graph, names))),
         };
         let [left, right] = graph.example.sides.map(|side| names.one_by_one().value(side));
-        let drawn = picture(&graph.product, &graph.delays, self.alphabet());
+        let drawn = picture(&graph.product, &graph.delays, self.sigma());
         let figure = Figure {
             caption: fill("{}` | `{}", &[&left, &right]),
             picture: self.draw(Drawing::Ready(drawn.into())),

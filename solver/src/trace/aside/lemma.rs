@@ -10,6 +10,7 @@ use crate::conjunction::{Conjunction, Membership};
 use crate::inference::{Conclusion, Lemma, Rule};
 use crate::presburger::Lit;
 use crate::term::Evaluator;
+use crate::trace::diagrams::shifted_rows;
 use crate::trace::numbers::write_lengths;
 use crate::trace::{Evidence, Figure, Names, Recorder, Text, fill, list, quoted};
 
@@ -92,7 +93,8 @@ impl Recorder<'_> {
                     }
                 }
             }
-            Rule::Period => {
+            Rule::Period(overlap) => {
+                evidence.push(Evidence::Rows(shifted_rows(&subject, overlap)));
                 evidence.push(Evidence::Learnt(self.learnt.iter().cloned().collect()));
                 Topic::Period
             }

@@ -119,7 +119,7 @@ impl Topic {
             Topic::SidesAgree => format!("{COMPOSE} On this one, neither falls behind for good."),
             Topic::SolutionSet => format!("{ALIGN} Each case puts something in front of a variable, so the cases form an automaton for it."),
             Topic::Period => "At one end of the equation, a variable stands opposite itself, shifted by some letters. \
-                So it can only repeat those letters.".into(),
+                So it can only repeat those letters, as the rows show for one length.".into(),
             Topic::Pumped => format!("{ALIGN} Some cases lead round in a loop, and the arithmetic says how often to take it."),
             Topic::Powers => "We try one letter, repeated, for every variable. The equations then only ask that runs of it are equally long.".into(),
             Topic::NumeralLength => "The proposed value does not go with the proposed length. Each digit more makes a number ten times as large.".into(),
