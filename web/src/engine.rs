@@ -123,8 +123,9 @@ fn follow_up() -> Budget {
 
 fn row(trace: &Trace, index: usize, has_choices: bool) -> Option<Row> {
     let (skipped, left_out_before) = (trace.skipped_cases(index), trace.left_out_before(index));
-    let split = has_choices.then(|| trace.split(index)).flatten();
-    Some(Row { outline: trace.outline(index)?, skipped, split, left_out_before })
+    let (split, alias) =
+        (has_choices.then(|| trace.split(index)).flatten(), trace.case_alias(index));
+    Some(Row { outline: trace.outline(index)?, skipped, split, left_out_before, alias })
 }
 
 impl Solved {

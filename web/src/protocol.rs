@@ -131,6 +131,8 @@ pub struct Row {
     pub split: Option<Split>,
     /// How many events just before it are left out, since they say nothing.
     pub left_out_before: usize,
+    /// At a case, another name that a stored link may give it.
+    pub alias: Option<String>,
 }
 
 /// All that is shown for one step.

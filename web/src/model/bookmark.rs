@@ -95,8 +95,10 @@ impl Bookmark {
         for (at, row) in rows.iter().enumerate() {
             let mut step = parent(rows, at).map(|it| steps[it]).unwrap_or_default();
             if let Some(name) = case(row) {
+                let alias = row.alias.as_deref().map(as_one_word);
+                let is_named = |it: &String| *it == name || alias.as_ref() == Some(it);
                 let is_next =
-                    step.shared == step.depth && self.cases.get(step.depth) == Some(&name);
+                    step.shared == step.depth && self.cases.get(step.depth).is_some_and(is_named);
                 step.shared += usize::from(is_next);
                 step.depth += 1;
             }
@@ -225,5 +227,12 @@ mod tests {
         for text in ["", "step", "case:0", "case:x", "conflict y q0"] {
             assert_eq!(Bookmark::parse(text), None, "{text}");
         }
+    }
+
+    #[test]
+    fn a_cayley_node_is_found_by_the_name_that_it_has_over_all_letters() {
+        let text = "alphabet [01]\nx := replaceAll(y, \"0\", z)\nassert y in /0/\n\
+                    assert z in /0|00/\nassert x in /(01)*/";
+        assert_eq!(title_at("case x in ⟦a⟧", &rows_of(&Document::new(text))), "Case ⟦00⟧");
     }
 }
