@@ -57,9 +57,12 @@ async fn work() {
         let plain = host::lay_out(&key).await.ok().and_then(|plain| plain.as_string());
         let layout = plain.and_then(|plain| Layout::read(&graph, &plain));
         let waiting = LAYOUTS.with_borrow_mut(|Layouts { done, placed, queue, .. }| {
+            // One answer may be placed in many shapes, and those can be made again without waiting.
             if done.len().max(placed.len()) >= REMEMBERED {
-                done.clear();
                 placed.clear();
+            }
+            if done.len() >= REMEMBERED {
+                done.clear();
             }
             let at = queue.iter().position(|job| job.0 == key);
             done.insert(key, layout);

@@ -8,7 +8,7 @@ use super::{Prose, Row, Sheet};
 use crate::graph::fit::LayOut;
 use crate::graph::geometry::{Decimal, Point};
 use crate::graph::layout::Unlaid;
-use crate::graph::tikz;
+use crate::graph::{tex, tikz};
 use crate::model::markup::Style;
 use crate::model::source::{count, shorten};
 
@@ -50,7 +50,7 @@ pub struct Slides {
 /// The height of some paragraphs in a font and a column. It errs on the high side.
 fn height(paragraphs: &[Prose], (size, leading): (f64, f64), column: f64) -> f64 {
     let letter = |style, c: char| match style {
-        _ if tikz::is_missing(c) && c > 'ž' && c.is_alphanumeric() => 4.3,
+        _ if tex::is_missing(c) && !c.is_ascii() => 4.3,
         _ if !c.is_ascii() => 0.8,
         Style::Code => 0.54,
         _ if c.is_ascii_uppercase() => 0.75,

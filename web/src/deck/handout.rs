@@ -1,4 +1,6 @@
 //! Sheets as one HTML file to print. It has no script, and asks for nothing from elsewhere.
+//!
+//! The answers come last, on pages of their own, so that a lecturer can hand out the rest without them.
 
 use super::{Prose, Sheet};
 use crate::graph::Graph;
@@ -25,6 +27,8 @@ body { max-width: 670px; margin: auto; font: 11pt/1.35 Georgia, serif; overflow-
 header { display: flex; align-items: center; justify-content: space-between; gap: 1em; }
 header svg { display: block; width: 50mm; }
 h1 { font-weight: 400; }
+.answers { margin-top: 4em; break-before: page; }
+.answers > h2 { margin-bottom: 0.5em; font: 1.6em Georgia, serif; color: inherit; }
 h2 { margin: 0; font-size: 1.1em; color: #a53a22; }
 section { padding: 0.7em 0; border-top: 1px solid #ccc; break-inside: avoid; }
 p { margin: 0.3em 0; }
@@ -39,6 +43,7 @@ ul { margin: 0; padding: 0; font-size: 0.9em; list-style: none; }
 #[derive(Default)]
 pub struct Handout {
     sections: String,
+    answers: String,
 }
 
 fn prose(prose: &Prose) -> String {
@@ -54,7 +59,7 @@ impl Handout {
     /// Adds a sheet's section, unless a layout is not there yet.
     pub fn add(&mut self, sheet: &Sheet, lay_out: LayOut) -> Result<(), Unlaid> {
         let row = sheet.row(ROOM, Graph::clone, lay_out)?;
-        let html = &mut self.sections;
+        let html = if sheet.is_answer { &mut self.answers } else { &mut self.sections };
         *html += &format!("<section>\n<h2>{}</h2>\n", prose(&sheet.heading));
         html.extend(sheet.text.iter().map(|it| format!("<p>{}</p>\n", prose(it))));
         *html += "<div class=\"row\">\n";
@@ -86,9 +91,13 @@ impl Handout {
     pub fn finish(self, title: &str, link: &str) -> String {
         let code = crate::graph::qr::svg(link).unwrap_or_else(|| "Open it in Backstitch".into());
         let (title, link, sections) = (Escaped(title), Escaped(link), self.sections);
+        let answers = match self.answers {
+            none if none.is_empty() => none,
+            some => format!("<div class=\"answers\">\n<h2>Answers</h2>\n{some}</div>\n"),
+        };
         format!(
             "{HEAD}<title>{title}</title>\n\
-             <header><h1>{title}</h1><a href=\"{link}\">{code}</a></header>\n{sections}</html>\n"
+             <header><h1>{title}</h1><a href=\"{link}\">{code}</a></header>\n{sections}{answers}</html>\n"
         )
     }
 }
@@ -99,11 +108,24 @@ mod tests {
     use crate::deck::tests::awkward;
     use crate::graph::fit::tests::in_a_line;
 
-    #[test]
-    fn a_note_adds_no_element() {
+    fn awkward_handout() -> String {
         let ((lesson, sheets), mut handout) = (awkward(), Handout::default());
         sheets.iter().for_each(|sheet| handout.add(sheet, &in_a_line).unwrap());
-        let html = handout.finish(&lesson.title, "#\"><b>");
+        handout.finish(&lesson.title, "#\"><b>")
+    }
+
+    #[test]
+    fn the_answers_come_after_every_page() {
+        let html = awkward_handout();
+        let (pages, answers) = html.split_once("<div class=\"answers\">").unwrap();
+        assert!(pages.contains("Question 3") && pages.contains("Stage 2"));
+        assert!(!pages.contains("Answer ") && !pages.contains("alone survives"));
+        assert!(answers.contains("Answer 3") && answers.contains("alone survives"));
+    }
+
+    #[test]
+    fn a_note_adds_no_element() {
+        let html = awkward_handout();
         assert!(html.contains(&Escaped("<script>alert(1)").to_string()));
         assert!(["<script", "<img", "<b>", "<i>"].iter().all(|tag| !html.contains(tag)));
     }

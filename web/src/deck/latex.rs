@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Prose;
-use crate::graph::tikz;
+use crate::graph::tex;
 use crate::model::markup::Style;
 
 /// A run without a space may be broken after this many characters.
@@ -29,30 +29,29 @@ impl Typesetter {
     }
 
     fn text(&mut self, text: &str, is_code: bool) -> String {
-        let (mut tex, mut run) = (String::new(), 0);
+        let (mut latex, mut run) = (String::new(), 0);
         for c in text.chars() {
             run = if c == ' ' { 0 } else { run + 1 };
             if run % LONGEST_RUN == LONGEST_RUN - 1 {
-                tex += "\\allowbreak{}";
+                latex += "\\allowbreak{}";
             }
             match c {
-                ' ' | '\t' if !is_code => tex.push(' '),
-                '\t' => tex += "\\ \\ ",
-                '\'' | ',' | '.' | ':' | ';' | '(' | ')' if !is_code => tex.push(c),
+                ' ' | '\t' if !is_code => latex.push(' '),
+                '\t' => latex += "\\ \\ ",
+                '\'' | ',' | '.' | ':' | ';' | '(' | ')' if !is_code => latex.push(c),
                 // Braces keep two characters from forming a ligature.
-                '-' | '!' | '?' if !is_code => tex += &format!("{{{c}}}"),
-                _ if c.is_ascii_alphanumeric() => tex.push(c),
-                '–' | '—' | '‘' | '’' | '“' | '”' => tex += &format!("\\textrm{{{c}}}"),
-                _ if is_latin(c) => tex.push(c),
-                _ if !tikz::is_missing(c) => tex += &tikz::text(&c.to_string()),
+                '-' | '!' | '?' if !is_code => latex += &format!("{{{c}}}"),
+                _ if c.is_ascii_alphanumeric() => latex.push(c),
+                _ if c.is_ascii_graphic() || c == ' ' => latex += &tex::text(&c.to_string()),
+                _ if !tex::is_missing(c) => latex.extend(tex::letter(c)),
                 _ if c.is_alphanumeric() => {
                     self.missing.insert(c);
-                    tex.push(c);
+                    latex.push(c);
                 }
-                _ => tex += &stand_in(c),
+                _ => latex += &stand_in(c),
             }
         }
-        tex
+        latex
     }
 
     /// For the preamble. LuaLaTeX and XeLaTeX skip it, and set the letters if their font has them.
@@ -67,12 +66,7 @@ impl Typesetter {
 }
 
 fn stand_in(c: char) -> String {
-    tikz::text(&tikz::escape(c))
-}
-
-/// Whether LaTeX's usual fonts have the letter, or can put it together.
-fn is_latin(c: char) -> bool {
-    ('À'..='ž').contains(&c) && !"ÐÞðþ×÷ĄąĘęĮįŲųĐđĦħĸĿŀŉŊŋŦŧ".contains(c)
+    tex::text(&tex::escape(c))
 }
 
 #[cfg(test)]
@@ -96,5 +90,14 @@ mod tests {
         let mut typesetter = Typesetter::default();
         assert_eq!(typesetter.prose(&vec![(Style::Plain, "ö 中".into())]), "{ö 中}");
         assert!(typesetter.stand_ins().contains("{4E2D}") && typesetter.missing.len() == 1);
+    }
+
+    #[test]
+    fn greek_letters_and_the_signs_of_latin_scripts_need_no_stand_in() {
+        for style in [Style::Plain, Style::Code] {
+            let mut typesetter = Typesetter::default();
+            let tex = typesetter.prose(&vec![(style, "α β λ Ω ¿ « » „ € ° ą þ".into())]);
+            assert!(typesetter.missing.is_empty() && !tex.contains("symbol{92}"), "{tex}");
+        }
     }
 }

@@ -19,7 +19,7 @@ use crate::model::counterexample::Counterexample;
 use crate::model::lesson::{Lesson, Page};
 use crate::model::markup::{Style, paragraphs, runs};
 use crate::model::palette::Palette;
-use crate::model::pictures::{CAYLEY_TITLE, node_tried, opening_node, pictures};
+use crate::model::pictures::{CAYLEY_TITLE, cayley_caption, node_tried, opening_node, pictures};
 use crate::model::snapshot::View;
 use crate::model::source::{shorten, shorten_text};
 use crate::protocol::{Frame, Slide};
@@ -37,6 +37,8 @@ pub type Prose = Vec<(Style, String)>;
 /// One slide, or one section of a handout.
 #[derive(Default)]
 pub struct Sheet {
+    /// Whether it gives the answer to the question on the sheet before it.
+    pub is_answer: bool,
     pub heading: Prose,
     /// The lecturer's paragraphs, and then the step's sentence or the question.
     pub text: Vec<Prose>,
@@ -57,7 +59,7 @@ pub struct Drawing {
 
 /// The sheets of a lesson: one for each new program, each page and each answer.
 pub fn sheets(lesson: &Lesson, slides: &[Slide]) -> Vec<Sheet> {
-    let (mut sheets, mut program) = (Vec::new(), None);
+    let (mut sheets, mut program, mut questions) = (Vec::new(), None, 0);
     for (page, slide) in lesson.pages.iter().zip(slides) {
         let text = page.document.text.trim_end();
         if program.replace(text) != Some(text) {
@@ -69,12 +71,14 @@ pub fn sheets(lesson: &Lesson, slides: &[Slide]) -> Vec<Sheet> {
                 ..Sheet::default()
             });
         }
-        sheets.extend(of_page(page, slide));
+        questions += usize::from(page.question.is_some());
+        sheets.extend(of_page(page, slide, questions));
     }
     sheets
 }
 
-fn of_page(page: &Page, slide: &Slide) -> Vec<Sheet> {
+/// If the page asks a question, that has this number.
+fn of_page(page: &Page, slide: &Slide, number: usize) -> Vec<Sheet> {
     let mut sheet = match slide.stages.is_empty() {
         true => of_step(&slide.frame, page.view),
         false => of_stage(page, slide),
@@ -91,10 +95,15 @@ fn of_page(page: &Page, slide: &Slide) -> Vec<Sheet> {
         None if slide.stages.is_empty() => of_step(&slide.frame, page.view),
         None => of_stage(page, slide),
     };
-    answer.heading = plain("The answer");
+    (answer.heading, answer.is_answer) = (plain(&format!("Answer {number}")), true);
     answer.text.extend(paragraphs(&page.answer).iter().map(|it| marked(it)));
 
-    (sheet.heading, sheet.text, sheet.lines) = (plain("A question"), note().collect(), Vec::new());
+    sheet.heading = plain(&format!("Question {number}"));
+    (sheet.text, sheet.lines) = (note().collect(), Vec::new());
+    if slide.stages.is_empty() {
+        sheet.figures =
+            figures(&Frame { runs: Vec::new(), ..Frame::clone(&slide.frame) }, page.view);
+    }
     if let Some((prompt, options)) = question.put(&slide.frame.step).filter(|it| !it.1.is_empty()) {
         sheet.text.push(told(&slide.frame.step.sentence));
         sheet.text.push([told(&prompt), plain(" "), code(&options.join(" · "))].concat());
@@ -120,6 +129,7 @@ fn of_step(frame: &Frame, view: View) -> Sheet {
         text: vec![told(&step.sentence)],
         figures: figures(frame, view),
         lines,
+        is_answer: false,
     }
 }
 
@@ -160,8 +170,8 @@ fn of_stage(page: &Page, slide: &Slide) -> Sheet {
     Sheet {
         heading: plain(&format!("Stage {}. {}", slide.stages.len(), stage.title)),
         text: vec![marked(&stage.explanation)],
-        figures: Vec::new(),
         lines: lines.collect(),
+        ..Sheet::default()
     }
 }
 
@@ -183,13 +193,12 @@ fn figures(frame: &Frame, view: View) -> Vec<Drawing> {
             let relation = picture.nodes.get(index).map(|node| {
                 titled(&format!("The relation {}", node.name), Graph::relation(picture, node), 1)
             });
-            [titled(CAYLEY_TITLE, Graph::cayley(picture, Some(index)), 0)]
-                .into_iter()
-                .chain(relation)
-                .collect()
+            let graph = titled(CAYLEY_TITLE, Graph::cayley(picture, Some(index)), 0);
+            let graph = Drawing { caption: cayley_caption(picture), ..graph };
+            [graph].into_iter().chain(relation).collect()
         }
         _ => {
-            let (figures, candidates) = pictures(frame, &[]);
+            let (figures, candidates) = pictures(frame, Some(&[]));
             let order = by_importance(&candidates);
             let drawing = |index: usize| {
                 let (figure, candidate) = (figures[index].clone(), &candidates[index]);
@@ -282,7 +291,10 @@ pub mod tests {
 
     /// The lesson whose notes are full of the special characters of HTML and LaTeX.
     pub fn awkward() -> (Lesson, Vec<Sheet>) {
-        let text = include_str!("../../../tests/fixtures/lesson-v1.txt");
+        sheets_of(include_str!("../../../tests/fixtures/lesson-v1.txt"))
+    }
+
+    fn sheets_of(text: &str) -> (Lesson, Vec<Sheet>) {
         let reply = Engine::new(|| 0.0, |_| {}).explain(&Request::Slides(text.into()));
         let Reply::Slides(slides) = reply else { panic!("{reply:?}") };
         let lesson = Lesson::parse(text).unwrap();
@@ -295,11 +307,19 @@ pub mod tests {
         let sheets = awkward().1;
         let words = |prose: &Prose| prose.iter().map(|it| &*it.1).collect::<String>();
         let headings: Vec<String> = sheets.iter().map(|it| words(&it.heading)).collect();
-        let expected = "The program, Step 1. The program, A question, The answer, Step 4. Case q1, \
-                        A question, The answer, The program, A question, The answer, Stage 2.";
+        let expected = "The program, Step 1. The program, Question 1, Answer 1, Step 4. Case q1, \
+                        Question 2, Answer 2, The program, Question 3, Answer 3, Stage 2.";
         assert!(headings.join(", ").starts_with(expected), "{headings:?}");
         assert!(sheets[2].lines.is_empty());
         assert_eq!(words(&sheets[3].text[0]), "q1 alone survives.");
         assert!(words(&sheets[3].lines[0]).starts_with("Case q1 survives"));
+    }
+
+    #[test]
+    fn only_the_answer_has_the_run_of_a_witness() {
+        let lesson =
+            "backstitch-lesson 1\n== program\nassert x in /ab/\n== page witness x\n@ask\nWhich?";
+        let is_lit = |it: &Sheet| it.figures[0].graph.nodes.iter().any(|node| node.is_marked);
+        assert_eq!(sheets_of(lesson).1[1..].iter().map(is_lit).collect::<Vec<_>>(), [false, true]);
     }
 }

@@ -7,9 +7,10 @@ use backstitch::trace::StepKind;
 use super::{Engine, Solved};
 use crate::model::document::Document;
 use crate::model::lesson::{Lesson, Page};
+use crate::model::pictures::opening_automaton;
 use crate::model::question::Question;
 use crate::model::snapshot::View;
-use crate::protocol::{Reply, Request, Row, Slide, figures};
+use crate::protocol::{Reply, Request, Row, Slide};
 
 pub fn of(lesson: &str, now: fn() -> f64) -> Result<Vec<Slide>, String> {
     let pages = Lesson::parse(lesson)?.pages;
@@ -34,8 +35,8 @@ impl Solved {
         let mut stages = Vec::new();
         match page.view {
             View::Cayley if frame.cayley.is_none() => {
-                let first = figures(&frame.step).find_map(|it| self.trace.cayley(it.picture));
-                frame.cayley = first.map(Rc::new);
+                let graph = opening_automaton(&frame).and_then(|it| self.trace.cayley(it.picture));
+                frame.cayley = graph.map(Rc::new);
             }
             View::Lengths if frame.step.arithmetic.is_empty() => {
                 let is_check = |&at: &usize| rows[at].outline.kind == StepKind::Arithmetic;

@@ -14,15 +14,11 @@ pub fn loop_curve(place: &Place, side: f64) -> [Point; 4] {
     [start, start.moved(leave, 24.0), end.moved(arrive, 26.0), end.moved(arrive, ARROWHEAD)]
 }
 
-/// An arc between two nodes, or a loop below one.
-pub fn relation_curve(from: &Place, to: &Place, is_loop: bool) -> [Point; 4] {
-    let (leave, arrive, reach) = if is_loop {
-        (PI * 0.32, PI * 0.68, 28.0)
-    } else {
-        let angle = from.centre.angle_to(to.centre);
-        let distance = from.centre.distance_to(to.centre);
-        (angle - 1.3, angle + PI + 1.3, (distance / 3.5).clamp(36.0, 48.0))
-    };
+/// An arc between two nodes. It leaves and arrives at an angle of `bend` to the straight line.
+pub fn arc(from: &Place, to: &Place, bend: f64) -> [Point; 4] {
+    let angle = from.centre.angle_to(to.centre);
+    let reach = (from.centre.distance_to(to.centre) / 3.5).clamp(36.0, 48.0) * bend.abs() / 1.3;
+    let (leave, arrive) = (angle - bend, angle + PI + bend);
     let (start, end) = (from.rim(leave), to.rim(arrive));
     [start, start.moved(leave, reach), end.moved(arrive, reach), end.moved(arrive, ARROWHEAD)]
 }

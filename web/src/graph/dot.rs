@@ -4,7 +4,7 @@ use super::{Graph, Kind, Note};
 
 pub fn write(graph: &Graph, title: &str) -> String {
     let shape = if graph.kind == Kind::Automaton { "circle" } else { "box, style=rounded" };
-    let direction = if graph.is_upright { "TB" } else { "LR" };
+    let direction = if graph.shape.is_upright() { "TB" } else { "LR" };
     let mut dot = format!("digraph {} {{\n  rankdir={direction};\n", quoted(title));
     // The size is that of a text column, in inches.
     dot += "  size=\"4.7,7.5\";\n  nodesep=0.24;\n  ranksep=0.24;\n";
@@ -29,7 +29,8 @@ pub fn write(graph: &Graph, title: &str) -> String {
         }
     }
     for edge in &graph.edges {
-        let look = look(edge.is_faded, edge.is_marked);
+        let look =
+            if edge.is_bridge { ", style=dotted" } else { look(edge.is_faded, edge.is_marked) };
         dot +=
             &format!("  n{} -> n{} [label={}{look}];\n", edge.from, edge.to, quoted(&edge.label));
     }

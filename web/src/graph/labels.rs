@@ -2,21 +2,25 @@
 //!
 //! Graphviz leaves room for labels, but may then lead another edge through that room, and it puts
 //! every loop on the same side of its node. So we keep its nodes and its other edges, and add the
-//! rest one thing at a time: start arrows, the labels that can stay where Graphviz proposes, loops,
+//! rest one thing at a time: the arrows of a relation, start arrows, the labels that can stay where Graphviz proposes, loops,
 //! the labels that have to slide along their edge, and the signs beside nodes. Each takes the first
 //! free place from a list, and is then in the way of those that follow.
 
 use std::f64::consts::PI;
 
 use super::Graph;
-use super::curves::{loop_curve, relation_curve, with_arrowhead};
+use super::curves::{arc, loop_curve, with_arrowhead};
 use super::geometry::{Point, Rect, flattened};
 use super::layout::{Layout, Place, START_ARROW, text_size};
+use super::wrap::wrapped;
 
 /// Directions in half turns, clockwise from the right, in the order in which they are tried.
 const START_SIDES: [f64; 8] = [1.0, 1.25, 0.75, 1.5, 0.5, 1.75, 0.25, 0.0];
 const LOOP_SIDES: [f64; 8] = [1.5, 0.5, 0.0, 1.0, 1.75, 1.25, 0.25, 0.75];
 const SIGN_SIDES: [f64; 8] = [0.25, 0.75, 1.75, 1.25, 0.5, 1.5, 0.0, 1.0];
+/// The same for a relation's loops, and the bends of its other arrows in radians.
+const RELATION_SIDES: [f64; 8] = [0.5, 1.5, 0.25, 0.75, 1.75, 1.25, 0.0, 1.0];
+const BENDS: [f64; 6] = [1.3, -1.3, 0.8, -0.8, 0.4, -0.4];
 
 /// The space between a label and its own edge.
 const GAP: f64 = 1.0;
@@ -98,20 +102,21 @@ impl Paper {
 pub fn surroundings(graph: &Graph) -> String {
     let nodes =
         graph.nodes.iter().map(|node| format!("{}{},", u8::from(node.is_start), node.signs()));
-    nodes.chain(graph.arrows.iter().map(|(from, to)| format!("{from}>{to},"))).collect()
+    let arrows = graph.arrows.iter().map(|(from, to)| format!("{from}>{to},"));
+    nodes.chain(arrows).chain([graph.shape.rows().to_string()]).collect()
 }
 
 /// Completes a layout that has been [read](Layout::read).
-pub fn place(graph: &Graph, mut layout: Layout) -> Layout {
+pub fn place(graph: &Graph, layout: Layout) -> Layout {
+    let mut layout = wrapped(graph, layout);
     let mut paper = Paper { nodes: layout.nodes.clone(), ..Paper::default() };
     let is_loop = |&index: &usize| graph.edges[index].from == graph.edges[index].to;
     let (loops, mut waiting): (Vec<usize>, Vec<usize>) = (0..graph.edges.len()).partition(is_loop);
     for &index in &waiting {
         paper.strokes.push(Stroke::new(Some(index), with_arrowhead(&layout.edges[index].points)));
     }
-    for &(from, to) in &graph.arrows {
-        let curve = relation_curve(&layout.nodes[from], &layout.nodes[to], from == to);
-        paper.strokes.push(Stroke::new(None, with_arrowhead(&curve)));
+    for &pair in &graph.arrows {
+        layout.is_crowded |= !add_relation_arrow(&mut paper, graph, &mut layout, pair);
     }
     for (_, place) in graph.nodes.iter().zip(&mut layout.nodes).filter(|(node, _)| node.is_start) {
         add_start_arrow(&mut paper, place);
@@ -142,6 +147,35 @@ pub fn place(graph: &Graph, mut layout: Layout) -> Layout {
         layout.bounds.min.x = layout.bounds.min.x.min(left);
     }
     layout
+}
+
+/// Gives a pair of a relation the curve that is least in the way. Gives whether that misses every node.
+fn add_relation_arrow(
+    paper: &mut Paper,
+    graph: &Graph,
+    layout: &mut Layout,
+    (from, to): (usize, usize),
+) -> bool {
+    let (start, end) = (layout.nodes[from], layout.nodes[to]);
+    let curves: Vec<[Point; 4]> = match from == to {
+        true => RELATION_SIDES.iter().map(|side| loop_curve(&start, side * PI)).collect(),
+        false => BENDS.iter().map(|&bend| arc(&start, &end, bend)).collect(),
+    };
+    let proposed = graph.edges.iter().zip(&layout.edges);
+    let labels: Vec<Rect> = proposed
+        .map(|(edge, route)| Rect::centred(route.label, text_size(&edge.lines())))
+        .collect();
+    let cost = |curve: &[Point; 4]| {
+        let (points, stroke) = (flattened(curve), Stroke::new(None, with_arrowhead(curve)));
+        let is_on_a_node = points[1..].iter().any(|&it| paper.has_node_in(Rect::around(&[it])));
+        let struck = labels.iter().filter(|&&label| stroke.crosses(label.padded(2.0))).count();
+        (is_on_a_node, struck, paper.crowding(&points[1..]) / 2)
+    };
+    let tries = curves.into_iter().map(|curve| (cost(&curve), curve));
+    let Some(((is_on_a_node, ..), curve)) = tries.min_by_key(|it| it.0) else { return false };
+    paper.strokes.push(Stroke::new(None, with_arrowhead(&curve)));
+    layout.arrows.push(curve);
+    !is_on_a_node
 }
 
 fn add_start_arrow(paper: &mut Paper, place: &mut Place) {
@@ -182,6 +216,7 @@ fn add_label(
     let distance = |area: &Rect| area.centre().distance_to(route.label);
     areas.retain(|area| distance(area) <= reach);
     areas.sort_by_key(|area| (distance(area) * 10.0) as u32);
+    areas.push(Rect::centred(route.label, size));
     let clearances = if reach == NEAR { &CLEARANCES[..1] } else { &CLEARANCES[..] };
     let found = clearances.iter().find_map(|&clearance| {
         areas.iter().copied().find(|&area| paper.is_free(area, Some(index), clearance))
@@ -196,7 +231,7 @@ fn add_loop(paper: &mut Paper, graph: &Graph, layout: &mut Layout, index: usize)
     let edge = &graph.edges[index];
     let (place, size) = (layout.nodes[edge.from], text_size(&edge.lines()));
     // Graphviz has left room above the node, or to its right in an upright graph.
-    let first = graph.is_upright.then_some(0.0);
+    let first = graph.shape.is_upright().then_some(0.0);
     let tries = first.into_iter().chain(LOOP_SIDES).map(|side| {
         let curve = loop_curve(&place, side * PI);
         let stroke = Stroke::new(Some(index), with_arrowhead(&curve));

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use unicode_width::UnicodeWidthStr;
 
 use super::geometry::{Decimal, Point, Rect};
-use super::{Graph, Kind, Node, subscripted};
+use super::{Graph, Kind, Node, Shape, subscripted};
 
 pub const NODE_HEIGHT: f64 = 36.0;
 pub const START_ARROW: f64 = 20.0;
@@ -30,6 +30,8 @@ pub struct Layout {
     pub bounds: Rect,
     pub nodes: Vec<Place>,
     pub edges: Vec<Route>,
+    /// The curves of the graph's [arrows](Graph::arrows).
+    pub arrows: Vec<[Point; 4]>,
     /// Whether some label found no place where nothing touches it.
     pub is_crowded: bool,
 }
@@ -79,19 +81,36 @@ fn node_size(kind: Kind, node: &Node) -> Point {
     Point { x: x.max(NODE_HEIGHT), y: (text.y + 14.0).max(NODE_HEIGHT) }
 }
 
+/// A level for each node of a staggered graph. Dead ends come last, so that the edges to them pass
+/// beside the rest, and those that are reached first come lowest, so that those edges do not cross.
+fn levels(graph: &Graph) -> Vec<usize> {
+    let leaving = graph.leaving();
+    let (ends, inner): (Vec<usize>, Vec<usize>) =
+        (0..graph.nodes.len()).partition(|&node| leaving[node].is_empty());
+    let mut levels = vec![0; graph.nodes.len()];
+    for (level, node) in inner.into_iter().chain(ends.into_iter().rev()).enumerate() {
+        levels[node] = level;
+    }
+    levels
+}
+
 /// What to ask of Graphviz.
 pub fn request(graph: &Graph) -> String {
     // Ranking takes seconds on large dense graphs, where a spring model takes a fraction of one.
     let is_large = graph.edges.len() > 100;
-    let engine = match (is_large, graph.is_upright) {
+    let engine = match (is_large, graph.shape.is_upright()) {
         (true, _) => "layout=neato;overlap=false;sep=\"+24\"",
         (false, true) => "rankdir=TB",
         (false, false) => "rankdir=LR",
     };
     // The cases of a system fan out, and it must be clear which substitution is whose.
-    let apart = if graph.kind == Kind::Systems && !graph.is_upright { "0.45" } else { "0.24" };
+    let (across, along) = match (graph.kind, graph.shape.is_upright()) {
+        (Kind::Systems, false) => ("0.45", "0.24"),
+        (Kind::Systems, true) => ("0.24", "0.5"),
+        _ => ("0.24", "0.24"),
+    };
     let mut dot = format!(
-        "digraph{{{engine};nodesep={apart};ranksep=0.24;node[fixedsize=true,label=x];\
+        "digraph{{{engine};nodesep={across};ranksep={along};node[fixedsize=true,label=x];\
          edge[fontname=Courier,fontsize=14.3,arrowsize=0.8];"
     );
     for (index, node) in graph.nodes.iter().enumerate() {
@@ -100,6 +119,7 @@ pub fn request(graph: &Graph) -> String {
         let [width, height] = [place.size.x / 72.0, place.size.y / 72.0].map(Decimal);
         let _ = write!(dot, "{index}[shape={shape},width={width},height={height}];");
     }
+    let levels = (graph.shape == Shape::Staggered).then(|| levels(graph));
     let mut is_continued = vec![false; graph.nodes.len()];
     let mut is_reached = is_continued.clone();
     for (index, edge) in graph.edges.iter().enumerate() {
@@ -107,13 +127,14 @@ pub fn request(graph: &Graph) -> String {
         let is_new = edge.from < edge.to && !std::mem::replace(&mut is_reached[edge.to], true);
         let is_chain = is_new && !std::mem::replace(&mut is_continued[edge.from], true);
         let weight = if is_chain && !is_large { 12 } else { 1 };
+        let length = levels.as_ref().map_or(1, |it| it[edge.from].abs_diff(it[edge.to]).max(1));
         let lines = edge.lines();
         let line = "x".repeat(lines.iter().map(|line| line.width()).max().unwrap_or(0) + 1);
         let label = vec![line; lines.len().max(1)].join("\\n");
         // The output names an edge's colour but not its id, so the colour carries the index.
         let _ = write!(
             dot,
-            "{}->{}[label=\"{label}\",weight={weight},color={index}];",
+            "{}->{}[label=\"{label}\",weight={weight},minlen={length},color={index}];",
             edge.from, edge.to
         );
     }

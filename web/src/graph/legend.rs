@@ -22,6 +22,15 @@ pub struct Note {
     pub is_marked: bool,
 }
 
+impl Note {
+    /// What stands in the place of a sign, in a note on what the whole picture leaves out.
+    pub const ONLY: &str = "Only";
+
+    pub fn only(text: String) -> Self {
+        Self { sign: Self::ONLY.into(), text, is_marked: false }
+    }
+}
+
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.sign, self.text)

@@ -2,7 +2,8 @@
 //! the formats that they are written in.
 //!
 //! On its way to the page a graph is [simplified](simplify), [cut to its room](fit),
-//! [laid out](layout) by Graphviz, given places for its [labels], and written as [svg].
+//! [laid out](layout) by Graphviz, [wrapped](wrap) if it is too long, given places for its [labels],
+//! and written as [svg].
 
 pub mod arrange;
 mod curves;
@@ -18,7 +19,10 @@ pub mod qr;
 mod simplify;
 pub mod staging;
 pub mod svg;
+pub mod tex;
 pub mod tikz;
+mod ways;
+mod wrap;
 
 use backstitch::Letter;
 use backstitch::trace::{CayleyNode, CayleyPicture, Dependency, Picture, PictureEdge};
@@ -26,6 +30,9 @@ use backstitch::trace::{CayleyNode, CayleyPicture, Dependency, Picture, PictureE
 pub use self::legend::Note;
 use crate::model::palette::Palette;
 use crate::model::source::{count, shorten};
+
+/// The sign beside a Cayley node that no word over the program's letters leads to.
+const OUTSIDE: &str = "*";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Graph {
@@ -36,9 +43,32 @@ pub struct Graph {
     pub arrows: Vec<(usize, usize)>,
     /// Whether the solver has left nodes out.
     pub is_cut: bool,
-    /// Whether it is laid out from top to bottom, and not from left to right.
-    pub is_upright: bool,
+    pub shape: Shape,
     pub legend: Vec<Note>,
+}
+
+/// How a graph is laid out.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Shape {
+    /// From left to right.
+    #[default]
+    Row,
+    /// The same, but [wrapped](wrap) into so many rows.
+    Rows(usize),
+    /// From top to bottom.
+    Upright,
+    /// The same, with no two nodes side by side.
+    Staggered,
+}
+
+impl Shape {
+    fn is_upright(self) -> bool {
+        matches!(self, Self::Upright | Self::Staggered)
+    }
+
+    fn rows(self) -> usize {
+        if let Self::Rows(rows) = self { rows } else { 1 }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -52,6 +82,16 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// What a node is called.
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Automaton => "state",
+            Self::Cayley => "node",
+            Self::Dependencies => "variable",
+            Self::Systems => "system",
+        }
+    }
+
     /// Whether its edges are labelled with the letters that they read.
     fn has_letters(self) -> bool {
         matches!(self, Self::Automaton | Self::Cayley)
@@ -105,6 +145,8 @@ pub struct Edge {
     pub inside: Vec<usize>,
     /// The [sign](Node::sign) of those states.
     pub sign: &'static str,
+    /// Whether it stands for a way through nodes that are not drawn. Its label counts them.
+    pub is_bridge: bool,
 }
 
 impl Edge {
@@ -152,9 +194,15 @@ impl Graph {
             is_faded: node.is_ruled_out,
             is_marked: selected == Some(index),
             is_pinned: selected == Some(index),
+            sign: if node.is_outside { OUTSIDE } else { "" },
             ..Node::default()
         });
-        Self::new(Kind::Cayley, nodes.collect(), &picture.edges, picture.is_cut)
+        let mut graph = Self::new(Kind::Cayley, nodes.collect(), &picture.edges, picture.is_cut);
+        if picture.nodes.iter().any(|node| node.is_outside) {
+            let text = "needs a letter outside Σ, but is a case too".into();
+            graph.legend.push(Note { sign: OUTSIDE.into(), text, is_marked: false });
+        }
+        graph
     }
 
     /// The automaton of a Cayley graph, with a node's pairs as arrows.
@@ -229,7 +277,7 @@ impl Graph {
     /// The graph with only some of its nodes, and only the notes that those need.
     fn restricted(&self, is_kept: &[bool]) -> Self {
         let mut part = Self { kind: self.kind, is_cut: self.is_cut, ..Self::default() };
-        part.is_upright = self.is_upright;
+        part.shape = self.shape;
         let mut index = vec![None; self.nodes.len()];
         for (at, node) in self.nodes.iter().enumerate().filter(|(at, _)| is_kept[*at]) {
             index[at] = Some(part.nodes.len());
@@ -245,7 +293,8 @@ impl Graph {
         let arrow = |&(from, to): &(usize, usize)| (*index.get(from)?).zip(*index.get(to)?);
         part.arrows = self.arrows.iter().filter_map(arrow).collect();
         let signs = part.nodes.iter().map(|it| it.sign).chain(part.edges.iter().map(|it| it.sign));
-        let is_needed = |note: &&Note| signs.clone().any(|sign| sign == note.sign);
+        let is_needed =
+            |note: &&Note| note.sign == Note::ONLY || signs.clone().any(|sign| sign == note.sign);
         part.legend = self.legend.iter().filter(is_needed).cloned().collect();
         part
     }
@@ -257,13 +306,8 @@ impl Graph {
 
     /// Such as `3 states`.
     pub fn size(&self) -> String {
-        let noun = match self.kind {
-            Kind::Automaton => "state",
-            Kind::Cayley => "node",
-            Kind::Dependencies => "variable",
-            Kind::Systems => "system",
-        };
-        format!("{}{}", if self.is_cut { "over " } else { "" }, count(self.state_count(), noun))
+        let count = count(self.state_count(), self.kind.noun());
+        format!("{}{count}", if self.is_cut { "over " } else { "" })
     }
 
     /// What a node is, in words, such as `start, accepting`.
@@ -288,9 +332,10 @@ impl Graph {
                 text += &format!(" {}: {roles}{}.", node.label, node.sign);
             }
         }
-        for Edge { from, to, label, .. } in &self.edges {
+        for Edge { from, to, label, is_bridge, .. } in &self.edges {
             let (from, to) = (&self.nodes[*from].label, &self.nodes[*to].label);
-            text += &format!(" {from} to {to} on {}.", label.replace('\n', " or "));
+            let by = if *is_bridge { "through" } else { "on" };
+            text += &format!(" {from} to {to} {by} {}.", label.replace('\n', " or "));
         }
         self.legend.iter().fold(text, |text, note| format!("{text} {note}."))
     }

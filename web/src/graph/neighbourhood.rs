@@ -1,8 +1,11 @@
 //! The part of a large graph that is drawn.
+//!
+//! It has both ends of each [way that matters](Ways). Where there is no room for all of a way, a
+//! dotted *bridge* stands for its middle: `q0 → q1 → q2 ⋯ 77 states ⋯→ q80`.
 
-use std::collections::VecDeque;
-
-use super::{Graph, Node};
+use super::ways::Ways;
+use super::{Edge, Graph, Node};
+use crate::model::source::count;
 
 /// The nodes that "Show more" adds.
 const STRIDE: usize = 8;
@@ -14,14 +17,18 @@ const MOST: (usize, usize) = (120, 360);
 pub struct Neighbourhood(Vec<usize>);
 
 impl Neighbourhood {
-    /// So many of a graph's nodes: the start, the ends of the run that is shown, the way from the
-    /// start to where that run or some other ends, and then the nodes nearest to those.
+    /// So many of a graph's nodes: the start, an accepting node and the ends of the lit run, then the
+    /// ways between those, and then the nodes nearest to them.
     pub fn of(graph: &Graph, count: usize) -> Self {
-        let mut near = Self(Vec::new());
-        let start = graph.nodes.iter().position(|node| node.is_start).unwrap_or(0);
-        let pinned = (0..graph.nodes.len()).filter(|&at| graph.nodes[at].is_pinned);
-        let first = (!graph.nodes.is_empty()).then_some(start).into_iter().chain(pinned);
-        for at in first.chain(main_path(graph, start)) {
+        let (Ways { lit, round, accepting }, mut near) = (Ways::of(graph), Self(Vec::new()));
+        let all = || 0..graph.nodes.len();
+        let start = lit.first().or(accepting.first()).copied();
+        let start = start.or(all().find(|&at| graph.nodes[at].is_start)).or(all().next());
+        let end = accepting.last().copied().or(all().find(|&at| graph.nodes[at].is_accepting));
+        let ends = start.into_iter().chain(end);
+        let pinned = all().filter(|&at| graph.nodes[at].is_pinned);
+        let marked = all().filter(|&at| graph.nodes[at].is_marked);
+        for at in ends.chain(pinned).chain(lit).chain(round).chain(marked).chain(accepting) {
             near.add(&graph.nodes[at], count);
         }
         near.grow_to(graph, count);
@@ -51,14 +58,18 @@ impl Neighbourhood {
         neighbours(graph, id).for_each(|node| self.add(node, goal));
     }
 
-    /// Adds the nearest nodes: those on the run that is shown, then the useful ones, then the rest.
-    /// Once there are no neighbours left, any node will do.
+    /// Adds the nearest nodes: the useful ones that edges lead on to, and then the rest. Once there
+    /// are no neighbours left, any node will do.
     fn grow_to(&mut self, graph: &Graph, goal: usize) {
-        let wishes: [fn(&Node) -> bool; 3] = [|it| it.is_marked, |it| !it.is_faded, |_| true];
-        for is_wanted in wishes {
+        for is_choosy in [true, false] {
             let mut next = 0;
             while let Some(&id) = self.0.get(next).filter(|_| self.0.len() < goal.min(MOST.0)) {
-                neighbours(graph, id).filter(|it| is_wanted(it)).for_each(|it| self.add(it, goal));
+                match is_choosy {
+                    true => successors(graph, id)
+                        .filter(|it| !it.is_faded)
+                        .for_each(|it| self.add(it, goal)),
+                    false => neighbours(graph, id).for_each(|it| self.add(it, goal)),
+                }
                 next += 1;
             }
         }
@@ -78,45 +89,56 @@ impl Neighbourhood {
         for edge in part.edges.split_off(MOST.1.min(part.edges.len())) {
             part.nodes[edge.from].has_more = true;
         }
+        let Ways { lit, round, accepting } = Ways::of(graph);
+        for bridge in [lit, round, accepting].iter().flat_map(|way| bridges(graph, way, &is_kept)) {
+            let is_the_same =
+                |it: &Edge| it.is_bridge && (it.from, it.to) == (bridge.from, bridge.to);
+            if !part.edges.iter().any(is_the_same) {
+                part.edges.push(bridge);
+            }
+        }
         part
     }
 }
 
-fn neighbours(graph: &Graph, id: usize) -> impl Iterator<Item = &Node> {
-    let ends = graph.edges.iter().map(|edge| (&graph.nodes[edge.from], &graph.nodes[edge.to]));
-    let after = ends.clone().filter(move |(from, _)| from.id == id).map(|(_, to)| to);
-    after.chain(ends.filter(move |(_, to)| to.id == id).map(|(from, _)| from))
+fn successors(graph: &Graph, id: usize) -> impl Iterator<Item = &Node> {
+    let leaving = graph.edges.iter().filter(move |edge| graph.nodes[edge.from].id == id);
+    leaving.map(|edge| &graph.nodes[edge.to])
 }
 
-/// A shortest way from the start to a pinned node, or to an accepting one if none is pinned.
-fn main_path(graph: &Graph, start: usize) -> Vec<usize> {
-    let is_goal: fn(&Node) -> bool = match graph.nodes.iter().any(|node| node.is_pinned) {
-        true => |node| node.is_pinned,
-        false => |node| node.is_accepting,
+fn neighbours(graph: &Graph, id: usize) -> impl Iterator<Item = &Node> {
+    let arriving = graph.edges.iter().filter(move |edge| graph.nodes[edge.to].id == id);
+    successors(graph, id).chain(arriving.map(|edge| &graph.nodes[edge.from]))
+}
+
+/// An edge of the part for each stretch of a way that is left out of it.
+fn bridges(graph: &Graph, way: &[usize], is_kept: &[bool]) -> Vec<Edge> {
+    let index_in_part = |at: usize| is_kept[..at].iter().filter(|&&is_kept| is_kept).count();
+    let bridge = |stretch: &[usize]| {
+        let edges = stretch
+            .windows(2)
+            .filter_map(|pair| graph.edges.iter().find(|edge| [edge.from, edge.to] == pair));
+        let inside: usize = edges.clone().map(|edge| edge.inside.len()).sum();
+        Edge {
+            from: index_in_part(stretch[0]),
+            to: index_in_part(stretch[stretch.len() - 1]),
+            label: count(stretch.len() - 2 + inside, graph.kind.noun()),
+            is_marked: edges.clone().all(|edge| edge.is_marked),
+            is_bridge: true,
+            ..Edge::default()
+        }
     };
-    let leaving = graph.leaving();
-    let mut previous = vec![None; graph.nodes.len()];
-    let mut queue: VecDeque<usize> = (start..graph.nodes.len()).take(1).collect();
-    while let Some(at) = queue.pop_front() {
-        if at != start && is_goal(&graph.nodes[at]) {
-            let mut path: Vec<usize> =
-                std::iter::successors(Some(at), |&it| previous[it]).collect();
-            path.reverse();
-            return path;
-        }
-        for to in leaving[at].iter().map(|&edge| graph.edges[edge].to) {
-            if to != start && previous[to].is_none() {
-                previous[to] = Some(at);
-                queue.push_back(to);
-            }
-        }
-    }
-    Vec::new()
+    let kept: Vec<usize> = (0..way.len()).filter(|&place| is_kept[way[place]]).collect();
+    let gaps = kept.windows(2).filter(|pair| pair[1] > pair[0] + 1);
+    gaps.map(|pair| bridge(&way[pair[0]..=pair[1]])).collect()
 }
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+
     use super::*;
+    use crate::graph::Kind;
     use crate::graph::tests::{chain, graph_of};
 
     #[test]
@@ -124,9 +146,9 @@ mod tests {
         let graph = chain(&"a".repeat(500));
         let mut near = Neighbourhood::of(&graph, 9);
         let rim = |near: &Neighbourhood| near.cut(&graph).nodes.iter().position(|it| it.has_more);
+        assert_eq!(rim(&near), Some(7));
+        near.expand(&graph, 7);
         assert_eq!(rim(&near), Some(8));
-        near.expand(&graph, 8);
-        assert_eq!(rim(&near), Some(9));
     }
 
     #[test]
@@ -138,11 +160,59 @@ mod tests {
     }
 
     #[test]
-    fn a_part_shows_the_way_to_acceptance_unless_a_run_is_shown() {
+    fn a_part_has_an_accepting_state_and_then_the_lit_run() {
         let edges = [(0, "a", 1), (0, "b", 2), (0, "c", 3), (3, "d", 4), (2, "e", 5)];
         let mut graph = graph_of(6, &edges);
-        assert_eq!(Neighbourhood::of(&graph, 3).0, [0, 2, 5]);
+        assert_eq!(Neighbourhood::of(&graph, 3).0, [0, 5, 2]);
         graph.mark_run(&[0, 3, 4]);
+        assert_eq!(Neighbourhood::of(&graph, 4).0, [0, 5, 4, 3]);
+    }
+
+    #[test]
+    fn bridges_stand_for_the_middle_of_a_run_and_for_the_way_on() {
+        let mut graph = chain(&"a".repeat(80));
+        graph.mark_run(&Vec::from_iter(0..=30));
+        let part = Neighbourhood::of(&graph, 5).cut(&graph);
+        let bridges = part.edges.iter().filter(|edge| edge.is_bridge);
+        let told = |it: &Edge| (part.nodes[it.to].id, it.label.clone(), it.is_marked);
+        let expected = [(30, "27 states".into(), true), (80, "49 states".into(), false)];
+        assert_eq!(bridges.map(told).collect::<Vec<_>>(), expected);
+    }
+
+    #[test]
+    fn a_part_of_a_graph_of_systems_keeps_its_loop() {
+        let edges = [(0, "", 1), (0, "", 2), (0, "", 3), (3, "", 0), (0, "", 4)];
+        let graph = Graph { kind: Kind::Systems, ..graph_of(5, &edges) };
         assert_eq!(Neighbourhood::of(&graph, 3).0, [0, 4, 3]);
+    }
+
+    proptest! {
+        #[test]
+        fn a_part_leads_to_acceptance_if_the_graph_does(
+            edges in prop::collection::vec((0..12usize, Just("a"), 0..12usize), 0..24),
+            turns in prop::collection::vec(0..4usize, 0..8),
+            count in 3..8usize,
+        ) {
+            let reaches = |graph: &Graph, is_goal: fn(&Node) -> bool| {
+                let mut seen = vec![0];
+                for _ in 0..graph.nodes.len() {
+                    let next = graph.edges.iter().filter(|it| seen.contains(&it.from) && !seen.contains(&it.to));
+                    seen.extend(next.map(|it| it.to).collect::<Vec<_>>());
+                }
+                seen.iter().any(|&at| is_goal(&graph.nodes[at]))
+            };
+            let mut graph = graph_of(12, &edges);
+            let mut run = vec![0];
+            for turn in turns {
+                let leaving = edges.iter().filter(|edge| Some(&(edge.0 as u32)) == run.last());
+                run.extend(leaving.cycle().nth(turn).map(|edge| edge.2 as u32));
+            }
+            graph.mark_run(&run);
+            let part = Neighbourhood::of(&graph, count).cut(&graph);
+            let goals: [fn(&Node) -> bool; 2] = [|it| it.is_accepting, |it| it.is_pinned && !it.is_start];
+            for is_goal in goals {
+                prop_assert_eq!(reaches(&part, is_goal), reaches(&graph, is_goal));
+            }
+        }
     }
 }

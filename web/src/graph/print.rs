@@ -15,12 +15,25 @@ pub fn figure(subject: &Subject, lay_out: LayOut) -> Result<Fitted, Unlaid> {
     Ok(with_extent(subject, subject.fit(room, lay_out)?))
 }
 
+/// The same for an image, which can be scaled. If the screen shows more than a column holds, it is that.
+pub fn image(
+    subject: &Subject,
+    on_screen: Option<&Fitted>,
+    lay_out: LayOut,
+) -> Result<Fitted, Unlaid> {
+    let figure = figure(subject, lay_out)?;
+    Ok(match on_screen.filter(|it| it.graph.state_count() > figure.graph.state_count()) {
+        Some(shown) => with_extent(subject, shown.clone()),
+        None => figure,
+    })
+}
+
 /// If it is a part, adds a line to its legend that says so.
 pub fn with_extent(subject: &Subject, mut fitted: Fitted) -> Fitted {
     if fitted.is_part {
         let text = format!("{}. A + marks where edges are left out.", subject.extent(&fitted));
         let mut graph = Graph::clone(&fitted.graph);
-        graph.legend.push(Note { sign: "Only".into(), text, is_marked: false });
+        graph.legend.push(Note::only(text));
         fitted.graph = graph.into();
     }
     fitted
@@ -31,7 +44,7 @@ pub fn whole(graph: &Graph) -> Graph {
     let mut whole = name_long_classes(graph.clone());
     if graph.is_cut {
         let text = format!("the first {} of {}", graph.nodes.len(), graph.size());
-        whole.legend.push(Note { sign: "Only".into(), text, is_marked: false });
+        whole.legend.push(Note::only(text));
     }
     whole
 }
@@ -40,6 +53,7 @@ pub fn whole(graph: &Graph) -> Graph {
 mod tests {
     use super::*;
     use crate::graph::fit::tests::{in_a_line, line};
+    use crate::graph::neighbourhood::Neighbourhood;
 
     #[test]
     fn only_a_part_says_that_it_is_one() {
@@ -47,7 +61,15 @@ mod tests {
         assert_eq!(legend(4), []);
         assert_eq!(
             legend(80)[0].to_string(),
-            "Only 5 of 80 states. A + marks where edges are left out."
+            "Only 24 of 80 states. A + marks where edges are left out."
         );
+    }
+
+    #[test]
+    fn an_image_holds_no_less_than_the_screen() {
+        let (subject, room) = (line(80), Room { size: Point { x: 9000.0, y: 100.0 }, footer: 0.0 });
+        let nodes = Neighbourhood::of(&subject.whole, 60);
+        let shown = Fitted::within(room, &subject.whole, &nodes, &in_a_line).unwrap();
+        assert_eq!(image(&subject, Some(&shown), &in_a_line).unwrap().graph.nodes.len(), 60);
     }
 }

@@ -2,12 +2,14 @@
 //! if need be. The others join it, in order of importance, if there is room for the whole of them.
 
 use super::arrange::{Arrangement, Card, Stage};
-use super::fit::{Fitted, LayOut, Room, Subject};
+use super::fit::{Fitted, LayOut, Subject};
 use super::geometry::Point;
 use super::layout::Unlaid;
 
 /// A part with fewer nodes than this is not worth its share of the stage.
 const LEAST_PART: usize = 3;
+/// How much of the stage the first of two equals may have.
+const SHARES: [f64; 3] = [0.5, 0.65, 0.35];
 
 /// A picture that asks for a place.
 #[derive(Clone)]
@@ -101,16 +103,22 @@ impl Planner<'_> {
         Ok(Staging { pictures, arrangement: arrangement.unwrap_or(self.stage.smallest()) })
     }
 
-    /// Two pictures that matter equally, such as those of a conflict, with half the stage each.
+    /// Two pictures that matter equally, such as those of a conflict, with a share of the stage each.
     fn pair(&self, pair: [usize; 2]) -> Result<Option<Staging>, Unlaid> {
         let [first, second] = pair.map(|at| &self.candidates[at]);
         if first.rank != second.rank {
             return Ok(None);
         }
-        let fit = |room: Room| [first, second].map(|it| it.subject.fit(room, self.lay_out));
-        let halves = [Point { x: 1.0, y: 0.5 }, Point { x: 0.5, y: 1.0 }];
+        let fit =
+            |(it, share): (&Candidate, Point)| it.subject.fit(self.stage.room(share), self.lay_out);
+        let divisions = SHARES.into_iter().flat_map(|share| {
+            let shares = [share, 1.0 - share];
+            [shares.map(|y| Point { x: 1.0, y }), shares.map(|x| Point { x, y: 1.0 })]
+        });
+        // Every layout is asked for before we wait for any.
+        let tries: Vec<_> = divisions.map(|[a, b]| [(first, a), (second, b)].map(fit)).collect();
         let mut best: Option<(usize, Staging)> = None;
-        for [a, b] in halves.map(|share| fit(self.stage.room(share))) {
+        for [a, b] in tries {
             let both = [a?, b?];
             let is_worth_it = |it: &Fitted| !it.is_part || it.graph.nodes.len() >= LEAST_PART;
             let states = both.iter().map(|it| it.graph.state_count()).sum();

@@ -3,7 +3,7 @@
 
 use std::fmt::{self, Write};
 
-use super::curves::{arrowhead, relation_curve};
+use super::curves::arrowhead;
 use super::geometry::{Decimal, Point};
 use super::layout::{ARROWHEAD, LETTER, Layout, Place, Route, START_ARROW};
 use super::{Edge, Graph, Kind, Node, legend, subscripted};
@@ -35,9 +35,9 @@ fn document(out: &mut String, graph: &Graph, layout: &Layout, title: &str) -> fm
     for (node, place) in graph.nodes.iter().zip(&layout.nodes) {
         draw_node(out, graph.kind, node, place)?;
     }
-    for &(from, to) in &graph.arrows {
+    for curve in &layout.arrows {
         out.push_str(r##"<g class="relation" color="#b3401f" stroke-width="2.2">"##);
-        arrow(out, &relation_curve(&layout.nodes[from], &layout.nodes[to], from == to))?;
+        arrow(out, curve)?;
         out.push_str("</g>");
     }
     for line in legend::lines(graph, layout) {
@@ -64,7 +64,11 @@ fn look(is_faded: bool, is_marked: bool) -> (&'static str, &'static str) {
 fn draw_edge(out: &mut String, edge: &Edge, route: &Route) -> fmt::Result {
     let (class, attributes) = look(edge.is_faded, edge.is_marked);
     write!(out, r#"<g class="edge {class}" {attributes}>"#)?;
+    if edge.is_bridge {
+        out.push_str(r#"<g class="bridge" stroke-dasharray="0.5 5" stroke-linecap="round" stroke-width="2.2">"#);
+    }
     arrow(out, &route.points)?;
+    out.push_str(if edge.is_bridge { "</g>" } else { "" });
     draw_text(out, route.label, &edge.lines())?;
     out.write_str("</g>")
 }

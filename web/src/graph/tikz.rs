@@ -1,11 +1,11 @@
-//! A graph as a TikZ picture with the `automata` library, laid out as an SVG would be. The output is
-//! ASCII, and compiles with pdflatex and no package but TikZ.
+//! A graph as a TikZ picture with the `automata` library, laid out as an SVG would be. The output
+//! compiles with pdflatex and no package but TikZ.
 
 use std::f64::consts::PI;
 
-use super::curves::relation_curve;
 use super::geometry::{Decimal, Point};
 use super::layout::{LETTER, Layout, NODE_HEIGHT};
+use super::tex::{escape, is_missing, text};
 use super::{Graph, Kind, legend, subscripted};
 
 /// From the page's 14-point labels to a paper's 9-point ones.
@@ -26,14 +26,6 @@ pub fn spelled(graph: &Graph) -> Graph {
     graph.nodes.iter_mut().for_each(|node| spell(&mut node.label));
     graph.edges.iter_mut().for_each(|edge| spell(&mut edge.label));
     graph
-}
-
-pub fn escape(c: char) -> String {
-    format!("\\u{{{:x}}}", u32::from(c))
-}
-
-pub fn is_missing(c: char) -> bool {
-    !(c.is_ascii_graphic() || matches!(c, ' ' | '␣' | '₀'..='₉') || symbol(c).is_some())
 }
 
 pub fn write(graph: &Graph, layout: &Layout) -> String {
@@ -75,16 +67,16 @@ pub fn write(graph: &Graph, layout: &Layout) -> String {
     }
     for (edge, route) in graph.edges.iter().zip(&layout.edges) {
         let look = look(edge.is_faded, edge.is_marked);
-        tex += &format!("  \\draw[->{look}] {};\n", curve(edge.from, &route.points, edge.to));
+        let dots = if edge.is_bridge { ", dotted" } else { "" };
+        tex += &format!("  \\draw[->{look}{dots}] {};\n", curve(edge.from, &route.points, edge.to));
         tex += &format!(
             "  \\node[align=center{look}] at ({}) {{{}}};\n",
             route.label,
             lines(&edge.lines())
         );
     }
-    for &(from, to) in &graph.arrows {
-        let points = relation_curve(&layout.nodes[from], &layout.nodes[to], from == to);
-        tex += &format!("  \\draw[->, very thick, red!70!black] {};\n", curve(from, &points, to));
+    for (&(from, to), points) in graph.arrows.iter().zip(&layout.arrows) {
+        tex += &format!("  \\draw[->, very thick, red!70!black] {};\n", curve(from, points, to));
     }
     for line in legend::lines(graph, layout) {
         let start = Point { x: line.area.min.x, ..line.area.centre() };
@@ -109,73 +101,6 @@ fn curve(from: usize, points: &[Point], to: usize) -> String {
     path
 }
 
-/// Typewriter text, from a label that has been [spelled].
-pub fn text(label: &str) -> String {
-    let mut tex = String::from("\\texttt{");
-    for c in label.chars() {
-        match (c, symbol(c)) {
-            (_, Some(symbol)) => tex += &format!("\\ensuremath{{{symbol}}}"),
-            (' ', _) => tex += "\\ ",
-            ('␣', _) => tex += "\\textvisiblespace{}",
-            ('₀'..='₉', _) => {
-                tex += &format!("\\ensuremath{{_{}}}", u32::from(c) - u32::from('₀'))
-            }
-            // Braces keep two characters from forming a ligature.
-            ('-' | ',' | '\'' | '`' | '<' | '>' | '!' | '?', _) => tex += &format!("{{{c}}}"),
-            ('\\' | '{' | '}' | '%' | '$' | '&' | '#' | '_' | '^' | '~' | '"', _) => {
-                tex += &format!("\\symbol{{{}}}", u32::from(c));
-            }
-            _ if c.is_ascii_graphic() => tex.push(c),
-            _ => tex += "{?}",
-        }
-    }
-    tex + "}"
-}
-
-fn symbol(c: char) -> Option<&'static str> {
-    Some(match c {
-        'Σ' => "\\Sigma",
-        'σ' => "\\sigma",
-        'ε' => "\\varepsilon",
-        '∖' => "\\setminus",
-        '∅' => "\\emptyset",
-        '⟦' => "[\\![",
-        '⟧' => "]\\!]",
-        '⊢' => "\\vdash",
-        '⊣' => "\\dashv",
-        '▷' => "\\triangleright",
-        '◁' => "\\triangleleft",
-        '→' => "\\rightarrow",
-        '←' => "\\leftarrow",
-        '…' => "\\ldots",
-        '·' => "\\cdot",
-        '∘' => "\\circ",
-        '−' => "-",
-        '′' => "'",
-        '†' => "\\dagger",
-        '‡' => "\\ddagger",
-        '∈' => "\\in",
-        '∉' => "\\notin",
-        '∩' => "\\cap",
-        '∪' => "\\cup",
-        '⊆' => "\\subseteq",
-        '≤' => "\\leq",
-        '≥' => "\\geq",
-        '≠' => "\\neq",
-        '×' => "\\times",
-        '¬' => "\\neg",
-        '∧' => "\\wedge",
-        '∨' => "\\vee",
-        '∀' => "\\forall",
-        '∃' => "\\exists",
-        '⇒' => "\\Rightarrow",
-        '↦' => "\\mapsto",
-        'δ' => "\\delta",
-        '◆' => "\\diamond",
-        _ => return None,
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use crate::graph::tests::{awkward, graph_of};
@@ -191,7 +116,7 @@ mod tests {
 
     #[test]
     fn a_letter_that_tex_lacks_is_spelled_out_before_the_layout() {
-        let graph = super::spelled(&graph_of(2, &[(0, "[ª…]\nΣ", 1)]));
-        assert_eq!(graph.edges[0].label, "[\\u{aa}...]\nΣ");
+        let graph = super::spelled(&graph_of(2, &[(0, "[ж…]\nΣ", 1)]));
+        assert_eq!(graph.edges[0].label, "[\\u{436}...]\nΣ");
     }
 }

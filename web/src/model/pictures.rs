@@ -1,12 +1,13 @@
 //! A step's pictures as graphs, each with its importance.
 
-use backstitch::trace::{CayleyPicture, Figure};
+use backstitch::trace::{CayleyPicture, Figure, Piece, Text};
 
+use super::palette::first_variable;
 use super::place::LitRun;
 use crate::graph::Graph;
 use crate::graph::fit::Subject;
 use crate::graph::staging::Candidate;
-use crate::protocol::{Frame, MOST_FIGURES};
+use crate::protocol::{Frame, MOST_FIGURES, figures};
 
 pub const CAYLEY_TITLE: &str = "Cayley graph";
 
@@ -24,14 +25,57 @@ pub fn node_tried(frame: &Frame, picture: &CayleyPicture) -> Option<usize> {
     picture.nodes.iter().position(|node| node.word == *word)
 }
 
-/// The node to show if none is tried or selected: not ⟦ε⟧, which is only the identity, but its neighbour.
+/// The node to show if none is tried or selected: the first that is not ruled out, and whose word takes
+/// the automaton away from its start. Failing that it should link some states, and not be ⟦ε⟧.
 pub fn opening_node(picture: &CayleyPicture) -> usize {
-    usize::from(picture.nodes.len() > 1)
+    let is_start =
+        |state: u32| picture.automaton.states.get(state as usize).is_some_and(|it| it.is_start);
+    let dullness = |&at: &usize| {
+        let node = &picture.nodes[at];
+        let leads_on = node.pairs.iter().any(|&(from, to)| is_start(from) && from != to);
+        (
+            node.is_ruled_out || node.is_outside,
+            !leads_on,
+            node.pairs.is_empty(),
+            node.word.is_empty(),
+        )
+    };
+    (0..picture.nodes.len()).min_by_key(dullness).unwrap_or(0)
+}
+
+/// The step's automata, each of which has a Cayley graph.
+pub fn automata(frame: &Frame) -> impl Iterator<Item = &Figure> {
+    figures(&frame.step).filter(|it| frame.picture(it.picture).is_some_and(|it| it.is_automaton))
+}
+
+/// The automaton whose Cayley graph is shown unasked. The search takes the graph of a constraint on a
+/// function's result, so if the step has no graph of its own, we take the last of those.
+/// An automaton of one state, such as a counter, has no graph worth seeing.
+pub fn opening_automaton(frame: &Frame) -> Option<&Figure> {
+    let is_on_a_result = |figure: &&Figure| {
+        let mut results = frame.dependencies.iter().filter(|it| it.function.is_some());
+        results.any(|it| Some(&*it.variable) == first_variable(&figure.caption))
+    };
+    let own = frame.step.cayley.as_ref().map(|cayley| &cayley.of);
+    let has_states = |it: &&Figure| frame.picture(it.picture).is_some_and(|it| it.states.len() > 1);
+    let telling = || automata(frame).filter(has_states);
+    own.or(telling().filter(is_on_a_result).last()).or(telling().chain(automata(frame)).next())
+}
+
+/// Such as `Cayley graph over Σ = [01]`.
+pub fn cayley_caption(picture: &CayleyPicture) -> Text {
+    let mut pieces = vec![Piece::Plain(CAYLEY_TITLE.into())];
+    if let Some(sigma) = &picture.sigma {
+        pieces.extend([Piece::Plain(" over ".into()), Piece::Code(format!("Σ = {sigma}"))]);
+    }
+    Text(pieces)
 }
 
 /// The pictures in reading order: what the step starts from, what it works through, and what it
-/// gives. The Cayley graph has no figure of its own.
-pub fn pictures(frame: &Frame, lit: &[LitRun]) -> (Vec<Option<Figure>>, Vec<Candidate>) {
+/// gives. The Cayley graph has no figure of its own. If `lit` is empty the step's own runs are marked,
+/// and if it is `None` no run is.
+pub fn pictures(frame: &Frame, lit: Option<&[LitRun]>) -> (Vec<Option<Figure>>, Vec<Candidate>) {
+    let (own, lit) = lit.map_or((&[][..], &[][..]), |lit| (&frame.runs[..], lit));
     let candidate = |graph: Graph, rank, caption: &str| Candidate {
         subject: Subject::new(graph.into()),
         is_after: matches!(rank, RESULT | RELATION),
@@ -42,7 +86,7 @@ pub fn pictures(frame: &Frame, lit: &[LitRun]) -> (Vec<Option<Figure>>, Vec<Cand
         let mut graph = Graph::automaton(frame.picture(figure.picture)?);
         let lit: Vec<&LitRun> = lit.iter().filter(|run| run.picture == figure.picture).collect();
         lit.iter().for_each(|run| graph.mark_run(&run.states));
-        let own = frame.runs.iter().filter(|(id, _)| *id == figure.picture && lit.is_empty());
+        let own = own.iter().filter(|(id, _)| *id == figure.picture && lit.is_empty());
         own.for_each(|(_, run)| graph.mark_run(&run.states));
         let rank = if lit.is_empty() || rank == RELATION { rank } else { rank.min(LIT) };
         Some((Some(figure.clone()), candidate(graph, rank, &figure.caption.to_string())))
@@ -60,4 +104,25 @@ pub fn pictures(frame: &Frame, lit: &[LitRun]) -> (Vec<Option<Figure>>, Vec<Cand
         automaton(it, if index > 0 && frame.cayley.is_some() { RELATION } else { RESULT })
     });
     before.chain(machine).chain(cayley).chain(after).unzip()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::tests::solve;
+    use crate::model::document::Document;
+    use crate::model::examples::find;
+    use crate::protocol::{Reply, Request};
+
+    #[test]
+    fn the_papers_graph_opens_on_its_result_and_at_a_case() {
+        let engine = solve(&Document::new(find("cayley.sl").unwrap().text), None).0;
+        let frame = |index| match engine.explain(&Request::Frame(index)) {
+            Reply::Frame(frame) => frame,
+            other => panic!("{other:?}"),
+        };
+        assert_eq!(first_variable(&opening_automaton(&frame(0)).unwrap().caption), Some("x"));
+        let picture = frame(2).cayley.clone().unwrap();
+        assert_eq!(picture.nodes[opening_node(&picture)].name, "⟦10⟧");
+    }
 }

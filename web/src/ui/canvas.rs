@@ -144,12 +144,14 @@ pub fn Canvas(props: &CanvasProps) -> Html {
     );
     html! {
         <div {class} ref={element} style={format!("--across:{width}px;--down:{height}px")}>
-            <div
-                class="picture"
-                data-testid={props.hook}
-                style={format!("transform:translate({x}px,{y}px) scale({zoom})")}
-            >
-                { Html::from_html_unchecked(props.svg.clone()) }
+            <div class="window">
+                <div
+                    class="picture"
+                    data-testid={props.hook}
+                    style={format!("transform:translate({x}px,{y}px) scale({zoom})")}
+                >
+                    { Html::from_html_unchecked(props.svg.clone()) }
+                </div>
             </div>
             { tag("div", "tools", all(tools)) }
         </div>

@@ -10,10 +10,12 @@ use super::solving::use_reply;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
 use super::{Props, Store};
 use crate::graph::Graph;
-use crate::model::pictures::{node_tried, opening_node};
+use crate::model::pictures::{
+    automata, cayley_caption, node_tried, opening_automaton, opening_node,
+};
 use crate::model::reducer::Action;
 use crate::model::source::{count, shorten_text};
-use crate::protocol::{Reply, Request, figures};
+use crate::protocol::{Reply, Request};
 
 /// The most states for which a relation is drawn as a matrix.
 const MATRIX: usize = 16;
@@ -28,15 +30,14 @@ pub fn selects(store: &Store, picture: &Rc<CayleyPicture>) -> Callback<usize> {
 #[function_component]
 pub fn CayleyView(Props { store }: &Props) -> Html {
     let frame = store.frames.shown.clone().unwrap_or_default();
-    let is_automaton = |it: &&Figure| frame.picture(it.picture).is_some_and(|it| it.is_automaton);
-    let automata: Vec<&Figure> = figures(&frame.step).filter(is_automaton).collect();
+    let automata: Vec<&Figure> = automata(&frame).collect();
     let own = frame.step.cayley.as_ref().map(|cayley| &cayley.of);
     let figure = store.place.automaton.and_then(|index| automata.get(index).copied());
-    let figure = figure.or(own).or(automata.first().copied());
+    let figure = figure.or(opening_automaton(&frame));
     let is_own = figure.is_some() && figure == own;
     let reply = use_reply(store, figure.filter(|_| !is_own).map(|it| Request::Cayley(it.picture)));
     let Some(figure) = figure else {
-        return remark("There is no automaton at this step. Step on to see one's Cayley graph.");
+        return remark("This step has no automaton, and so no Cayley graph.");
     };
 
     let choices = each(automata.iter().enumerate(), |(index, it)| {
@@ -93,8 +94,9 @@ pub fn Explorer(ExplorerProps { store, picture, tried, has_exports }: &ExplorerP
         (Rc::new(Graph::relation(picture, node)), format!("The relation {}", node.name));
     let arrows = html! { <GraphView store={store.clone()} {graph} {title} hook="automaton" /> };
     let relation = [tag("figcaption", "", heading), arrows, matrix(picture, node)];
+    let caption = tag("span", "", rich(&store.palette, &cayley_caption(picture)));
     let cards = [
-        tag("figure", "card whole", all([tag("figcaption", "", "Cayley graph"), cayley, size])),
+        tag("figure", "card whole", all([tag("figcaption", "", caption), cayley, size])),
         tag("figure", "card whole relation", all(relation)),
     ];
     tag("div", "explorer", all(cards))

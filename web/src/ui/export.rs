@@ -27,6 +27,8 @@ const LONG_LINK: usize = 8000;
 pub struct Drawing {
     pub title: AttrValue,
     pub subject: Rc<Subject>,
+    /// What is drawn of it, once that is settled.
+    pub shown: Option<Fitted>,
 }
 
 thread_local! {
@@ -195,7 +197,7 @@ pub fn buttons(store: &Store, drawing: &Drawing) -> Html {
 }
 
 fn save(store: &Store, drawing: &Drawing, format: Format) {
-    let Drawing { title, subject } = drawing;
+    let Drawing { title, subject, shown } = drawing;
     let words = title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let stem: String = words.take(4).collect::<Vec<_>>().join("-").chars().take(40).collect();
     let name = |extension| format!("{}.{extension}", if stem.is_empty() { "graph" } else { &stem });
@@ -210,16 +212,16 @@ fn save(store: &Store, drawing: &Drawing, format: Format) {
     // A column is not the stage, so the figure may need a layout that we have to wait for.
     let (later, same) = (store.clone(), drawing.clone());
     let again = Callback::from(move |()| save(&later, &same, format));
-    let subject = match format {
-        Format::Tikz => Subject::new(tikz::spelled(&subject.whole).into()),
-        _ => Subject::clone(subject),
+    let lay_out = &|it: &Graph| layouts::get(it, &again);
+    let fitted = match format {
+        Format::Tikz => print::figure(&Subject::new(tikz::spelled(&subject.whole).into()), lay_out),
+        _ => print::image(subject, shown.as_ref(), lay_out),
     };
-    let Fitted { graph, layout, .. } =
-        match print::figure(&subject, &|it: &Graph| layouts::get(it, &again)) {
-            Ok(fitted) => fitted,
-            Err(Unlaid::Pending) => return,
-            Err(Unlaid::Failed) => return fail(store, "This graph could not be drawn. Try DOT."),
-        };
+    let Fitted { graph, layout, .. } = match fitted {
+        Ok(fitted) => fitted,
+        Err(Unlaid::Pending) => return,
+        Err(Unlaid::Failed) => return fail(store, "This graph could not be drawn. Try DOT."),
+    };
     match format {
         Format::Dot | Format::AbridgedDot => {
             host::download(&name("dot"), &dot::write(&graph, title))

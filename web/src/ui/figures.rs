@@ -50,7 +50,7 @@ fn plan(
 /// Has the first layouts ready by the time that the user steps to a frame.
 pub fn lay_out_ahead(frame: &Frame) {
     let stage = LAST_STAGE.get().unwrap_or(Stage { size: Point { x: 800.0, y: 300.0 }, rem: 16.0 });
-    let _ = plan(&pictures(frame, &[]).1, stage, None, &Callback::noop());
+    let _ = plan(&pictures(frame, Some(&[])).1, stage, None, &Callback::noop());
 }
 
 #[function_component]
@@ -66,8 +66,9 @@ pub fn Figures(Props { store }: &Props) -> Html {
     let frame = store.frames.shown.clone().unwrap_or_default();
     // The memo holds on to its frame, so that no other frame can take that address.
     let key = (Rc::as_ptr(&frame) as usize, frame.index);
-    let made =
-        use_memo((key, store.place.lit.clone()), |(_, lit)| (pictures(&frame, lit), frame.clone()));
+    // A run could give away the answer to a question.
+    let lit = (!store.is_asking()).then(|| store.place.lit.clone());
+    let made = use_memo((key, lit), |(_, lit)| (pictures(&frame, lit.as_deref()), frame.clone()));
     let asked = use_state(|| None);
     let last_drawn = use_mut_ref(|| None);
 

@@ -45,7 +45,6 @@ struct Wish {
     identity: String,
     nodes: Neighbourhood,
     is_unfolded: bool,
-    is_upright: bool,
 }
 
 impl Wish {
@@ -65,8 +64,6 @@ pub fn GraphView(props: &GraphProps) -> Html {
     let stage = use_room(&element).map(inside_padding);
     let update = use_force_update();
     let wake = Callback::from(move |()| update.force_update());
-    let drawing = Drawing { title: title.clone(), subject: subject.clone() };
-    export::use_listing(drawing.clone());
 
     let wish = wished.as_ref().filter(|wish| wish.identity == identity);
     let shows_table = table_of.as_ref() == Some(&identity);
@@ -75,6 +72,9 @@ pub fn GraphView(props: &GraphProps) -> Html {
         (_, _, Some(stage)) => fit_to(stage, &subject, wish, &wake),
         (_, _, None) => Err(Unlaid::Pending),
     };
+    let shown = picture.as_ref().ok().map(|(fitted, _)| fitted.clone());
+    let drawing = Drawing { title: title.clone(), subject: subject.clone(), shown };
+    export::use_listing(drawing.clone());
     let switch = {
         let next = (!shows_table).then(|| identity.clone());
         Callback::from(move |_| table_of.set(next.clone()))
@@ -90,7 +90,6 @@ pub fn GraphView(props: &GraphProps) -> Html {
                 identity: identity.clone(),
                 nodes: fitted.nodes.clone(),
                 is_unfolded: false,
-                is_upright: fitted.graph.is_upright,
             });
             let can_grow = now.nodes.can_grow(now.source(&subject));
             let change = changes(&subject, now, wished.setter());
@@ -104,8 +103,13 @@ pub fn GraphView(props: &GraphProps) -> Html {
                     on_select.iter().for_each(|on_select| on_select.emit(id));
                 })
             };
-            let is_folded = fitted.graph.state_count() > fitted.graph.nodes.len()
-                || fitted.graph.nodes.iter().any(|node| !node.sign.is_empty());
+            // Folding makes words, draws a relation alone, or gives signs to nodes that had none.
+            let is_folded =
+                fitted.graph.state_count() > fitted.graph.nodes.len()
+                    || fitted.graph.arrows.is_empty() && !graph.arrows.is_empty()
+                    || fitted.graph.nodes.iter().any(|node| {
+                        graph.nodes.get(node.id).is_some_and(|it| it.sign != node.sign)
+                    });
             let size = fitted.size.scaled(scale);
             let spare =
                 stage.filter(|_| wish.is_some()).map_or(1.0, |it| size.scale_within(it.size));
@@ -165,12 +169,10 @@ fn fit_to(
     wake: &Callback<()>,
 ) -> Result<(Fitted, f64), Unlaid> {
     let lay_out = |graph: &Graph| layouts::get(graph, wake);
+    let room = stage.bare_room(stage.least_scale());
     let fitted = match wish {
-        Some(wish) => {
-            let source = Graph { is_upright: wish.is_upright, ..wish.source(subject).clone() };
-            Fitted::new(&source, wish.nodes.clone(), &lay_out)?
-        }
-        None => subject.fit(stage.bare_room(stage.least_scale()), &lay_out)?,
+        Some(wish) => Fitted::within(room, wish.source(subject), &wish.nodes, &lay_out)?,
+        None => subject.fit(room, &lay_out)?,
     };
     let scale = stage.bare_room(1.0).scale_for(&fitted);
     Ok((fitted, scale.clamp(stage.least_scale(), stage.largest_scale())))

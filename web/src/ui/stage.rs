@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use backstitch::trace::{StepKind, Text};
+use backstitch::trace::{Dependency, StepKind, Text};
 use yew::prelude::*;
 
 use super::cayley::CayleyView;
@@ -14,8 +14,10 @@ use super::teaching::quiz;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
 use super::{Props, Store, reduction};
 use crate::graph::Graph;
+use crate::model::palette::Palette;
 use crate::model::reducer::Action;
 use crate::model::snapshot::View;
+use crate::model::source::shorten_text;
 use crate::model::tree::ancestors;
 use crate::protocol::{Frame, Reply, Request};
 
@@ -62,31 +64,68 @@ fn step(store: &Store, frame: &Frame) -> Html {
     let has_evidence =
         !is_kept_back && (!frame.step.evidence.is_empty() || frame.counterexample.is_some());
     let pictures = match Slot::of(frame) {
-        Slot::Alone => when(!has_evidence, || dependencies(store, frame)),
+        Slot::Alone if has_evidence => Html::default(),
+        Slot::Alone if frame.index == 0 && !is_about_assignments(store, frame) => {
+            statements(store, frame)
+        }
+        Slot::Alone => dependencies(store, frame),
         Slot::Half | Slot::Band => html! { <Figures store={store.clone()} /> },
     };
     all([pictures, when(has_evidence, || html! { <Evidence store={store.clone()} /> })])
 }
 
+/// Whether the graph of the variables says what a program is about. It does not for an equation, whose
+/// sides are strings with no name, or if nothing is computed at all.
+fn is_about_assignments(store: &Store, frame: &Frame) -> bool {
+    let fragment = store.solve.report.as_ref().and_then(|report| report.fragment.as_ref());
+    fragment.is_none_or(|it| it.is_decidable())
+        && frame.dependencies.iter().any(|it| !it.arguments.is_empty())
+}
+
+/// The program's first statements.
+fn statements(store: &Store, frame: &Frame) -> Html {
+    const SHOWN: usize = 5;
+    const LONGEST: usize = 100;
+    let lines: Vec<Text> =
+        frame.program.iter().take(SHOWN).map(|it| shorten_text(&it.text, LONGEST)).collect();
+    let list = listing(store, &lines, frame.program.len());
+    when(!lines.is_empty(), || {
+        tag("div", "sheet stated", all([tag("h3", "", "What must hold"), list]))
+    })
+}
+
 fn dependencies(store: &Store, frame: &Frame) -> Html {
-    let graph = Rc::new(Graph::dependencies(&frame.dependencies, &store.palette));
-    if graph.nodes.is_empty() {
-        return remark("There are no string variables at this step.");
-    }
+    let none = || remark("There are no string variables at this step.");
+    dependency_card(store, &frame.dependencies, &store.palette).unwrap_or_else(none)
+}
+
+/// It is `None` if there are no variables.
+pub fn dependency_card(
+    store: &Store,
+    dependencies: &[Dependency],
+    palette: &Palette,
+) -> Option<Html> {
+    let graph = Rc::new(Graph::dependencies(dependencies, palette));
+    graph.nodes.first()?;
     let title = "How the variables depend on each other";
     let note = when(graph.nodes.iter().any(|node| node.is_faded), || {
         remark("The dashed assignments have been removed.")
     });
     let view = html! { <GraphView store={store.clone()} {graph} {title} hook="dependencies" /> };
-    tag("figure", "card whole", all([tag("figcaption", "", title), view, note]))
+    Some(tag("figure", "card whole", all([tag("figcaption", "", title), view, note])))
+}
+
+/// The first of so many lines.
+fn listing(store: &Store, first: &[Text], total: usize) -> Html {
+    let items = each(first, |line| tag("li", "", rich(&store.palette, line)));
+    let more =
+        when(total > first.len(), || tag("li", "", format!("… and {} more", total - first.len())));
+    tag("ul", "arithmetic", all([items, more]))
 }
 
 fn arithmetic(store: &Store, lines: &[Text]) -> Html {
     const SHOWN: usize = 200;
-    let items = each(lines.iter().take(SHOWN), |line| tag("li", "", rich(&store.palette, line)));
-    let more =
-        when(lines.len() > SHOWN, || tag("li", "", format!("… and {} more", lines.len() - SHOWN)));
-    tag("ul", "arithmetic", all([items, more]))
+    listing(store, &lines[..lines.len().min(SHOWN)], lines.len())
 }
 
 /// The arithmetic of this step, or else of the check that it follows from or leads to.

@@ -5,7 +5,8 @@
 //! Knuth–Morris–Pratt algorithm we draw only the edge that goes on, put a sign beside the state,
 //! and let the legend say "† other letters: as at q0". We call q0 the *model* of those states.
 //!
-//! An edge is folded only if that sentence is exactly true.
+//! An edge is folded only if that sentence is exactly true. The first edge into a state is never
+//! folded, so no state seems out of reach. In a Cayley graph, that edge gives the node its name.
 
 use backstitch::extend::LetterSet;
 
@@ -19,14 +20,15 @@ const LEAST_SAVED: usize = 3;
 const CANDIDATES: usize = 6;
 
 pub fn fold(mut graph: Graph) -> Graph {
-    let mut models = Vec::new();
+    let (mut models, parents) = (Vec::new(), parents(&graph));
     for sign in SIGNS {
         let leaving = graph.leaving();
         let savings = |model: usize| {
             let states = (0..graph.nodes.len()).filter(|&state| {
                 state != model && !models.contains(&state) && graph.nodes[state].sign.is_empty()
             });
-            let folded = |state: usize| foldable(&graph, &leaving[state], &leaving[model]);
+            let folded =
+                |state: usize| foldable(&graph, &leaving[state], &leaving[model], &parents);
             (model, states.flat_map(folded).collect::<Vec<usize>>())
         };
         // Of equal savings the first is taken, as its model has most edges leading to it.
@@ -39,6 +41,15 @@ pub fn fold(mut graph: Graph) -> Graph {
         models.push(model);
     }
     graph
+}
+
+/// For each state, the first earlier one with an edge to it.
+fn parents(graph: &Graph) -> Vec<Option<usize>> {
+    let mut parents = vec![None; graph.nodes.len()];
+    for edge in graph.edges.iter().filter(|it| it.from < it.to) {
+        parents[edge.to].get_or_insert(edge.from);
+    }
+    parents
 }
 
 /// The states that a failed match is likely to return to: those that most edges lead to.
@@ -56,8 +67,13 @@ fn letters(edge: &Edge) -> LetterSet {
     LetterSet::from_ranges(edge.letters.iter().copied())
 }
 
-/// Those of a state's edges that can be left to the model. The arguments are indices of edges.
-fn foldable(graph: &Graph, own: &[usize], model: &[usize]) -> Vec<usize> {
+/// Those of a state's edges that can be left to the model. `own` and `model` are indices of edges.
+fn foldable(
+    graph: &Graph,
+    own: &[usize],
+    model: &[usize],
+    parents: &[Option<usize>],
+) -> Vec<usize> {
     let edge = |index: &usize| &graph.edges[*index];
     if own.iter().chain(model).any(|index| edge(index).letters.is_empty()) {
         return Vec::new();
@@ -68,11 +84,12 @@ fn foldable(graph: &Graph, own: &[usize], model: &[usize]) -> Vec<usize> {
     };
     let is_within = |part: &LetterSet, whole: &LetterSet| part.intersection(whole) == *part;
 
-    // An edge stays if the model lacks it, or if it shares a letter with one that stays.
+    // An edge stays if it is the first into its state, if the model lacks it, or if it shares a letter with one that stays.
     let mut folded = own.to_vec();
     let mut others = LetterSet::all();
     while let Some(at) = folded.iter().map(edge).position(|edge| {
-        !is_within(&letters(edge), &leading_to(model, edge.to).intersection(&others))
+        parents[edge.to] == Some(edge.from)
+            || !is_within(&letters(edge), &leading_to(model, edge.to).intersection(&others))
     }) {
         others = others.intersection(&letters(edge(&folded.remove(at))).complement());
     }
@@ -141,6 +158,15 @@ mod tests {
         let marked = graph.edges.iter().filter(|edge| edge.is_marked);
         assert_eq!(marked.map(|edge| (edge.from, edge.to)).collect::<Vec<_>>(), [(0, 0), (1, 2)]);
         assert!(graph.legend[0].is_marked);
+    }
+
+    #[test]
+    fn a_state_keeps_the_first_edge_into_it() {
+        let mut edges = vec![(0, "ab", 1), (0, "c", 2), (1, "abc", 1)];
+        edges.extend([(2, "ab", 1), (2, "c", 3), (3, "ab", 1), (3, "c", 4), (4, "abc", 1)]);
+        let graph = fold(graph_of(5, &edges));
+        let edges: Vec<_> = graph.edges.iter().map(|edge| (edge.from, edge.to)).collect();
+        assert_eq!(edges, [(0, 1), (0, 2), (1, 1), (2, 3), (3, 4)]);
     }
 
     /// Where a letter leads from a state, for someone who reads the picture and its legend.
