@@ -65,6 +65,20 @@ pub struct Strip {
     pub note: Text,
 }
 
+impl Strip {
+    /// What stands before the sign of a run whose last state is not among the first `columns`. Without
+    /// it, the sign would seem to be about the last state that is.
+    fn unseen_end(&self, columns: usize) -> Option<String> {
+        let last = self.things.iter().rfind(|it| it.class == "state")?;
+        match (&*last.style, self.sign) {
+            (_, "") => None,
+            ("accepts" | "fails", _) if last.at <= 2 * columns => None,
+            ("accepts" | "fails", _) => Some(format!("… {}", shorten(&last.text, MOST_CHARACTERS))),
+            _ => Some("…".into()),
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Board {
     pub strips: Vec<Strip>,
@@ -90,20 +104,28 @@ impl Sheet<'_> {
         // A long word gets narrower cells.
         let pitch = narrowest.max(USUAL_PITCH.min(room / 2 / columns.max(1)));
         let labels = strips.iter().map(|it| width(&it.label)).max().unwrap_or(0) + 3;
-        let notes =
-            strips.iter().map(|it| width(&it.note) + it.sign.len() * 5).max().unwrap_or(0) + 3;
-        // Labels and notes wrap if the cells need their room.
-        let spare = room.saturating_sub(MARGINS + (columns + 1) * pitch);
-        let notes = notes.min(spare.saturating_sub(labels).max(room / 4));
-        let labels = labels.min(spare.saturating_sub(notes).max(room * 3 / 10));
-        let fitting =
-            (room.saturating_sub(MARGINS + labels + notes) / pitch).saturating_sub(1).max(1);
-        let count = columns.min(fitting);
+        // The widths of the labels and the notes, and how many columns fit, if the runs are cut after so many.
+        let divide = |shown: usize| {
+            let end =
+                |it: &Strip| it.unseen_end(shown).map_or(0, |it| (it.width() + 1) * CHARACTER);
+            let notes = strips.iter().map(|it| end(it) + width(&it.note) + it.sign.len() * 5);
+            // Labels and notes wrap if the cells need their room.
+            let spare = room.saturating_sub(MARGINS + (columns + 1) * pitch);
+            let notes =
+                (notes.max().unwrap_or(0) + 3).min(spare.saturating_sub(labels).max(room / 4));
+            let labels = labels.min(spare.saturating_sub(notes).max(room * 3 / 10));
+            let fitting = (room.saturating_sub(MARGINS + labels + notes) / pitch).saturating_sub(1);
+            (labels, notes, columns.min(fitting.max(1)))
+        };
+        let (labels, notes, count) = divide(divide(columns).2);
         let first = (focus + 1 + count / 3).saturating_sub(count).min(columns - count);
 
         let strip = |strip: &Strip| {
             let sign = if strip.sign == "✓" { "yes" } else { "no" };
-            let note = all([tag("b", sign, strip.sign), self.text(&strip.note)]);
+            let end = each(strip.unseen_end(first + count), |it| {
+                all([tag("code", "end", it), " ".into()])
+            });
+            let note = all([end, tag("b", sign, strip.sign), self.text(&strip.note)]);
             let parts = [
                 tag("span", "whose", self.text(&strip.label)),
                 tag("span", "strip", contents(strip, first, count)),
@@ -162,4 +184,22 @@ fn contents(strip: &Strip, first: usize, count: usize) -> Html {
         return things;
     }
     html! { <svg viewBox={format!("0 0 {} 1", count + 1)} preserveAspectRatio="none"><path d={path} /></svg> }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_that_is_cut_short_names_the_state_that_its_sign_is_about() {
+        let run = |style| Strip {
+            things: vec![Thing::state(0, "q0", ""), Thing::state(5, "q5", style)],
+            sign: "✓",
+            ..Strip::default()
+        };
+        assert_eq!(run("accepts").unseen_end(5), None);
+        assert_eq!(run("accepts").unseen_end(4).as_deref(), Some("… q5"));
+        // A tape holds only the start of a long word.
+        assert_eq!(run("").unseen_end(5).as_deref(), Some("…"));
+    }
 }
