@@ -5,6 +5,7 @@ use backstitch::{Budget, Choice};
 
 use super::{Solved, within_memory};
 use crate::model::question::{self, MOST_CASES, Question};
+use crate::model::spelling;
 use crate::protocol::{Answer, Frame};
 
 /// The work allowed for trying one case.
@@ -35,7 +36,7 @@ impl Solved {
             Question::Case => self.try_cases(&mut frame, guess)?,
             Question::Word { variable, spelling } => {
                 let (figure, word) =
-                    (question::figure_for(&frame.step, variable)?, question::word(spelling));
+                    (question::figure_for(&frame.step, variable)?, spelling::word(spelling));
                 let (is_accepted, evidence) = self.trace.try_word(step, figure, &word)?;
                 let sentence = vec![
                     plain(if is_accepted { "Yes: " } else { "No: " }),

@@ -28,6 +28,7 @@ pub mod selection;
 pub mod snapshot;
 pub mod solve;
 pub mod source;
+pub mod spelling;
 pub mod state;
 pub mod tab;
 pub mod test_file;

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use backstitch::trace::{Figure, Piece, Step, StepKind, Text};
-use backstitch::{Letter, Word};
 
 use super::palette::first_variable;
+use super::spelling::word;
 
 /// The most cases that a question offers. Each costs a solve of its own.
 pub const MOST_CASES: usize = 12;
@@ -90,34 +90,6 @@ pub fn automaton_of(figure: &Figure) -> &str {
     rest.and_then(|it| it.split(" = ").next()).unwrap_or_default()
 }
 
-/// The word that is spelt with `\n`, `\r`, `\t`, `\"`, `\\` and `\u{…}`. Any other backslash is a letter.
-pub fn word(spelling: &str) -> Word {
-    let mut letters: Vec<Letter> = Vec::new();
-    let mut rest = spelling;
-    while let Some(first) = rest.chars().next() {
-        let escaped = rest.strip_prefix('\\').and_then(escape);
-        let (letter, after) = escaped.unwrap_or((first.into(), &rest[first.len_utf8()..]));
-        letters.push(letter);
-        rest = after;
-    }
-    letters.into()
-}
-
-/// The letter of the escape that a text starts with, after its backslash, and the rest of the text.
-fn escape(text: &str) -> Option<(Letter, &str)> {
-    if let Some((digits, rest)) = text.strip_prefix("u{").and_then(|it| it.split_once('}')) {
-        return Some((Letter::from_str_radix(digits, 16).ok().filter(|&it| it <= 0x2ffff)?, rest));
-    }
-    let letter = match text.chars().next()? {
-        'n' => '\n',
-        'r' => '\r',
-        't' => '\t',
-        same @ ('"' | '\\') => same,
-        _ => return None,
-    };
-    Some((letter.into(), &text[1..]))
-}
-
 impl fmt::Display for Question {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -131,11 +103,6 @@ impl fmt::Display for Question {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_word_is_read_with_its_escapes() {
-        assert_eq!(word(r#"é\n\u{41}\"\\n\d\u{x}"#), Word::from("é\nA\"\\n\\d\\u{x}"));
-    }
 
     #[test]
     fn a_question_is_read_as_it_is_written() {

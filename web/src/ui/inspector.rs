@@ -13,6 +13,7 @@ use super::solving::use_reply;
 use super::widgets::{Button, all, each, remark, tag, value_of, when};
 use crate::graph::Graph;
 use crate::model::source::{count, shorten};
+use crate::model::spelling::typed_word;
 use crate::protocol::{Reply, Request};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +33,9 @@ pub struct InspectorProps {
 #[function_component]
 pub fn Inspector(InspectorProps { store, figure, picture }: &InspectorProps) -> Html {
     let form = use_state(|| Form::AsBuilt);
-    let word = use_state(|| None::<Word>);
+    // What stands in the field, once anything has.
+    let typed = use_state(|| None::<String>);
+    let word = typed.as_deref().map(typed_word);
     let id = figure.picture;
     let words = use_reply(store, picture.is_automaton.then_some(Request::Words(id)));
     let run = match use_reply(store, word.as_ref().map(|word| Request::Run(id, word.clone()))) {
@@ -76,33 +79,37 @@ pub fn Inspector(InspectorProps { store, figure, picture }: &InspectorProps) -> 
         when(picture.is_automaton, || tag("div", "tabs", tabs)),
         tag("div", "inspected", body),
         when(picture.is_automaton && *form == Form::AsBuilt, || {
-            all([shortest(words, &word), trial(picture, &word, run.as_ref())])
+            let result = each(word.iter().zip(&run), |(word, run)| describe(picture, word, run));
+            all([shortest(words, word.as_ref(), &typed), trial(&typed, result)])
         }),
     ])
 }
 
-fn shortest(reply: Option<Reply>, tried: &UseStateHandle<Option<Word>>) -> Html {
+fn shortest(
+    reply: Option<Reply>,
+    tried: Option<&Word>,
+    typed: &UseStateHandle<Option<String>>,
+) -> Html {
     let words = match reply {
         Some(Reply::Words(words)) if words.is_empty() => "None was found.".into(),
         Some(Reply::Words(words)) => each(words, |word| {
             let button = Button::text(&shorten(&word.to_string(), 40)).class("chip");
-            let (setter, is_tried) = (tried.setter(), tried.as_ref() == Some(&word));
-            button.pressed(is_tried).on(Callback::from(move |_| setter.set(Some(word.clone()))))
+            let (setter, is_tried) = (typed.setter(), tried == Some(&word));
+            button.pressed(is_tried).on(Callback::from(move |_| setter.set(Some(word.to_string()))))
         }),
         _ => Html::default(),
     };
     tag("div", "chips words", all([tag("span", "label", "Shortest words"), words]))
 }
 
-fn trial(picture: &Picture, word: &UseStateHandle<Option<Word>>, run: Option<&Run>) -> Html {
-    let setter = word.setter();
-    let oninput = move |event: InputEvent| setter.set(Some(value_of(&event).as_str().into()));
-    let result = each(word.as_ref().zip(run), |(word, run)| describe(picture, word, run));
+fn trial(typed: &UseStateHandle<Option<String>>, result: Html) -> Html {
+    let (setter, value) = (typed.setter(), typed.as_deref().unwrap_or_default().to_owned());
+    let oninput = move |event: InputEvent| setter.set(Some(value_of(&event)));
     html! {
         <div class="chips trial">
             <label>
                 { tag("span", "label", "Try a word") }
-                <input type="text" spellcheck="false" autocapitalize="off" autocomplete="off" {oninput} />
+                <input type="text" spellcheck="false" autocapitalize="off" autocomplete="off" {value} {oninput} />
             </label>
             <p role="status" data-testid="run">{ result }</p>
         </div>

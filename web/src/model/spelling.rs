@@ -1,0 +1,87 @@
+//! Words as people spell them: in a lesson's question, and in the magnifier's field.
+
+use backstitch::{Letter, Word};
+
+/// Reads the escape that a text starts with, after its backslash. Gives its letter and the rest.
+type Escape = fn(&str) -> Option<(Letter, &str)>;
+
+/// The word that is spelt with `\n`, `\r`, `\t`, `\"`, `\\` and `\u{…}`. Any other backslash is a letter.
+pub fn word(spelling: &str) -> Word {
+    unescaped(spelling, lesson_escape)
+}
+
+/// A word that is typed as the page writes it: `ε`, or in quotes with escapes, as `"a\n"`.
+/// Any other text stands for itself, with `␣` for a space.
+pub fn typed_word(text: &str) -> Word {
+    match text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(spelling) => unescaped(spelling, |it| lesson_escape(it).or_else(|| page_escape(it))),
+        None if text == "ε" => Word::default(),
+        None => text.replace('␣', " ").as_str().into(),
+    }
+}
+
+fn unescaped(mut rest: &str, escape: Escape) -> Word {
+    let mut letters: Vec<Letter> = Vec::new();
+    while let Some(first) = rest.chars().next() {
+        let escaped = rest.strip_prefix('\\').and_then(escape);
+        let (letter, after) = escaped.unwrap_or((first.into(), &rest[first.len_utf8()..]));
+        letters.push(letter);
+        rest = after;
+    }
+    letters.into()
+}
+
+fn lesson_escape(text: &str) -> Option<(Letter, &str)> {
+    if let Some((digits, rest)) = text.strip_prefix("u{").and_then(|it| it.split_once('}')) {
+        return Some((Letter::from_str_radix(digits, 16).ok().filter(|&it| it <= 0x2ffff)?, rest));
+    }
+    let letter = match text.chars().next()? {
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        same @ ('"' | '\\') => same,
+        _ => return None,
+    };
+    Some((letter.into(), &text[1..]))
+}
+
+/// The escapes that the page writes besides those: `\0`, and JavaScript's `\u00a0`.
+fn page_escape(text: &str) -> Option<(Letter, &str)> {
+    if let Some(rest) = text.strip_prefix('0') {
+        return Some((0, rest));
+    }
+    let (digits, rest) = text.strip_prefix('u')?.split_at_checked(4)?;
+    Some((Letter::from_str_radix(digits, 16).ok()?, rest))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn a_word_is_read_with_its_escapes() {
+        assert_eq!(word(r#"é\n\u{41}\"\\n\d\u{x}"#), Word::from("é\nA\"\\n\\d\\u{x}"));
+    }
+
+    #[test]
+    fn only_quotes_and_epsilon_are_special() {
+        for (typed, meant) in
+            [("ε", ""), ("\"ε\"", "ε"), ("\"", "\""), (r"a\n␣", r"a\n "), ("", "")]
+        {
+            assert_eq!(typed_word(typed), Word::from(meant), "{typed}");
+        }
+    }
+
+    proptest! {
+        #[test]
+        fn a_word_can_be_typed_as_the_page_writes_it(
+            letters in prop::collection::vec(prop_oneof![0..128u32, 0..0x1_0000u32], 0..6),
+        ) {
+            let word = Word::from(letters);
+            prop_assert_eq!(typed_word(&word.to_string()), word.clone());
+            prop_assert_eq!(typed_word(&word.to_javascript()), word);
+        }
+    }
+}
