@@ -1,6 +1,7 @@
 //! The worker's side of the [protocol](crate::protocol): it solves, and answers for the trace.
 
 mod answers;
+mod difference;
 mod memory;
 mod slides;
 mod watch;
@@ -135,6 +136,7 @@ impl Solved {
         Some(match request {
             Request::Solve { .. } | Request::Slides(_) => return None,
             Request::Retry(model) => Reply::Retrial(self.retry(model).unwrap_or(Retrial::Unknown)),
+            Request::Difference { old, row } => Reply::Difference(self.first_difference(old, *row)),
             Request::Answer { step, question, guess } => {
                 Reply::Answer(self.answer_question(*step, &Question::parse(question)?, *guess)?)
             }

@@ -29,6 +29,12 @@ pub enum Request {
     SmtLib,
     /// Runs the program on the inputs of a model from before an edit.
     Retry(Model),
+    /// Finds the first step that differs from the search of the text before an edit. `row` is the
+    /// first whose title does.
+    Difference {
+        old: Rc<str>,
+        row: Option<usize>,
+    },
     /// Answers a [question](crate::model::question), as a lesson writes it, about a step.
     Answer {
         step: usize,
@@ -68,6 +74,7 @@ pub enum Reply {
     Reduction(Vec<Stage>),
     SmtLib(String),
     Retrial(Retrial),
+    Difference(Option<usize>),
     Answer(Answer),
     Slides(Vec<Slide>),
     /// There is no answer, for this reason.

@@ -1,6 +1,7 @@
 //! What an edit has changed: what became of the old answer or the old conflict, and where the two
 //! searches part.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use backstitch::trace::{Piece, Text};
@@ -36,15 +37,17 @@ impl Version {
         if let Verdict::Sat(model) = self.verdict()? { Some(model) } else { None }
     }
 
-    /// The first step of the new search that is not the same as in this one.
-    pub fn first_difference(&self, new: &Self) -> Option<usize> {
+    /// The first step of the new search that has another place or title than in this one. An earlier
+    /// step may differ in its pictures, which only [the worker](crate::protocol::Request::Difference) can tell.
+    pub fn first_other_row(&self, new: &Self) -> Option<usize> {
         let (old, new) = (&self.report.rows, &new.report.rows);
         (0..new.len()).find(|&at| old.get(at).is_none_or(|it| it.outline != new[at].outline))
     }
 
     /// What has become of this version's verdict. `retrial` is what its model does in the new one.
     pub fn compare(&self, new: &Self, retrial: Retrial) -> Option<Finding> {
-        if self.report.is_javascript != new.report.is_javascript || self.text == new.text {
+        let is_one_language = self.report.is_javascript == new.report.is_javascript;
+        if !is_one_language || self.text == new.text || !are_related(&self.text, &new.text) {
             return None;
         }
         match (self.verdict()?, new.verdict()?) {
@@ -106,6 +109,33 @@ impl Version {
     }
 }
 
+/// Whether one text is an edit of the other, and not another program typed over it. At least half of
+/// what they state must be the same: their lines, or if just one line has changed, its two ends.
+fn are_related(old: &str, new: &str) -> bool {
+    let (old, new) = (statements(old), statements(new));
+    let (gone, added): (Vec<_>, Vec<_>) =
+        (old.difference(&new).collect(), new.difference(&old).collect());
+    if 2 * (old.len() - gone.len()) >= old.len().max(new.len()) {
+        return true;
+    }
+    let ([gone], [added]) = (&gone[..], &added[..]) else { return false };
+    let start = gone.bytes().zip(added.bytes()).take_while(|(a, b)| a == b).count();
+    let end = gone.bytes().rev().zip(added.bytes().rev()).take_while(|(a, b)| a == b).count();
+    2 * (start + end) >= gone.len().max(added.len())
+}
+
+/// A text's lines, without the comments, brackets and declarations that any two programs may share.
+fn statements(text: &str) -> BTreeSet<&str> {
+    const COMMON: [&str; 8] =
+        ["#", ";", "//", "alphabet ", "(declare-", "(set-", "(check-sat", "(get-"];
+    let states_something = |line: &&str| {
+        let is_heading = line.starts_with("function ") && line.ends_with('{');
+        let is_common = COMMON.iter().any(|it| line.starts_with(it)) && !line.contains("(assert");
+        line.contains(char::is_alphanumeric) && !is_heading && !is_common
+    };
+    text.lines().map(str::trim).filter(states_something).collect()
+}
+
 fn plain(text: &str) -> Piece {
     Piece::Plain(text.into())
 }
@@ -156,7 +186,9 @@ mod tests {
             let line = place.map(|span| name_lines(&new.text, &[span]));
             format!("{sentence}{}", line.unwrap_or_default())
         });
-        (words.unwrap_or_default(), old.first_difference(&new))
+        let request = Request::Difference { old: old.text.clone(), row: old.first_other_row(&new) };
+        let Reply::Difference(step) = engine.explain(&request) else { panic!("{request:?}") };
+        (words.unwrap_or_default(), step)
     }
 
     #[test]
@@ -166,7 +198,7 @@ mod tests {
         let said = |words: &str, step| (words.to_owned(), step);
         assert_eq!(
             after_edit(text, &stricter),
-            said(r#"Your old answer y = "b" now fails line 5"#, Some(6))
+            said(r#"Your old answer y = "b" now fails line 5"#, Some(1))
         );
         assert_eq!(
             after_edit(&stricter, text).0,
@@ -199,5 +231,25 @@ mod tests {
         );
         assert!(after_edit(&mended, text).0.starts_with("The old proof no longer holds"));
         assert_eq!(after_edit(text, &text.replace("post", "input")).0, "");
+    }
+
+    #[test]
+    fn a_step_differs_if_its_pictures_do() {
+        let text = "y := replaceAll(x, \"a\", \"b\")\nassert y in /b+/";
+        assert_eq!(after_edit(text, &text.replace("b+", "bb+")).1, Some(1));
+        assert_eq!(after_edit(text, &text.replace("\"a\"", "\"c\"")).1, Some(2));
+        assert_eq!(after_edit(text, &format!("# Why?\n\n{text}")).1, None);
+    }
+
+    #[test]
+    fn nothing_is_said_of_another_program_with_the_same_names() {
+        let text = find("concatenation.sl").unwrap().text;
+        for other in ["assert x in /c/\nassert y in /d/", "y := x + x\nassert y in /a/"] {
+            assert_eq!(after_edit(text, other).0, "");
+        }
+        assert!(after_edit("assert x in /a/", "assert x in /b/").0.contains("now fails"));
+        let script =
+            |it| format!("(set-logic QF_S)\n(declare-const x String)\n(assert {it})\n(check-sat)");
+        assert_eq!(after_edit(&script("(= x \"a\")"), &script("(> (str.len x) 20)")).0, "");
     }
 }

@@ -21,18 +21,27 @@ pub fn Revision(Props { store }: &Props) -> Html {
         None if model.is_some() => None,
         _ => Some(Retrial::Unknown),
     };
-    // The line stays while the next one is worked out, so that typing does not shake the stage.
-    let last = use_mut_ref(|| None);
     let new = store
         .solve
         .report
         .clone()
         .map(|report| Version { text: store.document.text.clone(), report });
-    match (old.zip(new), retrial) {
+    let versions = old.zip(new);
+    let request = versions.as_ref().filter(|_| store.outcome().is_some()).map(|(old, new)| {
+        Request::Difference { old: old.text.clone(), row: old.first_other_row(new) }
+    });
+    let difference = match use_reply(store, request.clone()) {
+        Some(Reply::Difference(step)) => Some(step),
+        None if request.is_some() => None,
+        _ => Some(None),
+    };
+    let replies = retrial.zip(difference);
+    // The line stays while the next one is worked out, so that typing does not shake the stage.
+    let last = use_mut_ref(|| None);
+    match (versions, replies) {
         (None, _) => *last.borrow_mut() = None,
-        (Some((old, new)), Some(retrial)) if !store.is_solving() => {
-            let line = |finding| line(store, finding, old.first_difference(&new));
-            *last.borrow_mut() = old.compare(&new, retrial).map(line);
+        (Some((old, new)), Some((retrial, difference))) if !store.is_solving() => {
+            *last.borrow_mut() = old.compare(&new, retrial).map(|it| line(store, it, difference));
         }
         _ => {}
     }
@@ -45,7 +54,7 @@ pub fn Revision(Props { store }: &Props) -> Html {
             role="status"
             data-testid="revision"
             hidden={line.is_none()}
-            aria-busy={retrial.is_none().to_string()}
+            aria-busy={replies.is_none().to_string()}
         >
             { line.unwrap_or_default() }
         </div>
