@@ -17,7 +17,7 @@ use crate::model::counterexample::{Counterexample, inputs};
 use crate::model::document::Document;
 use crate::model::palette::first_variable;
 use crate::model::question::Question;
-use crate::protocol::{Frame, Progress, Reply, Report, Request, Retrial, Row, figures};
+use crate::protocol::{Bulletin, Frame, Reply, Report, Request, Retrial, Row, figures};
 
 /// The work allowed for the four-step reduction, whose output can be exponential.
 const REDUCTION_WORK: u64 = 20_000_000;
@@ -30,7 +30,7 @@ const SHORTEST_WORDS: usize = 6;
 pub struct Engine {
     /// The time in milliseconds.
     now: fn() -> f64,
-    on_progress: fn(Progress),
+    on_progress: fn(Bulletin),
     solved: Option<Solved>,
 }
 
@@ -44,7 +44,7 @@ struct Solved {
 }
 
 impl Engine {
-    pub const fn new(now: fn() -> f64, on_progress: fn(Progress)) -> Self {
+    pub const fn new(now: fn() -> f64, on_progress: fn(Bulletin)) -> Self {
         Self { now, on_progress, solved: None }
     }
 

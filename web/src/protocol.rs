@@ -50,6 +50,8 @@ pub enum Request {
 pub enum Bulletin {
     /// More bulletins follow.
     Progress(Progress),
+    /// More follow this too.
+    Preview(Rc<Preview>),
     Report(Rc<Report>),
 }
 
@@ -60,6 +62,14 @@ pub struct Progress {
     /// The verdict is `unsat`, and the solver is still looking for the lines to blame.
     pub is_unsat: bool,
     pub is_javascript: bool,
+}
+
+/// What there is to show of a search that is still running.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Preview {
+    pub dependencies: Vec<Dependency>,
+    /// Its first steps.
+    pub rows: Vec<Row>,
 }
 
 /// What comes back for any other request. It is a type of its own, so that the code to write and read it

@@ -89,7 +89,7 @@ fn receive(event: &Event) {
             let Ok(bulletin) = postcard::from_bytes(&bytes) else {
                 return crash("its report could not be read".into());
             };
-            if matches!(bulletin, Bulletin::Progress(_)) {
+            if !matches!(bulletin, Bulletin::Report(_)) {
                 with_waiting(|waiting| waiting.push_front(Asker::Solve(on_bulletin.clone())));
             }
             on_bulletin.emit(bulletin);

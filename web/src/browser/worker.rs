@@ -29,7 +29,7 @@ fn explainer() -> Result<Explainer, SplitLoaderError> {
 thread_local! {
     static EXPLAINER: Cell<Option<Explainer>> = const { Cell::new(None) };
     static ENGINE: RefCell<Engine> =
-        const { RefCell::new(Engine::new(now, |it| send(&Bulletin::Progress(it)))) };
+        const { RefCell::new(Engine::new(now, |it| send(&it))) };
 }
 
 pub fn answer(request: &[u8]) -> bool {

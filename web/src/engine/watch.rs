@@ -1,43 +1,57 @@
 //! Follows a solve: it tells the page how far that has come, and says when the time is up.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use backstitch::Budget;
 use backstitch::trace::{Observer, Trace};
 
-use crate::protocol::Progress;
+use crate::protocol::{Bulletin, Preview, Progress};
 
 const PROGRESS_EVERY_MS: f64 = 100.0;
+/// The most steps of a preview.
+const PREVIEWED: usize = 30;
 
 #[derive(Clone)]
 pub struct Watch {
     /// The time in milliseconds.
     now: fn() -> f64,
-    on_progress: fn(Progress),
+    on_progress: fn(Bulletin),
     start: f64,
     progress: Rc<Cell<Progress>>,
+    preview: Rc<RefCell<Preview>>,
+    /// How many steps the last preview that was sent had.
+    previewed: Rc<Cell<Option<usize>>>,
 }
 
 impl Watch {
-    pub fn start(now: fn() -> f64, on_progress: fn(Progress)) -> Self {
-        Self { now, on_progress, start: now(), progress: Rc::default() }
+    pub fn start(now: fn() -> f64, on_progress: fn(Bulletin)) -> Self {
+        let (progress, preview, previewed) = Default::default();
+        Self { now, on_progress, start: now(), progress, preview, previewed }
     }
 
     /// A budget that ends after so many seconds or steps. It reports whenever it looks at the clock,
     /// unless it has just done so.
     pub fn budget(&self, seconds: u32, stop_after: Option<usize>) -> Budget {
-        let Self { now, on_progress, start, progress } = self.clone();
+        let (watch, Self { now, start, progress, .. }) = (self.clone(), self.clone());
         let deadline = start + f64::from(seconds) * 1000.0;
         let next_report = Cell::new(start + PROGRESS_EVERY_MS);
         Budget::until(move || {
             let time = now();
             if time >= next_report.get() {
                 next_report.set(time + PROGRESS_EVERY_MS);
-                on_progress(progress.get());
+                watch.report();
             }
             time >= deadline || stop_after.is_some_and(|count| progress.get().steps >= count.max(1))
         })
+    }
+
+    fn report(&self) {
+        let preview = self.preview.borrow();
+        if self.previewed.replace(Some(preview.rows.len())) != Some(preview.rows.len()) {
+            (self.on_progress)(Bulletin::Preview(preview.clone().into()));
+        }
+        (self.on_progress)(Bulletin::Progress(self.progress.get()));
     }
 
     pub fn note(&self, change: impl FnOnce(&mut Progress)) {
@@ -50,38 +64,59 @@ impl Watch {
 impl Observer for Watch {
     fn on_step(&mut self, trace: &Trace) {
         self.note(|it| it.steps = trace.len());
+        let mut preview = self.preview.borrow_mut();
+        if preview.rows.is_empty() {
+            preview.dependencies = trace.dependencies(0);
+        }
+        let new = preview.rows.len()..trace.len().min(PREVIEWED);
+        preview.rows.extend(new.filter_map(|index| super::row(trace, index, false)));
     }
 
     /// After a quick search the whole report is about to follow, so only a slow one says so at once.
     fn on_unsat(&mut self) {
         self.note(|it| it.is_unsat = true);
         if (self.now)() >= self.start + PROGRESS_EVERY_MS {
-            (self.on_progress)(self.progress.get());
+            self.report();
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use std::cell::RefCell;
-
     use super::*;
     use crate::engine::Engine;
     use crate::model::document::Document;
 
     thread_local! {
         static TIME: Cell<f64> = const { Cell::new(0.0) };
-        static HEARD: RefCell<Vec<Progress>> = const { RefCell::new(Vec::new()) };
+        static HEARD: RefCell<Vec<Bulletin>> = const { RefCell::new(Vec::new()) };
     }
 
     fn slow_clock() -> f64 {
         TIME.replace(TIME.get() + PROGRESS_EVERY_MS)
     }
 
-    fn hears_unsat_early(now: fn() -> f64, text: &str) -> bool {
-        let hear = |progress| HEARD.with_borrow_mut(|heard| heard.push(progress));
+    fn heard(now: fn() -> f64, text: &str) -> Vec<Bulletin> {
+        let hear = |bulletin| HEARD.with_borrow_mut(|heard| heard.push(bulletin));
         Engine::new(now, hear).solve(&Document::new(text), None);
-        HEARD.take().iter().any(|progress| progress.is_unsat)
+        HEARD.take()
+    }
+
+    fn hears_unsat_early(now: fn() -> f64, text: &str) -> bool {
+        heard(now, text).iter().any(|it| matches!(it, Bulletin::Progress(it) if it.is_unsat))
+    }
+
+    #[test]
+    fn only_a_slow_solve_sends_its_first_steps_ahead() {
+        let text = "y := x + x\nassert y in /(aa)*a/";
+        assert_eq!(heard(|| 0.0, text), []);
+        let previews = heard(slow_clock, text).into_iter();
+        let last = previews
+            .rev()
+            .find_map(|it| if let Bulletin::Preview(it) = it { Some(it) } else { None });
+        let (last, report) = (last.unwrap(), crate::engine::tests::report_of(&Document::new(text)));
+        assert!(last.rows.len() > 1 && report.rows.starts_with(&last.rows));
+        assert_eq!(last.dependencies[0].variable, "y");
     }
 
     #[test]

@@ -229,6 +229,7 @@ impl State {
         match (bulletin, &mut self.solve.status) {
             (Bulletin::Progress(new), Status::Solving(progress)) => *progress = new,
             (Bulletin::Progress(_), _) => {}
+            (Bulletin::Preview(preview), _) => self.solve.preview = Some(preview),
             (Bulletin::Report(report), _) => {
                 if !self.solves_again_for_choices(&report) {
                     self.report(report);

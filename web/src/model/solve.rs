@@ -6,7 +6,7 @@ use backstitch::Stats;
 
 use super::choices::NamedChoice;
 use super::revision::Version;
-use crate::protocol::{Progress, Report};
+use crate::protocol::{Preview, Progress, Report};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Solve {
@@ -19,6 +19,8 @@ pub struct Solve {
     pub has_answered: bool,
     /// The latest report. While a solve runs it is the one before, and is shown faded.
     pub report: Option<Rc<Report>>,
+    /// What a slow solve has sent ahead of its report.
+    pub preview: Option<Rc<Preview>>,
     /// The counts of the previous solve of this text, with other switches or choices.
     pub previous: Option<Tally>,
     /// The last text that had a verdict before the user's edit.
@@ -58,7 +60,7 @@ pub struct Tally {
 impl Solve {
     pub fn start(&mut self) {
         self.run += 1;
-        (self.status, self.is_typed) = (Status::default(), false);
+        (self.status, self.is_typed, self.preview) = (Status::default(), false, None);
     }
 
     /// Forgets all that is known of the program, as another takes its place.

@@ -71,6 +71,8 @@ pub fn App() -> Html {
                         { controls::controls(&store) }
                         { tag("div", "narration", each(views, |views| (views.narration)(&store))) }
                         { stage::stage(&store) }
+                    } else {
+                        { each(views, |views| (views.preview)(&store)) }
                     }
                 </div>
             </main>

@@ -12,7 +12,7 @@ use super::revision::Revision;
 use super::teaching::lesson::LessonView;
 use super::teaching::{course, long_note};
 use super::tree::Tree;
-use super::{Store, dialog, export, header, narration, offer, solving, stage};
+use super::{Store, dialog, export, header, narration, offer, preview, solving, stage};
 use crate::browser::tab;
 use crate::model::link;
 use crate::model::place::Press;
@@ -24,6 +24,8 @@ use crate::model::window::Notice;
 #[derive(Clone, Copy)]
 pub struct Views {
     pub stage: fn(&Store) -> Html,
+    /// What stands in the place of the stage while a program is solved.
+    pub preview: fn(&Store) -> Html,
     pub program: fn(&Store) -> Html,
     pub tree: fn(&Store) -> Html,
     pub question: fn(&Store) -> Html,
@@ -45,6 +47,7 @@ pub struct Views {
 fn views() -> Result<Views, SplitLoaderError> {
     Ok(Views {
         stage: stage::contents,
+        preview: preview::stage,
         program: |store| html! { <Program store={store.clone()} /> },
         tree: |store| html! { <Tree store={store.clone()} /> },
         question: narration::question,

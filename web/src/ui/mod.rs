@@ -21,6 +21,7 @@ mod library;
 mod narration;
 mod offer;
 mod options;
+mod preview;
 mod problems;
 mod program;
 mod reduction;

@@ -3,8 +3,8 @@
 use backstitch::trace::{Line, LineStatus};
 use yew::prelude::*;
 
-use super::Props;
 use super::widgets::{all, each, reveal, rich, tag, when};
+use super::{Props, preview};
 use crate::model::source::{Cursor, count};
 
 /// A longer program is shown around the line in play.
@@ -50,7 +50,7 @@ pub fn Program(Props { store }: &Props) -> Html {
     });
     html! {
         <ol class="lines" ref={list} tabindex="0" aria-label="Statements" data-testid="program">
-            { all([gap(first), shown, gap(lines.len() - end)]) }
+            { all([gap(first), shown, gap(lines.len() - end), preview::lines(store)]) }
         </ol>
     }
 }

@@ -4,8 +4,9 @@
 use backstitch::trace::StepKind;
 use yew::prelude::*;
 
+use super::teaching::quiz;
 use super::widgets::{Button, all, each, reveal, rich, tag, when};
-use super::{Props, Store};
+use super::{Props, Store, preview};
 use crate::model::outline::{Entry, outline, summary, unfolded};
 use crate::model::reducer::Action;
 use crate::model::source::count;
@@ -67,7 +68,7 @@ pub fn Tree(Props { store }: &Props) -> Html {
         when(rows.len() < store.rows().len(), || tag("li", "gap", "The steps ahead are hidden."));
     html! {
         <ol class="rows" ref={list} tabindex="0" aria-label="Steps" data-testid="tree">
-            { all([gap(start, start.saturating_sub(1)), shown, gap(rows.len() - end, end), veil]) }
+            { all([gap(start, start.saturating_sub(1)), shown, gap(rows.len() - end, end), veil, preview::steps(store)]) }
         </ol>
     }
 }
