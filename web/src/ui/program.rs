@@ -34,7 +34,7 @@ pub fn Program(Props { store }: &Props) -> Html {
             LineStatus::Current => ("current", "▸", "in play: "),
             LineStatus::New => ("new", "+", "new: "),
             LineStatus::Removed => ("removed", "", "removed: "),
-            LineStatus::Conflict => ("conflict", "✗", "in conflict: "),
+            LineStatus::Conflict if !store.is_asking() => ("conflict", "✗", "in conflict: "),
             _ => ("", "", ""),
         };
         let mark = html! { <span class="mark" aria-hidden="true">{ mark }</span> };

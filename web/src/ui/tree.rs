@@ -75,9 +75,12 @@ pub fn Tree(Props { store }: &Props) -> Html {
 
 fn row(store: &Store, index: usize, depth: usize, is_on_branch: bool) -> Html {
     let row = &store.rows()[index];
-    let (kind, mark) = describe(row.outline.kind);
+    // The lecturer's own question is answered by the step, and so by its title.
+    let is_kept_back = index == store.place.step && quiz::is_open(store);
+    let (kind, mark) = if is_kept_back { ("asked", "?") } else { describe(row.outline.kind) };
     // For a check, `sat` is the bad news.
     let (mark, tone) = match row.outline.kind {
+        _ if is_kept_back => (mark, ""),
         StepKind::Sat if store.is_javascript() => ("✗", "fails"),
         StepKind::Unsat if store.is_javascript() => ("✓", "holds"),
         _ => (mark, ""),
@@ -93,6 +96,10 @@ fn row(store: &Store, index: usize, depth: usize, is_on_branch: bool) -> Html {
             each(&row.skipped, |name| all([" ".into(), tag("s", "", tag("code", "", name))]));
         all([", skipping".into(), names])
     });
+    let title = match is_kept_back {
+        true => "The question".into(),
+        false => all([rich(&store.palette, &row.outline.title), skipped]),
+    };
     html! {
         <li {class} style={format!("--depth:{}", depth.min(DEEPEST))}>
             // The arrow keys walk the tree, so the Tab key need not.
@@ -102,7 +109,7 @@ fn row(store: &Store, index: usize, depth: usize, is_on_branch: bool) -> Html {
                 onclick={store.on(Action::Seek(index))}
             >
                 <span class="mark" aria-hidden="true">{ mark }</span>
-                { tag("span", "", all([rich(&store.palette, &row.outline.title), skipped])) }
+                { tag("span", "", title) }
             </button>
         </li>
     }

@@ -11,6 +11,11 @@ use crate::protocol::{Answer, Reply, Request};
 use crate::ui::Store;
 use crate::ui::widgets::{Button, all, each, rich, tag, when};
 
+/// Whether a question of the lecturer's own waits for its answer, which is the step itself.
+pub fn is_open(store: &Store) -> bool {
+    store.is_asking() && store.question() == Some(&Question::Open)
+}
+
 /// What to ask the worker, once the reader has answered.
 pub fn request(store: &Store) -> Option<Request> {
     let question = store.question().filter(|it| **it != Question::Open)?.to_string();
