@@ -4,7 +4,8 @@ import { test } from "node:test";
 import { instance } from "@viz-js/viz";
 
 import { inspect } from "./faults.js";
-import { shows, visit } from "./suite.js";
+import { PHONE } from "./playground.js";
+import { ENDLESS, shows, visit } from "./suite.js";
 
 test("states keep their places, and a variable its colour", async (t) => {
   const app = await visit(t);
@@ -44,6 +45,116 @@ test("a replaceAll step shows its Cayley graph unasked, and a node its relation"
   ]);
   assert.equal(await app.hook("automaton").locator(".relation").count(), 2);
   await shows(app.hook("stage"), "24 = 16");
+});
+
+test("the paper's Cayley graph is whole, over its own letters, and opens on a case", async (t) => {
+  const app = await visit(t);
+  await app.example("The paper's Cayley graph");
+  await app.click("Cayley graph");
+  const texts = (part) => app.hook("cayley").locator(`${part} text`).allTextContents();
+  await shows(app.hook("cayley"), "⟦00⟧");
+  await app.goTo("split");
+  await shows(app.page.locator("figcaption"), "Cayley graph over Σ = [01]");
+  await shows(app.page.locator("figcaption"), "The relation ⟦10⟧");
+  assert.equal((await texts(".node")).join(""), "⟦ε⟧⟦0⟧⟦1⟧⟦00⟧⟦01⟧⟦10⟧");
+  assert.equal((await texts(".edge")).toSorted().join(""), "0000011111Σ");
+  assert.deepEqual(await texts(".legend"), []);
+  // Each relation is drawn over the whole automaton.
+  for (let node = 0; node < 6; node++) {
+    await app.click("Next node");
+    await app.settle();
+    assert.equal(await app.hook("automaton").locator(".edge").count(), 7);
+    assert.deepEqual(await app.page.evaluate(inspect), []);
+  }
+});
+
+test("a relation that has no room over its automaton is drawn alone", async (t) => {
+  const app = await visit(t);
+  await app.type("assert x in /.*abcd.*/");
+  await app.click("Cayley graph");
+  await shows(app.hook("automaton"), "Only the pairs are drawn");
+  const pairs = await app.page.locator(".matrix .one").count();
+  assert.equal(await app.hook("automaton").locator(".edge").count(), pairs);
+});
+
+test("a program that computes nothing opens on its statements", async (t) => {
+  const app = await visit(t);
+  await app.example("Words that commute");
+  await shows(app.hook("stage"), 'x + "ab" == "ab" + x');
+});
+
+test("the magnifier tries the word that its field shows, typed as the page writes it", async (t) => {
+  const app = await visit(t);
+  await app.type("assert x in /(ab)*/");
+  await app.goTo("path");
+  await app.click(/^Inspect x/);
+  const field = app.page.getByLabel("Try a word");
+  for (const accepted of ['"abab"', "ε", "ab"]) {
+    await field.fill("b");
+    await shows(app.hook("run"), "Rejected");
+    await field.fill(accepted);
+    await shows(app.hook("run"), "Accepted");
+  }
+  await field.fill("b");
+  await app.click('"ab"');
+  await shows(app.hook("run"), "Accepted");
+  assert.equal(await field.inputValue(), '"ab"');
+});
+
+test("a long automaton is wrapped into rows before any state is left out", async (t) => {
+  const app = await visit(t);
+  await app.type("assert x in /([ab][cd]){5}/");
+  await app.goTo("path");
+  assert.equal(await app.hook("automaton").locator(".node").count(), 11);
+  assert.deepEqual(await app.page.evaluate(inspect), []);
+});
+
+test("a part has the lit run and an accepting state, on a phone and in an export", async (t) => {
+  const app = await visit(t, { viewport: PHONE });
+  await app.type("assert x in /([ab][cd]){40}/");
+  await app.goTo("witness");
+  const picture = app.hook("automaton");
+  await shows(app.hook("stage"), "of 81 states drawn");
+  await shows(picture.locator(".node.marked:has(rect + rect)"), "q80");
+  await shows(picture.locator(".edge.marked:has(.bridge)"), /^\d+ states$/);
+  // The run in the evidence is cut short too, and says where it ends.
+  await shows(app.hook("evidence").locator(".run .note"), /^… q80 ✓/);
+  const drawn = await picture.locator(".node").count();
+  await app.click("Export");
+  const svg = String(await app.download(/as SVG$/));
+  assert.match(svg, /q80: accepting/);
+  assert.ok(svg.match(/data-node=/g).length >= drawn);
+});
+
+test("a picture's buttons cover nothing of it", async (t) => {
+  const app = await visit(t);
+  await app.type("assert x in /[0-9A-Z_a-z!#%<]+/");
+  await app.goTo("path");
+  await shows(app.hook("automaton").locator(".legend"), "Σ₁");
+  await app.hook("automaton").hover();
+  const tools = await app.page.locator(".tools").boundingBox();
+  assert.ok(tools.y + tools.height <= (await app.hook("automaton").boundingBox()).y);
+  await app.click("Zoom in", /^Inspect x/);
+});
+
+test("on a phone, the solutions of an equation are drawn with their loop", async (t) => {
+  const app = await visit(t, { viewport: PHONE });
+  await app.openFile('assert x + "ab" == "ab" + x\nassert contains(x, "bb")');
+  await app.hook("tree").getByText("The solutions as an automaton").click();
+  await app.settle();
+  assert.equal(await app.hook("systems").locator(".node").count(), 4);
+  assert.match(await app.hook("systems").textContent(), /x := "b"x/);
+});
+
+test("a file that is being solved shows its lines, its variables and its first steps", async (t) => {
+  const app = await visit(t);
+  await app.starting(() => app.choose(ENDLESS));
+  await shows(app.hook("preview").getByTestId("dependencies"), "y");
+  await shows(app.hook("program"), "assert y in");
+  await shows(app.hook("tree"), "Constraints as automata");
+  await app.click("Stop");
+  await app.hook("stage").waitFor();
+  assert.equal(await app.hook("preview").count(), 0);
 });
 
 test("any automaton gives its words, a run, its minimal DFA and its Cayley graph", async (t) => {
@@ -107,12 +218,12 @@ test("a large graph shows its size, a neighbourhood that grows, and a table", as
   await shows(app.hook("stage"), `${drawn} of 201 states drawn`);
 });
 
-test("a matcher, a word and a long class are drawn short, and unfold", async (t) => {
+test("a matcher, a word and a long class are drawn short for want of room, and unfold", async (t) => {
   const app = await visit(t, { viewport: { width: 1280, height: 900 } });
-  await app.type("assert x not in /.*<script.*/\nassert x in /name=[0-9A-Z_a-z!#%<]+/");
+  await app.type("assert x not in /.*<script>.*/\nassert x in /(name=){7}[0-9A-Z_a-z!#%<]+/");
   await app.goTo("path");
   const [matcher, letters] = await app.hook("automaton").all();
-  await shows(letters.locator(".edge text"), '"name="');
+  await shows(letters.locator(".edge text"), '"name=name=na…"');
   await shows(matcher.locator(".legend"), "† other letters: as at q0");
   await shows(letters.locator(".legend"), "Σ₁ = [");
   await matcher.hover();

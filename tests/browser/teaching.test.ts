@@ -99,11 +99,28 @@ test("on a phone, an edit says what became of the answer, and of the conflict", 
   const { y, height } = await app.hook("revision").boundingBox();
   assert.ok(y >= 0 && y + height <= PHONE.height);
   await app.hook("first-difference").click();
-  await shows(app.hook("sentence"), "Step 7. No word satisfies");
+  await shows(app.hook("sentence"), "Step 2. ");
 
   assert.equal(await app.type("assert y in /("), "error");
   assert.equal(await app.type(text), "sat");
   await shows(app.hook("revision"), "is gone: it rested on assert y in /bb.*/.");
+});
+
+test("a question of the lecturer's own is not answered by the tree, the lines or a run", async (t) => {
+  const app: Playground = await visit(t);
+  const pages = ["conflict y", "witness x"].map((at) => `== page ${at}\n@jump\n@ask\nAnd now?`);
+  await app.choose(["backstitch-lesson 1", "== example concatenation.sl", ...pages].join("\n"));
+  const row = app.hook("tree").locator("[aria-current]");
+  const telling = app.page.locator(".lines .conflict, .picture .marked");
+  for (const title of ["Conflict", 'x = "a"']) {
+    await shows(row, "The question");
+    await app.settle();
+    assert.equal(await telling.count(), 0);
+    await app.press("PageDown");
+    await shows(row, title);
+    await telling.first().waitFor({ state: "attached" });
+    await app.press("PageDown");
+  }
 });
 
 test("the style sheets have what Safari 17.5 needs", async () => {

@@ -83,6 +83,14 @@ for (let number = 1; number <= lessons; number++) {
 }
 await app.openFile(await readFile("tests/fixtures/lesson-v1.txt"));
 await exportDeck("awkward");
+
+// Every letter up to U+017F, the Greek ones and some signs: in a note, in its code, and on an edge.
+const range = (first, last) =>
+  String.fromCodePoint(...Array.from({ length: last - first + 1 }, (_, index) => first + index));
+const letters = range(0xa1, 0x17f) + range(0x391, 0x3a1) + range(0x3a3, 0x3c9) + "„‚“”‹›€•‰™№⊂⟨⟩✓";
+const pages = letters.match(/.{1,80}/gu).map((some) => `== page path\n${some}\n\n\`${some}\``);
+await app.openFile(["backstitch-lesson 1", "== program", "assert x in /αéą/", ...pages].join("\n"));
+await exportDeck("letters");
 await Promise.all([browser.close(), site.stop()]);
 
 const paper = String.raw`\documentclass{article}
