@@ -10,7 +10,7 @@ use crate::install;
 use crate::shell::{announce, command, output, root, run};
 
 /// The commit of each release.
-const RELEASES: [&str; 1] = ["2b81fc7"];
+const RELEASES: [&str; 2] = ["2b81fc7", "15e0488"];
 
 /// It reads the JSON of rustdoc, so a new compiler can call for a newer version.
 const SEMVER_CHECKS: &str = "0.51.0";
