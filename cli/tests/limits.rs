@@ -11,7 +11,7 @@ mod run;
 use std::path::Path;
 
 /// Inputs that take several times the limit if nothing stops them.
-const NAMES: [&str; 8] = [
+const NAMES: [&str; 9] = [
     "contains-1.smt2",
     "order-1.smt2",
     "replace-all-3.smt2",
@@ -20,6 +20,7 @@ const NAMES: [&str; 8] = [
     "variables.smt2",
     "assertions.sl",
     "transducer-result.sl",
+    "joined-groups.js",
 ];
 
 #[test]

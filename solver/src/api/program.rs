@@ -7,18 +7,18 @@ use alloc::{format, vec};
 use core::fmt;
 
 use super::language::has_error;
-use super::{InputLanguage, answer, unanswered};
+use super::{InputLanguage, answer};
 use crate::analysis::{self, Fragment, Stage};
 use crate::budget::{Budget, Stop};
-use crate::javascript::{self, Goal, Replay, Source};
+use crate::javascript::{self, Replay, Source};
 use crate::options::Options;
-use crate::outcome::{Model, Outcome, Reason, Verdict};
+use crate::outcome::{Model, Outcome, Reason};
 use crate::syntax::{
     Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Syntax, path, smt, span,
 };
 use crate::term::{Problem, Span, rerun};
 use crate::theory::Checked;
-use crate::trace::{Observer, Trace, Wording};
+use crate::trace::{Observer, Trace};
 
 /// The memory for each term in a copy of a script, with its share of the variables and statements.
 const BYTES_PER_COPIED_TERM: usize = 128;
@@ -197,12 +197,28 @@ impl Program {
     /// Whether any input to a JavaScript check gets as far as an `assert`. If none does, its `unsat` says
     /// nothing about the claims. It is `None` for another language, and if the solver cannot tell.
     pub fn reaches_an_assertion(&self, budget: &Budget) -> Option<bool> {
-        let checked = self.source.as_ref()?.solve(Goal::Reach, &Options::default(), budget, None);
-        match checked.ok()?.outcome.verdict {
-            Verdict::Sat(_) => Some(true),
-            Verdict::Unsat(_) => Some(false),
-            Verdict::Unknown(_) => None,
-        }
+        self.source.as_ref()?.reaches_an_assertion(budget).ok()
+    }
+
+    /// What the `unsat` of a JavaScript check leaves out, beyond [`Self::warnings`]. Call it once you have
+    /// that verdict. For another language there is nothing.
+    ///
+    /// There is a warning if no input reaches an `assert`, if some inputs throw, if a call changes state
+    /// that a second call would see, and if another function looks like a check but was not run. If the
+    /// budget is too small to tell, a warning says so.
+    ///
+    /// ```
+    /// use backstitch::{Budget, Options, Program};
+    ///
+    /// let text = "function check(x) { decodeURIComponent(x); assert(x !== '%'); }";
+    /// let (program, budget) = (Program::parse(text).unwrap(), Budget::default());
+    /// assert_eq!(program.solve(0, &Options::default(), &budget).verdict.status(), "unsat");
+    /// assert_eq!(program.proof_warnings(&budget)[0].message, r#"`check("%")` throws here"#);
+    /// ```
+    pub fn proof_warnings(&self, budget: &Budget) -> Vec<Diagnostic> {
+        let mut caveats = self.source.as_ref().map(|it| it.caveats(budget)).unwrap_or_default();
+        caveats.retain(|new| self.warnings.iter().all(|old| old.message != new.message));
+        caveats
     }
 
     /// Solving adds terms, so it works on a copy of the script. A check that cannot be answered
@@ -212,14 +228,10 @@ impl Program {
         check: usize,
         options: &Options,
         budget: &Budget,
-        mut observer: Option<&mut dyn Observer>,
+        observer: Option<&mut dyn Observer>,
     ) -> Checked {
         if let Some(source) = self.source.as_ref().filter(|_| check == 0) {
-            let borrowed = observer.as_mut().map(|it| &mut **it as &mut dyn Observer);
-            let checked = source.solve(Goal::Failure, options, budget, borrowed);
-            return checked.unwrap_or_else(|reason| {
-                unanswered(reason, Wording::JavaScript, options, observer)
-            });
+            return source.solve(options, budget, observer);
         }
         let mut check = self.check(check);
         if check.gap.is_none() {

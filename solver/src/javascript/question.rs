@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 use super::Source;
 use super::explore::{Condition, Path};
 use super::formulas::Formulas;
+use super::syntax::Binding;
 use crate::automata::LetterSet;
 use crate::budget::Stop;
 use crate::collections::Map;
@@ -42,7 +43,9 @@ pub(super) fn question(
         images: Map::default(),
         versions: Map::default(),
     };
-    for (&input, (name, span)) in inputs.iter().zip(&source.parameters) {
+    for (&input, Binding { name, span, .. }) in
+        inputs.iter().zip(&source.check.function.parameter_names)
+    {
         writer.script.variables.push(&mut writer.check.variables, input);
         writer.versions.insert(String::from(&**name), 1);
         writer.keep_within(input, &units, *span);
@@ -57,7 +60,7 @@ pub(super) fn question(
 
 fn conditions(source: &Source, formulas: &mut Formulas, paths: &[&Path]) -> Vec<Condition> {
     let Some((first, others)) = paths.split_first() else {
-        return alloc::vec![Condition { formula: formulas.bool(false), span: source.check }];
+        return alloc::vec![Condition { formula: formulas.bool(false), span: source.check.head }];
     };
     let agreeing = |path: &&Path| {
         first.conditions.iter().zip(&path.conditions).take_while(|(a, b)| a == b).count()
@@ -69,7 +72,7 @@ fn conditions(source: &Source, formulas: &mut Formulas, paths: &[&Path]) -> Vec<
     };
     let rests: Vec<TermId> = paths.iter().map(&mut conjoin).collect();
     let ends = paths.iter().filter_map(|path| path.conditions.last());
-    let span = ends.map(|it| it.span).max().unwrap_or(source.check);
+    let span = ends.map(|it| it.span).max().unwrap_or(source.check.head);
     conditions.push(Condition { formula: formulas.or(&rests), span });
     conditions.retain(|it| formulas.terms.as_bool(it.formula) != Some(true));
     conditions

@@ -13,7 +13,6 @@ use crate::budget::Budget;
 use crate::outcome::{self, Model, Reason};
 use crate::patterns::Captures;
 use crate::span::Span;
-use crate::syntax::Fault;
 use crate::word::Word;
 
 /// A replay keeps so many calls, and shows so many items of an array.
@@ -72,38 +71,49 @@ pub(super) struct Log {
 impl Source {
     /// A parameter that the model has no string for is empty.
     pub fn replay(&self, model: &Model, budget: &Budget) -> Result<Replay, Reason> {
-        self.run_on(Goal::Failure, model, Some(Log::default()), budget)
+        let log = Some(Log::default());
+        self.run_on(Goal::Failure, &self.arguments(model), log, &mut Formulas::new(budget))
     }
 
-    /// The solver has checked its model against the paths. This checks it against the program.
-    pub(super) fn confirm(&self, goal: Goal, model: &Model, budget: &Budget) -> Result<(), Reason> {
-        let failed = self.run_on(goal, model, None, budget)?.failed;
-        failed
-            .map(drop)
-            .ok_or(Reason::Incomplete("the input that was found makes no `assert` fail".into()))
-    }
-
-    fn run_on(
+    /// The solver has checked its model against the paths. This checks it against the program, and gives
+    /// the place where it meets the goal.
+    pub(super) fn confirm(
         &self,
         goal: Goal,
         model: &Model,
-        log: Option<Log>,
         budget: &Budget,
-    ) -> Result<Replay, Reason> {
-        let (mut formulas, mut exploration) =
-            (Formulas::new(budget), Exploration::new(goal, 0, false));
-        let mut run = Run::new(&mut formulas, &mut exploration);
-        run.log = log;
-        let input = |(name, _): &(super::syntax::Name, Span)| match model.get(name) {
-            Some(outcome::Value::String(word)) => run.string(word.clone()),
-            _ => run.string(""),
+    ) -> Result<Span, Reason> {
+        let replay = self.run_on(goal, &self.arguments(model), None, &mut Formulas::new(budget))?;
+        let reason =
+            || Reason::Incomplete("the input that was found makes no `assert` fail".into());
+        replay.failed.ok_or_else(reason)
+    }
+
+    fn arguments(&self, model: &Model) -> Vec<Word> {
+        let argument = |name: &str| match model.get(name) {
+            Some(outcome::Value::String(word)) => word.clone(),
+            _ => Word::default(),
         };
-        let inputs: Vec<Value> = self.parameters.iter().map(input).collect();
-        match run.program(&self.program, &inputs) {
-            Err(Exit::Fault(Fault::Stopped(stop))) => Err(stop.into()),
-            Err(Exit::Fault(Fault::Bad(error))) => Err(Reason::Incomplete(error.message)),
+        self.check.function.parameter_names.iter().map(|it| argument(&it.name)).collect()
+    }
+
+    /// In the result, `failed` is the place where the run has met the goal.
+    pub(super) fn run_on(
+        &self,
+        goal: Goal,
+        inputs: &[Word],
+        log: Option<Log>,
+        formulas: &mut Formulas,
+    ) -> Result<Replay, Reason> {
+        let mut exploration = Exploration::new(goal, 0, false);
+        let mut run = Run::new(formulas, &mut exploration);
+        run.log = log;
+        let inputs: Vec<Value> = inputs.iter().map(|word| run.string(word.clone())).collect();
+        match run.program(self, &inputs) {
+            Err(Exit::Fault(fault)) => Err(self.excuse(fault)),
             Err(Exit::Open(doubt)) => Err(self.reason(&doubt)),
             _ => {
+                debug_assert!(run.conditions.is_empty(), "on constants, every test is constant");
                 let replay = run.log.map(|log| log.replay).unwrap_or_default();
                 let failed = exploration.paths.first().and_then(|path| path.conditions.last());
                 Ok(Replay { failed: failed.map(|condition| condition.span), ..replay })

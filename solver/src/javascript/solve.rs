@@ -1,84 +1,65 @@
-//! Answers a check, by asking the solver about its paths.
+//! Answers a check, from the [search](super::agenda) and from [short inputs](super::look).
 //!
-//! Without a doubt on any path, that is one question. With a loop there are two for each bound on its
-//! rounds. The exact paths can give a counterexample, and all paths together can give a proof. Either
-//! question may not end, so they take turns, on more and more work.
+//! The search's own counterexample is preferred to a short input, as it comes with steps that explain it.
 
 use alloc::format;
-use alloc::rc::Rc;
-use alloc::vec::Vec;
 
 use super::Source;
-use super::explore::{Doubt, Exploration, Goal, Path};
-use super::formulas::Formulas;
-use super::question::question;
+use super::explore::{Doubt, Goal};
+use super::look::{GLANCE, THOROUGH};
 use crate::budget::{Budget, Stop};
 use crate::options::Options;
-use crate::outcome::{Reason, Verdict};
-use crate::syntax::{Check, Fault, Position, Script};
-use crate::theory::{self, Checked};
-use crate::trace::Observer;
+use crate::outcome::{Model, Reason, Verdict};
+use crate::syntax::{Fault, Position};
+use crate::theory::Checked;
+use crate::trace::{Observer, Wording};
 
-const BOUNDS: [usize; 9] = [1, 2, 3, 4, 6, 8, 16, 32, 128];
-/// Loops that all end within so many rounds need no turns.
-const HOPEFUL_BOUND: usize = 32;
-const FIRST_FUEL: u64 = 1_000_000;
-/// While so many questions are unanswered, the bound is not raised.
-const MOST_PENDING: usize = 3;
-
-struct Question {
-    script: Script,
-    check: Check,
-    /// Whether a model is a counterexample, and whether a refutation is a proof.
-    is_exact: bool,
-    is_whole: bool,
-}
-
-impl Question {
-    fn ask(
+impl Source {
+    /// The answer, with its steps if there is an observer.
+    pub fn solve(
         &self,
         options: &Options,
         budget: &Budget,
         observer: Option<&mut dyn Observer>,
     ) -> Checked {
-        let problem = self.script.problem(&self.check);
-        budget.scoped(|| {
-            theory::check(&mut self.script.terms.clone(), &problem, options, budget, observer)
-        })
+        self.find(Goal::Failure, options, budget, observer)
     }
 
-    fn is_settled_by(&self, verdict: &Verdict) -> bool {
-        match verdict {
-            Verdict::Sat(_) => self.is_exact,
-            Verdict::Unsat(_) => self.is_whole,
-            Verdict::Unknown(_) => false,
-        }
-    }
-}
-
-/// The questions still to be answered.
-struct Agenda<'a> {
-    source: &'a Source,
-    goal: Goal,
-    formulas: Formulas,
-    bounds: &'static [usize],
-    pending: Vec<Question>,
-    /// Why there is no answer so far.
-    reason: Reason,
-}
-
-impl Source {
-    /// The first exploration: a whole one if the loops end by themselves, and else one of few rounds.
-    pub(super) fn explore(
+    /// `sat` with an input that meets the goal, or `unsat` if there is none.
+    pub(super) fn find(
         &self,
         goal: Goal,
-        formulas: &mut Formulas,
-    ) -> Result<Exploration, Fault> {
-        let hopeful = Exploration::new(goal, HOPEFUL_BOUND, true).run(self, formulas)?;
-        if !hopeful.is_cut_short {
-            return Ok(hopeful);
-        }
-        Exploration::new(goal, BOUNDS[0], false).run(self, formulas)
+        options: &Options,
+        budget: &Budget,
+        mut observer: Option<&mut dyn Observer>,
+    ) -> Checked {
+        let mut tried = self.look(goal, GLANCE, budget).unwrap_or_default();
+        let borrowed = observer.as_mut().map(|it| &mut **it as &mut dyn Observer);
+        let searched = self.search(goal, &mut tried, options, budget, borrowed);
+        let tried = match searched.as_ref().map(|it| &it.outcome.verdict) {
+            Ok(Verdict::Sat(_)) => None,
+            Ok(Verdict::Unsat(_)) => {
+                debug_assert!(tried.is_none(), "a false proof: the check fails on {tried:?}");
+                tried
+            }
+            Ok(Verdict::Unknown(reason)) | Err(reason) => {
+                tried.or_else(|| self.last_look(goal, reason, budget))
+            }
+        };
+        let verdict = match (tried, searched) {
+            (Some(model), _) => Verdict::Sat(model),
+            (None, Ok(checked)) => return checked,
+            (None, Err(reason)) => Verdict::Unknown(reason),
+        };
+        Checked::without_search(verdict, Wording::JavaScript, options, observer)
+    }
+
+    /// Tries more short inputs, where the search has no answer for this reason.
+    fn last_look(&self, goal: Goal, reason: &Reason, budget: &Budget) -> Option<Model> {
+        // It takes only a moment, which is worth spending past the time limit.
+        let is_late = *reason == Reason::Limit(Stop::Time);
+        let budget = if is_late { budget.grace() } else { budget.clone() };
+        self.look(goal, THOROUGH, &budget).unwrap_or_default()
     }
 
     pub(super) fn reason(&self, doubt: &Doubt) -> Reason {
@@ -86,105 +67,14 @@ impl Source {
         Reason::Incomplete(format!("{} (line {line})", doubt.reason))
     }
 
-    /// The answer with its steps, or why there is none.
-    pub fn solve(
-        &self,
-        goal: Goal,
-        options: &Options,
-        budget: &Budget,
-        observer: Option<&mut dyn Observer>,
-    ) -> Result<Checked, Reason> {
-        let reason = Reason::Limit(Stop::Work);
-        let mut agenda = Agenda {
-            source: self,
-            goal,
-            formulas: Formulas::new(budget),
-            bounds: &BOUNDS,
-            pending: Vec::new(),
-            reason,
-        };
-        let first = self.explore(goal, &mut agenda.formulas);
-        agenda.add(first)?;
-        let checked = match &agenda.pending[..] {
-            [only] if only.is_exact && only.is_whole => only.ask(options, budget, observer),
-            _ => match agenda.take_turns(options, budget)? {
-                (question, _) if observer.is_some() => question.ask(options, budget, observer),
-                (_, checked) => checked,
-            },
-        };
-        if let Verdict::Sat(model) = &checked.outcome.verdict {
-            self.confirm(goal, model, budget)?;
-        }
-        Ok(checked)
-    }
-}
-
-impl Agenda<'_> {
-    /// Adds the questions for the next bound.
-    fn add(&mut self, exploration: Result<Exploration, Fault>) -> Result<(), Reason> {
-        let exploration = exploration.map_err(|fault| match fault {
-            Fault::Bad(error) => self.source.reason(&Doubt {
-                span: error.span,
-                reason: error.message,
-                is_bound: false,
-            }),
+    /// Why a fault in the midst of solving leaves the check unanswered.
+    pub(super) fn excuse(&self, fault: Fault) -> Reason {
+        match fault {
+            Fault::Bad(error) => {
+                self.reason(&Doubt { span: error.span, reason: error.message, is_bound: false })
+            }
             Fault::Stopped(stop) => stop.into(),
-            Fault::Consequent => self.reason.clone(),
-        })?;
-        let goes_deeper = exploration.has_passed_the_bound() && !exploration.is_cut_short;
-        self.bounds = if goes_deeper { &self.bounds[1..] } else { &[] };
-        let all: Vec<&Path> = exploration.paths.iter().collect();
-        let exact: Vec<&Path> = all.iter().copied().filter(|path| path.doubt.is_none()).collect();
-        let doubt: Option<&Rc<Doubt>> = exploration.doubts().min_by_key(|doubt| !doubt.is_bound);
-        let mut ask = |paths: &[&Path], is_exact, is_whole| {
-            let (script, check) = question(self.source, &mut self.formulas, paths)?;
-            self.pending.push(Question { script, check, is_exact, is_whole });
-            Ok::<_, Stop>(())
-        };
-        let Some(doubt) = doubt else { return Ok(ask(&all, true, true)?) };
-        if !exact.is_empty() {
-            ask(&exact, true, false)?;
-        }
-        if !exploration.is_cut_short {
-            ask(&all, false, true)?;
-        }
-        self.reason = self.source.reason(doubt);
-        Ok(())
-    }
-
-    /// Finds a question that settles the check.
-    fn take_turns(
-        &mut self,
-        options: &Options,
-        budget: &Budget,
-    ) -> Result<(Question, Checked), Reason> {
-        let mut fuel = FIRST_FUEL;
-        loop {
-            for question in core::mem::take(&mut self.pending) {
-                let checked = budget.attempt(fuel, || Ok(question.ask(options, budget, None)))?;
-                let Some(checked) = checked else { continue };
-                if question.is_settled_by(&checked.outcome.verdict) {
-                    return Ok((question, checked));
-                }
-                budget.spend(1)?;
-                match checked.outcome.verdict {
-                    Verdict::Unknown(Reason::Limit(Stop::Work)) => self.pending.push(question),
-                    Verdict::Unknown(reason) if question.is_exact && question.is_whole => {
-                        self.reason = reason
-                    }
-                    _ => {}
-                }
-            }
-            fuel = fuel.saturating_mul(if self.pending.is_empty() { 1 } else { 2 });
-            match self.bounds.first() {
-                Some(&bound) if self.pending.len() < MOST_PENDING => {
-                    let next = Exploration::new(self.goal, bound, false)
-                        .run(self.source, &mut self.formulas);
-                    self.add(next)?;
-                }
-                None if self.pending.is_empty() => return Err(self.reason.clone()),
-                _ => {}
-            }
+            Fault::Consequent => Reason::Incomplete("the program has an error".into()),
         }
     }
 }

@@ -5,7 +5,7 @@ use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::syntax::{Function, Name};
+use super::syntax::{Declaration, Function, Name};
 use crate::patterns::{Captures, Pattern, Scan};
 use crate::term::TermId;
 use crate::word::Word;
@@ -45,7 +45,7 @@ pub(super) enum Class {
 }
 
 /// A place that a run can write to: a variable, the content of an object, or a `lastIndex`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Cell(pub usize);
 
 #[derive(Clone)]
@@ -107,7 +107,7 @@ pub(super) struct Scope {
 pub(super) struct Declared {
     pub name: Name,
     pub cell: Cell,
-    pub is_const: bool,
+    pub kind: Declaration,
 }
 
 impl Scope {
@@ -125,6 +125,13 @@ impl Value {
 
     pub fn is_primitive(&self) -> bool {
         self.term().is_some() || self.is_nullish() || matches!(self, Value::NotANumber)
+    }
+
+    pub fn is_callable(&self) -> bool {
+        match self {
+            Value::Builtin(name) => !matches!(*name, "Math" | "console" | "Object.prototype"),
+            _ => matches!(self, Value::Function(_) | Value::Inherited { is_function: true }),
+        }
     }
 
     pub fn term(&self) -> Option<TermId> {

@@ -59,6 +59,13 @@ impl Pattern {
         Self { root, group_count, names, flags, has_pairs: false, text: text.into() }
     }
 
+    /// How many nodes it has, and ranges of letters in them.
+    pub fn size(&self) -> usize {
+        let ranges =
+            |node: &Node| if let Node::Letters(set) = node { set.ranges().len() } else { 0 };
+        self.root.all().map(|node| 1 + ranges(node)).sum::<usize>() + self.text.len() / 8
+    }
+
     /// The pattern whose only match is all of a word.
     #[must_use]
     pub fn whole(self) -> Self {

@@ -5,6 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::automata::LetterSet;
+use crate::budget::{Budget, Stop};
 use crate::word::Letter;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -159,9 +160,19 @@ impl Node {
 
     /// Every match that it can have and perhaps more, with the first few groups, if the matches hold no
     /// more than about `limit` letters in all. Those groups must not be in a look-around.
-    pub fn matches(&self, groups: usize, limit: usize) -> Option<Vec<Matched>> {
-        let empty = Matched { text: Vec::new(), groups: vec![None; groups] };
-        self.extend(vec![empty], &mut { limit })
+    pub fn matches(
+        &self,
+        groups: usize,
+        limit: usize,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Matched>>, Stop> {
+        // Each match has a place for every group, so with many groups there is room for fewer.
+        let (empty, limit) =
+            (Matched { text: Vec::new(), groups: vec![None; groups] }, limit / (1 + groups / 8));
+        let mut room = limit;
+        let matches = self.extend(vec![empty], &mut room);
+        budget.spend((limit - room) * (1 + groups / 8) / 8)?;
+        Ok(matches)
     }
 
     fn extend(&self, mut so_far: Vec<Matched>, room: &mut usize) -> Option<Vec<Matched>> {

@@ -27,10 +27,10 @@ use crate::budget::Budget;
 use crate::collections::SharedSort;
 use crate::inference::{Conjunct, Obstacle};
 use crate::options::{Options, Switches};
-use crate::outcome::{Outcome, Verdict};
+use crate::outcome::{Outcome, Stats, Verdict};
 use crate::search::Store;
 use crate::term::{Assignment, Problem, Span, Terms, read_model};
-use crate::trace::{Event, Observer, Recorder, Trace};
+use crate::trace::{Event, Observer, Recorder, Trace, Wording};
 
 /// All that one check found.
 pub(crate) struct Checked {
@@ -39,6 +39,26 @@ pub(crate) struct Checked {
     pub values: Option<Assignment>,
     /// The steps, if there was an observer.
     pub trace: Option<Trace>,
+}
+
+impl Checked {
+    /// An answer that has no search behind it: `unknown`, or `sat` with an input that was tried.
+    pub fn without_search(
+        verdict: Verdict,
+        wording: Wording,
+        options: &Options,
+        observer: Option<&mut dyn Observer>,
+    ) -> Self {
+        let trace = observer.map(|observer| {
+            let mut recorder = Recorder::of_nothing(observer, wording, options.step_limit);
+            if let Verdict::Sat(model) = &verdict {
+                recorder.tried(model);
+            }
+            recorder.record(Event::Verdict(verdict.clone()));
+            recorder.finish()
+        });
+        Self { outcome: Outcome { verdict, stats: Stats::default() }, values: None, trace }
+    }
 }
 
 pub(crate) fn conjuncts(problem: &Problem) -> Vec<Conjunct> {

@@ -83,6 +83,8 @@ pub struct Trace {
     wording: Wording,
     /// After `sat`, the evidence of the model.
     model: Vec<Evidence>,
+    /// Whether that model was found by trying inputs, and not by a search.
+    is_tried: bool,
     /// After `unsat`, the first of the conflicting statements.
     quotations: Vec<gather::Quotation>,
     /// The dependencies to show if the search takes no path.

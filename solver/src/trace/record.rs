@@ -11,13 +11,15 @@ use super::event::{Drawing, Entry, Event, Fact, FactId, Statement};
 use super::gather::{self, Reader};
 use super::naming::{Naming, Origin};
 use super::{
-    Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, Wording, fill, show_letters,
+    Evidence, Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, Wording, fill,
+    show_letters,
 };
 use crate::automata::{Automaton, Counter, Language, LetterSet};
 use crate::budget::Budget;
 use crate::collections::Interner;
 use crate::functions::{Construction, Machine};
 use crate::ids::{StrId, VarId};
+use crate::outcome::Model;
 use crate::term::{Assignment, Problem, Role, Span, Terms};
 use crate::vocabulary::Vocabulary;
 
@@ -160,6 +162,12 @@ impl<'a> Recorder<'a> {
         self.switch_to(bookmark.path.clone());
         self.previous = bookmark.previous.filter(|_| self.is_open());
         self.resumed = Some(self.record(Event::Resume));
+    }
+
+    /// Keeps the evidence of a model that was found by trying inputs.
+    pub fn tried(&mut self, model: &Model) {
+        self.trace.model = alloc::vec![Evidence::Values(self.trace.wording.trial(model))];
+        self.trace.is_tried = true;
     }
 
     /// Keeps the evidence of a model for the verdict.

@@ -30,6 +30,7 @@ impl Teller<'_> {
 
     pub(super) fn tell(self, step: &mut Step) -> Text {
         match &self.entry.event {
+            Event::Start if self.trace.is_tried => self.trace.wording.opening_by_trial(),
             Event::Start => {
                 // The simplifier may have a step before the first path.
                 if let Some(next) =

@@ -70,6 +70,21 @@ impl Wording {
         fill(template, &[])
     }
 
+    /// The first sentence where short inputs were tried in place of a search.
+    pub(super) fn opening_by_trial(self) -> Text {
+        let template = "Can some input make an `assert` fail? The search had no quick answer, so we \
+            ran the check on short inputs made of its own letters and literals.";
+        fill(template, &[])
+    }
+
+    /// What shows that such an input is a counterexample.
+    pub(super) fn trial(self, model: &Model) -> Vec<Text> {
+        let inputs = self.inputs(model);
+        let template =
+            if inputs.0.is_empty() { "We ran the check." } else { "We ran the check with {}." };
+        alloc::vec![fill(template, &[&inputs])]
+    }
+
     /// The first sentence of any other search.
     pub(super) fn opening(self) -> Text {
         let template = self.pick(

@@ -7,7 +7,7 @@ use backstitch::{
 
 use crate::{budget, converse, parse};
 
-fn on_a_small_stack(job: impl FnOnce() + Send + 'static) {
+pub fn on_a_small_stack(job: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(512 << 10).spawn(job).unwrap().join().unwrap();
 }
 

@@ -63,6 +63,17 @@ pub(crate) enum Replacement {
     CutAt(u32),
 }
 
+impl Replacement {
+    /// How many pieces or entries it has.
+    pub fn len(&self) -> usize {
+        match self {
+            Replacement::Template(pieces) => pieces.len(),
+            Replacement::Table(_, table) => table.len(),
+            Replacement::CutAt(_) => 1,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Method {
     Streaming,

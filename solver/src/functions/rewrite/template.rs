@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::patterns::{Captures, Node, Pattern};
+use crate::budget::{Budget, Stop};
+use crate::patterns::{Captures, Node, Pattern, code_points};
 use crate::word::{Letter, Word};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -52,7 +53,13 @@ impl Piece {
 }
 
 /// Reads the `$` patterns of a replacement. One that means nothing for this pattern is plain text.
-pub(crate) fn read_template(mut rest: &[Letter], pattern: &Pattern) -> Vec<Piece> {
+pub(crate) fn read_template(
+    mut rest: &[Letter],
+    pattern: &Pattern,
+    budget: &Budget,
+) -> Result<Vec<Piece>, Stop> {
+    budget.reserve(rest.len(), size_of::<Piece>() / 2)?;
+    budget.spend(rest.len() / 16)?;
     let (mut pieces, mut text) = (Vec::new(), Vec::new());
     let dollar = Letter::from('$');
     // Past the last `>`, no name is looked for.
@@ -75,9 +82,11 @@ pub(crate) fn read_template(mut rest: &[Letter], pattern: &Pattern) -> Vec<Piece
             (_, Some(group), _) => Some((Piece::of_group(group), 2)),
             (_, _, Some(group)) => Some((Piece::of_group(group), 1)),
             (Some('<'), ..) if !pattern.names.is_empty() && after.len() > tail => {
+                budget.spend(pattern.names.len())?;
                 after.iter().position(|&it| it == '>'.into()).map(|end| {
-                    let mut names = pattern.names.iter();
-                    let group = names.find(|(name, _)| Word::from(&**name)[..] == after[1..end]);
+                    let is_named =
+                        |name: &str| name.chars().map(u32::from).eq(code_points(&after[1..end]));
+                    let group = pattern.names.iter().find(|(name, _)| is_named(name));
                     (
                         group.map_or(Piece::Text(Word::default()), |it| Piece::of_group(it.1)),
                         end + 1,
@@ -95,7 +104,7 @@ pub(crate) fn read_template(mut rest: &[Letter], pattern: &Pattern) -> Vec<Piece
         rest = &after[length..];
     }
     pieces.extend((!text.is_empty()).then(|| Piece::Text(text.into())));
-    pieces
+    Ok(pieces)
 }
 
 /// Whether each group of a template has ended before the next one starts.

@@ -8,9 +8,10 @@ mod pieces;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 pub(super) use self::numbers::{LONGEST, Range};
-pub(super) use self::pieces::Cut;
+pub(super) use self::pieces::{Cut, Cuts};
 use super::syntax::Name;
 use crate::budget::{Budget, Stop};
 use crate::collections::Map;
@@ -38,14 +39,16 @@ pub(super) struct Formulas {
     pub place: Span,
     pub origins: Map<TermId, Origin>,
     pub budget: Budget,
+    /// The work that has been done where the budget could not be asked.
+    owed: Cell<usize>,
+    /// These two change which term an operation gives, so each run starts without them.
     ranges: Map<TermId, Range>,
-    /// For a string and a position in it, the two pieces on either side.
-    cuts: Map<(TermId, TermId), Cut>,
+    cuts: Cuts,
     rewrites: Map<Rewrite, Op>,
     conversions: Map<Conversion, Op>,
     patterns: Map<(Word, String), Rc<Pattern>>,
     unknowns: Map<(String, usize, Sort), TermId>,
-    /// The letters of all constants.
+    /// The letters of all constants, and the room that as many letters would take for notations.
     letters: usize,
 }
 
@@ -56,6 +59,7 @@ impl Formulas {
             place: Span::default(),
             origins: Map::default(),
             budget: budget.clone(),
+            owed: Cell::new(0),
             ranges: Map::default(),
             cuts: Map::default(),
             rewrites: Map::default(),
@@ -64,6 +68,24 @@ impl Formulas {
             unknowns: Map::default(),
             letters: 0,
         }
+    }
+
+    pub fn forget_the_last_run(&mut self) {
+        (self.ranges, self.cuts) = Default::default();
+    }
+
+    /// Notes work, which the next [`Self::spend`] accounts for.
+    pub fn owe(&self, units: usize) {
+        self.owed.set(self.owed.get().saturating_add(units));
+    }
+
+    pub fn spend(&self, units: usize) -> Result<(), Stop> {
+        self.budget.spend(self.owed.take().saturating_add(units))
+    }
+
+    /// Accounts for one pass over a pattern: to hash it, to copy it or to look for a group.
+    pub fn spend_on(&self, pattern: &Pattern) -> Result<(), Stop> {
+        self.spend(pattern.size() / 8)
     }
 
     pub fn bytes(&self) -> usize {
@@ -84,6 +106,7 @@ impl Formulas {
     pub fn word(&mut self, word: impl Into<Word>) -> TermId {
         let (word, count) = (word.into(), self.terms.len());
         let (length, term) = (word.len(), self.terms.word(word));
+        self.owe(length / 64);
         self.letters += if self.terms.len() > count { length } else { 0 };
         term
     }
@@ -98,6 +121,7 @@ impl Formulas {
 
     /// `op(args)`, as it stands.
     fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
+        self.owe(args.len() / 8);
         let term = self.terms.make(op, args);
         if self.terms.sort(term) == Sort::String {
             self.origins.entry(term).or_insert(Origin { span: self.place, name: None });
@@ -282,17 +306,21 @@ impl Formulas {
 
     /// Whether a pattern without back-references has a match in the subject.
     pub fn finds(&mut self, pattern: Rc<Pattern>, subject: TermId) -> Result<TermId, Stop> {
+        self.spend_on(&pattern)?;
         let pattern = self.terms.pattern(pattern);
         self.apply(Op::In, &[subject, pattern])
     }
 
     /// The function for a rewriting. A reader is shown `notation`, with `%` for the argument.
-    pub fn rewriting(&mut self, rewrite: Rewrite, notation: &str) -> Op {
+    pub fn rewriting(&mut self, rewrite: Rewrite, notation: &str) -> Result<Op, Stop> {
+        self.spend_on(&rewrite.pattern)?;
+        self.spend(rewrite.replacement.len() + notation.len() / 64)?;
         let (before, after) = notation.split_once('%').unwrap_or_default();
-        *self.rewrites.entry(rewrite).or_insert_with_key(|rewrite| {
+        Ok(*self.rewrites.entry(rewrite).or_insert_with_key(|rewrite| {
+            self.letters += notation.len() / size_of::<Letter>();
             let function = rewrite.clone().into_function([before.into(), after.into()]);
             self.terms.total_function(Rc::new(function))
-        })
+        }))
     }
 
     pub fn rewrite(
@@ -302,10 +330,11 @@ impl Formulas {
         subject: TermId,
     ) -> Result<TermId, Stop> {
         if let Some(word) = self.as_word(subject) {
+            self.spend_on(&rewrite.pattern)?;
             let result = rewrite.apply(&word, &self.budget)?;
             return Ok(self.word(result));
         }
-        let function = self.rewriting(rewrite, notation);
+        let function = self.rewriting(rewrite, notation)?;
         Ok(self.make(function, &[subject]))
     }
 

@@ -36,6 +36,7 @@ impl Formulas {
         self.terms.as_int(term).and_then(|value| value.try_into().ok())
     }
 
+    /// The ends of `i64`, and anything else past 2⁵³, stand for no limit.
     pub fn range(&self, number: TermId) -> Range {
         let known = self.as_int(number).map(|value| Range(value, value));
         known.or(self.ranges.get(&number).copied()).unwrap_or(Range(i64::MIN, i64::MAX))

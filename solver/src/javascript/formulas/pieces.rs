@@ -9,6 +9,7 @@ use alloc::vec;
 
 use super::Formulas;
 use crate::budget::Stop;
+use crate::collections::Map;
 use crate::functions::{Piece, Rewrite};
 use crate::patterns::{CUT, Scan};
 use crate::term::{Op, TermId};
@@ -25,7 +26,19 @@ pub(in crate::javascript) struct Cut {
     pub marked: Option<TermId>,
 }
 
+/// The cuts that a run has come across, each by its string and its position.
+pub(in crate::javascript) type Cuts = Map<(TermId, TermId), Cut>;
+
 impl Formulas {
+    pub fn cuts(&self) -> Cuts {
+        self.owe(self.cuts.len() / 8);
+        self.cuts.clone()
+    }
+
+    pub fn restore_cuts(&mut self, cuts: Cuts) {
+        self.cuts = cuts;
+    }
+
     /// The position of a cut in the subject.
     pub fn position(&mut self, subject: TermId, cut: Cut) -> TermId {
         let position = self.length(cut.before);

@@ -45,6 +45,11 @@ impl Run<'_> {
         }
     }
 
+    /// What an object holds now, to see later whether it has been changed.
+    pub fn content_of(&self, value: &Value) -> Content {
+        if let Value::Object(_, cell) = value { self.read(*cell) } else { Content::Unset }
+    }
+
     /// `[...source]`.
     pub fn copy_as_array(&mut self, source: &Value) -> Flow {
         let content = match *source {
@@ -63,7 +68,7 @@ impl Run<'_> {
         if let Value::Match(_) = source { Ok(source.clone()) } else { self.copy_as_array(source) }
     }
 
-    pub(super) fn array_length(&mut self, array: &Value) -> Flow<TermId> {
+    pub fn array_length(&mut self, array: &Value) -> Flow<TermId> {
         if let Some((_, list)) = self.as_list(array) {
             return Ok(self.list_length(&list));
         }
@@ -201,15 +206,12 @@ impl Run<'_> {
     /// The methods that call a function on each item.
     fn visit(&mut self, array: &Value, name: &str, arguments: &[Value]) -> Flow {
         let (callback, items) = (argument(arguments, 0), self.items(array)?);
-        if !matches!(callback, Value::Function(_) | Value::Builtin(_)) {
+        if !callback.is_callable() {
             return Err(self.error(format!("`{name}` needs a function")).into());
         }
-        let content = |run: &Self| {
-            if let Value::Object(_, cell) = array { run.read(*cell) } else { Content::Unset }
-        };
-        let at_first = content(self);
+        let at_first = self.content_of(array);
         let call = |run: &mut Self, so_far: Option<Value>, index: usize| {
-            if !content(run).is(&at_first) {
+            if !run.content_of(array).is(&at_first) {
                 return Err(run.unsupported(&format!("changing an array during its `{name}`")));
             }
             let own = [items[index].clone(), run.int(index as i64), array.clone()];

@@ -93,7 +93,7 @@ impl Run<'_> {
         callback: &Value,
         groups: u32,
     ) -> Flow<Option<TermId>> {
-        if !(1..=groups).all(|group| call.pattern.root.always_sets(group)) {
+        if !self.always_sets(call.pattern, 1..=groups)? {
             return Ok(None);
         }
         let stand_in = |group| self.formulas.unknown("", group as usize, Sort::String);
@@ -104,7 +104,7 @@ impl Run<'_> {
         let (mut pending, mut pieces, mut blanks) = (vec![result], Vec::new(), Blanks::default());
         while let Some(part) = pending.pop() {
             let below = self.formulas.terms.below(&[part], |_| false);
-            self.step(below.len())?;
+            self.step(below.len() * (1 + stand_ins.len() / 16))?;
             if let Some(group) = stand_ins.iter().position(|&it| it == part) {
                 pieces.push(Piece::of_group(group as u32));
             } else if !stand_ins.iter().any(|it| below.contains(it)) {
@@ -127,9 +127,13 @@ impl Run<'_> {
         groups: usize,
     ) -> Flow<Option<Op>> {
         let root = &call.pattern.root;
-        let are_within = (1..=groups as u32).all(|group| root.look_around(group).is_none());
-        let Some(matches) = are_within.then(|| root.matches(groups, LARGEST_TABLE)).flatten()
-        else {
+        for group in 1..=groups as u32 {
+            self.formulas.spend_on(call.pattern)?;
+            if root.look_around(group).is_some() {
+                return Ok(None);
+            }
+        }
+        let Some(matches) = root.matches(groups, LARGEST_TABLE, &self.formulas.budget)? else {
             return Ok(None);
         };
         let mut table = BTreeMap::new();
@@ -150,6 +154,6 @@ impl Run<'_> {
             replacement: Replacement::Table(groups, Rc::new(table)),
             ..call.rewrite(Vec::new())
         };
-        Ok(Some(self.formulas.rewriting(rewrite, &call.notation("…"))))
+        Ok(Some(self.formulas.rewriting(rewrite, &call.notation("…"))?))
     }
 }

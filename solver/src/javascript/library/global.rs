@@ -5,6 +5,7 @@ use alloc::{format, vec};
 
 use crate::functions::Conversion;
 use crate::javascript::run::{Flow, Run};
+use crate::javascript::syntax::{Binary, is_among};
 use crate::javascript::value::{Class, Content, Value, argument};
 use crate::patterns::spaces;
 use crate::term::{Op, TermId};
@@ -13,8 +14,18 @@ use crate::word::Word;
 const BUILTINS: &str = "assert assume Array Array.from Array.isArray Boolean console console.error console.log \
     console.warn decodeURIComponent encodeURI encodeURIComponent Error isNaN Map Math Math.abs Math.max Math.min \
     Number Number.isInteger Number.isNaN Number.parseInt Object Object.entries Object.freeze Object.hasOwn \
-    Object.keys Object.prototype Object.prototype.hasOwnProperty Object.prototype.hasOwnProperty.call \
+    Object.keys Object.prototype Object.prototype.hasOwnProperty \
     Object.values parseInt RangeError RegExp Set String String.fromCharCode SyntaxError TypeError URIError";
+
+/// The standard's other globals.
+const UNMODELLED: &str = "AggregateError ArrayBuffer Atomics BigInt BigInt64Array BigUint64Array DataView Date \
+    decodeURI escape EvalError FinalizationRegistry Float16Array Float32Array Float64Array Function globalThis \
+    Int8Array Int16Array Int32Array Intl isFinite Iterator JSON parseFloat Promise Proxy ReferenceError Reflect \
+    SharedArrayBuffer Symbol Uint8Array Uint8ClampedArray Uint16Array Uint32Array unescape WeakMap WeakRef WeakSet";
+
+pub(in crate::javascript) fn is_standard_global(name: &str) -> bool {
+    is_among(BUILTINS, name) || is_among(UNMODELLED, name)
+}
 
 pub(in crate::javascript) fn global_names<'a>() -> impl Iterator<Item = &'a str> {
     BUILTINS.split_whitespace().filter(|name| !name.contains('.')).chain(["undefined", "NaN"])
@@ -45,6 +56,7 @@ impl Run<'_> {
                 self.new_regex(&first, &argument(arguments, 1)).map(Value::Regex)
             }
             Value::Builtin(name) if name.ends_with("Error") => {
+                self.convert_unseen(&[first])?;
                 Ok(self.object(Class::Error, Content::Unset))
             }
             _ => {
@@ -70,7 +82,9 @@ impl Run<'_> {
                 }
                 Value::Undefined
             }
-            ("console.log" | "console.warn" | "console.error", _) => Value::Undefined,
+            ("console.log" | "console.warn" | "console.error", _) => {
+                self.log_line(arguments).map(|()| Value::Undefined)?
+            }
             ("RegExp", Value::Regex(_)) if matches!(second, Value::Undefined) => first,
             _ if name == "RegExp" || name.ends_with("Error") => {
                 self.construct(&Value::Builtin(name), arguments)?
@@ -87,8 +101,7 @@ impl Run<'_> {
             ("parseInt", _) => self.parse_int(&first, &second)?,
             ("Math.abs", _) => {
                 let zero = self.int(0);
-                let negated =
-                    self.binary(crate::javascript::syntax::Binary::Subtract, &zero, &first)?;
+                let negated = self.binary(Binary::Subtract, &zero, &first)?;
                 self.extreme(true, &[first, negated])?
             }
             ("Math.min" | "Math.max", _) if !arguments.is_empty() => {
@@ -103,9 +116,7 @@ impl Run<'_> {
                 | Value::Match(_)
                 | Value::Object(Class::Array | Class::Set | Class::Map | Class::Iterator, _),
             ) if arguments.len() == 1 => self.copy_as_array(&first)?,
-            ("Object.hasOwn" | "Object.prototype.hasOwnProperty.call", _) => {
-                self.has_property(&first, &second, false)?
-            }
+            ("Object.hasOwn", _) => self.has_property(&first, &second, false)?,
             ("Object.freeze", Value::Object(Class::Array | Class::Record, cell)) => {
                 self.freeze(*cell);
                 first
@@ -133,12 +144,14 @@ impl Run<'_> {
     }
 
     fn extreme(&mut self, is_greatest: bool, arguments: &[Value]) -> Flow {
-        let numbers: Flow<Option<Vec<TermId>>> =
+        // Each is converted, even after one that is `NaN`.
+        let numbers: Flow<Vec<Option<TermId>>> =
             arguments.iter().map(|it| self.number(it)).collect();
+        let numbers: Option<Vec<TermId>> = numbers?.into_iter().collect();
         let pick = |a, b| {
             if is_greatest { self.formulas.greatest(a, b) } else { self.formulas.least(a, b) }
         };
-        Ok(numbers?
+        Ok(numbers
             .and_then(|numbers| numbers.into_iter().reduce(pick))
             .map_or(Value::NotANumber, Value::Number))
     }
@@ -163,6 +176,7 @@ impl Run<'_> {
         if radix != 0 && !(2..=36).contains(&radix) {
             return Ok(Value::NotANumber);
         } else if let Some(word) = self.formulas.as_word(text) {
+            self.formulas.spend(word.len() / 16)?;
             let value = leading_integer(&word, radix as u32).ok_or_else(|| self.open(reason))?;
             return Ok(value.map_or(Value::NotANumber, |value| self.int(value)));
         } else if radix != 0 && radix != 10 {
@@ -179,13 +193,14 @@ impl Run<'_> {
     }
 
     /// `number.toString(radix)`.
-    pub(super) fn in_radix(&mut self, number: TermId, radix: &Value) -> Flow {
+    pub(super) fn in_radix(&mut self, number: &Value, radix: &Value) -> Flow {
         let radix = self.constant_integer(radix, 10, "a radix")?;
         if !(2..=36).contains(&radix) {
             return Err(self.throw());
-        } else if radix == 10 {
-            return Ok(Value::String(self.formulas.digits(number)?));
         }
+        let Some(number) = number.term().filter(|_| radix != 10) else {
+            return self.text(number).map(Value::String);
+        };
         let number = self.settle(number)?;
         let value = self
             .formulas

@@ -65,6 +65,7 @@ impl Run<'_> {
     }
 
     fn split_at(&mut self, subject: TermId, pattern: &Rc<Pattern>) -> Flow {
+        self.formulas.spend_on(pattern)?;
         let has_letters = self.formulas.has_letters(subject);
         let matches_nothing = Matcher::new(pattern, &[], &self.formulas.budget).find(0)?.is_some();
         if matches_nothing && !self.decide(has_letters)? {
@@ -93,7 +94,7 @@ impl Run<'_> {
             };
             let items = items.into_iter().map(item).collect();
             return self.array(items);
-        } else if !groups.clone().all(|group| pattern.root.always_sets(group)) {
+        } else if !self.always_sets(pattern, groups.clone())? {
             return Err(
                 self.unsupported("splitting at a regex with a group that may stay `undefined`")
             );

@@ -12,8 +12,9 @@ mod property;
 mod regex;
 mod replace;
 mod string;
+mod unseen;
 
-pub(super) use self::global::{global, global_names};
+pub(super) use self::global::{global, global_names, is_standard_global};
 use super::run::{Flow, Run};
 use super::value::{Class, Value};
 use crate::word::Word;
@@ -32,8 +33,9 @@ fn methods_of(value: &Value) -> &'static str {
         Value::Object(Class::Set, _) => "add has",
         Value::Object(Class::Map, _) => "get has set",
         Value::Object(Class::Record, _) => "hasOwnProperty",
+        Value::Builtin("Object.prototype.hasOwnProperty") => "call",
         Value::Regex(_) => "exec test",
-        Value::Number(_) | Value::Bool(_) => "toString",
+        Value::Number(_) | Value::NotANumber | Value::Bool(_) => "toString",
         _ => "",
     }
 }
@@ -49,12 +51,15 @@ impl Run<'_> {
         let Some(word) = key.term().and_then(|key| self.formulas.as_word(key)) else {
             return Ok(None);
         };
-        if let Value::Object(Class::Record, cell) = value
-            && self.entries(*cell).iter().any(|entry| entry.0.is(key))
-        {
+        let Some(name) = methods_of(value).split(' ').find(|name| spells(&word, name)) else {
             return Ok(None);
+        };
+        if let Value::Object(Class::Record, cell) = value {
+            let entries = self.entries(*cell);
+            self.step(entries.len() / 8)?;
+            return Ok(entries.iter().all(|entry| !entry.0.is(key)).then_some(name));
         }
-        Ok(methods_of(value).split_whitespace().find(|name| spells(&word, name)))
+        Ok(Some(name).filter(|name| !name.is_empty()))
     }
 
     pub fn method(&mut self, receiver: &Value, name: &'static str, arguments: &[Value]) -> Flow {
@@ -69,10 +74,9 @@ impl Run<'_> {
                 self.collection_method(receiver, name, arguments)
             }
             Value::Object(Class::Record, _) => self.has_property(receiver, &first, false),
-            Value::Number(number) if !matches!(first, Value::Undefined) => {
-                self.in_radix(*number, &first)
-            }
-            Value::Number(_) | Value::Bool(_) => self.text(receiver).map(Value::String),
+            Value::Builtin(_) => self.builtin("Object.hasOwn", arguments),
+            Value::Number(_) | Value::NotANumber => self.in_radix(receiver, &first),
+            Value::Bool(_) => self.text(receiver).map(Value::String),
             _ => self.array_method(receiver, name, arguments),
         }
     }
@@ -81,7 +85,9 @@ impl Run<'_> {
     fn constant_text(&mut self, value: &Value, what: &str) -> Flow<Word> {
         let text = self.text(value)?;
         let text = self.settle(text)?;
-        self.formulas.as_word(text).ok_or_else(|| self.varying(what))
+        let word = self.formulas.as_word(text).ok_or_else(|| self.varying(what))?;
+        self.formulas.spend(word.len() / 16)?;
+        Ok(word)
     }
 
     /// A value as an integer that must not depend on the inputs.

@@ -97,6 +97,7 @@ impl Run<'_> {
     /// The pattern that matches just this word.
     pub(super) fn literal_pattern(&mut self, word: &Word) -> Flow<Rc<Pattern>> {
         self.step(word.len())?;
+        self.formulas.budget.reserve(word.len(), 2 * size_of::<Node>())?;
         Ok(Rc::new(Pattern::new(Node::word(word), &word.abridged())))
     }
 

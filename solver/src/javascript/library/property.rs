@@ -9,7 +9,9 @@ use super::{methods_of, spells};
 use crate::collections::SharedSort;
 use crate::javascript::run::{Exit, Flow, Run};
 use crate::javascript::value::{Cell, Class, Content, Regex, Value};
+use crate::patterns::code_points;
 use crate::syntax::{closest, quoted};
+use crate::word::Word;
 
 /// The functions that every object inherits. So `TABLE[key]` is truthy for these keys too.
 const INHERITED: &str = "constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString \
@@ -111,8 +113,7 @@ impl Run<'_> {
                     let index = self.int(index.into());
                     return self.get(value, &index);
                 }
-                let name: String =
-                    word.iter().map(|&it| char::from_u32(it).unwrap_or('?')).collect();
+                let name = code_points(&word).collect::<Word>().to_string_lossy();
                 self.named_property(value, &name, is_array)?
                     .ok_or_else(|| self.no_property(value, &name))
             }
@@ -131,6 +132,7 @@ impl Run<'_> {
             (Value::Match(found), "groups") if found.pattern.names.is_empty() => Value::Undefined,
             (Value::Match(found), "groups") => Value::Groups(found.clone()),
             (Value::Groups(found), _) => {
+                self.formulas.owe(found.pattern.names.len() / 8);
                 let group = found.pattern.names.iter().find(|it| it.0 == name);
                 self.group(found, group.map_or(u32::MAX, |it| it.1))?
             }
@@ -193,6 +195,10 @@ impl Run<'_> {
         match (object, array_index(&word)) {
             (Value::Object(Class::Record, cell), _) => self.insert(*cell, key, value),
             (Value::Regex(regex), _) if spells(&word, "lastIndex") => {
+                // Each match would convert it to a number, even with a regex that is not global.
+                if !value.is_primitive() {
+                    return Err(self.unsupported(&format!("{} as a `lastIndex`", value.kind())));
+                }
                 self.write(regex.last_index, Content::Value(value))
             }
             (Value::Object(Class::Array, _), Some(index)) => {
@@ -213,7 +219,7 @@ impl Run<'_> {
 
 impl Regex {
     /// The source as a literal would have it.
-    fn escaped_source(&self) -> crate::word::Word {
+    fn escaped_source(&self) -> Word {
         let (mut written, mut is_in_class, mut is_escaped) = (Vec::new(), false, false);
         for &unit in self.source.iter() {
             let c = char::from_u32(unit).unwrap_or(' ');

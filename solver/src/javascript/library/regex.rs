@@ -4,12 +4,14 @@ use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::ops::RangeInclusive;
 
 use crate::functions::{Piece, Rewrite};
 use crate::javascript::formulas::Cut;
 use crate::javascript::run::{Flow, Run};
+use crate::javascript::syntax::units_of;
 use crate::javascript::value::{Class, Content, List, Match, Regex, Value, Which};
-use crate::patterns::{CUT, LEADS, Matcher, Misread, Pattern, Reading, Scan, TRAILS, units};
+use crate::patterns::{CUT, LEADS, Matcher, Misread, Pattern, Reading, Scan, TRAILS};
 use crate::term::TermId;
 use crate::word::Word;
 
@@ -29,8 +31,8 @@ impl Run<'_> {
 
     pub fn regex_literal(&mut self, pattern: &Rc<Pattern>) -> Value {
         let (source, flags) = pattern.text[1..].rsplit_once('/').unwrap_or_default();
-        let source = source.chars().flat_map(|c| units(c.into())).collect();
-        Value::Regex(self.regex(pattern.clone(), source, flags))
+        self.formulas.owe(source.len() / 16);
+        Value::Regex(self.regex(pattern.clone(), units_of(source), flags))
     }
 
     /// `new RegExp(source, flags)`.
@@ -144,8 +146,8 @@ impl Run<'_> {
 
     pub(super) fn piece(&mut self, found: &Match, piece: &Piece) -> Flow<TermId> {
         let Match { pattern, subject, which } = found;
-        let notation = match piece {
-            Piece::Text(word) => return Ok(self.formulas.word(word.clone())),
+        let notation = |piece: &Piece| match piece {
+            Piece::Text(_) => String::new(),
             Piece::Group { group, instead: None, .. } => {
                 format!("%.match({})[{group}]", pattern.text)
             }
@@ -154,10 +156,11 @@ impl Run<'_> {
             Piece::After => format!("after(%, {})", pattern.text),
         };
         match (which, piece) {
+            (_, Piece::Text(word)) => Ok(self.formulas.word(word.clone())),
             (Which::Known(captures), _) => {
                 let subject = self.formulas.as_word(*subject).unwrap_or_default();
                 let text = piece.text(&subject, captures);
-                self.step(text.len() / 16)?;
+                self.step(1 + text.len() / 16)?;
                 Ok(self.formulas.word(text))
             }
             (&Which::Scanned(scan, text), Piece::Before) => {
@@ -168,13 +171,16 @@ impl Run<'_> {
             }
             (&Which::Scanned(scan, text), _) => {
                 let rewrite = Rewrite::extracting(pattern.clone(), scan, vec![piece.clone()]);
-                Ok(self.formulas.rewrite(rewrite, &notation, text)?)
+                Ok(self.formulas.rewrite(rewrite, &notation(piece), text)?)
             }
             (&Which::Nth(index), _) => {
                 let pieces = vec![piece.clone(), Piece::Text(cut())];
                 let rewrite = Rewrite::extracting(pattern.clone(), Scan::All, pieces);
-                let joined =
-                    self.formulas.rewrite(rewrite, &format!("each({notation})"), *subject)?;
+                let joined = self.formulas.rewrite(
+                    rewrite,
+                    &format!("each({})", notation(piece)),
+                    *subject,
+                )?;
                 self.nth_item(joined, index)
             }
         }
@@ -185,11 +191,22 @@ impl Run<'_> {
         Ok(self.formulas.has_letters(flag))
     }
 
+    /// Whether every match gives each of these groups a value.
+    pub(super) fn always_sets(&self, pattern: &Pattern, groups: RangeInclusive<u32>) -> Flow<bool> {
+        for group in groups {
+            self.formulas.spend_on(pattern)?;
+            if !pattern.root.always_sets(group) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// `found[group]`.
     pub(super) fn group(&mut self, found: &Match, group: u32) -> Flow {
         if group > found.pattern.group_count {
             return Ok(Value::Undefined);
-        } else if group > 0 && !found.pattern.root.always_sets(group) {
+        } else if group > 0 && !self.always_sets(&found.pattern, group..=group)? {
             let is_set = self.has_captured(found, group)?;
             if !self.decide(is_set)? {
                 return Ok(Value::Undefined);
@@ -205,6 +222,7 @@ impl Run<'_> {
         subject: TermId,
         from: TermId,
     ) -> Flow<Attempt> {
+        self.formulas.spend_on(pattern)?;
         let found = |which| Rc::new(Match { pattern: pattern.clone(), subject, which });
         if let Some((word, from)) = self.formulas.as_word(subject).zip(self.formulas.as_int(from)) {
             let captures =
@@ -319,6 +337,7 @@ impl Run<'_> {
                 gaps,
             ));
         };
+        self.formulas.spend_on(pattern)?;
         let all = Matcher::new(pattern, &word, &self.formulas.budget).find_all()?;
         self.step(all.len() + word.len() / 16)?;
         self.note_matches(&word, &all);

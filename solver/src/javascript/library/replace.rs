@@ -37,6 +37,7 @@ pub(super) struct Blanks(Vec<TermId>);
 impl Blanks {
     pub fn word_for(&mut self, term: TermId, formulas: &Formulas) -> Word {
         formulas.as_word(term).unwrap_or_else(|| {
+            formulas.owe(self.0.len() / 16);
             if !self.0.contains(&term) {
                 self.0.push(term);
             }
@@ -137,13 +138,16 @@ impl Run<'_> {
         with: &'v Value,
         pattern: &Pattern,
     ) -> Flow<(Substitute<'v>, String)> {
-        if let Value::Function(_) | Value::Builtin(_) | Value::Inherited { .. } = with {
+        if with.is_callable() {
             return Ok((Substitute::Callback(with), String::new()));
         }
         let text = self.text(with)?;
         let text = self.settle(text)?;
         Ok(match self.formulas.as_word(text) {
-            Some(word) => (Substitute::Template(read_template(&word, pattern)), word.abridged()),
+            Some(word) => {
+                let pieces = read_template(&word, pattern, &self.formulas.budget)?;
+                (Substitute::Template(pieces), word.abridged())
+            }
             None if self.has_match(r"\$", text)? => (Substitute::Varying(text), String::new()),
             None => (Substitute::Plain(text), String::new()),
         })
@@ -188,9 +192,10 @@ impl Run<'_> {
         }
         let tokens = self.formulas.own_pattern(r"\$(?:[$&`']|\d\d?)", "")?;
         let (mut table, mut blanks) = (BTreeMap::new(), Blanks::default());
-        for token in tokens.root.matches(0, usize::MAX).unwrap_or_default() {
+        for token in tokens.root.matches(0, usize::MAX, &self.formulas.budget)?.unwrap_or_default()
+        {
             let mut written = Vec::new();
-            for piece in read_template(&token.text, &found.pattern) {
+            for piece in read_template(&token.text, &found.pattern, &self.formulas.budget)? {
                 let part = self.piece(found, &piece)?;
                 written.extend_from_slice(&blanks.word_for(part, self.formulas));
             }

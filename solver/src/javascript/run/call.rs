@@ -1,9 +1,12 @@
-//! Chains such as `a.b(c)?.[0]`, calls, and giving a value to a target such as `[a, b]`.
+//! Calls, from that of `check` itself, and chains such as `a.b(c)?.[0]`.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::{Exit, Flow, Run};
+use crate::javascript::Source;
+use crate::javascript::explore::Goal;
+use crate::javascript::library::is_standard_global;
 use crate::javascript::syntax::{Action, Expression, Function, Kind, Link};
 use crate::javascript::value::{Closure, Content, Value, argument};
 use crate::span::Span;
@@ -11,32 +14,39 @@ use crate::syntax::span;
 
 impl Run<'_> {
     /// Runs the whole text, and then `check` on the inputs.
-    pub fn program(&mut self, program: &Function, inputs: &[Value]) -> Flow {
-        self.enter(program, |run| {
-            let check = run.variable("check")?;
-            run.call(&check, inputs)
-        })
-    }
-
-    /// Runs a function's body and then, unless that has returned, `rest`.
-    fn enter(&mut self, function: &Function, rest: impl FnOnce(&mut Self) -> Flow) -> Flow {
-        let (parameters, variables) = function.variables.split_at(function.parameter_names);
-        self.step(parameters.len() * variables.len() / 32)?;
-        let mut names =
-            variables.iter().filter(|it| !parameters.contains(it)).map(|it| (it, false));
-        self.with_names(&mut names, &Content::Value(Value::Undefined), |run| {
-            run.within(&function.body, |run| match run.execute_all(&function.body.statements) {
-                Ok(()) => rest(run),
-                Err(Exit::Return(value)) => Ok(value),
-                Err(exit) => Err(exit),
+    pub fn program(&mut self, source: &Source, inputs: &[Value]) -> Flow<()> {
+        let program = &source.program;
+        let mut variables = program.variables.iter();
+        let result = self.with_names(&mut variables, &Content::Value(Value::Undefined), |run| {
+            // In a script, `var escape` is the global of that name until it is given a value.
+            for declared in run.scope.clone().names.iter().filter(|_| !program.is_module) {
+                if is_standard_global(&declared.name) {
+                    run.cells[declared.cell.0] = Content::Unset;
+                }
+            }
+            run.within(&program.body, |run| {
+                run.execute_all(&program.body.statements)?;
+                run.at(source.check.head);
+                let check = run.variable(&source.check.name)?;
+                run.start = run.mark();
+                run.call(&check, inputs)
             })
-        })
+        });
+        let is_met = match (self.exploration.goal, result) {
+            (Goal::Throw, Err(Exit::Throw(_, place))) => {
+                self.at(place);
+                self.formulas.bool(true)
+            }
+            (Goal::Change(cell), Ok(_) | Err(Exit::Throw(..))) => self.has_changed(cell),
+            (_, result) => return result.map(drop),
+        };
+        self.note_path(is_met)
     }
 
     pub fn call(&mut self, callee: &Value, arguments: &[Value]) -> Flow {
         match callee {
             Value::Function(closure) => self.call_closure(closure, arguments),
-            Value::Builtin(name) => self.builtin(name, arguments),
+            Value::Builtin(name) if callee.is_callable() => self.builtin(name, arguments),
             Value::Inherited { .. } => {
                 Err(self.open("a call to an inherited property is not followed"))
             }
@@ -52,22 +62,40 @@ impl Run<'_> {
         if self.callers.iter().filter(is_earlier_round).count() > self.exploration.bound {
             return Err(Exit::Open(self.past_the_bound("every depth of this recursion")));
         }
+        self.exploration.effects.called.insert(function.span.start);
         self.callers.push((function.clone(), self.taken));
         let outer =
             (core::mem::replace(&mut self.scope, closure.scope.clone()), self.formulas.place);
         let itself = Content::Value(Value::Function(closure.clone()));
-        let result =
-            self.with_names(&mut function.own_name.iter().map(|it| (it, true)), &itself, |run| {
-                let mut names =
-                    function.variables[..function.parameter_names].iter().map(|it| (it, false));
-                run.with_names(&mut names, &Content::Unset, |run| {
-                    run.bind_arguments(&function.parameters, arguments)?;
-                    run.enter(function, |_| Ok(Value::Undefined))
-                })
-            });
+        let result = self.with_names(&mut function.own_name.iter(), &itself, |run| {
+            run.with_names(&mut function.parameter_names.iter(), &Content::Unset, |run| {
+                run.bind_arguments(&function.parameters, arguments)?;
+                run.function_body(function)
+            })
+        });
         (self.scope, self.formulas.place) = outer;
         self.callers.pop();
         result
+    }
+
+    /// A function in a default sees the parameters, and never the body's variables. So a `var` with the name
+    /// of a parameter is another variable, which only starts with the same value.
+    fn function_body(&mut self, function: &Function) -> Flow {
+        let parameters = self.scope.clone();
+        self.step(parameters.names.len() * function.variables.len() / 32)?;
+        self.with_names(&mut function.variables.iter(), &Content::Value(Value::Undefined), |run| {
+            for variable in &run.scope.clone().names {
+                if let Some(parameter) =
+                    parameters.names.iter().rfind(|it| it.name == variable.name)
+                {
+                    run.cells[variable.cell.0] = run.read(parameter.cell);
+                }
+            }
+            match run.within(&function.body, |run| run.execute_all(&function.body.statements)) {
+                Err(Exit::Return(value)) => Ok(value),
+                result => result.map(|()| Value::Undefined),
+            }
+        })
     }
 
     fn bind_arguments(&mut self, parameters: &[Expression], arguments: &[Value]) -> Flow<()> {
@@ -77,47 +105,6 @@ impl Run<'_> {
                 self.bind(target, rest, true)?;
             } else {
                 self.bind(parameter, argument(arguments, index), true)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Gives a value to a target. `is_first` says that this is its declaration.
-    pub(super) fn bind(&mut self, target: &Expression, value: Value, is_first: bool) -> Flow<()> {
-        self.at(target.span);
-        match &target.kind {
-            Kind::Name(name) => self.set_variable(name, value, is_first),
-            Kind::Assign(None, sides) => {
-                let value =
-                    if let Value::Undefined = value { self.evaluate(&sides[1])? } else { value };
-                self.bind(&sides[0], value, is_first)
-            }
-            Kind::Array(targets) => self.nested(|run| run.bind_items(targets, &value, is_first)),
-            Kind::Object(_) if value.is_nullish() => Err(self.throw()),
-            Kind::Object(properties) => properties.iter().try_for_each(|(key, target)| {
-                let key = self.evaluate(key)?;
-                let part = self.get(&value, &key)?;
-                self.nested(|run| run.bind(target, part, is_first))
-            }),
-            _ => Err(self.unsupported("assigning to this")),
-        }
-    }
-
-    fn bind_items(&mut self, targets: &[Expression], value: &Value, is_first: bool) -> Flow<()> {
-        let array = self.as_array(value)?;
-        for (index, target) in (0..).zip(targets) {
-            let index = self.int(index);
-            self.at(target.span);
-            match &target.kind {
-                Kind::Hole => {}
-                Kind::Spread(target) => {
-                    let rest = self.method(&array, "slice", &[index])?;
-                    self.bind(target, rest, is_first)?;
-                }
-                _ => {
-                    let item = self.get(&array, &index)?;
-                    self.bind(target, item, is_first)?;
-                }
             }
         }
         Ok(())

@@ -9,7 +9,8 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::{Exit, Flow, Run};
-use crate::javascript::explore::{Condition, Doubt, Goal, Path};
+use crate::javascript::explore::{Condition, Decision, Doubt, Fork, Goal, Path};
+use crate::javascript::syntax::Expression;
 use crate::javascript::value::{Cell, Content, Value};
 use crate::syntax::Fault;
 use crate::term::{Op, TermId};
@@ -24,10 +25,17 @@ pub(in crate::javascript) enum Mode {
 }
 
 /// The state of the heap at some time.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
     cells: usize,
     writes: usize,
+}
+
+impl Mark {
+    /// Whether the cell was made after this time.
+    pub fn is_before(self, cell: Cell) -> bool {
+        self.cells <= cell.0
+    }
 }
 
 /// Some cells, each with a content.
@@ -50,11 +58,15 @@ impl Run<'_> {
         } else if self.mode != Mode::Real {
             return Err(Exit::Abandoned);
         }
-        let decisions = &mut self.exploration.decisions;
+        let (fork, decisions) =
+            (Fork { condition, claims: self.claims }, &mut self.exploration.decisions);
         if self.taken == decisions.len() {
-            decisions.push(true);
+            decisions.push(Decision { fork, truth: true });
+        } else if decisions[self.taken].fork != fork {
+            // The exploration will see that not all decisions were repeated.
+            return Err(Exit::Ended);
         }
-        let truth = decisions[self.taken];
+        let truth = decisions[self.taken].truth;
         self.taken += 1;
         let formula = if truth { condition } else { self.formulas.not(condition) };
         self.require(formula);
@@ -94,30 +106,47 @@ impl Run<'_> {
             return Err(Exit::Abandoned);
         }
         self.exploration.has_assertion = true;
-        let claim =
-            if self.exploration.goal == Goal::Reach { self.formulas.bool(false) } else { claim };
+        self.claims += 1;
+        let goal = self.exploration.goal;
+        let claim = if goal == Goal::Reach { self.formulas.bool(false) } else { claim };
         let truth = self.known(claim);
         // Up to the decision that was turned round, an earlier run has noted everything.
-        if truth != Some(true) && self.taken >= self.exploration.repeated {
-            self.step(self.conditions.len())?;
-            let formula =
-                if truth.is_some() { self.formulas.bool(true) } else { self.formulas.not(claim) };
-            let mut conditions = self.conditions.clone();
-            conditions.push(Condition { formula, span: self.formulas.place });
-            self.exploration.paths.push(Path { conditions, doubt: self.doubt.clone() });
+        if matches!(goal, Goal::Failure | Goal::Reach) && self.taken >= self.exploration.repeated {
+            let fails = self.formulas.not(claim);
+            self.note_path(fails)?;
         }
         self.knowledge.learn(claim, self.formulas);
         if truth == Some(false) { Err(Exit::Ended) } else { Ok(()) }
+    }
+
+    /// Notes that the goal is met by the inputs that come this way and for which the formula holds.
+    pub(super) fn note_path(&mut self, formula: TermId) -> Flow<()> {
+        let formula = match self.known(formula) {
+            Some(false) => return Ok(()),
+            Some(true) => self.formulas.bool(true),
+            None => formula,
+        };
+        self.step(self.conditions.len())?;
+        let mut conditions = self.conditions.clone();
+        conditions.push(Condition { formula, span: self.formulas.place });
+        self.exploration.paths.push(Path { conditions, doubt: self.doubt.clone() });
+        Ok(())
     }
 
     pub(super) fn mark(&self) -> Mark {
         Mark { cells: self.cells.len(), writes: self.trail.len() }
     }
 
+    /// Each cell that has been written to, with what it held before.
+    pub(super) fn writes_since(&self, mark: Mark) -> &[(Cell, Content)] {
+        &self.trail[mark.writes..]
+    }
+
     /// The cells from before the mark that are different now, with what they held then.
     pub(super) fn changed_since(&self, mark: Mark) -> Changes {
         let mut changes = Changes::new();
-        for (cell, old) in self.trail[mark.writes..].iter().filter(|it| it.0.0 < mark.cells) {
+        self.formulas.owe(self.writes_since(mark).len() / 8);
+        for (cell, old) in self.writes_since(mark).iter().filter(|it| !mark.is_before(it.0)) {
             changes.entry(*cell).or_insert_with(|| old.clone());
         }
         changes.retain(|cell, old| !old.is(&self.cells[cell.0]));
@@ -155,7 +184,10 @@ impl Run<'_> {
     /// The string that `job` gives, if it has no other effect.
     pub fn probe(&mut self, job: &mut dyn FnMut(&mut Self) -> Flow) -> Flow<Option<TermId>> {
         let (always, cells, requests) = (self.formulas.bool(true), self.cells.len(), self.requests);
+        // A later run takes the result from a table and makes no probe, so this one must learn nothing.
+        let cuts = self.formulas.cuts();
         let result = self.trial(Mode::Probe, always, job)?;
+        self.formulas.restore_cuts(cuts);
         self.cells.truncate(cells);
         self.frozen.retain(|cell| cell.0 < cells);
         self.requests = requests;
@@ -183,6 +215,26 @@ impl Run<'_> {
         arm(self, truth)
     }
 
+    /// Runs the first arm whose test holds, or else `otherwise`, as `if … else if …` and `?:` do.
+    pub(super) fn first_arm<T>(
+        &mut self,
+        mut arms: &[(Expression, T)],
+        otherwise: Option<&T>,
+        take: fn(&mut Self, &T) -> Flow,
+    ) -> Flow {
+        while let Some(((test, then), rest)) = arms.split_first() {
+            let condition = self.condition(test)?;
+            if self.known(condition) != Some(false) {
+                return self.branch(condition, &|run, truth| match truth {
+                    true => take(run, then),
+                    false => run.nested(|run| run.first_arm(rest, otherwise, take)),
+                });
+            }
+            arms = rest;
+        }
+        otherwise.map_or(Ok(Value::Undefined), |otherwise| take(self, otherwise))
+    }
+
     fn merge_arms(
         &mut self,
         condition: TermId,
@@ -197,8 +249,8 @@ impl Run<'_> {
         };
         let mut writes = Changes::new();
         for &cell in then.1.keys().chain(otherwise.1.keys()) {
-            let sides =
-                [&then.1, &otherwise.1].map(|it| it.get(&cell).cloned().unwrap_or(self.read(cell)));
+            let sides = [&then.1, &otherwise.1]
+                .map(|it| it.get(&cell).cloned().unwrap_or_else(|| self.read(cell)));
             let [Content::Value(a), Content::Value(b)] = sides else { return Ok(None) };
             let Some(value) = self.merged(condition, &a, &b) else { return Ok(None) };
             writes.insert(cell, Content::Value(value));
@@ -217,6 +269,6 @@ impl Run<'_> {
 
     /// The decisions so far. With [`Run::requests`] they fix the state of the run.
     pub fn decisions(&self) -> Vec<bool> {
-        self.exploration.decisions[..self.taken].to_vec()
+        self.exploration.decisions[..self.taken].iter().map(|it| it.truth).collect()
     }
 }

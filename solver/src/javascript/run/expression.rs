@@ -28,7 +28,7 @@ impl Run<'_> {
             Kind::Name(name) => run.variable(name),
             Kind::Array(elements) => run.array_literal(elements),
             Kind::Hole => Err(run.unsupported("a gap in an array")),
-            Kind::Spread(_) => Err(run.error("`...` cannot stand here").into()),
+            Kind::Spread(_) | Kind::Parameters(_) => Err(run.error("this is no value").into()),
             Kind::Object(properties) => run.record_literal(properties),
             Kind::Function(function) => {
                 let closure = Closure { function: function.clone(), scope: run.scope.clone() };
@@ -37,10 +37,7 @@ impl Run<'_> {
             Kind::Unary(operator, operand) => run.prefixed(*operator, operand, expression),
             Kind::Update { by, gives_old, target } => run.update(target, *by, *gives_old),
             Kind::Binary(first, rest) => run.operations(first, rest, false),
-            Kind::Conditional(parts) => {
-                let condition = run.condition(&parts[0])?;
-                run.branch(condition, &|run, truth| run.evaluate(&parts[if truth { 1 } else { 2 }]))
-            }
+            Kind::Conditional(arms, last) => run.first_arm(arms, Some(last), Self::evaluate),
             Kind::Assign(operator, sides) => run.assignment(*operator, &sides[0], &sides[1]),
             Kind::Chain(first, links) => run.chain(first, links),
             Kind::New(class, arguments) => {
@@ -160,14 +157,10 @@ impl Run<'_> {
 
     fn reference<'e>(&mut self, target: &'e Expression) -> Flow<Reference<'e>> {
         let Kind::Chain(first, links) = &target.kind else { return Ok(Reference::Target(target)) };
-        match links.split_last() {
-            Some((Link { action: Action::Get(key), .. }, before))
-                if !links.iter().any(|it| it.is_optional) =>
-            {
-                Ok(Reference::Property(self.chain(first, before)?, self.evaluate(key)?))
-            }
-            _ => Ok(Reference::Target(target)),
-        }
+        let Some((Link { action: Action::Get(key), .. }, before)) = links.split_last() else {
+            return Ok(Reference::Target(target));
+        };
+        Ok(Reference::Property(self.chain(first, before)?, self.evaluate(key)?))
     }
 
     fn load(&mut self, reference: &Reference<'_>) -> Flow {

@@ -1,4 +1,7 @@
-//! What plainly follows from a path's conditions. It saves decisions, and no answer depends on it.
+//! What plainly follows from a path's conditions: after `s.length > 3`, the test `s.length > 1` is true.
+//!
+//! The other side of such a test is never explored, so a proof rests on all that is concluded here. That
+//! includes the [ranges](Formulas::range) of numbers, each of which must hold for every input on the path.
 
 use alloc::vec;
 
@@ -29,6 +32,7 @@ impl Knowledge {
     pub fn learn(&mut self, formula: TermId, formulas: &Formulas) {
         let mut pending = vec![(formula, true)];
         while let Some((formula, truth)) = pending.pop() {
+            formulas.owe(1);
             if self.truths.insert(formula, truth).is_some() {
                 continue;
             }
@@ -71,6 +75,7 @@ impl Knowledge {
         match (formulas.terms.op(formula), formulas.terms.args(formula)) {
             (Op::Not, [part]) => inner(part).map(|truth| !truth),
             (op @ (Op::And | Op::Or), parts) => {
+                formulas.owe(parts.len() / 4);
                 let (decisive, mut are_all_known) = (op == Op::Or, true);
                 for truth in parts.iter().map(inner) {
                     if truth == Some(decisive) {

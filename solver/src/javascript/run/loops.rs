@@ -6,20 +6,17 @@
 //!
 //! So after `do { old = s; s = f(s) } while (s !== old)` all that is known is `s === f(s)`. A proof from
 //! there holds for any number of rounds. A failure there is only a doubt, as no input may lead to it.
+//!
+//! An unknown number has no range, as a counter can get anywhere in enough rounds. So it may be past 2⁵³,
+//! where `n + 1` is [rounded](Run::rounded).
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use super::decision::{Changes, Mark};
 use super::{Exit, Flow, Run};
-use crate::javascript::formulas::Range;
 use crate::javascript::syntax::{ForOf, Loop, Statement};
 use crate::javascript::value::{Cell, Class, Content, Declared, Scope, Value};
-
-/// A generalised number starts within this range and may move by so much in a round. It would take over
-/// 10¹⁴ rounds to leave the integers that JavaScript holds exactly.
-const ANY_NUMBER: i64 = 1 << 50;
-const STRIDE: i64 = 16;
 
 impl Run<'_> {
     /// Runs a loop's body, and says whether the loop goes on.
@@ -93,6 +90,7 @@ impl Run<'_> {
     fn renew_variables(&mut self, it: &Loop) {
         if it.has_functions {
             let old = self.scope.clone();
+            self.formulas.owe(old.names.len());
             let renew =
                 |it: &Declared| Declared { cell: self.allocate(self.read(it.cell)), ..it.clone() };
             let names: Vec<Declared> = old.names.iter().map(renew).collect();
@@ -100,13 +98,10 @@ impl Run<'_> {
         }
     }
 
-    /// Whether each cell has kept the type that it had, and a number has stayed within `limit`.
-    fn have_kept_their_types(&self, before: &Changes, limit: i64) -> bool {
-        before.iter().all(|(&cell, old)| match (old, self.read(cell)) {
-            (Content::Value(Value::Number(old)), Content::Value(Value::Number(new))) => {
-                self.formulas.range(*old).hull(self.formulas.range(new)).is_within(limit)
-            }
-            (Content::Value(old), Content::Value(new)) => old.terms_with(&new).is_some(),
+    /// Whether each cell was a string, a number or a Boolean, and is still the same one of these.
+    fn have_kept_their_types(&self, before: &Changes) -> bool {
+        before.iter().all(|(cell, old)| match (old, &self.cells[cell.0]) {
+            (Content::Value(old), Content::Value(new)) => old.terms_with(new).is_some(),
             _ => false,
         })
     }
@@ -116,10 +111,7 @@ impl Run<'_> {
         let doubt = self.past_the_bound("every number of rounds of this loop");
         let varying = self.changed_since(last_round);
         let renews = it.has_functions && !it.start.declared.is_empty();
-        if renews
-            || self.exploration.is_hopeful
-            || !self.have_kept_their_types(&varying, ANY_NUMBER)
-        {
+        if renews || self.exploration.is_hopeful || !self.have_kept_their_types(&varying) {
             return Err(Exit::Open(doubt));
         }
         varying.keys().try_for_each(|&cell| self.forget(cell))?;
@@ -129,12 +121,12 @@ impl Run<'_> {
         match self.round(it) {
             Ok(true) => {}
             // The round after a whole one covers each way of leaving.
-            Ok(false) | Err(Exit::Return(_) | Exit::Throw(_)) => return Err(Exit::Ended),
+            Ok(false) | Err(Exit::Return(_) | Exit::Throw(..)) => return Err(Exit::Ended),
             Err(exit) => return Err(exit),
         }
         let changed = self.changed_since(mark);
         if !changed.keys().all(|cell| varying.contains_key(cell))
-            || !self.have_kept_their_types(&changed, ANY_NUMBER + STRIDE)
+            || !self.have_kept_their_types(&changed)
         {
             return Err(Exit::Open(doubt));
         }
@@ -150,7 +142,6 @@ impl Run<'_> {
         self.requests += 1;
         let name = self.name_of(cell).unwrap_or("value".into());
         let unknown = self.formulas.unknown(&name, self.requests, sort);
-        self.formulas.within(unknown, Range(-ANY_NUMBER, ANY_NUMBER));
         self.write(cell, Content::Value(old.with_term(unknown)))
     }
 }

@@ -3,21 +3,29 @@
 //! Where the program's next move depends on the inputs, the run takes a *decision* and notes its
 //! condition. [`explore`](super::explore) then runs the program again from its start, with the last
 //! decision turned round. So a run is an ordinary interpreter, and never copies its state.
+//!
+//! That works only if each run repeats the last up to that decision. So nothing that one run has learnt may
+//! sway another, and a run that strays all the same is noticed, and rules out a proof.
 
 mod call;
 mod decision;
+mod effects;
 mod expression;
 mod knowledge;
 mod loops;
 mod operator;
+mod scope;
 mod statement;
+mod target;
 
 use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use self::decision::Mark;
 pub(super) use self::decision::Mode;
+pub(super) use self::effects::{Effects, Shared};
 use self::knowledge::Knowledge;
 use super::explore::{Condition, Doubt, Exploration};
 use super::formulas::Formulas;
@@ -36,7 +44,8 @@ pub(super) enum Exit {
     Break,
     Continue,
     Return(Value),
-    Throw(Value),
+    /// What is thrown, and where.
+    Throw(Value, Span),
     /// No input is left on this path, or all that are have failed an `assert` already.
     Ended,
     /// The path goes on, in a way that we do not follow.
@@ -69,6 +78,8 @@ pub(super) struct Run<'a> {
     knowledge: Knowledge,
     /// How many decisions have been taken.
     pub taken: usize,
+    /// How many calls of `assert` there have been.
+    claims: usize,
     pub mode: Mode,
     /// Once a loop has been generalised, the path may be one that no input takes.
     pub doubt: Option<Rc<Doubt>>,
@@ -77,6 +88,8 @@ pub(super) struct Run<'a> {
     cells: Vec<Content>,
     /// Each write, with what the cell held before.
     trail: Vec<(Cell, Content)>,
+    /// The heap when `check` was called.
+    start: Mark,
     frozen: Vec<Cell>,
     scope: Rc<Scope>,
     /// The functions that are running, each with the number of decisions before its call.
@@ -88,17 +101,20 @@ pub(super) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(formulas: &'a mut Formulas, exploration: &'a mut Exploration) -> Self {
+        formulas.forget_the_last_run();
         Self {
             formulas,
             exploration,
             conditions: Vec::new(),
             knowledge: Knowledge::default(),
             taken: 0,
+            claims: 0,
             mode: Mode::Real,
             doubt: None,
             requests: 0,
             cells: Vec::new(),
             trail: Vec::new(),
+            start: Mark::default(),
             frozen: Vec::new(),
             scope: Rc::default(),
             callers: Vec::new(),
@@ -111,7 +127,7 @@ impl<'a> Run<'a> {
     pub fn step(&mut self, count: usize) -> Flow<()> {
         let heap = (self.cells.len() + self.trail.len()) * size_of::<(Cell, Content)>();
         self.formulas.budget.fits(self.formulas.bytes().saturating_add(heap), 1)?;
-        self.formulas.budget.spend(count)?;
+        self.formulas.spend(count)?;
         self.exploration.steps_left = self.exploration.steps_left.saturating_sub(count);
         match self.exploration.steps_left {
             0 => Err(self.open("the program runs for too long")),
@@ -155,7 +171,7 @@ impl<'a> Run<'a> {
 
     /// What JavaScript throws for a `TypeError` or a `URIError`.
     pub fn throw(&mut self) -> Exit {
-        Exit::Throw(self.object(Class::Error, Content::Unset))
+        Exit::Throw(self.object(Class::Error, Content::Unset), self.formulas.place)
     }
 
     pub fn allocate(&mut self, content: Content) -> Cell {
@@ -173,6 +189,7 @@ impl<'a> Run<'a> {
     }
 
     pub fn read(&self, cell: Cell) -> Content {
+        self.note_read(cell);
         self.cells[cell.0].clone()
     }
 
@@ -181,6 +198,7 @@ impl<'a> Run<'a> {
         if self.frozen.contains(&cell) {
             return Err(self.unsupported("changing a frozen object"));
         }
+        self.note_write(cell);
         let old = core::mem::replace(&mut self.cells[cell.0], content);
         self.trail.push((cell, old));
         Ok(())

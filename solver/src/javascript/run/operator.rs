@@ -4,12 +4,14 @@ use alloc::format;
 
 use super::{Flow, Run};
 use crate::javascript::formulas::Range;
-use crate::javascript::syntax::{Binary, Unary};
+use crate::javascript::syntax::{Binary, MAX_SAFE_INTEGER, Unary};
 use crate::javascript::value::{Class, Value};
-use crate::term::{Op, TermId};
+use crate::term::{Op, Sort, TermId};
 
 /// The strings that convert to a number other than `NaN`.
 const NUMERIC: &str = r"^\s*(?:[+-]?(?:Infinity|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)|0[xX][\da-fA-F]+|0[oO][0-7]+|0[bB][01]+)?\s*$";
+
+const INEXACT: &str = "a number may grow past 2⁵³, where JavaScript rounds";
 
 impl Run<'_> {
     pub fn truthy(&mut self, value: &Value) -> TermId {
@@ -32,7 +34,8 @@ impl Run<'_> {
             Value::Null => self.formulas.word("null"),
             Value::NotANumber => self.formulas.word("NaN"),
             Value::String(term) => term,
-            Value::Number(term) => self.formulas.digits(term)?,
+            Value::Number(term) if self.formulas.is_exact(term) => self.formulas.digits(term)?,
+            Value::Number(_) => return Err(self.open(INEXACT)),
             Value::Bool(term) => {
                 let [yes, no] = ["true", "false"].map(|it| self.formulas.word(it));
                 self.formulas.choose(term, yes, no)
@@ -101,10 +104,7 @@ impl Run<'_> {
                 Value::Bool(_) => "boolean",
                 Value::Number(_) | Value::NotANumber => "number",
                 Value::String(_) => "string",
-                Value::Builtin("Math" | "console" | "Object.prototype") => "object",
-                Value::Function(_) | Value::Builtin(_) | Value::Inherited { is_function: true } => {
-                    "function"
-                }
+                _ if value.is_callable() => "function",
                 _ => "object",
             })),
             Unary::Plus => Ok(self.number(value)?.map_or(Value::NotANumber, Value::Number)),
@@ -218,9 +218,27 @@ impl Run<'_> {
             (_, Some(a), Some(b)) if b != 0 && a % b == 0 => self.formulas.int(a / b),
             _ => return Err(self.unsupported("a division that may leave a fraction")),
         };
-        match self.formulas.is_exact(result) {
-            true => Ok(Value::Number(result)),
-            false => Err(self.open("a number may grow past 2⁵³, where JavaScript rounds")),
+        let is_a_sum = matches!(operator, Binary::Add | Binary::Subtract);
+        match [result, left, right].map(|it| self.formulas.is_exact(it)) {
+            [true, ..] => Ok(Value::Number(result)),
+            [_, true, false] | [_, false, true] if is_a_sum => self.rounded(result),
+            _ => Err(self.open(INEXACT)),
         }
+    }
+
+    /// What JavaScript makes of a sum such as `n + 1`, where n is a loop's counter and may be of any size.
+    ///
+    /// Below 2⁵³ that is the sum itself. From there on it is some whole number on the same side of 2⁵³, which
+    /// is all that we say of it. It is never `Infinity`, as a step below 2⁵³ is lost long before that.
+    pub(super) fn rounded(&mut self, sum: TermId) -> Flow {
+        let rounded = self.formulas.unknown("rounded sum", sum.index(), Sort::Int);
+        let mut cases = alloc::vec![self.formulas.equal(rounded, sum)];
+        let [above, below] =
+            [MAX_SAFE_INTEGER + 1, -MAX_SAFE_INTEGER - 1].map(|it| self.formulas.int(it));
+        let are_above = [sum, rounded].map(|it| self.formulas.at_most(above, it));
+        let are_below = [sum, rounded].map(|it| self.formulas.at_most(it, below));
+        cases.extend([self.formulas.and(&are_above), self.formulas.and(&are_below)]);
+        let fact = self.formulas.or(&cases);
+        self.assume(fact).map(|()| Value::Number(rounded))
     }
 }

@@ -1,20 +1,10 @@
 //! Expressions, from the loosest operator to the tightest.
 
 use alloc::boxed::Box;
-use alloc::rc::Rc;
+use alloc::format;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 
-use super::lexer::TokenKind;
-use super::{Action, Binary, Expression, Kind, Link, Parsed, Parser, Unary, unsupported};
-use crate::patterns::{Reading, units};
-use crate::syntax::{Diagnostic, read_pattern, span};
-use crate::word::Word;
-
-/// Words that cannot be names.
-const KEYWORDS: &str = "break case catch const continue debugger default do else enum export extends finally for \
-    if in instanceof let return switch throw try var while with";
-const UNSUPPORTED: &str = "arguments async await class delete eval import super this yield";
+use super::{Action, Binary, Expression, Kind, Link, Parsed, Parser, Unary, error, unsupported};
 
 /// A binary operator, and how tightly it binds.
 fn operator(text: &str) -> Option<(Binary, u8)> {
@@ -46,13 +36,20 @@ fn is_unsupported_operator(text: &str) -> bool {
     )
 }
 
-fn word(text: &str) -> Word {
-    text.chars().flat_map(|c| units(c.into())).collect()
+/// Whether `??` stands beside `&&` or `||`. JavaScript wants parentheses there.
+fn mixes_coalescing(operations: &[(Binary, Expression)]) -> bool {
+    let is_logical = |it: &(Binary, Expression)| matches!(it.0, Binary::And | Binary::Or);
+    let has_bare_logic = |operand: &Expression| match &operand.kind {
+        Kind::Binary(_, inner) => !operand.is_bracketed && inner.iter().any(is_logical),
+        _ => false,
+    };
+    operations.iter().any(|it| it.0 == Binary::Coalesce)
+        && operations.iter().any(|it| is_logical(it) || has_bare_logic(&it.1))
 }
 
 impl Parser<'_> {
-    fn node(&self, start: usize, kind: Kind) -> Expression {
-        Expression { kind, span: self.since(start) }
+    pub(super) fn node(&self, start: usize, kind: Kind) -> Expression {
+        Expression { kind, span: self.since(start), is_bracketed: false }
     }
 
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
@@ -64,7 +61,7 @@ impl Parser<'_> {
         Ok(self.joined(first, rest))
     }
 
-    fn joined(&self, first: Expression, rest: Vec<(Binary, Expression)>) -> Expression {
+    pub(super) fn joined(&self, first: Expression, rest: Vec<(Binary, Expression)>) -> Expression {
         if rest.is_empty() {
             first
         } else {
@@ -73,36 +70,59 @@ impl Parser<'_> {
     }
 
     pub(super) fn assignment(&mut self) -> Parsed<Expression> {
-        self.nested(|parser| {
-            let start = parser.token.span.start;
-            let left = parser.binary(1)?;
-            let kind = match parser.peek() {
-                "?" => {
-                    parser.advance()?;
-                    let then = parser.assignment()?;
-                    parser.expect(":")?;
-                    Kind::Conditional(Box::new([left, then, parser.assignment()?]))
+        let (start, mut arms) = (self.token.span.start, Vec::new());
+        loop {
+            let (left_start, left) = (self.token.span.start, self.binary(1)?);
+            if self.eat("?")? {
+                let outer = core::mem::take(&mut self.stops_at_in);
+                arms.push((left, self.nested(Self::assignment)?));
+                self.stops_at_in = outer;
+                self.expect(":")?;
+                continue;
+            }
+            let last = self.rest_of_assignment(left_start, left)?;
+            return Ok(match arms.is_empty() {
+                true => last,
+                false => self.node(start, Kind::Conditional(arms, last.into())),
+            });
+        }
+    }
+
+    /// An `=`, a `+=` or an `=>`, if one follows.
+    fn rest_of_assignment(&mut self, start: usize, left: Expression) -> Parsed<Expression> {
+        let kind = match self.peek() {
+            "=>" => self.arrow(left)?,
+            text @ ("=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&&=" | "||=" | "??=") => {
+                let operator = operator(&text[..text.len() - 1]).map(|it| it.0);
+                if operator.is_some() {
+                    left.check_place()?
+                } else {
+                    self.check_target(&left)?
                 }
-                text @ ("=" | "+=" | "-=" | "*=" | "/=" | "%=" | "&&=" | "||=" | "??=") => {
-                    parser.advance()?;
-                    let operator = operator(&text[..text.len() - 1]).map(|it| it.0);
-                    Kind::Assign(operator, Box::new([left, parser.assignment()?]))
-                }
-                text if is_unsupported_operator(text) => {
-                    return Err(unsupported(parser.token.span, &format!("the operator `{text}`")));
-                }
-                _ => return Ok(left),
-            };
-            Ok(parser.node(start, kind))
-        })
+                self.advance()?;
+                Kind::Assign(operator, Box::new([left, self.nested(Self::assignment)?]))
+            }
+            text if is_unsupported_operator(text) => {
+                return Err(unsupported(self.token.span, &format!("the operator `{text}`")));
+            }
+            _ => return Ok(left),
+        };
+        Ok(self.node(start, kind))
     }
 
     /// Operands and the operators between them that bind at least so tightly.
     fn binary(&mut self, least: u8) -> Parsed<Expression> {
-        let (first, mut rest) = (self.unary()?, Vec::new());
+        let (start, first, mut rest) = (self.token.span.start, self.unary()?, Vec::new());
         while let Some((operator, level)) = operator(self.peek()).filter(|it| it.1 >= least) {
+            if operator == Binary::In && self.stops_at_in {
+                break;
+            }
             self.advance()?;
             rest.push((operator, self.binary(level + 1)?));
+        }
+        if mixes_coalescing(&rest) {
+            let message = "`??` cannot stand beside `&&` or `||` without parentheses";
+            return Err(error(self.since(start), message));
         }
         Ok(self.joined(first, rest))
     }
@@ -137,28 +157,22 @@ impl Parser<'_> {
                 Kind::Update { by, gives_old: true, target: target.into() }
             }
         };
+        if let Kind::Update { target, .. } = &kind {
+            target.check_place()?;
+        }
         Ok(self.node(start, kind))
     }
 
-    pub(super) fn chain(&mut self) -> Parsed<Expression> {
+    fn chain(&mut self) -> Parsed<Expression> {
         let start = self.token.span.start;
         let (first, mut links) = (self.primary()?, Vec::new());
-        // After the block of an arrow function, a bracket on the next line starts a new statement.
-        if matches!(first.kind, Kind::Function(_))
-            && first.span.start == start
-            && !self.lexer.text[start..].starts_with("function")
-        {
-            return Ok(first);
-        }
         loop {
             let link_start = self.token.span.start;
             let is_optional = self.eat("?.")?;
             let action = if self.eat("(")? {
                 Action::Call(self.list(")", Self::element)?)
             } else if self.eat("[")? {
-                let key = self.expression()?;
-                self.expect("]")?;
-                Action::Get(key)
+                Action::Get(self.up_to("]", Self::expression)?)
             } else if is_optional || self.eat(".")? {
                 Action::Get(self.property_name()?)
             } else if self.peek() == "`" {
@@ -172,14 +186,6 @@ impl Parser<'_> {
         }
     }
 
-    fn property_name(&mut self) -> Parsed<Expression> {
-        if self.token.kind != TokenKind::Word {
-            return Err(self.expected("the name of a property"));
-        }
-        let kind = Kind::String(word(self.peek()));
-        Ok(Expression { kind, span: self.advance()?.span })
-    }
-
     /// An argument, a parameter or an item of an array.
     pub(super) fn element(&mut self) -> Parsed<Expression> {
         let start = self.token.span.start;
@@ -188,131 +194,5 @@ impl Parser<'_> {
         }
         let items = self.assignment()?;
         Ok(self.node(start, Kind::Spread(items.into())))
-    }
-
-    pub(super) fn primary(&mut self) -> Parsed<Expression> {
-        let (start, text) = (self.token.span.start, self.peek());
-        let is_among = |words: &str| words.split_whitespace().any(|it| it == text);
-        let kind = match (&self.token.kind, text) {
-            (_, "(") => return self.parenthesised(),
-            (_, "function") => {
-                self.advance()?;
-                let own_name = (self.peek() != "(").then(|| self.function_name()).transpose()?;
-                return self.function_rest(start, own_name.map(|it| it.0));
-            }
-            (_, "new") => return self.nested(Self::construction),
-            (_, "[") => {
-                self.advance()?;
-                let item = |parser: &mut Self| match parser.peek() {
-                    "," => Ok(Expression { kind: Kind::Hole, span: parser.token.span }),
-                    _ => parser.element(),
-                };
-                let items = self.list("]", item)?;
-                return Ok(self.node(start, Kind::Array(items)));
-            }
-            (_, "{") => {
-                self.advance()?;
-                let properties = self.list("}", Self::property)?;
-                return Ok(self.node(start, Kind::Object(properties)));
-            }
-            (_, "`") => self.template(start)?,
-            (_, "/" | "/=") => {
-                let (source, flags) = self.lexer.regex(start)?;
-                let (text, place) = (self.lexer.text, span(start, self.lexer.at));
-                Kind::Regex(Rc::new(read_pattern(
-                    text,
-                    place,
-                    source,
-                    flags,
-                    Reading::Units,
-                    self.budget,
-                )?))
-            }
-            (_, "null") => Kind::Null,
-            (_, "true" | "false") => Kind::Bool(text == "true"),
-            (TokenKind::Number(value), _) => Kind::Number(*value),
-            (TokenKind::String(word), _) => Kind::String(word.clone()),
-            (TokenKind::Word, _) if is_among(UNSUPPORTED) => {
-                return Err(unsupported(self.token.span, &format!("`{text}`")));
-            }
-            (TokenKind::Word, _) if !is_among(KEYWORDS) => {
-                let name = Expression { kind: Kind::Name(text.into()), span: self.advance()?.span };
-                return if self.peek() == "=>" { self.arrow(start, vec![name]) } else { Ok(name) };
-            }
-            _ => return Err(self.expected("an expression")),
-        };
-        self.advance()?;
-        Ok(self.node(start, kind))
-    }
-
-    /// An expression in parentheses, or the parameters of an arrow function.
-    fn parenthesised(&mut self) -> Parsed<Expression> {
-        let start = self.advance()?.span.start;
-        let items = self.list(")", Self::element)?;
-        if self.peek() == "=>" {
-            return self.arrow(start, items);
-        }
-        let mut items = items.into_iter();
-        let Some(first) = items.next() else { return Err(self.expected("`=>`")) };
-        Ok(self.joined(first, items.map(|item| (Binary::Comma, item)).collect()))
-    }
-
-    fn construction(&mut self) -> Parsed<Expression> {
-        let start = self.advance()?.span.start;
-        let class = self.primary()?;
-        if matches!(self.peek(), "." | "[") {
-            return Err(unsupported(self.since(start), "`new` of anything but a plain name"));
-        }
-        let arguments = if self.eat("(")? { self.list(")", Self::element)? } else { Vec::new() };
-        Ok(self.node(start, Kind::New(class.into(), arguments)))
-    }
-
-    fn property(&mut self) -> Parsed<(Expression, Expression)> {
-        let (start, text) = (self.token.span.start, self.peek());
-        let is_name = self.token.kind == TokenKind::Word;
-        let key = match self.token.kind {
-            TokenKind::Word => self.property_name()?,
-            TokenKind::String(_) | TokenKind::Number(_) => self.primary()?,
-            _ if text == "..." => return Err(unsupported(self.token.span, "`...` in an object")),
-            _ if text == "[" => {
-                self.advance()?;
-                let key = self.assignment()?;
-                self.expect("]")?;
-                key
-            }
-            _ => return Err(self.expected("a key")),
-        };
-        let name = Expression { kind: Kind::Name(text.into()), span: key.span };
-        let value = match self.peek() {
-            ":" => self.advance().and_then(|_| self.assignment())?,
-            "(" => self.function_rest(start, None)?,
-            "," | "}" if is_name => name,
-            "=" if is_name => {
-                let default = self.advance().and_then(|_| self.assignment())?;
-                self.node(start, Kind::Assign(None, Box::new([name, default])))
-            }
-            _ if matches!(text, "get" | "set" | "async") => {
-                return Err(unsupported(key.span, &format!("`{text}` in an object")));
-            }
-            _ => return Err(self.expected("`:`")),
-        };
-        Ok((key, value))
-    }
-
-    /// Leaves the lexer after the closing backquote.
-    fn template(&mut self, start: usize) -> Parsed<Kind> {
-        let (mut texts, mut parts) = (Vec::new(), Vec::new());
-        loop {
-            let (text, goes_on) = self.lexer.literal(start, '`')?;
-            texts.push(text);
-            if !goes_on {
-                return Ok(Kind::Template(texts, parts));
-            }
-            self.advance()?;
-            parts.push(self.expression()?);
-            if self.peek() != "}" {
-                return Err(Diagnostic::expected(self.lexer.text, self.token.span, "`}`").into());
-            }
-        }
     }
 }

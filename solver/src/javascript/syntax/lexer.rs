@@ -34,6 +34,7 @@ pub(super) struct Token {
     pub starts_a_line: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Lexer<'a> {
     pub text: &'a str,
     pub at: usize,
@@ -45,7 +46,11 @@ fn is_line_end(c: char) -> bool {
 }
 
 fn is_in_name(c: char) -> bool {
-    c == '$' || c == '_' || c.is_alphabetic() || c.is_ascii_digit()
+    c == '$' || unicode_ident::is_xid_continue(c)
+}
+
+fn starts_a_name(c: char) -> bool {
+    c == '$' || c == '_' || unicode_ident::is_xid_start(c)
 }
 
 impl<'a> Lexer<'a> {
@@ -112,7 +117,7 @@ impl<'a> Lexer<'a> {
         let kind = match self.peek() {
             None => TokenKind::End,
             Some(_) if has_digit_after("") || has_digit_after(".") => self.number()?,
-            Some(c) if is_in_name(c) => {
+            Some(c) if starts_a_name(c) => {
                 self.take_while(is_in_name);
                 TokenKind::Word
             }
@@ -138,7 +143,8 @@ impl<'a> Lexer<'a> {
     fn number(&mut self) -> Result<TokenKind, Fault> {
         let start = self.at;
         let written = self.take_while(|c| is_in_name(c) || c == '.');
-        let lower = written.get(..80).unwrap_or(written).to_ascii_lowercase();
+        self.budget.reserve(written.len(), 2)?;
+        let lower = written.to_ascii_lowercase();
         let (radix, digits) = match lower.split_at_checked(2) {
             Some(("0x", digits)) => (16, digits),
             Some(("0o", digits)) => (8, digits),

@@ -1,48 +1,20 @@
-//! Statements, functions, and the names that they declare.
+//! Statements, and the blocks that they declare their names in.
 
 use alloc::boxed::Box;
-use alloc::rc::Rc;
+use alloc::format;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::mem::{replace, take};
 
 use super::lexer::TokenKind;
 use super::{
-    Block, Context, Declaration, Expression, ForOf, Function, Kind, Loop, Name, Parsed, Parser,
-    Statement, Try, unsupported,
+    Block, Catch, Context, Declaration, Expression, ForOf, Kind, Loop, Parsed, Parser, Statement,
+    Try, error, unsupported,
 };
-use crate::span::Span;
-use crate::syntax::{Diagnostic, quoted};
-
-impl Expression {
-    /// The names that it gives values to, as the target of a declaration or as a parameter. The error is
-    /// the place of a part that can be no target.
-    pub fn declared_names(&self) -> Result<Vec<(Name, Span)>, Span> {
-        let (mut names, mut pending) = (Vec::new(), vec![self]);
-        while let Some(target) = pending.pop() {
-            match &target.kind {
-                Kind::Name(name) => names.push((name.clone(), target.span)),
-                Kind::Hole => {}
-                Kind::Array(items) => pending.extend(items.iter().rev()),
-                Kind::Object(properties) => pending.extend(properties.iter().rev().map(|it| &it.1)),
-                Kind::Assign(None, sides) => pending.push(&sides[0]),
-                Kind::Spread(rest) => pending.push(rest),
-                _ => return Err(target.span),
-            }
-        }
-        Ok(names)
-    }
-}
+use crate::syntax::Diagnostic;
 
 impl Parser<'_> {
     pub(super) fn add_statement(&mut self) -> Parsed<()> {
-        if !self.context.is_function && !self.context.is_nested && self.eat("export")? {
-            if self.eat("{")? {
-                while !self.eat("}")? && self.advance()?.kind != TokenKind::End {}
-                return self.end_statement();
-            }
-            self.eat("default")?;
-        }
+        let may_be_a_directive = !replace(&mut self.context.is_past_directives, true);
         let statement = match self.peek() {
             "function" if self.context.is_nested => {
                 let error = Diagnostic::error(
@@ -57,12 +29,21 @@ impl Parser<'_> {
             }
             _ => self.statement()?,
         };
+        if let Statement::Expression(it) = &statement
+            && matches!(it.kind, Kind::String(_))
+            && !it.is_bracketed
+            && may_be_a_directive
+        {
+            self.context.is_past_directives = false;
+            self.context.says_strict |=
+                matches!(self.text_at(it.span), r#""use strict""# | "'use strict'");
+        }
         self.block.statements.push(statement);
         Ok(())
     }
 
     /// A semicolon, or a place where JavaScript supplies one.
-    fn end_statement(&mut self) -> Parsed<()> {
+    pub(super) fn end_statement(&mut self) -> Parsed<()> {
         match self.eat(";")? || self.is_at_end() {
             true => Ok(()),
             false => Err(self.expected("`;` or the end of the line")),
@@ -74,27 +55,28 @@ impl Parser<'_> {
     }
 
     fn statement(&mut self) -> Parsed<Statement> {
-        self.nested(|parser| {
-            let (place, keyword) = (parser.token.span, parser.peek());
-            let statement = match keyword {
-                "{" => return parser.braces(|_| Ok(())).map(Statement::Block),
-                "if" => return parser.conditional(),
-                "switch" => return parser.switch(),
-                "while" | "do" | "for" => return parser.repetition(),
-                "try" => return parser.attempt(),
-                ";" => Statement::Block(Block::default()),
-                "var" => parser.declarations()?,
-                "return" | "throw" | "break" | "continue" => parser.jump()?,
-                "function" => {
-                    return Err(unsupported(place, "a function declaration without a block"));
-                }
-                _ => Statement::Expression(parser.expression()?),
-            };
-            if parser.peek() == ":" && parser.end == place.end {
-                return Err(unsupported(place, "a label"));
-            }
-            parser.end_statement().map(|()| statement)
-        })
+        let (place, keyword) = (self.token.span, self.peek());
+        let statement = match keyword {
+            "{" => return self.braces().map(Statement::Block),
+            "if" => return self.conditional(),
+            "switch" => return self.switch(),
+            "while" | "do" | "for" => return self.repetition(),
+            "try" => return self.attempt(),
+            ";" => Statement::Block(Block::default()),
+            "var" => self.declarations()?,
+            "return" | "throw" | "break" | "continue" => self.jump()?,
+            "function" => return Err(unsupported(place, "a function declaration without a block")),
+            _ => Statement::Expression(self.expression()?),
+        };
+        if self.peek() == ":" && self.end == place.end {
+            return Err(unsupported(place, "a label"));
+        }
+        self.end_statement().map(|()| statement)
+    }
+
+    /// The body of an `if` or a loop.
+    fn body(&mut self) -> Parsed<Statement> {
+        if self.peek() == "{" { self.statement() } else { self.nested(Self::statement) }
     }
 
     fn jump(&mut self) -> Parsed<Statement> {
@@ -103,61 +85,62 @@ impl Parser<'_> {
             "return" if self.context.is_function => {
                 Statement::Return((!self.is_at_end()).then(|| self.expression()).transpose()?)
             }
+            "throw" if self.token.starts_a_line => {
+                return Err(error(place, "what is thrown must start on the line of its `throw`"));
+            }
             "throw" => Statement::Throw(self.expression()?),
             "break" | "continue" if !self.is_at_end() => {
                 return Err(unsupported(self.token.span, "a label"));
             }
             "break" if self.context.may_break => Statement::Break,
             "continue" if self.context.may_continue => Statement::Continue,
-            _ => {
-                return Err(
-                    Diagnostic::error(place, format!("`{keyword}` cannot stand here")).into()
-                );
-            }
+            _ => return Err(error(place, &format!("`{keyword}` cannot stand here"))),
         })
     }
 
     /// Reads what belongs to a new block.
     fn in_block<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<(T, Block)> {
         let outer = (take(&mut self.block), replace(&mut self.context.is_nested, true));
+        let variables = self.context.variables.len();
         let result = read(self)?;
+        self.check_unique(&self.block.declared, &[], variables)?;
         self.context.is_nested = outer.1;
         Ok((result, replace(&mut self.block, outer.0)))
     }
 
-    /// Statements in braces. `first` may declare names in the block.
-    fn braces(&mut self, first: impl FnOnce(&mut Self) -> Parsed<()>) -> Parsed<Block> {
-        let read = |parser: &mut Self| first(parser).and_then(|()| parser.statements());
-        Ok(self.in_block(read)?.1)
+    fn braces(&mut self) -> Parsed<Block> {
+        Ok(self.in_block(Self::statements)?.1)
     }
 
-    fn statements(&mut self) -> Parsed<()> {
+    /// Adds the statements between two braces to the block that is being read.
+    pub(super) fn statements(&mut self) -> Parsed<()> {
         let open = self.token.span;
         self.expect("{")?;
-        while !self.eat("}")? {
-            if self.token.kind == TokenKind::End {
-                return Err(Diagnostic::error(open, "this `{` is never closed").into());
+        self.up_to("}", |parser| {
+            while parser.peek() != "}" {
+                if parser.token.kind == TokenKind::End {
+                    return Err(error(open, "this `{` is never closed"));
+                }
+                parser.add_statement()?;
             }
-            self.add_statement()?;
-        }
-        Ok(())
+            Ok(())
+        })
     }
 
     fn condition(&mut self) -> Parsed<Expression> {
         self.expect("(")?;
-        let condition = self.expression()?;
-        self.expect(")").map(|()| condition)
+        self.up_to(")", Self::expression)
     }
 
     fn conditional(&mut self) -> Parsed<Statement> {
         let mut arms = Vec::new();
         while self.eat("if")? {
-            arms.push((self.condition()?, self.statement()?));
+            arms.push((self.condition()?, self.body()?));
             if !self.eat("else")? {
                 return Ok(Statement::If(arms, None));
             }
         }
-        Ok(Statement::If(arms, Some(self.statement()?.into())))
+        Ok(Statement::If(arms, Some(self.body()?.into())))
     }
 
     fn switch(&mut self) -> Parsed<Statement> {
@@ -165,31 +148,37 @@ impl Parser<'_> {
         let subject = self.condition()?;
         self.expect("{")?;
         let could_break = replace(&mut self.context.may_break, true);
-        let (cases, block) = self.in_block(|parser| {
-            let mut cases = Vec::new();
-            while !parser.eat("}")? {
-                if matches!(parser.peek(), "case" | "default") {
-                    let is_case = parser.peek() == "case";
-                    parser.advance()?;
-                    let test = is_case.then(|| parser.expression()).transpose()?;
-                    parser.expect(":")?;
-                    cases.push((test, parser.block.statements.len()));
-                } else if cases.is_empty() {
-                    return Err(parser.expected("`case`"));
-                } else {
-                    parser.add_statement()?;
-                }
-            }
-            Ok(cases)
-        })?;
+        let (cases, block) = self.in_block(|parser| parser.up_to("}", Self::cases))?;
         self.context.may_break = could_break;
         Ok(Statement::Switch(subject, cases, block))
+    }
+
+    /// The test of each case, with the place in the block where its statements start.
+    fn cases(&mut self) -> Parsed<Vec<(Option<Expression>, usize)>> {
+        let (mut cases, mut has_default) = (Vec::new(), false);
+        loop {
+            let test = match self.peek() {
+                "}" => return Ok(cases),
+                "case" => Some(self.advance().and_then(|_| self.expression())?),
+                "default" if replace(&mut has_default, true) => {
+                    return Err(error(self.token.span, "this `switch` has a `default` already"));
+                }
+                "default" => self.advance().map(|_| None)?,
+                _ if cases.is_empty() => return Err(self.expected("`case`")),
+                _ => {
+                    self.add_statement()?;
+                    continue;
+                }
+            };
+            self.expect(":")?;
+            cases.push((test, self.block.statements.len()));
+        }
     }
 
     fn loop_body(&mut self) -> Parsed<Statement> {
         let Context { may_break, may_continue, .. } = &mut self.context;
         let outer = (replace(may_break, true), replace(may_continue, true));
-        let body = self.statement()?;
+        let body = self.body()?;
         (self.context.may_break, self.context.may_continue) = outer;
         Ok(body)
     }
@@ -209,15 +198,13 @@ impl Parser<'_> {
             _ => {
                 self.expect("(")?;
                 let target;
-                (target, start) = self.in_block(Self::loop_start)?;
+                (target, start) = self.in_block(|parser| parser.bracketed(Self::loop_start))?;
                 if let Some(target) = target {
                     return self.for_of(start, target);
                 }
-                let test = (self.peek() != ";").then(|| self.expression()).transpose()?;
-                self.expect(";")?;
-                update = (self.peek() != ")").then(|| self.expression()).transpose()?;
-                self.expect(")")?;
-                (test, self.loop_body()?)
+                let test = self.up_to(";", |parser| parser.expression_before(";"))?;
+                update = self.up_to(")", |parser| parser.expression_before(")"))?;
+                (test, self.for_body(&start)?)
             }
         };
         let (tests_last, has_functions) = (keyword == "do", self.functions > functions);
@@ -232,8 +219,20 @@ impl Parser<'_> {
         })))
     }
 
+    fn expression_before(&mut self, end: &str) -> Parsed<Option<Expression>> {
+        (self.peek() != end).then(|| self.expression()).transpose()
+    }
+
+    /// No `var` in the body may have a name that the head has declared with `let`.
+    fn for_body(&mut self, head: &Block) -> Parsed<Statement> {
+        let variables = self.context.variables.len();
+        let body = self.loop_body()?;
+        self.check_unique(&head.declared, &[], variables).map(|()| body)
+    }
+
     /// What follows `for (`: a statement with its semicolon, or the target before `of` or `in`.
     fn loop_start(&mut self) -> Parsed<Option<Expression>> {
+        self.stops_at_in = true;
         let mut statement = match self.peek() {
             ";" => Statement::Block(Block::default()),
             "const" | "let" | "var" => self.declarations()?,
@@ -258,33 +257,34 @@ impl Parser<'_> {
     fn for_of(&mut self, scope: Block, target: Expression) -> Parsed<Statement> {
         let takes_keys = self.peek() == "in";
         self.advance()?;
-        let items = self.assignment()?;
-        self.expect(")")?;
-        Ok(Statement::ForOf(Box::new(ForOf {
-            scope,
-            target,
-            takes_keys,
-            items,
-            body: self.loop_body()?,
-        })))
+        let items = self.up_to(")", Self::assignment)?;
+        let body = self.for_body(&scope)?;
+        Ok(Statement::ForOf(Box::new(ForOf { scope, target, takes_keys, items, body })))
     }
 
     fn attempt(&mut self) -> Parsed<Statement> {
         self.advance()?;
-        let (body, mut catch) = (self.braces(|_| Ok(()))?, None);
-        if self.eat("catch")? {
-            let target = (self.peek() == "(").then(|| self.condition()).transpose()?;
-            let declare = |parser: &mut Self| {
-                target.iter().try_for_each(|it| parser.declare(it, Declaration::Let))
-            };
-            let block = self.braces(declare)?;
-            catch = Some((target, block));
-        }
-        let finally = self.eat("finally")?.then(|| self.braces(|_| Ok(()))).transpose()?;
+        let body = self.braces()?;
+        let catch = self.eat("catch")?.then(|| self.catch()).transpose()?;
+        let finally = self.eat("finally")?.then(|| self.braces()).transpose()?;
         if catch.is_none() && finally.is_none() {
             return Err(self.expected("`catch`"));
         }
         Ok(Statement::Try(Box::new(Try { body, catch, finally })))
+    }
+
+    fn catch(&mut self) -> Parsed<Catch> {
+        if !self.eat("(")? {
+            return Ok(Catch { target: None, names: Vec::new(), body: self.braces()? });
+        }
+        let target = self.up_to(")", Self::primary)?;
+        let (names, before) =
+            (self.bindings(&target, Declaration::Let)?, self.context.variables.len());
+        let body = self.braces()?;
+        // For the sake of old code, `catch (e) { var e }` is allowed.
+        let variables = if target.is_a_pattern() { before } else { self.context.variables.len() };
+        self.check_unique(&names, &body.declared, variables)?;
+        Ok(Catch { target: Some(target), names, body })
     }
 
     fn declarations(&mut self) -> Parsed<Statement> {
@@ -297,121 +297,19 @@ impl Parser<'_> {
         while targets.is_empty() || self.peek() == "," {
             self.advance()?;
             let target = self.primary()?;
-            self.declare(&target, kind)?;
+            let names = self.bindings(&target, kind)?;
+            match kind {
+                Declaration::Var => self.context.variables.extend(names),
+                _ => self.block.declared.extend(names),
+            }
             let value = self.eat("=")?.then(|| self.assignment()).transpose()?;
-            if value.is_none() && kind == Declaration::Const && !matches!(self.peek(), "of" | "in")
-            {
+            let needs_a_value = kind == Declaration::Const || target.is_a_pattern();
+            let gets_items = self.stops_at_in && matches!(self.peek(), "of" | "in");
+            if value.is_none() && needs_a_value && !gets_items {
                 return Err(self.expected("`=`"));
             }
             targets.push((target, value));
         }
         Ok(Statement::Declare(kind, targets))
-    }
-
-    fn declare(&mut self, target: &Expression, kind: Declaration) -> Parsed<()> {
-        let names = target.declared_names();
-        for (name, place) in
-            names.map_err(|place| Diagnostic::expected(self.lexer.text, place, "a name"))?
-        {
-            self.check_name(&name, place, kind)?;
-            match kind {
-                Declaration::Var => self.context.variables.push(name),
-                _ => self.block.declared.push((name, kind)),
-            }
-        }
-        Ok(())
-    }
-
-    fn check_name(&self, name: &Name, place: Span, kind: Declaration) -> Parsed<()> {
-        if matches!(&**name, "assert" | "assume") {
-            let error =
-                Diagnostic::error(place, format!("`{name}` is given, and cannot be declared"));
-            return Err(error.with_help("remove this declaration").into());
-        }
-        let (block, context) = (&self.block, &self.context);
-        self.budget
-            .spend((block.declared.len() + block.functions.len() + context.variables.len()) / 4)?;
-        let is_hoisted = block.functions.iter().any(|it| it.0 == *name)
-            || !context.is_nested && context.variables.contains(name);
-        if block.declared.iter().any(|it| it.0 == *name) || is_hoisted && kind != Declaration::Var {
-            return Err(
-                Diagnostic::error(place, format!("{} is declared twice", quoted(name))).into()
-            );
-        }
-        Ok(())
-    }
-
-    pub(super) fn function_name(&mut self) -> Parsed<(Name, Span)> {
-        match self.peek() {
-            "*" => Err(unsupported(self.token.span, "a generator")),
-            name if self.token.kind == TokenKind::Word => Ok((name.into(), self.advance()?.span)),
-            _ => Err(self.expected("the function's name")),
-        }
-    }
-
-    fn function_declaration(&mut self) -> Parsed<()> {
-        let start = self.advance()?.span.start;
-        let (name, place) = self.function_name()?;
-        self.check_name(&name, place, Declaration::Var)?;
-        if let Kind::Function(function) = self.function_rest(start, None)?.kind {
-            self.block.functions.push((name, function));
-        }
-        Ok(())
-    }
-
-    /// The parameters and the body.
-    pub(super) fn function_rest(
-        &mut self,
-        start: usize,
-        own_name: Option<Name>,
-    ) -> Parsed<Expression> {
-        self.expect("(")?;
-        let parameters = self.list(")", Self::element)?;
-        self.function(start, own_name, parameters, Self::statements)
-    }
-
-    pub(super) fn arrow(
-        &mut self,
-        start: usize,
-        parameters: Vec<Expression>,
-    ) -> Parsed<Expression> {
-        self.advance()?;
-        self.function(start, None, parameters, |parser| {
-            if parser.peek() == "{" {
-                return parser.statements();
-            }
-            let result = parser.assignment()?;
-            parser.block.statements.push(Statement::Return(Some(result)));
-            Ok(())
-        })
-    }
-
-    fn function(
-        &mut self,
-        start: usize,
-        own_name: Option<Name>,
-        parameters: Vec<Expression>,
-        body: impl FnOnce(&mut Self) -> Parsed<()>,
-    ) -> Parsed<Expression> {
-        let inner = Context { is_function: true, ..Context::default() };
-        let outer = (take(&mut self.block), replace(&mut self.context, inner));
-        parameters.iter().try_for_each(|parameter| self.declare(parameter, Declaration::Var))?;
-        let parameter_names = self.context.variables.len();
-        self.nested(body)?;
-        self.functions += 1;
-        let (body, variables) =
-            (replace(&mut self.block, outer.0), replace(&mut self.context, outer.1).variables);
-        let span = self.since(start);
-        Ok(Expression {
-            kind: Kind::Function(Rc::new(Function {
-                own_name,
-                parameters,
-                body,
-                variables,
-                parameter_names,
-                span,
-            })),
-            span,
-        })
     }
 }

@@ -10,9 +10,28 @@ use crate::word::Word;
 
 pub(crate) type Name = Rc<str>;
 
+/// The whole text.
+pub(crate) struct Program {
+    pub body: Block,
+    /// What `var` declares outside the functions.
+    pub variables: Vec<Binding>,
+    /// Whether it has an `export`. If not, it is a script.
+    pub is_module: bool,
+    /// Its first literals, in order.
+    pub literals: Vec<Literal>,
+}
+
+pub(crate) enum Literal {
+    Number(i64),
+    Text(Word),
+    Regex(Rc<Pattern>),
+}
+
 pub(crate) struct Expression {
     pub kind: Kind,
+    /// Without the parentheses around it, if it has any.
     pub span: Span,
+    pub is_bracketed: bool,
 }
 
 /// What stands on the left of `=` is an expression too: there `[a, b = 1]` takes an array apart.
@@ -41,11 +60,14 @@ pub(crate) enum Kind {
     },
     /// Operators that are applied from left to right.
     Binary(Box<Expression>, Vec<(Binary, Expression)>),
-    Conditional(Box<[Expression; 3]>),
+    /// The tests and values of `a ? b : c ? d : e`, and what follows the last `:`.
+    Conditional(Vec<(Expression, Expression)>, Box<Expression>),
     /// The target and the value. The operator is that of `+=` and the like.
     Assign(Option<Binary>, Box<[Expression; 2]>),
     Chain(Box<Expression>, Vec<Link>),
     New(Box<Expression>, Vec<Expression>),
+    /// The `(a, b)` before an `=>`. It is gone once the arrow function is read.
+    Parameters(Vec<Expression>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,21 +116,32 @@ pub(crate) enum Action {
 
 pub(crate) struct Function {
     /// The name by which a function expression can call itself.
-    pub own_name: Option<Name>,
+    pub own_name: Option<Binding>,
     pub parameters: Vec<Expression>,
+    pub parameter_names: Vec<Binding>,
     pub body: Block,
-    /// The names in its parameters, and then those that `var` declares anywhere in it.
-    pub variables: Vec<Name>,
-    pub parameter_names: usize,
+    /// What `var` declares anywhere in it.
+    pub variables: Vec<Binding>,
     pub span: Span,
+}
+
+/// A name, where it is declared.
+#[derive(Clone)]
+pub(crate) struct Binding {
+    pub name: Name,
+    pub span: Span,
+    pub kind: Declaration,
 }
 
 /// Statements, with what they declare. A name is known all through its block.
 #[derive(Default)]
 pub(crate) struct Block {
     pub statements: Vec<Statement>,
-    pub declared: Vec<(Name, Declaration)>,
-    pub functions: Vec<(Name, Rc<Function>)>,
+    /// By `let` and `const`.
+    pub declared: Vec<Binding>,
+    /// By `function`, each with its name at the same index.
+    pub functions: Vec<Rc<Function>>,
+    pub function_names: Vec<Binding>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,7 +193,14 @@ pub(crate) struct ForOf {
 
 pub(crate) struct Try {
     pub body: Block,
-    /// `catch (e) { … }`. The block declares `e` too.
-    pub catch: Option<(Option<Expression>, Block)>,
+    pub catch: Option<Catch>,
     pub finally: Option<Block>,
+}
+
+/// `catch (target) { … }`.
+pub(crate) struct Catch {
+    pub target: Option<Expression>,
+    /// What the target declares. A default in it cannot see the body's names.
+    pub names: Vec<Binding>,
+    pub body: Block,
 }

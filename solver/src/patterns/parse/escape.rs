@@ -38,6 +38,7 @@ impl Parser<'_> {
         let start = self.at;
         if self.has_names() && self.eat("k<") {
             let name = self.name()?;
+            self.budget.spend(self.known.names.len() / 8)?;
             let group = self.known.names.iter().find(|(known, _)| *known == name);
             let unknown = || self.error_at(start, "no group has this name");
             return group.map(|group| Some(group.1)).ok_or_else(unknown);

@@ -184,7 +184,8 @@ impl Parser<'_> {
     /// The name of a group, and the `>` after it.
     fn name(&mut self) -> Result<String, Misread> {
         let mut name = String::new();
-        while let Some(c) = self.peek() {
+        // Even without the flag `u`, a surrogate pair in a name is one letter.
+        while let Some(c) = code_points(&self.source[self.at..]).next().and_then(char::from_u32) {
             let is_letter = if name.is_empty() {
                 unicode_ident::is_xid_start
             } else {
@@ -194,7 +195,7 @@ impl Parser<'_> {
                 break;
             }
             name.push(c);
-            self.at += 1;
+            self.at += if self.source[self.at] == c.into() { 1 } else { 2 };
         }
         match !name.is_empty() && self.eat(">") {
             true => Ok(name),

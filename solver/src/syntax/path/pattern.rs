@@ -65,8 +65,7 @@ impl Parser<'_> {
         let is_global = scope == Scope::All || pattern.flags.is_global;
         let name = if scope == Scope::All { "replaceAll(" } else { "replace(" };
         let notation = [name.into(), format!(", {}, {template})", pattern.text)];
-        self.budget.reserve(template.len(), 32)?;
-        let pieces = read_template(template, &pattern);
+        let pieces = read_template(template, &pattern, self.budget)?;
         let scan = if is_global { Scan::All } else { Scan::First };
         let function = self.builder.rewriting(Rewrite::replacing(pattern, scan, pieces), notation);
         Ok(Some(self.builder.script.terms.make(function, &[operands[0].term])))

@@ -1,4 +1,9 @@
-//! Checks in JavaScript, and its regexes in path programs. `cargo xtask oracle` has the random tests.
+//! Checks in JavaScript, and its regexes in path programs. `cargo xtask oracle` has the random tests,
+//! and the corners of the language.
+
+mod limits;
+mod short_inputs;
+mod warnings;
 
 use backstitch::{InputLanguage, Options, Value, Verdict};
 
@@ -148,6 +153,10 @@ fn what_is_not_modelled_is_named_in_its_place() {
     check(&checking("assert(x.«normalize»() === x);"), "normalize");
     check(&checking("assert(«window».name);"), "window");
     check(&checking("assert(/a«)»/.test(x));"), "closes no group");
+    check(&checking("assert(«x ?? '' || 'a'»);"), "without parentheses");
+    check(&checking("let a; { var «a»; } assert(x);"), "declared twice");
+    check("var «static»; export function check(x) { assert(x); }", "in a module");
+    check("var «undefined» = 1; function check(x) { assert(x); }", "a script cannot");
     check("function check(«{ x }») { assert(x); }", "plain name");
 }
 
