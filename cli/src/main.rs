@@ -18,7 +18,7 @@ use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 use std::rc::Rc;
 
-use backstitch::{Functions, MAX_INPUT, PRELUDE, Program, Syntax};
+use backstitch::{Functions, MAX_INPUT, PRELUDE, Program, Syntax, Verdict};
 use clap::CommandFactory;
 
 use self::clock::Clock;
@@ -123,6 +123,11 @@ fn solve(
     } else {
         (program.solve(0, &options, &budget), None)
     };
+    let is_proved = matches!(outcome.verdict, Verdict::Unsat(_));
+    let warnings = if is_proved { program.proof_warnings(&budget) } else { Vec::new() };
     clock.clear_progress();
+    for warning in &warnings {
+        reporter.about_text(warning, text)?;
+    }
     Ok(reporter.check(&outcome, trace.as_ref(), language, text)?)
 }

@@ -96,6 +96,16 @@ fn warnings_come_with_the_answer() {
 }
 
 #[test]
+fn a_proof_that_leaves_inputs_out_says_so() {
+    let check = "function check(x) {\n  decodeURIComponent(x);\n  assert(x !== '%');\n}";
+    let (status, out, errors) = run(&[], check);
+    assert_eq!((status, &*out), (0, "unsat\n"));
+    assert!(errors.starts_with(r#"warning: `check("%")` throws here"#), "{errors}");
+    let object: Value = serde_json::from_str(&run(&["--json"], check).1).unwrap();
+    assert_eq!(object["warnings"][0]["line"], 2);
+}
+
+#[test]
 fn steps_come_before_the_answer() {
     let text = printed(&["--steps"], SQUARE);
     assert!(text.lines().count() > 4 && text.ends_with("\nsat\n"), "{text}");

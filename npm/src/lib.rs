@@ -149,6 +149,7 @@ fn answer(text: &str, settings: &Settings) -> Answer {
         Verdict::Unsat(core) => {
             answer.core = Some(lines(text, core.iter().map(|it| it.start)));
             answer.reaches_assertion = program.reaches_an_assertion(&budget);
+            answer.diagnostics.extend(messages(text, &program.proof_warnings(&budget)));
         }
         Verdict::Unknown(reason) => answer.reason = Some(reason.to_string()),
     }

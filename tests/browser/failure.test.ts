@@ -32,6 +32,10 @@ test("Stop keeps the steps so far, with their pictures", async (t) => {
   assert.equal(await app.status(), "unknown");
   await app.settle();
   assert.ok((await app.stepCount()) >= steps);
+  await app.page.keyboard.press("End");
+  await shows(app.page.locator(".advice"), "No limit was reached");
+  assert.equal(await app.page.locator(".facts .time").textContent(), "");
+  await app.page.keyboard.press("Home");
   await app.goTo("case");
   await app.hook("automaton").locator("svg").first().waitFor();
 });

@@ -85,8 +85,11 @@ test("bad news, good news and no news each have their words and their colour", a
   assert.deepEqual(holds, ["unsat", "Holds for every input", "green"]);
   assert.equal(await app.button("Copy as a test").count(), 0);
   const idle = await told('assume(/^a+$/.test(s) && s.includes("b")); assert(false);');
-  assert.deepEqual(idle, ["unsat", "No input reaches an assert", "amber"]);
+  assert.deepEqual(idle, ["unsat", "No input reaches an assert with 1 warning", "amber"]);
   await shows(app.page.locator(".problems"), "nothing has been checked");
+  const partial = await told('decodeURIComponent(s); assert(s !== "%");');
+  assert.deepEqual(partial, ["unsat", "No counterexample with 1 warning", "amber"]);
+  await shows(app.page.locator(".problems"), 'check("%") throws here');
 });
 
 test("the copied test fails in Node, and passes once the code is put right", async (t) => {

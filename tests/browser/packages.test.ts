@@ -115,9 +115,10 @@ test("the npm package checks JavaScript, and its types say how", async () => {
     const holds = await check('assert(!s.replace(/</g, "").includes("<"));');
     const idle = await check('assume(s.length < 1 && s.includes("a")); assert(false);');
     const reach = [holds, idle].map((it) => it.status === "unsat" && it.reachesAssertion);
+    const warned = [holds, idle].map((it) => it.warnings.map(({ message }) => message));
     const place = (it: unknown) => it instanceof InputError && it.message.split(":")[0];
     const errors = [await check("class A {}").catch(place), await check('assert(s < "\ud800")').catch(place)];
-    console.log(JSON.stringify({ model: fails.model, call: calls.at(-1), failed, lines, reach, errors }));`;
+    console.log(JSON.stringify({ model: fails.model, call: calls.at(-1), failed, lines, reach, warned, errors }));`;
   await writeFile(join(outside, "checker.ts"), user);
   run(resolve("node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "checker.ts");
   const { lines, ...told } = JSON.parse(run("node", "checker.js"));
@@ -134,6 +135,7 @@ test("the npm package checks JavaScript, and its types say how", async () => {
     },
     failed: { line: 3, column: 1, code: 'assert(s.match(/.(a)/)[1] !== "a")' },
     reach: [true, false],
+    warned: [[], ["no run of `check` reaches an `assert`"]],
     errors: ["line 2, column 1", "line 2, column 13"],
   });
   assert.ok(lines.length > 0 && lines.every((line) => line >= 1 && line <= 3), String(lines));

@@ -21,7 +21,7 @@ use crate::protocol::{Bulletin, Frame, Reply, Report, Request, Retrial, Row, fig
 
 /// The work allowed for the four-step reduction, whose output can be exponential.
 const REDUCTION_WORK: u64 = 20_000_000;
-/// The work allowed for replaying a counterexample, and for finding an input that reaches an `assert`.
+/// The work allowed for replaying a counterexample, and for finding out what a proof leaves out.
 const FOLLOW_UP_WORK: u64 = 20_000_000;
 /// A check that takes more work than this without shortcuts is solved with them.
 const PLAIN_WORK: u64 = 3_000_000;
@@ -92,6 +92,7 @@ impl Engine {
             report.fragment = Some(program.fragment_within(check, &budget));
         } else if matches!(outcome.verdict, Verdict::Unsat(_)) {
             report.is_vacuous = program.reaches_an_assertion(&follow_up()) == Some(false);
+            report.caveats = program.proof_warnings(&follow_up());
         }
         let has_choices = !document.choices.is_empty();
         report.rows = (0..trace.len()).filter_map(|it| row(&trace, it, has_choices)).collect();
@@ -115,7 +116,9 @@ fn needs_shortcuts(program: &Program, options: &Options) -> bool {
     let mut trial = options.clone();
     (trial.minimal_core, trial.choices) = (false, Vec::new());
     let budget = within_memory(Budget::default().with_work(PLAIN_WORK));
-    matches!(program.solve(0, &trial, &budget).verdict, Verdict::Unknown(_))
+    let verdict = program.solve(0, &trial, &budget).verdict;
+    // A search that runs out of work may still end in a short input that was tried, which has no steps.
+    matches!(verdict, Verdict::Unknown(_)) || budget.spent() >= PLAIN_WORK
 }
 
 fn follow_up() -> Budget {

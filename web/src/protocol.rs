@@ -127,6 +127,8 @@ pub struct Report {
     pub is_javascript: bool,
     /// Whether a check in JavaScript holds only because no input reaches an `assert`.
     pub is_vacuous: bool,
+    /// What the proof of such a check leaves out. Unlike `diagnostics`, these give the verdict away.
+    pub caveats: Vec<Diagnostic>,
     /// Whether shortcuts were taken unasked, since a check was too hard without them.
     pub needs_shortcuts: bool,
     pub check_count: usize,

@@ -5,12 +5,8 @@ use backstitch::{Diagnostic, Severity};
 use yew::prelude::*;
 
 use super::Store;
-use super::widgets::{Button, all, each, prose, remark, scroller, tag, when};
-use crate::model::palette::Palette;
+use super::widgets::{Button, all, each, remark, scroller, tag, when};
 use crate::model::source::{Cursor, shorten};
-
-const VACUOUS: &str = "Every input fails an `assume`, returns or throws before it gets to an \
-    `assert`, so nothing has been checked. Look for an `assume` that is too strict.";
 
 /// Errors, warnings, and the notice that the trace is cut.
 pub fn problems(store: &Store) -> Html {
@@ -18,17 +14,15 @@ pub fn problems(store: &Store) -> Html {
     let Some(report) = store.solve.report.as_ref().filter(|_| !store.lacks_a_check()) else {
         return Html::default();
     };
+    let mut all_problems: Vec<&Diagnostic> = report.diagnostics.iter().collect();
+    all_problems.extend(report.caveats.iter().filter(|_| !store.is_veiled()));
     let mut cursor = Cursor::new(&store.document.text);
-    let listed = each(report.diagnostics.iter().take(LISTED), |diagnostic| {
+    let listed = each(all_problems.iter().take(LISTED), |diagnostic| {
         problem(store, diagnostic, cursor.line(diagnostic.span.start))
     });
-    let more = report.diagnostics.len().saturating_sub(LISTED);
+    let more = all_problems.len().saturating_sub(LISTED);
     let cut = report.rows.iter().position(|row| row.outline.kind == StepKind::Cut);
-    let is_vacuous = report.is_vacuous && !store.is_veiled();
     let body = all([
-        when(is_vacuous && report.diagnostics.is_empty(), || {
-            tag("p", "", tag("span", "", prose(&Palette::default(), VACUOUS)))
-        }),
         listed,
         when(more > 0, || remark(&format!("There are {more} more."))),
         each(cut, |cut| {
@@ -36,7 +30,7 @@ pub fn problems(store: &Store) -> Html {
         }),
     ]);
     let class = if report.rows.is_empty() { "problems alone" } else { "problems" };
-    let has_any = !report.diagnostics.is_empty() || cut.is_some() || is_vacuous;
+    let has_any = !all_problems.is_empty() || cut.is_some();
     when(has_any, || scroller(class, "Problems", body))
 }
 

@@ -49,7 +49,7 @@ fn tone(store: &Store) -> Option<&'static str> {
     let report = store.current().filter(|report| report.is_javascript)?;
     match report.outcome.as_ref()?.verdict {
         Verdict::Sat(_) => Some("fails"),
-        Verdict::Unsat(_) if report.is_vacuous => Some("unchecked"),
+        Verdict::Unsat(_) if report.is_vacuous || !report.caveats.is_empty() => Some("unchecked"),
         Verdict::Unsat(_) => Some("holds"),
         Verdict::Unknown(_) => None,
     }
@@ -57,7 +57,8 @@ fn tone(store: &Store) -> Option<&'static str> {
 
 /// Says that the verdict may answer another question than was meant. The warnings follow below.
 fn caution(store: &Store) -> Html {
-    let warnings = store.current().map_or(0, |report| report.diagnostics.len());
+    let caveats = |report: &Report| if store.is_veiled() { 0 } else { report.caveats.len() };
+    let warnings = store.current().map_or(0, |report| report.diagnostics.len() + caveats(report));
     when(store.outcome().is_some() && warnings > 0, || {
         all([" ".into(), tag("span", "caution", format!("with {}", count(warnings, "warning")))])
     })
@@ -98,7 +99,9 @@ fn summary(store: &Store) -> (&'static str, &'static str, Html) {
         }
         (_, Some(Verdict::Unsat(_))) if store.is_javascript() => {
             let proof = Button::text("What the proof rests on").class("link");
-            ("unsat", "Holds for every input", proof.on(store.on(Action::Seek(usize::MAX))))
+            let is_whole = store.current().is_some_and(|it| it.caveats.is_empty());
+            let word = if is_whole { "Holds for every input" } else { "No counterexample" };
+            ("unsat", word, proof.on(store.on(Action::Seek(usize::MAX))))
         }
         (_, Some(Verdict::Sat(model))) => ("sat", "Feasible", inputs(store, model)),
         (_, Some(Verdict::Unsat(core))) => {
@@ -123,9 +126,16 @@ fn summary(store: &Store) -> (&'static str, &'static str, Html) {
     }
 }
 
+fn was_stopped(store: &Store) -> bool {
+    store.solve.status == Status::Done { was_stopped: true }
+}
+
 /// What to try after an `unknown`.
 pub fn advice(store: &Store, reason: &Reason) -> &'static str {
     match reason {
+        _ if was_stopped(store) => {
+            "No limit was reached. Press Solve again to let the search run to its end."
+        }
         _ if store.is_javascript() => {
             "Narrow the inputs, as with assume(input.length <= 40), or check one call at a time. \
              Under Options, you can raise the time limit."
@@ -247,6 +257,8 @@ fn facts(store: &Store, report: &Report) -> Html {
         Button::text(&text).class("badge").hook("fragment").on(store.opens(Dialog::Fragment))
     });
     let time = match report.milliseconds.ceil() as u64 {
+        // The steps of a stopped search have been worked out again, so this is not how long it ran.
+        _ if was_stopped(store) => String::new(),
         0 => String::new(),
         ms @ ..1000 => format!("{ms} ms"),
         ms => format!("{}.{} s", ms / 1000, ms % 1000 / 100),
