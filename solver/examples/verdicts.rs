@@ -1,22 +1,23 @@
 //! Answers many programs in one process, for `cargo xtask oracle`.
 //!
 //! The programs come on standard input, with a NUL after each. The answer to each is a line of JSON:
-//! `["sat", {"x": "…"}]`, `["unsat"]`, `["unknown", reason]` or `["error", message]`.
+//! `["sat", {"x": "…"}]`, `["unsat", warnings]`, `["unknown", reason]` or `["error", message]`.
+//!
+//! The argument limits the work of each reading, solve and search for warnings. Work is the same on every
+//! machine, and time is not.
 
 use std::io::{self, BufRead, Write};
 
-use backstitch::{Binding, Budget, Options, Program, Value, Verdict, Word};
+use backstitch::{Binding, Budget, Functions, Options, Program, Value, Verdict, Word};
 
-/// Work is the same on every machine, and time is not.
-const WORK: u64 = 3_000_000;
-
-fn answer(text: &str, options: &Options) -> String {
+fn answer(text: &str, options: &Options, work: u64) -> String {
     let quoted = |text: &str| Word::from(text).to_javascript();
-    let program = match Program::parse(text) {
+    let budget = || Budget::default().with_work(work);
+    let program = match Program::parse_with(text, &Functions::default(), &budget()) {
         Ok(program) => program,
         Err(errors) => return format!(r#"["error", {}]"#, quoted(&errors[0].message)),
     };
-    match program.solve(0, options, &Budget::default().with_work(WORK)).verdict {
+    match program.solve(0, options, &budget()).verdict {
         Verdict::Sat(model) => {
             let entry = |Binding { name, value, .. }: &Binding| match value {
                 Value::String(word) => Some(format!("{}: {}", quoted(name), word.to_javascript())),
@@ -27,18 +28,23 @@ fn answer(text: &str, options: &Options) -> String {
                 Vec::from_iter(model.bindings().iter().filter_map(entry)).join(", ")
             )
         }
-        Verdict::Unsat(_) => r#"["unsat"]"#.into(),
+        Verdict::Unsat(_) => {
+            let warnings = [program.warnings(), &program.proof_warnings(&budget())].concat();
+            let messages = Vec::from_iter(warnings.iter().map(|it| quoted(&it.message)));
+            format!(r#"["unsat", [{}]]"#, messages.join(", "))
+        }
         Verdict::Unknown(reason) => format!(r#"["unknown", {}]"#, quoted(&reason.to_string())),
     }
 }
 
 fn main() -> io::Result<()> {
+    let work = std::env::args().nth(1).and_then(|it| it.parse().ok()).unwrap_or(u64::MAX);
     let mut out = io::stdout().lock();
     for (index, text) in io::stdin().lock().split(0).enumerate() {
         // Shortcuts find most counterexamples before any pre-image is taken, and would hide a wrong one.
         let mut options = Options::default();
         options.shortcuts = index % 2 == 0;
-        writeln!(out, "{}", answer(&String::from_utf8_lossy(&text?), &options))?;
+        writeln!(out, "{}", answer(&String::from_utf8_lossy(&text?), &options, work))?;
     }
     Ok(())
 }

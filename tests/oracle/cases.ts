@@ -1,40 +1,17 @@
-// Checks whose answers Node knows, by running them on every short word.
+// Checks around one function of string methods, whose answers Node knows from every short word.
+import type { Case } from "./judge.js";
 import { ALPHABETS, Programs, literal } from "./programs.js";
 import { Random } from "./random.js";
 import { escaped } from "./regexes.js";
 
 const LONGEST = 4;
 
-export interface Case {
-  kind: string;
-  text: string;
-  /** A short word on which an `assert` fails, if there is one. */
-  counterexample: string | undefined;
-}
-
-function words(letters: string[]): string[] {
+export function words(letters: string[]): string[] {
   const all = [""];
   for (const word of all) {
     if (word.length < LONGEST) all.push(...letters.map((letter) => word + letter));
   }
   return all;
-}
-
-/** Whether an `assert` of the check fails on an input. */
-export function runner(text: string): (input: string) => boolean {
-  const [failure, discard] = [new Error("assert"), new Error("assume")];
-  const unless = (error: Error) => (condition: unknown) => {
-    if (!condition) throw error;
-  };
-  const load = new Function("assert", "assume", `${text}\nreturn check;`);
-  return (input) => {
-    try {
-      load(unless(failure), unless(discard))(input);
-    } catch (error) {
-      return error === failure;
-    }
-    return false;
-  };
 }
 
 /** What a function gives for each word, as a literal. A word on which it throws is left out. */
@@ -52,7 +29,7 @@ function results(body: string, inputs: string[]): Map<string, string> {
   return found;
 }
 
-export function makeCase(seed: number): Case {
+export function methodsCase(seed: number): Case {
   const random = new Random(seed);
   const letters = random.pick(ALPHABETS);
   const [programs, inputs] = [new Programs(random, letters), words(letters)];
@@ -78,5 +55,5 @@ export function makeCase(seed: number): Case {
     ],
   ] as const);
   const text = `function f(x) {\n  ${body}\n}\nfunction check(x) {\n  ${claim}\n}\n`;
-  return { kind, text, counterexample: inputs.find(runner(text)) };
+  return { kind, text, inputs: inputs.map((input) => [input]) };
 }

@@ -1,56 +1,31 @@
-// Compares the solver with Node on seeded random checks: `oracle SOLVER FIRST_SEED COUNT`.
-import { spawnSync } from "node:child_process";
-import { type Case, makeCase, runner } from "./cases.js";
+// Compares the solver with Node on seeded random checks:
+// `oracle SOLVER GENERATOR FIRST_SEED COUNT [unknowns]`.
+import { methodsCase } from "./cases.js";
+import { cornerCases } from "./corners.js";
+import { grammarCase } from "./grammar/checks.js";
+import { type Solver, ask, fault, nameOf } from "./judge.js";
+import { shrink } from "./shrink.js";
 
 const BATCH = 250;
-/** A run in which more are unanswered has tested too little. */
-const MOST_UNANSWERED = 0.1;
-
-type Answer = ["sat", { x: string }] | ["unsat"] | ["unknown" | "error" | "crash", string];
-
-/** A solver that ends early has crashed on the check after its last answer. */
-function ask(solver: string, cases: Case[]): Answer[] {
-  if (cases.length === 0) return [];
-  const input = cases.map(({ text }) => `${text}\0`).join("");
-  const { stdout, stderr, error } = spawnSync(solver, {
-    input,
-    encoding: "utf8",
-    maxBuffer: 1 << 28,
-  });
-  if (stdout === null) throw error;
-  const answers: Answer[] = stdout
-    .split("\n")
-    .slice(0, -1)
-    .map((line) => JSON.parse(line));
-  if (answers.length === cases.length) return answers;
-  return [...answers, ["crash", stderr], ...ask(solver, cases.slice(answers.length + 1))];
-}
-
-function fault({ text, counterexample }: Case, answer: Answer): string | undefined {
-  switch (answer[0]) {
-    case "sat":
-      return runner(text)(answer[1].x)
-        ? undefined
-        : `${JSON.stringify(answer[1].x)} is no counterexample`;
-    case "unsat":
-      return counterexample === undefined
-        ? undefined
-        : `it fails on ${JSON.stringify(counterexample)}`;
-    case "unknown":
-      // The solver has caught a wrong model of its own.
-      return answer[1].includes("makes no `assert` fail") ? answer[1] : undefined;
-    case "crash":
-      return answer[1];
-    case "error":
-      return undefined;
-  }
-}
+/** Only so many faults are shrunk, as each takes some seconds. */
+const MOST_SHRUNK = 10;
+const CORNERS = cornerCases();
+/** If a larger share of the texts than `mostUnanswered` goes unanswered, the run has tested too little. */
+const GENERATORS = {
+  corners: { make: (index: number) => CORNERS[index], work: 10_000_000, mostUnanswered: 1 },
+  methods: { make: methodsCase, work: 3_000_000, mostUnanswered: 0.1 },
+  grammar: { make: grammarCase, work: 1_000_000, mostUnanswered: 0.25 },
+};
+const COLUMNS = ["sat", "unsat", "unknown", "error", "invalid", "fault"];
 
 function increment(counts: Map<string, number>, key: string): void {
   counts.set(key, (counts.get(key) ?? 0) + 1);
 }
 
-const [solver, first, count] = [process.argv[2]!, Number(process.argv[3]), Number(process.argv[4])];
+const [program, generator, ...numbers] = process.argv.slice(2) as [string, string, ...string[]];
+const [first, count] = numbers.map(Number) as [number, number];
+const { make, work, mostUnanswered } = GENERATORS[generator as keyof typeof GENERATORS];
+const solver: Solver = [program, work];
 const [tally, reasons, kinds] = [
   new Map<string, number>(),
   new Map<string, number>(),
@@ -59,32 +34,32 @@ const [tally, reasons, kinds] = [
 let [faults, unanswered] = [0, 0];
 for (let start = first; start < first + count; start += BATCH) {
   const length = Math.min(BATCH, first + count - start);
-  const cases = Array.from({ length }, (_, index) => makeCase(start + index));
-  for (const [index, answer] of ask(solver, cases).entries()) {
-    const { kind, text } = cases[index]!;
-    const problem = fault(cases[index]!, answer);
-    kinds.add(kind);
-    increment(tally, `${kind} ${problem === undefined ? answer[0] : "fault"}`);
+  const cases = Array.from({ length }, (_, index) => make(start + index) ?? []).flat();
+  const texts = cases.map((it) => it.text);
+  for (const [index, answer] of ask(solver, texts).entries()) {
+    const [it, seed] = [cases[index]!, start + index];
+    const problem = fault(it, answer);
+    const column = problem === undefined ? nameOf(it.text, answer) : "fault";
+    kinds.add(it.kind);
+    increment(tally, `${it.kind} ${column}`);
     if (problem !== undefined) {
-      faults++;
-      console.log(`Seed ${start + index}: ${answer[0]}, but ${problem}\n${text}`);
-    } else if (answer[0] === "unknown" || answer[0] === "error") {
+      const text = ++faults <= MOST_SHRUNK && !it.allowed ? shrink(solver, it) : it.text;
+      console.log(`Seed ${seed}: ${answer[0]}, but ${problem}\n${text}`);
+    } else if (column === "unknown" || column === "error") {
       unanswered++;
-      increment(reasons, `${answer[0]}: ${answer[1].replace(/ \(line \d+\)/, "")}`);
-      if (process.argv[5] === "unknowns")
-        console.log(`Seed ${start + index}: ${answer[1]}\n${text}`);
+      increment(reasons, `${column}: ${String(answer[1]).replace(/ \(line \d+\)/, "")}`);
+      if (numbers[2] === "unknowns") console.log(`Seed ${seed}: ${answer[1]}\n${it.text}`);
     }
   }
 }
 
-console.log("| Kind | `sat` | `unsat` | `unknown` | Refused | Faults |\n|---|--:|--:|--:|--:|--:|");
+console.log("| Kind | `sat` | `unsat` | `unknown` | Refused | Refused by Node too | Faults |");
+console.log(`|---|${"--:|".repeat(COLUMNS.length)}`);
 for (const kind of [...kinds].toSorted()) {
-  const cells = ["sat", "unsat", "unknown", "error", "fault"].map(
-    (it) => tally.get(`${kind} ${it}`) ?? 0,
-  );
+  const cells = COLUMNS.map((it) => tally.get(`${kind} ${it}`) ?? 0);
   console.log(`| ${kind} | ${cells.join(" | ")} |`);
 }
 for (const [reason, times] of [...reasons].toSorted((a, b) => b[1] - a[1]).slice(0, 12)) {
   console.log(`${String(times).padStart(6)}  ${reason}`);
 }
-process.exitCode = faults > 0 || unanswered > MOST_UNANSWERED * count ? 1 : 0;
+process.exitCode = faults > 0 || unanswered > mostUnanswered * count ? 1 : 0;

@@ -1,15 +1,27 @@
 //! `cargo xtask oracle`: compares the solver with Node on random JavaScript.
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use crate::shell::{command, run};
 use crate::solvers::target;
 use crate::{browser, install};
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Generator {
+    /// A fixed list of corners of the language
+    Corners,
+    /// One function of regexes, replacements and string methods
+    Methods,
+    /// Whole programs, with scopes, closures, loops and more
+    Grammar,
+}
+
 #[derive(Args)]
 pub struct Oracle {
-    /// How many checks to make
+    /// What makes the checks. Without any: each in turn
+    generators: Vec<Generator>,
+    /// How many checks each makes
     #[arg(long, default_value_t = 100_000)]
     count: u32,
     /// The seed of the first. Each check has the next
@@ -22,16 +34,22 @@ pub struct Oracle {
 
 impl Oracle {
     /// The run that is part of the tests.
-    pub const QUICK: Self = Self { count: 2_000, seed: 0, unknowns: false };
+    pub const QUICK: Self = Self { generators: Vec::new(), count: 2_000, seed: 0, unknowns: false };
 
     /// The solver is built with its debug assertions and its checks for overflow.
     pub fn run(&self) -> Result<()> {
         install::npm_packages()?;
         run(&mut command("cargo build --package backstitch --example verdicts"))?;
-        run(command("node")
-            .args(browser::compile(&["tests/oracle/main.ts".into()])?)
-            .arg(target().join("debug/examples/verdicts"))
-            .args([self.seed, self.count].map(|number| number.to_string()))
-            .args(self.unknowns.then_some("unknowns")))
+        let script = browser::compile(&["tests/oracle/main.ts".into()])?;
+        let all = self.generators.is_empty().then(Generator::value_variants);
+        all.unwrap_or(&self.generators).iter().try_for_each(|generator| {
+            // Only with the first flag can Node say whether a text is a valid module.
+            run(command("node --experimental-vm-modules --no-warnings")
+                .args(&script)
+                .arg(target().join("debug/examples/verdicts"))
+                .arg(format!("{generator:?}").to_lowercase())
+                .args([self.seed, self.count].map(|number| number.to_string()))
+                .args(self.unknowns.then_some("unknowns")))
+        })
     }
 }

@@ -1,0 +1,83 @@
+// Runs a check in Node, as the manual says that it is meant.
+import vm from "node:vm";
+
+/** How a call of `check` ends. Only the first failed `assert` or `assume` counts, even if it is caught. */
+export type Ending = "fails" | "discarded" | "throws" | "returns";
+
+export interface Run {
+  ending: Ending;
+  /** The first argument of each `assert`. */
+  claims: unknown[];
+}
+
+/** Calls `check` in a program that has been loaded. */
+export type Check = (inputs: string[]) => Run;
+
+const MILLISECONDS = 500;
+const QUIET = { log() {}, warn() {}, error() {} };
+
+const isModule = (text: string) => /\bexport\b/.test(text) && !compiles(() => new vm.Script(text));
+
+function compiles(compile: () => unknown): boolean {
+  try {
+    compile();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether Node can read the text: as a module if it has an `export`, and else as a script. */
+export function isValid(text: string): boolean {
+  return compiles(() => (isModule(text) ? new vm.SourceTextModule(text) : new vm.Script(text)));
+}
+
+/** Gives a function that runs the top level afresh. The text must be valid. */
+export function loader(text: string): () => Check {
+  const exports = /\bexport\b\s*(?:\{[^}]*\}|default\b(?=\s*function\b)|(default\b))?/g;
+  const withoutExports = () => text.replace(exports, (_, value) => (value ? ";0," : ";"));
+  const body = isModule(text) ? `"use strict";${withoutExports()}` : text;
+  const inFunction = new Function("assert", "assume", "console", `${body}\n;return check;`);
+  // A new context takes a hundred times as long, and only differs if the script has a global's name.
+  const declared = [...text.matchAll(/^(?:var|let|const|function) (\w+)/gm)];
+  const needsContext = !isModule(text) && declared.some(([, name = ""]) => name in globalThis);
+  return () => {
+    let [ending, claims]: [Ending | undefined, unknown[]] = [undefined, []];
+    const stop = (why: Ending) => {
+      ending ??= why;
+      throw new Error(why);
+    };
+    const assume = (condition: unknown) => void (condition || stop("discarded"));
+    const assert = (claim: unknown) => {
+      if (ending === undefined) claims.push(claim);
+      if (!claim) stop("fails");
+    };
+    let check: ((...inputs: string[]) => unknown) | undefined;
+    return (inputs) => {
+      [ending, claims] = [undefined, []];
+      try {
+        check ??= needsContext
+          ? vm.runInNewContext(`${text}\n;check`, { assert, assume, console: QUIET })
+          : inFunction(assert, assume, QUIET);
+        check!(...inputs);
+      } catch (error) {
+        // How long a string can be is up to the engine, and no part of the language.
+        ending ??= (error as Error)?.message === "Invalid string length" ? "discarded" : "throws";
+      }
+      return { ending: ending ?? "returns", claims };
+    };
+  };
+}
+
+const [context, callJob] = [vm.createContext(), new vm.Script("job()")];
+
+/** What the job gives, unless it takes so long that it probably loops for ever. */
+export function inTime<T>(job: () => T): T | undefined {
+  context.job = job;
+  try {
+    return callJob.runInContext(context, { timeout: MILLISECONDS });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    return undefined;
+  }
+}
