@@ -91,7 +91,7 @@ const INVALID = String.raw`
   try {} catch ([a]) { var a } · try {} catch ([a, a]) {} · (function if() {}) · (function (a, [a]) {}) ·
   (function (a) { let a }) · (function (...a, b) {}) · ({ f(a, a) {} }) · (function (a, a) { "use strict" }) ·
   (function (a = 1) { "use strict" }) · (function static() { "use strict" }) ·
-  (function () { "a"; 'use strict'; () => public }) · let Ⓐ`;
+  (function () { "a"; 'use strict'; () => public }) · let Ⓐ · /\p{gc=ASCII}/u`;
 
 /** What it rejects beside a `check`. */
 const INVALID_AT_THE_TOP = `

@@ -5,6 +5,7 @@ import { cornerCases } from "./corners.js";
 import { grammarCase } from "./grammar/checks.js";
 import { type Solver, ask, fault, nameOf } from "./judge.js";
 import { shrink } from "./shrink.js";
+import { soupCase } from "./soup.js";
 
 const BATCH = 250;
 /** Only so many faults are shrunk, as each takes some seconds. */
@@ -13,6 +14,7 @@ const CORNERS = cornerCases();
 /** If a larger share of the texts than `mostUnanswered` goes unanswered, the run has tested too little. */
 const GENERATORS = {
   corners: { make: (index: number) => CORNERS[index], work: 10_000_000, mostUnanswered: 1 },
+  soup: { make: soupCase, work: 1_000_000, mostUnanswered: 0.25 },
   methods: { make: methodsCase, work: 3_000_000, mostUnanswered: 0.1 },
   grammar: { make: grammarCase, work: 1_000_000, mostUnanswered: 0.25 },
 };

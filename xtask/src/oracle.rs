@@ -11,6 +11,8 @@ use crate::{browser, install};
 enum Generator {
     /// A fixed list of corners of the language
     Corners,
+    /// A few tokens in any order, which are seldom valid
+    Soup,
     /// One function of regexes, replacements and string methods
     Methods,
     /// Whole programs, with scopes, closures, loops and more

@@ -227,9 +227,11 @@ impl Tables {
     pub fn property(
         &mut self,
         is_named: impl Fn(&str) -> bool,
+        is_a_category: bool,
         budget: &Budget,
     ) -> Result<Option<Points>, Stop> {
-        let mut all = CATEGORIES.iter().map(|it| it.0).chain(OTHER_PROPERTIES);
+        let others = OTHER_PROPERTIES.into_iter().filter(|_| !is_a_category);
+        let mut all = CATEGORIES.iter().map(|it| it.0).chain(others);
         let Some(names) = all.find(|names| names.split(' ').any(&is_named)) else {
             return Ok(None);
         };

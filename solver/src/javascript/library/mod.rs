@@ -51,7 +51,8 @@ impl Run<'_> {
         let Some(word) = key.term().and_then(|key| self.formulas.as_word(key)) else {
             return Ok(None);
         };
-        let Some(name) = methods_of(value).split(' ').find(|name| spells(&word, name)) else {
+        let Some(name) = methods_of(value).split_whitespace().find(|name| spells(&word, name))
+        else {
             return Ok(None);
         };
         if let Value::Object(Class::Record, cell) = value {
@@ -59,7 +60,7 @@ impl Run<'_> {
             self.step(entries.len() / 8)?;
             return Ok(entries.iter().all(|entry| !entry.0.is(key)).then_some(name));
         }
-        Ok(Some(name).filter(|name| !name.is_empty()))
+        Ok(Some(name))
     }
 
     pub fn method(&mut self, receiver: &Value, name: &'static str, arguments: &[Value]) -> Flow {

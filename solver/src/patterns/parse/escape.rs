@@ -160,6 +160,10 @@ impl Parser<'_> {
             |known: &str| known == name || is_lenient && known.eq_ignore_ascii_case(name);
         let message =
             "this property is not supported: the general categories, such as `\\p{Lu}`, are";
-        self.tables.property(is_named, self.budget)?.ok_or_else(|| self.error_at(start, message))
+        // `\p{gc=ASCII}` is an error, as `ASCII` is no general category.
+        let is_a_category = name != text && !is_lenient;
+        self.tables
+            .property(is_named, is_a_category, self.budget)?
+            .ok_or_else(|| self.error_at(start, message))
     }
 }
