@@ -179,7 +179,7 @@ test("a check is saved as .js, kept as a draft, and shared as a link", async (t)
   assert.equal(download.suggestedFilename(), "check.js");
   assert.equal(readFileSync(await download.path(), "utf8"), TAGS);
   await app.click("Close", "Examples");
-  await shows(app.hook("draft"), /^Größe/);
+  await shows(app.hook("draft"), /^tags\.js: Größe/);
   await app.click("Close");
   await app.forward();
   const other = await visit(t, { url: await app.share() });
