@@ -1,8 +1,8 @@
 //! Which language a text is in.
 
-use crate::budget::Budget;
-use crate::javascript::declares_check;
-use crate::syntax::{Functions, Reading, Severity, Syntax, path};
+use base::Budget;
+use javascript::declares_check;
+use readers::{Functions, Reading, Severity, Syntax, path};
 
 /// The language of a program. [`Syntax`] tells only SMT-LIB from the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,20 +1,21 @@
 //! The two ways in: a [`Program`] is a whole text, and a [`Session`] takes SMT-LIB as it arrives.
 
+mod code;
 mod language;
 mod program;
 mod query;
 mod session;
 mod settings;
 
+use base::Budget;
+use explain::trace::Observer;
+use explain::{Checked, Wording};
+use readers::{Check, Script};
+use terms::{Options, Verdict};
+
 pub use self::language::InputLanguage;
 pub use self::program::Program;
 pub use self::session::{Response, Session};
-use crate::budget::Budget;
-use crate::options::Options;
-use crate::outcome::Verdict;
-use crate::syntax::{Check, Script};
-use crate::theory::{self, Checked};
-use crate::trace::{Observer, Wording};
 
 /// Answers one check. Its terms are added to the script's.
 fn answer(
@@ -28,5 +29,5 @@ fn answer(
         return Checked::without_search(Verdict::Unknown(reason), Wording::Path, options, observer);
     }
     let problem = script.problem(check);
-    theory::check(&mut script.terms, &problem, options, budget, observer)
+    explain::check(&mut script.terms, &problem, options, budget, observer)
 }

@@ -6,19 +6,16 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt;
 
+use base::{Budget, Span, Stop};
+use explain::trace::{Observer, Trace};
+use explain::{Checked, Fragment, Stage};
+use javascript::Replay;
+use readers::{Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Syntax, path, smt, span};
+use terms::{Model, Options, Outcome, Problem, Reason, rerun};
+
+use super::code::Code;
 use super::language::has_error;
 use super::{InputLanguage, answer};
-use crate::analysis::{self, Fragment, Stage};
-use crate::budget::{Budget, Stop};
-use crate::javascript::{self, Replay, Source};
-use crate::options::Options;
-use crate::outcome::{Model, Outcome, Reason};
-use crate::syntax::{
-    Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Syntax, path, smt, span,
-};
-use crate::term::{Problem, Span, rerun};
-use crate::theory::Checked;
-use crate::trace::{Observer, Trace};
 
 /// The memory for each term in a copy of a script, with its share of the variables and statements.
 const BYTES_PER_COPIED_TERM: usize = 128;
@@ -42,7 +39,7 @@ pub struct Program {
     text: Rc<str>,
     language: InputLanguage,
     /// JavaScript is answered from this. Its script only serves the analyses.
-    source: Option<Rc<Source>>,
+    source: Option<Rc<dyn Code>>,
     script: Script,
     checks: Vec<Check>,
     warnings: Vec<Diagnostic>,
@@ -50,6 +47,15 @@ pub struct Program {
 
 impl Program {
     /// Reads a text in any of the languages.
+    ///
+    /// ```
+    /// use backstitch::Program;
+    ///
+    /// let text = r#"y := replaceall(x, "a", "b")"#;
+    /// let error = &Program::parse(text).unwrap_err()[0];
+    /// assert_eq!((error.position(text).line, error.position(text).column), (1, 6));
+    /// assert_eq!(error.fix.as_ref().unwrap().replacement, "replaceAll");
+    /// ```
     ///
     /// # Errors
     ///
@@ -70,26 +76,43 @@ impl Program {
         functions: &Functions,
         budget: &Budget,
     ) -> Result<Self, Vec<Diagnostic>> {
+        Self::parse_unless_javascript(text, functions, budget).unwrap_or_else(|| {
+            let (source, reading) = javascript::read(text, budget);
+            let source = source.map(|source| Rc::new(source) as Rc<dyn Code>);
+            Self::new(text, InputLanguage::JavaScript, source, reading)
+        })
+    }
+
+    /// [`Self::parse_with`] for the page, which fetches the reader of JavaScript only if this is `None`.
+    #[doc(hidden)]
+    pub fn parse_unless_javascript(
+        text: &str,
+        functions: &Functions,
+        budget: &Budget,
+    ) -> Option<Result<Self, Vec<Diagnostic>>> {
         if text.len() > MAX_INPUT {
-            return Err(vec![Diagnostic::too_long(span(0, 0))]);
+            return Some(Err(vec![Diagnostic::too_long(span(0, 0))]));
         }
-        let (mut language, mut reading) = match Syntax::of(text) {
+        let (language, reading) = match Syntax::of(text) {
             Syntax::Path => (InputLanguage::Path, path::read(text, functions, budget)),
             Syntax::SmtLib => (InputLanguage::SmtLib, smt::read(text, functions, budget)),
         };
-        let mut source = None;
-        if language == InputLanguage::Path
+        let is_javascript = language == InputLanguage::Path
             && has_error(&reading)
-            && javascript::declares_check(text)
-        {
-            language = InputLanguage::JavaScript;
-            (source, reading) = javascript::read(text, budget);
-        }
+            && javascript::declares_check(text);
+        (!is_javascript).then(|| Self::new(text, language, None, reading))
+    }
+
+    fn new(
+        text: &str,
+        language: InputLanguage,
+        source: Option<Rc<dyn Code>>,
+        reading: Reading,
+    ) -> Result<Self, Vec<Diagnostic>> {
         if has_error(&reading) {
             return Err(reading.diagnostics);
         }
-        let (Reading { script, checks, diagnostics: warnings }, source) =
-            (reading, source.map(Rc::new));
+        let Reading { script, checks, diagnostics: warnings } = reading;
         Ok(Self { text: text.into(), language, source, script, checks, warnings })
     }
 
@@ -162,7 +185,7 @@ impl Program {
     /// assert_eq!(program.replay(&model, &budget).unwrap().calls[0].result, r#""b!""#);
     /// ```
     pub fn replay(&self, model: &Model, budget: &Budget) -> Option<Replay> {
-        self.source.as_ref()?.replay(model, budget).ok()
+        self.source.as_ref()?.replay(model, budget)
     }
 
     /// Runs a check on the inputs of a model, such as one from before the program was edited, and gives
@@ -197,7 +220,7 @@ impl Program {
     /// Whether any input to a JavaScript check gets as far as an `assert`. If none does, its `unsat` says
     /// nothing about the claims. It is `None` for another language, and if the solver cannot tell.
     pub fn reaches_an_assertion(&self, budget: &Budget) -> Option<bool> {
-        self.source.as_ref()?.reaches_an_assertion(budget).ok()
+        self.source.as_ref()?.reaches_an_assertion(budget)
     }
 
     /// What the `unsat` of a JavaScript check leaves out, beyond [`Self::warnings`]. Call it once you have
@@ -231,7 +254,7 @@ impl Program {
         observer: Option<&mut dyn Observer>,
     ) -> Checked {
         if let Some(source) = self.source.as_ref().filter(|_| check == 0) {
-            return source.solve(options, budget, observer);
+            return source.answer(options, budget, observer);
         }
         let mut check = self.check(check);
         if check.gap.is_none() {
@@ -246,18 +269,18 @@ impl Program {
     }
 
     /// Solves a check, and gives each of its lemmas to `take`.
-    #[cfg(any(test, feature = "audit"))]
+    #[cfg(feature = "audit")]
     #[doc(hidden)]
     pub fn audit(
         &self,
         check: usize,
         options: &Options,
         budget: &Budget,
-        sabotage: &crate::audit::Sabotage,
-        take: &mut dyn FnMut(crate::audit::Lemma),
+        sabotage: &explain::audit::Sabotage,
+        take: &mut dyn FnMut(explain::audit::Lemma),
     ) {
         if let Ok(problem) = self.problem(check, budget) {
-            crate::audit::lemmas(
+            explain::audit::lemmas(
                 &mut self.script.terms.clone(),
                 &problem,
                 options,
@@ -299,7 +322,7 @@ impl Program {
             Fragment::outside(&format!("Nothing can be said: {why}."), None)
         };
         match self.problem(check, budget) {
-            Ok(problem) => analysis::classify(&self.script.terms, &problem, budget)
+            Ok(problem) => explain::classify(&self.script.terms, &problem, budget)
                 .unwrap_or_else(|stop| nothing(&stop)),
             Err(error) => nothing(&error),
         }
@@ -320,7 +343,7 @@ impl Program {
     /// If the reduction does not apply, with the statement that it does not apply to. Also if a
     /// stage would be longer than 4 MB, or the budget runs out.
     pub fn reduction(&self, check: usize, budget: &Budget) -> Result<Vec<Stage>, Diagnostic> {
-        analysis::reduce(&self.script.terms, &self.problem(check, budget)?, budget)
+        explain::reduce(&self.script.terms, &self.problem(check, budget)?, budget)
     }
 
     /// One check as an SMT-LIB script. What the standard lacks is written as OSTRICH writes it.
@@ -338,7 +361,7 @@ impl Program {
     ///
     /// As for [`Self::to_smtlib`], and if the budget runs out.
     pub fn to_smtlib_within(&self, check: usize, budget: &Budget) -> Result<String, Diagnostic> {
-        analysis::to_smtlib(&self.script.terms, &self.problem(check, budget)?, budget)
+        explain::to_smtlib(&self.script.terms, &self.problem(check, budget)?, budget)
     }
 }
 

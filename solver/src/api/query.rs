@@ -5,49 +5,24 @@ use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Session, answer};
-use crate::automata::common_word;
-use crate::budget::{Budget, Stop};
-use crate::collections::Set;
-use crate::functions::Results;
-use crate::options::Options;
-use crate::outcome::{Binding, Model, Outcome, Reason, Value, Verdict};
-use crate::syntax::smt::{Asked, Literal, SmtArray, SmtValue, Subject, Symbol};
-use crate::syntax::{Call, Check, Diagnostic};
-use crate::term::{
-    Assignment, Constant, Evaluator, Op, Role, Sort, Span, function_value, read_model,
+use automata::common_word;
+use base::{Budget, Set, Span, Stop, Word};
+use readers::smt::{Asked, Subject};
+use readers::{Call, Check, Diagnostic};
+use terms::functions::Results;
+use terms::smtlib::{Literal, SmtArray, SmtValue, Symbol};
+use terms::{
+    Assignment, Constant, Evaluator, Op, Outcome, Reason, Role, Sort, Verdict, function_value,
+    read_model,
 };
-use crate::word::Word;
+
+use super::{Session, answer};
 
 pub(super) struct Answer {
     pub check: Check,
     pub outcome: Outcome,
     pub values: Assignment,
     pub assumptions: Vec<Span>,
-}
-
-impl Model {
-    /// The model as SMT-LIB's `get-model` prints it.
-    pub fn to_smtlib(&self) -> String {
-        let definition = |Binding { name, value, .. }: &Binding| {
-            let sorts = if let Value::Function(table) = value { &table.sorts[..] } else { &[] };
-            let parameters = sorts.iter().enumerate().map(|(at, sort)| format!("(x!{at} {sort})"));
-            let (parameters, sort) = (list(parameters, " "), sort_of(value).name());
-            format!("  (define-fun {} {parameters} {sort} {})\n", Symbol(name), SmtValue(value))
-        };
-        format!("(\n{})", self.bindings().iter().map(definition).collect::<String>())
-    }
-}
-
-/// The sort of a value, or of a function's results.
-fn sort_of(value: &Value) -> Sort {
-    match value {
-        Value::Bool(_) => Sort::Bool,
-        Value::Int(_) => Sort::Int,
-        Value::String(_) => Sort::String,
-        Value::Char(_) => Sort::Char,
-        Value::Function(table) => sort_of(&table.otherwise),
-    }
 }
 
 fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
@@ -174,7 +149,8 @@ impl Session {
         budget: &Budget,
     ) -> Result<String, Diagnostic> {
         let check = self.last("unsat", "unsat core", place)?.check.clone();
-        let options = Options { minimal_core: true, ..self.options.clone() };
+        let mut options = self.options.clone();
+        options.minimal_core = true;
         let again = answer(&mut self.reader.builder.script, &check, &options, budget, None);
         // If the second solve runs out of budget, everything together is still a core.
         let core: Option<Set<Span>> = match again.outcome.verdict {

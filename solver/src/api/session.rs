@@ -6,17 +6,16 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::time::Duration;
 
+use base::{Budget, Span, Word};
+use explain::trace::{Observer, Trace};
+use readers::smt::{Command, Framer, Reader, name_of};
+use readers::{Check, Diagnostic, Functions, MAX_INPUT, Position, span};
+use terms::smtlib::Literal;
+use terms::{Options, Outcome};
+
 use super::answer;
 use super::query::Answer;
 use super::settings::Settings;
-use crate::budget::Budget;
-use crate::options::Options;
-use crate::outcome::Outcome;
-use crate::syntax::smt::{Command, Framer, Literal, Reader, name_of};
-use crate::syntax::{Check, Diagnostic, Functions, MAX_INPUT, Position, span};
-use crate::term::Span;
-use crate::trace::{Observer, Trace};
-use crate::word::Word;
 
 /// An SMT-LIB solver that answers each command as it arrives, and goes on after an error.
 ///

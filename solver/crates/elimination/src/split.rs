@@ -1,0 +1,282 @@
+//! One pre-image, and its cases in turn.
+
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use automata::{Counter, Language};
+use base::Stop;
+use smallvec::SmallVec;
+use terms::Choice;
+use terms::functions::{Case, CaseName, Cases, Construction, Counting, Known, PreImage};
+
+use crate::conflict::{Conflict, ConstraintId};
+use crate::constraints::{Origin, Restriction};
+use crate::{Assigned, Event, FactId, LanguageId, Search, Task, VarId};
+
+/// How many cases a step names in advance, and the work that finding them may take.
+const LISTED_CASES: usize = 24;
+const LISTING_WORK: u64 = 200_000;
+
+/// An entry of the search's stack.
+pub(crate) struct Split {
+    pub variable: VarId,
+    /// The variable's constraints before this place are passive.
+    pub first_active: usize,
+    /// The language whose pre-image this is.
+    pub result: LanguageId,
+    /// The first constraint that a case adds.
+    pub first_of_case: ConstraintId,
+    /// The constraints that the pre-image was taken of or was pruned by, and the older ones that
+    /// its cases have failed on.
+    pub conflict: Conflict,
+    /// Its step in the trace.
+    pub step: u32,
+    /// The cases so far, by their place in the usual order.
+    pub tried: Vec<u32>,
+    /// The origin of the constraints that its cases add.
+    origin: Origin,
+    /// How many shares of counters there were before this split.
+    earlier_shares: usize,
+    shown: FactId,
+    construction: Construction,
+    /// Cases that have been made but not tried, each with its place in the usual order.
+    waiting: VecDeque<(u32, Case)>,
+    /// Those still to be made, unless the last has been.
+    unmade: Option<Cases>,
+    made: u32,
+}
+
+impl Split {
+    /// Whether the pre-image is just one constraint, so that there is nothing to choose.
+    pub fn is_single(&self) -> bool {
+        self.construction.is_single()
+    }
+
+    /// Makes cases until this many are waiting, or none is left.
+    fn make_cases(&mut self, wanted: usize) -> Result<(), Stop> {
+        while self.waiting.len() < wanted
+            && let Some(unmade) = &mut self.unmade
+        {
+            match unmade.next().transpose()? {
+                Some(case) => {
+                    self.waiting.push_back((self.made, case));
+                    self.made += 1;
+                }
+                None => self.unmade = None,
+            }
+        }
+        Ok(())
+    }
+
+    fn case_event(&self, index: u32, name: CaseName, to: Vec<FactId>) -> Event {
+        match self.is_single() {
+            true => {
+                Event::PreImage { from: self.shown, to, construction: self.construction.clone() }
+            }
+            false => Event::Case { split: self.step, index, name, to },
+        }
+    }
+}
+
+impl<'a> Search<'a> {
+    fn assigned(&self, variable: VarId) -> &'a Assigned {
+        self.path.assignments[variable].as_ref().expect("inputs have no pre-images")
+    }
+
+    /// Takes the pre-image of a constraint, or of the product of all that remain on its variable:
+    /// pre-images distribute over intersection only for a deterministic function (`fact-dist`).
+    pub(crate) fn open_split(&mut self, variable: VarId, position: usize) -> Result<Task, Stop> {
+        let assigned = self.assigned(variable);
+        let traits = &assigned.function.traits;
+        let all = &self.progress.on[variable];
+        let distributes = self.switches.distribution && traits.is_deterministic;
+        let first_active = if distributes { position + 1 } else { all.len() };
+        let mut parts = all[position..first_active].to_vec();
+        parts.retain(|&id| !self.is_implied(id));
+
+        let mut result = self.store.product(&self.languages(&parts))?;
+        let mut shares = Vec::new();
+        if !traits.is_deterministic && !matches!(traits.counting, Counting::Window { .. }) {
+            (result, shares) = self.with_own_counters(result)?;
+        }
+        let counts = |&id: &ConstraintId| {
+            self.language(id).is_counted() || self.constraint(id).origin == Origin::Counted
+        };
+        let origin = if parts.iter().any(counts) { Origin::Counted } else { Origin::Derived };
+        let ground = self.progress.grounds.premise(assigned.premise);
+        let mut conflict = Conflict { constraints: parts[..].into(), ground };
+        let PreImage { cases, construction } = self.pre_image(assigned, result, &mut conflict)?;
+        let mut split = Split {
+            variable,
+            first_active,
+            result,
+            first_of_case: self.progress.constraints.next_id(),
+            conflict,
+            step: 0,
+            tried: Vec::new(),
+            origin,
+            earlier_shares: self.progress.shares.len(),
+            shown: self.constraint(parts[0]).shown,
+            construction,
+            waiting: VecDeque::new(),
+            unmade: Some(cases),
+            made: 0,
+        };
+        if !split.is_single() {
+            self.make_first_cases(&mut split)?;
+        }
+
+        // From here on nothing can run out of work.
+        self.progress.shares.extend(shares);
+        if parts.len() > 1 {
+            split.shown = self.show(Restriction { variable, language: result }, None);
+            self.tell(|search| Event::Product { parts: search.shown(&parts), result: split.shown });
+        }
+        if !split.is_single() {
+            self.announce(&mut split);
+        }
+        self.progress.splits.push(split);
+        Ok(Task::NextCase)
+    }
+
+    /// Moves a language onto new counters, each a share of an old one, and gives those old ones.
+    ///
+    /// A function with several results needs this: the model must pick a result that adds to each
+    /// counter just what the arithmetic has counted on, and the total of the share says how much.
+    fn with_own_counters(
+        &mut self,
+        language: LanguageId,
+    ) -> Result<(LanguageId, Vec<Counter>), Stop> {
+        let automaton = self.store.language(language).as_built();
+        let Some(automaton) = automaton.filter(|automaton| automaton.is_counted()) else {
+            return Ok((language, Vec::new()));
+        };
+        let counters = automaton.graph().counters();
+        let first = self.path.counters.len() + self.progress.shares.len();
+        let share_of = |old| (first + counters.partition_point(|&other| other < old)) as Counter;
+        let renamed = automaton.recounted(share_of);
+        Ok((self.store.intern(renamed)?, counters))
+    }
+
+    /// Asks the function for a pre-image. What it reads of its arguments joins the conflict set.
+    fn pre_image(
+        &mut self,
+        assigned: &Assigned,
+        result: LanguageId,
+        conflict: &mut Conflict,
+    ) -> Result<PreImage, Stop> {
+        let key = assigned.function.id.map(|function| (function, result));
+        if let Some((language, construction)) = key.and_then(|key| self.store.pre_images.get(&key))
+        {
+            return Ok(PreImage::single(self.store.automaton(*language)?, construction.clone()));
+        }
+        self.store.stats.pre_images += 1;
+        let ids: Vec<_> = assigned.arguments.iter().map(|&it| self.uncounted(it)).collect();
+        let languages_of = |ids: &Vec<_>| ids.iter().map(|&id| self.language(id).clone()).collect();
+        let languages: Vec<Vec<Language>> = ids.iter().map(languages_of).collect();
+        let mut known = Known::new(&languages);
+        let automaton = self.store.automaton(result)?;
+        let mut pre_image =
+            assigned.function.code.pre_image(&automaton, &mut known, &self.store.budget)?;
+        let used = known.into_used().into_iter();
+        conflict.extend(used.map(|(argument, index)| ids[argument][index]));
+        if let Some(key) = key.filter(|_| pre_image.construction.is_single())
+            && let Some(case) = pre_image.cases.next().transpose()?
+        {
+            let (_, only) = &case.constraints[0];
+            let language = self.store.intern(only.clone())?;
+            self.store.pre_images.insert(key, (language, pre_image.construction.clone()));
+            pre_image.cases = Box::new(core::iter::once(Ok(case)));
+        }
+        Ok(pre_image)
+    }
+
+    /// The case that the user has put first at the next split.
+    fn chosen_case(&self) -> Option<usize> {
+        let is_next = |choice: &&Choice| choice.split == self.store.splits;
+        self.switches.choices.iter().rev().find(is_next).map(|choice| choice.case as usize)
+    }
+
+    /// Makes the cases up to a chosen one, and those that the trace will name.
+    fn make_first_cases(&self, split: &mut Split) -> Result<(), Stop> {
+        if let Some(chosen) = self.chosen_case() {
+            split.make_cases(chosen.saturating_add(1))?;
+        }
+        if self.is_recording() {
+            self.store.budget.attempt(LISTING_WORK, || split.make_cases(LISTED_CASES + 1))?;
+        }
+        Ok(())
+    }
+
+    /// Numbers a split, tells the trace of it, and puts a chosen case first.
+    fn announce(&mut self, split: &mut Split) {
+        split.step = self.tell(|search| Event::Split {
+            from: split.shown,
+            construction: split.construction.clone(),
+            number: search.store.splits,
+            cases: split.waiting.iter().map(|(_, case)| case.name.clone()).collect(),
+            has_more: split.unmade.is_some(),
+        });
+        if let Some(chosen) = self.chosen_case().and_then(|case| split.waiting.remove(case)) {
+            split.waiting.push_front(chosen);
+        }
+        self.store.splits = self.store.splits.saturating_add(1);
+    }
+
+    pub(crate) fn close_split(&mut self) -> Split {
+        let split = self.progress.splits.pop().expect("a split is open");
+        self.truncate(split.first_of_case);
+        self.progress.shares.truncate(split.earlier_shares);
+        split
+    }
+
+    /// Puts the newest split's next case in force. With none left, the split itself has failed.
+    pub(crate) fn next_case(&mut self) -> Result<Task, Stop> {
+        let top = self.progress.splits.len() - 1;
+        self.progress.splits[top].make_cases(1)?;
+        let split = &self.progress.splits[top];
+        let Some((_, case)) = split.waiting.front() else { return self.give_up() };
+        self.store.budget.spend(8 * case.constraints.len() + 1)?;
+        self.store.budget.hold(32)?;
+        let arguments = &self.assigned(split.variable).arguments;
+        let mut restrictions = SmallVec::<[Restriction; 4]>::new();
+        for (argument, automaton) in &case.constraints {
+            // A user's function may give more automata than it has arguments.
+            if let Some(&variable) = arguments.get(*argument) {
+                let language = self.store.intern(automaton.clone())?;
+                restrictions.push(Restriction { variable, language });
+            }
+        }
+
+        // From here on nothing can run out of work.
+        let split = &mut self.progress.splits[top];
+        let (index, case) = split.waiting.pop_front().expect("a case is waiting");
+        split.tried.push(index);
+        let (first, origin) = (split.first_of_case, split.origin);
+        self.store.stats.cases += 1;
+        let mut added = Vec::new();
+        for restriction in restrictions {
+            let shown = self.show(restriction, None);
+            added.extend(self.is_recording().then_some(shown));
+            self.push(restriction, origin, shown);
+        }
+        self.tell(|search| search.progress.splits[top].case_event(index, case.name, added));
+        Ok(Task::Check(first))
+    }
+
+    fn give_up(&mut self) -> Result<Task, Stop> {
+        let split = self.close_split();
+        if !split.is_single() {
+            self.tell(|search| Event::Backtrack {
+                split: split.step,
+                tried: split.tried.len() as u32,
+                conflict: search.shown(&split.conflict.constraints),
+            });
+        }
+        if self.switches.nogoods && !self.progress.splits.is_empty() {
+            self.remember(&split.conflict)?;
+        }
+        Ok(Task::Retreat(split.conflict))
+    }
+}

@@ -1,0 +1,198 @@
+//! Turns automata and transducers into pictures.
+
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use automata::{
+    Automaton, Direction, Language, LetterSet, SILENT, State, Tape, Transducer, TwoWay,
+    shortest_words,
+};
+use base::{Budget, Letter, Word};
+use terms::functions::Machine;
+
+use super::counters::CounterNames;
+use super::event::Drawing;
+use super::{Picture, PictureEdge, PictureId, PictureState, Run, Trace, label};
+
+pub(super) const MOST_STATES: usize = 2000;
+
+/// What answering one question about a picture may cost.
+pub(super) fn allowance() -> Budget {
+    Budget::default().with_work(5_000_000).with_memory(64 << 20)
+}
+
+/// Edges by their ends, and within those by what follows the letters in the label.
+#[derive(Default)]
+pub(super) struct Edges(BTreeMap<(u32, u32), Lines>);
+
+type Lines = BTreeMap<String, Vec<(Letter, Letter)>>;
+
+impl Edges {
+    /// With no ranges, `rest` is the whole label.
+    pub fn add(&mut self, from: u32, to: u32, rest: String, ranges: &[(Letter, Letter)]) {
+        if (from.max(to) as usize) < MOST_STATES {
+            self.0.entry((from, to)).or_default().entry(rest).or_default().extend(ranges);
+        }
+    }
+
+    pub fn labelled(self, sigma: Option<&LetterSet>) -> Vec<PictureEdge> {
+        let line = |(rest, ranges): (String, Vec<_>)| match ranges.is_empty() {
+            true => rest,
+            false => label::letters(&LetterSet::from_ranges(ranges), sigma) + &rest,
+        };
+        let edge = |((from, to), lines): (_, Lines)| {
+            let plain = lines.get("").filter(|_| lines.len() == 1).into_iter().flatten();
+            let letters = LetterSet::from_ranges(plain.copied()).ranges().to_vec();
+            let lines: Vec<String> = lines.into_iter().map(line).collect();
+            PictureEdge { from, to, label: lines.join("\n"), letters }
+        };
+        self.0.into_iter().map(edge).collect()
+    }
+}
+
+impl Trace {
+    pub(super) fn automaton(&self, id: PictureId) -> Option<Automaton> {
+        match self.drawings.get(id.0 as usize)? {
+            Drawing::Language(language, _) => language.automaton(&allowance()).ok().cloned(),
+            Drawing::Cayley(automaton, ..) => Some(automaton.clone()),
+            Drawing::Machine(_) | Drawing::Ready(_) => None,
+        }
+    }
+
+    /// An automaton or a transducer that a step refers to.
+    pub fn picture(&self, id: PictureId) -> Option<Picture> {
+        let no_counters = CounterNames::default();
+        Some(match (self.drawings.get(id.0 as usize)?, self.automaton(id)) {
+            (Drawing::Language(_, counters), Some(automaton)) => {
+                self.draw_automaton(&automaton, counters)
+            }
+            (_, Some(automaton)) => self.draw_automaton(&automaton, &no_counters),
+            (Drawing::Language(Language::Lazy(lazy), _), _) => {
+                Picture { is_cut: true, ..self.draw_automaton(&lazy.preview, &no_counters) }
+            }
+            (Drawing::Machine(Machine::OneWay(machine)), _) => self.draw_one_way(machine),
+            (Drawing::Machine(Machine::TwoWay(machine)), _) => self.draw_two_way(machine),
+            (Drawing::Ready(picture), _) => (**picture).clone(),
+            _ => return None,
+        })
+    }
+
+    /// The minimal deterministic form of an automaton, unless it is very large.
+    pub fn minimal(&self, id: PictureId) -> Option<Picture> {
+        let budget = allowance();
+        let minimal = self.automaton(id)?.uncounted(&budget).and_then(|a| a.minimal(&budget));
+        Some(self.draw_automaton(&minimal.ok()?, &CounterNames::default()))
+    }
+
+    /// Up to `count` of an automaton's shortest words.
+    pub fn shortest_words(&self, id: PictureId, count: usize) -> Vec<Word> {
+        let budget = allowance();
+        let plain = self.automaton(id).and_then(|automaton| automaton.uncounted(&budget).ok());
+        plain.map_or(Vec::new(), |plain| {
+            shortest_words(&plain, self.alphabet.as_ref(), count, &budget)
+        })
+    }
+
+    /// Runs an automaton on a word.
+    pub fn run(&self, id: PictureId, word: &Word) -> Option<Run> {
+        let automaton = self.automaton(id)?;
+        let mut layers = vec![automaton.after(automaton.starts(), &[])];
+        for letter in word.iter() {
+            let next = automaton.after(&layers[layers.len() - 1], &[*letter]);
+            if next.is_empty() {
+                break;
+            }
+            layers.push(next);
+        }
+        let last = layers.pop()?;
+        let is_whole = layers.len() == word.len();
+        let accepting = last.iter().find(|&&state| is_whole && automaton.is_accepting(state));
+        let mut states: Vec<State> = accepting.or(last.first()).copied().into_iter().collect();
+        for (layer, letter) in layers.iter().zip(word.iter()).rev() {
+            let sources = automaton.before(&states[states.len() - 1..], &[*letter]);
+            states.extend(layer.iter().find(|state| sources.contains(state)));
+        }
+        states.reverse();
+        Some(Run { is_accepted: accepting.is_some(), states })
+    }
+
+    pub(super) fn draw_automaton(&self, automaton: &Automaton, counters: &CounterNames) -> Picture {
+        let (graph, useful) = (automaton.graph(), automaton.useful());
+        let mut edges = Edges::default();
+        for (from, edge) in graph.all_edges() {
+            let weight = counters.label(&graph.weights()[edge.weight as usize]);
+            match edge.lo {
+                SILENT => edges.add(from, edge.to, format!("ε{weight}"), &[]),
+                _ => edges.add(from, edge.to, weight, &[(edge.lo, edge.hi)]),
+            }
+        }
+        let marks = (automaton.starts(), automaton.accepting());
+        let mut picture = self.assemble(graph.state_count(), graph.names(), marks, edges);
+        picture.states.iter_mut().zip(useful).for_each(|(state, is)| state.is_useful = is);
+        Picture { is_automaton: true, ..picture }
+    }
+
+    fn draw_one_way(&self, machine: &Transducer) -> Picture {
+        let mut edges = Edges::default();
+        for (from, moves) in (0..).zip(&machine.moves) {
+            for step in moves {
+                let output = label::output(&step.output, step.reads.as_ref());
+                match &step.reads {
+                    Some(set) if set.is_empty() => {}
+                    Some(set) => edges.add(from, step.to, format!(" / {output}"), set.ranges()),
+                    None => edges.add(from, step.to, format!("ε / {output}"), &[]),
+                }
+            }
+        }
+        let marks = (&[machine.start][..], &machine.accepting[..]);
+        self.assemble(machine.moves.len(), &machine.names, marks, edges)
+    }
+
+    fn draw_two_way(&self, machine: &TwoWay) -> Picture {
+        let writes = machine.moves.iter().flatten().any(|step| !step.output.is_empty());
+        let mut edges = Edges::default();
+        for (from, moves) in (0..).zip(&machine.moves) {
+            for step in moves {
+                let arrow = if step.direction == Direction::Left { '←' } else { '→' };
+                match &step.reads {
+                    Tape::Begin => edges.add(from, step.to, format!("⊢ {arrow}"), &[]),
+                    Tape::End => edges.add(from, step.to, format!("⊣ {arrow}"), &[]),
+                    Tape::Letters(set) if set.is_empty() => {}
+                    Tape::Letters(set) if writes => {
+                        let output = label::output(&step.output, Some(set));
+                        edges.add(from, step.to, format!(" / {output} {arrow}"), set.ranges());
+                    }
+                    Tape::Letters(set) => {
+                        edges.add(from, step.to, format!(" {arrow}"), set.ranges())
+                    }
+                }
+            }
+        }
+        let marks = (&machine.starts[..], &machine.accepting[..]);
+        self.assemble(machine.moves.len(), &machine.names, marks, edges)
+    }
+
+    fn assemble(
+        &self,
+        count: usize,
+        names: &[String],
+        (starts, accepting): (&[State], &[State]),
+        edges: Edges,
+    ) -> Picture {
+        let state = |state: State| PictureState {
+            name: names.get(state as usize).cloned().unwrap_or_else(|| format!("q{state}")),
+            is_start: starts.contains(&state),
+            is_accepting: accepting.contains(&state),
+            is_useful: true,
+        };
+        Picture {
+            states: (0..count.min(MOST_STATES) as State).map(state).collect(),
+            edges: edges.labelled(self.sigma.as_ref()),
+            is_automaton: false,
+            is_cut: count > MOST_STATES,
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! Asks the solver about the paths of a check.
+//!
+//! Without a doubt on any path, that is one question. With a loop there are two for each bound on its
+//! rounds. The exact paths can give a counterexample, and all paths together can give a proof. Either
+//! question may not end, so they take turns, on more and more work.
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+use base::{Budget, Stop};
+use readers::{Check, Fault, Script};
+use terms::{Model, Outcome, Reason, Verdict};
+
+use crate::explore::{Doubt, Exploration, Goal, Path};
+use crate::formulas::Formulas;
+use crate::look::THOROUGH;
+use crate::question::question;
+use crate::{Solver, Source, Steps};
+
+const BOUNDS: [usize; 9] = [1, 2, 3, 4, 6, 8, 16, 32, 128];
+/// Loops that all end within so many rounds need no turns.
+const HOPEFUL_BOUND: usize = 32;
+const FIRST_FUEL: u64 = 1_000_000;
+/// While so many questions are unanswered, the bound is not raised.
+const MOST_PENDING: usize = 3;
+/// After so much work, the search gives way to a short input that fails.
+const PATIENCE: u64 = 5_000_000;
+
+struct Question {
+    script: Script,
+    check: Check,
+    /// Whether a model is a counterexample, and whether a refutation is a proof.
+    is_exact: bool,
+    is_whole: bool,
+}
+
+impl Question {
+    fn ask(&self, solver: &mut dyn Solver, budget: &Budget, steps: Steps) -> Outcome {
+        let problem = self.script.problem(&self.check);
+        budget.scoped(|| solver.check(&mut self.script.terms.clone(), &problem, budget, steps))
+    }
+
+    fn is_settled_by(&self, verdict: &Verdict) -> bool {
+        match verdict {
+            Verdict::Sat(_) => self.is_exact,
+            Verdict::Unsat(_) => self.is_whole,
+            Verdict::Unknown(_) => false,
+        }
+    }
+}
+
+/// The questions still to be answered.
+struct Agenda<'a> {
+    source: &'a Source,
+    goal: Goal,
+    formulas: Formulas,
+    bounds: &'static [usize],
+    pending: Vec<Question>,
+    /// The work for each of them in the next turn.
+    fuel: u64,
+    /// Why there is no answer so far.
+    reason: Reason,
+}
+
+impl Source {
+    /// The first exploration: a whole one if the loops end by themselves, and else one of few rounds.
+    pub(crate) fn explore(
+        &self,
+        goal: Goal,
+        formulas: &mut Formulas,
+    ) -> Result<Exploration, Fault> {
+        let hopeful = Exploration::new(goal, HOPEFUL_BOUND, true).run(self, formulas)?;
+        if !hopeful.is_cut_short {
+            return Ok(hopeful);
+        }
+        Exploration::new(goal, BOUNDS[0], false).run(self, formulas)
+    }
+
+    /// Asks the solver. It gives up early if `tried` has an input that meets the goal, or comes to have one.
+    pub(crate) fn search(
+        &self,
+        goal: Goal,
+        tried: &mut Option<Model>,
+        solver: &mut dyn Solver,
+        budget: &Budget,
+    ) -> Result<Outcome, Reason> {
+        let mut agenda = Agenda {
+            source: self,
+            goal,
+            formulas: Formulas::new(budget),
+            bounds: &BOUNDS,
+            pending: Vec::new(),
+            fuel: FIRST_FUEL,
+            reason: Reason::Limit(Stop::Work),
+        };
+        let first = self.explore(goal, &mut agenda.formulas);
+        agenda.add(first)?;
+        let outcome = match &agenda.pending[..] {
+            [only] if only.is_exact && only.is_whole => {
+                let fuel = if tried.is_some() { PATIENCE } else { u64::MAX };
+                budget
+                    .attempt(fuel, || Ok(only.ask(solver, budget, Steps::Shown)))?
+                    .ok_or(Stop::Work)?
+            }
+            _ => match agenda.settle(tried, solver, budget)? {
+                (question, _) if solver.has_observer() => {
+                    question.ask(solver, budget, Steps::Shown)
+                }
+                (_, outcome) => outcome,
+            },
+        };
+        if let Verdict::Sat(model) = &outcome.verdict {
+            self.confirm(goal, model, budget)?;
+        }
+        Ok(outcome)
+    }
+}
+
+impl Agenda<'_> {
+    /// Adds the questions for the next bound.
+    fn add(&mut self, exploration: Result<Exploration, Fault>) -> Result<(), Reason> {
+        let exploration = exploration.map_err(|fault| self.source.excuse(fault))?;
+        let goes_deeper = exploration.has_passed_the_bound() && !exploration.is_cut_short;
+        self.bounds = if goes_deeper { &self.bounds[1..] } else { &[] };
+        let all: Vec<&Path> = exploration.paths.iter().collect();
+        let exact: Vec<&Path> = all.iter().copied().filter(|path| path.doubt.is_none()).collect();
+        let doubt: Option<&Rc<Doubt>> = exploration.doubts().min_by_key(|doubt| !doubt.is_bound);
+        let mut ask = |paths: &[&Path], is_exact, is_whole| {
+            let (script, check) = question(self.source, &mut self.formulas, paths)?;
+            self.pending.push(Question { script, check, is_exact, is_whole });
+            Ok::<_, Stop>(())
+        };
+        let Some(doubt) = doubt else { return Ok(ask(&all, true, true)?) };
+        if !exact.is_empty() {
+            ask(&exact, true, false)?;
+        }
+        if !exploration.is_cut_short {
+            ask(&all, false, true)?;
+        }
+        self.reason = self.source.reason(doubt);
+        Ok(())
+    }
+
+    /// Finds a question that settles the check. If that takes long, it stops to try more short inputs.
+    fn settle(
+        &mut self,
+        tried: &mut Option<Model>,
+        solver: &mut dyn Solver,
+        budget: &Budget,
+    ) -> Result<(Question, Outcome), Reason> {
+        let mut pause = Some(budget.spent().saturating_add(PATIENCE));
+        loop {
+            if let Some(settled) = self.take_turns(solver, budget)? {
+                return Ok(settled);
+            }
+            if pause.take_if(|pause| budget.spent() >= *pause).is_some() {
+                if tried.is_none() {
+                    *tried = self.source.look(self.goal, THOROUGH, budget)?;
+                }
+                if tried.is_some() {
+                    return Err(self.reason.clone());
+                }
+            }
+            match self.bounds.first() {
+                Some(&bound) if self.pending.len() < MOST_PENDING => {
+                    let next = Exploration::new(self.goal, bound, false)
+                        .run(self.source, &mut self.formulas);
+                    self.add(next)?;
+                }
+                None if self.pending.is_empty() => return Err(self.reason.clone()),
+                _ => {}
+            }
+        }
+    }
+
+    /// Gives each question one turn, and keeps those that need more work.
+    fn take_turns(
+        &mut self,
+        solver: &mut dyn Solver,
+        budget: &Budget,
+    ) -> Result<Option<(Question, Outcome)>, Stop> {
+        for question in core::mem::take(&mut self.pending) {
+            let outcome =
+                budget.attempt(self.fuel, || Ok(question.ask(solver, budget, Steps::Hidden)))?;
+            let Some(outcome) = outcome else { continue };
+            if question.is_settled_by(&outcome.verdict) {
+                return Ok(Some((question, outcome)));
+            }
+            budget.spend(1)?;
+            match outcome.verdict {
+                Verdict::Unknown(Reason::Limit(Stop::Work)) => self.pending.push(question),
+                Verdict::Unknown(reason) if question.is_exact && question.is_whole => {
+                    self.reason = reason
+                }
+                _ => {}
+            }
+        }
+        self.fuel = self.fuel.saturating_mul(if self.pending.is_empty() { 1 } else { 2 });
+        Ok(None)
+    }
+}

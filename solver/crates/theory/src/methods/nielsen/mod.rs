@@ -1,0 +1,118 @@
+//! Nielsen's rules: solves the word equations of a conjunction, and leaves all else out.
+//!
+//! **Idea.** If one side of an equation starts with a variable x and the other with a symbol s, then
+//! x is empty, or starts with s, or s is a variable that starts with x. Substitute each case, and
+//! cancel what both sides start with. If no system that this leads to is solved, there is no
+//! solution, whatever was left out.
+//!
+//! **Source.** Nielsen (1917) and Levi's lemma; for termination, Robson and Diekert, STACS 1999.
+//!
+//! **When it ends.** If no variable occurs more than twice, no system is longer than the first, so
+//! there are finitely many. Otherwise it may run for ever.
+//!
+//! **Example.** Take `x + "ab" == "ba" + x`.
+//!
+//! 1. If x is empty, `ab == ba` clashes.
+//! 2. If x is `b + x`, cancelling `b` leaves `x + "ab" == "ab" + x`. There the empty x is a solution,
+//!    so x = `b` solves the first equation.
+
+mod explore;
+#[cfg(test)]
+mod tests;
+
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+use base::{IdVec, Stop, Word};
+
+use self::explore::Explorer;
+use super::{Method, Reach};
+use crate::conjunction::Conjunction;
+use crate::equations::{Group, candidate_words, draw, groups, spell};
+use crate::inference::{Basis, Lemma, Rule, Substitution, SystemGraph};
+use crate::round::{Candidate, Finding, Round, Tools};
+
+#[derive(Default)]
+pub(crate) struct Nielsen {
+    work: Option<Work>,
+}
+
+/// How far the rules have got on one conjunction.
+struct Work {
+    conjunction: Rc<Conjunction>,
+    /// The groups that are not solved yet, last first.
+    groups: Vec<Group>,
+    /// The search of the last of them, once it has begun.
+    explorer: Option<Explorer>,
+    /// The substitutions that have solved the others, in order.
+    solution: Vec<Substitution>,
+    graphs: Vec<Rc<SystemGraph>>,
+}
+
+impl Work {
+    /// The numbers play no part, so a conjunction that differs only in those is as good.
+    fn is_for(&self, other: &Conjunction) -> bool {
+        let own = &self.conjunction.selection;
+        own.atoms == other.selection.atoms && own.strings == other.selection.strings
+    }
+}
+
+impl Method for Nielsen {
+    fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
+        if self.work.as_ref().is_some_and(|work| work.is_for(round.conjunction)) {
+            return Ok(Reach::Perhaps);
+        }
+        self.work = None;
+        if round.conjunction.classes().is_straight_line() {
+            return Ok(Reach::Nowhere);
+        }
+        let Some(mut groups) = groups(round)? else { return Ok(Reach::Nowhere) };
+        if groups.iter().all(|group| group.system.is_solved()) {
+            return Ok(Reach::Nowhere);
+        }
+        groups.reverse();
+        self.work = Some(Work {
+            conjunction: round.conjunction.clone(),
+            groups,
+            explorer: None,
+            solution: Vec::new(),
+            graphs: Vec::new(),
+        });
+        Ok(Reach::Perhaps)
+    }
+
+    fn run(&mut self, round: Round<'_>, tools: &mut Tools<'_>) -> Result<Finding, Stop> {
+        let Some(work) = &mut self.work else { return Ok(Finding::Stuck) };
+        let result = work.finish(round, tools);
+        if !matches!(result, Err(Stop::Work)) {
+            self.work = None;
+        }
+        result
+    }
+}
+
+impl Work {
+    fn finish(&mut self, round: Round<'_>, tools: &Tools<'_>) -> Result<Finding, Stop> {
+        while let Some(group) = self.groups.last() {
+            let explorer = self.explorer.get_or_insert_with(|| Explorer::new(group.system.clone()));
+            let path = explorer.run(round.budget)?;
+            let is_shown = tools.is_recording() && !group.system.is_solved();
+            let graph =
+                is_shown.then(|| Rc::new(draw(&group.system, path.as_deref(), explorer.count())));
+            let Some(path) = path else {
+                let premises = group.premises.iter().map(|&lit| lit.into()).collect();
+                return Ok(Finding::Refuted(Lemma::forbidding(premises, Rule::Nielsen(graph))));
+            };
+            self.solution.extend(group.definitions.iter().cloned().chain(path));
+            self.graphs.extend(graph);
+            self.explorer = None;
+            self.groups.pop();
+        }
+        let empty = IdVec::filled(Word::default(), self.conjunction.classes().all.len());
+        Ok(Finding::Candidate(Candidate {
+            words: candidate_words(&spell(&self.solution, empty, round.budget)?, round),
+            basis: Basis::Nielsen(core::mem::take(&mut self.graphs)),
+            ..Candidate::default()
+        }))
+    }
+}

@@ -1,0 +1,101 @@
+//! From a formula to conjunctions, and from what the methods find to an answer.
+//!
+//! [`simplify`] makes the statements smaller, [`lower`] turns them into clauses, and [`solve`] has the
+//! main loop. `docs/architecture.md` follows one round of it.
+
+mod cap;
+mod cores;
+mod formula;
+mod judge;
+mod lower;
+mod refine;
+mod refutation;
+mod schedule;
+mod simplify;
+mod solve;
+#[cfg(test)]
+mod tests;
+mod turn;
+
+use alloc::vec::Vec;
+
+use base::{Budget, SharedSort, Span, Stop};
+use elimination::Store;
+use terms::{Assignment, Model, Options, Problem, Stats, Switches, Terms, read_model};
+
+pub use self::solve::Ledger;
+use self::solve::{Answer, Task};
+use crate::event::{Listener, lend};
+use crate::inference::{Conjunct, Obstacle};
+
+/// How a check comes out.
+pub enum Decision {
+    /// The statements hold for this model, which was read from these values.
+    Sat(Model, Assignment),
+    /// The statements at these places cannot all hold.
+    Unsat(Vec<Span>),
+    /// No method could decide some case.
+    Undecided(Obstacle),
+    /// The budget ran out.
+    Stopped(Stop),
+}
+
+/// Decides whether the statements can all hold.
+pub fn check(
+    terms: &mut Terms,
+    problem: &Problem,
+    options: &Options,
+    budget: &Budget,
+    mut listener: Option<&mut dyn Listener>,
+) -> (Decision, Stats) {
+    let statements = conjuncts(problem);
+    let mut store = Store::new(budget);
+    let before = budget.spent();
+    let task = Task {
+        statements: &statements,
+        switches: &Switches::from(options),
+        listener: lend(&mut listener),
+        ledger: None,
+    };
+    let answer = task.solve(terms, &mut store);
+    let mut stats = store.stats;
+    stats.work = budget.spent() - before;
+
+    let decision = match answer {
+        Ok(Answer::Sat(_)) if problem.is_partial => Decision::Undecided(Obstacle::RejectedCommand),
+        Ok(Answer::Sat(values)) => match read_model(terms, problem, &values, budget) {
+            Ok(model) => Decision::Sat(model, values),
+            Err(stop) => Decision::Stopped(stop),
+        },
+        Ok(Answer::Unsat) => {
+            listener.iter_mut().for_each(|listener| listener.on_unsat());
+            let mut core: Vec<Span> = statements.iter().map(|statement| statement.span).collect();
+            core.shared_sort();
+            core.dedup();
+            if options.minimal_core {
+                cores::shrink(terms, &statements, &mut core, budget, stats.work);
+            }
+            Decision::Unsat(core)
+        }
+        Ok(Answer::Undecided(obstacle)) => Decision::Undecided(obstacle),
+        Err(stop) => Decision::Stopped(stop),
+    };
+    (decision, stats)
+}
+
+/// Solves a problem for its rewrites and inferences. If the budget runs out, it gives those so far.
+pub fn ledger(terms: &mut Terms, problem: &Problem, options: &Options, budget: &Budget) -> Ledger {
+    let mut ledger = Ledger::default();
+    let task = Task {
+        statements: &conjuncts(problem),
+        switches: &Switches::from(options),
+        listener: None,
+        ledger: Some(&mut ledger),
+    };
+    _ = task.solve(terms, &mut Store::new(budget));
+    ledger
+}
+
+fn conjuncts(problem: &Problem) -> Vec<Conjunct> {
+    problem.statements.iter().map(|it| Conjunct { formula: it.formula, span: it.span }).collect()
+}

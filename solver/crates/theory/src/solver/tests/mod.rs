@@ -1,0 +1,4 @@
+//! Random formulas whose answers are known by another route.
+
+mod bounded;
+mod hidden;
