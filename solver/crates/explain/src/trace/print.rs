@@ -1,4 +1,7 @@
 //! Writes terms for a reader, in the manner of the path language. Long ones are cut short.
+//!
+//! What it writes is for the eye alone: it marks variables for the page to colour, and may end in `…`.
+//! Text that must be read back as a program comes from `analysis/reduction/print.rs`.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -8,7 +11,7 @@ use automata::LetterSet;
 use base::{Map, Word, write_letter};
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
-use terms::functions::{Matching, Scope};
+use terms::functions::{Matching, Replace};
 use terms::{Case, Op, Role, Statement, TermId, Terms};
 
 use super::{Piece, Text, Wording};
@@ -294,14 +297,8 @@ impl<'a> Printer<'a> {
             Op::FromCode => "fromCode",
             Op::ToInt => "toInt",
             Op::FromInt => "fromInt",
-            Op::Replace(Scope::First) | Op::ReplaceRegex(Scope::First, Matching::Longest) => {
-                "replace"
-            }
-            Op::Replace(Scope::All) | Op::ReplaceRegex(Scope::All, Matching::Longest) => {
-                "replaceAll"
-            }
-            Op::ReplaceRegex(Scope::First, _) => "replaceShortest",
-            Op::ReplaceRegex(Scope::All, _) => "replaceAllShortest",
+            Op::Replace(scope) => Replace::name_of((scope, Matching::Longest)),
+            Op::ReplaceRegex(scope, matching) => Replace::name_of((scope, matching)),
             _ => "range",
         };
         self.call(name, args);

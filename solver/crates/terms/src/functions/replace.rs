@@ -46,6 +46,16 @@ impl Replace {
         Self { pattern, source, rule, replacement, cayley_pruning, transducer: OnceCell::new() }
     }
 
+    /// The function of the path language that replaces by this rule.
+    pub fn name_of(rule: (Scope, Matching)) -> &'static str {
+        match rule {
+            (Scope::First, Matching::Longest) => "replace",
+            (Scope::All, Matching::Longest) => "replaceAll",
+            (Scope::First, Matching::Shortest) => "replaceShortest",
+            (Scope::All, Matching::Shortest) => "replaceAllShortest",
+        }
+    }
+
     /// Writes the replacement for each match if it is constant, and the marker otherwise.
     pub fn transducer(&self, budget: &Budget) -> Result<&Rc<Transducer>, Stop> {
         if let Some(transducer) = self.transducer.get() {
@@ -61,12 +71,7 @@ impl Replace {
 
 impl StringFunction for Replace {
     fn name(&self) -> &str {
-        match self.rule {
-            (Scope::First, Matching::Longest) => "replace",
-            (Scope::All, Matching::Longest) => "replaceAll",
-            (Scope::First, Matching::Shortest) => "replaceShortest",
-            (Scope::All, Matching::Shortest) => "replaceAllShortest",
-        }
+        Self::name_of(self.rule)
     }
 
     fn arity(&self) -> usize {

@@ -1,6 +1,6 @@
 //! The procedures that decide a conjunction, or try to.
 //!
-//! Each is a folder here and a row in the schedule of `theory`. They know nothing of each other, or
+//! Each is a folder here and an entry in the schedule of `solver`. They know nothing of each other, or
 //! of the engine: a method reads a [`Round`], and gives back a [`Finding`].
 
 mod counting;
@@ -11,9 +11,11 @@ mod nielsen;
 mod numerals;
 mod pumping;
 mod sampling;
+mod share;
 mod solutions;
 
 use base::Stop;
+use terms::Switches;
 
 pub(crate) use self::counting::Counting;
 pub(crate) use self::elimination::Elimination;
@@ -23,7 +25,9 @@ pub(crate) use self::nielsen::Nielsen;
 pub(crate) use self::numerals::Numerals;
 pub(crate) use self::pumping::Pumping;
 pub(crate) use self::sampling::Sampling;
+pub(crate) use self::share::Share;
 pub(crate) use self::solutions::Solutions;
+use crate::conjunction::Conjunction;
 use crate::round::{Finding, Round, Tools};
 
 /// How far a method can get with a conjunction.
@@ -41,6 +45,10 @@ pub(crate) enum Reach {
 
 /// One value of a method serves a whole check, so it may keep what it likes between its turns.
 pub(crate) trait Method {
+    /// How much of the work it should get on this conjunction. This is asked in every round, so it
+    /// must be quick.
+    fn share(&self, conjunction: &Conjunction, switches: &Switches) -> Share;
+
     /// Looks at the conjunction. Each turn starts with this.
     fn reach(&mut self, round: Round<'_>, tools: &mut Tools<'_>) -> Result<Reach, Stop>;
 

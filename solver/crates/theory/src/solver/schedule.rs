@@ -1,4 +1,5 @@
-//! Who runs when. [`TABLE`] is all that the theory knows of the methods.
+//! Who runs when. Each method says what [`Share`] of the work it should get on a conjunction, and
+//! [`TABLE`] has the rest: their order, their fuel, and what is done with their findings.
 //!
 //! Most methods may not end, so they take turns. Everything is measured in the budget's units of work
 //! and never by the clock, so the schedule is the same on every machine.
@@ -7,21 +8,20 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use base::{Set, SharedSort};
-use engine::{Int, Lit};
+use engine::Lit;
 use terms::Switches;
 
-use crate::conjunction::{Conjunction, Definition, Operation};
+use crate::conjunction::Conjunction;
 use crate::inference::Detail;
 use crate::methods::{
     Counting, Elimination, Equivalence, Letters, Method, Nielsen, Numerals, Pumping, Reach,
-    Sampling, Solutions,
+    Sampling, Share, Solutions,
 };
 
 /// In a round, each method that is due has a turn, in this order, until one of them gets somewhere.
-const TABLE: [Row; 9] = [
-    Row {
+const TABLE: [Policy; 9] = [
+    Policy {
         make: || Box::new(Sampling::default()),
-        share: |_, _| Share::Occasional,
         place_for_readers: 0,
         detail: Detail::Plain,
         reads: Reads::More,
@@ -29,9 +29,8 @@ const TABLE: [Row; 9] = [
         last_resort: 1,
         refines: Refines::Never,
     },
-    Row {
+    Policy {
         make: || Box::new(Numerals::default()),
-        share: |it, _| if it.selection.open.is_empty() { Share::Nothing } else { Share::Leads },
         place_for_readers: 0,
         detail: Detail::Plain,
         reads: Reads::More,
@@ -39,11 +38,8 @@ const TABLE: [Row; 9] = [
         last_resort: 1,
         refines: Refines::Never,
     },
-    Row {
+    Policy {
         make: || Box::new(Equivalence::default()),
-        share: |it, switches| {
-            if compares_results(it, switches) { Share::Leads } else { Share::Nothing }
-        },
         place_for_readers: 1,
         detail: Detail::Plain,
         reads: Reads::Strings,
@@ -52,9 +48,8 @@ const TABLE: [Row; 9] = [
         last_resort: 4,
         refines: Refines::Never,
     },
-    Row {
+    Policy {
         make: || Box::new(Elimination::default()),
-        share: |it, switches| Share::leads_if(it.needs_automata || is_regular(it, switches)),
         place_for_readers: 2,
         detail: Detail::Plain,
         reads: Reads::Conjunction,
@@ -62,9 +57,8 @@ const TABLE: [Row; 9] = [
         last_resort: 1,
         refines: Refines::WhatNeedsAutomata,
     },
-    Row {
+    Policy {
         make: || Box::new(Nielsen::default()),
-        share: |it, switches| Share::leads_if(is_regular(it, switches) || has_large_bound(it)),
         // An equation is easier to follow by its cases than by the copies of a variable.
         place_for_readers: 1,
         detail: Detail::Plain,
@@ -73,9 +67,8 @@ const TABLE: [Row; 9] = [
         last_resort: 16,
         refines: Refines::Never,
     },
-    Row {
+    Policy {
         make: || Box::new(Pumping::default()),
-        share: |it, _| Share::leads_if(has_large_bound(it)),
         place_for_readers: 1,
         detail: Detail::Plain,
         reads: Reads::Conjunction,
@@ -83,9 +76,8 @@ const TABLE: [Row; 9] = [
         last_resort: 4,
         refines: Refines::Never,
     },
-    Row {
+    Policy {
         make: || Box::new(Solutions::default()),
-        share: |_, switches| Share::leads_if(switches.paper_leads),
         place_for_readers: 1,
         detail: Detail::Plain,
         reads: Reads::Strings,
@@ -93,9 +85,8 @@ const TABLE: [Row; 9] = [
         last_resort: 4,
         refines: Refines::Never,
     },
-    Row {
+    Policy {
         make: || Box::new(Counting::default()),
-        share: |_, _| Share::Follows,
         place_for_readers: 3,
         detail: Detail::Plain,
         reads: Reads::Conjunction,
@@ -103,9 +94,8 @@ const TABLE: [Row; 9] = [
         last_resort: 16,
         refines: Refines::Never,
     },
-    Row {
+    Policy {
         make: || Box::new(Letters),
-        share: |_, _| Share::Rest,
         place_for_readers: 4,
         detail: Detail::SpeltOut,
         reads: Reads::More,
@@ -129,35 +119,9 @@ const DISCOUNT: u64 = 8;
 /// A method whose candidate has failed will mostly fail alike next time, so it is charged this much.
 const PENALTY: u64 = 2 * TURN;
 
-/// A lower bound above this counts as large.
-const LARGE_BOUND: u32 = 500;
-
-/// Where lengths matter and every function only cuts and pastes, as in most paths from symbolic
-/// execution, a few rounds letter by letter find a model for which elimination would try many splits.
-fn is_regular(conjunction: &Conjunction, switches: &Switches) -> bool {
-    !conjunction.selection.has_measures || switches.paper_leads
-}
-
-/// Whether it may want words so long that to go letter by letter would be slow.
-fn has_large_bound(conjunction: &Conjunction) -> bool {
-    let mut sums = conjunction.arithmetic.iter().map(|it| &it.comparison.sum);
-    conjunction.selection.has_measures && sums.any(|sum| *sum.offset() > Int::from(LARGE_BOUND))
-}
-
-/// Whether it may compare the result of a function with a string that is not a constant, or the lengths
-/// and letters of two results.
-fn compares_results(conjunction: &Conjunction, switches: &Switches) -> bool {
-    let is_call = |it: &&Definition| matches!(it.operation, Operation::Function(_));
-    let calls = conjunction.definitions.iter().filter(is_call).count();
-    let measures = conjunction.needs_automata && !is_regular(conjunction, switches);
-    calls > 1 && measures
-        || calls > 0
-            && !(conjunction.disequalities.is_empty() && conjunction.classes().is_straight_line())
-}
-
-pub(super) struct Row {
+/// How the schedule treats one method.
+pub(super) struct Policy {
     make: fn() -> Box<dyn Method>,
-    share: fn(&Conjunction, &Switches) -> Share,
     /// Its place in the order when the steps are to be the paper's.
     place_for_readers: usize,
     /// How far its conjunction takes functions apart.
@@ -168,26 +132,6 @@ pub(super) struct Row {
     /// How many turns' fuel it gets at once, before a conjunction is set aside.
     last_resort: u64,
     pub refines: Refines,
-}
-
-/// How much of the work a method gets.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Share {
-    /// Most, and all if it is sure to decide.
-    Leads,
-    Follows,
-    /// A little, and none while the others do well.
-    Occasional,
-    /// Whatever no other is due. The other shares are measured against this one and the engine's.
-    Rest,
-    /// It plainly does not apply.
-    Nothing,
-}
-
-impl Share {
-    fn leads_if(leads: bool) -> Self {
-        if leads { Share::Leads } else { Share::Follows }
-    }
 }
 
 /// What a method's findings depend on. Once stuck on that, it is not asked about it again.
@@ -239,7 +183,7 @@ pub(super) enum Ending {
 }
 
 struct Account {
-    row: &'static Row,
+    policy: &'static Policy,
     method: Box<dyn Method>,
     fuel: u64,
     /// The work that counts against its share.
@@ -262,15 +206,15 @@ pub(super) struct Schedule<'a> {
 impl<'a> Schedule<'a> {
     /// `spent` is the work done before the first round.
     pub fn new(switches: &'a Switches, spent: u64) -> Self {
-        let account = |row: &'static Row| Account {
-            row,
-            method: (row.make)(),
-            fuel: row.first_fuel,
+        let account = |policy: &'static Policy| Account {
+            policy,
+            method: (policy.make)(),
+            fuel: policy.first_fuel,
             charged: 0,
         };
         let mut accounts: Vec<Account> = TABLE.iter().map(account).collect();
         if switches.paper_leads {
-            accounts.shared_sort_by_key(|account| account.row.place_for_readers);
+            accounts.shared_sort_by_key(|account| account.policy.place_for_readers);
         }
         let is_patient = switches.paper_leads;
         Self {
@@ -286,7 +230,7 @@ impl<'a> Schedule<'a> {
     /// The turns of one round, in order. Not all of them will be due.
     pub fn turns(&self, conjunction: &Conjunction) -> impl Iterator<Item = Turn> + use<> {
         let shares: [Share; TABLE.len()] = core::array::from_fn(|index| {
-            (self.accounts[index].row.share)(conjunction, self.switches)
+            self.accounts[index].method.share(conjunction, self.switches)
         });
         let turns_in = move |pass| {
             (0..TABLE.len()).map(move |index| Turn { index, share: shares[index], pass })
@@ -294,8 +238,8 @@ impl<'a> Schedule<'a> {
         [Pass::Ordinary, Pass::LastResort].into_iter().flat_map(turns_in)
     }
 
-    pub fn row(&self, turn: Turn) -> &'static Row {
-        self.accounts[turn.index].row
+    pub fn policy(&self, turn: Turn) -> &'static Policy {
+        self.accounts[turn.index].policy
     }
 
     pub fn method(&mut self, turn: Turn) -> &mut dyn Method {
@@ -304,12 +248,12 @@ impl<'a> Schedule<'a> {
 
     /// `spent` is all the work so far, and `setbacks` how often values have come to nothing.
     pub fn is_due(&self, turn: Turn, conjunction: &Conjunction, spent: u64, setbacks: u32) -> bool {
-        let Account { row, charged, .. } = self.accounts[turn.index];
+        let Account { policy, charged, .. } = self.accounts[turn.index];
         let rest = spent - self.elsewhere;
         let has_share_left = match (turn.pass, turn.share) {
             (_, Share::Nothing) => false,
-            (Pass::LastResort, _) => row.last_resort > 0,
-            (_, Share::Leads) => charged <= LEAD * rest + row.first_fuel,
+            (Pass::LastResort, _) => policy.last_resort > 0,
+            (_, Share::Leads) => charged <= LEAD * rest + policy.first_fuel,
             (_, Share::Follows) => FOLLOW * charged + TURN / 2 <= rest,
             (_, Share::Occasional) => {
                 (self.has_paused || setbacks >= SETBACKS) && OCCASION * charged <= spent
@@ -322,7 +266,7 @@ impl<'a> Schedule<'a> {
 
     fn key(&self, turn: Turn, conjunction: &Conjunction) -> Option<(usize, Vec<Lit>)> {
         let selection = &conjunction.selection;
-        let literals = match self.row(turn).reads {
+        let literals = match self.policy(turn).reads {
             Reads::Strings => selection.atoms.clone(),
             Reads::Conjunction => [&selection.atoms[..], &selection.comparisons].concat(),
             Reads::More => return None,
@@ -332,10 +276,10 @@ impl<'a> Schedule<'a> {
 
     /// The fuel for a turn. `None` is no limit.
     pub fn fuel(&self, turn: Turn, reach: Reach) -> Option<u64> {
-        let Account { row, fuel, .. } = self.accounts[turn.index];
+        let Account { policy, fuel, .. } = self.accounts[turn.index];
         match (turn.pass, turn.share, reach) {
             (Pass::LastResort, _, Reach::Decides | Reach::DecidesAtACost) => None,
-            (Pass::LastResort, ..) => Some(fuel.saturating_mul(row.last_resort)),
+            (Pass::LastResort, ..) => Some(fuel.saturating_mul(policy.last_resort)),
             (_, Share::Leads, Reach::Decides) => None,
             (_, Share::Leads, Reach::DecidesAtACost) if self.is_patient => None,
             _ => Some(fuel),

@@ -8,7 +8,7 @@ use terms::Assignment;
 use super::judge;
 use super::lower::Lowering;
 use super::refine::Refiner;
-use super::schedule::{Ending, Refines, Row, Turn};
+use super::schedule::{Ending, Policy, Refines, Turn};
 use super::solve::{Progress, Solver, tell};
 use crate::conjunction::Conjunction;
 use crate::event::{News, lend};
@@ -37,8 +37,8 @@ impl Solver<'_> {
             if !self.schedule.is_due(turn, plain, budget.spent(), setbacks) {
                 continue;
             }
-            let row = self.schedule.row(turn);
-            let conjunction = match row.detail {
+            let policy = self.schedule.policy(turn);
+            let conjunction = match policy.detail {
                 Detail::Plain => plain.clone(),
                 Detail::SpeltOut if self.has_given_up() => continue,
                 Detail::SpeltOut => match self.spell_out(plain)? {
@@ -48,7 +48,8 @@ impl Solver<'_> {
             };
             let before = budget.spent();
             let (reach, finding) = self.ask(turn, &conjunction)?;
-            let taken = match finding.and_then(|finding| self.act_on(finding, row, &conjunction)) {
+            let taken = match finding.and_then(|finding| self.act_on(finding, policy, &conjunction))
+            {
                 Ok(taken) => taken,
                 // Another method may do with less.
                 Err(Stop::Memory) if self.schedule.fuel(turn, reach).is_some() => {
@@ -116,7 +117,7 @@ impl Solver<'_> {
     fn act_on(
         &mut self,
         finding: Finding,
-        row: &Row,
+        policy: &Policy,
         conjunction: &Conjunction,
     ) -> Result<Taken, Stop> {
         Ok(Taken::Ended(match finding {
@@ -128,7 +129,7 @@ impl Solver<'_> {
                 self.learn(&lemmas, conjunction)?;
                 Ending::Lemmas
             }
-            Finding::Candidate(candidate) => return self.judge(&candidate, row, conjunction),
+            Finding::Candidate(candidate) => return self.judge(&candidate, policy, conjunction),
             Finding::Assignment(values) => {
                 if judge::first_failure(&self.lowering, &self.goal, &values)?.is_some() {
                     return Ok(Taken::Ended(Ending::Failed));
@@ -164,7 +165,7 @@ impl Solver<'_> {
     fn judge(
         &mut self,
         candidate: &Candidate,
-        row: &Row,
+        policy: &Policy,
         conjunction: &Conjunction,
     ) -> Result<Taken, Stop> {
         tell(&mut self.listener, &self.lowering, News::Candidate { candidate, conjunction });
@@ -175,7 +176,7 @@ impl Solver<'_> {
 
         let links_counts = !candidate.uncounted.is_empty();
         let is_progress = links_counts && self.learnt.guesses < FREE_LINKS;
-        let refines = match row.refines {
+        let refines = match policy.refines {
             Refines::Never => false,
             Refines::WhatNeedsAutomata => conjunction.needs_automata || links_counts,
             Refines::Always => true,
@@ -183,7 +184,7 @@ impl Solver<'_> {
         let mark = self.lowering.formula.logged().len();
         let has_learnt = refines && !self.has_given_up() && {
             let (lowering, learnt) = (&mut self.lowering, &mut self.learnt);
-            Refiner { lowering, learnt, conjunction, candidate, detail: row.detail }.refine()?
+            Refiner { lowering, learnt, conjunction, candidate, detail: policy.detail }.refine()?
         };
         let learnt = &self.lowering.formula.logged()[mark..];
         let news = News::Failure { statement: failed, values: &values, learnt };

@@ -1,4 +1,8 @@
 //! Writes a flat program in the path language: its statements, and then the machines that they use.
+//!
+//! This is not the printer of `trace`, and shares only the spelling of letters and functions with it. That
+//! one writes terms, and cuts them short. A flat program has no terms, but machines that the reduction has
+//! made, and it must be written whole, so that it reads back as the same program.
 
 use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
@@ -9,7 +13,7 @@ use core::fmt::Write;
 use automata::{Automaton, LetterSet, Move, Output, State};
 use base::{Budget, Word};
 use readers::Fault;
-use terms::functions::{Matching, Scope};
+use terms::functions::Replace;
 
 use super::flat::{Flat, Formula, Line, Machine, Measure, Value, state_names};
 use super::{MAX_TEXT, too_large};
@@ -83,14 +87,9 @@ impl Printer<'_> {
                 self.machines.insert(*machine);
                 format!("{}({})", self.flat.machines[*machine].name, name(argument))
             }
-            Value::Replace { subject, pattern, replacement, how: (scope, matching) } => {
-                let all = if *scope == Scope::All { "All" } else { "" };
-                let shortest = if *matching == Matching::Shortest { "Shortest" } else { "" };
-                let subject = name(subject);
-                format!(
-                    "replace{all}{shortest}({subject}, {}, {replacement})",
-                    self.language(*pattern)
-                )
+            Value::Replace { subject, pattern, replacement, how } => {
+                let (function, subject) = (Replace::name_of(*how), name(subject));
+                format!("{function}({subject}, {}, {replacement})", self.language(*pattern))
             }
         }
     }

@@ -17,9 +17,10 @@ use alloc::vec::Vec;
 use automata::LetterSet;
 use base::{Letter, Stop};
 use elimination::Occasion;
+use terms::Switches;
 
-use super::{Method, Reach};
-use crate::conjunction::{Class, Operation};
+use super::{Method, Reach, Share};
+use crate::conjunction::{Class, Conjunction, Operation};
 use crate::inference::Rule;
 use crate::plan::Run;
 use crate::round::{Finding, Round, Tools};
@@ -34,6 +35,10 @@ pub(crate) struct Counting {
 }
 
 impl Method for Counting {
+    fn share(&self, _: &Conjunction, _: &Switches) -> Share {
+        Share::Follows
+    }
+
     fn reach(&mut self, round: Round<'_>, tools: &mut Tools<'_>) -> Result<Reach, Stop> {
         if self.run.as_ref().is_some_and(|run| run.is_for(round)) {
             return Ok(Reach::Perhaps);

@@ -15,8 +15,11 @@
 
 use base::Stop;
 use elimination::Occasion;
+use terms::Switches;
 
-use super::{Method, Reach};
+use super::share::starts_from_lengths;
+use super::{Method, Reach, Share};
+use crate::conjunction::Conjunction;
 use crate::inference::Rule;
 use crate::plan::Run;
 use crate::round::{Finding, Round, Tools};
@@ -27,6 +30,10 @@ pub(crate) struct Elimination {
 }
 
 impl Method for Elimination {
+    fn share(&self, conjunction: &Conjunction, switches: &Switches) -> Share {
+        Share::leads_if(conjunction.needs_automata || !starts_from_lengths(conjunction, switches))
+    }
+
     fn reach(&mut self, round: Round<'_>, tools: &mut Tools<'_>) -> Result<Reach, Stop> {
         let run = match self.run.take().filter(|run| run.is_for(round)) {
             Some(paused) => paused,

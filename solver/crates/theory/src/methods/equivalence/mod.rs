@@ -29,12 +29,14 @@ use alloc::vec::Vec;
 
 use automata::{Agreement, Comparison, MARKER, Pairing};
 use base::{IdVec, SharedSort, Stop};
+use terms::Switches;
 
 use self::machines::{Transducers, test};
 use self::sides::{Depth, Question, Tape};
 use self::values::{Values, evaluate};
-use super::{Method, Reach};
-use crate::conjunction::{ClassId, Conjunction, Membership};
+use super::share::starts_from_lengths;
+use super::{Method, Reach, Share};
+use crate::conjunction::{ClassId, Conjunction, Definition, Membership, Operation};
 use crate::inference::{Basis, Conclusion, Lemma, Rule};
 use crate::round::{Candidate, Finding, Round, Tools};
 
@@ -58,6 +60,21 @@ enum Answer {
 }
 
 impl Method for Equivalence {
+    fn share(&self, conjunction: &Conjunction, switches: &Switches) -> Share {
+        let is_call = |it: &&Definition| matches!(it.operation, Operation::Function(_));
+        let calls = conjunction.definitions.iter().filter(is_call).count();
+        let may_measure_two_results =
+            calls > 1 && conjunction.needs_automata && starts_from_lengths(conjunction, switches);
+        let is_plain_path =
+            || conjunction.disequalities.is_empty() && conjunction.classes().is_straight_line();
+        let may_compare_a_result = || calls > 0 && !is_plain_path();
+        if may_measure_two_results || may_compare_a_result() {
+            Share::Leads
+        } else {
+            Share::Nothing
+        }
+    }
+
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
         if !self.conjunction.as_ref().is_some_and(|own| Rc::ptr_eq(own, round.conjunction)) {
             (self.conjunction, self.candidate) = (None, None);

@@ -36,13 +36,15 @@ use alloc::vec::Vec;
 
 use automata::LetterSet;
 use base::{Letter, Set, Stop};
+use terms::Switches;
 
 use self::apart::Apart;
 use self::choose::Choice;
 use self::explain::Explanation;
 use self::layout::{Cell, Layout};
 use self::runs::Domains;
-use super::{Method, Reach};
+use super::{Method, Reach, Share};
+use crate::conjunction::Conjunction;
 use crate::inference::{Basis, Lemma, Rule};
 use crate::round::{Candidate, Finding, Round, Tools};
 
@@ -54,6 +56,10 @@ const MOST_CLASHES: usize = 16;
 pub(crate) struct Letters;
 
 impl Method for Letters {
+    fn share(&self, _: &Conjunction, _: &Switches) -> Share {
+        Share::Rest
+    }
+
     fn reach(&mut self, _: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
         Ok(Reach::Perhaps)
     }

@@ -24,9 +24,11 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use base::{IdVec, Stop, Word};
+use terms::Switches;
 
 use self::explore::Explorer;
-use super::{Method, Reach};
+use super::share::{has_large_bound, starts_from_lengths};
+use super::{Method, Reach, Share};
 use crate::conjunction::Conjunction;
 use crate::equations::{Group, candidate_words, draw, groups, spell};
 use crate::inference::{Basis, Lemma, Rule, Substitution, SystemGraph};
@@ -58,6 +60,10 @@ impl Work {
 }
 
 impl Method for Nielsen {
+    fn share(&self, conjunction: &Conjunction, switches: &Switches) -> Share {
+        Share::leads_if(!starts_from_lengths(conjunction, switches) || has_large_bound(conjunction))
+    }
+
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
         if self.work.as_ref().is_some_and(|work| work.is_for(round.conjunction)) {
             return Ok(Reach::Perhaps);

@@ -26,11 +26,12 @@ mod tests;
 use alloc::vec::Vec;
 
 use base::{IdVec, Stop, Word};
-use terms::Op;
+use terms::{Op, Switches};
 
 use self::carries::Carries;
 use self::numeral::{Languages, Numeral};
-use super::{Method, Reach};
+use super::{Method, Reach, Share};
+use crate::conjunction::Conjunction;
 use crate::inference::{Basis, Owner};
 use crate::round::{Candidate, Finding, Round, Tools};
 
@@ -50,6 +51,10 @@ pub(crate) struct Numerals {
 }
 
 impl Method for Numerals {
+    fn share(&self, conjunction: &Conjunction, _: &Switches) -> Share {
+        if conjunction.selection.open.is_empty() { Share::Nothing } else { Share::Leads }
+    }
+
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
         let reads_a_number = |&owner: &Owner| {
             round.vocabulary.notes(owner).term.is_some_and(|it| round.terms.op(it) == Op::ToInt)

@@ -25,10 +25,12 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use base::{Letter, Stop};
+use terms::Switches;
 
 use self::lengths::{Demands, Solution};
 use self::search::Search;
-use super::{Method, Reach};
+use super::share::has_large_bound;
+use super::{Method, Reach, Share};
 use crate::conjunction::Conjunction;
 use crate::equations::{System, candidate_words, draw, groups, spell};
 use crate::inference::{Basis, Pumped, Substitution};
@@ -91,6 +93,10 @@ impl Work {
 }
 
 impl Method for Pumping {
+    fn share(&self, conjunction: &Conjunction, _: &Switches) -> Share {
+        Share::leads_if(has_large_bound(conjunction))
+    }
+
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
         if !self.work.as_ref().is_some_and(|work| Rc::ptr_eq(&work.conjunction, round.conjunction))
         {

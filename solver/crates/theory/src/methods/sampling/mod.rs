@@ -16,9 +16,10 @@ use alloc::vec::Vec;
 
 use automata::{Automaton, LetterSet};
 use base::{Budget, Stop, Word};
-use terms::{Assignment, Constant, Evaluator, Op, Sort, TermId};
+use terms::{Assignment, Constant, Evaluator, Op, Sort, Switches, TermId};
 
-use super::{Method, Reach};
+use super::{Method, Reach, Share};
+use crate::conjunction::Conjunction;
 use crate::round::{Finding, Round, Tools};
 
 /// The most literals that words are made from, and the pieces that are used besides.
@@ -56,6 +57,10 @@ struct Sample {
 }
 
 impl Method for Sampling {
+    fn share(&self, _: &Conjunction, _: &Switches) -> Share {
+        Share::Occasional
+    }
+
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
         let is_input = |term: &TermId| {
             let variable = round.terms.as_variable(*term);

@@ -25,9 +25,10 @@ use alloc::vec::Vec;
 use automata::{Automaton, AutomatonBuilder, LetterSet, State};
 use base::{Budget, Interner, Set, Stop};
 use engine::Lit;
+use terms::Switches;
 
-use super::{Method, Reach};
-use crate::conjunction::ClassId;
+use super::{Method, Reach, Share};
+use crate::conjunction::{ClassId, Conjunction};
 use crate::equations::{Group, System, draw, groups};
 use crate::inference::{Conclusion, Lemma, Rule, Substitution, Symbol};
 use crate::round::{Finding, Round, Tools};
@@ -43,6 +44,10 @@ pub(crate) struct Solutions {
 }
 
 impl Method for Solutions {
+    fn share(&self, _: &Conjunction, switches: &Switches) -> Share {
+        Share::leads_if(switches.paper_leads)
+    }
+
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
         Ok(if round.conjunction.classes().is_straight_line() {
             Reach::Nowhere
