@@ -20,6 +20,7 @@ id_type! {
     pub struct Premise;
 }
 
+/// Assignments, and what their variables must meet. The search asks whether some inputs do.
 #[derive(Clone, Default)]
 pub struct Path {
     /// For each variable, its assignment. An input has none.
@@ -54,12 +55,15 @@ pub struct Requirement {
     pub prominence: Prominence,
 }
 
+/// The answer for a path.
 pub enum Outcome {
+    /// The path is feasible.
     Model(Solution),
     /// These premises cannot all hold.
     Conflict(Vec<Premise>),
 }
 
+/// Values that take the path.
 pub struct Solution {
     pub words: IdVec<VarId, Word>,
     /// A value for each integer variable that the path mentions.

@@ -6,8 +6,8 @@ use alloc::vec;
 
 use automata::testing::{counts, sample_counted, sample_nfa};
 use automata::{Automaton, Lasso};
+use base::Id;
 use base::testing::{for_seeds, words};
-use base::{Id, Word};
 use engine::{Answer, Engine, Int, Linear, Lit};
 use fastrand::Rng;
 use terms::functions::{Concat, Function, Reverse};
@@ -28,8 +28,7 @@ fn sample_path(random: &mut Rng, store: &mut Store) -> Path {
                 premise: Premise::new(index),
             },
             both => {
-                let (prefix, middle, suffix) = (Word::default(), Some("a".into()), Word::default());
-                let concat = Concat { prefix, middle, suffix, length_filter: true };
+                let concat = Concat { middle: Some("a".into()), ..Concat::of_two() };
                 let function = Function::new(None, Rc::new(concat));
                 Assigned { function, arguments: both.into(), premise: Premise::new(index) }
             }

@@ -28,6 +28,12 @@ pub struct Concat {
 }
 
 impl Concat {
+    /// Plain `x + y`.
+    pub fn of_two() -> Self {
+        let [prefix, middle, suffix] = Default::default();
+        Self { prefix, middle: Some(middle), suffix, length_filter: true }
+    }
+
     fn texts(&self) -> impl Iterator<Item = &Word> {
         [&self.prefix].into_iter().chain(&self.middle).chain([&self.suffix])
     }

@@ -1,25 +1,42 @@
 //! One pre-image, and its cases in turn.
+//!
+//! # One constraint at a time, or all at once
+//!
+//! For a deterministic function, the pre-image of `A ∩ B` is the intersection of the two pre-images
+//! (`fact-dist`). So we take a variable's constraints one at a time, and never build their product.
+//!
+//! A function with several results does not allow that (`ex:nondistr`). Let y be any piece of x, with
+//! `y in /a/` and `y in /b/`. The word `ab` is in both pre-images, yet none of its pieces is in both
+//! languages. So there we take the pre-image of the product.
+//!
+//! # Cases that are left out
+//!
+//! A function may look at the constraints on its arguments, and leave out cases that they rule out. With
+//! `x in /aa/`, the pre-image under `x + y` needs no case in which x is empty. But then the cases that remain
+//! cover the pre-image only while that constraint holds. So whatever the function has looked at joins the
+//! split's conflict set, just as if the case had been tried and had failed on it.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use automata::{Counter, Language};
+use automata::Language;
 use base::Stop;
 use smallvec::SmallVec;
 use terms::Choice;
 use terms::functions::{Case, CaseName, Cases, Construction, Counting, Known, PreImage};
 
-use crate::conflict::{Conflict, ConstraintId};
-use crate::constraints::{Origin, Restriction};
-use crate::{Assigned, Event, FactId, LanguageId, Search, Task, VarId};
+use super::conflict::{Conflict, ConstraintId};
+use super::constraints::{Origin, Restriction};
+use super::{Search, Task};
+use crate::{Assigned, Event, FactId, LanguageId, VarId};
 
 /// How many cases a step names in advance, and the work that finding them may take.
 const LISTED_CASES: usize = 24;
 const LISTING_WORK: u64 = 200_000;
 
 /// An entry of the search's stack.
-pub(crate) struct Split {
+pub(super) struct Split {
     pub variable: VarId,
     /// The variable's constraints before this place are passive.
     pub first_active: usize,
@@ -30,7 +47,7 @@ pub(crate) struct Split {
     /// The constraints that the pre-image was taken of or was pruned by, and the older ones that
     /// its cases have failed on.
     pub conflict: Conflict,
-    /// Its step in the trace.
+    /// The listener's number for it.
     pub step: u32,
     /// The cases so far, by their place in the usual order.
     pub tried: Vec<u32>,
@@ -38,12 +55,14 @@ pub(crate) struct Split {
     origin: Origin,
     /// How many shares of counters there were before this split.
     earlier_shares: usize,
+    /// The listener's name for the constraint, and how its pre-image was found.
     shown: FactId,
     construction: Construction,
     /// Cases that have been made but not tried, each with its place in the usual order.
     waiting: VecDeque<(u32, Case)>,
     /// Those still to be made, unless the last has been.
     unmade: Option<Cases>,
+    /// How many have been made.
     made: u32,
 }
 
@@ -84,9 +103,9 @@ impl<'a> Search<'a> {
         self.path.assignments[variable].as_ref().expect("inputs have no pre-images")
     }
 
-    /// Takes the pre-image of a constraint, or of the product of all that remain on its variable:
-    /// pre-images distribute over intersection only for a deterministic function (`fact-dist`).
-    pub(crate) fn open_split(&mut self, variable: VarId, position: usize) -> Result<Task, Stop> {
+    /// Takes the pre-image of the variable's constraint at this position, or of the product of all from
+    /// there on.
+    pub(super) fn open_split(&mut self, variable: VarId, position: usize) -> Result<Task, Stop> {
         let assigned = self.assigned(variable);
         let traits = &assigned.function.traits;
         let all = &self.progress.on[variable];
@@ -140,26 +159,8 @@ impl<'a> Search<'a> {
         Ok(Task::NextCase)
     }
 
-    /// Moves a language onto new counters, each a share of an old one, and gives those old ones.
-    ///
-    /// A function with several results needs this: the model must pick a result that adds to each
-    /// counter just what the arithmetic has counted on, and the total of the share says how much.
-    fn with_own_counters(
-        &mut self,
-        language: LanguageId,
-    ) -> Result<(LanguageId, Vec<Counter>), Stop> {
-        let automaton = self.store.language(language).as_built();
-        let Some(automaton) = automaton.filter(|automaton| automaton.is_counted()) else {
-            return Ok((language, Vec::new()));
-        };
-        let counters = automaton.graph().counters();
-        let first = self.path.counters.len() + self.progress.shares.len();
-        let share_of = |old| (first + counters.partition_point(|&other| other < old)) as Counter;
-        let renamed = automaton.recounted(share_of);
-        Ok((self.store.intern(renamed)?, counters))
-    }
-
-    /// Asks the function for a pre-image. What it reads of its arguments joins the conflict set.
+    /// Asks the function for a pre-image. What it reads of its arguments joins the conflict set. One that
+    /// has a single case depends on nothing else, so the store keeps it for other branches and paths.
     fn pre_image(
         &mut self,
         assigned: &Assigned,
@@ -198,7 +199,7 @@ impl<'a> Search<'a> {
         self.switches.choices.iter().rev().find(is_next).map(|choice| choice.case as usize)
     }
 
-    /// Makes the cases up to a chosen one, and those that the trace will name.
+    /// Makes the cases up to a chosen one, and those that the listener is told of.
     fn make_first_cases(&self, split: &mut Split) -> Result<(), Stop> {
         if let Some(chosen) = self.chosen_case() {
             split.make_cases(chosen.saturating_add(1))?;
@@ -209,7 +210,7 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Numbers a split, tells the trace of it, and puts a chosen case first.
+    /// Numbers a split, tells the listener of it, and puts a chosen case first.
     fn announce(&mut self, split: &mut Split) {
         split.step = self.tell(|search| Event::Split {
             from: split.shown,
@@ -224,7 +225,8 @@ impl<'a> Search<'a> {
         self.store.splits = self.store.splits.saturating_add(1);
     }
 
-    pub(crate) fn close_split(&mut self) -> Split {
+    /// Takes back the newest split, and all that it has put in force.
+    pub(super) fn close_split(&mut self) -> Split {
         let split = self.progress.splits.pop().expect("a split is open");
         self.truncate(split.first_of_case);
         self.progress.shares.truncate(split.earlier_shares);
@@ -232,7 +234,7 @@ impl<'a> Search<'a> {
     }
 
     /// Puts the newest split's next case in force. With none left, the split itself has failed.
-    pub(crate) fn next_case(&mut self) -> Result<Task, Stop> {
+    pub(super) fn next_case(&mut self) -> Result<Task, Stop> {
         let top = self.progress.splits.len() - 1;
         self.progress.splits[top].make_cases(1)?;
         let split = &self.progress.splits[top];
@@ -265,6 +267,7 @@ impl<'a> Search<'a> {
         Ok(Task::Check(first))
     }
 
+    /// Closes a split whose cases have all failed: the paper's *backtrack*.
     fn give_up(&mut self) -> Result<Task, Stop> {
         let split = self.close_split();
         if !split.is_single() {

@@ -1,6 +1,9 @@
 //! Runs the path forwards from a word for each input.
+//!
+//! Each input gets a word that meets its constraints. Those are a case of each pre-image that was taken, so
+//! every result is in the language that it should be in. A function with several results has at least one
+//! there, and we pick such a one.
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use automata::{Counter, common_word};
@@ -8,13 +11,14 @@ use base::{IdVec, Stop, Word};
 use engine::Int;
 use terms::functions::{Counting, Results};
 
-use crate::constraints::Origin;
-use crate::counts::Counts;
+use super::Search;
+use super::counts::Counts;
 use crate::parikh::word_with_counts;
-use crate::{Assigned, Evaluation, Event, LanguageId, Search, Solution, VarId};
+use crate::{Assigned, LanguageId, Solution, VarId};
 
 impl Search<'_> {
-    pub(crate) fn model(&mut self, mut counts: Counts) -> Result<Solution, Stop> {
+    /// A word for each variable, once only inputs have active constraints.
+    pub(super) fn model(&mut self, mut counts: Counts) -> Result<Solution, Stop> {
         let assignments = &self.path.assignments;
         let mut words = IdVec::<VarId, Word>::filled(Word::default(), assignments.len());
         let inputs = assignments.ids().filter(|&variable| assignments[variable].is_none());
@@ -24,6 +28,7 @@ impl Search<'_> {
             let counted = counts.words.remove(&input);
             words[input] = counted.or_else(|| witness.cloned()).unwrap_or_default();
         }
+        // For each assigned variable, the language whose pre-image was taken.
         let mut targets = IdVec::<VarId, Option<LanguageId>>::filled(None, assignments.len());
         for split in &self.progress.splits {
             targets[split.variable] = Some(split.result);
@@ -75,38 +80,9 @@ impl Search<'_> {
         let (word, _states) = common_word(languages, &budget)?;
         Ok(word)
     }
-
-    fn tell_value(&mut self, variable: VarId, words: &IdVec<VarId, Word>, totals: &[Int]) {
-        if self.listener.is_none() {
-            return;
-        }
-        let is_input = self.path.assignments[variable].is_none();
-        let mut ids = if self.is_recording() { self.uncounted(variable) } else { Vec::new() };
-        ids.retain(|&id| is_input || matches!(self.constraint(id).origin, Origin::Given(_)));
-        let (facts, value) = (self.shown(&ids), words[variable].clone());
-        let event = match &self.path.assignments[variable] {
-            None => Event::Witness { variable, value, facts },
-            Some(Assigned { function, arguments, .. }) => {
-                let arguments = arguments.iter().map(|&it| words[it].clone()).collect();
-                let window_start = match function.traits.counting {
-                    Counting::Window { start, .. } => total_of(start, totals),
-                    _ => None,
-                };
-                Event::Evaluate(Rc::new(Evaluation {
-                    variable,
-                    arguments,
-                    value,
-                    window_start,
-                    facts,
-                }))
-            }
-        };
-        if let Some(listener) = &mut self.listener {
-            listener.on_event(event);
-        }
-    }
 }
 
-fn total_of(counter: Counter, totals: &[Int]) -> Option<usize> {
+/// A counter's total, unless it is too large to be a place in a word.
+pub(super) fn total_of(counter: Counter, totals: &[Int]) -> Option<usize> {
     usize::try_from(totals[counter as usize].to_i64()?).ok()
 }

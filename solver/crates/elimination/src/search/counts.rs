@@ -1,22 +1,29 @@
 //! The last step of a path with lengths: can the inputs' counts meet the arithmetic (`thm:length`)?
 //!
-//! By now every counter has ridden through the pre-images to the automata of the inputs. Those give
-//! a [`ParikhProblem`], which has an engine of its own, and the path's comparisons are added to it.
+//! A length is a *counter* on the edges of an automaton: `len(y)` is one state with a loop that adds 1 for
+//! each letter. A pre-image keeps what each edge adds. After `y := replaceAll(x, "a", "bb")`, the pre-image
+//! of that automaton reads x, and adds 2 for an `a` and 1 for any other letter.
+//!
+//! So when only inputs are constrained, every counter sits on their automata. A [`ParikhProblem`] says in
+//! arithmetic which totals their runs can give, and the path's comparisons are added to it. With
+//! `x in /a*/` the total is even, which refutes `len(y) == 3`.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use automata::Counter;
 use base::{SharedSort, Stop, Word};
 use engine::{Answer, Comparison, Engine, Int, IntVar, Linear, Lit};
 
-use crate::conflict::{Conflict, ConstraintId};
-use crate::constraints::Origin;
+use super::Search;
+use super::conflict::{Conflict, ConstraintId};
+use super::constraints::Origin;
 use crate::parikh::ParikhProblem;
-use crate::{Arithmetic, Event, Prominence, Search, VarId};
+use crate::{Arithmetic, Event, LanguageId, Prominence, VarId};
 
 /// A solution of a path's arithmetic.
 #[derive(Default)]
-pub(crate) struct Counts {
+pub(super) struct Counts {
     /// Words for the inputs whose letters are counted.
     pub words: BTreeMap<VarId, Word>,
     /// By counter.
@@ -24,9 +31,9 @@ pub(crate) struct Counts {
     pub numbers: Vec<(IntVar, Int)>,
 }
 
-/// The path's arithmetic, as it has been put to the problem's engine.
-struct Question {
-    problem: ParikhProblem,
+/// The path's arithmetic, as it has been put to an engine.
+struct CountProblem {
+    parikh: ParikhProblem,
     /// The inputs that have counters.
     inputs: Vec<VarId>,
     /// One for each of those inputs, and then one for each of the path's requirements.
@@ -48,22 +55,42 @@ impl Copies {
 }
 
 impl Search<'_> {
-    pub(crate) fn check_counts(&mut self) -> Result<Result<Counts, Conflict>, Stop> {
+    /// Counts that meet the path's arithmetic, or else the constraints to blame.
+    pub(super) fn check_counts(&mut self) -> Result<Result<Counts, Conflict>, Stop> {
         if self.path.counters.is_empty() && self.path.arithmetic.is_empty() {
             return Ok(Ok(Counts::default()));
         }
-        let mut question = self.question()?;
-        Ok(match question.problem.solve(self.store, &question.assumptions)? {
-            Answer::Sat => Ok(self.read_counts(question)?),
-            Answer::Unsat(core) => Err(self.blame(question, &core)),
+        let mut posed = self.count_problem()?;
+        Ok(match posed.parikh.solve(self.store, &posed.assumptions)? {
+            Answer::Sat => Ok(self.read_counts(posed)?),
+            Answer::Unsat(core) => Err(self.blame(posed, &core)),
         })
+    }
+
+    /// Moves a language onto new counters, each a share of an old one, and gives those old ones.
+    ///
+    /// A function with several results needs this: the model must pick a result that adds to each
+    /// counter just what the arithmetic has counted on, and the total of the share says how much.
+    pub(super) fn with_own_counters(
+        &mut self,
+        language: LanguageId,
+    ) -> Result<(LanguageId, Vec<Counter>), Stop> {
+        let automaton = self.store.language(language).as_built();
+        let Some(automaton) = automaton.filter(|automaton| automaton.is_counted()) else {
+            return Ok((language, Vec::new()));
+        };
+        let counters = automaton.graph().counters();
+        let first = self.path.counters.len() + self.progress.shares.len();
+        let share_of = |old| (first + counters.partition_point(|&other| other < old)) as Counter;
+        let renamed = automaton.recounted(share_of);
+        Ok((self.store.intern(renamed)?, counters))
     }
 
     fn inputs(&self) -> impl Iterator<Item = VarId> + '_ {
         self.path.assignments.ids().filter(|&variable| self.path.assignments[variable].is_none())
     }
 
-    fn question(&mut self) -> Result<Question, Stop> {
+    fn count_problem(&mut self) -> Result<CountProblem, Stop> {
         let path = self.path;
         self.store.budget.spend(64 + path.assignments.len() + 16 * path.arithmetic.len())?;
         let counters = path.counters.len() + self.progress.shares.len();
@@ -96,11 +123,12 @@ impl Search<'_> {
             let sum = copies.of(sum, &mut problem.engine);
             assumptions.push(problem.engine.literal(&Comparison { sum, relation: *relation }));
         }
-        Ok(Question { problem, inputs, assumptions, copies })
+        Ok(CountProblem { parikh: problem, inputs, assumptions, copies })
     }
 
-    fn read_counts(&mut self, question: Question) -> Result<Counts, Stop> {
-        let Question { mut problem, inputs, assumptions, copies } = question;
+    /// Reads words and numbers off the engine's solution.
+    fn read_counts(&mut self, posed: CountProblem) -> Result<Counts, Stop> {
+        let CountProblem { parikh: mut problem, inputs, assumptions, copies } = posed;
         if self.switches.shortest_witness {
             problem.shorten(self.store, &assumptions)?;
         }
@@ -124,16 +152,21 @@ impl Search<'_> {
         Ok(counts)
     }
 
-    /// The conflict set for a core of the question's assumptions.
-    fn blame(&mut self, mut question: Question, core: &[Lit]) -> Conflict {
+    /// The conflict set for some assumptions that the engine has refuted.
+    ///
+    /// Besides the inputs and comparisons in that core, it blames every constraint that came from one with
+    /// counters. Take `y := x + z` where only the `a`s of y are counted. In a case that leaves z no `a`,
+    /// its automaton may have no counter, and be in no core. Yet in another case z would add to the total, so the
+    /// search must not jump back over that split.
+    fn blame(&mut self, mut posed: CountProblem, core: &[Lit]) -> Conflict {
         let mut conflict = Conflict::default();
         let mut requirements = Vec::new();
         for lit in core {
-            let Some(place) = question.assumptions.iter().position(|other| other == lit) else {
+            let Some(place) = posed.assumptions.iter().position(|other| other == lit) else {
                 continue;
             };
-            match place.checked_sub(question.inputs.len()) {
-                None => conflict.extend(self.progress.on[question.inputs[place]].iter().copied()),
+            match place.checked_sub(posed.inputs.len()) {
+                None => conflict.extend(self.progress.on[posed.inputs[place]].iter().copied()),
                 Some(index) => {
                     let premise =
                         self.progress.grounds.premise(self.path.arithmetic[index].premise);
@@ -142,28 +175,27 @@ impl Search<'_> {
                 }
             }
         }
-        // Another case of any pre-image that carried counters might have given other totals.
         let ids = self.inputs().flat_map(|input| self.progress.on[input].iter().copied());
         conflict.extend(ids.filter(|&id| self.constraint(id).origin == Origin::Counted));
         self.store.stats.conflicts += 1;
         requirements.shared_sort();
-        self.tell(|search| search.conflict_event(&mut question, &requirements, &conflict));
+        self.tell(|search| search.conflict_event(&mut posed, &requirements, &conflict));
         conflict
     }
 
     fn conflict_event(
         &self,
-        question: &mut Question,
+        posed: &mut CountProblem,
         blamed: &[usize],
         conflict: &Conflict,
     ) -> Event {
-        // The trace knows the path's numbers. All the engine's others get names that it does not know.
+        // The listener knows the path's numbers. All the engine's others get names that it does not know.
         let originals: BTreeMap<IntVar, IntVar> =
-            question.copies.0.iter().map(|(&number, &copy)| (copy, number)).collect();
+            posed.copies.0.iter().map(|(&number, &copy)| (copy, number)).collect();
         let rename = |(copy, factor): &(IntVar, Int)| {
             (originals.get(copy).copied().unwrap_or(copy.anonymous()), factor.clone())
         };
-        let mut background = question.problem.take_relaxation();
+        let mut background = posed.parikh.take_relaxation();
         for Comparison { sum, .. } in &mut background {
             let renamed: Linear = sum.terms().iter().map(rename).collect();
             *sum = renamed + Linear::constant(sum.offset().clone());
@@ -178,9 +210,9 @@ impl Search<'_> {
         let is_blamed = |input: VarId| {
             self.progress.on[input].iter().any(|id| conflict.constraints.binary_search(id).is_ok())
         };
-        let lengths = (question.inputs.iter().enumerate())
+        let lengths = (posed.inputs.iter().enumerate())
             .filter(|&(_, &input)| is_blamed(input))
-            .filter_map(|(index, &input)| Some((input, question.problem.lengths(index)?.clone())));
+            .filter_map(|(index, &input)| Some((input, posed.parikh.lengths(index)?.clone())));
         let outcome = Arithmetic::Conflicts { background, lengths: lengths.collect() };
         Event::Arithmetic { facts: self.shown(&conflict.constraints), comparisons, outcome }
     }

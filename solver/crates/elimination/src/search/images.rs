@@ -2,13 +2,18 @@
 //!
 //! After `y := x + "b"` with `x in /a*/`, y is in `a*b` whatever else is true. With that as one more
 //! constraint, a case that needs y to end in `a` fails at once, and not after its own pre-image.
+//!
+//! An image holds every result of arguments that meet their constraints, so it loses no model. It rests on
+//! those constraints and on the assignment, and a conflict that uses it is blamed on them. The paper has
+//! no such step.
 
 use alloc::vec::Vec;
 
 use base::{Id, Stop};
 
-use crate::constraints::{Origin, Restriction};
-use crate::{Event, Search, Task, VarId};
+use super::constraints::{Origin, Restriction};
+use super::{Search, Task};
+use crate::{Event, VarId};
 
 /// The most work that one image may take, and the most states that it may have.
 const IMAGE_WORK: u64 = 200_000;
@@ -17,14 +22,14 @@ const IMAGE_STATES: usize = 2000;
 const ALL_IMAGES_WORK: u64 = 1_000_000;
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Images {
+pub(super) struct Images {
     next: VarId,
     work: u64,
 }
 
 impl Search<'_> {
     /// Gives the next variable the image of what is known of its arguments, if that is small.
-    pub(crate) fn next_image(&mut self) -> Result<Task, Stop> {
+    pub(super) fn next_image(&mut self) -> Result<Task, Stop> {
         let variables = self.path.assignments.len();
         let is_left =
             |images: &Images| images.next.index() < variables && images.work < ALL_IMAGES_WORK;

@@ -4,6 +4,8 @@
 //! `(ab)*`, the lengths are a lasso: 0, 2, 4 and so on. If its regex may be too large to build, a few
 //! lengths are probed first. Anything else is a [`Flow`] through the product of its automata.
 
+mod flow;
+
 use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use alloc::vec;
@@ -13,7 +15,7 @@ use automata::{Automaton, Counter, Lasso};
 use base::{Budget, Stop, Word};
 use engine::{Answer, Comparison, Engine, Int, IntVar, Linear, Lit, Relation, length_clauses};
 
-use crate::flow::Flow;
+use self::flow::Flow;
 use crate::{LanguageId, Store};
 
 /// The most work spent on making a witness shorter.
@@ -24,6 +26,7 @@ const LONGEST_PROBE: usize = 100_000;
 /// The most comparisons that are kept for a reader.
 const LONGEST_RELAXATION: usize = 2000;
 
+/// Some variables, each with its automata, as one problem for an engine.
 pub(crate) struct ParikhProblem {
     pub engine: Engine,
     budget: Budget,
@@ -36,8 +39,11 @@ pub(crate) struct ParikhProblem {
 
 /// The words that one variable's constraints share, in arithmetic.
 enum Encoding {
+    /// Only its length is counted, and these are all that it can have.
     Lengths { length: Linear, lengths: Rc<Lasso> },
+    /// Only its length is counted, and lengths are tried one by one.
     Probed(Probe),
+    /// Its letters count differently, so each edge has a number.
     Runs(Flow),
 }
 
@@ -104,6 +110,7 @@ impl ParikhProblem {
         }
     }
 
+    /// Has the plain comparisons kept from now on, for a listener.
     pub fn keep_relaxation(&mut self) {
         self.relaxation = Some(Vec::new());
     }

@@ -15,7 +15,7 @@ use automata::{Automaton, Counter, Edge, LetterSet, State};
 use base::{Budget, Letter, SharedSort, Stop, Word};
 use engine::{Engine, Int, IntVar, Linear, Lit};
 
-use crate::parikh::ParikhProblem;
+use super::ParikhProblem;
 
 /// An edge of the flow. A run goes from the extra state `hub` to a start state, and in the end
 /// from an accepting state back to `hub`.
@@ -101,6 +101,11 @@ impl Flow {
 
     /// Rules out each part of the engine's solution that is cut off from the run, and says whether
     /// there was none.
+    ///
+    /// Call the states of such a part an island. The new clause says that no edge inside the island is
+    /// taken, or some edge into it is. Every real run meets that, as it starts at the hub, which is outside.
+    /// For `b|ca*`, the flow may take `b` and go round the loop of `a`s as well. The clause then says that
+    /// an `a` needs the `c`.
     pub fn connect(&self, engine: &mut Engine, budget: &Budget) -> Result<bool, Stop> {
         budget.spend(self.arcs.len())?;
         let taken = self.taken(engine);

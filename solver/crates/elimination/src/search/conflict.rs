@@ -1,4 +1,8 @@
-//! Conflict sets: the constraints in force that cannot hold together, and the premises behind that.
+//! Conflict sets, and the premises behind them.
+//!
+//! Inside the search, a conflict is a set of constraints in force, as in the paper. The caller also wants to
+//! know which assignments and comparisons it rests on, to learn a lemma that holds on other paths too. So each
+//! conflict carries a set of [`Premise`]s, its *ground*.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -10,7 +14,7 @@ use crate::Premise;
 
 id_type! {
     /// A constraint's place on the search's stack.
-    pub(crate) struct ConstraintId;
+    pub(super) struct ConstraintId;
 }
 
 id_type! {
@@ -19,7 +23,7 @@ id_type! {
 
 /// A set of premises, as a node of [`Grounds`]. The default is the empty set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Ground(Option<NodeId>);
+pub(super) struct Ground(Option<NodeId>);
 
 enum Node {
     Premise(Premise),
@@ -28,13 +32,15 @@ enum Node {
 
 /// Sets of premises that share their parts, so that a union takes constant time.
 #[derive(Default)]
-pub(crate) struct Grounds(IdVec<NodeId, Node>);
+pub(super) struct Grounds(IdVec<NodeId, Node>);
 
 impl Grounds {
+    /// The set of one premise.
     pub fn premise(&mut self, premise: Premise) -> Ground {
         Ground(Some(self.0.push(Node::Premise(premise))))
     }
 
+    /// The union of two sets.
     pub fn both(&mut self, a: Ground, b: Ground) -> Ground {
         match (a.0, b.0) {
             (Some(a), Some(b)) => Ground(Some(self.0.push(Node::Union(a, b)))),
@@ -42,6 +48,7 @@ impl Grounds {
         }
     }
 
+    /// The members of a set, sorted.
     pub fn premises(&self, Ground(root): Ground) -> Vec<Premise> {
         let mut seen = IdVec::<NodeId, bool>::filled(false, self.0.len());
         let mut pending = root.map_or(Vec::new(), |root| vec![root]);
@@ -59,8 +66,9 @@ impl Grounds {
     }
 }
 
+/// Constraints in force that no run of the assignments meets all at once.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Conflict {
+pub(super) struct Conflict {
     /// Sorted.
     pub constraints: SmallVec<[ConstraintId; 8]>,
     /// The assignments and comparisons that it rests on besides.
