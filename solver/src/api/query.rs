@@ -18,7 +18,7 @@ use terms::{
 
 use super::{Session, answer};
 
-pub(super) struct Answer {
+pub(super) struct LastCheck {
     pub check: Check,
     pub outcome: Outcome,
     pub values: Assignment,
@@ -35,7 +35,7 @@ fn stopped(place: Span) -> impl Fn(Stop) -> Diagnostic {
 
 impl Session {
     /// The last check, if it gave this answer. `thing` is what the command at `place` asks for.
-    fn last(&self, status: &str, thing: &str, place: Span) -> Result<&Answer, Diagnostic> {
+    fn last(&self, status: &str, thing: &str, place: Span) -> Result<&LastCheck, Diagnostic> {
         let why = match &self.answer {
             Some(answer) if answer.outcome.verdict.status() == status => return Ok(answer),
             Some(answer) => format!("the last check gave {}", answer.outcome.verdict.status()),

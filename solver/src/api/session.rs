@@ -14,7 +14,7 @@ use terms::smtlib::Literal;
 use terms::{Options, Outcome};
 
 use super::answer;
-use super::query::Answer;
+use super::query::LastCheck;
 use super::settings::Settings;
 
 /// An SMT-LIB solver that answers each command as it arrives, and goes on after an error.
@@ -36,7 +36,7 @@ pub struct Session {
     pub(super) text: String,
     pub(super) settings: Settings,
     /// The last check, while its answer stands.
-    pub(super) answer: Option<Answer>,
+    pub(super) answer: Option<LastCheck>,
     pub(super) options: Options,
     records_steps: bool,
     /// Where the next command starts.
@@ -234,7 +234,7 @@ impl Session {
             answer(&mut self.reader.builder.script, &check, &self.options, budget, observer);
         let (outcome, values) = (checked.outcome, checked.values.unwrap_or_default());
         let text = format!("{}\n", outcome.verdict.status());
-        self.answer = Some(Answer { check, outcome: outcome.clone(), values, assumptions });
+        self.answer = Some(LastCheck { check, outcome: outcome.clone(), values, assumptions });
         let trace = checked.trace.map(|trace| trace.quoting(&self.text));
         Response { text, outcome: Some(outcome), trace, ..Response::default() }
     }

@@ -156,12 +156,12 @@ pub fn sample_two_way(random: &mut Rng) -> TwoWay {
 
 /// A transducer on one word, as a graph whose nodes are pairs of a state and a position.
 pub struct Runs {
-    starts: Vec<Place>,
-    ends: Vec<Place>,
-    edges: Vec<(Place, Vec<Letter>, Place)>,
+    starts: Vec<Configuration>,
+    ends: Vec<Configuration>,
+    edges: Vec<(Configuration, Vec<Letter>, Configuration)>,
 }
 
-type Place = (State, usize);
+type Configuration = (State, usize);
 
 fn write(output: &[Output], read: Letter) -> Option<Vec<Letter>> {
     let letter = |item: &Output| match *item {
@@ -209,14 +209,14 @@ impl Runs {
         Self { starts, ends: transducer.accepting.iter().map(|&s| (s, end)).collect(), edges }
     }
 
-    fn leaving(&self, place: Place) -> impl Iterator<Item = (&Vec<Letter>, Place)> {
+    fn leaving(&self, place: Configuration) -> impl Iterator<Item = (&Vec<Letter>, Configuration)> {
         self.edges.iter().filter(move |edge| edge.0 == place).map(|edge| (&edge.1, edge.2))
     }
 
     /// The outputs of up to `max_length` letters.
     pub fn outputs(&self, max_length: usize) -> BTreeSet<Word> {
         let starts = self.starts.iter().map(|&start| (start, Vec::new())).collect();
-        let reached = closure(starts, |(place, so_far): &(Place, Vec<Letter>)| {
+        let reached = closure(starts, |(place, so_far): &(Configuration, Vec<Letter>)| {
             let longer = self.leaving(*place).map(|(more, to)| (to, [&so_far[..], more].concat()));
             longer.filter(|(_, output)| output.len() <= max_length).collect()
         });
@@ -228,7 +228,7 @@ impl Runs {
         let first = read(result, result.starts().iter().map(|&s| (s, [0; 2])).collect(), &[]);
         let starts = self.starts.iter().flat_map(|&start| first.iter().map(move |&r| (start, r)));
         let reached = closure(starts.collect(), |&(place, run)| {
-            let runs = |(word, to): (&Vec<Letter>, Place)| {
+            let runs = |(word, to): (&Vec<Letter>, Configuration)| {
                 read(result, vec![run], word).into_iter().map(move |run| (to, run))
             };
             self.leaving(place).flat_map(runs).collect()

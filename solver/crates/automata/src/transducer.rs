@@ -96,7 +96,7 @@ pub struct Transducer {
 
 /// Where a run of the pre-image is in the transducer.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
+enum Stage {
     At(State),
     /// Part of the way through the output of a move, with the letter still to be read. A run stops
     /// here only to let the automaton take its silent edges.
@@ -221,7 +221,7 @@ fn pre_image_from(
     let (states, builder, marks) = Default::default();
     let mut pre = PreImage { result, states, builder, marks, budget };
     for &start in result.starts() {
-        let start = pre.states.intern((Place::At(first), start));
+        let start = pre.states.intern((Stage::At(first), start));
         pre.builder.start_at(start);
     }
     let mut source = 0;
@@ -233,7 +233,7 @@ fn pre_image_from(
             pre.link(source, Edge::silent(edge.to, weight), place);
         }
         match place {
-            Place::At(from) => {
+            Stage::At(from) => {
                 let (is_accepting, moves) = transducer.state(from, budget)?;
                 if is_accepting && result.is_accepting(at) {
                     pre.builder.accept_at(source);
@@ -243,7 +243,7 @@ fn pre_image_from(
                     pre.write(source, step, (from, index, 0), runs.collect())?;
                 }
             }
-            Place::Within { from, index, written, lo, hi } => {
+            Stage::Within { from, index, written, lo, hi } => {
                 let step = &transducer.state(from, budget)?.1[index as usize];
                 pre.write(source, step, (from, index, written), vec![Edge::new(lo, hi, at)])?;
             }
@@ -262,7 +262,7 @@ fn pre_image_from(
 
 struct PreImage<'a> {
     result: &'a Automaton,
-    states: Interner<(Place, State)>,
+    states: Interner<(Stage, State)>,
     builder: AutomatonBuilder,
     /// The edges made by moves that write a marker.
     marks: Vec<(State, State)>,
@@ -275,7 +275,7 @@ impl PreImage<'_> {
     }
 
     /// Adds an edge to the state that pairs `place` with the result's state `edge.to`.
-    fn link(&mut self, source: State, edge: Edge, place: Place) -> State {
+    fn link(&mut self, source: State, edge: Edge, place: Stage) -> State {
         let to = self.states.intern((place, edge.to));
         self.builder.add_edge(source, Edge { to, ..edge });
         to
@@ -298,7 +298,7 @@ impl PreImage<'_> {
                 self.budget.fits(next.len(), 64)?;
                 if position > written && graph.has_silent_edge(run.to) {
                     let Edge { lo, hi, .. } = run;
-                    let place = Place::Within { from, index, written: position, lo, hi };
+                    let place = Stage::Within { from, index, written: position, lo, hi };
                     self.link(source, Edge::silent(run.to, run.weight), place);
                     continue;
                 }
@@ -320,7 +320,7 @@ impl PreImage<'_> {
         }
         self.budget.spend(runs.len())?;
         for run in runs {
-            let to = self.link(source, run, Place::At(step.to));
+            let to = self.link(source, run, Stage::At(step.to));
             if step.output == [Output::Letter(MARKER)] {
                 self.marks.push((source, to));
             }

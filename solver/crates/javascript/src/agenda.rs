@@ -26,7 +26,7 @@ const MOST_PENDING: usize = 3;
 /// After so much work, the search gives way to a short input that fails.
 const PATIENCE: u64 = 5_000_000;
 
-struct Question {
+struct PathsQuery {
     script: Script,
     check: Check,
     /// Whether a model is a counterexample, and whether a refutation is a proof.
@@ -34,7 +34,7 @@ struct Question {
     is_whole: bool,
 }
 
-impl Question {
+impl PathsQuery {
     fn ask(&self, solver: &mut dyn Solver, budget: &Budget, steps: Steps) -> Outcome {
         let problem = self.script.problem(&self.check);
         budget.scoped(|| solver.check(&mut self.script.terms.clone(), &problem, budget, steps))
@@ -55,7 +55,7 @@ struct Agenda<'a> {
     goal: Goal,
     formulas: Formulas,
     bounds: &'static [usize],
-    pending: Vec<Question>,
+    pending: Vec<PathsQuery>,
     /// The work for each of them in the next turn.
     fuel: u64,
     /// Why there is no answer so far.
@@ -127,7 +127,7 @@ impl Agenda<'_> {
         let doubt: Option<&Rc<Doubt>> = exploration.doubts().min_by_key(|doubt| !doubt.is_bound);
         let mut ask = |paths: &[&Path], is_exact, is_whole| {
             let (script, check) = question(self.source, &mut self.formulas, paths)?;
-            self.pending.push(Question { script, check, is_exact, is_whole });
+            self.pending.push(PathsQuery { script, check, is_exact, is_whole });
             Ok::<_, Stop>(())
         };
         let Some(doubt) = doubt else { return Ok(ask(&all, true, true)?) };
@@ -147,7 +147,7 @@ impl Agenda<'_> {
         tried: &mut Option<Model>,
         solver: &mut dyn Solver,
         budget: &Budget,
-    ) -> Result<(Question, Outcome), Reason> {
+    ) -> Result<(PathsQuery, Outcome), Reason> {
         let mut pause = Some(budget.spent().saturating_add(PATIENCE));
         loop {
             if let Some(settled) = self.take_turns(solver, budget)? {
@@ -178,7 +178,7 @@ impl Agenda<'_> {
         &mut self,
         solver: &mut dyn Solver,
         budget: &Budget,
-    ) -> Result<Option<(Question, Outcome)>, Stop> {
+    ) -> Result<Option<(PathsQuery, Outcome)>, Stop> {
         for question in core::mem::take(&mut self.pending) {
             let outcome =
                 budget.attempt(self.fuel, || Ok(question.ask(solver, budget, Steps::Hidden)))?;

@@ -162,9 +162,9 @@ impl Search<'_> {
 
     /// Puts the path's constraints in force.
     ///
-    /// An assignment must succeed even if nothing tests its result: `y := decodeURIComponent(x)` alone
-    /// rules out that x is `%`. So the result of a partial function gets the constraint "any word",
-    /// whose pre-image is the function's domain.
+    /// An assignment must succeed even if nothing tests its result: if the transducer T reads only
+    /// digits, `y := T(x)` alone rules out that x is `a`. So the result of a partial function gets the
+    /// constraint "any word", whose pre-image is the function's domain.
     fn load(&mut self) -> Result<Task, Stop> {
         let first = ConstraintId::new(0);
         self.store.budget.spend(self.path.assignments.len() + self.path.constraints.len())?;

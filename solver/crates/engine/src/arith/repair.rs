@@ -12,7 +12,7 @@ use core::mem;
 
 use base::Stop;
 
-use super::tableau::Row;
+use super::tableau::TableauRow;
 use super::{Int, IntVar, Ratio, Side, Simplex};
 
 /// Steps allowed before Bland's rule takes over, on top of a few for each variable.
@@ -69,7 +69,8 @@ impl<T: Copy> Simplex<T> {
             self.shift(var, &step);
         }
         if self.vars[var.index()].constant {
-            self.work += self.tableau.eliminate(var, &Row { scale: Int::ONE, terms: Vec::new() });
+            self.work +=
+                self.tableau.eliminate(var, &TableauRow { scale: Int::ONE, terms: Vec::new() });
         }
     }
 
@@ -87,7 +88,7 @@ impl<T: Copy> Simplex<T> {
     }
 
     /// The row of a basic variable.
-    pub(super) fn row(&mut self, var: IntVar) -> Row {
+    pub(super) fn row(&mut self, var: IntVar) -> TableauRow {
         let sum = self.definitions[var.index()].terms();
         let row =
             self.tableau.row(var).cloned().unwrap_or_else(|| {
@@ -143,7 +144,7 @@ impl<T: Copy> Simplex<T> {
     }
 
     /// Swaps the roles of a basic variable and the one at `place` in its row.
-    fn pivot(&mut self, leaving: IntVar, mut row: Row, place: usize) {
+    fn pivot(&mut self, leaving: IntVar, mut row: TableauRow, place: usize) {
         let entering = row.terms[place].0;
         let constant = self.vars[leaving.index()].constant;
         self.tableau.remove(leaving);

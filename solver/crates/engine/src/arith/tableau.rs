@@ -11,12 +11,12 @@ use super::{Int, IntVar};
 /// Says that `scale` times a change in one variable is the sum of `terms` over the changes in the
 /// others. Constants play no part. The scale is positive, and the terms are sorted.
 #[derive(Clone, Debug)]
-pub(super) struct Row {
+pub(super) struct TableauRow {
     pub scale: Int,
     pub terms: Vec<(IntVar, Int)>,
 }
 
-impl Row {
+impl TableauRow {
     pub fn place(&self, var: IntVar) -> Option<usize> {
         self.terms.binary_search_by_key(&var, |term| term.0).ok()
     }
@@ -37,7 +37,7 @@ impl Row {
     }
 
     /// Replaces the term at `place` by the row of its variable.
-    fn substitute(&mut self, place: usize, row: &Row, changed: impl FnMut(IntVar, bool)) {
+    fn substitute(&mut self, place: usize, row: &TableauRow, changed: impl FnMut(IntVar, bool)) {
         let (_, mut factor) = self.terms.remove(place);
         if !row.scale.is_one() {
             let common = factor.gcd(&row.scale);
@@ -69,7 +69,7 @@ struct Column {
 
 #[derive(Default)]
 pub(super) struct Tableau {
-    rows: Vec<Option<Row>>,
+    rows: Vec<Option<TableauRow>>,
     columns: Vec<Column>,
     /// The number of terms in all rows.
     pub size: usize,
@@ -81,7 +81,7 @@ impl Tableau {
         self.columns.push(Column::default());
     }
 
-    pub fn row(&self, owner: IntVar) -> Option<&Row> {
+    pub fn row(&self, owner: IntVar) -> Option<&TableauRow> {
         self.rows[owner.index()].as_ref()
     }
 
@@ -111,7 +111,7 @@ impl Tableau {
     }
 
     /// A row for a sum of variables, over those that own no row and that `varies` accepts.
-    pub fn express(&self, sum: &[(IntVar, Int)], varies: impl Fn(IntVar) -> bool) -> Row {
+    pub fn express(&self, sum: &[(IntVar, Int)], varies: impl Fn(IntVar) -> bool) -> TableauRow {
         let mut scale = Int::ONE;
         for row in sum.iter().filter_map(|(var, _)| self.row(*var)) {
             if !row.scale.is_one() {
@@ -128,12 +128,12 @@ impl Tableau {
             }
         }
         collect_like(&mut terms);
-        let mut row = Row { scale, terms };
+        let mut row = TableauRow { scale, terms };
         row.reduce();
         row
     }
 
-    pub fn insert(&mut self, owner: IntVar, row: Row) {
+    pub fn insert(&mut self, owner: IntVar, row: TableauRow) {
         self.size += row.terms.len();
         for (var, _) in &row.terms {
             self.tidy_if_stale(*var);
@@ -158,7 +158,7 @@ impl Tableau {
     }
 
     /// Replaces `var` by `definition` in every row, and gives the work that took.
-    pub fn eliminate(&mut self, var: IntVar, definition: &Row) -> usize {
+    pub fn eliminate(&mut self, var: IntVar, definition: &TableauRow) -> usize {
         let mut work = 0usize;
         for owner in mem::take(&mut self.columns[var.index()]).owners {
             let Some(row) = &mut self.rows[owner.index()] else { continue };

@@ -34,7 +34,7 @@ impl Default for Schedule {
     }
 }
 
-pub(super) enum Progress {
+pub(super) enum Branching {
     /// The point is whole.
     Whole,
     /// The point is whole, but may contradict earlier branches.
@@ -45,7 +45,7 @@ pub(super) enum Progress {
 
 impl Engine {
     /// Takes one step from a rational model of all the caller's literals.
-    pub(super) fn branch(&mut self, schedule: &mut Schedule) -> Result<Progress, Stop> {
+    pub(super) fn branch(&mut self, schedule: &mut Schedule) -> Result<Branching, Stop> {
         let simplex = &self.bounds.simplex;
         let budget = self.bounds.budget.clone();
         budget.spend(simplex.vars().len() / 4)?;
@@ -53,7 +53,7 @@ impl Engine {
             |&var: &IntVar| !simplex.value(var).is_whole() && simplex.definition(var).is_none();
         let fractions = simplex.vars().filter(is_fraction);
         let Some(var) = fractions.min_by_key(|&var| self.branching_cost(var)) else {
-            return Ok(Progress::Whole);
+            return Ok(Branching::Whole);
         };
         let mut sum = Linear::from(var);
         schedule.branches += 1;
@@ -70,7 +70,7 @@ impl Engine {
             match finding.flatten() {
                 Some(Finding::Point(point)) => {
                     self.bounds.simplex.jump_to(&point);
-                    return Ok(Progress::Jumped);
+                    return Ok(Branching::Jumped);
                 }
                 Some(Finding::Split(split)) => sum = split,
                 None => {}
@@ -80,7 +80,7 @@ impl Engine {
         let down = self.inequality(&(sum - Linear::constant(value.floor())), Kind::Branch);
         // The side nearer to 0 comes first, which keeps models small.
         self.sat.decide(if value.is_negative() { !down } else { down });
-        Ok(Progress::Branched)
+        Ok(Branching::Branched)
     }
 
     /// Prefers variables that have seldom been branched on, so that none is starved.

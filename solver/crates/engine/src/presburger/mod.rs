@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 
 use base::{Budget, Map, Stop};
 use bounds::{Bounds, Kind};
-use branch::{Progress, Schedule};
+use branch::{Branching, Schedule};
 
 use crate::arith::{Int, IntVar, Linear};
 use crate::sat::Solver;
@@ -75,11 +75,11 @@ impl Engine {
                 return Ok(answer);
             }
             let progress = self.branch(&mut schedule)?;
-            if matches!(progress, Progress::Branched) {
+            if matches!(progress, Branching::Branched) {
                 continue;
             }
             self.record_model();
-            if matches!(progress, Progress::Jumped) {
+            if matches!(progress, Branching::Jumped) {
                 self.sat.backtrack(0);
             }
             return Ok(Answer::Sat);

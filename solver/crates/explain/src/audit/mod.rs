@@ -23,7 +23,7 @@ use terms::{Options, Problem, Terms};
 use theory::inference::{Inference, Justification, Rule};
 use theory::{Ledger, ledger};
 
-use self::question::{Depth, Question};
+use self::question::{Depth, LemmaQuery};
 use crate::analysis;
 
 /// One lemma, or one rewrite of the simplifier.
@@ -54,7 +54,7 @@ pub fn lemmas(
 ) {
     let ledger = ledger(terms, problem, options, budget);
     questions(terms, &ledger, sabotage, &mut |rule, questions| {
-        let script = |Question { terms, problem }: &Question| {
+        let script = |LemmaQuery { terms, problem }: &LemmaQuery| {
             analysis::to_smtlib(terms, problem, &Budget::default()).ok()
         };
         take(Lemma {
@@ -68,18 +68,19 @@ fn questions(
     terms: &Terms,
     ledger: &Ledger,
     sabotage: &Sabotage,
-    take: &mut dyn FnMut(String, &[Question]),
+    take: &mut dyn FnMut(String, &[LemmaQuery]),
 ) {
     for rewrite in &ledger.rewrites {
-        let questions =
-            [Depth::Clause, Depth::Whole].map(|depth| Question::of_rewrite(terms, rewrite, depth));
+        let questions = [Depth::Clause, Depth::Whole]
+            .map(|depth| LemmaQuery::of_rewrite(terms, rewrite, depth));
         take(format!("{:?}", rewrite.law), &questions);
     }
     for Inference { clause, justification, .. } in &ledger.inferences {
         let Justification::Lemma(rule) = justification else { continue };
         let name = name_of(rule);
         let skipped = usize::from(sabotage.rule.as_ref() == Some(&name) && !clause.is_empty());
-        let ask = |depth| Question::of_clause(terms, &ledger.vocabulary, &clause[skipped..], depth);
+        let ask =
+            |depth| LemmaQuery::of_clause(terms, &ledger.vocabulary, &clause[skipped..], depth);
         match rule.is_a_methods() && !matches!(rule, Rule::Numerals(_)) {
             // Unless it reads numerals, a method knows no more than this. So its lemma must not need more.
             true => take(name, &[ask(Depth::Conjunction)]),

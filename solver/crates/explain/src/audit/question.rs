@@ -14,7 +14,7 @@ use theory::inference::{Owner, Rewrite};
 use theory::vocabulary::{Atom, Count, Lowered, Number, Source, StrId, Vocabulary, Witness};
 
 /// A problem whose models are the counterexamples to a lemma.
-pub(super) struct Question {
+pub(super) struct LemmaQuery {
     pub terms: Terms,
     pub problem: Problem,
 }
@@ -47,7 +47,7 @@ struct Writer<'a> {
     operators: Map<Op, Op>,
 }
 
-impl Question {
+impl LemmaQuery {
     pub fn of_clause(
         source: &Terms,
         vocabulary: &Vocabulary,
@@ -111,11 +111,11 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn finish(self) -> Question {
+    fn finish(self) -> LemmaQuery {
         let statement =
             |formula| Statement { formula, role: Role::Assertion, span: Span::default() };
         let statements = self.formulas.into_iter().map(statement).collect();
-        Question {
+        LemmaQuery {
             terms: self.terms,
             problem: Problem { variables: self.variables, statements, ..Problem::default() },
         }

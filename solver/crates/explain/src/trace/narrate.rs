@@ -115,7 +115,7 @@ impl Teller<'_> {
         list(facts.iter().map(|&fact| self.fact(fact)))
     }
 
-    /// Without those that only name the alphabet.
+    /// The constraints that are worth telling. One such as `x in Σ*` only says which letters there are.
     pub(super) fn telling(self, facts: &[FactId]) -> Vec<FactId> {
         facts.iter().copied().filter(|&fact| !self.trace.facts[fact].is_alphabet).collect()
     }

@@ -31,7 +31,7 @@ enum Level {
     Atom,
 }
 
-struct Printer<'a> {
+struct TermPrinter<'a> {
     terms: &'a Terms,
     /// What to write in the place of some terms.
     values: Option<&'a Map<TermId, String>>,
@@ -56,7 +56,7 @@ pub(super) fn show_under(terms: &Terms, operator: &str, term: TermId) -> Text {
 
 /// A function of the program on its arguments.
 pub(super) fn show_call(terms: &Terms, function: u32, arguments: &[TermId]) -> Text {
-    let mut printer = Printer::new(terms);
+    let mut printer = TermPrinter::new(terms);
     printer.function(function, arguments);
     printer.text
 }
@@ -68,7 +68,7 @@ pub(super) fn show_literal(
     is_true: bool,
     values: &Map<TermId, String>,
 ) -> Text {
-    let mut printer = Printer { values: Some(values), ..Printer::new(terms) };
+    let mut printer = TermPrinter { values: Some(values), ..TermPrinter::new(terms) };
     match (is_true, terms.op(atom), terms.args(atom)) {
         (true, ..) => printer.term(atom, Level::Or),
         (_, Op::Equal, sides) => printer.infix(sides, " != ", Level::Sum),
@@ -83,14 +83,14 @@ pub(super) fn show_literal(
 }
 
 fn show_at(terms: &Terms, prefix: &str, term: TermId, level: Level) -> Text {
-    let mut printer = Printer::new(terms);
+    let mut printer = TermPrinter::new(terms);
     printer.code(prefix);
     printer.term(term, level);
     printer.text
 }
 
 pub(crate) fn show_statement(terms: &Terms, statement: &Statement, wording: Wording) -> Text {
-    let mut printer = Printer::new(terms);
+    let mut printer = TermPrinter::new(terms);
     match (statement.role, terms.op(statement.formula), terms.args(statement.formula)) {
         (Role::Assignment(_), Op::Equal, &[variable, value]) => {
             printer.infix(&[variable, value], " := ", Level::Or);
@@ -138,7 +138,7 @@ pub(super) fn is_long(number: &IBig) -> bool {
 
 const SPECIAL: &str = "\\/.|*+?()[]{}^$";
 
-impl<'a> Printer<'a> {
+impl<'a> TermPrinter<'a> {
     fn new(terms: &'a Terms) -> Self {
         Self { terms, values: None, text: Text::default(), length: 0, depth: 0 }
     }

@@ -11,7 +11,7 @@ use super::lexer::Kind;
 use super::operator::{self, Operator};
 use super::ostrich::Ostrich;
 use super::term::Head;
-use super::unknown::Place;
+use super::unknown::NameUse;
 use super::{Parser, literal};
 use crate::builder::Derived;
 use crate::diagnostic::quoted;
@@ -57,7 +57,7 @@ impl Parser<'_> {
             self.close()?;
             return Ok(self.marker(Ordered::Reference(group), &[], span));
         } else if !matches!(name, "char" | "Char") {
-            return Err(self.unknown(name, span, Place::Alone));
+            return Err(self.unknown(name, span, NameUse::Alone));
         }
         let token = self.lexer.next();
         let code = match self.slice(token.span).strip_prefix("#x") {

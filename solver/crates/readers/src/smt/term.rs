@@ -12,7 +12,7 @@ use super::indexed::PseudoBoolean;
 use super::lexer::{Kind, Token};
 use super::operator::{self, Operator};
 use super::symbols::{Meaning, Slot};
-use super::unknown::Place;
+use super::unknown::NameUse;
 use super::{Label, Parser, dialect, literal};
 use crate::builder::{Derived, MAX_DIGITS};
 use crate::{Diagnostic, Fault, MAX_DEPTH};
@@ -228,7 +228,7 @@ impl Parser<'_> {
             && !matches!(meaning, Meaning::Term(_))
         {
             if matches!(meaning, Meaning::Rejected) {
-                return Err(self.unknown(name, token.span, Place::BeforeArguments));
+                return Err(self.unknown(name, token.span, NameUse::BeforeArguments));
             }
             return Ok(Head::Defined(meaning.clone()));
         }
@@ -238,7 +238,8 @@ impl Parser<'_> {
         }
         let Some(function) = reader.functions.get(name) else {
             let operator = dialect::named(name).map(Head::Operator);
-            return operator.ok_or_else(|| self.unknown(name, token.span, Place::BeforeArguments));
+            return operator
+                .ok_or_else(|| self.unknown(name, token.span, NameUse::BeforeArguments));
         };
         Ok(Head::Defined(Meaning::Function(reader.builder.function(function), function.arity())))
     }
@@ -291,7 +292,7 @@ impl Parser<'_> {
             return Ok(self.reader.builder.script.terms.word(word));
         }
         let term = term.or_else(|| self.ostrich_constant(name, token.span));
-        term.ok_or_else(|| self.unknown(name, token.span, Place::Alone))
+        term.ok_or_else(|| self.unknown(name, token.span, NameUse::Alone))
     }
 
     #[cold]

@@ -23,7 +23,7 @@ pub(super) fn refusal(name: Span, why: &str) -> Fault {
 }
 
 /// A function, or `None` once the tapes may go on in any way, with what comes next on each.
-type Place = (Option<u32>, [Next; 2]);
+type Lookahead = (Option<u32>, [Next; 2]);
 
 pub(super) fn build(
     functions: &[Vec<Rule>],
@@ -33,7 +33,7 @@ pub(super) fn build(
     budget: &Budget,
 ) -> Result<Transducer, Fault> {
     let anything = || [Next::anything(), Next::anything()];
-    let mut places: Interner<Place> = Interner::default();
+    let mut places: Interner<Lookahead> = Interner::default();
     places.intern((Some(start), anything()));
     let mut transducer = Transducer::default();
     while let Some((function, known)) = places.values().get(transducer.moves.len()).cloned() {

@@ -12,14 +12,14 @@ use crate::{Diagnostic, Fault, MAX_ERRORS};
 
 /// Where a name stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum NameUse {
     Alone,
     BeforeArguments,
 }
 
 impl Parser<'_> {
     #[cold]
-    pub(super) fn unknown(&self, name: &str, span: Span, place: Place) -> Fault {
+    pub(super) fn unknown(&self, name: &str, span: Span, place: NameUse) -> Fault {
         let (reader, shown) = (&*self.reader, quoted(name));
         let meaning = reader.symbols.get(name);
         let is_known = meaning.is_some()
@@ -29,19 +29,21 @@ impl Parser<'_> {
             _ if matches!(meaning, Some(Meaning::Rejected)) => {
                 format!("{shown} cannot be used, as its declaration was rejected")
             }
-            (_, Place::BeforeArguments) if is_known => {
+            (_, NameUse::BeforeArguments) if is_known => {
                 format!("{shown} is a constant, and takes no arguments")
             }
-            (_, Place::Alone) if is_known => format!("{shown} is a function, and needs arguments"),
+            (_, NameUse::Alone) if is_known => {
+                format!("{shown} is a function, and needs arguments")
+            }
             (Some(theory), _) => format!("{theory} are not supported, so {shown} cannot be used"),
-            (None, Place::BeforeArguments) => format!("unknown function {shown}"),
-            (None, Place::Alone) => format!("{shown} has not been declared"),
+            (None, NameUse::BeforeArguments) => format!("unknown function {shown}"),
+            (None, NameUse::Alone) => format!("{shown} has not been declared"),
         };
         let error = Diagnostic::error(span, message);
         if is_known || foreign_theory(name).is_some() {
             return error.into();
         }
-        let built_in = if place == Place::Alone { operator::CONSTANTS } else { operator::NAMES };
+        let built_in = if place == NameUse::Alone { operator::CONSTANTS } else { operator::NAMES };
         // Past that many errors, it is not worth the time to look through the script's own names.
         let own =
             (reader.errors <= MAX_ERRORS).then(|| reader.symbols.names()).into_iter().flatten();

@@ -98,7 +98,7 @@ impl From<Stop> for Halt {
 }
 
 /// One place between two letters, under some guesses.
-pub(super) struct Place<'a> {
+pub(super) struct Gap<'a> {
     pub runner: &'a mut Runner,
     pub before: &'a Context,
     /// The class of the next letter, unless the word ends here.
@@ -111,7 +111,7 @@ pub(super) struct Place<'a> {
     pub budget: &'a Budget,
 }
 
-impl Place<'_> {
+impl Gap<'_> {
     /// Takes the context over the next letter, and says whether its duties can still be met.
     pub fn advance(&mut self) -> Result<bool, Halt> {
         let before = self.before;

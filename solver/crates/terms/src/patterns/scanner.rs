@@ -18,7 +18,7 @@ use automata::{LetterSet, State};
 use base::{Budget, Interner, Stop};
 use smallvec::SmallVec;
 
-use super::context::{Context, Halt, Place, Runner};
+use super::context::{Context, Gap, Halt, Runner};
 use super::program::{Event, Mark, Program, Thread};
 use super::{CUT, Pattern};
 
@@ -48,7 +48,7 @@ pub(crate) struct Move {
 }
 
 #[derive(Debug)]
-pub(crate) struct Row {
+pub(crate) struct Departures {
     pub moves: Vec<Move>,
     /// The last marks of each run that may end here.
     pub endings: Vec<Marks>,
@@ -86,7 +86,7 @@ pub(crate) struct Scanner {
     scan: Scan,
     is_sticky: bool,
     states: Interner<Situation>,
-    rows: Vec<Option<Rc<Row>>>,
+    rows: Vec<Option<Rc<Departures>>>,
 }
 
 impl Scanner {
@@ -110,7 +110,7 @@ impl Scanner {
         Ok(Self { runner, scan, is_sticky: pattern.flags.is_sticky, states, rows: Vec::new() })
     }
 
-    pub fn row(&mut self, state: State, budget: &Budget) -> Result<Rc<Row>, Stop> {
+    pub fn row(&mut self, state: State, budget: &Budget) -> Result<Rc<Departures>, Stop> {
         if let Some(Some(known)) = self.rows.get(state as usize) {
             return Ok(known.clone());
         }
@@ -143,7 +143,7 @@ impl Scanner {
         }
         let endings = self.step(state, None, budget)?.into_iter().map(|it| it.0).collect();
         self.rows.resize(self.states.len(), None);
-        Ok(self.rows[state as usize].insert(Rc::new(Row { moves, endings })).clone())
+        Ok(self.rows[state as usize].insert(Rc::new(Departures { moves, endings })).clone())
     }
 
     pub(super) fn state_count(&self) -> usize {
@@ -186,7 +186,7 @@ impl Scanner {
         while let Some(guesses) = pending.pop() {
             budget.spend(4)?;
             let (known, after) = Default::default();
-            let place = Place {
+            let place = Gap {
                 runner: &mut self.runner,
                 before,
                 next,
@@ -213,7 +213,7 @@ impl Scanner {
 
 /// Lists the ways over one place.
 struct Chooser<'a> {
-    place: Place<'a>,
+    place: Gap<'a>,
     scan: Scan,
     is_sticky: bool,
     ways: Vec<(Way, Phase)>,
@@ -339,7 +339,7 @@ impl Chooser<'_> {
 
     /// The ways that are not plainly doomed, each with its context.
     fn outcomes(self) -> Result<Vec<(Marks, Situation)>, Stop> {
-        let Place { runner, after, budget, .. } = self.place;
+        let Gap { runner, after, budget, .. } = self.place;
         let mut outcomes = Vec::new();
         for (Way { marks, rivals }, phase) in self.ways {
             budget

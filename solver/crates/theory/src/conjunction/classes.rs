@@ -50,11 +50,11 @@ pub struct Classes {
     pub all: IdVec<ClassId, Class>,
     /// The classes, with arguments first.
     pub order: Vec<ClassId>,
-    places: Map<StrId, Place>,
+    places: Map<StrId, Member>,
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Member {
     class: ClassId,
     /// The next link of the string's chain to the root, unless it is the root.
     towards_root: Option<Link>,
@@ -98,7 +98,7 @@ impl Classes {
         let results = conjunction.definitions.iter().map(|definition| definition.result);
         for root in results.chain(strings.iter().copied()) {
             let class = self.all.next_id();
-            if self.places.try_insert(root, Place { class, towards_root: None }).is_err() {
+            if self.places.try_insert(root, Member { class, towards_root: None }).is_err() {
                 continue;
             }
             let mut members = Strs::from_slice(&[root]);
@@ -106,7 +106,7 @@ impl Classes {
             while let Some(&member) = members.get(next) {
                 for &Link { to, equality } in &links[conjunction.place(member)] {
                     let towards_root = Some(Link { to: member, equality });
-                    if self.places.try_insert(to, Place { class, towards_root }).is_ok() {
+                    if self.places.try_insert(to, Member { class, towards_root }).is_ok() {
                         members.push(to);
                     }
                 }

@@ -3,6 +3,9 @@
 //! The model gives every atom a value, but of `p or q` one true side is enough, and the meaning of
 //! `substr(x, i, n)` matters only if a literal that is needed speaks of it. So a walk starts at the
 //! problem's clauses, takes one true literal of each, and goes on to the axioms of what that names.
+//!
+//! To leave a literal out cannot make an answer wrong. A lemma names the literals that it rests on, and holds
+//! whatever the others are. A candidate is evaluated against the whole problem.
 
 use alloc::vec;
 use alloc::vec::Vec;

@@ -1,8 +1,14 @@
 //! Draws a variable with several definitions, and its copies, towards one value.
 //!
-//! In `u := x + "a"; u′ := y + "b"`, u ends in `a` and u′ in `b`. Each is held to the image of the
-//! other's definition, which refutes this at once, and is all that a conflict may rest on. If the
-//! search still gives them different words, it is run again with one of those words fixed.
+//! In `u := x + "a"; u′ := y + "b"`, u ends in `a` and u′ in `b`. The *image* of a definition is a language
+//! that holds all of its results, here `.*a` and `.*b`. Each of the two is held to the image of the other's
+//! definition, which refutes this at once.
+//!
+//! That loses no model. In a model of the conjunction, u and u′ are one word. That word is a result of both
+//! definitions, so it is in both images, and it meets the constraints on either variable.
+//!
+//! If the search still gives them different words, it is run again with one of those words fixed. That is
+//! only a guess at a model, and no lemma is made of its conflicts.
 
 use alloc::vec::Vec;
 

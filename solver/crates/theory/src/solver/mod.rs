@@ -2,6 +2,21 @@
 //!
 //! [`simplify`] makes the statements smaller, [`lower`] turns them into clauses, and [`solve`] has the
 //! main loop. `docs/architecture.md` follows one round of it.
+//!
+//! # Why `unsat` is right
+//!
+//! We say `unsat` only when the engine's clauses have no solution. So suppose that the statements have a
+//! model. We build a solution of the clauses from it, one clause at a time.
+//!
+//! - The simplified statements hold in that model, as each rewrite keeps a term's value.
+//! - Each name of the engine that stands for a term gets the value that the term has. Then every assertion
+//!   holds, and so does every lemma, which is true of all words and numbers.
+//! - A definition speaks of fresh names, such as the place where two words differ. Those can be given values
+//!   that satisfy it, and no earlier clause mentions them.
+//!
+//! So clauses without a solution mean statements without a model. The one exception is a clause that sets a
+//! case aside, and after one of those the answer is `unknown`. Wishes, such as a cap on lengths, are put to
+//! the engine as assumptions and not as clauses, so no refutation rests on them.
 
 mod cap;
 mod cores;

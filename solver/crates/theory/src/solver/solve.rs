@@ -58,7 +58,7 @@ pub(crate) enum Answer {
 }
 
 /// What comes of a round.
-pub(super) enum Progress {
+pub(super) enum RoundEnd {
     Model(Assignment),
     /// The engine knows more, or a method has more to do.
     NextRound,
@@ -186,15 +186,15 @@ impl Solver<'_> {
             }
             let conjunction = self.select(Detail::Plain)?;
             match self.round(&conjunction)? {
-                Progress::Model(values) => return Ok(Answer::Sat(values)),
-                Progress::NextRound => {}
-                Progress::Stuck if !keeps_convention => {
+                RoundEnd::Model(values) => return Ok(Answer::Sat(values)),
+                RoundEnd::NextRound => {}
+                RoundEnd::Stuck if !keeps_convention => {
                     return Ok(Answer::Undecided(Obstacle::DivisionByZero));
                 }
-                Progress::Stuck if self.has_given_up() => {
+                RoundEnd::Stuck if self.has_given_up() => {
                     return Ok(Answer::Undecided(self.obstacle(&conjunction)));
                 }
-                Progress::Stuck => self.set_aside(&conjunction),
+                RoundEnd::Stuck => self.set_aside(&conjunction),
             }
         }
     }

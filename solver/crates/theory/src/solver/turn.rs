@@ -9,7 +9,7 @@ use super::judge;
 use super::lower::Lowering;
 use super::refine::Refiner;
 use super::schedule::{Ending, Policy, Refines, Turn};
-use super::solve::{Progress, Solver, tell};
+use super::solve::{RoundEnd, Solver, tell};
 use crate::conjunction::Conjunction;
 use crate::event::{News, lend};
 use crate::inference::{Conclusion, Detail, Lemma};
@@ -29,7 +29,7 @@ enum Taken {
 }
 
 impl Solver<'_> {
-    pub(super) fn round(&mut self, plain: &Rc<Conjunction>) -> Result<Progress, Stop> {
+    pub(super) fn round(&mut self, plain: &Rc<Conjunction>) -> Result<RoundEnd, Stop> {
         let budget = self.lowering.budget.clone();
         let mut lacks_memory = false;
         for turn in self.schedule.turns(plain) {
@@ -43,7 +43,7 @@ impl Solver<'_> {
                 Detail::SpeltOut if self.has_given_up() => continue,
                 Detail::SpeltOut => match self.spell_out(plain)? {
                     Some(conjunction) => conjunction,
-                    None => return Ok(Progress::NextRound),
+                    None => return Ok(RoundEnd::NextRound),
                 },
             };
             let before = budget.spent();
@@ -59,14 +59,14 @@ impl Solver<'_> {
                 Err(stop) => return Err(stop),
             };
             let ending = match taken {
-                Taken::Model(values) => return Ok(Progress::Model(values)),
+                Taken::Model(values) => return Ok(RoundEnd::Model(values)),
                 Taken::Ended(ending) => ending,
             };
             if self.schedule.settle(turn, plain, reach, ending, budget.spent() - before) {
-                return Ok(Progress::NextRound);
+                return Ok(RoundEnd::NextRound);
             }
         }
-        if lacks_memory { Err(Stop::Memory) } else { Ok(Progress::Stuck) }
+        if lacks_memory { Err(Stop::Memory) } else { Ok(RoundEnd::Stuck) }
     }
 
     /// The conjunction in full detail, or `None` if the engine has had to be told more for that, which

@@ -25,7 +25,7 @@ const WIDTH: usize = 90;
 /// The memory for writing one state or one transition of an automaton.
 const BYTES_PER_ITEM: usize = 512;
 
-struct Printer<'a> {
+struct ProgramPrinter<'a> {
     flat: &'a Flat,
     languages: BTreeSet<usize>,
     machines: BTreeSet<usize>,
@@ -35,7 +35,7 @@ struct Printer<'a> {
 
 pub(super) fn program(flat: &Flat, budget: &Budget) -> Result<String, Fault> {
     let mut printer =
-        Printer { flat, languages: BTreeSet::new(), machines: BTreeSet::new(), letters: 0 };
+        ProgramPrinter { flat, languages: BTreeSet::new(), machines: BTreeSet::new(), letters: 0 };
     let mut text = String::new();
     let mut add = |part: String| {
         budget.spend(part.len() / 8)?;
@@ -59,7 +59,7 @@ pub(super) fn program(flat: &Flat, budget: &Budget) -> Result<String, Fault> {
     Ok(text)
 }
 
-impl Printer<'_> {
+impl ProgramPrinter<'_> {
     fn line(&mut self, line: &Line) -> String {
         self.letters = 0;
         let formula = match line {

@@ -33,7 +33,7 @@ enum Register {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Place {
+struct Configuration {
     region: Region,
     /// Where the result's automaton is, after all that was written before this match.
     at: State,
@@ -71,7 +71,8 @@ pub(super) fn pre_image(
     let (mut builder, mut states) = (AutomatonBuilder::default(), Interner::default());
     let prefix = product.states().map(Some).filter(|_| pieces.contains(&Piece::Before)).collect();
     let registers = vec![Register::Empty; pieces.len()];
-    let start = Place { region: Region::Before, at: 0, registers, prefix, owed: Vec::new() };
+    let start =
+        Configuration { region: Region::Before, at: 0, registers, prefix, owed: Vec::new() };
     builder.start_at(states.intern((0, start)));
     let mut from = 0;
     while let Some((scanned, place)) = states.values().get(from as usize).cloned() {
@@ -144,14 +145,14 @@ impl<'a> Product<'a> {
         })
     }
 
-    fn accepts(&self, place: &Place) -> bool {
+    fn accepts(&self, place: &Configuration) -> bool {
         place.owed.iter().all(|(at, goal)| at == goal)
             && self
                 .run(place.at, &self.rewrite.ending)
                 .is_some_and(|end| self.result.is_accepting(end))
     }
 
-    fn read(&self, place: &Place, letter: Letter) -> Option<Place> {
+    fn read(&self, place: &Configuration, letter: Letter) -> Option<Configuration> {
         let step = |state: State| self.run(state, &[letter]);
         let mut next = place.clone();
         if self.rewrite.keeps(place.region) {
@@ -172,7 +173,11 @@ impl<'a> Product<'a> {
     }
 
     /// The places after some marks, under each guess that may still be right.
-    fn after_marks(&self, place: &Place, marks: &[Mark]) -> Result<Vec<Place>, Stop> {
+    fn after_marks(
+        &self,
+        place: &Configuration,
+        marks: &[Mark],
+    ) -> Result<Vec<Configuration>, Stop> {
         let mut places = vec![place.clone()];
         for &mark in marks {
             for (index, piece) in self.pieces.iter().enumerate() {
@@ -202,7 +207,13 @@ impl<'a> Product<'a> {
     }
 
     /// What a mark may make of one piece's register.
-    fn guesses(&self, place: &Place, index: usize, piece: &Piece, mark: Mark) -> Vec<Register> {
+    fn guesses(
+        &self,
+        place: &Configuration,
+        index: usize,
+        piece: &Piece,
+        mark: Mark,
+    ) -> Vec<Register> {
         let (register, entries) = (place.registers[index], self.entries[index].iter().copied());
         match (piece, mark, register) {
             (Piece::Group { group, instead, .. }, Mark::Open(opened), _) if *group == opened => {
@@ -229,7 +240,7 @@ impl<'a> Product<'a> {
     }
 
     /// Runs over the template, unless two runs fail to join. It gives the last state if that is known.
-    fn join(&self, place: &Place, has_ended: bool) -> Option<Option<State>> {
+    fn join(&self, place: &Configuration, has_ended: bool) -> Option<Option<State>> {
         let mut known = Some(place.at);
         for (piece, &register) in self.pieces.iter().zip(&place.registers) {
             let word = match (piece, register) {
@@ -253,7 +264,7 @@ impl<'a> Product<'a> {
         Some(known)
     }
 
-    fn close(&self, mut place: Place) -> Option<Place> {
+    fn close(&self, mut place: Configuration) -> Option<Configuration> {
         place.at = self.join(&place, true)??;
         for (piece, register) in self.pieces.iter().zip(&mut place.registers) {
             if let (Piece::After, Register::Ended { from, at }) = (piece, *register) {

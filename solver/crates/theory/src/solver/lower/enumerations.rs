@@ -120,6 +120,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    /// Says that a string is at most one of its words. The tests are for different words, so no two can hold.
     fn at_most_one(&mut self, tests: &[Test]) -> Result<(), Stop> {
         let mut earlier = Vec::new();
         for &(_, is_word) in tests {

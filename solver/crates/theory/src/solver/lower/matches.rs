@@ -56,8 +56,11 @@ impl Lowering<'_> {
         self.bound_growth(tail)
     }
 
-    /// Replacing all matches makes a word no shorter if no match is longer than the replacement, and no
-    /// longer if none is shorter. Unlike the pieces, that speaks of any number of matches.
+    /// Bounds the length of a result of `replaceAll` by that of its subject.
+    ///
+    /// Each match changes the length by that of the replacement, less its own. If no match is longer than the
+    /// replacement, none of those changes is negative, and the result is no shorter than the subject. Likewise
+    /// the other way round. So `replaceAll(x, /a|bb/, "cc")` is never shorter than x, however many matches it has.
     pub(super) fn bound_growth(&mut self, term: TermId) -> Result<(), Stop> {
         let (op, args) = (self.terms.op(term), self.terms.args(term));
         let (lengths, subject, replacement) = match (op, args) {

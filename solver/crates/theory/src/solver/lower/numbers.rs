@@ -155,7 +155,12 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The part stands at the index, and not in the text from `from` up to its own last letter.
+    /// The axioms of `indexOf(whole, part, from)`.
+    ///
+    /// It is -1 unless `from` is within the whole and the part occurs from there on. For an empty part it is then
+    /// `from`. Otherwise the part stands at the index, and at none before. To say the latter, we name the *lead*:
+    /// the text from `from` up to just before the last letter of that occurrence. An earlier occurrence would
+    /// end earlier, and so lie within the lead. For `indexOf("xaab", "ab", 0)`, which is 2, the lead is `xaa`.
     fn index_of(
         &mut self,
         number: IntVar,
@@ -198,7 +203,10 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The part stands at the index, and not in the text after its own first letter.
+    /// The axioms of `lastIndexOf(whole, part)`.
+    ///
+    /// The part stands at the index, and at none after it. A later occurrence would start later, and so lie
+    /// within the *tail*: the text after the first letter of this one. In `abab`, the tail of the last `ab` is `b`.
     fn last_index_of(&mut self, number: IntVar, whole: TermId, part: TermId) -> Result<(), Stop> {
         let index = Linear::from(number);
         let (length, width) = (self.length(whole)?, self.length(part)?);

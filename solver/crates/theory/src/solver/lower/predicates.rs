@@ -62,8 +62,11 @@ impl Lowering<'_> {
         self.equal(end, part)
     }
 
-    /// Membership in a regex with variables. If it holds, a sequence is cut into its parts, and any
-    /// other regex holds with every word in place of its variables. The rest is left open.
+    /// Membership in a regex with variables. Only what follows from its being true is said; the rest is open.
+    ///
+    /// A word of a sequence is a word of each part, one after another. So `s in x + "a"*` gives `s == x + p`,
+    /// for a fresh p in `a*`. A part with variables in it is *widened*, to a regex without any that has all of
+    /// its words whatever they are: `(x | "b") + "c"` has only words of `.*c`.
     pub(super) fn varying_member(
         &mut self,
         term: TermId,
@@ -104,7 +107,11 @@ impl Lowering<'_> {
         Ok(lit)
     }
 
-    /// `a <= b`. The two agree up to some index, where one of them ends or they differ.
+    /// `a <= b`, in the order of a dictionary.
+    ///
+    /// We name the longest prefix that the two have in common. After it, `a <= b` holds exactly if a has ended,
+    /// or both go on and a's next letter is the smaller. No clause has to say "longest". With a shorter prefix
+    /// both go on with the same letter, and the clauses then allow neither truth value.
     pub(super) fn lex_at_most(&mut self, term: TermId, a: TermId, b: TermId) -> Result<Lit, Stop> {
         if let Some(word) = self.word(b)? {
             let regex = self.terms.before(&word, Bound::Included, &self.budget)?;

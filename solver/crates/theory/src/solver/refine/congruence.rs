@@ -40,6 +40,9 @@ impl Refiner<'_, '_> {
     }
 
     /// If two results of one function must differ, so must some of their arguments.
+    ///
+    /// So `f(x) != f(y)` gives `x != y`. That would be false of a function with several results, but a call of
+    /// one of those is an atom, and never the source of a string.
     pub(super) fn set_arguments_apart(&mut self, disequality: Pair) -> Result<bool, Stop> {
         let owner = Owner::Atom(disequality.premise);
         let sources = [disequality.left, disequality.right]

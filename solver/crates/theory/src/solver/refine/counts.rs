@@ -2,6 +2,10 @@
 //!
 //! A bound on a count, or its remainder, is a regular constraint all the same (`ex:length`): that x
 //! has at most two `a`s is `x in /[^a]*(a[^a]*){0,2}/`.
+//!
+//! The lemma says that the arithmetic fact and the membership are both true or both false. That holds for
+//! every word, as the regex does no more than count. We pick a bound, or a remainder, that the wanted count
+//! and the candidate's count disagree on, so the same candidate cannot come again.
 
 use alloc::vec::Vec;
 

@@ -23,8 +23,9 @@ fn substitute(terms: &mut Terms, term: TermId, mut images: Map<TermId, TermId>) 
 }
 
 impl Refiner<'_, '_> {
-    /// Where some arguments have the candidate's values, the term equals one that has those values in
-    /// their place, which the axioms do describe.
+    /// Where some arguments have the candidate's values, the term equals one that has those values in their
+    /// place, which the axioms do describe. For example, if y is `"ab"`, then `contains(x, y)` is
+    /// `contains(x, "ab")`, and that is a regular constraint.
     pub(super) fn instantiate(
         &mut self,
         owner: Owner,
@@ -69,8 +70,11 @@ impl Refiner<'_, '_> {
         Ok((substitute(self.lowering.terms, term, images), conditions))
     }
 
-    /// A regex is only ever matched against pieces of its subject. So where the subject does not contain
-    /// x, the empty language can stand for x in it. That one case covers all but a few values of x.
+    /// The term with some variables of its regex struck out, and the literals under which that changes nothing.
+    ///
+    /// A regex is only ever matched against pieces of its subject. If the subject does not contain x, then no
+    /// piece does, and no match can use the x in the regex. So the empty language can stand for it: where s does
+    /// not contain x, `s in (x | "a")*` is `s in "a"*`. That one case covers all but a few values of x.
     fn without_absent_words(&mut self, term: TermId) -> Result<(TermId, Vec<Lit>), Stop> {
         let terms = &*self.lowering.terms;
         let (mut images, mut conditions) = (Map::default(), Vec::new());

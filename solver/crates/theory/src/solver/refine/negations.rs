@@ -45,6 +45,10 @@ impl Refiner<'_, '_> {
     }
 
     /// Unless one of the literals holds, `part` differs somewhere from what stands in `whole` at `offset`.
+    ///
+    /// The caller's literals must cover every case in which the part does not fit there, or does stand there.
+    /// In any other case there is an index where the two have different letters, and we give that index and
+    /// those letters fresh names. For `x != y` with equal lengths, `x[i] != y[i]` for some i.
     fn differ(
         &mut self,
         owner: Owner,
@@ -69,14 +73,17 @@ impl Refiner<'_, '_> {
     }
 
     /// A part that must not occur does not occur where the candidate has it.
+    ///
+    /// `not contains(x, y)` speaks of every index of x, and no one clause can say that. If the candidate has y
+    /// at index 2, we add the instance for 2: y does not fit there, or it differs from x somewhere.
     pub(super) fn exclude(
         &mut self,
-        contains: Lit,
+        is_absent: Lit,
         whole: TermId,
         part: TermId,
     ) -> Result<bool, Stop> {
         let (whole, part) = (self.lowering.string(whole)?, self.lowering.string(part)?);
-        let owner = Owner::Atom(contains);
+        let owner = Owner::Atom(is_absent);
         let Some(at) = find(&self.word(whole), &self.word(part), 0) else { return Ok(false) };
         let formula = &mut self.lowering.formula;
         let last = formula.length(whole) - formula.length(part);
@@ -89,7 +96,7 @@ impl Refiner<'_, '_> {
         } else {
             return Ok(false);
         };
-        let unless = [!contains, formula.less(&last, &offset), !formula.at_least(&offset, 0)];
+        let unless = [!is_absent, formula.less(&last, &offset), !formula.at_least(&offset, 0)];
         self.learnt.guesses += 1;
         self.differ(owner, &unless, whole, offset, part)?;
         Ok(true)

@@ -119,6 +119,10 @@ pub(super) enum Cancelled {
 }
 
 /// Takes off what two strings both have at these ends.
+///
+/// `u + x` and `u + y` are equal exactly if x and y are, and the same goes for being a prefix. At the back it
+/// holds for being equal, and for being a suffix. Two literals lose as many letters as the shorter one has,
+/// so `"ab" + x == "a" + y` leaves `"b" + x == y`. If those letters differ, the test is false.
 pub(super) fn cancel(
     terms: &mut Terms,
     strings: [TermId; 2],

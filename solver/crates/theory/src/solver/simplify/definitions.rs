@@ -1,4 +1,8 @@
 //! Finds the conjuncts that define a variable, such as `y == x + "a"` or a bare `not p`.
+//!
+//! To put `x + "a"` in the place of y loses no model, since y has that value in each. And it adds none, since
+//! y can be given that value afterwards. That needs the definitions to have no cycle: with `y == x + "a"` and
+//! `x == y + "b"`, only one is used, and the other stays as an equation.
 
 use alloc::vec;
 use alloc::vec::Vec;
