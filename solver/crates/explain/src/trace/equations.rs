@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use terms::{Op, Problem, Sort, TermId, Terms};
 
 use super::Dependency;
-use crate::trace::print::show;
+use super::print::show;
 
 /// Nobody reads a larger graph.
 const MOST: usize = 1000;

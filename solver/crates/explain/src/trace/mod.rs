@@ -14,7 +14,6 @@ mod event;
 mod evidence;
 mod gather;
 mod label;
-mod listen;
 mod names;
 mod naming;
 mod narrate;

@@ -14,8 +14,8 @@ use theory::inference::Owner;
 use theory::vocabulary::{Atom, Count, Lowered, Number, StrId, Vocabulary};
 
 use super::numbers::{write_comparison, write_sum};
+use super::print::{show, show_under};
 use super::{Statement, Text, fill, quoted, show_letters};
-use crate::trace::print::{show, show_under};
 
 /// The most lines of one list, and the most sides of one `and` or `or`.
 pub(super) const MOST_LINES: usize = 40;

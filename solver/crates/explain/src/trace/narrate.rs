@@ -10,10 +10,10 @@ use terms::functions::CaseName;
 
 use super::cayley::node_name;
 use super::event::Entry;
+use super::event::Moment::{self, Search};
 use super::{
     Evidence, Figure, Outline, ShownPath, Split, Step, StepKind, Text, Trace, Wording, fill, list,
 };
-use crate::trace::event::Moment::{self, Search};
 
 impl Trace {
     /// A step's place in the search tree.

@@ -5,7 +5,7 @@ use alloc::format;
 use terms::{Reason, Terms};
 use theory::inference::Obstacle;
 
-use crate::trace::print::show;
+use super::print::show;
 
 pub(crate) fn reason(obstacle: Obstacle, terms: &Terms) -> Reason {
     const NOT_FOUND: &str = "no model or refutation was found";

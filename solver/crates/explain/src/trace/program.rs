@@ -6,9 +6,9 @@ use base::{Id, IdVec, Map};
 use elimination::{Arithmetic, Event, FactId, VarId};
 use terms::Verdict;
 
+use super::event::Moment::{self, Search};
 use super::event::Statement;
 use super::{Dependency, Line, LineStatus, Text, Trace, Wording, fill};
-use crate::trace::event::Moment::{self, Search};
 
 /// What has become of a path's lines.
 #[derive(Default)]

@@ -5,12 +5,12 @@ use alloc::string::ToString;
 use elimination::{Evaluation, Event, FactId, Occasion};
 use terms::functions::{CaseName, Construction, Machine};
 
+use super::event::Moment::{self, Search};
 use super::event::{Drawing, Entry};
 use super::names::MOST_LINES;
 use super::narrate::Teller;
 use super::text::counted;
 use super::{CayleyFigure, Evidence, Figure, ShownPath, Step, Text, fill, list};
-use crate::trace::event::Moment::{self, Search};
 
 impl Teller<'_> {
     /// Fills in what a pre-image, and each case of it, shows.

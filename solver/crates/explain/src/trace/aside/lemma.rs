@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use automata::{Language, Lasso};
 use base::Budget;
+use elimination::Listener;
 use engine::Lit;
 use terms::Evaluator;
 use theory::conjunction::{Conjunction, Membership};

@@ -1,42 +1,29 @@
 //! Builds a trace as the solver runs: places each event in the tree, and leaves out those that say nothing.
 
-use alloc::format;
+mod facts;
+mod listen;
+
 use alloc::rc::Rc;
-use alloc::string::{String, ToString};
+use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use automata::{Automaton, Language, LetterSet};
+use automata::LetterSet;
 use base::{Budget, Interner, Span};
-use elimination::{Event, FactId, NewFact, VarId};
+use elimination::{Event, FactId};
 use terms::functions::{Construction, Machine};
 use terms::{Assignment, Model, Problem, Role, Terms, Verdict};
 use theory::vocabulary::{StrId, Vocabulary};
 
-use super::counters::CounterNames;
-use super::event::{Drawing, Entry, Fact, Statement};
-use super::gather::{self, Reader};
-use super::naming::{Naming, Origin};
-use super::{
-    Evidence, Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, Wording, fill,
-    show_letters,
-};
-use crate::trace::event::Moment::{self, Search};
-use crate::trace::print::show_statement;
+use super::event::Moment::{self, Search};
+use super::event::{Drawing, Entry, Statement};
+use super::gather::{self};
+use super::naming::Naming;
+use super::print::show_statement;
+use super::{Evidence, Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, Wording};
 
 /// The most steps of a witness that are recorded past the limit.
 const ENDING_STEPS: usize = 1000;
-
-/// The steps for which a method keeps a grid, a graph of systems or the comparisons behind a sum. Those
-/// are bulky, and cannot be worked out later.
-const STEPS_WITH_EVIDENCE: usize = 2000;
-
-/// Where a search was when it was paused.
-pub(crate) struct Pause {
-    path: Rc<ShownPath>,
-    previous: Option<u32>,
-    steps: usize,
-}
 
 pub(crate) struct Recorder<'a> {
     trace: Trace,
@@ -117,16 +104,6 @@ impl<'a> Recorder<'a> {
         self.trace
     }
 
-    /// Whether the steps of the search are still being kept.
-    pub fn is_open(&self) -> bool {
-        !self.is_cut
-    }
-
-    /// Whether it is worth building evidence for the next step.
-    pub fn wants_evidence(&self) -> bool {
-        self.is_open() && self.trace.len() < STEPS_WITH_EVIDENCE
-    }
-
     pub fn names<'n>(&self, terms: &'n Terms, vocabulary: &'n Vocabulary) -> Names<'n> {
         Names {
             terms,
@@ -135,36 +112,6 @@ impl<'a> Recorder<'a> {
             own_counts: &[],
             anonymous: self.anonymous.clone(),
         }
-    }
-
-    /// Starts on a path. Its variables are those of the events that follow.
-    pub fn enter(&mut self, path: ShownPath) {
-        self.switch_to(Rc::new(ShownPath { learnt: self.learnt.clone(), ..path }));
-        (self.previous, self.resumed) = (None, None);
-    }
-
-    fn switch_to(&mut self, path: Rc<ShownPath>) {
-        // Past the limit, a path is kept only if its witness is.
-        self.trace.paths.truncate(self.paths_used);
-        self.path = Some(self.trace.paths.len() as u32);
-        self.trace.paths.push(path);
-        self.parent = Some(0);
-    }
-
-    pub fn pause(&self) -> Option<Pause> {
-        let path = self.trace.paths.get(self.path? as usize)?.clone();
-        Some(Pause { path, previous: self.previous, steps: self.trace.len() })
-    }
-
-    /// Goes back to a search that was paused, with a step that says so if others have come between.
-    pub fn resume(&mut self, pause: &Pause) {
-        let is_current = self.pause().is_some_and(|now| Rc::ptr_eq(&now.path, &pause.path));
-        if is_current && pause.steps == self.trace.len() {
-            return;
-        }
-        self.switch_to(pause.path.clone());
-        self.previous = pause.previous.filter(|_| self.is_open());
-        self.resumed = Some(self.record(Moment::Resume));
     }
 
     /// Keeps the evidence of a model that was found by trying inputs.
@@ -188,102 +135,6 @@ impl<'a> Recorder<'a> {
 
     fn shown_path(&self) -> &ShownPath {
         self.path.map_or(&self.trace.no_path, |path| &self.trace.paths[path as usize])
-    }
-
-    /// Takes in a constraint, for the next event to refer to.
-    pub fn fact(&mut self, NewFact { variable, language, given, shares }: NewFact<'_>) -> FactId {
-        let given = given.and_then(|index| self.shown_path().written.get(index)).cloned();
-        let mut fact = Fact { variable, given, ..self.nameless(language) };
-        if language.is_counted() {
-            fact.counters = CounterNames {
-                own: self.shown_path().counter_names.clone(),
-                shares: shares.into(),
-            };
-        }
-        self.trace.facts.push(fact)
-    }
-
-    fn nameless(&self, language: &Language) -> Fact {
-        let name = self.alphabet_name(language);
-        Fact {
-            variable: VarId::default(),
-            language: language.clone(),
-            counters: CounterNames::default(),
-            step: self.trace.len() as u32,
-            is_alphabet: name.is_some(),
-            name: name.unwrap_or_default(),
-            family: None,
-            picture: PictureId(0),
-            given: None,
-        }
-    }
-
-    /// Names a language of the program, for a step that belongs to no path.
-    pub(super) fn reader(&mut self, label: &str, language: &Language) -> Reader {
-        let mut fact = self.nameless(language);
-        self.naming.name(&mut fact, label, Origin::Given, &mut self.trace.drawings);
-        let Fact { name, picture, language, counters, .. } = fact;
-        Reader { name: Text::code(name), picture: Some(picture), language, counters }
-    }
-
-    /// The name of a language that says no more than which letters the inputs use. That is `Σ*`,
-    /// unless computed strings have other letters too.
-    fn alphabet_name(&self, language: &Language) -> Option<String> {
-        let is_plain = |a: &&Automaton| a.state_count() == 1 && !a.is_empty() && !a.is_counted();
-        let edges = language.as_built().filter(is_plain)?.graph().edges(0);
-        let letters = LetterSet::from_ranges(edges.iter().map(|edge| (edge.lo, edge.hi)));
-        let Trace { alphabet, sigma, .. } = &self.trace;
-        match Some(&letters) == alphabet.as_ref() {
-            true if alphabet != sigma => Some(format!("/{}*/", show_letters(&letters))),
-            is_alphabet => (is_alphabet || letters.is_all()).then(|| "Σ*".into()),
-        }
-    }
-
-    /// Names the constraints that an event brings in.
-    fn name_facts(&mut self, event: &Moment) {
-        let (from, to, construction) = match event {
-            Search(Event::Path { given, .. }) => {
-                given.iter().for_each(|&fact| self.name_given(fact));
-                return;
-            }
-            Search(Event::Image(fact)) | Search(Event::Product { result: fact, .. }) => {
-                return self.name(*fact, Origin::Built);
-            }
-            Search(Event::PreImage { from, to, construction }) => (*from, to, construction.clone()),
-            Search(Event::Case { split, to, .. }) => {
-                match &self.trace.entries[*split as usize].moment {
-                    Search(Event::Split { from, construction, .. }) => {
-                        (*from, to, construction.clone())
-                    }
-                    _ => unreachable!("cases follow a split"),
-                }
-            }
-            _ => return,
-        };
-        let parent = self.trace.facts[from].clone();
-        for (index, &fact) in to.iter().enumerate() {
-            let is_built = match construction {
-                Construction::Cayley { .. } => index == 0,
-                Construction::Through(_) | Construction::Reverse | Construction::Window => true,
-                Construction::Strip | Construction::Split { .. } | Construction::Other => false,
-            };
-            self.name(fact, if is_built { Origin::Built } else { Origin::MovedMarks(&parent) });
-        }
-    }
-
-    fn name_given(&mut self, id: FactId) {
-        self.name(id, Origin::Given);
-        let fact = &mut self.trace.facts[id];
-        let counters = fact.language.as_built().map(|automaton| automaton.graph().counters());
-        if let Some(&[counter]) = counters.as_deref() {
-            let text = fill("counts {}", &[&Text::code(fact.counters.name(counter))]);
-            fact.given = Some(Statement { text, source: None });
-        }
-    }
-
-    fn name(&mut self, id: FactId, origin: Origin<'_>) {
-        let label = self.shown_path().variables[self.trace.facts[id].variable].label.clone();
-        self.naming.name(&mut self.trace.facts[id], &label, origin, &mut self.trace.drawings);
     }
 
     /// Whether an event says nothing, as the pre-image of all words being all words does.
@@ -391,10 +242,6 @@ impl<'a> Recorder<'a> {
         });
         self.observer.on_step(&self.trace);
         step
-    }
-
-    pub fn announce_unsat(&mut self) {
-        self.observer.on_unsat();
     }
 
     /// The parent for a step of a split. A subtree is a run of steps, so it cannot reach over a pause.
