@@ -4,6 +4,11 @@
 //! backward elimination carries through its pre-images, even where the equation itself is not
 //! straight-line.
 //!
+//! **Why a refutation holds.** The strings of a class are one word, so each of its definitions
+//! gives that word the same counts. The path says so, beside what the conjunction says, and every
+//! model of the conjunction is therefore a model of the path. If the search finds none, the
+//! conjunction has none.
+//!
 //! **Source.** Parikh's theorem (JACM 1966), as `thm:length` of the paper uses it.
 //!
 //! **When it ends.** Always. It is meant to refute: words with the right counts seldom solve the

@@ -3,6 +3,11 @@
 //! **Idea.** If `y := f(x)` and y must be in a regular language, then x must be in its pre-image
 //! under f. Remove the assignments in this way, last first, until only inputs are constrained.
 //!
+//! **Why a refutation holds.** The cases of a pre-image cover all the arguments that give such a
+//! result, so no model is lost on the way back. The path leaves out what does not fit, which only
+//! admits more models. So if every case ends in a conflict, the literals that those conflicts rest
+//! on cannot all hold.
+//!
 //! **Source.** Chen, Hague, Lin, Rümmer and Wu, POPL 2019. `plan` makes the path, and `search` is the
 //! algorithm.
 //!

@@ -32,8 +32,9 @@ pub(super) fn facts(conjunction: &Conjunction, layout: &Layout) -> Vec<Apart> {
     {
         for &Pair { left, right, premise } in pairs {
             let (whole, part) = (conjunction.place(left), conjunction.place(right));
-            let room = layout.rows[whole].length.value.checked_sub(layout.rows[part].length.value);
-            if room.is_some_and(|room| room == 0 || !is_disequality) {
+            let [room, needed] = [whole, part].map(|row| layout.rows[row].length.value);
+            let could_fail = if is_disequality { needed == room } else { needed <= room };
+            if could_fail {
                 facts.push(Apart { whole, part, is_disequality, premise });
             }
         }

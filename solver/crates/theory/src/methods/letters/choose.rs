@@ -3,6 +3,12 @@
 //! Each pattern has a run along its row, but two may want different letters in a cell that they
 //! share. Mostly it is enough to commit each to a run in turn. Where that fails, the domains are
 //! filtered and split, as in any constraint solver.
+//!
+//! [`Choice::Impossible`] means that no letters fit. Filtering takes out only letters that no
+//! accepting run reads, and the two sides of a split cover the domain between them. So any letters
+//! that fit stay in some branch, and there are none once every branch has a pattern with no run.
+//! For a row of two cells that are the same cell, `ab` narrows that cell to `a`, and then to
+//! nothing.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -46,7 +52,7 @@ pub(super) fn letters(
         classes.shared_sort();
         classes.dedup();
         let (_, first) = group[0];
-        match (Group { patterns, classes, domains, budget }).search(first.row)? {
+        match (LinkedPatterns { patterns, classes, domains, budget }).search(first.row)? {
             Choice::Made => {}
             failure => return Ok(failure),
         }
@@ -54,7 +60,8 @@ pub(super) fn letters(
     Ok(Choice::Made)
 }
 
-struct Group<'a> {
+/// Patterns on rows that links connect, so that they may share cells.
+struct LinkedPatterns<'a> {
     patterns: Vec<Runs<'a>>,
     /// The classes of cells that they read.
     classes: Vec<u32>,
@@ -65,7 +72,7 @@ struct Group<'a> {
 /// The domains of just a group's classes.
 struct Snapshot(Vec<LetterSet>);
 
-impl Group<'_> {
+impl LinkedPatterns<'_> {
     fn save(&self) -> Snapshot {
         Snapshot(self.classes.iter().map(|&class| self.domains[class as usize].clone()).collect())
     }

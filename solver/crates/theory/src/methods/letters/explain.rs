@@ -1,11 +1,13 @@
 //! Turns a clash between letters at some lengths into a lemma that holds at all lengths.
 //!
-//! The cells of a clash are found by following links, and each link shifts an index by a sum. So
-//! every cell's index is a sum too, and the clash happens whenever those sums meet a few linear
-//! conditions. The lemma forbids them.
+//! Say that `z := x + y`, y starts with `a`, and z has `b` at index i. With len(x) = 2 and i = 2
+//! the two letters clash. The lemma is that they do whenever `len(x) + 0 == i`.
 //!
-//! Say that `z := x + y`, y starts with `a`, and z has `b` at index i. With len(x) = 2 and i = 2 they
-//! clash, and the lemma is that they do whenever `len(x) + 0 == i`.
+//! Such a lemma holds at all lengths because no step of the clash depends on the numbers
+//! themselves. We start from one cell, and follow links to each mark that is to blame. Each link
+//! shifts the index by a sum, so the index at which we reach a mark is a sum too. The premises are
+//! the links and marks on the way, that each index is inside its row, and that each mark is where
+//! we reach it. In any model of those, the marks speak of one letter again, and allow it no value.
 
 use alloc::rc::Rc;
 use alloc::vec;
@@ -124,8 +126,13 @@ impl<'a> Explanation<'a> {
         Ok(())
     }
 
-    /// Two words that stand in one row clash at a whole range of distances from each other: `aaa` and
-    /// `bb` do wherever they overlap. If the culprits are such words, cites that range and gives true.
+    /// If the culprits are two written words, cites all the distances at which they clash, and
+    /// gives true. `aaa` and `bb` do wherever they overlap, so one lemma serves for four distances.
+    ///
+    /// The claim is that the distance between their starts is not in that range. It needs both
+    /// words to stand whole in one row, and they do if the way between them only goes up and then
+    /// down. A way that goes down and then up shows only that they share the cells of one piece.
+    /// For that way `travel` asks for a bound, and we leave it to the lemma about a single cell.
     fn cite_overlap(&mut self, culprits: &Culprits<'a>) -> bool {
         let [first @ Culprit { visit: 0, .. }, second] = &culprits.marks[..] else { return false };
         let (
@@ -135,14 +142,14 @@ impl<'a> Explanation<'a> {
         else {
             return false;
         };
-        let (premises, inside) = (self.premises.len(), self.inside.len());
+        let (premises_before, bounds_before) = (self.premises.len(), self.inside.len());
         // How far the first word starts after the second.
         let distance = self.travel(culprits, second, first_offset.sum.clone()) - &second_offset.sum;
-        let needs_no_bound = self.inside.len() == inside;
+        let needs_no_bound = self.inside.len() == bounds_before;
         let Some(now) = self.round.proposal.value(&distance).to_i64().filter(|_| needs_no_bound)
         else {
-            self.premises.truncate(premises);
-            self.inside.truncate(inside);
+            self.premises.truncate(premises_before);
+            self.inside.truncate(bounds_before);
             return false;
         };
         let furthest = |step: i64| {
@@ -178,8 +185,12 @@ impl<'a> Explanation<'a> {
         self.cite_codes(&codes, &left);
     }
 
-    /// Says as little of the codes as will do: that one is not among the letters which the other marks
-    /// leave, or that two differ.
+    /// Cites as little about the codes as still leaves the cell no letter. `left` is what the other
+    /// marks allow.
+    ///
+    /// One code need only stay outside `left`: if that is `[a-z]` and the code is 65, the claim is
+    /// that it is at most 96. Two codes need only differ, as one cell cannot have both. There are
+    /// never three, since two that differ are a clash already, and no culprit is spare.
     fn cite_codes(&mut self, codes: &[&Valued], left: &LetterSet) {
         match (codes, left.ranges()) {
             ([], _) => {}
@@ -195,15 +206,17 @@ impl<'a> Explanation<'a> {
                     self.assume(Comparison::up_to(&code.sum, first - 1));
                 }
             }
-            // Of three codes one would be spare.
             ([a, b, ..], _) => self.assume(!Comparison::same(&a.sum, &b.sum)),
         }
     }
 
     /// Follows the links that led to a culprit, citing each, and gives the index there.
     ///
-    /// To go down into a piece, the index must be inside it. That need not be said if the way goes on
-    /// down into a piece of the piece, or ends at a mark that is tied to a place.
+    /// A link can always be followed up, from a piece into its whole. To follow it down, the index
+    /// must be inside the piece, and the lemma has to say so. It need not if the way goes on down
+    /// into a piece of the piece, or ends at a mark that is tied to a place, as those lie inside
+    /// the piece themselves. So from `z := x + y` down to the `a` that y starts with,
+    /// `i - len(x) == 0` is enough.
     fn travel(
         &mut self,
         culprits: &Culprits<'a>,
@@ -233,6 +246,11 @@ fn clash_at(first: &Word, second: &Word, distance: i64) -> bool {
 }
 
 /// The lemma that forbids all that the rows linked to this one are held to, at just these lengths.
+///
+/// It is for a search that has tried every choice of letters on those rows. That search read only
+/// their lengths, links, marks and patterns, and the lemma fixes all of those. So any model of its
+/// premises would have given letters that the search has ruled out. For `x + x in /ab|ba/`, it
+/// forbids only that x has length 1.
 pub(super) fn everything_around(layout: &Layout, row: usize, grid: Option<Rc<Grid>>) -> Lemma {
     let mut seen = Set::from_iter([row]);
     let mut pending = vec![row];

@@ -38,11 +38,8 @@ pub(super) fn of_clash(layout: &Layout, domains: &Domains, why: &Explanation<'_>
             let way = culprits.way_to(culprit.visit);
             let mut row = 0;
             for (step, visit) in way.iter().enumerate() {
-                let placed = Placed {
-                    row: visit.cell.row,
-                    start: column - visit.cell.index as i64,
-                    block: 0,
-                };
+                let start = column - visit.cell.index as i64;
+                let placed = Placed { row: visit.cell.row, start, block: 0 };
                 let has_room = rows.len() < MOST_ROWS || step + 1 == way.len();
                 match rows.iter().position(|&other| other == placed) {
                     Some(known) => row = known,

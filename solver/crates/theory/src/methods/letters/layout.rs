@@ -3,6 +3,12 @@
 //!
 //! For `z := x + "a"` with len(x) = 2, z is a row of three cells. A *link* says that its first two
 //! are those of x, and a *mark* that its third holds `a`.
+//!
+//! Every lemma of this method rests on two facts, which hold at any lengths as long as the premises
+//! of the link or the mark do.
+//!
+//! - The part of a link lies wholly inside its whole. Its cell i is the whole's cell i + offset.
+//! - A mark that is tied to a place lies wholly inside its row.
 
 use alloc::rc::Rc;
 use alloc::vec;
@@ -90,7 +96,8 @@ impl Mark {
     }
 }
 
-pub(super) struct Row {
+/// One string, as a row of cells.
+pub(super) struct CellRow {
     pub string: StrId,
     pub length: Valued,
     /// The number of its first cell, among those of all rows.
@@ -109,7 +116,7 @@ pub(super) struct Pattern {
 #[derive(Default)]
 pub(super) struct Layout {
     /// One for each string of the conjunction, in its order.
-    pub rows: Vec<Row>,
+    pub rows: Vec<CellRow>,
     pub links: Vec<Link>,
     pub patterns: Vec<Pattern>,
     /// For each cell, the number of the class of cells that must have the same letter.
@@ -134,7 +141,7 @@ impl Layout {
             let word = vocabulary.constant(string).cloned();
             let text = word.map(|word| Content::Text { offset: Valued::default(), word });
             let marks = Vec::from_iter(text.map(|content| Mark { content, premise: Lit::TRUE }));
-            layout.rows.push(Row { string, length, first_cell, links: Vec::new(), marks });
+            layout.rows.push(CellRow { string, length, first_cell, links: Vec::new(), marks });
         }
         budget.fits(cells, 64)?;
         budget.spend(cells / 2 + 4 * (layout.rows.len() + conjunction.selection.atoms.len()))?;
@@ -185,11 +192,8 @@ impl Layout {
         let mut offset = Valued::default();
         for &string in parts {
             if let Some(word) = round.vocabulary.constant(string) {
-                self.mark(
-                    whole,
-                    Content::Text { offset: offset.clone(), word: word.clone() },
-                    Lit::TRUE,
-                );
+                let text = Content::Text { offset: offset.clone(), word: word.clone() };
+                self.mark(whole, text, Lit::TRUE);
                 offset.value += word.len();
             } else {
                 let part = round.conjunction.place(string);
@@ -209,7 +213,7 @@ impl Layout {
         let (row, premise) = (round.conjunction.place(membership.subject), membership.premise);
         let length = &self.rows[row].length;
         match round.terms.word_shape(membership.regex) {
-            // All that it says, besides what the engine knows of lengths, is where a word stands.
+            // The engine knows what `x in /ab.*/` says of lengths. The rest is that `ab` is at 0.
             Some((shape, word)) if premise.is_positive() => {
                 let offset = match shape {
                     Shape::Whole | Shape::Prefix => Linear::default(),
@@ -222,7 +226,7 @@ impl Layout {
                 self.mark(row, content, premise);
                 return Ok(());
             }
-            // Most words that must be avoided cannot stand in a row of this length anyway.
+            // A word that must be avoided is left out if it cannot stand in a row of this length.
             Some((_, word)) if word.len() > length.value => return Ok(()),
             Some((Shape::Whole, word)) if word.len() < length.value => return Ok(()),
             _ => {}
@@ -270,7 +274,7 @@ impl Layout {
 
     /// The classes of a row's cells.
     pub fn classes(&self, row: usize) -> &[u32] {
-        let Row { first_cell, length, .. } = &self.rows[row];
+        let CellRow { first_cell, length, .. } = &self.rows[row];
         &self.classes[*first_cell..first_cell + length.value]
     }
 }

@@ -2,6 +2,10 @@
 //!
 //! If `x in /(ab)*/` and the engine proposes len(x) = 3, it is told once and for all that the length
 //! is even. Cell by cell, it would have to be told of 3, of 5 and of 7.
+//!
+//! Equal strings are one word, which is in the product of all their languages. So its length is one
+//! of that product's, and if the product is empty there is no model. A lemma cites the memberships
+//! that it has used and, if they are about different strings, the equalities between those.
 
 use alloc::vec;
 use alloc::vec::Vec;

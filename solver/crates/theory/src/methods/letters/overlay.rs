@@ -1,13 +1,18 @@
 //! Turns an occurrence that is forced at some lengths into a lemma that holds at all lengths.
 //!
-//! The part is cut into *stretches*. The cells of one stretch are tied to those of the whole by the same
-//! links, or else both are tied to the same written letters. Each link shifts an index by a sum, so where
-//! a stretch starts and ends are sums too, and the part stands in the whole whenever those sums meet a
-//! few linear conditions. The lemma forbids them.
+//! Say that y stands in x at i, that p stands in x at 0, and that p must not contain y. Each cell
+//! of y leads up to x and down to p, as long as `i + len(y) <= len(p)`. So p would then contain y,
+//! and the lemma forbids that. Where p is the text that `indexOf(x, y)` has passed over, this says
+//! that no occurrence comes before the first.
 //!
-//! Say that y stands in x at i, that p stands in x at 0, and that p must not contain y. The way from y up
-//! to x and down to p is one stretch, and the lemma is that `i + len(y) <= len(p)` cannot hold as well.
-//! Where p is the text that `indexOf(x, y)` has passed over, that is the first-occurrence lemma.
+//! In general the part is cut into *stretches*. The cells of one stretch are tied to those of the
+//! whole by the same links, or else both are tied to the same written letters. Each link shifts an
+//! index by a sum, so where a stretch starts and ends are sums too.
+//!
+//! The premises say that the first stretch starts at 0, that each starts where the last ended, and
+//! that the last reaches the end of the part. So at any lengths, each index of the part is in some
+//! stretch, and has the letter that the whole has at one fixed offset from it. The part then stands
+//! in the whole, which the fact denies.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -36,6 +41,15 @@ impl Way<'_> {
     /// What the way adds to an index.
     fn shift(&self) -> Linear {
         self.hops.iter().fold(Linear::default(), |sum, hop| sum + hop.shift())
+    }
+
+    /// Whether two ways end at marks that both have the same letter, so many cells further on.
+    fn agrees_with(&self, other: &Self, step: usize) -> bool {
+        let letter = |way: &Self| {
+            let (mark, index) = (way.mark?, way.end.index + step);
+            mark.indices(usize::MAX).contains(&index).then(|| mark.letters(index))
+        };
+        letter(self).is_some_and(|own| letter(other) == Some(own))
     }
 
     /// The index of its end, as a sum that moves with the word that is written there.
@@ -128,16 +142,10 @@ impl<'a> Board<'a> {
             let cells = ways.iter().flat_map(|way| &way.hops).map(|hop| hop.to);
             let room = cells.map(|cell| layout.rows[cell.row].length.value - cell.index);
             let room = room.fold(total - start, usize::min);
-            let letter = |way: &Way<'_>, step: usize| {
-                let (mark, index) = (way.mark?, way.end.index + step);
-                mark.indices(usize::MAX).contains(&index).then(|| mark.letters(index))
-            };
             let length = match &ways[..] {
-                [a, b] => (1..room)
-                    .find(|&step| letter(a, step).is_none() || letter(a, step) != letter(b, step)),
-                _ => None,
+                [a, b] => (1..room).find(|&step| !a.agrees_with(b, step)).unwrap_or(room),
+                _ => room,
             };
-            let length = length.unwrap_or(room);
             budget.spend(1 + length / 4)?;
             if stretches.len() == MOST_STRETCHES {
                 return Ok(None);
@@ -148,8 +156,14 @@ impl<'a> Board<'a> {
         Ok(Some(stretches))
     }
 
-    /// Cites what makes the part agree with the whole at `offset`, from the index `start` of the part up
-    /// to some index, and gives that index.
+    /// Cites what makes the part agree with the whole at `offset`, from the index `start` of the
+    /// part up to some index, and gives that index.
+    ///
+    /// All the cells between the two can take the same ways as the first. Each piece that a way
+    /// enters holds them if it holds the first and the last, so those two bounds are cited. A way
+    /// from the part to the whole must shift an index by just `offset`. A way to a written word
+    /// must reach it at the same letter as now, and the stretch is then no longer than the letters
+    /// that were compared.
     fn cite_stretch(
         &self,
         stretch: &Stretch<'_>,

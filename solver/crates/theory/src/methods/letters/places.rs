@@ -1,8 +1,13 @@
 //! Learns at which indices a letter can stand in the words of a regex.
 //!
-//! In a word of `(ab)*`, any letter but `b` has an even index. So if x is such a word and has `a` at
-//! index i, the engine is told once and for all that i is even. Cell by cell, it would have to be told
-//! of 1, of 3 and of 5. The indices are the lengths of the words that can come before the letter.
+//! In a word of `(ab)*`, any letter but `b` has an even index. So if x is such a word and has `a`
+//! at index i, the engine is told once and for all that i is even. Cell by cell, it would have to
+//! be told of 1, of 3 and of 5.
+//!
+//! The marks keep some letters out of a cell, so it has one of the others. An accepting run reads
+//! that letter on some edge, and has read as many letters before it as the cell's index. So the
+//! index is the length of a word that leads to the source of such an edge. Those lengths are a
+//! [`Lasso`].
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;

@@ -155,6 +155,12 @@ impl<'a> Runs<'a> {
     ///
     /// For `(ab)*`, a stretch `bb` *floats*: no run gets through it from any state, so it clashes
     /// wherever it stands. A stretch `b` clashes only at the start of the row, and `a` at its end.
+    ///
+    /// The lemma cites only the letters that matter. Going back from the end of the stretch, the
+    /// *goals* at an index are the states from which a run could still get through, if the cells
+    /// from there on are held to just what has been cited. At each cell we cite that it has none of
+    /// the letters which would lead a run to a goal. So no run is ever in a goal, and none gets
+    /// through the stretch in any model of the premises.
     pub fn explain(
         self,
         pattern: &Pattern,
@@ -182,9 +188,11 @@ impl<'a> Runs<'a> {
         why.origin_cell = Cell { row: pattern.row, index: start };
         why.assume(pattern.premise);
         if !floats {
+            // The stretch starts where the row does.
             why.require_at(&Linear::default(), &Linear::default());
         }
         if !runs_die {
+            // It ends where the row does.
             let length = &why.layout.rows[pattern.row].length.sum;
             why.require_at(&Linear::constant(self.classes.len() - start), length);
         }
@@ -192,7 +200,6 @@ impl<'a> Runs<'a> {
             why.require_inside(Linear::default(), pattern.row);
             why.require_inside(Linear::constant(end - 1 - start), pattern.row);
         }
-        // From the end backwards, only the letters that would lead to a goal need ruling out.
         for index in (start..end).rev() {
             let from = layers.get(index - start).map_or(&[][..], Vec::as_slice);
             let wanted = letters(self.leaving(from).filter(|edge| has(&goals, edge.to)));
