@@ -49,11 +49,17 @@ impl System {
 
     /// Cancels common ends, cuts equations where their lengths agree, and sorts what is left. The
     /// error says why there is plainly no solution.
+    ///
+    /// The result has the same solutions. Two words with a common start or end are equal exactly if
+    /// the rest of them is. And if two sides have starts that are equally long whatever the
+    /// variables are, the sides are equal exactly if the starts are and the rests are. So
+    /// `x + "a" + y == "b" + x + z` is cut into `x + "a" == "b" + x` and `y == z`.
     pub fn reduced(mut self) -> Result<Self, Fate> {
         let mut done = Vec::new();
         while let Some(mut equation) = self.0.pop() {
             cancel(&mut equation);
             let [left, right] = &equation;
+            // Letters that are still at the same end after cancelling are different.
             let clash =
                 |a, b| matches!((a, b), (Some(&Symbol::Letter(_)), Some(&Symbol::Letter(_))));
             if clash(left.first(), right.first()) || clash(left.last(), right.last()) {
@@ -102,8 +108,14 @@ impl System {
         Ok(children)
     }
 
-    /// Nielsen's rules on the first equation: every solution is one of these substitutions applied
-    /// to a solution that is shorter, or has a variable fewer.
+    /// Nielsen's rules on the first equation, which must be [reduced](Self::reduced).
+    ///
+    /// Every solution is one of these substitutions, applied to a solution that is shorter or has a
+    /// variable fewer. Say that one side starts with x, and the other with s. Unless one of the two
+    /// is empty, both start the same word, so the longer starts with the shorter. So for
+    /// `x + … == y + …` the cases are x ↦ ε, y ↦ ε, x ↦ y x and y ↦ x y. If s is a letter, only
+    /// those for x remain. A side that is just x, where the other has no x, defines it and gives
+    /// one case.
     pub fn cases(&self) -> Vec<Substitution> {
         let Some([left, right]) = self.0.first() else { return Vec::new() };
         let mut cases = Vec::new();
@@ -168,8 +180,13 @@ impl Balance {
         }
     }
 
-    /// Whether the variables can make up for each letter's surplus. In `x + x + "a" == y + y`, they
-    /// change the number of `a`s by two at a time, and so cannot.
+    /// Whether the variables can make up for each letter's surplus. If not, there is no solution.
+    ///
+    /// Both sides must have a letter equally often. Each time that a variable has it, the
+    /// difference changes by that variable's own surplus. So some variable must have its surplus on
+    /// the other side, and the letter's must be a multiple of their greatest common divisor. In
+    /// `x + x + "a" == y + y`, the variables change the number of `a`s by two at a time, and so
+    /// cannot make up for one.
     fn can_level(&self) -> bool {
         let is_letter = |symbol: &Symbol| matches!(symbol, Symbol::Letter(_));
         let variables = || self.0.iter().filter(|(symbol, _)| !is_letter(symbol)).map(|(_, &n)| n);

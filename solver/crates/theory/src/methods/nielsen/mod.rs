@@ -5,6 +5,11 @@
 //! cancel what both sides start with. If no system that this leads to is solved, there is no
 //! solution, whatever was left out.
 //!
+//! **Why a refutation holds.** Suppose that a system has a solution. One of its cases then has a
+//! solution that is shorter, or has a variable fewer. That cannot go on for ever, so some path
+//! leads to a solved system. The search meets every system that can be reached, and so would have
+//! met that one. A loop in the graph needs no second lap, since it reaches no new system.
+//!
 //! **Source.** Nielsen (1917) and Levi's lemma; for termination, Robson and Diekert, STACS 1999.
 //!
 //! **When it ends.** If no variable occurs more than twice, no system is longer than the first, so
@@ -36,11 +41,11 @@ use crate::round::{Candidate, Finding, Round, Tools};
 
 #[derive(Default)]
 pub(crate) struct Nielsen {
-    work: Option<Work>,
+    run: Option<NielsenRun>,
 }
 
 /// How far the rules have got on one conjunction.
-struct Work {
+struct NielsenRun {
     conjunction: Rc<Conjunction>,
     /// The groups that are not solved yet, last first.
     groups: Vec<Group>,
@@ -51,7 +56,7 @@ struct Work {
     graphs: Vec<Rc<SystemGraph>>,
 }
 
-impl Work {
+impl NielsenRun {
     /// The numbers play no part, so a conjunction that differs only in those is as good.
     fn is_for(&self, other: &Conjunction) -> bool {
         let own = &self.conjunction.selection;
@@ -65,10 +70,10 @@ impl Method for Nielsen {
     }
 
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
-        if self.work.as_ref().is_some_and(|work| work.is_for(round.conjunction)) {
+        if self.run.as_ref().is_some_and(|run| run.is_for(round.conjunction)) {
             return Ok(Reach::Perhaps);
         }
-        self.work = None;
+        self.run = None;
         if round.conjunction.classes().is_straight_line() {
             return Ok(Reach::Nowhere);
         }
@@ -77,7 +82,7 @@ impl Method for Nielsen {
             return Ok(Reach::Nowhere);
         }
         groups.reverse();
-        self.work = Some(Work {
+        self.run = Some(NielsenRun {
             conjunction: round.conjunction.clone(),
             groups,
             explorer: None,
@@ -88,16 +93,16 @@ impl Method for Nielsen {
     }
 
     fn run(&mut self, round: Round<'_>, tools: &mut Tools<'_>) -> Result<Finding, Stop> {
-        let Some(work) = &mut self.work else { return Ok(Finding::Stuck) };
-        let result = work.finish(round, tools);
+        let Some(run) = &mut self.run else { return Ok(Finding::Stuck) };
+        let result = run.finish(round, tools);
         if !matches!(result, Err(Stop::Work)) {
-            self.work = None;
+            self.run = None;
         }
         result
     }
 }
 
-impl Work {
+impl NielsenRun {
     fn finish(&mut self, round: Round<'_>, tools: &Tools<'_>) -> Result<Finding, Stop> {
         while let Some(group) = self.groups.last() {
             let explorer = self.explorer.get_or_insert_with(|| Explorer::new(group.system.clone()));

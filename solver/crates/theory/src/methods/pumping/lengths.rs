@@ -1,6 +1,12 @@
-//! The lengths of a family of solutions, as a question to an engine of its own.
+//! The lengths of a family of solutions, as a problem in arithmetic.
 //!
 //! They are worked out from the end of the path, where each variable that is left has any length.
+//! To undo x ↦ `a` x adds 1 to the length of x, and to undo k laps of x ↦ `ba` x adds 2k.
+//!
+//! Each problem gets a small engine of its own, which is then dropped. Its clauses say that the
+//! words lie on this one path, and that is a guess: the solver's engine may be told only what keeps
+//! a model of the formula. So a problem with no solution refutes nothing, and only sends the search
+//! to another path.
 
 use alloc::rc::Rc;
 use alloc::vec;
@@ -14,7 +20,7 @@ use crate::conjunction::ClassId;
 use crate::equations::{System, spell};
 use crate::inference::{Repeat, Substitution, Symbol};
 
-/// The work for one question. A harder one is skipped.
+/// The work for one problem. A harder one is skipped.
 const WORK: u64 = 50_000;
 /// A lap whose length is not fixed is taken at most once, unless the part of it that varies is this short.
 const SHORT_PART: usize = 2;
@@ -32,15 +38,28 @@ pub(super) struct Demands {
 
 /// Some laps of each loop, and then one case.
 #[derive(Clone)]
-pub(super) struct Step {
+pub(super) struct PathStep {
     pub loops: Vec<Rc<Loop>>,
     pub case: Substitution,
     /// Whether the case is the start of a loop too.
     pub is_looping: bool,
 }
 
+impl PathStep {
+    /// Whether the case replaces its variable altogether, so that no later loop can lengthen it.
+    pub fn fixes_a_length(&self) -> bool {
+        self.case.prefix().is_none()
+    }
+
+    /// Whether the step is part of the way round this loop. The next system then has the same loop,
+    /// only started elsewhere, and its laps would add no solution to those of this step.
+    pub fn is_within(&self, lap: &Loop) -> bool {
+        self.is_looping && lap.starts_with(&self.case)
+    }
+}
+
 pub(super) struct Solution {
-    pub steps: Vec<Step>,
+    pub steps: Vec<PathStep>,
     /// The laps of each loop, from the last loop to the first.
     laps: Vec<usize>,
     /// What is left of each variable at the end is this letter, so many times.
@@ -49,7 +68,8 @@ pub(super) struct Solution {
     pub numbers: Map<IntVar, Int>,
 }
 
-pub(super) struct Question<'a> {
+/// Whether some numbers of laps give lengths that meet the demands.
+pub(super) struct LengthProblem<'a> {
     demands: &'a Demands,
     engine: Engine,
     rests: IdVec<ClassId, Linear>,
@@ -61,44 +81,38 @@ pub(super) struct Question<'a> {
 
 impl Demands {
     /// Whether a path that has led to this system may still meet them, if a loop may add any length.
-    pub fn allow(&self, steps: &[Step], system: &System, budget: &Budget) -> Result<bool, Stop> {
-        let mut question = Question::new(self, budget)?;
-        system.0.iter().for_each(|[left, right]| question.equally_long(left, right));
-        for step in steps.iter().rev() {
-            question.undo(&step.case, budget)?;
-            for &(variable, _) in step.loops.iter().flat_map(|lap| lap.iter()) {
-                let more = question.natural();
-                question.lengths[variable] += more;
+    pub fn allow(&self, path: &[PathStep], system: &System, budget: &Budget) -> Result<bool, Stop> {
+        let mut problem = LengthProblem::new(self, budget)?;
+        system.0.iter().for_each(|[left, right]| problem.equally_long(left, right));
+        for step in path.iter().rev() {
+            problem.undo(&step.case, budget)?;
+            for &(variable, _) in step.loops.iter().flat_map(|lap| &lap.prefixes) {
+                let more = problem.natural();
+                problem.lengths[variable] += more;
             }
         }
-        Ok(question.ask(budget)? != Some(false))
+        Ok(problem.ask(budget)? != Some(false))
     }
 
     /// Laps with which a path to a solved system meets them.
-    pub fn solve(&self, steps: Vec<Step>, budget: &Budget) -> Result<Option<Solution>, Stop> {
-        let mut question = Question::new(self, budget)?;
+    pub fn solve(&self, steps: Vec<PathStep>, budget: &Budget) -> Result<Option<Solution>, Stop> {
+        let mut problem = LengthProblem::new(self, budget)?;
         for step in steps.iter().rev() {
-            question.undo(&step.case, budget)?;
-            step.loops.iter().rev().for_each(|lap| question.repeat(lap));
+            problem.undo(&step.case, budget)?;
+            step.loops.iter().rev().for_each(|lap| problem.repeat(lap));
         }
-        question.solution(steps, 'a'.into(), budget)
+        problem.solution(steps, 'a'.into(), budget)
     }
 }
 
-impl<'a> Question<'a> {
+impl<'a> LengthProblem<'a> {
     pub fn new(demands: &'a Demands, budget: &Budget) -> Result<Self, Stop> {
         budget.spend(100 + 10 * (demands.variables + demands.comparisons.len()))?;
         let mut engine = Engine::new(budget);
-        let mut rests = IdVec::default();
-        (0..demands.variables).for_each(|_| _ = rests.push(Linear::from(engine.new_natural())));
-        Ok(Self {
-            demands,
-            engine,
-            lengths: rests.clone(),
-            rests,
-            laps: Vec::new(),
-            numbers: Map::default(),
-        })
+        let rests: IdVec<ClassId, Linear> =
+            (0..demands.variables).map(|_| engine.new_natural().into()).collect();
+        let lengths = rests.clone();
+        Ok(Self { demands, engine, rests, lengths, laps: Vec::new(), numbers: Map::default() })
     }
 
     fn natural(&mut self) -> Linear {
@@ -129,8 +143,9 @@ impl<'a> Question<'a> {
     /// Adds some laps. Their number times the length of one is not linear, so one of the two is fixed.
     fn repeat(&mut self, lap: &Loop) {
         let laps = self.natural();
-        let each: Vec<Linear> = lap.iter().map(|(_, prefix)| self.length(prefix)).collect();
-        for (&(variable, _), each) in lap.iter().zip(each) {
+        let each: Vec<Linear> =
+            lap.prefixes.iter().map(|(_, prefix)| self.length(prefix)).collect();
+        for (&(variable, _), each) in lap.prefixes.iter().zip(each) {
             if let Some(each) = each.as_constant() {
                 self.lengths[variable] += laps.scale(each);
                 continue;
@@ -147,11 +162,11 @@ impl<'a> Question<'a> {
                 ]);
             }
             let switches: Vec<_> = ways.iter().map(|_| self.engine.new_bool()).collect();
-            for (&switch, comparison) in
-                switches.iter().zip(&ways).flat_map(|(it, way)| [it; 2].into_iter().zip(way))
-            {
-                let lit = self.engine.literal(comparison);
-                self.engine.add_clause(&[!switch, lit]);
+            for (&switch, way) in switches.iter().zip(&ways) {
+                for comparison in way {
+                    let lit = self.engine.literal(comparison);
+                    self.engine.add_clause(&[!switch, lit]);
+                }
             }
             self.engine.add_clause(&switches);
             self.lengths[variable] += total;
@@ -172,11 +187,9 @@ impl<'a> Question<'a> {
     /// Adds the demands, once the start of the path has been reached. `None` if that is too hard.
     fn ask(&mut self, budget: &Budget) -> Result<Option<bool>, Stop> {
         let demands = self.demands;
-        demands
-            .definitions
-            .iter()
-            .rev()
-            .try_for_each(|definition| self.undo(definition, budget))?;
+        for definition in demands.definitions.iter().rev() {
+            self.undo(definition, budget)?;
+        }
         for Comparison { sum, relation } in &demands.comparisons {
             let sum = self.imported(sum);
             self.require(&Comparison { sum, relation: *relation });
@@ -190,7 +203,7 @@ impl<'a> Question<'a> {
 
     pub fn solution(
         mut self,
-        steps: Vec<Step>,
+        steps: Vec<PathStep>,
         filler: Letter,
         budget: &Budget,
     ) -> Result<Option<Solution>, Stop> {
@@ -198,13 +211,10 @@ impl<'a> Question<'a> {
             return Ok(None);
         }
         let value = |sum: &Linear| {
-            self.engine
-                .value(sum)
-                .to_i64()
-                .map_or(usize::MAX, |it| it.try_into().unwrap_or(usize::MAX))
+            let value = self.engine.value(sum).to_i64().and_then(|it| it.try_into().ok());
+            value.unwrap_or(usize::MAX)
         };
-        let mut rests = IdVec::default();
-        self.rests.iter().for_each(|rest| _ = rests.push(value(rest)));
+        let rests = self.rests.iter().map(value).collect();
         let numbers =
             self.numbers.iter().map(|(&number, &copy)| (number, self.engine.value(&copy.into())));
         let laps = self.laps.iter().map(value).collect();
@@ -220,15 +230,13 @@ fn repeated<T: Copy>(items: &[T], times: usize, budget: &Budget) -> Result<Vec<T
 impl Solution {
     /// The word of each variable at the start of the path.
     pub fn words(&self, budget: &Budget) -> Result<IdVec<ClassId, Word>, Stop> {
-        let mut words = IdVec::default();
-        for &rest in self.rests.iter() {
-            words.push(Word::from(repeated(&[self.filler], rest, budget)?));
-        }
+        let rest = |&length: &usize| repeated(&[self.filler], length, budget).map(Word::from);
+        let mut words = self.rests.iter().map(rest).collect::<Result<_, _>>()?;
         let mut laps = self.laps.iter();
         for step in self.steps.iter().rev() {
             let mut cases = vec![step.case.clone()];
             for (lap, &times) in step.loops.iter().rev().zip(&mut laps) {
-                for (variable, prefix) in lap.iter().filter(|_| times > 0) {
+                for (variable, prefix) in lap.prefixes.iter().filter(|_| times > 0) {
                     let mut value = repeated(prefix, times, budget)?;
                     value.push(Symbol::Variable(*variable));
                     cases.insert(0, Substitution { variable: *variable, value });
@@ -241,24 +249,20 @@ impl Solution {
 
     /// What is repeated, from the start of the path to its end.
     pub fn repeats(&self) -> Vec<Repeat> {
-        let loops = self.steps.iter().flat_map(|step| &step.loops).zip(self.laps.iter().rev());
-        let laps = loops.flat_map(|(lap, &times)| {
-            lap.iter().map(move |(variable, unit)| Repeat {
-                variable: *variable,
-                unit: unit.clone(),
-                times,
-                is_lap: true,
-            })
-        });
-        let rests = self.rests.ids().map(|variable| {
-            let unit = vec![Symbol::Letter(self.filler)];
-            Repeat { variable, unit, times: self.rests[variable], is_lap: false }
-        });
-        let is_replaced = |variable| {
-            self.steps
-                .iter()
-                .any(|step| step.case.variable == variable && step.case.prefix().is_none())
-        };
-        laps.chain(rests.filter(|it| !is_replaced(it.variable))).filter(|it| it.times > 0).collect()
+        let mut repeats = Vec::new();
+        let loops = self.steps.iter().flat_map(|step| &step.loops);
+        for (lap, &times) in loops.zip(self.laps.iter().rev()) {
+            for (variable, unit) in lap.prefixes.iter().cloned() {
+                repeats.push(Repeat { variable, unit, times, is_lap: true });
+            }
+        }
+        for (variable, &times) in self.rests.entries() {
+            if !self.steps.iter().any(|it| it.fixes_a_length() && it.case.variable == variable) {
+                let unit = vec![Symbol::Letter(self.filler)];
+                repeats.push(Repeat { variable, unit, times, is_lap: false });
+            }
+        }
+        repeats.retain(|it| it.times > 0);
+        repeats
     }
 }

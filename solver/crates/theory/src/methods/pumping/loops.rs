@@ -6,17 +6,31 @@ use base::{Budget, Stop};
 
 use crate::conjunction::ClassId;
 use crate::equations::System;
-use crate::inference::{Side, Symbol};
+use crate::inference::{Side, Substitution, Symbol};
 
-/// What one lap puts in front of some variables. None of those is part of what is put, so each lap puts
-/// the same.
-pub(super) type Loop = Vec<(ClassId, Side)>;
+#[derive(Default)]
+pub(super) struct Loop {
+    /// What one lap puts in front of some variables, in the order in which it comes to them.
+    pub prefixes: Vec<(ClassId, Side)>,
+}
+
+impl Loop {
+    pub fn starts_with(&self, case: &Substitution) -> bool {
+        case.prefix().is_some() && self.prefixes[0].0 == case.variable
+    }
+
+    /// Whether each lap puts the same words. It does if none has a variable that the loop lengthens.
+    fn is_steady(&self) -> bool {
+        let put = || self.prefixes.iter().flat_map(|(_, prefix)| prefix);
+        self.prefixes.iter().all(|&(variable, _)| put().all(|&it| it != Symbol::Variable(variable)))
+    }
+}
 
 /// Follows each case that shortens a variable, and then shortens that one again for as long as it can.
 pub(super) fn through(start: &System, budget: &Budget) -> Result<Vec<Loop>, Stop> {
     let mut loops = Vec::new();
     for first in start.cases().into_iter().filter(|case| case.prefix().is_some()) {
-        let (mut system, mut lap) = (start.clone(), Loop::new());
+        let (mut system, mut lap) = (start.clone(), Loop::default());
         for _ in 0..start.size() {
             let cases = system.cases().into_iter().filter(|case| case.prefix().is_some());
             let Some(case) = cases.min_by_key(|case| case.variable != first.variable) else {
@@ -24,13 +38,11 @@ pub(super) fn through(start: &System, budget: &Budget) -> Result<Vec<Loop>, Stop
             };
             budget.spend(16 + 6 * system.size())?;
             let Ok(next) = system.with(&case).reduced() else { break };
-            match lap.iter_mut().find(|(variable, _)| *variable == case.variable) {
+            match lap.prefixes.iter_mut().find(|(variable, _)| *variable == case.variable) {
                 Some((_, prefix)) => prefix.push(case.value[0]),
-                None => lap.push((case.variable, [case.value[0]].into())),
+                None => lap.prefixes.push((case.variable, [case.value[0]].into())),
             }
-            let is_put =
-                |variable| lap.iter().any(|(_, it)| it.contains(&Symbol::Variable(variable)));
-            if next.size() > start.size() || lap.iter().any(|&(variable, _)| is_put(variable)) {
+            if next.size() > start.size() || !lap.is_steady() {
                 break;
             } else if next == *start {
                 loops.push(lap);

@@ -28,7 +28,7 @@ use base::{Letter, Stop};
 use terms::Switches;
 
 use self::lengths::{Demands, Solution};
-use self::search::Search;
+use self::search::PathSearch;
 use super::share::has_large_bound;
 use super::{Method, Reach, Share};
 use crate::conjunction::Conjunction;
@@ -39,10 +39,10 @@ use crate::vocabulary::Number;
 
 #[derive(Default)]
 pub(crate) struct Pumping {
-    work: Option<Work>,
+    run: Option<PumpingRun>,
 }
 
-struct Work {
+struct PumpingRun {
     conjunction: Rc<Conjunction>,
     /// All the equations but those that only define a variable.
     system: System,
@@ -50,10 +50,10 @@ struct Work {
     /// The letters whose powers are still to be tried, last first.
     letters: Vec<Letter>,
     /// Without arithmetic, Nielsen's rules find a solution sooner.
-    search: Option<Search>,
+    search: Option<PathSearch>,
 }
 
-impl Work {
+impl PumpingRun {
     fn new(round: Round<'_>) -> Result<Option<Self>, Stop> {
         let (conjunction, classes) = (round.conjunction, round.conjunction.classes());
         let (mut system, mut definitions) = (System::default(), Vec::<Substitution>::new());
@@ -73,7 +73,7 @@ impl Work {
         let numbers = comparisons.iter().flat_map(|it| it.sum.terms()).map(|&(number, _)| number);
         let naturals =
             numbers.filter(|&it| !matches!(round.vocabulary.number(it), Number::Integer)).collect();
-        let search = (!comparisons.is_empty()).then(|| Search::new(system.clone()));
+        let search = (!comparisons.is_empty()).then(|| PathSearch::new(system.clone()));
         let demands =
             Demands { variables: classes.all.len(), definitions, lengths, comparisons, naturals };
         let letters = powers::letters(&system);
@@ -98,25 +98,24 @@ impl Method for Pumping {
     }
 
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
-        if !self.work.as_ref().is_some_and(|work| Rc::ptr_eq(&work.conjunction, round.conjunction))
-        {
+        if !self.run.as_ref().is_some_and(|run| Rc::ptr_eq(&run.conjunction, round.conjunction)) {
             let is_straight_line = round.conjunction.classes().is_straight_line();
-            self.work = if is_straight_line { None } else { Work::new(round)? };
+            self.run = if is_straight_line { None } else { PumpingRun::new(round)? };
         }
-        Ok(if self.work.is_some() { Reach::Perhaps } else { Reach::Nowhere })
+        Ok(if self.run.is_some() { Reach::Perhaps } else { Reach::Nowhere })
     }
 
     fn run(&mut self, round: Round<'_>, tools: &mut Tools<'_>) -> Result<Finding, Stop> {
-        let Some(work) = &mut self.work else { return Ok(Finding::Stuck) };
-        let Some(solution) = work.solve(round)? else { return Ok(Finding::Stuck) };
+        let Some(run) = &mut self.run else { return Ok(Finding::Stuck) };
+        let Some(solution) = run.solve(round)? else { return Ok(Finding::Stuck) };
         let words = solution.words(round.budget)?;
-        let words = spell(&work.demands.definitions, words, round.budget)?;
+        let words = spell(&run.demands.definitions, words, round.budget)?;
         let shown = tools.is_recording().then(|| {
             let path: Vec<Substitution> =
                 solution.steps.iter().map(|step| step.case.clone()).collect();
-            let total = work.search.as_ref().map_or(0, Search::count);
-            let graph = (!path.is_empty()).then(|| draw(&work.system, Some(&path), total));
-            Rc::new(Pumped { equations: work.system.0.clone(), graph, repeats: solution.repeats() })
+            let total = run.search.as_ref().map_or(0, PathSearch::count);
+            let graph = (!path.is_empty()).then(|| draw(&run.system, Some(&path), total));
+            Rc::new(Pumped { equations: run.system.0.clone(), graph, repeats: solution.repeats() })
         });
         let (words, numbers) = (candidate_words(&words, round), solution.numbers);
         Ok(Finding::Candidate(Candidate {

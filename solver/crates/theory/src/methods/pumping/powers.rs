@@ -3,12 +3,12 @@
 //! The other letters must then be the same on both sides, and cut them into runs that are equally long.
 //! With `a` as that letter, `x + "ba" + y == y + y + "b" + x` says len(x) = 2·len(y) and 1 + len(y) = len(x).
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
 use base::{Budget, Letter, Stop};
 
-use super::lengths::{Demands, Question, Solution};
+use super::lengths::{Demands, LengthProblem, Solution};
 use crate::equations::System;
 use crate::inference::Symbol;
 
@@ -23,10 +23,9 @@ pub(super) fn letters(system: &System) -> Vec<Letter> {
             *counts.entry(letter).or_default() += 1;
         }
     }
-    let by_count: BTreeMap<(usize, Letter), ()> =
-        counts.into_iter().map(|(it, count)| ((count, it), ())).collect();
+    let by_count: BTreeSet<_> = counts.into_iter().map(|(letter, count)| (count, letter)).collect();
     let skipped = by_count.len().saturating_sub(MOST_LETTERS);
-    by_count.into_keys().skip(skipped).map(|(_, letter)| letter).collect()
+    by_count.into_iter().skip(skipped).map(|(_, letter)| letter).collect()
 }
 
 pub(super) fn solve(
@@ -43,9 +42,9 @@ pub(super) fn solve(
     if !system.0.iter().all(cuts_alike) {
         return Ok(None);
     }
-    let mut question = Question::new(demands, budget)?;
+    let mut problem = LengthProblem::new(demands, budget)?;
     for [left, right] in &system.0 {
-        left.split(cuts).zip(right.split(cuts)).for_each(|(a, b)| question.equally_long(a, b));
+        left.split(cuts).zip(right.split(cuts)).for_each(|(a, b)| problem.equally_long(a, b));
     }
-    question.solution(Vec::new(), letter, budget)
+    problem.solution(Vec::new(), letter, budget)
 }

@@ -10,7 +10,7 @@ use core::cmp::Reverse;
 
 use base::{Budget, Interner, Map, Stop};
 
-use super::lengths::{Demands, Solution, Step};
+use super::lengths::{Demands, PathStep, Solution};
 use super::loops::{self, Loop};
 use crate::equations::System;
 use crate::inference::Substitution;
@@ -21,7 +21,7 @@ const WAIT: usize = 3;
 struct Visit {
     system: u32,
     /// The visit before, and the step from there.
-    origin: Option<(usize, Step)>,
+    origin: Option<(usize, PathStep)>,
 }
 
 struct Expanded {
@@ -30,7 +30,7 @@ struct Expanded {
 }
 
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct PathSearch {
     systems: Interner<System>,
     expanded: Map<u32, Rc<Expanded>>,
     visits: Vec<Visit>,
@@ -41,7 +41,7 @@ pub(super) struct Search {
     size: usize,
 }
 
-impl Search {
+impl PathSearch {
     pub fn new(system: System) -> Self {
         let mut search = Self::default();
         if let Ok(system) = system.reduced() {
@@ -65,10 +65,10 @@ impl Search {
         self.visits.push(visit);
     }
 
-    fn steps_to(&self, visit: usize) -> Vec<Step> {
+    fn steps_to(&self, visit: usize) -> Vec<PathStep> {
         let origin = |visit: usize| self.visits[visit].origin.as_ref();
         let back = core::iter::successors(origin(visit), |(before, _)| origin(*before));
-        let mut steps: Vec<Step> = back.map(|(_, step)| step.clone()).collect();
+        let mut steps: Vec<PathStep> = back.map(|(_, step)| step.clone()).collect();
         steps.reverse();
         steps
     }
@@ -88,8 +88,8 @@ impl Search {
         while let Some(&(_, at)) = self.queue.peek() {
             budget.spend(8)?;
             budget.fits(self.size, 8)?;
-            let (id, last) =
-                (self.visits[at].system, self.visits[at].origin.clone().map(|it| it.1));
+            let id = self.visits[at].system;
+            let last = self.visits[at].origin.as_ref().map(|(_, step)| step.clone());
             if self.systems[id].is_solved() {
                 let solution = demands.solve(self.steps_to(at), budget)?;
                 self.queue.pop();
@@ -98,25 +98,19 @@ impl Search {
                     None => continue,
                 }
             }
-            let has_fixed = last.as_ref().is_none_or(|step| step.case.prefix().is_none());
+            let has_fixed = last.as_ref().is_none_or(PathStep::fixes_a_length);
             if has_fixed && !demands.allow(&self.steps_to(at), &self.systems[id], budget)? {
                 self.queue.pop();
                 continue;
             }
             let expanded = self.expand(id, budget)?;
             self.queue.pop();
-            // Halfway round a loop there is the same loop again, which would add nothing.
-            let is_new = |lap: &&Rc<Loop>| {
-                last.as_ref().is_none_or(|last| !last.is_looping || last.case.variable != lap[0].0)
-            };
+            let is_new = |lap: &&Rc<Loop>| !last.as_ref().is_some_and(|last| last.is_within(lap));
             let loops: Vec<Rc<Loop>> = expanded.loops.iter().filter(is_new).cloned().collect();
             for (case, system) in expanded.children.iter().cloned() {
-                let is_looping = case.prefix().is_some()
-                    && expanded.loops.iter().any(|lap| lap[0].0 == case.variable);
-                self.add(Visit {
-                    system,
-                    origin: Some((at, Step { loops: loops.clone(), case, is_looping })),
-                });
+                let is_looping = expanded.loops.iter().any(|lap| lap.starts_with(&case));
+                let step = PathStep { loops: loops.clone(), case, is_looping };
+                self.add(Visit { system, origin: Some((at, step)) });
             }
         }
         Ok(None)

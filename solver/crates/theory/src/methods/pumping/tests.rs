@@ -7,7 +7,7 @@ use engine::{Comparison, IntVar, Linear};
 
 use super::lengths::{Demands, Solution};
 use super::powers;
-use super::search::Search;
+use super::search::PathSearch;
 use crate::conjunction::ClassId;
 use crate::equations::System;
 use crate::equations::samples::{choices, holds, quadratic};
@@ -35,7 +35,7 @@ fn a_length_that_enumeration_finds_is_found_and_long_solutions_hold() {
         let equation = quadratic(random);
         for (least, most) in [(3, 3), (500, 900)] {
             let (demands, mut search) =
-                (demands(least, most), Search::new(System(vec![equation.clone()])));
+                (demands(least, most), PathSearch::new(System(vec![equation.clone()])));
             match budget.attempt(400_000, || search.run(&demands, budget)).unwrap().flatten() {
                 Some(solution) => {
                     let values = values(&solution, budget);

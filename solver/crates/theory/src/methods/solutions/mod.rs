@@ -4,6 +4,11 @@
 //! of that path puts something in front of one variable. So the graph is an automaton for each variable:
 //! it reads what the edges put in front of that one. Where that is another variable, it reads anything.
 //!
+//! **Why the lemma holds.** Follow any solution along its path, which ends at a solved system. The
+//! word of x is all that the edges put in front of x, in order, and then what is left of x. Nothing
+//! is left once an edge has replaced x altogether, and anything may be once x has dropped out of
+//! the system. The automaton has a run for each of these, and so accepts the word.
+//!
 //! **Source.** Diekert, in Lothaire's *Algebraic Combinatorics on Words* (2002), chapter 12.
 //!
 //! **When it ends.** Always, as it gives up on a large graph, and then only looks for [`periods`]. The
@@ -68,7 +73,7 @@ impl Method for Solutions {
                 let premises = key.1.iter().map(|&lit| lit.into()).collect();
                 Lemma { premises, conclusion: Conclusion::Among { subject, words }, rule }
             };
-            if let Some(graph) = Graph::of(&key.0, round.budget)? {
+            if let Some(graph) = SolutionGraph::of(&key.0, round.budget)? {
                 let drawn =
                     tools.is_recording().then(|| Rc::new(draw(&key.0, None, graph.systems.len())));
                 for variable in key.0.variables().collect::<BTreeSet<_>>() {
@@ -95,12 +100,19 @@ impl Method for Solutions {
 }
 
 /// All the systems that one leads to, and the edges between them that lie on the way to a solution.
-struct Graph {
+struct SolutionGraph {
     systems: Interner<System>,
-    edges: Vec<(State, Substitution, State)>,
+    edges: Vec<Case>,
 }
 
-impl Graph {
+/// An edge from one system to another, by their numbers.
+struct Case {
+    from: State,
+    substitution: Substitution,
+    to: State,
+}
+
+impl SolutionGraph {
     /// `None` if it is too large.
     fn of(start: &System, budget: &Budget) -> Result<Option<Self>, Stop> {
         let (mut systems, mut edges) = (Interner::default(), Vec::new());
@@ -110,20 +122,19 @@ impl Graph {
             if systems.len() > MOST_SYSTEMS {
                 return Ok(None);
             }
-            for (case, child) in system.children(budget)? {
-                edges.push((from, case, systems.intern(child)));
+            for (substitution, child) in system.children(budget)? {
+                edges.push(Case { from, substitution, to: systems.intern(child) });
             }
             from += 1;
         }
         let mut is_solvable: Vec<bool> = systems.values().iter().map(System::is_solved).collect();
-        let leads_on = |is_solvable: &[bool], &(from, _, to): &(State, _, State)| {
-            is_solvable[to as usize] && !is_solvable[from as usize]
-        };
-        while let Some(&(from, ..)) = edges.iter().rfind(|edge| leads_on(&is_solvable, edge)) {
+        while let Some(&Case { from, .. }) =
+            edges.iter().rfind(|it| is_solvable[it.to as usize] && !is_solvable[it.from as usize])
+        {
             budget.spend(1 + edges.len() / 8)?;
             is_solvable[from as usize] = true;
         }
-        edges.retain(|&(_, _, to)| is_solvable[to as usize]);
+        edges.retain(|edge| is_solvable[edge.to as usize]);
         Ok(Some(Self { systems, edges }))
     }
 
@@ -133,6 +144,7 @@ impl Graph {
         let (end, anything) = (self.systems.len() as State, self.systems.len() as State + 1);
         [end, anything].into_iter().for_each(|state| builder.accept_at(state));
         builder.add_transition(anything, &LetterSet::all(), anything);
+        // For each system, whether the variable has dropped out of it.
         let mut is_free = vec![false; self.systems.len()];
         for (state, system) in (0..).zip(self.systems.values()) {
             budget.spend(1 + system.size() / 4)?;
@@ -144,7 +156,7 @@ impl Graph {
                 builder.add_silent(state, anything);
             }
         }
-        for (from, case, to) in &self.edges {
+        for Case { from, substitution: case, to } in &self.edges {
             let (read, to) = match case.prefix() {
                 _ if is_free[*from as usize] => (&[][..], anything),
                 _ if case.variable != variable => (&[][..], *to),

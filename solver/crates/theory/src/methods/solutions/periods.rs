@@ -1,7 +1,9 @@
 //! What the two ends of an equation say about a variable, however large its graph is.
 //!
-//! In `x + … == "ab" + x + …`, x is a prefix of `"ab" + x`. So it starts with `ab`, and goes on as it
-//! started: it is a prefix of `ababab…`. The same holds at the other end.
+//! If one side starts with x, and the other with a word u and then x, then x is a prefix of `uuu…`.
+//! For x and `u + x` start the same word, and x is the shorter, so it is a prefix of `u + x`. It
+//! therefore starts as u does, and each later letter is the one that stands len(u) places before
+//! it. So in `x + … == "ab" + x + …`, x is a prefix of `ababab…`. The same holds at the other end.
 
 use alloc::vec::Vec;
 

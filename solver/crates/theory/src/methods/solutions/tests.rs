@@ -3,7 +3,7 @@ use alloc::vec;
 use base::testing::{for_seeds, words};
 use base::{Budget, Id, Word};
 
-use super::{Graph, periods};
+use super::{SolutionGraph, periods};
 use crate::conjunction::ClassId;
 use crate::equations::System;
 use crate::equations::samples::{choices, holds, quadratic};
@@ -14,7 +14,8 @@ fn each_solution_is_among_the_words_of_its_variables() {
     let (choices, mut excluded) = (choices(2), 0);
     for_seeds(200, |random, budget| {
         let equation = quadratic(random);
-        let Some(graph) = Graph::of(&System(vec![equation.clone()]), budget).unwrap() else {
+        let Some(graph) = SolutionGraph::of(&System(vec![equation.clone()]), budget).unwrap()
+        else {
             return;
         };
         for variable in 0..3 {
@@ -38,7 +39,8 @@ fn the_words_of_a_single_variable_are_just_its_solutions() {
             let variable = vec![Symbol::Variable(x)];
             let equation =
                 [[symbols(u), variable.clone()].concat(), [variable, symbols(v)].concat()];
-            let graph = Graph::of(&System(vec![equation.clone()]), budget).unwrap().unwrap();
+            let graph =
+                SolutionGraph::of(&System(vec![equation.clone()]), budget).unwrap().unwrap();
             let solutions = graph.words_of(x, budget).unwrap();
             for word in words("ab", 5) {
                 assert_eq!(
