@@ -1,12 +1,17 @@
 //! Linear relations between values, checked from the last digit to the first.
 //!
-//! Take `3x = y + 1`. The last digits must make `3x - y - 1` a multiple of ten, and what is left after
-//! dividing by ten is a *carry* for the digits before them. There are only a few carries, so with the
-//! states of the numerals' automata they make a finite automaton. If it accepts nothing, no numerals of
-//! any length are so related. For `<=` the carry is rounded up, and must end at most 0.
+//! Take `3x = y + 1`. The last digits must make `3x - y - 1` a multiple of ten, and what is left
+//! after dividing by ten is a *carry* for the digits before them. So if x ends in 7, then y ends in
+//! 0 and the carry is 2. There are only a few carries, so with the states of the numerals' automata
+//! they make a finite automaton. If it accepts nothing, no numerals of any length are so related.
+//!
+//! That is because each step keeps the condition as it was. Write its sum as 10·r + s, where s is
+//! the carry with the digits just read, and r is the sum of the digits before them. This is 0
+//! exactly if 10 divides s and r + s/10 is 0. It is at most 0 exactly if r + s/10 is, with the
+//! quotient rounded up. Once only leading zeros are left, r is 0 and the carry alone decides. So
+//! numerals that meet the conditions, padded to one length, are a run that the search finds.
 
 use alloc::collections::BTreeSet;
-use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -17,7 +22,7 @@ use engine::{Comparison, Int, IntVar, Linear, Relation};
 use super::digits::Digits;
 use super::numeral::Numeral;
 use crate::conjunction::Constraint;
-use crate::inference::{Claim, Lemma, Misreading, Rule};
+use crate::inference::{Claim, Lemma, Misreading};
 use crate::round::Round;
 use crate::vocabulary::Number;
 
@@ -30,15 +35,27 @@ const LARGEST_CONSTANT: i64 = 1 << 60;
 
 /// `constant + Σ factors[i] · numberᵢ` is 0, or at most 0.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Row {
+pub(super) struct Condition {
     pub factors: Vec<i64>,
     pub constant: i64,
     pub is_equation: bool,
 }
 
-/// The searches that have come to nothing, by their rows and the automata of their numbers.
+impl Condition {
+    /// Whether it holds, if this is the value of its sum.
+    pub fn allows(&self, sum: i64) -> bool {
+        if self.is_equation { sum == 0 } else { sum <= 0 }
+    }
+
+    /// The carry that a column of digits leaves, if the condition can still hold.
+    fn carry(&self, sum: i64) -> Option<i64> {
+        (!self.is_equation || sum % 10 == 0).then(|| (sum + 9).div_euclid(10))
+    }
+}
+
+/// The searches that have come to nothing, by their conditions and the automata of their numbers.
 #[derive(Default)]
-pub(super) struct Carries(Set<(Vec<Row>, Vec<Automaton>)>);
+pub(super) struct Carries(Set<(Vec<Condition>, Vec<Automaton>)>);
 
 /// One number, read from its last digit. Before its first digit come zeros without end.
 struct Track {
@@ -50,8 +67,8 @@ struct Track {
 impl Track {
     fn new(values: &Digits) -> Self {
         let mut sources: Vec<[Vec<State>; 10]> = vec![Default::default(); values.moves.len() + 1];
-        for (from, row) in (0..).zip(&values.moves) {
-            for (digit, to) in row.iter().enumerate() {
+        for (from, moves) in (0..).zip(&values.moves) {
+            for (digit, to) in moves.iter().enumerate() {
                 to.iter().for_each(|&to| sources[to as usize][digit].push(from));
             }
         }
@@ -65,67 +82,64 @@ impl Track {
     }
 }
 
-/// Where the search is: the number whose digit is next, each number's state, and each row's carry.
+/// Where the search is in one column of digits: the number whose digit is next, each number's
+/// state, and each condition's carry with the digits of the column so far.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Place {
+struct Column {
     turn: usize,
     states: [State; MOST_NUMBERS],
     carries: Vec<i64>,
 }
 
-/// How many places there are if no numerals meet the rows, and `None` if some do.
+/// How many columns there are if no numerals meet the conditions, and `None` if some do.
 pub(super) fn search(
     numbers: &[&Digits],
-    rows: &[Row],
+    conditions: &[Condition],
     budget: &Budget,
 ) -> Result<Option<usize>, Stop> {
     let tracks: Vec<Track> = numbers.iter().map(|it| Track::new(it)).collect();
-    let carries: Vec<i64> = rows.iter().map(|row| row.constant).collect();
-    let mut starts = vec![Place { turn: 0, states: Default::default(), carries }];
+    let mut starts = vec![[0; MOST_NUMBERS]];
     for (at, track) in tracks.iter().enumerate() {
         budget.spend(starts.len() * track.starts.len())?;
-        let with = |place: &Place, state| {
-            let mut place = place.clone();
-            place.states[at] = state;
-            place
-        };
-        starts = starts
-            .iter()
-            .flat_map(|it| track.starts.iter().map(move |&state| with(it, state)))
-            .collect();
+        for mut states in core::mem::take(&mut starts) {
+            for &state in &track.starts {
+                states[at] = state;
+                starts.push(states);
+            }
+        }
     }
-    let mut places = Interner::default();
-    starts.into_iter().for_each(|place| _ = places.intern(place));
+    let mut columns = Interner::default();
+    for states in starts {
+        let carries = conditions.iter().map(|condition| condition.constant).collect();
+        columns.intern(Column { turn: 0, states, carries });
+    }
     let mut next = 0;
-    while let Some(place) = places.values().get(next).cloned() {
-        let is_met = |(row, &carry): (&Row, &i64)| carry == 0 || carry < 0 && !row.is_equation;
-        let may_end = tracks.iter().zip(place.states).all(|(track, state)| track.may_end(state));
-        if place.turn == 0 && may_end && rows.iter().zip(&place.carries).all(is_met) {
+    while let Some(column) = columns.values().get(next).cloned() {
+        let are_met = conditions.iter().zip(&column.carries).all(|(it, &carry)| it.allows(carry));
+        let may_end = tracks.iter().zip(column.states).all(|(track, state)| track.may_end(state));
+        if column.turn == 0 && may_end && are_met {
             return Ok(None);
         }
-        budget.fits(places.len(), 120 + 16 * rows.len())?;
-        for (digit, sources) in
-            (0..).zip(&tracks[place.turn].sources[place.states[place.turn] as usize])
-        {
-            budget.spend(1 + sources.len() * (4 + rows.len()))?;
-            let turn = (place.turn + 1) % tracks.len();
-            let carry = |(row, carry): (&Row, &i64)| match carry + row.factors[place.turn] * digit {
-                sum if turn > 0 => Some(sum),
-                sum if row.is_equation && sum % 10 != 0 => None,
-                sum => Some((sum + 9).div_euclid(10)),
+        budget.fits(columns.len(), 120 + 16 * conditions.len())?;
+        let state = column.states[column.turn] as usize;
+        for (digit, sources) in (0..).zip(&tracks[column.turn].sources[state]) {
+            budget.spend(1 + sources.len() * (4 + conditions.len()))?;
+            let turn = (column.turn + 1) % tracks.len();
+            let carry = |(condition, carry): (&Condition, &i64)| {
+                let sum = carry + condition.factors[column.turn] * digit;
+                if turn == 0 { condition.carry(sum) } else { Some(sum) }
             };
             for &source in sources {
-                let Some(carries) = rows.iter().zip(&place.carries).map(carry).collect() else {
-                    break;
-                };
-                let mut states = place.states;
-                states[place.turn] = source;
-                places.intern(Place { turn, states, carries });
+                let carries = conditions.iter().zip(&column.carries).map(carry).collect();
+                let Some(carries) = carries else { break };
+                let mut states = column.states;
+                states[column.turn] = source;
+                columns.intern(Column { turn, states, carries });
             }
         }
         next += 1;
     }
-    Ok(Some(places.len()))
+    Ok(Some(columns.len()))
 }
 
 fn numbers_of(constraint: &Constraint) -> impl Iterator<Item = IntVar> {
@@ -158,7 +172,11 @@ impl Carries {
         Ok(None)
     }
 
-    /// A number that is no numeral's value may have any digits, and keeps the sign that is proposed.
+    /// The lemma that some comparisons cannot all hold, if the search shows that.
+    ///
+    /// A number that is no numeral's value may have any digits. Digits have no sign, so it keeps
+    /// the one that is proposed, and that is a premise. A comparison with a very large factor is
+    /// left out, which only admits more numbers.
     fn refute_group(
         &mut self,
         group: &[&Constraint],
@@ -177,17 +195,17 @@ impl Carries {
         let small = |number: Int, largest: i64| {
             number.to_i64().filter(|it| (-largest..=largest).contains(it))
         };
-        let (mut rows, mut premises): (_, Vec<Claim>) = (Vec::new(), Vec::new());
+        let (mut conditions, mut premises): (_, Vec<Claim>) = (Vec::new(), Vec::new());
         for Constraint { comparison: Comparison { sum, relation }, premise } in group {
             let factor = |&it: &IntVar| {
                 sum.coefficient(it)
                     .map_or(Some(0), |factor| small(factor * sign(it), LARGEST_FACTOR))
             };
             let factors = numbers.iter().map(factor).collect::<Option<_>>();
-            if let Some((factors, constant)) =
-                factors.zip(small(sum.offset().clone(), LARGEST_CONSTANT))
-            {
-                rows.push(Row { factors, constant, is_equation: *relation == Relation::Equal });
+            let constant = small(sum.offset().clone(), LARGEST_CONSTANT);
+            if let Some((factors, constant)) = factors.zip(constant) {
+                let is_equation = *relation == Relation::Equal;
+                conditions.push(Condition { factors, constant, is_equation });
                 premises.push(premise.clone());
             }
         }
@@ -195,14 +213,10 @@ impl Carries {
         let mut languages = Vec::new();
         for &number in &numbers {
             languages.push(numeral(number).map_or(&any, |it| &it.language.values));
-            premises.extend(match numeral(number) {
-                Some(numeral) => numeral.given([]),
-                None => {
-                    vec![Comparison::at_least(&Linear::from(number).scale(&sign(number)), 0).into()]
-                }
-            });
+            let keeps_sign = Comparison::at_least(&Linear::from(number).scale(&sign(number)), 0);
+            premises.extend(numeral(number).map_or(vec![keeps_sign.into()], |it| it.given([])));
         }
-        let key = (rows, languages.iter().map(|it| it.automaton.clone()).collect());
+        let key = (conditions, languages.iter().map(|it| it.automaton.clone()).collect());
         if self.0.contains(&key) {
             return Ok(None);
         }
@@ -211,7 +225,6 @@ impl Carries {
             self.0.insert(key);
             return Ok(None);
         };
-        let rule = Rule::Numerals(Rc::new((first.reading(), Misreading::NoDigits { places })));
-        Ok(Some(Lemma::forbidding(premises, rule)))
+        Ok(Some(first.forbids(premises, Misreading::NoDigits { places })))
     }
 }

@@ -149,7 +149,8 @@ impl Digits {
         may_resize: bool,
         budget: &Budget,
     ) -> Result<Option<Spelling>, Stop> {
-        // Past one length for each state, a run would only go round a loop once more.
+        // If there is a longer numeral, there is one with at most one more digit for each state. The run
+        // of any longer one has a loop among those digits, which can be cut out.
         let (length, longest) = (spelling.len(), spelling.len() + self.moves.len());
         let ends = self.ends(longest, budget)?;
         let mut states = vec![0];
@@ -174,6 +175,10 @@ impl Digits {
     }
 
     /// Going in a direction, the first `count` digits that a numeral can start with, or a bound on them.
+    ///
+    /// Each digit is the first in that direction that the automaton can read next, so no numeral
+    /// starts with digits that come before these. Where it can read none, the rest are the first of
+    /// all digits. For `3[2-5]` and three digits, that gives 320 going up and 359 going down.
     pub fn opening(&self, count: usize, towards: Towards) -> Int {
         let (mut state, mut spelling) = (Some(0), Vec::new());
         for _ in 0..count {

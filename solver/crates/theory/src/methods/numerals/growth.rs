@@ -24,24 +24,26 @@ pub(super) fn lemmas(numeral: &Numeral, budget: &Budget) -> Result<Vec<Lemma>, S
     }
     budget.spend(10 + 4 * proposed_value.cost())?;
     let (value, spelling) = (&Linear::from(numeral.value), spell(proposed_value));
-    let rule = |misreading| Rule::Numerals(Rc::new((numeral.reading(), misreading)));
     let count = spelling.len();
 
     if *proposed_length < Int::from(count) {
-        // Both what the value says about the length, and what the length says about the value.
+        // A numeral of n digits is below 10ⁿ, and none is empty. If 1234 is proposed with length 2, one
+        // lemma says that 1000 and more need 4 digits, and the other that 2 digits stay below 100.
         let too_long = |length: usize| {
             let least = if length == 0 { Int::default() } else { ten_to(length) };
             let claims =
                 [Comparison::up_to(&numeral.length, length), Comparison::at_least(value, least)];
-            Lemma::forbidding(claims.map(Into::into).into(), rule(Misreading::TooLarge))
+            numeral.forbids(claims.map(Into::into).into(), Misreading::TooLarge)
         };
         return Ok(vec![too_long(count - 1), too_long(numeral.short_length().unwrap_or(0))]);
     }
     if let Some(zeros) =
         language.padding.filter(|zeros| *proposed_length > Int::from(count + zeros))
     {
-        // With n digits after the first that is not 0, the value is at least 10ⁿ. That curve is convex,
-        // so it also lies above the line through its points at k and k + 1.
+        // Let n be the length less `zeros + 1`. If n ≥ 1, one of the first `zeros + 1` digits is not 0,
+        // so the value is at least 10ⁿ: with no leading zeros, 3 digits are at least 100. That curve is
+        // convex, so at each integer it is on or above the line through its points at `count` and
+        // `count + 1`. For n < 1 the line is below 0, so the value is never under it at any length.
         let n = length - Linear::constant(zeros + 1);
         let slope = (&n - Linear::constant(count)).scale(&Int::from(9));
         let line = (slope + Linear::constant(1)).scale(&ten_to(count));
@@ -50,7 +52,7 @@ pub(super) fn lemmas(numeral: &Numeral, budget: &Budget) -> Result<Vec<Lemma>, S
             let is_small = !Comparison::at_least(value, ten_to(digits - zeros - 1));
             claims.push(numeral.given([Comparison::at_least(length, digits), is_small]));
         }
-        let lemma = |premises| Lemma::forbidding(premises, rule(Misreading::TooSmall { zeros }));
+        let lemma = |premises| numeral.forbids(premises, Misreading::TooSmall { zeros });
         return Ok(claims.into_iter().map(lemma).collect());
     }
 
@@ -71,6 +73,11 @@ pub(super) fn lemmas(numeral: &Numeral, budget: &Budget) -> Result<Vec<Lemma>, S
 }
 
 /// The value does not lie strictly between the nearest numerals, among all or among those of one length.
+///
+/// Numerals are in the order of their values if they have no leading zeros, or all have one length.
+/// So the numerals next to the proposal in that order have the nearest values too, and the string
+/// can have none between them. For `(12)+` and the proposal 21, those are 12 and 1212. If there is
+/// none on one side, all values on that side are ruled out.
 fn gap(
     numeral: &Numeral,
     digits: &Digits,
@@ -88,25 +95,31 @@ fn gap(
     let past_below = below.iter().map(|below| !Comparison::up_to(value, below));
     let short_of_above = above.iter().map(|above| !Comparison::at_least(value, above));
     let premises = numeral.given(past_below.chain(short_of_above).chain(at_length));
-    let misreading = Misreading::InGap { below, above, is_at_length };
-    Ok(Lemma::forbidding(premises, Rule::Numerals(Rc::new((numeral.reading(), misreading)))))
+    Ok(numeral.forbids(premises, Misreading::InGap { below, above, is_at_length }))
 }
 
-/// Lemmas about two numerals of one comparison, which hold however long both are. If x starts with 3 and
-/// y with 9, and y is no shorter, then x < 4·10ⁿ and y ≥ 9·10ⁿ for some n, so 9x < 4y.
+/// Whether the proposal has all the first digits that are compared, and can be written out.
+fn has_opening(numeral: &Numeral) -> bool {
+    numeral.proposed_length >= Int::from(OPENING)
+        && numeral.proposed_value.bytes() <= MOST_DIGITS / 2
+}
+
+/// Lemmas about two numerals of one comparison, which hold however long both are.
+///
+/// Say that x starts with 3 and y with 9, and y is no shorter. Then x < 4·10ⁿ and y ≥ 9·10ⁿ for
+/// some n, so 9x < 4y.
+///
+/// In general the first four digits of x are below some `most`, and those of y are at least
+/// `least`. So x is below `most`, and y at least `least`, each times ten to the number of its other
+/// digits. If y has at least `lead` more digits than x, that gives `least`·x·10^`lead` < `most`·y.
 pub(super) fn ratios(numerals: &[Numeral], round: Round<'_>) -> Result<Vec<Lemma>, Stop> {
     let mut lemmas = Vec::new();
     for (x, y) in numerals.iter().flat_map(|x| numerals.iter().map(move |y| (x, y))) {
         let arithmetic = &round.conjunction.arithmetic;
         round.budget.spend(1 + arithmetic.len())?;
         let has_both = |sum: &Linear| [x, y].iter().all(|it| sum.coefficient(it.value).is_some());
-        let is_long = |it: &&Numeral| {
-            it.proposed_length >= Int::from(OPENING) && it.proposed_value.bytes() <= MOST_DIGITS / 2
-        };
-        if x.value == y.value
-            || ![x, y].iter().all(is_long)
-            || !arithmetic.iter().any(|it| has_both(&it.comparison.sum))
-        {
+        let are_compared = || arithmetic.iter().any(|it| has_both(&it.comparison.sum));
+        if x.value == y.value || !has_opening(x) || !has_opening(y) || !are_compared() {
             continue;
         }
         let most = x.language.words.opening(OPENING, Towards::Less) + Int::ONE;
@@ -128,8 +141,7 @@ pub(super) fn ratios(numerals: &[Numeral], round: Round<'_>) -> Result<Vec<Lemma
         let mut premises = x.given([Comparison::at_least(&x.length, OPENING), is_too_close]);
         let leads = Comparison::at_least(&(&y.length - &x.length), lead);
         premises.extend(y.given([Comparison::at_least(&y.length, OPENING), leads]));
-        let rule = Rule::Numerals(Rc::new((y.reading(), Misreading::TooClose(x.reading()))));
-        lemmas.push(Lemma::forbidding(premises, rule));
+        lemmas.push(y.forbids(premises, Misreading::TooClose(x.reading())));
     }
     Ok(lemmas)
 }

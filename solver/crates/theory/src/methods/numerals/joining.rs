@@ -1,6 +1,12 @@
-//! The value of a concatenation of numerals: if y has two digits, `toInt(x + y)` is `100·toInt(x) + toInt(y)`.
+//! The value of a concatenation of numerals.
+//!
+//! To append a part of n digits moves each earlier digit n places to the left. So if y has two
+//! digits, `toInt(x + y)` is `100·toInt(x) + toInt(y)`. That is linear only once n is fixed, so a
+//! lemma has the length of such a part as a premise.
+//!
+//! Equal strings have equal values. So where a class gets one sum from a definition, and another
+//! from its own `toInt` or a second definition, the lemma is that the two sums are equal.
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use base::{Map, Stop};
@@ -9,7 +15,7 @@ use engine::{Comparison, Linear};
 use super::digits::{read, ten_to};
 use super::numeral::{MOST_DIGITS, Numeral};
 use crate::conjunction::{ClassId, Definition, Operation};
-use crate::inference::{Claim, Lemma, Misreading, Rule};
+use crate::inference::{Claim, Lemma, Misreading};
 use crate::round::Round;
 use crate::vocabulary::StrId;
 
@@ -49,8 +55,7 @@ pub(super) fn check(numerals: &[Numeral], round: Round<'_>) -> Result<Joining, S
                 let differ = (!Comparison::same(&own.sum, &joined.sum)).into();
                 let premises = [own.premises.clone(), joined.premises, [differ].into()].concat();
                 let misreading = Misreading::Joined(definition.result);
-                let rule = Rule::Numerals(Rc::new((first.reading(), misreading)));
-                joining.lemmas.push(Lemma::forbidding(premises, rule));
+                joining.lemmas.push(first.forbids(premises, misreading));
             }
         }
     }
@@ -86,7 +91,8 @@ fn worth(
                 own.sum.clone()
             }
         };
-        // The length of a part only matters to the digits before it.
+        // The length of a part only moves the digits before it, so it is not cited while those are worth
+        // 0. But a part that is taken to be empty has to stay so.
         if count == 0 || total.sum != Linear::default() {
             total.premises.push(Comparison::is(length, count).into());
         }

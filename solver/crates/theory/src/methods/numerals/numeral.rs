@@ -1,4 +1,9 @@
 //! The strings of a conjunction that are read as numbers, each with the numerals that it can be.
+//!
+//! Every lemma about a numeral has the premise that its value is at least 0. `toInt` gives -1 for
+//! anything else, so the string is then one digit or more. It is also in each language that is
+//! cited, and hence among the numerals of their product: for `x in /1*a?/`, one of 1, 11, 111 and
+//! so on.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -11,7 +16,7 @@ use terms::Op;
 
 use super::digits::{Digits, letters, spell};
 use crate::conjunction::Operation;
-use crate::inference::{Claim, Owner, Reading};
+use crate::inference::{Claim, Lemma, Misreading, Owner, Reading, Rule};
 use crate::round::{Round, Tools};
 use crate::vocabulary::{Lowered, StrId};
 
@@ -23,7 +28,7 @@ const BUILDING: u64 = 300_000;
 const DEEPEST: usize = 3;
 
 /// What a string's constraints say about it as a numeral.
-pub(super) struct Language {
+pub(super) struct NumeralLanguage {
     pub words: Digits,
     /// The same without leading zeros.
     pub values: Digits,
@@ -33,7 +38,7 @@ pub(super) struct Language {
 
 /// By the languages that a string is in. `None` where their automata are too large.
 #[derive(Default)]
-pub(super) struct Languages(Map<Vec<LanguageId>, Option<Rc<Language>>>);
+pub(super) struct Languages(Map<Vec<LanguageId>, Option<Rc<NumeralLanguage>>>);
 
 /// A string for which the engine proposes a natural value.
 pub(super) struct Numeral {
@@ -42,7 +47,7 @@ pub(super) struct Numeral {
     pub length: Linear,
     pub proposed_value: Int,
     pub proposed_length: Int,
-    pub language: Rc<Language>,
+    pub language: Rc<NumeralLanguage>,
     /// What the language rests on.
     premises: Vec<Claim>,
 }
@@ -53,7 +58,7 @@ impl Languages {
         constraints: &[LanguageId],
         round: Round<'_>,
         tools: &mut Tools<'_>,
-    ) -> Result<Option<Rc<Language>>, Stop> {
+    ) -> Result<Option<Rc<NumeralLanguage>>, Stop> {
         if let Some(known) = self.0.get(constraints) {
             return Ok(known.clone());
         }
@@ -64,11 +69,8 @@ impl Languages {
                 let both = [words.automaton.into(), tools.store.language(constraint).clone()];
                 words = Digits::of(&automata::product(both.into(), budget)?, budget)?;
             }
-            Ok(Rc::new(Language {
-                values: words.unpadded(budget)?,
-                padding: words.padding(),
-                words,
-            }))
+            let (values, padding) = (words.unpadded(budget)?, words.padding());
+            Ok(Rc::new(NumeralLanguage { words, values, padding }))
         })?;
         Ok(self.0.entry(constraints.into()).or_insert(language).clone())
     }
@@ -137,10 +139,8 @@ impl Numeral {
             };
             let proposed_value = round.proposal.value(&value.into());
             let is_read = notes.term.is_some_and(|term| round.terms.op(term) == Op::ToInt);
-            if !is_read
-                || proposed_value.is_negative()
-                || round.vocabulary.constant(subject).is_some()
-            {
+            let is_constant = round.vocabulary.constant(subject).is_some();
+            if !is_read || is_constant || proposed_value.is_negative() {
                 continue;
             }
             let mut premises = Vec::new();
@@ -170,6 +170,11 @@ impl Numeral {
     /// The claims that its language rests on, and some more.
     pub fn given(&self, more: impl IntoIterator<Item = Comparison>) -> Vec<Claim> {
         self.premises.iter().cloned().chain(more.into_iter().map(Claim::from)).collect()
+    }
+
+    /// The lemma that these claims cannot all hold, as the proposal misreads this numeral.
+    pub fn forbids(&self, claims: Vec<Claim>, misreading: Misreading) -> Lemma {
+        Lemma::forbidding(claims, Rule::Numerals(Rc::new((self.reading(), misreading))))
     }
 
     pub fn reading(&self) -> Reading {

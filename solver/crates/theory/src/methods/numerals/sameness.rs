@@ -1,6 +1,5 @@
 //! Equal numerals have equal values, and numerals with equal values are equal unless one is padded.
 
-use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -9,45 +8,38 @@ use engine::{Comparison, Linear};
 
 use super::numeral::Numeral;
 use crate::conjunction::{ClassId, Operation};
-use crate::inference::{Claim, Lemma, Misreading, Rule};
+use crate::inference::{Claim, Lemma, Misreading};
 use crate::round::Round;
 use crate::vocabulary::StrId;
 
-/// The most places that are followed for one numeral.
-const MOST_PLACES: usize = 8;
+/// The most occurrences that are followed for one numeral.
+const MOST_OCCURRENCES: usize = 8;
 
 /// A string stands in the strings of a class at an offset, as long as the premises hold.
 #[derive(Clone)]
-struct Place {
+struct Occurrence {
     class: ClassId,
     offset: Linear,
     premises: Vec<Claim>,
 }
 
 /// The string itself, and the strings that it is a piece of.
-fn places(string: StrId, round: Round<'_>) -> Result<Vec<Place>, Stop> {
+fn occurrences(string: StrId, round: Round<'_>) -> Result<Vec<Occurrence>, Stop> {
     let (classes, definitions) = (round.conjunction.classes(), &round.conjunction.definitions);
     let chain = |string| classes.chain(string).map(Claim::from);
-    let own = Place {
-        class: classes.of(string),
-        offset: Linear::default(),
-        premises: chain(string).collect(),
-    };
-    let (mut places, mut next) = (vec![own], 0);
-    while let Some(place) = places.get(next).filter(|_| places.len() < MOST_PLACES).cloned() {
+    let (class, premises) = (classes.of(string), chain(string).collect());
+    let mut found = vec![Occurrence { class, offset: Linear::default(), premises }];
+    let mut next = 0;
+    while let Some(inner) = found.get(next).filter(|_| found.len() < MOST_OCCURRENCES).cloned() {
         round.budget.spend(1 + definitions.len())?;
         for definition in definitions {
             let mut stands = |part: StrId, whole: StrId, offset: &Linear| {
-                let is_known = round.vocabulary.constant(part).is_some()
-                    || round.vocabulary.constant(whole).is_some();
-                if !is_known && classes.of(part) == place.class {
+                let varies = |string| round.vocabulary.constant(string).is_none();
+                if varies(part) && varies(whole) && classes.of(part) == inner.class {
                     let links = chain(part).chain(chain(whole)).chain([definition.premise.into()]);
-                    let premises = place.premises.iter().cloned().chain(links).collect();
-                    places.push(Place {
-                        class: classes.of(whole),
-                        offset: &place.offset + offset,
-                        premises,
-                    });
+                    let premises = inner.premises.iter().cloned().chain(links).collect();
+                    let offset = &inner.offset + offset;
+                    found.push(Occurrence { class: classes.of(whole), offset, premises });
                 }
             };
             match &definition.operation {
@@ -66,13 +58,14 @@ fn places(string: StrId, round: Round<'_>) -> Result<Vec<Place>, Stop> {
         }
         next += 1;
     }
-    places.truncate(MOST_PLACES);
-    Ok(places)
+    found.truncate(MOST_OCCURRENCES);
+    Ok(found)
 }
 
 pub(super) fn lemmas(numerals: &[Numeral], round: Round<'_>) -> Result<Vec<Lemma>, Stop> {
     let mut lemmas = Vec::new();
-    let all = numerals.iter().filter(|_| numerals.len() > 1).map(|it| places(it.subject, round));
+    let all =
+        numerals.iter().filter(|_| numerals.len() > 1).map(|it| occurrences(it.subject, round));
     let all = all.collect::<Result<Vec<_>, _>>()?;
     for (at, (x, own)) in numerals.iter().zip(&all).enumerate() {
         for (y, others) in numerals.iter().zip(&all).take(at) {
@@ -82,23 +75,23 @@ pub(super) fn lemmas(numerals: &[Numeral], round: Round<'_>) -> Result<Vec<Lemma
                 false => coincide([(x, own), (y, others)], round)
                     .map(|it| (it, Misreading::SamePlace(y.reading()))),
             };
-            lemmas.extend(found.map(|(premises, misreading)| {
-                Lemma::forbidding(premises, Rule::Numerals(Rc::new((x.reading(), misreading))))
-            }));
+            lemmas.extend(found.map(|(claims, misreading)| x.forbids(claims, misreading)));
         }
     }
     Ok(lemmas)
 }
 
-/// The claims by which two numerals with different values stand in the same place.
+/// The claims by which two numerals with different values are the same word.
+///
+/// They are if the conjunction makes them equal. They also are if they have one length and stand at
+/// one offset of the same string, as `substr(z, i, 2)` and `substr(z, j, 2)` do where i = j. One
+/// word has one value, so the claims cannot all hold.
 fn coincide(
-    [(x, own), (y, others)]: [(&Numeral, &[Place]); 2],
+    [(x, own), (y, others)]: [(&Numeral, &[Occurrence]); 2],
     round: Round<'_>,
 ) -> Option<Vec<Claim>> {
-    let values = [x, y].map(|it| Linear::from(it.value));
-    let is_less = usize::from(x.proposed_value < y.proposed_value);
-    let mut premises: Vec<Claim> =
-        vec![Comparison::less(&values[1 - is_less], &values[is_less]).into()];
+    let (less, more) = if x.proposed_value < y.proposed_value { (x, y) } else { (y, x) };
+    let mut premises = vec![Claim::from(Comparison::less(&less.value.into(), &more.value.into()))];
     if own[0].class == others[0].class {
         return Some([premises, own[0].premises.clone(), others[0].premises.clone()].concat());
     }
@@ -114,6 +107,10 @@ fn coincide(
 }
 
 /// The claims by which two numerals with the same value differ, though they have the same zeros.
+///
+/// Numerals with one value differ only in their leading zeros, as `7` and `007` do. So they are one
+/// word if neither language has leading zeros, or if they have the same length. A `!=` between them
+/// then fails.
 fn differ(x: &Numeral, y: &Numeral, round: Round<'_>) -> Option<Vec<Claim>> {
     let classes = round.conjunction.classes();
     let wanted = [x, y].map(|it| classes.of(it.subject));

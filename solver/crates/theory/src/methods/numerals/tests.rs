@@ -8,7 +8,7 @@ use base::Budget;
 use base::testing::for_seeds;
 use fastrand::Rng;
 
-use super::carries::{Row, search};
+use super::carries::{Condition, search};
 use super::digits::{Digits, Spelling, Towards, read};
 
 const DIGITS: [u8; 4] = [0, 1, 4, 9];
@@ -75,22 +75,24 @@ fn carries_refute_no_relation_that_short_numerals_are_in() {
     let mut refuted = 0;
     for_seeds(300, |random, budget| {
         let languages = [(); 2].map(|()| sample(random, budget).unpadded(budget).unwrap());
-        let mut row = |is_equation| Row {
+        let mut condition = |is_equation| Condition {
             factors: vec![random.i64(1..5), random.i64(-4..0)],
             constant: random.i64(-30..30),
             is_equation,
         };
-        let rows = [row(true), row(false), row(false)];
-        let rows = &rows[random.usize(..2)..][..random.usize(1..3)];
+        let conditions = [condition(true), condition(false), condition(false)];
+        let conditions = &conditions[random.usize(..2)..][..random.usize(1..3)];
         let [xs, ys] = languages.each_ref().map(|it| numerals(it, 3));
-        let meets = |x: &Spelling, y: &Spelling, row: &Row| {
+        let meets = |x: &Spelling, y: &Spelling, condition: &Condition| {
             let [x, y] = [x, y].map(|it| read(it).to_i64().unwrap());
-            let sum = row.constant + row.factors[0] * x + row.factors[1] * y;
-            sum == 0 || sum < 0 && !row.is_equation
+            condition
+                .allows(condition.constant + condition.factors[0] * x + condition.factors[1] * y)
         };
-        if search(&[&languages[0], &languages[1]], rows, budget).unwrap().is_some() {
+        if search(&[&languages[0], &languages[1]], conditions, budget).unwrap().is_some() {
             refuted += usize::from(!xs.is_empty() && !ys.is_empty());
-            assert!(!xs.iter().any(|x| ys.iter().any(|y| rows.iter().all(|row| meets(x, y, row)))));
+            assert!(
+                !xs.iter().any(|x| ys.iter().any(|y| conditions.iter().all(|it| meets(x, y, it))))
+            );
         }
     });
     assert!(refuted > 30, "only {refuted} samples were refuted");
