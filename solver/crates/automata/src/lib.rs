@@ -63,7 +63,7 @@ pub use self::language::{Language, SharedRegexes};
 pub use self::lasso::Lasso;
 pub use self::letters::LetterSet;
 pub use self::product::product;
-pub use self::realtime::{Agreement, Comparison, Delay, Outputs, Pairing, Realtime};
+pub use self::realtime::{Agreement, Compared, Delay, Outputs, Pairing, Realtime};
 pub use self::regex::{RegexId, Regexes};
 pub use self::subsets::disjoint_moves;
 pub use self::transducer::{Move, Output, Transducer};

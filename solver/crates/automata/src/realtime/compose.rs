@@ -5,52 +5,50 @@ use alloc::vec::Vec;
 
 use base::{Budget, Stop};
 
-use super::{Outputs, Realtime, Row, Step, explore, leads_to, writes};
+use super::{Outgoing, Outputs, Realtime, Step, explore, leads_to, writes};
 use crate::{Edge, Output, State};
 
 impl Realtime {
     /// The transducer for `second(self(x))`.
     ///
-    /// Once this one has nothing more to write, the second is told at once that its input has ended. So
-    /// on a tape that holds x and then y, all of `f(x)` is written before y is read.
+    /// A state is a pair of states, one of each machine. A step is a step of this one, together
+    /// with a run of the second on what that writes. So its runs are just the pairs of runs in
+    /// which the second reads the output of the first.
+    ///
+    /// Once this one has nothing more to write, the second is told at once that its input has
+    /// ended. That changes when its last word is written, but not what it is. So on a tape that
+    /// holds x and then y, all of `f(x)` is written before y is read.
     pub fn then(&self, second: &Realtime, budget: &Budget) -> Result<Self, Stop> {
         let will_write = leads_to(&self.rows, writes);
         // The second state is `None` once that machine has ended.
-        let rows =
-            explore((0, Some(0)), budget, |(own, other): (State, Option<State>), states| {
-                let mut row = Row::default();
-                let Row { steps, endings } = &self.rows[own as usize];
-                let Some(other) = other else {
-                    let step = |it: &Step| Step { to: states.intern((it.to, None)), ..it.clone() };
-                    return Ok(Some(Row {
-                        steps: steps.iter().map(step).collect(),
-                        endings: endings.clone(),
-                    }));
-                };
-                for step in steps {
-                    for run in second.feed(other, step, budget)? {
-                        if will_write[step.to as usize] {
-                            row.steps
-                                .push(Step { to: states.intern((step.to, Some(run.to))), ..run });
-                            continue;
-                        }
-                        for output in second.ended(&run) {
-                            row.steps.push(Step {
-                                output,
-                                to: states.intern((step.to, None)),
-                                ..run
-                            });
-                        }
+        let start: (State, Option<State>) = (0, Some(0));
+        let rows = explore(start, budget, |(own, other), states| {
+            let Outgoing { steps, endings } = &self.rows[own as usize];
+            let Some(other) = other else {
+                let step = |it: &Step| Step { to: states.intern((it.to, None)), ..it.clone() };
+                let steps = steps.iter().map(step).collect();
+                return Ok(Some(Outgoing { steps, endings: endings.clone() }));
+            };
+            let mut row = Outgoing::default();
+            for step in steps {
+                for run in second.feed(other, step, budget)? {
+                    if will_write[step.to as usize] {
+                        row.steps.push(Step { to: states.intern((step.to, Some(run.to))), ..run });
+                        continue;
+                    }
+                    for output in second.ended(&run) {
+                        row.steps.push(Step { output, to: states.intern((step.to, None)), ..run });
                     }
                 }
-                for ending in endings {
-                    let last = Step { lo: 0, hi: 0, output: ending.clone(), to: own };
-                    for run in second.feed(other, &last, budget)? {
-                        row.endings.extend(second.ended(&run));
-                    }
+            }
+            for ending in endings {
+                let last = Step { lo: 0, hi: 0, output: ending.clone(), to: own };
+                for run in second.feed(other, &last, budget)? {
+                    row.endings.extend(second.ended(&run));
                 }
-                Ok(Some(row))
-            })?;
+            }
+            Ok(Some(row))
+        })?;
         Self::reduced(&rows.unwrap_or_default(), budget)
     }
 

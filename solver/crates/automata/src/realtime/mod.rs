@@ -3,7 +3,15 @@
 //! In this form transducers are easy to compose, and to run side by side on one input. Every one here
 //! starts in state 0, and has no state that is useless. Besides letters it may read [`MARKER`], which
 //! separates the inputs where one tape holds several.
+//!
+//! This is not the form that a [`Transducer`] has, and neither can stand in for the other. A
+//! `Transducer` is a machine as it was written: it keeps its states and their names for pictures,
+//! and may move without reading. It may even write `a*` for the empty input, which no real-time
+//! transducer can. Pre-images need no more than that. But two machines can only run side by side if
+//! each move reads, so [`Realtime::of`] folds the silent moves into the others, which may take many
+//! more steps.
 
+mod agreement;
 mod compose;
 mod delay;
 mod pairing;
@@ -18,7 +26,8 @@ use alloc::vec::Vec;
 use base::{Budget, Interner, Letter, MAX_LETTER, Set, Stop};
 use smallvec::SmallVec;
 
-pub use self::delay::{Agreement, Comparison, Delay};
+pub use self::agreement::Agreement;
+pub use self::delay::{Compared, Delay};
 pub use self::pairing::Pairing;
 use crate::automaton::Automaton;
 use crate::builder::AutomatonBuilder;
@@ -40,8 +49,9 @@ pub struct Step<O = Outputs> {
     pub to: State,
 }
 
+/// All that leaves one state.
 #[derive(Clone, Debug, Default)]
-pub struct Row<O = Outputs> {
+pub struct Outgoing<O = Outputs> {
     pub steps: Vec<Step<O>>,
     /// What it may write if the input ends here. With nothing, the state is not accepting.
     pub endings: Vec<O>,
@@ -49,18 +59,18 @@ pub struct Row<O = Outputs> {
 
 #[derive(Clone, Debug)]
 pub struct Realtime {
-    rows: Vec<Row>,
+    rows: Vec<Outgoing>,
     /// A state's steps are sorted. For each, the highest letter that it or an earlier one reads.
     reach: Vec<Vec<Letter>>,
 }
 
-/// The rows of the states that can be reached from `start`, numbered in the order found. `expand` gives
-/// a state's row, or `None` to give up.
+/// What leaves each state that can be reached from `start`, with the states numbered in the order
+/// found. `expand` gives that for one state, or `None` to give up.
 fn explore<K: Clone + Eq + core::hash::Hash, O>(
     start: K,
     budget: &Budget,
-    mut expand: impl FnMut(K, &mut Interner<K>) -> Result<Option<Row<O>>, Stop>,
-) -> Result<Option<Vec<Row<O>>>, Stop> {
+    mut expand: impl FnMut(K, &mut Interner<K>) -> Result<Option<Outgoing<O>>, Stop>,
+) -> Result<Option<Vec<Outgoing<O>>>, Stop> {
     let (mut states, mut rows, mut size) = (Interner::default(), Vec::new(), 0);
     states.intern(start);
     while let Some(state) = states.values().get(rows.len()).cloned() {
@@ -74,7 +84,7 @@ fn explore<K: Clone + Eq + core::hash::Hash, O>(
 }
 
 /// For each state, whether it leads to one whose row passes the test.
-fn leads_to<O>(rows: &[Row<O>], test: impl Fn(&Row<O>) -> bool) -> Vec<bool> {
+fn leads_to<O>(rows: &[Outgoing<O>], test: impl Fn(&Outgoing<O>) -> bool) -> Vec<bool> {
     let numbered = (0..).zip(rows);
     let goals: Vec<State> = numbered.clone().filter(|it| test(it.1)).map(|it| it.0).collect();
     let arcs = numbered.flat_map(|(from, row)| row.steps.iter().map(move |step| (step.to, from)));
@@ -88,11 +98,11 @@ fn fixed(word: &[Letter]) -> Outputs {
 impl Realtime {
     /// Drops the useless states and merges those that behave alike. For that, the machine is taken as an
     /// automaton whose weights number its outputs.
-    fn reduced(rows: &[Row], budget: &Budget) -> Result<Self, Stop> {
+    fn reduced(rows: &[Outgoing], budget: &Budget) -> Result<Self, Stop> {
         let end = rows.len() as State;
         let mut outputs = Interner::<Outputs>::default();
         let (mut table, mut edges) = (Rows::default(), Vec::new());
-        for Row { steps, endings } in rows {
+        for Outgoing { steps, endings } in rows {
             budget.spend(1 + steps.len())?;
             let mut edge = |lo, hi, to, output: &Outputs| {
                 edges.push(Edge { lo, hi, to, weight: outputs.intern(output.clone()) });
@@ -110,7 +120,7 @@ impl Realtime {
         let end = merged.accepting().first().copied().unwrap_or(State::MAX);
         let mut machine = Self { rows: Vec::new(), reach: Vec::new() };
         for state in merged.graph().states().filter(|&state| state != end) {
-            let (mut row, mut reach) = (Row::default(), Vec::new());
+            let (mut row, mut reach) = (Outgoing::default(), Vec::new());
             for &Edge { lo, hi, to, weight } in merged.graph().edges(state) {
                 let output = outputs[weight].clone();
                 if lo == SILENT {
@@ -125,7 +135,7 @@ impl Realtime {
         }
         // A machine that refuses every input keeps its start all the same.
         if machine.rows.is_empty() {
-            machine = Self { rows: vec![Row::default()], reach: vec![Vec::new()] };
+            machine = Self { rows: vec![Outgoing::default()], reach: vec![Vec::new()] };
         }
         Ok(machine)
     }
@@ -140,15 +150,16 @@ impl Realtime {
     /// The same relation, unless the transducer can go on writing for ever without reading.
     pub fn of(transducer: &Transducer, budget: &Budget) -> Result<Option<Self>, Stop> {
         let Some(transducer) = transducer.trimmed(budget)? else {
-            return Self::reduced(&[Row::default()], budget).map(Some);
+            return Self::reduced(&[Outgoing::default()], budget).map(Some);
         };
         let is_accepting = transducer.acceptance();
         let any = Edge::new(0, MAX_LETTER, 0);
         let rows = explore(transducer.start, budget, |state, states| {
-            let (mut row, mut seen) = (Row::default(), Set::default());
+            let (mut row, mut seen) = (Outgoing::default(), Set::default());
             // Each state that is reached silently, with what is written on the way and by how many moves.
             let mut pending = vec![(state, Outputs::new(), 0)];
             while let Some((at, written, writers)) = pending.pop() {
+                // With more such moves than states, the way has been round a loop that writes.
                 if writers > transducer.moves.len() {
                     return Ok(None);
                 } else if !seen.insert((at, written.clone())) {
@@ -222,7 +233,7 @@ impl Realtime {
             };
             let may_end = places.iter().any(|&place| automaton.is_accepting(place));
             let endings = Vec::from_iter(may_end.then(Outputs::new));
-            Ok(Some(Row { steps: edges.map(step).collect(), endings }))
+            Ok(Some(Outgoing { steps: edges.map(step).collect(), endings }))
         })?;
         Self::reduced(&rows.unwrap_or_default(), budget)
     }
@@ -237,7 +248,7 @@ impl Realtime {
             let mut steps = vec![Step { lo: 0, hi: MAX_LETTER, output, to: here }];
             let next = Step { lo: MARKER, hi: MARKER, output: Outputs::new(), to: here + 1 };
             steps.extend((!is_last).then_some(next));
-            Row { steps, endings: Vec::from_iter(is_last.then(Outputs::new)) }
+            Outgoing { steps, endings: Vec::from_iter(is_last.then(Outputs::new)) }
         };
         Self::reduced(&(0..count).map(row).collect::<Vec<_>>(), budget)
     }
@@ -247,7 +258,7 @@ impl Realtime {
         let (mut builder, end) = (AutomatonBuilder::default(), self.rows.len() as State);
         builder.start_at(0);
         builder.accept_at(end);
-        for (from, Row { steps, endings }) in (0..).zip(&self.rows) {
+        for (from, Outgoing { steps, endings }) in (0..).zip(&self.rows) {
             let steps = steps.iter().map(|it| (it.to, &it.output, (it.lo, it.hi)));
             for (to, output, read) in steps.chain(endings.iter().map(|it| (end, it, (0, 0)))) {
                 builder.charge(1 + output.len(), budget)?;
@@ -266,7 +277,7 @@ impl Realtime {
     /// Reads the same words, and writes nothing.
     pub fn muted(&self, budget: &Budget) -> Result<Self, Stop> {
         let mut rows = self.rows.clone();
-        for Row { steps, endings } in &mut rows {
+        for Outgoing { steps, endings } in &mut rows {
             let outputs = steps.iter_mut().map(|step| &mut step.output);
             outputs.chain(endings).for_each(Outputs::clear);
         }
@@ -274,7 +285,7 @@ impl Realtime {
     }
 }
 
-fn writes(row: &Row) -> bool {
+fn writes(row: &Outgoing) -> bool {
     row.steps.iter().map(|step| &step.output).chain(&row.endings).any(|it| !it.is_empty())
 }
 
@@ -283,6 +294,6 @@ impl Transducer {
     pub fn is_functional(&self, budget: &Budget) -> Result<bool, Stop> {
         let Some(machine) = Realtime::of(self, budget)? else { return Ok(false) };
         let square = Pairing::new(&machine, &machine, budget)?;
-        Ok(matches!(square.compare(budget)?, Comparison::Same(_)))
+        Ok(matches!(square.compare(budget)?, Compared::Same(_)))
     }
 }

@@ -4,20 +4,20 @@ use alloc::vec::Vec;
 
 use base::{Budget, Letter, Stop};
 
-use super::{Outputs, Realtime, Row, Step, explore, fixed, leads_to};
+use super::{Outgoing, Outputs, Realtime, Step, explore, fixed, leads_to};
 use crate::State;
 
 /// The product of two transducers. Each step has what both write, and every state but perhaps the start
 /// can go on to an ending.
 #[derive(Debug)]
 pub struct Pairing {
-    pub rows: Vec<Row<[Outputs; 2]>>,
+    pub rows: Vec<Outgoing<[Outputs; 2]>>,
 }
 
 impl Pairing {
     pub fn new(left: &Realtime, right: &Realtime, budget: &Budget) -> Result<Self, Stop> {
         let rows = explore((0, 0), budget, |(p, q): (State, State), states| {
-            let mut row = Row::default();
+            let mut row = Outgoing::default();
             for a in &left.rows[p as usize].steps {
                 budget.spend(1)?;
                 for b in right.steps_on(q, a.lo, a.hi) {
@@ -52,6 +52,11 @@ impl Pairing {
 impl Realtime {
     /// The transducer for `self(x) + middle + second(x)`. There is one only if this machine has always
     /// finished writing when the second begins, as where they copy two groups of one match.
+    ///
+    /// The two run side by side, and `middle` is written at the first step where the second writes
+    /// or this one is sure to write no more. If this one could still write after that, its letters
+    /// would land behind the others, so there is no result. That is so for `x + x`. Otherwise each
+    /// run writes the three in order.
     pub fn followed_by(
         &self,
         middle: &[Letter],
@@ -72,15 +77,15 @@ impl Realtime {
             if is_past && first_will_write[state as usize] {
                 return Ok(None);
             }
-            let Row { steps, endings } = &rows[state as usize];
+            let Outgoing { steps, endings } = &rows[state as usize];
             budget.spend(steps.len() * middle.len() / 4)?;
             let step = |step: &Step<[Outputs; 2]>| {
-                let passes =
-                    !is_past && (!step.output[1].is_empty() || !first_will_write[step.to as usize]);
+                let [_, second_writes] = step.output.each_ref().map(|it| !it.is_empty());
+                let passes = !is_past && (second_writes || !first_will_write[step.to as usize]);
                 let to = states.intern((step.to, is_past || passes));
                 Step { lo: step.lo, hi: step.hi, output: joined(&step.output, passes), to }
             };
-            Ok(Some(Row {
+            Ok(Some(Outgoing {
                 steps: steps.iter().map(step).collect(),
                 endings: endings.iter().map(|ending| joined(ending, !is_past)).collect(),
             }))

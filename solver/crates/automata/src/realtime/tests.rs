@@ -7,7 +7,7 @@ use base::testing::{for_seeds, words};
 use base::{Budget, Letter, Word};
 use fastrand::Rng;
 
-use super::{Agreement, Comparison, Pairing, Realtime};
+use super::{Agreement, Compared, Pairing, Realtime};
 use crate::Automaton;
 use crate::testing::{Runs, sample_transducer};
 
@@ -86,10 +86,10 @@ fn sides_are_the_same_unless_some_word_parts_them() {
         let right = if random.bool() { left.clone() } else { sample(random, budget) };
         let differ = |word: &[Letter]| pairs([&left, &right], word).iter().any(|(a, b)| a != b);
         let comparison = Pairing::new(&left, &right, budget).unwrap().compare(budget).unwrap();
-        kinds.insert(matches!(comparison, Comparison::Same(_)));
+        kinds.insert(matches!(comparison, Compared::Same(_)));
         match comparison {
-            Comparison::Same(_) => assert!(!words("abc", 3).iter().any(|word| differ(word))),
-            Comparison::Differ(word) => assert!(differ(&word)),
+            Compared::Same(_) => assert!(!words("abc", 3).iter().any(|word| differ(word))),
+            Compared::Differ(word) => assert!(differ(&word)),
         }
     });
     assert_eq!(kinds.len(), 2);

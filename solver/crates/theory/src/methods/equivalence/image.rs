@@ -3,6 +3,9 @@
 //! `f(f(x)) == f(x)` says that f leaves alone each word that it can write. Those words are a regular
 //! language, often with a small automaton even where the transducer of f is large: whatever goes into a
 //! slug, only letters, digits and single dashes come out.
+//!
+//! To hold an input to its image loses no model. In any model of the image's premises, the input is
+//! what the machine writes for the sources, and so is a word of the image.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -11,9 +14,8 @@ use automata::{Automaton, Realtime, product};
 use base::{Budget, Letter, Stop};
 use engine::Lit;
 
-use super::machines::{Machines, Transducers, test};
-use super::sides::MOST_INPUTS;
-use super::walk::Walk;
+use super::machines::{Machines, Transducers, fit_on_a_tape, test};
+use super::walk::{Expression, Walk};
 use crate::conjunction::ClassId;
 use crate::round::{Round, Tools};
 
@@ -38,9 +40,9 @@ impl Image {
         tools: &mut Tools<'_>,
     ) -> Result<Option<(Self, Realtime)>, Stop> {
         let (classes, budget) = (round.conjunction.classes(), round.budget);
-        let string = classes.all[class].root();
-        let Walk { leaves: sources, mut premises, .. } = Walk::new(Ok(string), |_| false, round);
-        if !(1..=MOST_INPUTS).contains(&sources.len()) {
+        let string = Expression::String(classes.all[class].root());
+        let Walk { leaves: sources, mut premises, .. } = Walk::new(string, |_| false, round);
+        if !fit_on_a_tape(&sources) {
             return Ok(None);
         }
         let mut machines = Machines::new(sources.clone(), true);
@@ -60,7 +62,7 @@ impl Image {
                 premises.extend(own.flat_map(|it| classes.chain(it.subject).chain([it.premise])));
             }
         }
-        let Some(machine) = machines.of(Ok(string), transducers, round)? else { return Ok(None) };
+        let Some(machine) = machines.of(string, transducers, round)? else { return Ok(None) };
         let words = test(&machine.written(budget)?, budget)?;
         Ok(Some((Self { class, sources, machine, premises }, words)))
     }

@@ -7,7 +7,7 @@ use automata::{Automaton, Realtime};
 use base::{Budget, Letter, Map, Stop};
 use terms::functions::Function;
 
-use super::walk::{Walk, has_transducer};
+use super::walk::{Expression, Walk, has_transducer};
 use crate::conjunction::{ClassId, Definition, Operation};
 use crate::round::Round;
 use crate::vocabulary::StrId;
@@ -15,6 +15,15 @@ use crate::vocabulary::StrId;
 /// The work that may go into making the automaton of a constraint deterministic. A product with one that is
 /// not has more states, but is just as right.
 const DETERMINISING: u64 = 50_000;
+
+/// The most inputs on one tape.
+const MOST_INPUTS: usize = 4;
+
+/// Whether a tape can hold these inputs. There must be few, to keep the machines small. There must be
+/// one at least, since even a tape with no marker is a word that the machines read.
+pub(super) fn fit_on_a_tape(inputs: &[ClassId]) -> bool {
+    (1..=MOST_INPUTS).contains(&inputs.len())
+}
 
 /// The transducer that copies the words of an automaton, and refuses all others.
 pub(super) fn test(automaton: &Automaton, budget: &Budget) -> Result<Realtime, Stop> {
@@ -52,7 +61,8 @@ impl Transducers {
 pub(super) struct Machines {
     /// What the tape holds, with a marker between one and the next.
     pub inputs: Vec<ClassId>,
-    /// Whether sketches stand in for exact transducers. They only add runs, so a refutation still stands.
+    /// Whether sketches stand in for exact transducers. A sketch gives all the results of its
+    /// function, and some more. So it keeps the runs of every model, and a refutation still stands.
     pub is_rough: bool,
     tests: Map<ClassId, Realtime>,
     built: Map<ClassId, Option<Rc<Realtime>>>,
@@ -72,7 +82,7 @@ impl Machines {
     /// The machine that writes a string, or what a definition gives. `None` if no one-way transducer can.
     pub fn of(
         &mut self,
-        of: Result<StrId, &Definition>,
+        of: Expression<'_>,
         transducers: &mut Transducers,
         round: Round<'_>,
     ) -> Result<Option<Rc<Realtime>>, Stop> {
@@ -83,27 +93,22 @@ impl Machines {
             if self.built.contains_key(&class) {
                 continue;
             }
-            let place = self.inputs.iter().position(|&input| input == class);
             let machine = match classes.all[class].definitions.first() {
-                _ if place.is_some() => Some(Rc::new(self.input(class, place, round.budget)?)),
+                _ if self.inputs.contains(&class) => Some(self.input(class, round.budget)?.into()),
                 Some(definition) => self.compose(definition, transducers, round)?,
                 None => None,
             };
             self.built.insert(class, machine);
         }
         match of {
-            Ok(string) => self.concatenation(&[string], round),
-            Err(definition) => self.compose(definition, transducers, round),
+            Expression::String(string) => self.concatenation(&[string], round),
+            Expression::Definition(definition) => self.compose(definition, transducers, round),
         }
     }
 
-    /// The machine that copies the input at a place on the tape, if that passes its test.
-    fn input(
-        &self,
-        class: ClassId,
-        place: Option<usize>,
-        budget: &Budget,
-    ) -> Result<Realtime, Stop> {
+    /// The machine that copies an input from the tape, if that passes its test.
+    fn input(&self, class: ClassId, budget: &Budget) -> Result<Realtime, Stop> {
+        let place = self.inputs.iter().position(|&input| input == class);
         let copy = Realtime::projection(self.inputs.len(), place, budget)?;
         match self.tests.get(&class) {
             Some(test) => copy.then(test, budget),
@@ -137,34 +142,30 @@ impl Machines {
     ) -> Result<Option<Rc<Realtime>>, Stop> {
         let (classes, budget) = (round.conjunction.classes(), round.budget);
         let silent = || Realtime::projection(self.inputs.len(), None, budget).map(Rc::new);
-        // The machine for the parts so far, but for the constants that have come since.
-        let (mut so_far, mut middle): (Option<Rc<Realtime>>, Vec<Letter>) = (None, Vec::new());
-        for part in parts.iter().map(Some).chain([None]) {
-            let next = match part.map(|&part| (part, round.vocabulary.constant(part))) {
-                Some((_, Some(word))) => {
-                    budget.reserve(word.len(), 16)?;
-                    middle.extend(word.iter());
-                    continue;
-                }
-                Some((part, None)) => match self.built.get(&classes.of(part)) {
-                    Some(Some(machine)) => machine.clone(),
-                    _ => return Ok(None),
-                },
-                None if middle.is_empty() && so_far.is_some() => break,
-                None => silent()?,
-            };
+        // Appends constant letters and then a machine to the machine so far, if there is one yet.
+        let append = |so_far: Option<Rc<Realtime>>, letters: &[Letter], next: Rc<Realtime>| {
             let first = match so_far {
                 Some(first) => first,
-                None if middle.is_empty() => {
-                    so_far = Some(next);
-                    continue;
-                }
+                None if letters.is_empty() => return Ok(Some(next)),
                 None => silent()?,
             };
-            let Some(joined) = first.followed_by(&middle, &next, budget)? else { return Ok(None) };
-            so_far = Some(Rc::new(joined));
-            middle.clear();
+            Ok(first.followed_by(letters, &next, budget)?.map(Rc::new))
+        };
+        let (mut so_far, mut letters) = (None, Vec::new());
+        for &part in parts {
+            if let Some(word) = round.vocabulary.constant(part) {
+                budget.reserve(word.len(), 16)?;
+                letters.extend(word.iter());
+                continue;
+            }
+            let Some(Some(next)) = self.built.get(&classes.of(part)) else { return Ok(None) };
+            let Some(joined) = append(so_far, &letters, next.clone())? else { return Ok(None) };
+            so_far = Some(joined);
+            letters.clear();
         }
-        Ok(so_far)
+        match so_far {
+            Some(_) if letters.is_empty() => Ok(so_far),
+            _ => append(so_far, &letters, silent()?),
+        }
     }
 }

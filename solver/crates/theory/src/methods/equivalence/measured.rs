@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use base::{Map, Set};
 use engine::{Int, IntVar};
 
-use super::walk::has_transducer;
+use super::walk::computation;
 use crate::conjunction::{ClassId, Operation};
 use crate::round::{Candidate, Round};
 use crate::vocabulary::{Atom, Number, StrId};
@@ -38,7 +38,7 @@ pub(super) fn pairs(round: Round<'_>) -> Vec<[StrId; 2]> {
     }
     let result = |string| {
         let class = classes.of(string);
-        let definition = classes.all[class].definitions.first().filter(|it| has_transducer(it))?;
+        let definition = computation(class, round)?;
         passed_over.insert(class).then_some(definition.result)
     };
     let results: Vec<StrId> = measured.into_iter().filter_map(result).take(MOST_RESULTS).collect();

@@ -6,6 +6,13 @@
 //! state has only one delay and the ends make up for it. The same product often shows that two sides are
 //! equal on no input.
 //!
+//! **Why a lemma holds.** Take any model of the premises, and write its inputs on a tape. Each
+//! machine has a run on that tape which writes the value of its side, since it is composed of the
+//! very functions that define that side. Those two runs are one run of the product. So if no run of
+//! the product writes two different words, the sides are equal in that model, and if none writes
+//! one word on both sides, they differ. A machine may have more runs than that, which can only cost
+//! us a lemma.
+//!
 //! **Source.** Béal, Carton, Prieur and Sakarovitch, TCS 2003; Hooimeijer et al., BEK, USENIX Security 2011.
 //!
 //! **When it ends.** Always. It decides one `!=` together with any regular constraints, if no side
@@ -27,12 +34,12 @@ mod walk;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use automata::{Agreement, Comparison, MARKER, Pairing};
+use automata::{Agreement, Compared, MARKER, Pairing};
 use base::{IdVec, SharedSort, Stop};
 use terms::Switches;
 
 use self::machines::{Transducers, test};
-use self::sides::{Depth, Question, Tape};
+use self::sides::{Depth, SidesQuestion, Tape};
 use self::values::{Values, evaluate};
 use super::share::starts_from_lengths;
 use super::{Method, Reach, Share};
@@ -51,7 +58,7 @@ pub(crate) struct Equivalence {
 }
 
 /// What comes of one tape.
-enum Answer {
+enum TapeOutcome {
     Proved(Lemma),
     Perhaps(Candidate),
     /// Real inputs on which the sides differ, and which meet the regular constraints.
@@ -79,10 +86,11 @@ impl Method for Equivalence {
         if !self.conjunction.as_ref().is_some_and(|own| Rc::ptr_eq(own, round.conjunction)) {
             (self.conjunction, self.candidate) = (None, None);
             self.tapes.clear();
-            for question in Question::all(round) {
+            for question in SidesQuestion::all(round) {
                 // A law that holds whatever the shared strings are needs the smallest machines.
                 for depth in [Depth::Shared, Depth::Inputs] {
                     for tape in Tape::orders(question, depth, round)? {
+                        // A question has at most four tapes: two orders at each depth.
                         if !self.tapes.iter().rev().take(4).any(|earlier| earlier.is_like(&tape)) {
                             self.tapes.push(tape);
                         }
@@ -98,21 +106,21 @@ impl Method for Equivalence {
     fn run(&mut self, round: Round<'_>, tools: &mut Tools<'_>) -> Result<Finding, Stop> {
         while let Some(tape) = self.tapes.last_mut() {
             match answer(tape, &mut self.transducers, round, tools)? {
-                Answer::Proved(lemma) if matches!(lemma.conclusion, Conclusion::False) => {
+                TapeOutcome::Proved(lemma) if matches!(lemma.conclusion, Conclusion::False) => {
                     return Ok(Finding::Refuted(lemma));
                 }
-                Answer::Proved(lemma) => {
+                TapeOutcome::Proved(lemma) => {
                     self.tapes.clear();
                     return Ok(Finding::Lemmas([lemma].into()));
                 }
-                Answer::Perhaps(candidate) => self.candidate = Some(candidate),
-                Answer::Surely(candidate) => {
+                TapeOutcome::Perhaps(candidate) => self.candidate = Some(candidate),
+                TapeOutcome::Surely(candidate) => {
                     let question = tape.question;
-                    self.tapes.retain(|other| !other.question.is(question));
+                    self.tapes.retain(|other| other.question != question);
                     self.candidate = Some(candidate);
                     continue;
                 }
-                Answer::Nothing => {}
+                TapeOutcome::Nothing => {}
             }
             self.tapes.pop();
         }
@@ -127,33 +135,33 @@ fn answer(
     transducers: &mut Transducers,
     round: Round<'_>,
     tools: &mut Tools<'_>,
-) -> Result<Answer, Stop> {
+) -> Result<TapeOutcome, Stop> {
     let budget = round.budget;
     loop {
         let Some([left, right]) = tape.sides(transducers, round)? else {
-            return Ok(Answer::Nothing);
+            return Ok(TapeOutcome::Nothing);
         };
         let product = Pairing::new(&left, &right, budget)?;
         let (input, delays) = match tape.question.wants_equal() {
             false => match product.compare(budget)? {
-                Comparison::Same(delays) => (None, delays),
-                Comparison::Differ(input) => (Some(input), Vec::new()),
+                Compared::Same(delays) => (None, delays),
+                Compared::Differ(input) => (Some(input), Vec::new()),
             },
             true => match product.find_agreement(budget)? {
                 Agreement::Never => (None, Vec::new()),
                 Agreement::Perhaps(input) => (Some(input), Vec::new()),
-                Agreement::Unknown => return Ok(Answer::Nothing),
+                Agreement::Unknown => return Ok(TapeOutcome::Nothing),
             },
         };
         let Some(input) = input else {
             let graph = tools.is_recording().then(|| evidence::graph(tape, product, delays, round));
             let premises = tape.premises(round).into_iter().map(Into::into).collect();
             let conclusion = match tape.question {
-                Question::Alike(strings) => Conclusion::Equal(strings),
+                SidesQuestion::Alike(strings) => Conclusion::Equal(strings),
                 _ => Conclusion::False,
             };
             let rule = Rule::Equivalence(graph);
-            return Ok(Answer::Proved(Lemma { premises, conclusion, rule }));
+            return Ok(TapeOutcome::Proved(Lemma { premises, conclusion, rule }));
         };
         if tape.take_image(transducers, round, tools)? {
             continue;
@@ -161,12 +169,13 @@ fn answer(
         let values = evaluate(tape.inputs(), &input, round)?;
         match restrict(tape, &values, transducers, round, tools)? {
             Restriction::Added => {}
-            Restriction::Impossible => return Ok(Answer::Nothing),
+            Restriction::Impossible => return Ok(TapeOutcome::Nothing),
             Restriction::Needless => {
                 let traced = from_sources(tape, &values, round, tools)?;
                 let found = candidate(tape, traced.as_ref().unwrap_or(&values), round, tools)?;
-                let answer = if traced.is_some() { Answer::Surely } else { Answer::Perhaps };
-                return Ok(found.map_or(Answer::Nothing, answer));
+                let answer =
+                    if traced.is_some() { TapeOutcome::Surely } else { TapeOutcome::Perhaps };
+                return Ok(found.map_or(TapeOutcome::Nothing, answer));
             }
         }
     }
@@ -270,11 +279,8 @@ fn candidate(
     for membership in &conjunction.memberships {
         let class = classes.of(membership.subject);
         if values[class].is_none() {
-            languages[class].push(tools.catalogue.language(
-                round.terms,
-                membership,
-                tools.store,
-            )?);
+            let language = tools.catalogue.language(round.terms, membership, tools.store)?;
+            languages[class].push(language);
         }
     }
     let shown = tools.is_recording().then(|| evidence::example(tape, values, round));
@@ -291,7 +297,7 @@ fn candidate(
         };
         candidate.words.insert(string, word);
     }
-    if let Question::Alike(results) = tape.question {
+    if let SidesQuestion::Alike(results) = tape.question {
         candidate.numbers = measured::offsets(results, &candidate, round);
     }
     Ok(Some(candidate))

@@ -1,7 +1,9 @@
 //! From the two sides of a comparison to two transducers that read the same tape.
 //!
-//! The tape holds the inputs one after another, with a marker between them. Any string may be taken as an
-//! input: forgetting how it is computed only admits more values, so a refutation still stands.
+//! The tape holds the inputs one after another, with a marker between them. Any string may be taken
+//! as an input. Its value in a model is some word, and the machines are compared on all words, so a
+//! lemma still holds. If `unescape(escape(y)) == y` for every y, it does not matter that y is
+//! `trim(x)`.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -11,23 +13,23 @@ use base::{SharedSort, Stop};
 use engine::Lit;
 
 use super::image::Image;
-use super::machines::{Machines, Transducers};
+use super::machines::{Machines, Transducers, fit_on_a_tape};
 use super::measured;
-use super::walk::{Walk, has_transducer};
-use crate::conjunction::{ClassId, Conjunction, Definition, Membership, Pair};
+use super::walk::{Expression, Walk, computation, has_transducer};
+use crate::conjunction::{ClassId, Conjunction, Membership};
 use crate::round::{Round, Tools};
 use crate::vocabulary::StrId;
 
-/// The most inputs on one tape, and the most comparisons of one conjunction that are tried.
-pub(super) const MOST_INPUTS: usize = 4;
+/// The most comparisons of one conjunction that are tried.
 const MOST_QUESTIONS: usize = 32;
 /// The work that may go into the image of one input.
 const IMAGING: u64 = 2_000_000;
 
-#[derive(Clone, Copy)]
-pub(super) enum Question {
-    /// Can these differ?
-    Differ(Pair),
+/// What is asked of two sides.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum SidesQuestion {
+    /// Can these differ, as this literal says they do?
+    Differ([StrId; 2], Lit),
     /// Can a class have the value of one more of its definitions, the one with this index?
     Agree(ClassId, usize),
     /// Are these always equal? The conjunction does not say either way.
@@ -43,63 +45,53 @@ pub(super) enum Depth {
     Inputs,
 }
 
-impl Question {
-    pub fn all(round: Round<'_>) -> impl Iterator<Item = Question> {
+impl SidesQuestion {
+    pub fn all(round: Round<'_>) -> impl Iterator<Item = SidesQuestion> {
         let conjunction = round.conjunction;
         let classes = &conjunction.classes().all;
         let others = classes.ids().flat_map(|id| {
             let (class, first) = (&classes[id], classes[id].definitions.len().min(1));
-            (first..class.all_definitions().count()).map(move |index| Question::Agree(id, index))
+            (first..class.all_definitions().count())
+                .map(move |index| SidesQuestion::Agree(id, index))
         });
         // In a loop that has been unrolled, the last comparison is the one that ends it.
-        let differences = conjunction.disequalities.iter().rev().copied().map(Question::Differ);
+        let differences = conjunction.disequalities.iter().rev();
+        let differences = differences.map(|it| Self::Differ([it.left, it.right], it.premise));
         let measured = if round.switches.paper_leads { Vec::new() } else { measured::pairs(round) };
         others
             .chain(differences)
-            .chain(measured.into_iter().map(Question::Alike))
+            .chain(measured.into_iter().map(SidesQuestion::Alike))
             .take(MOST_QUESTIONS)
     }
 
     pub fn wants_equal(self) -> bool {
-        matches!(self, Question::Agree(..))
+        matches!(self, SidesQuestion::Agree(..))
     }
 
-    pub fn is(self, other: Question) -> bool {
-        match (self, other) {
-            (Question::Differ(a), Question::Differ(b)) => a.premise == b.premise,
-            (Question::Agree(a, i), Question::Agree(b, j)) => (a, i) == (b, j),
-            (Question::Alike(a), Question::Alike(b)) => a == b,
-            _ => false,
-        }
-    }
-
-    /// The left side is a string. The right side is a string too, or else a definition.
-    fn sides(self, conjunction: &Conjunction) -> (StrId, Result<StrId, &Definition>) {
+    fn sides(self, conjunction: &Conjunction) -> [Expression<'_>; 2] {
         match self {
-            Question::Differ(pair) => (pair.left, Ok(pair.right)),
-            Question::Alike([left, right]) => (left, Ok(right)),
-            Question::Agree(class, index) => {
+            Self::Differ(strings, _) | Self::Alike(strings) => strings.map(Expression::String),
+            Self::Agree(class, index) => {
                 let class = &conjunction.classes().all[class];
                 let other = class.all_definitions().nth(index).expect("it has been counted");
                 let own = match class.definitions.first() {
                     Some(first) => first.result,
                     None => *class.members.iter().min().unwrap_or(&other.result),
                 };
-                (own, Err(other))
+                [Expression::String(own), Expression::Definition(other)]
             }
         }
     }
 
     /// The two strings that are compared.
     pub fn strings(self, conjunction: &Conjunction) -> [StrId; 2] {
-        let (left, right) = self.sides(conjunction);
-        [left, right.unwrap_or_else(|definition| definition.result)]
+        self.sides(conjunction).map(Expression::result)
     }
 }
 
 /// One way of asking a question, with the machines that have been built for it so far.
 pub(super) struct Tape {
-    pub question: Question,
+    pub question: SidesQuestion,
     pub machines: Machines,
     /// The constraints that the left side tests as well.
     pub guards: Vec<Membership>,
@@ -111,36 +103,36 @@ pub(super) struct Tape {
 
 impl Tape {
     /// The tapes for a question: its inputs in the order of the left side, and in that of the right.
-    pub fn orders(question: Question, depth: Depth, round: Round<'_>) -> Result<Vec<Self>, Stop> {
-        let (left, right) = question.sides(round.conjunction);
-        if right.is_err_and(|definition| !has_transducer(definition)) {
+    pub fn orders(
+        question: SidesQuestion,
+        depth: Depth,
+        round: Round<'_>,
+    ) -> Result<Vec<Self>, Stop> {
+        let sides = question.sides(round.conjunction);
+        if matches!(sides[1], Expression::Definition(it) if !has_transducer(it)) {
             return Ok(Vec::new());
         }
-        let [a, b] = [Ok(left), right].map(|side| Walk::new(side, |_| false, round));
+        let [a, b] = sides.map(|side| Walk::new(side, |_| false, round));
         round.budget.spend(1 + a.classes.len() + b.classes.len())?;
         if a.classes.is_disjoint(&b.classes) {
             return Ok(Vec::new());
         }
         let is_input =
             |it| depth == Depth::Shared && a.classes.contains(&it) && b.classes.contains(&it);
-        let [a, b] = [Ok(left), right].map(|side| Walk::new(side, is_input, round));
-        let is_computed = |class: ClassId| {
-            round.conjunction.classes().all[class].definitions.first().is_some_and(has_transducer)
-        };
+        let [a, b] = sides.map(|side| Walk::new(side, is_input, round));
         let is_rough = depth == Depth::Shared && (a.has_sketch || b.has_sketch);
         let tape = |first: &Walk, second: &Walk| {
             let more = second.leaves.iter().filter(|&it| !first.classes.contains(it));
             let inputs: Vec<ClassId> = first.leaves.iter().chain(more).copied().collect();
             let mut computed = inputs.clone();
-            computed.retain(|&input| !question.wants_equal() && is_computed(input));
+            computed
+                .retain(|&input| !question.wants_equal() && computation(input, round).is_some());
             let (machines, (guards, images, sides)) =
                 (Machines::new(inputs, is_rough), Default::default());
             Tape { question, machines, guards, images, computed, sides }
         };
         let tapes = [tape(&a, &b), tape(&b, &a)];
-        // Sides that are computed from constants alone have no input to be run on.
-        let has_inputs = (1..=MOST_INPUTS).contains(&tapes[0].inputs().len());
-        let applies = (a.has_function || b.has_function) && has_inputs;
+        let applies = (a.has_function || b.has_function) && fit_on_a_tape(tapes[0].inputs());
         Ok(if applies { tapes.into() } else { Vec::new() })
     }
 
@@ -149,22 +141,21 @@ impl Tape {
     }
 
     pub fn is_like(&self, other: &Tape) -> bool {
-        self.question.is(other.question)
+        self.question == other.question
             && self.inputs() == other.inputs()
             && self.machines.is_rough == other.machines.is_rough
     }
 
     /// The literals that the machines rest on.
     pub fn premises(&self, round: Round<'_>) -> Vec<Lit> {
-        let (left, right) = self.question.sides(round.conjunction);
-        let starts =
-            [Ok(left), right].into_iter().chain(self.guards.iter().map(|it| Ok(it.subject)));
+        let guarded = self.guards.iter().map(|guard| Expression::String(guard.subject));
+        let starts = self.question.sides(round.conjunction).into_iter().chain(guarded);
         let walks = starts.map(|start| Walk::new(start, |it| self.inputs().contains(&it), round));
         let mut premises: Vec<Lit> = walks.flat_map(|walk| walk.premises).collect();
         premises.extend(self.guards.iter().map(|guard| guard.premise));
         premises.extend(self.images.iter().flat_map(|image| &image.premises));
-        if let Question::Differ(pair) = self.question {
-            premises.push(pair.premise);
+        if let SidesQuestion::Differ(_, premise) = self.question {
+            premises.push(premise);
         }
         premises.shared_sort();
         premises.dedup();
@@ -178,8 +169,8 @@ impl Tape {
         round: Round<'_>,
     ) -> Result<Option<[Rc<Realtime>; 2]>, Stop> {
         if self.sides.is_none() {
-            let (left, right) = self.question.sides(round.conjunction);
-            let Some(left) = self.machines.of(Ok(left), transducers, round)? else {
+            let [left, right] = self.question.sides(round.conjunction);
+            let Some(left) = self.machines.of(left, transducers, round)? else {
                 return Ok(None);
             };
             self.sides = self.machines.of(right, transducers, round)?.map(|right| [left, right]);
@@ -188,6 +179,9 @@ impl Tape {
     }
 
     /// Makes the left side refuse the inputs that fail a constraint, if a transducer can tell them.
+    ///
+    /// The constraint becomes a premise, so the tape of a model still passes. With `x in /[a-z]*/`,
+    /// `htmlEscape(x) != x` has no run left on which the sides differ.
     pub fn guard(
         &mut self,
         membership: &Membership,
@@ -195,7 +189,8 @@ impl Tape {
         transducers: &mut Transducers,
         round: Round<'_>,
     ) -> Result<bool, Stop> {
-        let subject = self.machines.of(Ok(membership.subject), transducers, round)?;
+        let subject =
+            self.machines.of(Expression::String(membership.subject), transducers, round)?;
         let (Some(subject), Some([left, _])) = (subject, &mut self.sides) else { return Ok(false) };
         let guard = subject.then(&test.muted(round.budget)?, round.budget)?;
         let Some(guarded) = guard.followed_by(&[], left, round.budget)? else { return Ok(false) };

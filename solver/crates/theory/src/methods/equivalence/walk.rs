@@ -18,6 +18,29 @@ pub(super) fn has_transducer(definition: &Definition) -> bool {
     }
 }
 
+/// The first definition of a class, if a transducer computes it.
+pub(super) fn computation(class: ClassId, round: Round<'_>) -> Option<&Definition> {
+    round.conjunction.classes().all[class].definitions.first().filter(|it| has_transducer(it))
+}
+
+/// What a machine is to write. A second definition of a class has to be named itself, as its result
+/// would lead to the first.
+#[derive(Clone, Copy)]
+pub(super) enum Expression<'a> {
+    String(StrId),
+    Definition(&'a Definition),
+}
+
+impl Expression<'_> {
+    /// The string that has its value.
+    pub fn result(self) -> StrId {
+        match self {
+            Self::String(string) => string,
+            Self::Definition(definition) => definition.result,
+        }
+    }
+}
+
 /// What a walk down the definitions has met.
 #[derive(Default)]
 pub(super) struct Walk {
@@ -27,35 +50,37 @@ pub(super) struct Walk {
     pub has_function: bool,
     /// Whether some function has a [sketch](terms::functions::Traits::sketch).
     pub has_sketch: bool,
+    /// The literals of the definitions that it has followed, and the equalities that lead to them.
     pub premises: Vec<Lit>,
 }
 
 impl Walk {
     pub fn new(
-        start: Result<StrId, &Definition>,
+        start: Expression<'_>,
         stops_at: impl Fn(ClassId) -> bool,
         round: Round<'_>,
     ) -> Self {
         let (classes, mut walk) = (round.conjunction.classes(), Walk::default());
         let mut pending = vec![start];
         while let Some(next) = pending.pop() {
-            let string = next.unwrap_or_else(|definition| definition.result);
+            let string = next.result();
             walk.premises.extend(classes.chain(string));
             let class = classes.of(string);
             match next {
-                Err(definition) => {
+                Expression::Definition(definition) => {
                     walk.premises.push(definition.premise);
                     if let Operation::Function(function) = &definition.operation {
                         walk.has_function = true;
                         walk.has_sketch |= function.traits.sketch.is_some();
                     }
-                    pending.extend(definition.arguments.iter().rev().copied().map(Ok));
+                    pending
+                        .extend(definition.arguments.iter().rev().copied().map(Expression::String));
                 }
-                Ok(_) if round.vocabulary.constant(string).is_some() => {}
-                Ok(_) if !walk.classes.insert(class) => {}
-                Ok(_) => match classes.all[class].definitions.first() {
-                    Some(it) if has_transducer(it) && !stops_at(class) => pending.push(Err(it)),
-                    _ => walk.leaves.push(class),
+                _ if round.vocabulary.constant(string).is_some() => {}
+                _ if !walk.classes.insert(class) => {}
+                _ => match computation(class, round).filter(|_| !stops_at(class)) {
+                    Some(definition) => pending.push(Expression::Definition(definition)),
+                    None => walk.leaves.push(class),
                 },
             }
         }
