@@ -1,4 +1,7 @@
 //! Equal numerals have equal values, and numerals with equal values are equal unless one is padded.
+//!
+//! This sees only the equalities of the plain conjunction. For those that show once it is spelt
+//! out, `equate_numerals` in the solver's `refine` gives the first of these lemmas.
 
 use alloc::vec;
 use alloc::vec::Vec;

@@ -113,6 +113,10 @@ impl Learnt {
 /// Equal strings have equal values, which digits could only show for one length at a time. Some strings
 /// turn out equal only once they are spelt out, such as `x` and a replacement that finds no match in it.
 /// Says whether the proposal has two that break this.
+///
+/// The method `numerals` has this lemma too, but cannot give it here. It reads the plain
+/// conjunction, so as to have its turn before anything is spelt out, and it passes over a value of
+/// -1.
 fn equate_numerals(lowering: &mut Lowering<'_>, conjunction: &Conjunction) -> Result<bool, Stop> {
     let mut numerals = Vec::new();
     for &owner in &conjunction.selection.open {
