@@ -8,7 +8,7 @@
 //! |---|---|
 //! | `solver` | Simplifies, makes clauses, runs the main loop, and judges what the methods find |
 //! | `methods` | One folder for each procedure. None knows another, or the engine. |
-//! | [`plan`], `equations` | What several methods share: a conjunction as a path, and as word equations |
+//! | [`plan`], `equations` | What several methods share: a conjunction as a path, and Nielsen's rules |
 //! | `round`, [`conjunction`] | What a method is given, and what it can find |
 //! | [`vocabulary`], [`inference`] | The engine's names, and what it may be told and why |
 //! | `event` | What a [`Listener`] is told |

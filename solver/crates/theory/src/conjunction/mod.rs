@@ -7,6 +7,7 @@
 //! rests on.
 
 mod classes;
+mod groups;
 mod select;
 
 use alloc::rc::Rc;
@@ -19,6 +20,7 @@ use terms::functions::{Function, Scope};
 use terms::{Op, TermId, Terms};
 
 pub use self::classes::{Class, ClassId, Classes};
+pub(crate) use self::groups::Group;
 pub(crate) use self::select::Selection;
 use crate::inference::{Claim, Owner};
 use crate::vocabulary::{Atom, Lowered, Source, StrId, Strs, Vocabulary};
@@ -58,6 +60,7 @@ pub struct Conjunction {
     /// Whether it has a count or a function that is more than cutting and pasting.
     pub needs_automata: bool,
     classes: OnceCell<Classes>,
+    groups: OnceCell<groups::Groups>,
 }
 
 /// One way in which a string is computed from others.

@@ -1,11 +1,9 @@
 //! From substitutions to words.
 
-use base::{Budget, IdVec, Map, Stop, Word};
+use base::{Budget, IdVec, Stop, Word};
 
 use crate::conjunction::ClassId;
 use crate::inference::{Substitution, Symbol};
-use crate::round::Round;
-use crate::vocabulary::StrId;
 
 /// The words that substitutions give to the variables, if `words` are what is left of them at the end.
 pub(crate) fn spell(
@@ -25,11 +23,4 @@ pub(crate) fn spell(
         words[*variable] = word;
     }
     Ok(words)
-}
-
-/// The word of each string of the conjunction, from that of its class.
-pub(crate) fn candidate_words(words: &IdVec<ClassId, Word>, round: Round<'_>) -> Map<StrId, Word> {
-    let strings = round.conjunction.strings().iter().copied();
-    let varying = strings.filter(|&string| round.vocabulary.constant(string).is_none());
-    varying.map(|string| (string, words[round.conjunction.classes().of(string)].clone())).collect()
 }

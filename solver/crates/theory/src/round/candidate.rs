@@ -2,11 +2,12 @@
 
 use alloc::vec::Vec;
 
-use base::{Map, Word};
+use base::{IdVec, Map, Word};
 use engine::{Int, IntVar, Linear};
 use terms::{Constant, TermId};
 
-use crate::conjunction::Proposal;
+use super::Round;
+use crate::conjunction::{ClassId, Proposal};
 use crate::inference::Basis;
 use crate::vocabulary::{Count, Lowered, StrId, Vocabulary};
 
@@ -26,6 +27,14 @@ pub struct Uncounted {
 }
 
 impl Candidate {
+    /// Gives each string of the conjunction the word of its class.
+    pub(crate) fn of_classes(words: &IdVec<ClassId, Word>, basis: Basis, round: Round<'_>) -> Self {
+        let strings = round.conjunction.strings().iter().copied();
+        let varying = strings.filter(|&string| round.vocabulary.constant(string).is_none());
+        let words = varying.map(|it| (it, words[round.conjunction.classes().of(it)].clone()));
+        Self { words: words.collect(), basis, ..Self::default() }
+    }
+
     pub fn number(&self, sum: &Linear, proposal: Proposal<'_>) -> Int {
         let mut total = sum.offset().clone();
         for &(number, ref factor) in sum.terms() {

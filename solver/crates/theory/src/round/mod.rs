@@ -9,14 +9,14 @@ mod catalogue;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use base::Budget;
+use base::{Budget, Stop};
 use elimination::Store;
 use terms::{Assignment, Switches, Terms};
 
 pub(crate) use self::candidate::{Candidate, Uncounted};
 pub(crate) use self::catalogue::{Catalogue, FunctionKey};
 use crate::Listener;
-use crate::conjunction::{Conjunction, Proposal};
+use crate::conjunction::{Conjunction, Group, Proposal};
 use crate::inference::{Conjunct, Lemma};
 use crate::vocabulary::Vocabulary;
 
@@ -30,6 +30,13 @@ pub struct Round<'a> {
     pub goal: &'a Goal<'a>,
     pub switches: &'a Switches,
     pub budget: &'a Budget,
+}
+
+impl Round<'_> {
+    /// The conjunction's word equations.
+    pub(crate) fn groups(self) -> Result<Rc<[Group]>, Stop> {
+        self.conjunction.groups(self.vocabulary, self.terms, self.budget)
+    }
 }
 
 /// What a model has to satisfy.

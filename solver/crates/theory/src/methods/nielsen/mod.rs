@@ -34,8 +34,8 @@ use terms::Switches;
 use self::explore::Explorer;
 use super::share::{has_large_bound, starts_from_lengths};
 use super::{Method, Reach, Share};
-use crate::conjunction::Conjunction;
-use crate::equations::{Group, candidate_words, draw, groups, spell};
+use crate::conjunction::{Conjunction, Group};
+use crate::equations::{draw, spell};
 use crate::inference::{Basis, Lemma, Rule, Substitution, SystemGraph};
 use crate::round::{Candidate, Finding, Round, Tools};
 
@@ -47,21 +47,14 @@ pub(crate) struct Nielsen {
 /// How far the rules have got on one conjunction.
 struct NielsenRun {
     conjunction: Rc<Conjunction>,
-    /// The groups that are not solved yet, last first.
-    groups: Vec<Group>,
-    /// The search of the last of them, once it has begun.
+    groups: Rc<[Group]>,
+    /// How many of them are solved.
+    solved: usize,
+    /// The search of the next, once it has begun.
     explorer: Option<Explorer>,
-    /// The substitutions that have solved the others, in order.
+    /// The substitutions that have solved those, in order.
     solution: Vec<Substitution>,
     graphs: Vec<Rc<SystemGraph>>,
-}
-
-impl NielsenRun {
-    /// The numbers play no part, so a conjunction that differs only in those is as good.
-    fn is_for(&self, other: &Conjunction) -> bool {
-        let own = &self.conjunction.selection;
-        own.atoms == other.selection.atoms && own.strings == other.selection.strings
-    }
 }
 
 impl Method for Nielsen {
@@ -77,14 +70,14 @@ impl Method for Nielsen {
         if round.conjunction.classes().is_straight_line() {
             return Ok(Reach::Nowhere);
         }
-        let Some(mut groups) = groups(round)? else { return Ok(Reach::Nowhere) };
+        let groups = round.groups()?;
         if groups.iter().all(|group| group.system.is_solved()) {
             return Ok(Reach::Nowhere);
         }
-        groups.reverse();
         self.run = Some(NielsenRun {
             conjunction: round.conjunction.clone(),
             groups,
+            solved: 0,
             explorer: None,
             solution: Vec::new(),
             graphs: Vec::new(),
@@ -103,8 +96,14 @@ impl Method for Nielsen {
 }
 
 impl NielsenRun {
+    /// The numbers play no part, so a conjunction that differs only in those is as good.
+    fn is_for(&self, other: &Conjunction) -> bool {
+        let own = &self.conjunction.selection;
+        own.atoms == other.selection.atoms && own.strings == other.selection.strings
+    }
+
     fn finish(&mut self, round: Round<'_>, tools: &Tools<'_>) -> Result<Finding, Stop> {
-        while let Some(group) = self.groups.last() {
+        while let Some(group) = self.groups.get(self.solved) {
             let explorer = self.explorer.get_or_insert_with(|| Explorer::new(group.system.clone()));
             let path = explorer.run(round.budget)?;
             let is_shown = tools.is_recording() && !group.system.is_solved();
@@ -117,13 +116,11 @@ impl NielsenRun {
             self.solution.extend(group.definitions.iter().cloned().chain(path));
             self.graphs.extend(graph);
             self.explorer = None;
-            self.groups.pop();
+            self.solved += 1;
         }
         let empty = IdVec::filled(Word::default(), self.conjunction.classes().all.len());
-        Ok(Finding::Candidate(Candidate {
-            words: candidate_words(&spell(&self.solution, empty, round.budget)?, round),
-            basis: Basis::Nielsen(core::mem::take(&mut self.graphs)),
-            ..Candidate::default()
-        }))
+        let words = spell(&self.solution, empty, round.budget)?;
+        let basis = Basis::Nielsen(core::mem::take(&mut self.graphs));
+        Ok(Finding::Candidate(Candidate::of_classes(&words, basis, round)))
     }
 }

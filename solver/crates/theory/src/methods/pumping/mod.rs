@@ -32,7 +32,7 @@ use self::search::PathSearch;
 use super::share::has_large_bound;
 use super::{Method, Reach, Share};
 use crate::conjunction::Conjunction;
-use crate::equations::{System, candidate_words, draw, groups, spell};
+use crate::equations::{System, draw, spell};
 use crate::inference::{Basis, Pumped, Substitution};
 use crate::round::{Candidate, Finding, Round, Tools};
 use crate::vocabulary::Number;
@@ -57,9 +57,9 @@ impl PumpingRun {
     fn new(round: Round<'_>) -> Result<Option<Self>, Stop> {
         let (conjunction, classes) = (round.conjunction, round.conjunction.classes());
         let (mut system, mut definitions) = (System::default(), Vec::<Substitution>::new());
-        for group in groups(round)?.unwrap_or_default() {
-            system.0.extend(group.system.0);
-            definitions.extend(group.definitions);
+        for group in round.groups()?.iter() {
+            system.0.extend_from_slice(&group.system.0);
+            definitions.extend_from_slice(&group.definitions);
         }
         if system.is_solved() {
             return Ok(None);
@@ -117,12 +117,7 @@ impl Method for Pumping {
             let graph = (!path.is_empty()).then(|| draw(&run.system, Some(&path), total));
             Rc::new(Pumped { equations: run.system.0.clone(), graph, repeats: solution.repeats() })
         });
-        let (words, numbers) = (candidate_words(&words, round), solution.numbers);
-        Ok(Finding::Candidate(Candidate {
-            words,
-            numbers,
-            basis: Basis::Pumping(shown),
-            ..Candidate::default()
-        }))
+        let candidate = Candidate::of_classes(&words, Basis::Pumping(shown), round);
+        Ok(Finding::Candidate(Candidate { numbers: solution.numbers, ..candidate }))
     }
 }

@@ -33,8 +33,8 @@ use engine::Lit;
 use terms::Switches;
 
 use super::{Method, Reach, Share};
-use crate::conjunction::{ClassId, Conjunction};
-use crate::equations::{Group, System, draw, groups};
+use crate::conjunction::{ClassId, Conjunction, Group};
+use crate::equations::{System, draw};
 use crate::inference::{Conclusion, Lemma, Rule, Substitution, Symbol};
 use crate::round::{Finding, Round, Tools};
 
@@ -54,29 +54,26 @@ impl Method for Solutions {
     }
 
     fn reach(&mut self, round: Round<'_>, _: &mut Tools<'_>) -> Result<Reach, Stop> {
-        Ok(if round.conjunction.classes().is_straight_line() {
-            Reach::Nowhere
-        } else {
-            Reach::Perhaps
-        })
+        let is_straight_line = round.conjunction.classes().is_straight_line();
+        Ok(if is_straight_line { Reach::Nowhere } else { Reach::Perhaps })
     }
 
     fn run(&mut self, round: Round<'_>, tools: &mut Tools<'_>) -> Result<Finding, Stop> {
-        for Group { system, premises, .. } in groups(round)?.unwrap_or_default() {
-            let key = (system, premises);
-            if key.0.is_solved() || self.done.contains(&key) {
+        for Group { system, premises, .. } in round.groups()?.iter() {
+            let key = (system.clone(), premises.clone());
+            if system.is_solved() || self.done.contains(&key) {
                 continue;
             }
             let mut lemmas = Vec::new();
             let among = |variable: ClassId, words, rule| {
                 let subject = round.conjunction.classes().all[variable].root();
-                let premises = key.1.iter().map(|&lit| lit.into()).collect();
+                let premises = premises.iter().map(|&lit| lit.into()).collect();
                 Lemma { premises, conclusion: Conclusion::Among { subject, words }, rule }
             };
-            if let Some(graph) = SolutionGraph::of(&key.0, round.budget)? {
+            if let Some(graph) = SolutionGraph::of(system, round.budget)? {
                 let drawn =
-                    tools.is_recording().then(|| Rc::new(draw(&key.0, None, graph.systems.len())));
-                for variable in key.0.variables().collect::<BTreeSet<_>>() {
+                    tools.is_recording().then(|| Rc::new(draw(system, None, graph.systems.len())));
+                for variable in system.variables().collect::<BTreeSet<_>>() {
                     let words = graph.words_of(variable, round.budget)?;
                     if words.is_plainly_universal() || words.state_count() > MOST_STATES {
                         continue;
@@ -84,7 +81,7 @@ impl Method for Solutions {
                     lemmas.push(among(variable, words, Rule::Solutions(drawn.clone())));
                 }
             } else {
-                for equation in &key.0.clone().reduced().unwrap_or_default().0 {
+                for equation in &system.clone().reduced().unwrap_or_default().0 {
                     for (variable, overlap, words) in periods::words(equation, round.budget)? {
                         lemmas.push(among(variable, words, Rule::Period(overlap.into())));
                     }
