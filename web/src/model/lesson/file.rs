@@ -1,4 +1,4 @@
-//! A lesson as plain text. `docs/lecturing.md` describes the format.
+//! A lesson as plain text. `docs/formats.md` describes the format.
 //!
 //! ```text
 //! backstitch-lesson 1
