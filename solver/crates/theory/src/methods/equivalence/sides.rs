@@ -46,26 +46,22 @@ pub(super) enum Depth {
 }
 
 impl SidesQuestion {
-    pub fn all(round: Round<'_>) -> impl Iterator<Item = SidesQuestion> {
+    pub fn all(round: Round<'_>) -> impl Iterator<Item = Self> {
         let conjunction = round.conjunction;
         let classes = &conjunction.classes().all;
         let others = classes.ids().flat_map(|id| {
             let (class, first) = (&classes[id], classes[id].definitions.len().min(1));
-            (first..class.all_definitions().count())
-                .map(move |index| SidesQuestion::Agree(id, index))
+            (first..class.all_definitions().count()).map(move |index| Self::Agree(id, index))
         });
         // In a loop that has been unrolled, the last comparison is the one that ends it.
         let differences = conjunction.disequalities.iter().rev();
         let differences = differences.map(|it| Self::Differ([it.left, it.right], it.premise));
         let measured = if round.switches.paper_leads { Vec::new() } else { measured::pairs(round) };
-        others
-            .chain(differences)
-            .chain(measured.into_iter().map(SidesQuestion::Alike))
-            .take(MOST_QUESTIONS)
+        others.chain(differences).chain(measured.into_iter().map(Self::Alike)).take(MOST_QUESTIONS)
     }
 
     pub fn wants_equal(self) -> bool {
-        matches!(self, SidesQuestion::Agree(..))
+        matches!(self, Self::Agree(..))
     }
 
     fn sides(self, conjunction: &Conjunction) -> [Expression<'_>; 2] {
@@ -124,9 +120,8 @@ impl Tape {
         let tape = |first: &Walk, second: &Walk| {
             let more = second.leaves.iter().filter(|&it| !first.classes.contains(it));
             let inputs: Vec<ClassId> = first.leaves.iter().chain(more).copied().collect();
-            let mut computed = inputs.clone();
-            computed
-                .retain(|&input| !question.wants_equal() && computation(input, round).is_some());
+            let has_image = |&it: &_| !question.wants_equal() && computation(it, round).is_some();
+            let computed = inputs.iter().copied().filter(has_image).collect();
             let (machines, (guards, images, sides)) =
                 (Machines::new(inputs, is_rough), Default::default());
             Tape { question, machines, guards, images, computed, sides }

@@ -73,8 +73,8 @@ impl Walk {
                         walk.has_function = true;
                         walk.has_sketch |= function.traits.sketch.is_some();
                     }
-                    pending
-                        .extend(definition.arguments.iter().rev().copied().map(Expression::String));
+                    let arguments = definition.arguments.iter().rev();
+                    pending.extend(arguments.map(|&it| Expression::String(it)));
                 }
                 _ if round.vocabulary.constant(string).is_some() => {}
                 _ if !walk.classes.insert(class) => {}

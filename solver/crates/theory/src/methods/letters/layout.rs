@@ -8,7 +8,8 @@
 //! of the link or the mark do.
 //!
 //! - The part of a link lies wholly inside its whole. Its cell i is the whole's cell i + offset.
-//! - A mark that is tied to a place lies wholly inside its row.
+//! - A mark that is tied to a place lies wholly inside its row. For `contains(x, "ab")`, that place
+//!   is a number of the engine's, which stands for an index where x has `ab`.
 
 use alloc::rc::Rc;
 use alloc::vec;

@@ -43,7 +43,7 @@ pub(super) struct Condition {
 
 impl Condition {
     /// Whether it holds, if this is the value of its sum.
-    pub fn allows(&self, sum: i64) -> bool {
+    fn allows(&self, sum: i64) -> bool {
         if self.is_equation { sum == 0 } else { sum <= 0 }
     }
 

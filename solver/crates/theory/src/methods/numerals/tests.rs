@@ -83,16 +83,16 @@ fn carries_refute_no_relation_that_short_numerals_are_in() {
         let conditions = [condition(true), condition(false), condition(false)];
         let conditions = &conditions[random.usize(..2)..][..random.usize(1..3)];
         let [xs, ys] = languages.each_ref().map(|it| numerals(it, 3));
-        let meets = |x: &Spelling, y: &Spelling, condition: &Condition| {
+        let all_hold = |x: &Spelling, y: &Spelling| {
             let [x, y] = [x, y].map(|it| read(it).to_i64().unwrap());
-            condition
-                .allows(condition.constant + condition.factors[0] * x + condition.factors[1] * y)
+            conditions.iter().all(|it| {
+                let sum = it.constant + it.factors[0] * x + it.factors[1] * y;
+                sum == 0 || sum < 0 && !it.is_equation
+            })
         };
         if search(&[&languages[0], &languages[1]], conditions, budget).unwrap().is_some() {
             refuted += usize::from(!xs.is_empty() && !ys.is_empty());
-            assert!(
-                !xs.iter().any(|x| ys.iter().any(|y| conditions.iter().all(|it| meets(x, y, it))))
-            );
+            assert!(!xs.iter().any(|x| ys.iter().any(|y| all_hold(x, y))));
         }
     });
     assert!(refuted > 30, "only {refuted} samples were refuted");
