@@ -13,8 +13,8 @@
 //! let budget = Budget::default();
 //! let mut builder = AutomatonBuilder::default();
 //! builder.start_at(0);
-//! builder.add_transition(0, &LetterSet::single('a'.into()), 0);
-//! builder.add_transition(0, &LetterSet::single('b'.into()), 1);
+//! builder.add_transition(0, &LetterSet::single('a'), 0);
+//! builder.add_transition(0, &LetterSet::single('b'), 1);
 //! builder.accept_at(1);
 //! let automaton = builder.build(&budget)?;
 //! assert!(automaton.between(&[0], &[0]).accepts(&Word::from("aa")));

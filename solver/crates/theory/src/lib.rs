@@ -40,6 +40,7 @@ extern crate std;
 pub mod conjunction;
 mod equations;
 mod event;
+mod ids;
 pub mod inference;
 mod methods;
 pub mod plan;
@@ -50,5 +51,6 @@ pub mod testing;
 pub mod vocabulary;
 
 pub use self::event::{Bookmark, Listener, News, Simplification};
+pub use self::ids::{ClassId, StrId};
 pub use self::round::Round;
 pub use self::solver::{Decision, Ledger, check, ledger};

@@ -8,18 +8,14 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use automata::LetterSet;
-use base::{IdVec, Map, Span, Word, id_type};
+use base::{IdVec, Map, Span, Word};
 use engine::{Comparison, Int, IntVar, Linear, Lit};
 use smallvec::SmallVec;
 use terms::TermId;
 use terms::functions::Function;
 
+use crate::ids::StrId;
 use crate::inference::{Clause, Detail, Owner};
-
-id_type! {
-    /// A string of the formula: one of the problem's variables, or the value of a term.
-    pub struct StrId;
-}
 
 pub type Strs = SmallVec<[StrId; 4]>;
 

@@ -10,8 +10,9 @@ use alloc::vec::Vec;
 use base::{Map, Span};
 use engine::{Comparison, IntVar, Linear, Lit, Relation};
 use terms::{Op, Problem, Role, Sort, Statement, TermId, Terms, Variable};
+use theory::StrId;
 use theory::inference::{Owner, Rewrite};
-use theory::vocabulary::{Atom, Count, Lowered, Number, Source, StrId, Vocabulary, Witness};
+use theory::vocabulary::{Atom, Count, Lowered, Number, Source, Vocabulary, Witness};
 
 /// A problem whose models are the counterexamples to a lemma.
 pub(super) struct LemmaQuery {

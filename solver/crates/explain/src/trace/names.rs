@@ -9,9 +9,10 @@ use base::{Interner, Span, Word};
 use engine::{Comparison, IntVar, Linear, Lit};
 use readers::subscripted;
 use terms::{Op, TermId, Terms};
+use theory::StrId;
 use theory::conjunction::{Classes, Conjunction, Membership};
 use theory::inference::Owner;
-use theory::vocabulary::{Atom, Count, Lowered, Number, StrId, Vocabulary};
+use theory::vocabulary::{Atom, Count, Lowered, Number, Vocabulary};
 
 use super::numbers::{write_comparison, write_sum};
 use super::print::{show, show_under};

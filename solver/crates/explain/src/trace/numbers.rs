@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use automata::{Lasso, LetterSet};
 use base::{Budget, Map};
 use engine::{Comparison, Int, IntVar, Linear, Relation, multipliers};
-use theory::conjunction::ClassId;
+use theory::ClassId;
 
 use super::{Names, Sum, Summand, Text, fill};
 

@@ -8,16 +8,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use base::{IdVec, Map, Partition, SharedSort, id_type};
+use base::{IdVec, Map, Partition, SharedSort};
 use engine::Lit;
 
 use super::{Conjunction, Definition};
-use crate::vocabulary::{StrId, Strs};
-
-id_type! {
-    /// A class of strings that a conjunction makes equal.
-    pub struct ClassId;
-}
+use crate::ids::{ClassId, StrId};
+use crate::vocabulary::Strs;
 
 #[derive(Default)]
 pub struct Class {

@@ -16,8 +16,9 @@ use terms::{Shape, Terms};
 
 use super::{Conjunction, Operation};
 use crate::equations::System;
+use crate::ids::StrId;
 use crate::inference::{Equation, Side, Substitution, Symbol};
-use crate::vocabulary::{StrId, Vocabulary};
+use crate::vocabulary::Vocabulary;
 
 /// Larger systems are left to the other methods.
 const MOST_SYMBOLS: usize = 2000;

@@ -19,11 +19,12 @@ use engine::{Comparison, Engine, Int, Linear, Lit, Relation};
 use terms::functions::{Function, Scope};
 use terms::{Op, TermId, Terms};
 
-pub use self::classes::{Class, ClassId, Classes};
+pub use self::classes::{Class, Classes};
 pub(crate) use self::groups::Group;
 pub(crate) use self::select::Selection;
+use crate::ids::StrId;
 use crate::inference::{Claim, Owner};
-use crate::vocabulary::{Atom, Lowered, Source, StrId, Strs, Vocabulary};
+use crate::vocabulary::{Atom, Lowered, Source, Strs, Vocabulary};
 
 /// The engine's latest model, to look at. It satisfies the clauses and the arithmetic, and knows no
 /// more of strings than those say.

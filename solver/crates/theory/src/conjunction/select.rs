@@ -14,8 +14,9 @@ use base::{Budget, Id, Stop};
 use engine::{Linear, Lit, Relation};
 
 use super::Proposal;
+use crate::ids::StrId;
 use crate::inference::{Detail, Owner};
-use crate::vocabulary::{Atom, Lowered, Number, Source, StrId, Vocabulary};
+use crate::vocabulary::{Atom, Lowered, Number, Source, Vocabulary};
 
 /// True literals that imply the formula.
 #[derive(Clone, Default, PartialEq, Eq)]

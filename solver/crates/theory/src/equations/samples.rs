@@ -7,7 +7,7 @@ use base::testing::words;
 use base::{Id, Word};
 use fastrand::Rng;
 
-use crate::conjunction::ClassId;
+use crate::ids::ClassId;
 use crate::inference::{Equation, Side, Symbol};
 
 /// An equation that has each of three variables twice.

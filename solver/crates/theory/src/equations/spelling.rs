@@ -2,7 +2,7 @@
 
 use base::{Budget, IdVec, Stop, Word};
 
-use crate::conjunction::ClassId;
+use crate::ids::ClassId;
 use crate::inference::{Substitution, Symbol};
 
 /// The words that substitutions give to the variables, if `words` are what is left of them at the end.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use base::{Budget, Stop};
 
-use crate::conjunction::ClassId;
+use crate::ids::ClassId;
 use crate::inference::{Equation, Fate, Side, Substitution, Symbol};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -9,8 +9,7 @@ use base::{Letter, Word};
 use engine::{Comparison, Int, IntVar, Lit};
 
 use super::Inference;
-use crate::conjunction::ClassId;
-use crate::vocabulary::StrId;
+use crate::ids::{ClassId, StrId};
 
 /// How a candidate was found. The evidence is there only while steps are being recorded.
 #[derive(Clone, Debug, Default)]

@@ -19,7 +19,7 @@ use terms::{Op, TermId};
 pub use self::evidence::*;
 pub(crate) use self::rule::Law;
 pub use self::rule::{Naming, Rule};
-use crate::vocabulary::StrId;
+use crate::ids::StrId;
 
 pub type Clause = SmallVec<[Lit; 4]>;
 

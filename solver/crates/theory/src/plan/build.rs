@@ -10,9 +10,10 @@ use engine::{IntVar, Linear, Lit};
 use terms::functions::{Counting, Function, Window};
 
 use super::{Plan, Variable, Written};
-use crate::conjunction::{ClassId, Classes, Definition, Operation};
+use crate::conjunction::{Classes, Definition, Operation};
+use crate::ids::{ClassId, StrId};
 use crate::round::{Round, Tools};
-use crate::vocabulary::{Count, StrId, Strs};
+use crate::vocabulary::{Count, Strs};
 
 /// A plan in the making.
 pub(super) struct Planner<'a, 't> {

@@ -14,7 +14,8 @@ use terms::functions::Counting;
 
 use super::Counted;
 use super::build::Planner;
-use crate::vocabulary::{Count, Number, StrId};
+use crate::ids::StrId;
+use crate::vocabulary::{Count, Number};
 
 impl Planner<'_, '_> {
     /// Adds the conjunction's arithmetic, and ties each count that it leads to, and those `needed`.

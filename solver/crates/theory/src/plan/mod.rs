@@ -10,7 +10,7 @@
 //! u := x + "a";  u′ := "b" + y
 //! ```
 //!
-//! and the path does not say that u and u′ are equal. [`copies`] does what it can about that.
+//! and the path does not say that u and u′ are equal. `copies` does what it can about that.
 
 mod build;
 mod copies;
@@ -26,9 +26,10 @@ use elimination::{Given, LanguageId, Path, Premise, VarId};
 use engine::{IntVar, Linear, Lit};
 
 pub(crate) use self::run::Run;
-use crate::conjunction::{ClassId, Classes};
+use crate::conjunction::Classes;
+use crate::ids::{ClassId, StrId};
 use crate::inference::Claim;
-use crate::vocabulary::{Count, StrId, Strs};
+use crate::vocabulary::{Count, Strs};
 
 /// A path, and what its parts stand for in the conjunction.
 #[derive(Default)]

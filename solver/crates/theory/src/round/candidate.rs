@@ -7,9 +7,10 @@ use engine::{Int, IntVar, Linear};
 use terms::{Constant, TermId};
 
 use super::Round;
-use crate::conjunction::{ClassId, Proposal};
+use crate::conjunction::Proposal;
+use crate::ids::{ClassId, StrId};
 use crate::inference::Basis;
-use crate::vocabulary::{Count, Lowered, StrId, Vocabulary};
+use crate::vocabulary::{Count, Lowered, Vocabulary};
 
 #[derive(Default)]
 pub struct Candidate {

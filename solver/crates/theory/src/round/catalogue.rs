@@ -11,7 +11,8 @@ use terms::functions::{Concat, Function, Matching, Scope, StringFunction};
 use terms::{Assignment, Case, Constant, Evaluator, Switches, TermId, Terms};
 
 use crate::conjunction::{Definition, Membership};
-use crate::vocabulary::{StrId, Vocabulary};
+use crate::ids::StrId;
+use crate::vocabulary::Vocabulary;
 
 /// What tells one function from another.
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -8,8 +8,9 @@ use base::Id;
 use engine::{Int, Linear, Lit};
 
 use super::formula::Formula;
+use crate::ids::StrId;
 use crate::inference::Naming;
-use crate::vocabulary::{Atom, StrId};
+use crate::vocabulary::Atom;
 
 /// The rounds of the first phase. Each later one is half as long as all before it.
 const FIRST_PHASE: u32 = 16;

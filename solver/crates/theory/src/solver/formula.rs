@@ -12,12 +12,13 @@ use base::{Budget, Map, SharedSort, Span, Stop};
 use engine::{Answer, Comparison, Engine, Int, IntVar, Linear, Lit, Relation, length_clauses};
 
 use crate::conjunction::Proposal;
+use crate::ids::StrId;
 use crate::inference::{
     Claim, Clause, Conclusion, Detail, Inference, Justification, Lemma, Naming, Obstacle, Owner,
 };
 use crate::vocabulary::{
-    Atom, AtomEntry, Axiom, Count, Notes, Number, NumberEntry, Source, StrId, StringEntry,
-    Vocabulary, Witness,
+    Atom, AtomEntry, Axiom, Count, Notes, Number, NumberEntry, Source, StringEntry, Vocabulary,
+    Witness,
 };
 
 pub(super) struct Formula {

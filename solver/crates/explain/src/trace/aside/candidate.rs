@@ -5,11 +5,11 @@ use alloc::vec::Vec;
 
 use base::{Map, SharedSort, Word};
 use terms::{Assignment, Constant, TermId};
+use theory::StrId;
 use theory::conjunction::Conjunction;
 use theory::inference::{
     Basis, Conjunct, Inference, Justification, Naming, Pumped, Repeat, Rule, Symbol,
 };
-use theory::vocabulary::StrId;
 
 use super::{Aside, Topic};
 use crate::trace::diagrams::merge_equal_rows;

@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 
 use automata::{Delay, LetterSet, MARKER, Output, Outputs, Pairing};
 use base::Word;
+use theory::StrId;
 use theory::inference::{DelayGraph, SideBySide};
-use theory::vocabulary::StrId;
 
 use super::{Aside, Topic};
 use crate::trace::draw::{Edges, MOST_STATES};

@@ -13,7 +13,8 @@ use base::{Budget, Interner, Span};
 use elimination::{Event, FactId};
 use terms::functions::{Construction, Machine};
 use terms::{Assignment, Model, Problem, Role, Terms, Verdict};
-use theory::vocabulary::{StrId, Vocabulary};
+use theory::StrId;
+use theory::vocabulary::Vocabulary;
 
 use super::event::Moment::{self, Search};
 use super::event::{Drawing, Entry, Statement};

@@ -8,10 +8,9 @@ use base::Word;
 
 use super::sides::Tape;
 use super::values::Values;
-use crate::conjunction::ClassId;
+use crate::ids::{ClassId, StrId};
 use crate::inference::{DelayGraph, SideBySide};
 use crate::round::Round;
-use crate::vocabulary::StrId;
 
 /// The member of a class that the program mentions first.
 fn name(class: ClassId, round: Round<'_>) -> StrId {

@@ -16,7 +16,7 @@ use engine::Lit;
 
 use super::machines::{Machines, Transducers, fit_on_a_tape, test};
 use super::walk::{Expression, Walk};
-use crate::conjunction::ClassId;
+use crate::ids::ClassId;
 use crate::round::{Round, Tools};
 
 /// The work that may go into the regular constraints of one source. Past that they are left out.

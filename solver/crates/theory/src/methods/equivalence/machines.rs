@@ -8,9 +8,9 @@ use base::{Budget, Letter, Map, Stop};
 use terms::functions::Function;
 
 use super::walk::{Expression, Walk, has_transducer};
-use crate::conjunction::{ClassId, Definition, Operation};
+use crate::conjunction::{Definition, Operation};
+use crate::ids::{ClassId, StrId};
 use crate::round::Round;
-use crate::vocabulary::StrId;
 
 /// The work that may go into making the automaton of a constraint deterministic. A product with one that is
 /// not has more states, but is just as right.

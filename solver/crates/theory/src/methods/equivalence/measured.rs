@@ -11,9 +11,10 @@ use base::{Map, Set};
 use engine::{Int, IntVar};
 
 use super::walk::computation;
-use crate::conjunction::{ClassId, Operation};
+use crate::conjunction::Operation;
+use crate::ids::{ClassId, StrId};
 use crate::round::{Candidate, Round};
-use crate::vocabulary::{Atom, Number, StrId};
+use crate::vocabulary::{Atom, Number};
 
 /// The most results that are compared.
 const MOST_RESULTS: usize = 4;

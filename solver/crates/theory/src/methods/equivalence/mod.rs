@@ -43,7 +43,8 @@ use self::sides::{Depth, SidesQuestion, Tape};
 use self::values::{Values, evaluate};
 use super::share::starts_from_lengths;
 use super::{Method, Reach, Share};
-use crate::conjunction::{ClassId, Conjunction, Definition, Membership, Operation};
+use crate::conjunction::{Conjunction, Definition, Membership, Operation};
+use crate::ids::ClassId;
 use crate::inference::{Basis, Conclusion, Lemma, Rule};
 use crate::round::{Candidate, Finding, Round, Tools};
 

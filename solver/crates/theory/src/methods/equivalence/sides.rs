@@ -16,9 +16,9 @@ use super::image::Image;
 use super::machines::{Machines, Transducers, fit_on_a_tape};
 use super::measured;
 use super::walk::{Expression, Walk, computation, has_transducer};
-use crate::conjunction::{ClassId, Conjunction, Membership};
+use crate::conjunction::{Conjunction, Membership};
+use crate::ids::{ClassId, StrId};
 use crate::round::{Round, Tools};
-use crate::vocabulary::StrId;
 
 /// The most comparisons of one conjunction that are tried.
 const MOST_QUESTIONS: usize = 32;

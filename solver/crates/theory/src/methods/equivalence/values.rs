@@ -7,9 +7,9 @@ use automata::{MARKER, common_word};
 use base::{IdVec, Letter, Stop, Word};
 use terms::functions::Results;
 
-use crate::conjunction::{ClassId, Operation};
+use crate::conjunction::Operation;
+use crate::ids::{ClassId, StrId};
 use crate::round::Round;
-use crate::vocabulary::StrId;
 
 pub(super) type Values = IdVec<ClassId, Option<Word>>;
 

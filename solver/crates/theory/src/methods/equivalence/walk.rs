@@ -6,9 +6,9 @@ use alloc::vec::Vec;
 use base::Set;
 use engine::Lit;
 
-use crate::conjunction::{ClassId, Definition, Operation};
+use crate::conjunction::{Definition, Operation};
+use crate::ids::{ClassId, StrId};
 use crate::round::Round;
-use crate::vocabulary::StrId;
 
 pub(super) fn has_transducer(definition: &Definition) -> bool {
     match &definition.operation {

@@ -22,8 +22,8 @@ use engine::{Linear, Lit};
 use terms::Shape;
 
 use crate::conjunction::{Membership, Operation};
+use crate::ids::StrId;
 use crate::round::{Round, Tools};
-use crate::vocabulary::StrId;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Cell {

@@ -14,10 +14,10 @@ use engine::{Comparison, Linear};
 
 use super::digits::{read, ten_to};
 use super::numeral::{MOST_DIGITS, Numeral};
-use crate::conjunction::{ClassId, Definition, Operation};
+use crate::conjunction::{Definition, Operation};
+use crate::ids::{ClassId, StrId};
 use crate::inference::{Claim, Lemma, Misreading};
 use crate::round::Round;
-use crate::vocabulary::StrId;
 
 /// A string is made of digits and has this value, as long as the premises hold. The empty one has 0.
 #[derive(Clone, Default)]

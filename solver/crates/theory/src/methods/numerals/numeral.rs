@@ -16,9 +16,10 @@ use terms::Op;
 
 use super::digits::{Digits, letters, spell};
 use crate::conjunction::Operation;
+use crate::ids::StrId;
 use crate::inference::{Claim, Lemma, Misreading, Owner, Reading, Rule};
 use crate::round::{Round, Tools};
-use crate::vocabulary::{Lowered, StrId};
+use crate::vocabulary::Lowered;
 
 /// No number with more digits than this is written out.
 pub(super) const MOST_DIGITS: usize = 20_000;

@@ -10,10 +10,10 @@ use base::Stop;
 use engine::{Comparison, Linear};
 
 use super::numeral::Numeral;
-use crate::conjunction::{ClassId, Operation};
+use crate::conjunction::Operation;
+use crate::ids::{ClassId, StrId};
 use crate::inference::{Claim, Lemma, Misreading};
 use crate::round::Round;
-use crate::vocabulary::StrId;
 
 /// The most occurrences that are followed for one numeral.
 const MOST_OCCURRENCES: usize = 8;

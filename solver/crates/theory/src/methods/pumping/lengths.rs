@@ -16,8 +16,8 @@ use base::{Budget, IdVec, Letter, Map, Set, Stop, Word};
 use engine::{Answer, Comparison, Engine, Int, IntVar, Linear};
 
 use super::loops::Loop;
-use crate::conjunction::ClassId;
 use crate::equations::{System, spell};
+use crate::ids::ClassId;
 use crate::inference::{Repeat, Substitution, Symbol};
 
 /// The work for one problem. A harder one is skipped.

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use base::{Budget, Stop};
 
-use crate::conjunction::ClassId;
 use crate::equations::System;
+use crate::ids::ClassId;
 use crate::inference::{Side, Substitution, Symbol};
 
 #[derive(Default)]

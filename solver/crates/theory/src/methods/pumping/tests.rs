@@ -8,9 +8,9 @@ use engine::{Comparison, IntVar, Linear};
 use super::lengths::{Demands, Solution};
 use super::powers;
 use super::search::PathSearch;
-use crate::conjunction::ClassId;
 use crate::equations::System;
 use crate::equations::samples::{choices, holds, quadratic};
+use crate::ids::ClassId;
 
 /// Three variables, of which the first has a length in this range.
 fn demands(least: usize, most: usize) -> Demands {

@@ -33,8 +33,9 @@ use engine::Lit;
 use terms::Switches;
 
 use super::{Method, Reach, Share};
-use crate::conjunction::{ClassId, Conjunction, Group};
+use crate::conjunction::{Conjunction, Group};
 use crate::equations::{System, draw};
+use crate::ids::ClassId;
 use crate::inference::{Conclusion, Lemma, Rule, Substitution, Symbol};
 use crate::round::{Finding, Round, Tools};
 

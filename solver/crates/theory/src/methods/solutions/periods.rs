@@ -11,7 +11,7 @@ use automata::{Automaton, AutomatonBuilder, LetterSet, State};
 use base::{Budget, Letter, Stop};
 
 use super::MOST_STATES;
-use crate::conjunction::ClassId;
+use crate::ids::ClassId;
 use crate::inference::{Equation, Overlap, Symbol};
 
 /// The variable that one side starts with, and the letters after which the other side has it.

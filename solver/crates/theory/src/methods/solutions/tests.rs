@@ -4,9 +4,9 @@ use base::testing::{for_seeds, words};
 use base::{Budget, Id, Word};
 
 use super::{SolutionGraph, periods};
-use crate::conjunction::ClassId;
 use crate::equations::System;
 use crate::equations::samples::{choices, holds, quadratic};
+use crate::ids::ClassId;
 use crate::inference::Symbol;
 
 #[test]

@@ -11,8 +11,9 @@ use engine::{Comparison, Linear, Lit};
 use terms::{Op, Shape, TermId};
 
 use super::Lowering;
+use crate::ids::StrId;
 use crate::inference::Rule;
-use crate::vocabulary::{Atom, Number, Source, StrId, Witness};
+use crate::vocabulary::{Atom, Number, Source, Witness};
 
 impl Lowering<'_> {
     pub fn member(&mut self, subject: StrId, regex: TermId) -> Result<Lit, Stop> {

@@ -13,8 +13,9 @@ use engine::Lit;
 use terms::{Op, Shape, TermId};
 
 use super::Lowering;
+use crate::ids::StrId;
 use crate::inference::{Clause, Owner, Rule};
-use crate::vocabulary::{Atom, StrId};
+use crate::vocabulary::Atom;
 
 /// Up to so many words of one string are set apart pair by pair. More go through a chain of `or`s.
 const MOST_PAIRED: usize = 12;

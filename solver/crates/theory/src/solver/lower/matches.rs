@@ -11,8 +11,8 @@ use terms::functions::{Matching, Scope};
 use terms::{Op, TermId};
 
 use super::Lowering;
+use crate::ids::StrId;
 use crate::inference::{Detail, Naming, Owner, Rule};
-use crate::vocabulary::StrId;
 
 impl Lowering<'_> {
     /// The pattern has no variables.

@@ -21,9 +21,10 @@ use smallvec::SmallVec;
 use terms::{Constant, Op, Sort, Switches, TermId, Terms, operands};
 
 use super::formula::Formula;
+use crate::ids::StrId;
 use crate::inference::{Clause, Conjunct, Justification, Owner, Rule};
 use crate::round::{Catalogue, FunctionKey};
-use crate::vocabulary::{Atom, Lowered, Source, StrId, Strs};
+use crate::vocabulary::{Atom, Lowered, Source, Strs};
 
 pub(super) struct Lowering<'a> {
     pub terms: &'a mut Terms,

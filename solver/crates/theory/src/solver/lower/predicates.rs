@@ -7,8 +7,9 @@ use engine::{Linear, Lit};
 use terms::{Bound, Op, Shape, TermId, operands};
 
 use super::Lowering;
+use crate::ids::StrId;
 use crate::inference::{Naming, Owner, Rule};
-use crate::vocabulary::{Atom, StrId, Witness};
+use crate::vocabulary::{Atom, Witness};
 
 /// How one of two words that are compared goes on after their common prefix.
 struct Rest {

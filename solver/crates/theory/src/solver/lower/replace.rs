@@ -9,9 +9,10 @@ use terms::functions::{Matching, Replace, Scope};
 use terms::{Op, TermId};
 
 use super::Lowering;
+use crate::ids::StrId;
 use crate::inference::{Detail, Naming, Owner, Rule};
 use crate::round::FunctionKey;
-use crate::vocabulary::{Number, Source, StrId, Strs};
+use crate::vocabulary::{Number, Source, Strs};
 
 impl Lowering<'_> {
     pub(super) fn replace(&mut self, term: TermId) -> Result<StrId, Stop> {

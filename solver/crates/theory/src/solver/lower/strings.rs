@@ -10,9 +10,10 @@ use terms::functions::{OneWayFunction, Reverse, StringFunction};
 use terms::{Case, Op, TermId};
 
 use super::Lowering;
+use crate::ids::StrId;
 use crate::inference::{Owner, Rule};
 use crate::round::FunctionKey;
-use crate::vocabulary::{Atom, Lowered, Source, StrId, Strs, Witness};
+use crate::vocabulary::{Atom, Lowered, Source, Strs, Witness};
 
 /// A concatenation whose length is a sum of more numbers than this gets one of its own.
 const LONGEST_SUM: usize = 12;

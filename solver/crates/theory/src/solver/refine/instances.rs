@@ -9,8 +9,9 @@ use terms::functions::Results;
 use terms::{Assignment, Constant, Evaluator, Op, Sort, TermId, Terms};
 
 use super::{Refiner, Topic};
+use crate::ids::StrId;
 use crate::inference::{Clause, Detail, Owner, Rule};
-use crate::vocabulary::{Atom, StrId, Witness};
+use crate::vocabulary::{Atom, Witness};
 
 /// Puts images in the place of the term's arguments, and of what is within those that are regexes.
 fn substitute(terms: &mut Terms, term: TermId, mut images: Map<TermId, TermId>) -> TermId {

@@ -21,9 +21,9 @@ use terms::{Assignment, Constant, Evaluator, Op, TermId};
 
 use super::lower::Lowering;
 use crate::conjunction::Conjunction;
+use crate::ids::StrId;
 use crate::inference::{Detail, Owner};
 use crate::round::Candidate;
-use crate::vocabulary::StrId;
 
 /// What has been learnt, so that nothing is learnt twice.
 #[derive(Default)]

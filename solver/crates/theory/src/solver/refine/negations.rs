@@ -6,8 +6,9 @@ use terms::TermId;
 
 use super::{Refiner, Topic};
 use crate::conjunction::Pair;
+use crate::ids::StrId;
 use crate::inference::{Detail, Naming, Owner, Rule};
-use crate::vocabulary::{Number, StrId};
+use crate::vocabulary::Number;
 
 impl Refiner<'_, '_> {
     /// If the candidate gives both sides of a disequality one word, rules that out.

@@ -11,9 +11,10 @@ use terms::{Op, Shape};
 
 use super::{Digit, Learnt, Topic};
 use crate::conjunction::{Conjunction, Membership};
+use crate::ids::StrId;
 use crate::inference::{Clause, Detail, Owner, Rule};
 use crate::solver::lower::Lowering;
-use crate::vocabulary::{StrId, Witness};
+use crate::vocabulary::Witness;
 
 /// The longest numeral whose digits are spelt out.
 const MOST_DIGITS: usize = 400;
