@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
+use crate::background::Job;
 use crate::install::{CHROMIUM, FIREFOX};
 use crate::shell::{command, npm_tool, run};
 use crate::solvers::Ours;
@@ -14,28 +15,48 @@ use crate::{bench, package, site};
 
 const COMPILED: &str = "target/browser";
 
-/// Runs the test files in `tests/browser/`, or those whose name contains `only`.
-pub fn test(only: Option<&str>, profile: Profile) -> Result<()> {
-    let mut files = site::files_in("tests/browser")?;
-    files.retain(|file| {
-        let name = file.file_name().unwrap_or_default().to_string_lossy();
-        name.ends_with(".test.ts") && name.contains(only.unwrap_or_default())
-    });
-    ensure!(!files.is_empty(), "no browser test file has such a name");
-    let mut node = node()?;
-    if files.iter().any(|file| file.ends_with("firefox.test.ts")) {
-        node.env(FIREFOX.variable, FIREFOX.path()?);
+/// Some of the test files in `tests/browser/`.
+pub struct Tests {
+    files: Vec<PathBuf>,
+    profile: Profile,
+}
+
+impl Tests {
+    /// All files, or those whose name contains `only`.
+    pub fn select(only: Option<&str>, profile: Profile) -> Result<Self> {
+        let mut files = site::files_in("tests/browser")?;
+        files.retain(|file| {
+            let name = file.file_name().unwrap_or_default().to_string_lossy();
+            name.ends_with(".test.ts") && name.contains(only.unwrap_or_default())
+        });
+        ensure!(!files.is_empty(), "no browser test file has such a name");
+        Ok(Self { files, profile })
     }
-    site::build(profile)?;
-    if files.iter().any(|file| file.ends_with("packages.test.ts")) {
-        package::build(profile)?;
+
+    /// Builds what the files test.
+    pub fn build(&self) -> Result<()> {
+        site::build(self.profile)?;
+        if self.has("packages.test.ts") { package::build(self.profile) } else { Ok(()) }
     }
-    if profile == Profile::Quick {
-        node.env("BACKSTITCH_QUICK", "1");
+
+    /// Runs the files. `builds` is the job that calls [`Self::build`], if one has been started.
+    pub fn run(&self, builds: Option<Job>) -> Result<()> {
+        let mut node = node()?;
+        if self.has("firefox.test.ts") {
+            node.env(FIREFOX.variable, FIREFOX.path()?);
+        }
+        builds.map_or_else(|| self.build(), Job::finish)?;
+        if self.profile == Profile::Quick {
+            node.env("BACKSTITCH_QUICK", "1");
+        }
+        run(node
+            .args(["--test", "--test-reporter=spec", "--test-concurrency=2"])
+            .args(compile(&self.files)?))
     }
-    run(node
-        .args(["--test", "--test-reporter=spec", "--test-concurrency=2"])
-        .args(compile(&files)?))
+
+    fn has(&self, name: &str) -> bool {
+        self.files.iter().any(|file| file.ends_with(name))
+    }
 }
 
 /// Runs a script of `tests/tools/`.

@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::{announce, command, find, output, root, run};
+use crate::shell::{announce, command, find, output, run};
 
 /// Installs the npm packages, unless those of this lock file are there.
 pub fn npm_packages() -> Result<()> {
@@ -29,21 +29,6 @@ pub fn cargo_subcommand(subcommand: &str, component: &str) -> Result<()> {
     }
     announce(&format!("Installing {component} with rustup"));
     run(command("rustup component add").arg(component))
-}
-
-/// Builds one version of a program from crates.io into `target/tools/`, unless it is there.
-pub fn cargo_tool(name: &str, version: &str) -> Result<PathBuf> {
-    let folder = root().join("target/tools").join(format!("{name}-{version}"));
-    let program = folder.join("bin").join(format!("{name}{}", env::consts::EXE_SUFFIX));
-    if !program.is_file() {
-        announce(&format!("Installing {name} {version}"));
-        // It runs for seconds, so optimising it would take longer than that saves.
-        let mut install = command("cargo install --locked --debug --root");
-        install.arg(&folder).args([name, "--version", version]);
-        install.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
-        run(&mut install)?;
-    }
-    Ok(program)
 }
 
 /// Finds a program, after installing these Debian packages if need be.

@@ -2,6 +2,7 @@
 
 mod api;
 mod audit;
+mod background;
 mod bench;
 mod browser;
 mod check;
@@ -26,13 +27,17 @@ use crate::wasm::Profile;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask", about = "Builds, serves and tests Backstitch")]
 enum Task {
-    /// Build the site and serve it on this machine
+    /// Build the site quickly, and serve it on this machine
     Serve {
         /// The port to listen on. Without it: 8080, or any free port if that is taken
         #[arg(long)]
         port: Option<u16>,
-        #[command(flatten)]
-        build: Build,
+        /// Build the site as `build` does: small and fast, but several minutes later
+        #[arg(long)]
+        tuned: bool,
+        /// Build quickly, which is the default
+        #[arg(long, conflicts_with = "tuned")]
+        quick: bool,
     },
     /// Write the static site to dist/
     Build(Build),
@@ -85,7 +90,7 @@ enum Task {
 
 #[derive(Args)]
 struct Build {
-    /// Build faster, at the cost of a large and slow page
+    /// Build faster, at the cost of a larger and slower page
     #[arg(long)]
     quick: bool,
 }
@@ -101,8 +106,8 @@ fn main() -> Result<()> {
     let invoked_in = std::env::current_dir()?;
     std::env::set_current_dir(shell::root())?;
     match task {
-        Task::Serve { port, build } => {
-            site::build(build.profile())?;
+        Task::Serve { port, tuned, quick: _ } => {
+            site::build(if tuned { Profile::Release } else { Profile::Quick })?;
             serve::serve(port)
         }
         Task::Package(build) => {

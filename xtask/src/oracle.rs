@@ -3,6 +3,7 @@
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 
+use crate::check::PRODUCT;
 use crate::shell::{command, run};
 use crate::solvers::target;
 use crate::{browser, install};
@@ -41,7 +42,7 @@ impl Oracle {
     /// The solver is built with its debug assertions and its checks for overflow.
     pub fn run(&self) -> Result<()> {
         install::npm_packages()?;
-        run(&mut command("cargo build --package backstitch --example verdicts"))?;
+        run(&mut command(&format!("cargo build {PRODUCT} --example verdicts")))?;
         let script = browser::compile(&["tests/oracle/main.ts".into()])?;
         let all = self.generators.is_empty().then(Generator::value_variants);
         all.unwrap_or(&self.generators).iter().try_for_each(|generator| {

@@ -6,6 +6,8 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::background;
+
 /// The workspace's directory, in which every task runs.
 pub fn root() -> PathBuf {
     let xtask = env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
@@ -30,10 +32,10 @@ pub fn npm_tool(line: &str) -> Command {
     command
 }
 
-/// Runs a command in view of the user.
+/// Runs a command in view of the user, or into the log of the job in the background that calls this.
 pub fn run(command: &mut Command) -> Result<()> {
     let name = command.get_program().display().to_string();
-    let status = command.status().with_context(|| format!("could not start {name}"))?;
+    let status = background::status(command).with_context(|| format!("could not run {name}"))?;
     let arguments: Vec<_> = command.get_args().map(|word| word.to_string_lossy()).collect();
     ensure!(status.success(), "`{name} {}` failed ({status})", arguments.join(" "));
     Ok(())
@@ -55,5 +57,5 @@ pub fn find(program: &str) -> Option<PathBuf> {
 
 /// Tells the user what happens next.
 pub fn announce(what: &str) {
-    eprintln!("==> {what}");
+    background::print(&format!("==> {what}\n"));
 }

@@ -46,14 +46,19 @@ pub fn build(profile: Profile) -> Result<()> {
     empty_dir(ASSETS)?;
     let (first, later) = split(&module)?;
     bind(&first, profile, BINDINGS, ASSETS)?;
-    pack(&Path::new(ASSETS).join("backstitch.wasm"))?;
+    pack(&Path::new(ASSETS).join("backstitch.wasm"), profile)?;
     for part in later {
         finish(&part, profile, &Path::new(ASSETS).join(part.file_name().unwrap_or_default()))?;
     }
     bundle()?;
     fs::write(format!("{ASSETS}/notices.txt"), notices::gather("backstitch-web", true)?)?;
     publish()?;
-    announce("The site is in dist/");
+    announce(match profile {
+        Profile::Quick => {
+            "A quick build is in dist/. For a site to publish, run `cargo xtask build`"
+        }
+        _ => "The site is in dist/",
+    });
     Ok(())
 }
 
@@ -98,8 +103,8 @@ fn finish(module: &Path, profile: Profile, out: &Path) -> Result<()> {
 }
 
 /// Replaces `NAME.wasm` by `NAME.wasm.xz`.
-fn pack(module: &Path) -> Result<()> {
-    let mut options = XzOptions::with_preset(6);
+fn pack(module: &Path, profile: Profile) -> Result<()> {
+    let mut options = XzOptions::with_preset(if profile == Profile::Quick { 0 } else { 6 });
     // Every decoder knows this check.
     options.set_check_sum_type(CheckType::Crc32);
     let mut packed = XzWriter::new(File::create(module.with_extension("wasm.xz"))?, options)?;

@@ -46,6 +46,11 @@ pub fn check_without_std() -> Result<()> {
     run(cargo.args(["--package=backstitch", "--features=serde"]))
 }
 
+/// Installs now what the two functions above would, so that they can then run side by side.
+pub fn install_targets() -> Result<()> {
+    [BROWSER, BARE].iter().try_for_each(|target| cargo("check", target, "").map(drop))
+}
+
 /// A cargo command for `target`, and the directory that it builds in.
 fn cargo(subcommand: &str, target: &str, std_crates: &str) -> Result<(Command, &'static str)> {
     let (mut cargo, dir) = if has_target(target) || add_target(target) {
