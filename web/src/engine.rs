@@ -13,11 +13,11 @@ use backstitch::{Budget, Functions, InputLanguage, Model, Options, Program, Valu
 
 use self::memory::within_memory;
 use self::watch::Watch;
-use crate::model::counterexample::{Counterexample, inputs};
-use crate::model::document::Document;
-use crate::model::palette::first_variable;
 use crate::model::question::Question;
+use crate::protocol::counterexample::{Counterexample, inputs};
+use crate::protocol::document::Document;
 use crate::protocol::{Bulletin, Frame, Reply, Report, Request, Retrial, Row, figures};
+use crate::text::first_variable;
 
 /// The work allowed for the four-step reduction, whose output can be exponential.
 const REDUCTION_WORK: u64 = 20_000_000;

@@ -1,8 +1,9 @@
 //! The Backstitch playground. One wasm module serves as the page and as the solver's worker.
 //! The build cuts off the parts that the first verdict does not need: see `xtask/src/site.rs`.
 //!
-//! [`model`], [`graph`], [`deck`] and [`engine`] hold the logic, and are tested without a browser.
-//! [`browser`] wraps the browser's services, and [`ui`] draws the state.
+//! Outside its tests, a module imports only those before it in this list:
+//! [`text`], [`graph`], [`protocol`], [`model`], [`deck`], [`engine`], [`browser`], [`ui`].
+//! The last two wrap the browser's services and draw the state. The others are tested without a browser.
 
 mod browser;
 mod deck;
@@ -10,6 +11,7 @@ mod engine;
 mod graph;
 mod model;
 mod protocol;
+mod text;
 mod ui;
 
 pub use model::link::check as check_link;

@@ -10,7 +10,7 @@ use web_sys::{Event, MessageEvent, Worker};
 use yew::Callback;
 
 use super::host;
-use crate::model::document::Document;
+use crate::protocol::document::Document;
 use crate::protocol::{Bulletin, Reply, Request};
 
 thread_local! {

@@ -9,8 +9,8 @@ use crate::graph::fit::LayOut;
 use crate::graph::geometry::{Decimal, Point};
 use crate::graph::layout::Unlaid;
 use crate::graph::{tex, tikz};
-use crate::model::markup::Style;
-use crate::model::source::{count, shorten};
+use crate::text::markup::Style;
+use crate::text::{count, shorten};
 
 /// The room below a slide's title.
 const ROOM: Point = Point { x: 410.0, y: 218.0 };

@@ -8,8 +8,8 @@ use crate::graph::fit::LayOut;
 use crate::graph::geometry::Point;
 use crate::graph::layout::Unlaid;
 use crate::graph::svg::{self, Escaped};
-use crate::model::markup::Style;
-use crate::model::source::count;
+use crate::text::count;
+use crate::text::markup::Style;
 
 /// The room for a row of figures, in pixels. It fits the text of A4 and of US Letter.
 const ROOM: Point = Point { x: 660.0, y: 480.0 };

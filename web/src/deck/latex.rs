@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Prose;
 use crate::graph::tex;
-use crate::model::markup::Style;
+use crate::text::markup::Style;
 
 /// A run without a space may be broken after this many characters.
 const LONGEST_RUN: usize = 24;

@@ -15,14 +15,14 @@ use crate::graph::layout::{LETTER, Unlaid};
 use crate::graph::print::with_extent;
 use crate::graph::staging::by_importance;
 use crate::model::changes::{Change, changes};
-use crate::model::counterexample::Counterexample;
 use crate::model::lesson::{Lesson, Page};
-use crate::model::markup::{Style, paragraphs, runs};
-use crate::model::palette::Palette;
 use crate::model::pictures::{CAYLEY_TITLE, cayley_caption, node_tried, opening_node, pictures};
 use crate::model::snapshot::View;
-use crate::model::source::{shorten, shorten_text};
+use crate::protocol::counterexample::Counterexample;
 use crate::protocol::{Frame, Slide};
+use crate::text::markup::{Style, paragraphs, runs};
+use crate::text::palette::Palette;
+use crate::text::{shorten, shorten_text};
 
 /// The most characters of a caption, of a heading, and of any other line that the solver has written.
 const MOST_IN_CAPTION: usize = 30;
@@ -272,7 +272,7 @@ fn code(text: &str) -> Prose {
     vec![(Style::Code, shorten(text, MOST_IN_LINE))]
 }
 
-/// Prose with [marks](crate::model::markup).
+/// Prose with [marks](crate::text::markup).
 fn marked(text: &str) -> Prose {
     runs(text).into_iter().map(|(style, run)| (style, run.into())).collect()
 }

@@ -5,8 +5,8 @@ use backstitch::{Budget, Choice};
 
 use super::{Solved, within_memory};
 use crate::model::question::{self, MOST_CASES, Question};
-use crate::model::spelling;
 use crate::protocol::{Answer, Frame};
+use crate::text::spelling;
 
 /// The work allowed for trying one case.
 const CASE_WORK: u64 = 5_000_000;
@@ -161,8 +161,8 @@ mod tests {
     use super::*;
     use crate::engine::tests::solve;
     use crate::model::bookmark::Bookmark;
-    use crate::model::document::Document;
     use crate::model::examples::find;
+    use crate::protocol::document::Document;
 
     fn answer(text: &str, step: &str, question: &str, guess: Option<usize>) -> Option<Answer> {
         let (engine, report) = solve(&Document::new(text), None);

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use backstitch::trace::StepKind;
 
 use super::{Engine, Solved};
-use crate::model::document::Document;
 use crate::model::lesson::{Lesson, Page};
 use crate::model::pictures::opening_automaton;
 use crate::model::question::Question;
 use crate::model::snapshot::View;
+use crate::protocol::document::Document;
 use crate::protocol::{Reply, Request, Row, Slide};
 
 pub fn of(lesson: &str, now: fn() -> f64) -> Result<Vec<Slide>, String> {

@@ -85,7 +85,7 @@ impl Observer for Watch {
 mod tests {
     use super::*;
     use crate::engine::Engine;
-    use crate::model::document::Document;
+    use crate::protocol::document::Document;
 
     thread_local! {
         static TIME: Cell<f64> = const { Cell::new(0.0) };

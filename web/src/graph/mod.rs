@@ -28,8 +28,8 @@ use backstitch::Letter;
 use backstitch::trace::{CayleyNode, CayleyPicture, Dependency, Picture, PictureEdge};
 
 pub use self::legend::Note;
-use crate::model::palette::Palette;
-use crate::model::source::{count, shorten};
+use crate::text::palette::Palette;
+use crate::text::{count, shorten};
 
 /// The sign beside a Cayley node that no word over the program's letters leads to.
 const OUTSIDE: &str = "*";

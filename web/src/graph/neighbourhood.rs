@@ -5,7 +5,7 @@
 
 use super::ways::Ways;
 use super::{Edge, Graph, Node};
-use crate::model::source::count;
+use crate::text::count;
 
 /// The nodes that "Show more" adds.
 const STRIDE: usize = 8;

@@ -9,9 +9,9 @@ use std::fmt;
 
 use backstitch::trace::StepKind;
 
-use super::palette::first_variable;
 use super::tree::{ancestors, describe, kind_from_key, parent};
 use crate::protocol::Row;
+use crate::text::first_variable;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Bookmark {
@@ -168,8 +168,8 @@ mod tests {
 
     use super::*;
     use crate::engine::tests::rows_of;
-    use crate::model::document::{Document, Switch};
     use crate::model::examples::{EXAMPLES, find};
+    use crate::protocol::document::{Document, Switch};
 
     fn example(key: &str) -> Document {
         Document::new(find(key).unwrap().text)

@@ -8,9 +8,9 @@
 use backstitch::{Choice, Verdict};
 
 use super::bookmark::Bookmark;
-use super::document::Switch;
 use super::state::State;
 use super::window::Notice;
+use crate::protocol::document::Switch;
 use crate::protocol::{Report, Row};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,8 +4,9 @@
 use std::rc::Rc;
 
 use super::snapshot::{Snapshot, Source};
-use super::source::{opening_comment, shorten};
 use super::tab::Shelf;
+use crate::text::shorten;
+use crate::text::source::opening_comment;
 
 const PREFIX: &str = "backstitch.draft.";
 const HEADER: &str = "backstitch-draft";

@@ -58,7 +58,7 @@ mod tests {
             for (number, step) in steps.split(", ").enumerate().filter(|(_, it)| *it != "-") {
                 let index = super::find(&rows, number).unwrap();
                 let outline = &rows[index].outline;
-                let variable = crate::model::palette::first_variable(&outline.title);
+                let variable = crate::text::first_variable(&outline.title);
                 let event = format!("{} {}", describe(outline.kind).0, variable.unwrap_or(""));
                 assert_eq!(event.trim(), step, "step {number} of\n{}", snapshot.document.text);
                 found.push(index);

@@ -1,12 +1,12 @@
 //! Opening things: examples, files, drafts and lessons.
 
-use super::document::Document;
 use super::drafts;
 use super::snapshot::Snapshot;
 use super::state::State;
 use super::timeline::Course;
 use super::window::Notice;
 use super::work::Keeping;
+use crate::protocol::document::Document;
 
 /// What Undo calls it.
 pub(super) const OPENING: &str = "opening something else";

@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use backstitch::trace::StepKind;
 
-use super::source::count;
 use super::tree::{ancestors, depths};
 use crate::protocol::Row;
+use crate::text::count;
 
 /// A search of at most this many steps is shown whole.
 const SHORT: usize = 30;

@@ -2,12 +2,12 @@
 
 use backstitch::trace::{CayleyPicture, Figure, Piece, Text};
 
-use super::palette::first_variable;
 use super::place::LitRun;
 use crate::graph::Graph;
 use crate::graph::fit::Subject;
 use crate::graph::staging::Candidate;
 use crate::protocol::{Frame, MOST_FIGURES, figures};
+use crate::text::first_variable;
 
 pub const CAYLEY_TITLE: &str = "Cayley graph";
 
@@ -110,8 +110,8 @@ pub fn pictures(frame: &Frame, lit: Option<&[LitRun]>) -> (Vec<Option<Figure>>, 
 mod tests {
     use super::*;
     use crate::engine::tests::solve;
-    use crate::model::document::Document;
     use crate::model::examples::find;
+    use crate::protocol::document::Document;
     use crate::protocol::{Reply, Request};
 
     #[test]

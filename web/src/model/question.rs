@@ -4,8 +4,8 @@ use std::fmt;
 
 use backstitch::trace::{Figure, Piece, Step, StepKind, Text};
 
-use super::palette::first_variable;
-use super::spelling::word;
+use crate::text::first_variable;
+use crate::text::spelling::word;
 
 /// The most cases that a question offers. Each costs a solve of its own.
 pub const MOST_CASES: usize = 12;

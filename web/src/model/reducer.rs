@@ -7,11 +7,9 @@ use std::rc::Rc;
 use backstitch::trace::StepKind;
 use backstitch::{Choice, Word};
 
-use super::document::{Document, Switch};
 use super::history::Event;
 use super::lesson::Lesson;
 use super::opening::Opening;
-use super::palette::Palette;
 use super::place::{LitRun, Press};
 use super::snapshot::{Source, View};
 use super::solve::Status;
@@ -19,7 +17,9 @@ use super::state::State;
 use super::tree::{self, Target};
 use super::undo::Direction;
 use super::window::{Dialog, Mode, Notice, Pane};
+use crate::protocol::document::{Document, Switch};
 use crate::protocol::{Bulletin, Progress, Reply, Report, Request};
+use crate::text::palette::Palette;
 
 #[derive(Clone)]
 pub enum Action {

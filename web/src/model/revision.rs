@@ -7,8 +7,9 @@ use std::rc::Rc;
 use backstitch::trace::{Piece, Text};
 use backstitch::{Model, Span, Value, Verdict};
 
-use super::source::{excerpt, name_lines, shorten};
 use crate::protocol::{Report, Retrial};
+use crate::text::shorten;
+use crate::text::source::{excerpt, name_lines};
 
 /// The most inputs that are named, and the most characters of a value or a statement.
 const MOST_INPUTS: usize = 3;
@@ -168,8 +169,8 @@ fn inputs(model: &Model, statement: &str, is_javascript: bool) -> Vec<Piece> {
 mod tests {
     use super::*;
     use crate::engine::tests::solve;
-    use crate::model::document::Document;
     use crate::model::examples::find;
+    use crate::protocol::document::Document;
     use crate::protocol::{Reply, Request};
 
     /// What the page says when one text becomes another, and the first step that differs.

@@ -3,8 +3,9 @@
 use super::bookmark::Bookmark;
 use super::lesson::{Lesson, MOST_PAGES, Page};
 use super::snapshot::STAGES;
-use super::source::{opening_comment, shorten};
 use super::state::State;
+use crate::text::shorten;
+use crate::text::source::opening_comment;
 
 /// The most steps that are suggested.
 const SUGGESTED: usize = 30;

@@ -9,9 +9,9 @@ use std::rc::Rc;
 use backstitch::Word;
 
 use super::bookmark::Bookmark;
-use super::document::Document;
 use super::place::Reveal;
 use super::tree::Target;
+use crate::protocol::document::Document;
 
 /// How many stages the paper's reduction has.
 pub const STAGES: usize = 4;
@@ -164,7 +164,7 @@ pub mod tests {
     use backstitch::Choice;
 
     use super::*;
-    use crate::model::document::Switch;
+    use crate::protocol::document::Switch;
 
     /// Has every field of format 1 away from its default. The fixtures of that format hold this.
     pub fn sample() -> Snapshot {

@@ -8,10 +8,8 @@ use std::rc::Rc;
 use backstitch::Outcome;
 
 use super::bookmark::Bookmark;
-use super::document::Document;
 use super::frames::Frames;
 use super::history::History;
-use super::palette::Palette;
 use super::place::Place;
 use super::snapshot::Snapshot;
 use super::solve::{Solve, Status, Tally};
@@ -21,7 +19,9 @@ use super::tree::Target;
 use super::undo::Undo;
 use super::window::{Mode, Window};
 use super::work::Work;
+use crate::protocol::document::Document;
 use crate::protocol::{Report, Row};
+use crate::text::palette::Palette;
 
 #[derive(Clone)]
 pub struct State {

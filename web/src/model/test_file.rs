@@ -5,7 +5,7 @@
 
 use backstitch::Model;
 
-use super::counterexample::inputs;
+use crate::protocol::counterexample::inputs;
 
 pub const NAME: &str = "check.test.js";
 

@@ -12,12 +12,12 @@ use super::lesson::{Lesson, Page};
 use super::place::{Press, Reveal};
 use super::question::Question;
 use super::snapshot::{STAGES, Source, View};
-use super::source::shorten;
 use super::state::State;
 use super::tree::Target;
 use super::window::Notice;
 use super::work::Keeping;
 use crate::protocol::{Reply, Request, Row};
+use crate::text::shorten;
 
 /// A lesson, with the reader's place in it.
 #[derive(Clone, Debug, PartialEq)]

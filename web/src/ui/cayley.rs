@@ -14,8 +14,8 @@ use crate::model::pictures::{
     automata, cayley_caption, node_tried, opening_automaton, opening_node,
 };
 use crate::model::reducer::Action;
-use crate::model::source::{count, shorten_text};
 use crate::protocol::{Reply, Request};
+use crate::text::{count, shorten_text};
 
 /// The most states for which a relation is drawn as a matrix.
 const MATRIX: usize = 16;

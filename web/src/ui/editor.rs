@@ -11,8 +11,9 @@ use super::Store;
 use super::widgets::{scroller, tag};
 use crate::browser::host;
 use crate::model::reducer::Action;
-use crate::model::source::{Cursor, shorten};
 use crate::model::window::Pane;
+use crate::text::shorten;
+use crate::text::source::Cursor;
 
 impl Store {
     /// A click handler that selects a span, after replacing it if there is a replacement.

@@ -7,9 +7,9 @@ use backstitch::{InputLanguage, Verdict};
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
+use super::Store;
 use super::teaching::takeaway::Takeaway;
 use super::widgets::{Button, all, each, remark, tag, when};
-use super::{Store, verdict};
 use crate::browser::{address, host, layouts, solver};
 use crate::graph::fit::{Fitted, Subject};
 use crate::graph::layout::Unlaid;

@@ -18,9 +18,9 @@ use crate::graph::geometry::{Decimal, Point};
 use crate::graph::layout::Unlaid;
 use crate::graph::staging::{Candidate, Planner, Staging, by_importance};
 use crate::model::pictures::{CAYLEY_TITLE, pictures};
-use crate::model::source::shorten_text;
 use crate::model::window::Dialog;
 use crate::protocol::{Frame, MOST_FIGURES};
+use crate::text::shorten_text;
 
 /// A phone's page scrolls, so there the height of a picture is our choice. In rem.
 const PHONE_HEIGHT: f64 = 27.0;

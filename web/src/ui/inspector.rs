@@ -12,9 +12,9 @@ use super::graph::GraphView;
 use super::solving::use_reply;
 use super::widgets::{Button, all, each, remark, tag, value_of, when};
 use crate::graph::Graph;
-use crate::model::source::{count, shorten};
-use crate::model::spelling::typed_word;
 use crate::protocol::{Reply, Request};
+use crate::text::spelling::typed_word;
+use crate::text::{count, shorten};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {

@@ -6,12 +6,12 @@ use yew::prelude::*;
 
 use super::widgets::{Button, all, each, rich, scroller, tag, when};
 use super::{Store, reduction};
-use crate::model::document::Switch;
 use crate::model::question::Question;
 use crate::model::reducer::Action;
 use crate::model::solve::Status;
-use crate::model::source::{name_lines, opening_comment};
 use crate::model::window::{Mode, Pane};
+use crate::protocol::document::Switch;
+use crate::text::source::{name_lines, opening_comment};
 
 /// The program's opening comment, wherever the source is folded away or far from the audience.
 pub fn question(store: &Store) -> Html {

@@ -8,10 +8,10 @@ use yew::prelude::*;
 use super::Store;
 use super::widgets::{Button, all, each, prose, tag};
 use crate::browser::host::{Editor, Offer, Question};
-use crate::model::palette::Palette;
 use crate::model::reducer::Action;
 use crate::model::state::State;
 use crate::model::window::Pane;
+use crate::text::palette::Palette;
 
 /// Asks the editor about each text that the solver could not read.
 #[hook]

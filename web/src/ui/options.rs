@@ -4,10 +4,10 @@ use yew::prelude::*;
 
 use super::widgets::{all, each, option, tag, value_of};
 use super::{Store, form};
-use crate::model::document::{MAX_SECONDS, Switch};
 use crate::model::reducer::Action;
 use crate::model::solve::Tally;
-use crate::model::source::count;
+use crate::protocol::document::{MAX_SECONDS, Switch};
+use crate::text::count;
 
 pub fn options(store: &Store) -> Html {
     all([each(Switch::ALL, |it| switch(store, it)), time_limit(store), counts(store)])

@@ -6,10 +6,10 @@ use yew::prelude::*;
 use super::Store;
 use super::stage::dependency_card;
 use super::widgets::{all, each, remark, rich, tag};
-use crate::model::palette::Palette;
-use crate::model::source::{count, shorten};
 use crate::model::tree::{depths, describe};
 use crate::protocol::Preview;
+use crate::text::palette::Palette;
+use crate::text::{count, shorten};
 
 /// The most lines of the source that are listed, and the most characters of each.
 const MOST_LINES: usize = 200;

@@ -6,7 +6,8 @@ use yew::prelude::*;
 
 use super::Store;
 use super::widgets::{Button, all, each, remark, scroller, tag, when};
-use crate::model::source::{Cursor, shorten};
+use crate::text::shorten;
+use crate::text::source::Cursor;
 
 /// Errors, warnings, and the notice that the trace is cut.
 pub fn problems(store: &Store) -> Html {

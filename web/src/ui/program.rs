@@ -5,7 +5,8 @@ use yew::prelude::*;
 
 use super::widgets::{all, each, reveal, rich, tag, when};
 use super::{Props, preview};
-use crate::model::source::{Cursor, count};
+use crate::text::count;
+use crate::text::source::Cursor;
 
 /// A longer program is shown around the line in play.
 const SHOWN: usize = 200;

@@ -7,8 +7,8 @@ use super::widgets::{Button, all, code, each, prose, remark, scroller, tag, when
 use crate::model::changes::{Change, Item, changes};
 use crate::model::opening::Opening;
 use crate::model::reducer::Action;
-use crate::model::source::{count, shorten};
 use crate::protocol::{Reply, Request};
+use crate::text::{count, shorten};
 
 /// The most statements that are listed, and the most declarations.
 const SHOWN: usize = 200;

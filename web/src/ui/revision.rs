@@ -9,8 +9,8 @@ use super::{Props, Store};
 use crate::browser::document;
 use crate::model::reducer::Action;
 use crate::model::revision::{Finding, Version};
-use crate::model::source::name_lines;
 use crate::protocol::{Reply, Request, Retrial};
+use crate::text::source::name_lines;
 
 #[function_component]
 pub fn Revision(Props { store }: &Props) -> Html {

@@ -14,12 +14,12 @@ use super::teaching::quiz;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
 use super::{Props, Store, reduction};
 use crate::graph::Graph;
-use crate::model::palette::Palette;
 use crate::model::reducer::Action;
 use crate::model::snapshot::View;
-use crate::model::source::shorten_text;
 use crate::model::tree::ancestors;
 use crate::protocol::{Frame, Reply, Request};
+use crate::text::palette::Palette;
+use crate::text::shorten_text;
 
 pub fn stage(store: &Store) -> Html {
     let tabs = each(View::ALL, |view| {

@@ -9,8 +9,8 @@ use super::widgets::{Button, all, each, reveal, rich, tag, when};
 use super::{Props, Store, preview};
 use crate::model::outline::{Entry, outline, summary, unfolded};
 use crate::model::reducer::Action;
-use crate::model::source::count;
 use crate::model::tree::{ancestors, depths, describe};
+use crate::text::count;
 
 /// The entries are drawn in blocks: the one that holds the step, and its two neighbours.
 const BLOCK: usize = 100;

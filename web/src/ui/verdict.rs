@@ -7,9 +7,10 @@ use super::widgets::{Button, all, each, option, prose, remark, tag, value_of, va
 use super::{Store, export};
 use crate::model::reducer::Action;
 use crate::model::solve::Status;
-use crate::model::source::{count, excerpt, name_lines, shorten};
 use crate::model::window::Dialog;
 use crate::protocol::{Progress, Report};
+use crate::text::source::{excerpt, name_lines};
+use crate::text::{count, shorten};
 
 pub fn verdict(store: &Store) -> Html {
     let (status, mut word, mut detail) = summary(store);

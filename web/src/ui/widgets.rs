@@ -4,8 +4,8 @@ use backstitch::trace::{Piece, Text};
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
-use crate::model::markup::{Style, runs};
-use crate::model::palette::Palette;
+use crate::text::markup::{Style, runs};
+use crate::text::palette::Palette;
 
 /// A button, built up and then given its handler with [`Button::on`].
 #[derive(Default)]
@@ -152,7 +152,7 @@ pub fn rich(palette: &Palette, text: &Text) -> Html {
     })
 }
 
-/// Prose with [marks](crate::model::markup).
+/// Prose with [marks](crate::text::markup).
 pub fn prose(palette: &Palette, text: &str) -> Html {
     each(runs(text), |(style, run)| match style {
         Style::Plain => run.into(),

@@ -20,11 +20,11 @@ use std::fmt::{self, Write};
 
 use super::{Lesson, Page};
 use crate::model::bookmark::Bookmark;
-use crate::model::document::Document;
 use crate::model::examples;
 use crate::model::question::Question;
 use crate::model::snapshot::{STAGES, View};
-use crate::model::source::shorten;
+use crate::protocol::document::Document;
+use crate::text::shorten;
 
 const HEADER: &str = "backstitch-lesson";
 const VERSION: u32 = 1;
@@ -304,8 +304,8 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::model::document::Switch;
     use crate::model::lesson::LESSONS;
+    use crate::protocol::document::Switch;
 
     const SAMPLE: &str = include_str!("../../../../tests/fixtures/lesson-v1.txt");
 

@@ -6,10 +6,10 @@ mod library;
 pub use self::file::{MOST_LETTERS, MOST_PAGES, is_lesson};
 pub use self::library::LESSONS;
 use super::bookmark::Bookmark;
-use super::document::Document;
 use super::question::Question;
 use super::snapshot::{Snapshot, Source, View};
 use crate::protocol::Row;
+use crate::protocol::document::Document;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lesson {

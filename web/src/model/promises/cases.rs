@@ -7,12 +7,12 @@ use backstitch::trace::StepKind;
 
 use super::*;
 use crate::engine::tests::rows_of;
-use crate::model::document::Switch;
 use crate::model::examples::EXAMPLES;
 use crate::model::link;
 use crate::model::tab::Shelf;
 use crate::model::tab::pretend::Profile;
 use crate::model::window::Notice;
+use crate::protocol::document::Switch;
 
 const A: &str = "assert first == \"A\"";
 const B: &str = "assert second in /B+/";

@@ -5,7 +5,6 @@ mod random;
 
 use super::authoring::Amendment;
 use super::bookmark::Bookmark;
-use super::document::Document;
 use super::drafts;
 use super::examples::find;
 use super::lesson::{Lesson, Page};
@@ -16,6 +15,7 @@ use super::tab::Tab;
 use super::tab::pretend::Visitor;
 use super::timeline::Course;
 use super::undo::Direction;
+use crate::protocol::document::Document;
 
 const UNDO: Action = Action::Retrace(Direction::Undo);
 const REDO: Action = Action::Retrace(Direction::Redo);

@@ -9,9 +9,9 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::model::document::Switch;
 use crate::model::snapshot::{Source, View};
 use crate::model::tab::pretend::Profile;
+use crate::protocol::document::Switch;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Move {

@@ -9,7 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use yew::prelude::*;
 
 use super::Sheet;
-use crate::model::source::shorten;
+use crate::text::shorten;
 use crate::ui::widgets::{all, each, rich, tag};
 
 /// The width of a character, and that of a column where there is room.

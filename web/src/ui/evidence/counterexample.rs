@@ -4,9 +4,9 @@ use backstitch::{Capture, Letter, ReplayedCall};
 use yew::prelude::*;
 
 use super::{Sheet, titled};
-use crate::model::counterexample::{Counterexample, Quote};
-use crate::model::literal::{Look, Part, glosses, stretches};
-use crate::model::source::{count, shorten};
+use crate::protocol::counterexample::{Counterexample, Quote};
+use crate::text::literal::{Look, Part, glosses, stretches};
+use crate::text::{count, shorten};
 use crate::ui::widgets::{Button, all, each, tag, variable, when};
 
 const MOST_GLOSSES: usize = 3;

@@ -5,8 +5,8 @@
 
 use backstitch::trace::{Evidence, Picture};
 
-use crate::model::counterexample::Counterexample;
 use crate::protocol::Frame;
+use crate::protocol::counterexample::Counterexample;
 
 /// The most pictures that do with half the stage, and the most states and edges of each.
 const SMALL_PICTURES: usize = 2;

@@ -5,10 +5,10 @@ use yew::prelude::*;
 
 use super::{course, long_note, menu, quiz};
 use crate::model::lesson::Lesson;
-use crate::model::markup::paragraphs;
 use crate::model::reducer::Action;
-use crate::model::source::count;
 use crate::model::window::Dialog;
+use crate::text::count;
+use crate::text::markup::paragraphs;
 use crate::ui::room::is_phone;
 use crate::ui::widgets::{Button, all, each, prose, tag, when};
 use crate::ui::{Props, Store};

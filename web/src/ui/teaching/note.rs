@@ -10,7 +10,7 @@ use crate::model::bookmark::Bookmark;
 use crate::model::lesson::{MOST_PAGES, Page};
 use crate::model::question::{self, Question};
 use crate::model::reducer::Action;
-use crate::model::source;
+use crate::text;
 use crate::ui::form::{Lines, choice, field, switch};
 use crate::ui::widgets::{Button, all, each, remark, rich, tag, when};
 use crate::ui::{Props, Store};
@@ -92,7 +92,7 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
 
 /// Asks what an edit to the lesson's program means. Once the note is begun, it says what was done.
 fn about_the_edit(store: &Store, pages: usize, takes_edit: &UseStateHandle<bool>) -> Html {
-    let pages = source::count(pages, "page");
+    let pages = text::count(pages, "page");
     if store.pages_before_edit() > 0 {
         let setter = takes_edit.setter();
         let name = format!("Use the edit for the program's {pages} too");

@@ -3,7 +3,8 @@
 use backstitch::{Model, Replay, ReplayedCall, Span, Value, Word};
 use serde::{Deserialize, Serialize};
 
-use super::source::{Cursor, shorten};
+use crate::text::shorten;
+use crate::text::source::Cursor;
 
 /// The most characters of the source that are quoted in one place.
 const MOST_QUOTED: usize = 160;

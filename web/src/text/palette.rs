@@ -1,6 +1,8 @@
 //! One colour for each variable, wherever it appears.
 
-use backstitch::trace::{Piece, Text};
+use backstitch::trace::Text;
+
+use super::first_variable;
 
 /// The CSS classes of the colours.
 const CLASSES: [&str; 8] = ["v0", "v1", "v2", "v3", "v4", "v5", "v6", "v7"];
@@ -43,10 +45,6 @@ impl Palette {
     pub fn names(&self) -> &[String] {
         &self.0
     }
-}
-
-pub fn first_variable(text: &Text) -> Option<&str> {
-    text.0.iter().find(|piece| matches!(piece, Piece::Variable(_))).map(Piece::as_str)
 }
 
 /// A label without its version: `y₂` is the second value of `y`, and has its colour.

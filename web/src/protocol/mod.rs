@@ -1,5 +1,8 @@
 //! What the page and the solver's worker say to each other. Both ends are one build.
 
+pub mod counterexample;
+pub mod document;
+
 use std::rc::Rc;
 
 use backstitch::trace::{
@@ -8,8 +11,8 @@ use backstitch::trace::{
 use backstitch::{Diagnostic, Fragment, Model, Outcome, Span, Stage, Word};
 use serde::{Deserialize, Serialize};
 
-use crate::model::counterexample::Counterexample;
-use crate::model::document::Document;
+use self::counterexample::Counterexample;
+use self::document::Document;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {

@@ -1,7 +1,8 @@
 //! Places in the program's text. The solver counts bytes, the editor UTF-16 units, people lines.
 
 use backstitch::Span;
-use backstitch::trace::{Piece, Text};
+
+use super::shorten;
 
 /// Converts offsets in time that is linear overall, as long as they mostly ascend.
 pub struct Cursor<'a> {
@@ -49,37 +50,6 @@ pub fn excerpt(text: &str, span: Span) -> String {
     shorten(text.get(span.start..span.end).unwrap_or_default(), 300)
 }
 
-pub fn shorten(text: &str, most: usize) -> String {
-    match text.char_indices().nth(most) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.into(),
-    }
-}
-
-/// A text of at most so many letters, the ellipsis included.
-pub fn shorten_text(text: &Text, most: usize) -> Text {
-    if text.to_string().chars().count() <= most {
-        return text.clone();
-    }
-    let mut left = most.saturating_sub(1);
-    let mut pieces = Vec::new();
-    for piece in &text.0 {
-        let length = piece.as_str().chars().count();
-        if length >= left {
-            let cut = piece.as_str().chars().take(left).chain(['…']).collect();
-            pieces.push(if matches!(piece, Piece::Plain(_)) {
-                Piece::Plain(cut)
-            } else {
-                Piece::Code(cut)
-            });
-            break;
-        }
-        pieces.push(piece.clone());
-        left -= length;
-    }
-    Text(pieces)
-}
-
 /// The comment that a program opens with, as one line. It is where an example asks its question.
 pub fn opening_comment(text: &str) -> Option<String> {
     const MOST_LINES: usize = 6;
@@ -106,11 +76,6 @@ pub fn name_lines(text: &str, spans: &[Span]) -> String {
         [only] => format!("line {only}"),
         [first @ .., last] => format!("lines {} and {last}", first.join(", ")),
     }
-}
-
-/// Such as `1 step` or `2 steps`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 #[cfg(test)]
