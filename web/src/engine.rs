@@ -13,10 +13,10 @@ use backstitch::{Budget, Functions, InputLanguage, Model, Options, Program, Valu
 
 use self::memory::within_memory;
 use self::watch::Watch;
-use crate::model::question::Question;
+use crate::model::question::QuizQuestion;
 use crate::protocol::counterexample::{Counterexample, inputs};
 use crate::protocol::document::Document;
-use crate::protocol::{Bulletin, Frame, Reply, Report, Request, Retrial, Row, figures};
+use crate::protocol::{Bulletin, Frame, Reply, Report, Request, Retrial, TreeRow, figures};
 use crate::text::first_variable;
 
 /// The work allowed for the four-step reduction, whose output can be exponential.
@@ -125,11 +125,11 @@ fn follow_up() -> Budget {
     within_memory(Budget::default().with_work(FOLLOW_UP_WORK))
 }
 
-fn row(trace: &Trace, index: usize, has_choices: bool) -> Option<Row> {
+fn row(trace: &Trace, index: usize, has_choices: bool) -> Option<TreeRow> {
     let (skipped, left_out_before) = (trace.skipped_cases(index), trace.left_out_before(index));
     let (split, alias) =
         (has_choices.then(|| trace.split(index)).flatten(), trace.case_alias(index));
-    Some(Row { outline: trace.outline(index)?, skipped, split, left_out_before, alias })
+    Some(TreeRow { outline: trace.outline(index)?, skipped, split, left_out_before, alias })
 }
 
 impl Solved {
@@ -140,9 +140,11 @@ impl Solved {
             Request::Solve { .. } | Request::Slides(_) => return None,
             Request::Retry(model) => Reply::Retrial(self.retry(model).unwrap_or(Retrial::Unknown)),
             Request::Difference { old, row } => Reply::Difference(self.first_difference(old, *row)),
-            Request::Answer { step, question, guess } => {
-                Reply::Answer(self.answer_question(*step, &Question::parse(question)?, *guess)?)
-            }
+            Request::Answer { step, question, guess } => Reply::Answer(self.answer_question(
+                *step,
+                &QuizQuestion::parse(question)?,
+                *guess,
+            )?),
             Request::Frame(index) => Reply::Frame(self.frame(*index)?.into()),
             Request::Cayley(id) => Reply::Cayley(trace.cayley(*id)?.into()),
             Request::Minimal(id) => Reply::Minimal(trace.minimal(*id)?.into()),
@@ -226,7 +228,7 @@ pub mod tests {
         solve(document, None).1
     }
 
-    pub fn rows_of(document: &Document) -> Vec<Row> {
+    pub fn rows_of(document: &Document) -> Vec<TreeRow> {
         report_of(document).rows
     }
 

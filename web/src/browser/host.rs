@@ -77,20 +77,20 @@ extern "C" {
     #[derive(Clone, PartialEq)]
     pub type Offer;
     #[derive(Clone, PartialEq)]
-    pub type Question;
+    pub type ReadyQuestion;
 
     #[wasm_bindgen(method, getter, js_name = isMixed)]
     pub fn is_mixed(this: &Offer) -> bool;
 
     #[wasm_bindgen(method, getter)]
-    pub fn questions(this: &Offer) -> Vec<Question>;
+    pub fn questions(this: &Offer) -> Vec<ReadyQuestion>;
 
     #[wasm_bindgen(method, getter)]
-    pub fn title(this: &Question) -> String;
+    pub fn title(this: &ReadyQuestion) -> String;
 
     #[wasm_bindgen(method, getter)]
-    pub fn needle(this: &Question) -> Option<String>;
+    pub fn needle(this: &ReadyQuestion) -> Option<String>;
 
     #[wasm_bindgen(method)]
-    pub fn write(this: &Question, needle: &str) -> String;
+    pub fn write(this: &ReadyQuestion, needle: &str) -> String;
 }

@@ -8,7 +8,7 @@ use wasm_bindgen::JsValue;
 use super::storage::{self, Stored};
 use super::{address, window};
 use crate::model::snapshot::Snapshot;
-use crate::model::tab::{Entry, Shelf, Tab};
+use crate::model::tab::{HistoryEntry, Shelf, Tab};
 
 const RETRY_MS: u32 = 1000;
 
@@ -57,17 +57,17 @@ impl Tab for BrowserTab {
         &self.session
     }
 
-    fn entry(&self) -> Entry {
+    fn entry(&self) -> HistoryEntry {
         entry()
     }
 
-    fn replace_entry(&self, entry: Entry) {
+    fn replace_entry(&self, entry: HistoryEntry) {
         if !self.is_embed {
             write(entry, false);
         }
     }
 
-    fn push_entry(&self, entry: Entry) {
+    fn push_entry(&self, entry: HistoryEntry) {
         if !self.is_embed {
             write(entry, true);
         }
@@ -78,15 +78,15 @@ impl Tab for BrowserTab {
     }
 }
 
-fn entry() -> Entry {
+fn entry() -> HistoryEntry {
     let state = window().history().and_then(|history| history.state());
     let number = state.ok().and_then(|state| state.as_f64()).map(|number| number as u64);
-    Entry { number, fragment: address::fragment() }
+    HistoryEntry { number, fragment: address::fragment() }
 }
 
 /// Browsers refuse a page that changes its history very often, as a key that is held down makes it do.
 /// So this tries again, for as long as the tab stays at the entry.
-fn write(wanted: Entry, is_new: bool) {
+fn write(wanted: HistoryEntry, is_new: bool) {
     let Ok(history) = window().history() else { return };
     let state = JsValue::from(wanted.number.map(|number| number as f64));
     let address = address::with_fragment(&wanted.fragment);

@@ -4,7 +4,7 @@
 //! up with the lines of evidence. Lengths are in TeX's points.
 
 use super::latex::Typesetter;
-use super::{Prose, Row, Sheet};
+use super::{FigureRow, Prose, Sheet};
 use crate::graph::fit::LayOut;
 use crate::graph::geometry::{Decimal, Point};
 use crate::graph::layout::Unlaid;
@@ -64,7 +64,7 @@ fn height(paragraphs: &[Prose], (size, leading): (f64, f64), column: f64) -> f64
 
 /// Where a sheet's text stands.
 #[derive(Clone, Copy)]
-enum Place {
+enum TextPlace {
     Above,
     Beside,
     /// On slides of its own.
@@ -73,21 +73,22 @@ enum Place {
 
 /// Takes the first place for the text that lets the main figure be drawn whole. Gives the place, the
 /// figures, and the height that is left below them.
-fn arrange(sheet: &Sheet, lay_out: LayOut) -> Result<(Place, Row, f64), Unlaid> {
+fn arrange(sheet: &Sheet, lay_out: LayOut) -> Result<(TextPlace, FigureRow, f64), Unlaid> {
     let text = |column| height(&sheet.text, TEXT, column) + sheet.text.len() as f64 * PARAGRAPH_GAP;
     let row = |x, y: f64| {
         let size = Point { x, y: y - CAPTION - SMALL.1 };
         sheet.row(size.scaled(1.0 / tikz::SCALE), tikz::spelled, lay_out)
     };
-    let is_whole = |row: &Row| row.drawn.iter().all(|(_, fitted, _)| !fitted.is_part);
-    let used =
-        |row: &Row| if row.drawn.is_empty() { 0.0 } else { row.height * tikz::SCALE + CAPTION };
+    let is_whole = |row: &FigureRow| row.drawn.iter().all(|(_, fitted, _)| !fitted.is_part);
+    let used = |row: &FigureRow| {
+        if row.drawn.is_empty() { 0.0 } else { row.height * tikz::SCALE + CAPTION }
+    };
     let below = ROOM.y - text(ROOM.x);
     if below >= LEAST_FOR_FIGURES || sheet.figures.is_empty() && below >= SMALL.1 {
         let row = row(ROOM.x, below)?;
         if is_whole(&row) {
             let left = below - used(&row);
-            return Ok((Place::Above, row, left));
+            return Ok((TextPlace::Above, row, left));
         }
     }
     let beside = text(TEXT_COLUMN * RAGGED);
@@ -95,12 +96,12 @@ fn arrange(sheet: &Sheet, lay_out: LayOut) -> Result<(Place, Row, f64), Unlaid> 
         let row = row(ROOM.x - TEXT_COLUMN, ROOM.y)?;
         if is_whole(&row) {
             let left = ROOM.y - used(&row).max(beside);
-            return Ok((Place::Beside, row, left));
+            return Ok((TextPlace::Beside, row, left));
         }
     }
     let row = row(ROOM.x, ROOM.y)?;
     let left = ROOM.y - used(&row);
-    Ok((Place::Before, row, left))
+    Ok((TextPlace::Before, row, left))
 }
 
 impl Slides {
@@ -112,13 +113,13 @@ impl Slides {
         let text: String = sheet.text.iter().map(paragraph).collect();
         let figures = self.figures(&row);
         let mut body = match place {
-            Place::Above => text + &figures,
-            Place::Beside => format!(
+            TextPlace::Above => text + &figures,
+            TextPlace::Beside => format!(
                 "\\begin{{minipage}}{{{0}pt}}\\raggedright\n{text}\\end{{minipage}}%\n\
                  \\begin{{minipage}}{{\\dimexpr\\textwidth-{0}pt}}\n{figures}\\end{{minipage}}\\par\n",
                 Decimal(TEXT_COLUMN)
             ),
-            Place::Before => {
+            TextPlace::Before => {
                 self.frame("[allowframebreaks]", &heading, &text);
                 figures
             }
@@ -152,7 +153,7 @@ impl Slides {
         Ok(())
     }
 
-    fn figures(&mut self, row: &Row) -> String {
+    fn figures(&mut self, row: &FigureRow) -> String {
         let mut tex = String::new();
         for (caption, fitted, has_arrow) in &row.drawn {
             let arrow = if *has_arrow { "$\\rightarrow$\\hss" } else { "" };

@@ -14,7 +14,7 @@ use crate::graph::geometry::Point;
 use crate::graph::layout::{LETTER, Unlaid};
 use crate::graph::print::with_extent;
 use crate::graph::staging::by_importance;
-use crate::model::changes::{Change, changes};
+use crate::model::changes::{ItemChange, changes};
 use crate::model::lesson::{Lesson, Page};
 use crate::model::pictures::{CAYLEY_TITLE, cayley_caption, node_tried, opening_node, pictures};
 use crate::model::snapshot::View;
@@ -43,12 +43,12 @@ pub struct Sheet {
     /// The lecturer's paragraphs, and then the step's sentence or the question.
     pub text: Vec<Prose>,
     /// In reading order.
-    pub figures: Vec<Drawing>,
+    pub figures: Vec<SheetFigure>,
     /// The evidence, or the lines of a program.
     pub lines: Vec<Prose>,
 }
 
-pub struct Drawing {
+pub struct SheetFigure {
     pub caption: Text,
     pub graph: Graph,
     /// Less is more important.
@@ -160,9 +160,9 @@ fn of_stage(page: &Page, slide: &Slide) -> Sheet {
     let items = changes(earlier.map_or(first, |it| &it.program), &stage.program);
     let lines = items.iter().map(|item| {
         let mark = match item.change {
-            Change::Kept => ' ',
-            Change::Added => '+',
-            Change::Removed => '−',
+            ItemChange::Kept => ' ',
+            ItemChange::Added => '+',
+            ItemChange::Removed => '−',
         };
         let words: Vec<&str> = item.declared().unwrap_or(item.text).split_whitespace().collect();
         code(&format!("{mark} {}", words.join(" ")))
@@ -175,8 +175,8 @@ fn of_stage(page: &Page, slide: &Slide) -> Sheet {
     }
 }
 
-fn figures(frame: &Frame, view: View) -> Vec<Drawing> {
-    let titled = |title: &str, graph, rank| Drawing {
+fn figures(frame: &Frame, view: View) -> Vec<SheetFigure> {
+    let titled = |title: &str, graph, rank| SheetFigure {
         caption: Text(vec![Piece::Plain(title.into())]),
         graph,
         rank,
@@ -194,7 +194,7 @@ fn figures(frame: &Frame, view: View) -> Vec<Drawing> {
                 titled(&format!("The relation {}", node.name), Graph::relation(picture, node), 1)
             });
             let graph = titled(CAYLEY_TITLE, Graph::cayley(picture, Some(index)), 0);
-            let graph = Drawing { caption: cayley_caption(picture), ..graph };
+            let graph = SheetFigure { caption: cayley_caption(picture), ..graph };
             [graph].into_iter().chain(relation).collect()
         }
         _ => {
@@ -205,7 +205,7 @@ fn figures(frame: &Frame, view: View) -> Vec<Drawing> {
                 let rank = order.iter().position(|&it| it == index).unwrap_or(0);
                 let plain = titled(CAYLEY_TITLE, Graph::clone(&candidate.subject.whole), rank);
                 let caption = figure.map_or(plain.caption.clone(), |it| it.caption);
-                Drawing { caption, is_after: candidate.is_after, ..plain }
+                SheetFigure { caption, is_after: candidate.is_after, ..plain }
             };
             (0..candidates.len()).map(drawing).collect()
         }
@@ -213,7 +213,7 @@ fn figures(frame: &Frame, view: View) -> Vec<Drawing> {
 }
 
 /// The figures that have room side by side.
-pub struct Row {
+pub struct FigureRow {
     /// Each with its caption, and whether an arrow leads to it.
     pub drawn: Vec<(Prose, Fitted, bool)>,
     /// Names those that have none.
@@ -229,10 +229,10 @@ impl Sheet {
         size: Point,
         spell: fn(&Graph) -> Graph,
         lay_out: LayOut,
-    ) -> Result<Row, Unlaid> {
+    ) -> Result<FigureRow, Unlaid> {
         let mut fitted: Vec<Option<Fitted>> = self.figures.iter().map(|_| None).collect();
         let mut room = Room { size, footer: 3.0 * LETTER.y };
-        let caption = |it: &Drawing| shorten_text(&it.caption, MOST_IN_CAPTION);
+        let caption = |it: &SheetFigure| shorten_text(&it.caption, MOST_IN_CAPTION);
         for rank in 0..self.figures.len() {
             let Some(at) = self.figures.iter().position(|it| it.rank == rank) else { continue };
             let subject = Subject::new(spell(&self.figures[at].graph).into());
@@ -246,7 +246,7 @@ impl Sheet {
             room.size.x -= fitted[at].as_ref().map_or(0.0, width);
         }
         let (mut row, mut missing) =
-            (Row { drawn: Vec::new(), undrawn: None, height: 0.0 }, Vec::new());
+            (FigureRow { drawn: Vec::new(), undrawn: None, height: 0.0 }, Vec::new());
         let mut was_before = false;
         for (figure, fitted) in self.figures.iter().zip(fitted) {
             let Some(fitted) = fitted else {

@@ -4,7 +4,7 @@ use backstitch::trace::{Evidence, Piece, StepKind, Text, Trace};
 use backstitch::{Budget, Choice};
 
 use super::{Solved, within_memory};
-use crate::model::question::{self, MOST_CASES, Question};
+use crate::model::question::{self, MOST_CASES, QuizQuestion};
 use crate::protocol::{Answer, Frame};
 use crate::text::spelling;
 
@@ -26,15 +26,15 @@ impl Solved {
     pub(super) fn answer_question(
         &self,
         step: usize,
-        question: &Question,
+        question: &QuizQuestion,
         guess: Option<usize>,
     ) -> Option<Answer> {
         let mut frame = self.frame(step)?;
         question.put(&frame.step)?;
         let (sentence, marks) = match question {
-            Question::Open => Default::default(),
-            Question::Case => self.try_cases(&mut frame, guess)?,
-            Question::Word { variable, spelling } => {
+            QuizQuestion::Open => Default::default(),
+            QuizQuestion::Case => self.try_cases(&mut frame, guess)?,
+            QuizQuestion::Word { variable, spelling } => {
                 let (figure, word) =
                     (question::figure_for(&frame.step, variable)?, spelling::word(spelling));
                 let (is_accepted, evidence) = self.trace.try_word(step, figure, &word)?;
@@ -167,7 +167,7 @@ mod tests {
     fn answer(text: &str, step: &str, question: &str, guess: Option<usize>) -> Option<Answer> {
         let (engine, report) = solve(&Document::new(text), None);
         let step = Bookmark::parse(step).unwrap().exact(&report.rows).unwrap();
-        engine.solved.unwrap().answer_question(step, &Question::parse(question).unwrap(), guess)
+        engine.solved.unwrap().answer_question(step, &QuizQuestion::parse(question).unwrap(), guess)
     }
 
     #[test]
@@ -218,7 +218,8 @@ mod tests {
             let solved = engine.solved.unwrap();
             for step in 0..report.rows.len() {
                 for variable in question::variables(&solved.frame(step).unwrap().step) {
-                    let asked = Question::Word { variable: variable.into(), spelling: "ab".into() };
+                    let asked =
+                        QuizQuestion::Word { variable: variable.into(), spelling: "ab".into() };
                     let found = solved.answer_question(step, &asked, None);
                     assert!(found.is_some(), "{} at {step}, on {variable}", example.key);
                 }

@@ -7,10 +7,10 @@ use backstitch::trace::StepKind;
 use super::{Engine, Solved};
 use crate::model::lesson::{Lesson, Page};
 use crate::model::pictures::opening_automaton;
-use crate::model::question::Question;
+use crate::model::question::QuizQuestion;
 use crate::model::snapshot::View;
 use crate::protocol::document::Document;
-use crate::protocol::{Reply, Request, Row, Slide};
+use crate::protocol::{Reply, Request, Slide, TreeRow};
 
 pub fn of(lesson: &str, now: fn() -> f64) -> Result<Vec<Slide>, String> {
     let pages = Lesson::parse(lesson)?.pages;
@@ -29,7 +29,7 @@ pub fn of(lesson: &str, now: fn() -> f64) -> Result<Vec<Slide>, String> {
 }
 
 impl Solved {
-    fn slide(&self, page: &Page, rows: &[Row]) -> Result<Slide, String> {
+    fn slide(&self, page: &Page, rows: &[TreeRow]) -> Result<Slide, String> {
         let step = page.at.find(rows, 0).unwrap_or(0);
         let mut frame = self.frame(step).ok_or("the step cannot be shown")?;
         let mut stages = Vec::new();
@@ -50,7 +50,7 @@ impl Solved {
             },
             _ => {}
         }
-        let question = page.question.as_ref().filter(|it| **it != Question::Open);
+        let question = page.question.as_ref().filter(|it| **it != QuizQuestion::Open);
         let answer = question.and_then(|it| self.answer_question(step, it, None));
         Ok(Slide { frame: frame.into(), stages, answer })
     }

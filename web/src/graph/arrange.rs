@@ -22,7 +22,7 @@ const CAPTION_MOST: [usize; 2] = [40, 16];
 
 /// The room for pictures on the page.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Stage {
+pub struct StageSize {
     /// In pixels.
     pub size: Point,
     /// The pixels in a rem.
@@ -46,7 +46,7 @@ impl Card {
 
 /// How two groups of cards stand to each other.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Flow {
+pub enum Grouping {
     /// Two columns.
     Columns,
     /// The first is a column, and the second wraps beside it.
@@ -59,13 +59,13 @@ pub enum Flow {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Arrangement {
-    pub flow: Flow,
+    pub flow: Grouping,
     pub scale: f64,
     /// The most letters by which a caption widens its card.
     caption: usize,
 }
 
-impl Stage {
+impl StageSize {
     /// The least scale. A label of 14 points is then a little over 14 pixels, or more on a screen
     /// so large that all its text is.
     pub fn least_scale(self) -> f64 {
@@ -78,7 +78,7 @@ impl Stage {
 
     /// What we fall back on if nothing fits.
     pub fn smallest(self) -> Arrangement {
-        Arrangement { flow: Flow::Down, scale: self.least_scale(), caption: CAPTION_MOST[1] }
+        Arrangement { flow: Grouping::Down, scale: self.least_scale(), caption: CAPTION_MOST[1] }
     }
 
     /// What is left above a line that lists the pictures which are not drawn.
@@ -127,8 +127,11 @@ impl Stage {
         let (least, largest) = (self.least_scale(), self.largest_scale());
         let scale = |n: u32| least + (largest - least) * f64::from(n) / f64::from(TRIES);
         let tries = CAPTION_MOST.into_iter().flat_map(|it| (0..=TRIES).rev().map(move |n| (it, n)));
-        let mut tries =
-            tries.map(|(caption, n)| Arrangement { flow: Flow::Down, scale: scale(n), caption });
+        let mut tries = tries.map(|(caption, n)| Arrangement {
+            flow: Grouping::Down,
+            scale: scale(n),
+            caption,
+        });
         tries.find_map(|tried| {
             let sizes =
                 |cards: &Vec<Card>| cards.iter().map(|it| self.card_size(it, tried)).collect();
@@ -139,11 +142,11 @@ impl Stage {
 }
 
 /// The first flow in which cards of these sizes fit.
-fn flow(groups: &[Vec<Point>], stage: Point) -> Option<Flow> {
+fn flow(groups: &[Vec<Point>], stage: Point) -> Option<Grouping> {
     if let [first, second] = groups {
-        for flow in [Flow::Columns, Flow::Across, Flow::Along] {
-            let left = wrapped(first, if flow == Flow::Along { f64::MAX } else { 0.0 });
-            let rest = if flow == Flow::Columns { 0.0 } else { stage.x - left.x - ARROW };
+        for flow in [Grouping::Columns, Grouping::Across, Grouping::Along] {
+            let left = wrapped(first, if flow == Grouping::Along { f64::MAX } else { 0.0 });
+            let rest = if flow == Grouping::Columns { 0.0 } else { stage.x - left.x - ARROW };
             let right = wrapped(second, rest);
             if left.x + ARROW + right.x <= stage.x && left.y.max(right.y) <= stage.y {
                 return Some(flow);
@@ -152,7 +155,7 @@ fn flow(groups: &[Vec<Point>], stage: Point) -> Option<Flow> {
     }
     let rows: Vec<Point> = groups.iter().map(|cards| wrapped(cards, stage.x)).collect();
     let height = rows.iter().map(|row| row.y + ARROW).sum::<f64>() - ARROW;
-    (height <= stage.y && rows.iter().all(|row| row.x <= stage.x)).then_some(Flow::Down)
+    (height <= stage.y && rows.iter().all(|row| row.x <= stage.x)).then_some(Grouping::Down)
 }
 
 /// The room that cards take in rows that wrap at a width.
@@ -174,7 +177,7 @@ fn wrapped(cards: &[Point], width: f64) -> Point {
 mod tests {
     use super::*;
 
-    const STAGE: Stage = Stage { size: Point { x: 832.0, y: 416.0 }, rem: 16.0 };
+    const STAGE: StageSize = StageSize { size: Point { x: 832.0, y: 416.0 }, rem: 16.0 };
 
     fn split_of(x: f64, y: f64) -> Option<Arrangement> {
         let card = Card { picture: Point { x, y }, is_part: false, caption: 10 };
@@ -184,12 +187,12 @@ mod tests {
     #[test]
     fn small_figures_stand_side_by_side_at_full_size() {
         let Arrangement { flow, scale, .. } = split_of(150.0, 60.0).unwrap();
-        assert_eq!((flow, scale), (Flow::Columns, STAGE.largest_scale()));
+        assert_eq!((flow, scale), (Grouping::Columns, STAGE.largest_scale()));
     }
 
     #[test]
     fn long_figures_are_stacked() {
-        assert_eq!(split_of(700.0, 40.0).map(|it| it.flow), Some(Flow::Down));
+        assert_eq!(split_of(700.0, 40.0).map(|it| it.flow), Some(Grouping::Down));
     }
 
     #[test]

@@ -5,17 +5,17 @@
 use std::f64::consts::PI;
 
 use super::geometry::{Point, flattened};
-use super::layout::{ARROWHEAD, Place};
+use super::layout::{ARROWHEAD, NodePlace};
 
 /// A loop on one side of a node.
-pub fn loop_curve(place: &Place, side: f64) -> [Point; 4] {
+pub fn loop_curve(place: &NodePlace, side: f64) -> [Point; 4] {
     let (start, end) = (place.rim(side - 0.42), place.rim(side + 0.42));
     let (leave, arrive) = (side - 0.4, side + 0.3);
     [start, start.moved(leave, 24.0), end.moved(arrive, 26.0), end.moved(arrive, ARROWHEAD)]
 }
 
 /// An arc between two nodes. It leaves and arrives at an angle of `bend` to the straight line.
-pub fn arc(from: &Place, to: &Place, bend: f64) -> [Point; 4] {
+pub fn arc(from: &NodePlace, to: &NodePlace, bend: f64) -> [Point; 4] {
     let angle = from.centre.angle_to(to.centre);
     let reach = (from.centre.distance_to(to.centre) / 3.5).clamp(36.0, 48.0) * bend.abs() / 1.3;
     let (leave, arrive) = (angle - bend, angle + PI + bend);

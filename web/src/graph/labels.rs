@@ -11,7 +11,7 @@ use std::f64::consts::PI;
 use super::Graph;
 use super::curves::{arc, loop_curve, with_arrowhead};
 use super::geometry::{Point, Rect, flattened};
-use super::layout::{Layout, Place, START_ARROW, text_size};
+use super::layout::{Layout, NodePlace, START_ARROW, text_size};
 use super::wrap::wrapped;
 
 /// Directions in half turns, clockwise from the right, in the order in which they are tried.
@@ -52,7 +52,7 @@ impl Stroke {
 /// What has been put on the paper so far.
 #[derive(Default)]
 struct Paper {
-    nodes: Vec<Place>,
+    nodes: Vec<NodePlace>,
     strokes: Vec<Stroke>,
     labels: Vec<Rect>,
 }
@@ -70,7 +70,7 @@ impl Paper {
     }
 
     fn has_node_in(&self, area: Rect) -> bool {
-        self.nodes.iter().any(|&Place { centre, size, .. }| {
+        self.nodes.iter().any(|&NodePlace { centre, size, .. }| {
             // A node is a rectangle with its corners rounded off by this radius.
             let radius = if size.x > 60.0 { 10.0 } else { size.y / 2.0 };
             let core = Rect::centred(centre, size).padded(-radius);
@@ -178,7 +178,7 @@ fn add_relation_arrow(
     !is_on_a_node
 }
 
-fn add_start_arrow(paper: &mut Paper, place: &mut Place) {
+fn add_start_arrow(paper: &mut Paper, place: &mut NodePlace) {
     let shaft = |side: f64| [6.0, 13.0, START_ARROW].map(|it| place.rim(side).moved(side, it));
     let sides = START_SIDES.into_iter().map(|side| side * PI);
     let side = sides.min_by_key(|&side| paper.crowding(&shaft(side))).unwrap_or(PI);
@@ -254,7 +254,7 @@ fn add_loop(paper: &mut Paper, graph: &Graph, layout: &mut Layout, index: usize)
     !is_crowded
 }
 
-fn add_signs(paper: &mut Paper, place: &mut Place, signs: String) -> bool {
+fn add_signs(paper: &mut Paper, place: &mut NodePlace, signs: String) -> bool {
     let size = text_size(&[signs]);
     let area = |side: f64| beside(place.rim(side * PI), side * PI, size);
     let between = SIGN_SIDES.map(|side| side + 0.125);
@@ -275,8 +275,8 @@ mod tests {
     /// Lays a graph out with its nodes at these places, straight edges and labels at their middle.
     fn placed(graph: &Graph, centres: &[(f64, f64)]) -> Layout {
         let size = Point { x: 36.0, y: 36.0 };
-        let node = |&(x, y)| Place { centre: Point { x, y }, size, ..Place::default() };
-        let nodes: Vec<Place> = centres.iter().map(node).collect();
+        let node = |&(x, y)| NodePlace { centre: Point { x, y }, size, ..NodePlace::default() };
+        let nodes: Vec<NodePlace> = centres.iter().map(node).collect();
         let edges = graph.edges.iter().map(|edge| {
             let (from, to) = (nodes[edge.from], nodes[edge.to]);
             let angle = from.centre.angle_to(to.centre);

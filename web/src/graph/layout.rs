@@ -28,7 +28,7 @@ pub enum Unlaid {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Layout {
     pub bounds: Rect,
-    pub nodes: Vec<Place>,
+    pub nodes: Vec<NodePlace>,
     pub edges: Vec<Route>,
     /// The curves of the graph's [arrows](Graph::arrows).
     pub arrows: Vec<[Point; 4]>,
@@ -37,7 +37,7 @@ pub struct Layout {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Place {
+pub struct NodePlace {
     pub centre: Point,
     pub size: Point,
     /// The direction from which its start arrow comes, if it has one.
@@ -46,7 +46,7 @@ pub struct Place {
     pub signs: Point,
 }
 
-impl Place {
+impl NodePlace {
     /// Whether it is drawn as a box with round corners, being too long for an oval.
     pub fn is_box(&self) -> bool {
         self.size.x > 60.0
@@ -114,7 +114,7 @@ pub fn request(graph: &Graph) -> String {
          edge[fontname=Courier,fontsize=14.3,arrowsize=0.8];"
     );
     for (index, node) in graph.nodes.iter().enumerate() {
-        let place = Place { size: node_size(graph.kind, node), ..Place::default() };
+        let place = NodePlace { size: node_size(graph.kind, node), ..NodePlace::default() };
         let shape = if place.is_box() { "box" } else { "ellipse" };
         let [width, height] = [place.size.x / 72.0, place.size.y / 72.0].map(Decimal);
         let _ = write!(dot, "{index}[shape={shape},width={width},height={height}];");
@@ -146,7 +146,7 @@ impl Layout {
     /// Graphviz proposes, until [`labels::place`](super::labels::place) has looked at them.
     pub fn read(graph: &Graph, plain: &str) -> Option<Self> {
         let mut layout = Self {
-            nodes: vec![Place::default(); graph.nodes.len()],
+            nodes: vec![NodePlace::default(); graph.nodes.len()],
             edges: vec![Route::default(); graph.edges.len()],
             ..Self::default()
         };

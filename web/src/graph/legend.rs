@@ -37,14 +37,14 @@ impl fmt::Display for Note {
     }
 }
 
-pub struct Line {
+pub struct LegendLine {
     pub text: String,
     pub area: Rect,
     pub is_marked: bool,
 }
 
 /// The legend, broken into lines as wide as the graph.
-pub fn lines(graph: &Graph, layout: &Layout) -> Vec<Line> {
+pub fn lines(graph: &Graph, layout: &Layout) -> Vec<LegendLine> {
     let columns = ((layout.bounds.size().x / LETTER.x) as usize).max(LEAST_COLUMNS);
     let wrapped = graph.legend.iter().flat_map(|note| {
         wrap(&note.to_string(), columns).into_iter().map(|text| (text, note.is_marked))
@@ -54,7 +54,7 @@ pub fn lines(graph: &Graph, layout: &Layout) -> Vec<Line> {
     let line = |(row, (text, is_marked)): (usize, (String, bool))| {
         let y = layout.bounds.max.y + SPACE + (row as f64 + 0.5) * LETTER.y;
         let centre = Point { x: layout.bounds.centre().x, y };
-        Line { text, area: Rect::centred(centre, Point { x: width, y: LETTER.y }), is_marked }
+        LegendLine { text, area: Rect::centred(centre, Point { x: width, y: LETTER.y }), is_marked }
     };
     wrapped.into_iter().enumerate().map(line).collect()
 }

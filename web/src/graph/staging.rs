@@ -1,7 +1,7 @@
 //! Chooses which of a step's pictures are on the stage. The most important is always there, in part
 //! if need be. The others join it, in order of importance, if there is room for the whole of them.
 
-use super::arrange::{Arrangement, Card, Stage};
+use super::arrange::{Arrangement, Card, StageSize};
 use super::fit::{Fitted, LayOut, Subject};
 use super::geometry::Point;
 use super::layout::Unlaid;
@@ -44,7 +44,7 @@ pub fn by_importance(candidates: &[Candidate]) -> Vec<usize> {
 
 pub struct Planner<'a> {
     pub candidates: &'a [Candidate],
-    pub stage: Stage,
+    pub stage: StageSize,
     pub lay_out: LayOut<'a>,
 }
 
@@ -162,7 +162,7 @@ mod tests {
             caption: 6,
         };
         let candidates: Vec<Candidate> = lines.iter().map(candidate).collect();
-        let stage = Stage { size: Point { x: 900.0, y: height }, rem: 16.0 };
+        let stage = StageSize { size: Point { x: 900.0, y: height }, rem: 16.0 };
         let staging =
             Planner { candidates: &candidates, stage, lay_out: &in_a_line }.all().unwrap();
         staging.pictures.iter().map(|it| it.as_ref().map_or(0, |it| it.graph.nodes.len())).collect()

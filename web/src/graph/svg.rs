@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use super::curves::arrowhead;
 use super::geometry::{Decimal, Point};
-use super::layout::{ARROWHEAD, LETTER, Layout, Place, Route, START_ARROW};
+use super::layout::{ARROWHEAD, LETTER, Layout, NodePlace, Route, START_ARROW};
 use super::{Edge, Graph, Kind, Node, legend, subscripted};
 
 const SERIF: &str = "'STIX Two Text','Times New Roman',serif";
@@ -81,7 +81,7 @@ fn draw_text(out: &mut String, centre: Point, lines: &[String]) -> fmt::Result {
     })
 }
 
-fn draw_node(out: &mut String, kind: Kind, node: &Node, place: &Place) -> fmt::Result {
+fn draw_node(out: &mut String, kind: Kind, node: &Node, place: &NodePlace) -> fmt::Result {
     let (class, attributes) = look(node.is_faded, node.is_marked);
     let Node { id, colour, label, .. } = node;
     let more = if node.has_more { "more" } else { "" };

@@ -23,13 +23,13 @@ type Cubic = [Point; 4];
 
 /// Where a piece of the long row goes.
 #[derive(Clone, Copy)]
-struct Piece {
+struct Placement {
     /// 1, or -1 if it is turned half round.
     direction: f64,
     shift: Point,
 }
 
-impl Piece {
+impl Placement {
     fn place(self, point: Point) -> Point {
         let Point { x, y } = point.scaled(self.direction);
         Point { x: x + self.shift.x, y: y + self.shift.y }
@@ -81,28 +81,28 @@ fn cuts(layout: &Layout, rows: usize) -> Vec<f64> {
 }
 
 /// Puts each piece below the one before it, so that their cut ends are in line.
-fn pieces(graph: &Graph, layout: &Layout, cuts: &[f64]) -> Vec<Piece> {
+fn pieces(graph: &Graph, layout: &Layout, cuts: &[f64]) -> Vec<Placement> {
     let mut areas: Vec<Rect> =
         layout.nodes.iter().map(|it| Rect::centred(it.centre, it.size)).collect();
     for (edge, route) in graph.edges.iter().zip(&layout.edges) {
         areas.push(Rect::centred(route.label, text_size(&edge.lines())));
         areas.extend(flattened(&route.points).into_iter().map(|it| Rect::around(&[it])));
     }
-    let (mut pieces, mut top) = (Vec::<Piece>::new(), 0.0);
+    let (mut pieces, mut top) = (Vec::<Placement>::new(), 0.0);
     for row in 0..=cuts.len() {
         let own = areas.iter().copied().filter(|area| row_of(cuts, area.centre()) == row);
         let extent = own.reduce(Rect::joined).unwrap_or_default();
         let direction = if row % 2 == 0 { 1.0 } else { -1.0 };
         let x = pieces.last().map_or(0.0, |above| above.shift.x - 2.0 * direction * cuts[row - 1]);
         let y = top - (direction * extent.min.y).min(direction * extent.max.y);
-        pieces.push(Piece { direction, shift: Point { x, y } });
+        pieces.push(Placement { direction, shift: Point { x, y } });
         top += extent.size().y + GAP;
     }
     pieces
 }
 
 /// A curve, given as a start and three points for each cubic, with a U-turn wherever it meets a cut.
-fn bent(curve: &[Point], cuts: &[f64], pieces: &[Piece]) -> Vec<Point> {
+fn bent(curve: &[Point], cuts: &[f64], pieces: &[Placement]) -> Vec<Point> {
     let mut row = row_of(cuts, curve[0]);
     let mut points = vec![pieces[row].place(curve[0])];
     for cubic in curve.windows(4).step_by(3) {
@@ -147,7 +147,7 @@ fn split_at(cubic: Cubic, x: f64) -> (Cubic, Cubic) {
 mod tests {
     use super::*;
     use crate::graph::Shape;
-    use crate::graph::layout::{Place, Route};
+    use crate::graph::layout::{NodePlace, Route};
     use crate::graph::tests::chain;
 
     /// A chain of states 100 points apart, in so many rows.
@@ -155,7 +155,8 @@ mod tests {
         let at = |x: f64| Point { x, y: 30.0 };
         let xs = (0..states).map(|state| 18.0 + 100.0 * state as f64);
         let size = Point { x: 36.0, y: 36.0 };
-        let nodes = xs.clone().map(|x| Place { centre: at(x), size, ..Place::default() }).collect();
+        let nodes =
+            xs.clone().map(|x| NodePlace { centre: at(x), size, ..NodePlace::default() }).collect();
         let route = |x: f64| Route {
             points: [18.0, 35.0, 55.0, 74.0].map(|along| at(x + along)).into(),
             label: Point { x: x + 50.0, y: 20.0 },

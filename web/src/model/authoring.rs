@@ -10,7 +10,7 @@ use std::rc::Rc;
 use super::edits::resembles;
 use super::lesson::{Lesson, Page};
 use super::reducer::Action;
-use super::snapshot::{Snapshot, Source};
+use super::snapshot::{LessonSource, Snapshot};
 use super::state::State;
 use super::timeline::Course;
 use super::work::Keeping;
@@ -47,7 +47,7 @@ impl Course {
     /// A lesson of the user's own that has no draft yet.
     pub fn own(lesson: Lesson) -> Self {
         let (source, keeping) =
-            (Source::Text(lesson.to_string().into()), Keeping { is_own: true, draft: None });
+            (LessonSource::Text(lesson.to_string().into()), Keeping { is_own: true, draft: None });
         Self { source, lesson: Some(lesson.into()), page: 0, keeping }
     }
 }

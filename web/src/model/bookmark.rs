@@ -10,7 +10,7 @@ use std::fmt;
 use backstitch::trace::StepKind;
 
 use super::tree::{ancestors, describe, kind_from_key, parent};
-use crate::protocol::Row;
+use crate::protocol::TreeRow;
 use crate::text::first_variable;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,7 +34,7 @@ struct Likeness {
 }
 
 impl Bookmark {
-    pub fn of(rows: &[Row], index: usize) -> Option<Self> {
+    pub fn of(rows: &[TreeRow], index: usize) -> Option<Self> {
         let kind = rows.get(index)?.outline.kind;
         let mut cases: Vec<_> = ancestors(rows, index).filter_map(|at| case(&rows[at])).collect();
         cases.reverse();
@@ -60,12 +60,12 @@ impl Bookmark {
     }
 
     /// The step that it names, if the search still has it.
-    pub fn exact(&self, rows: &[Row]) -> Option<usize> {
+    pub fn exact(&self, rows: &[TreeRow]) -> Option<usize> {
         self.matches(&self.compare(rows)).get(self.earlier).copied()
     }
 
     /// The step that it names, or else the one most like it. Of equals, it takes the nearest to `hint`.
-    pub fn find(&self, rows: &[Row], hint: usize) -> Option<usize> {
+    pub fn find(&self, rows: &[TreeRow], hint: usize) -> Option<usize> {
         if matches!(self.kind, StepKind::Sat | StepKind::Unsat | StepKind::Unknown) {
             return rows.len().checked_sub(1);
         }
@@ -90,7 +90,7 @@ impl Bookmark {
         (0..steps.len()).filter(|&at| is_match(steps[at])).collect()
     }
 
-    fn compare(&self, rows: &[Row]) -> Vec<Likeness> {
+    fn compare(&self, rows: &[TreeRow]) -> Vec<Likeness> {
         let mut steps: Vec<Likeness> = Vec::new();
         for (at, row) in rows.iter().enumerate() {
             let mut step = parent(rows, at).map(|it| steps[it]).unwrap_or_default();
@@ -110,7 +110,7 @@ impl Bookmark {
     }
 }
 
-fn subject(rows: &[Row], index: usize) -> Option<String> {
+fn subject(rows: &[TreeRow], index: usize) -> Option<String> {
     let outline = &rows[index].outline;
     let title = match outline.kind {
         StepKind::Case | StepKind::Backtrack | StepKind::BackJump => {
@@ -127,7 +127,7 @@ fn subject(rows: &[Row], index: usize) -> Option<String> {
 
 /// The name of the case that a step opens: `q0` for "Case q0", and `#2` for the second way through
 /// the program's `or`s.
-fn case(row: &Row) -> Option<String> {
+fn case(row: &TreeRow) -> Option<String> {
     let last = row.outline.title.0.last()?.as_str();
     match row.outline.kind {
         StepKind::Case => Some(as_one_word(last)),
@@ -175,7 +175,7 @@ mod tests {
         Document::new(find(key).unwrap().text)
     }
 
-    fn title_at(name: &str, rows: &[Row]) -> String {
+    fn title_at(name: &str, rows: &[TreeRow]) -> String {
         rows[Bookmark::parse(name).unwrap().find(rows, 0).unwrap()].outline.title.to_string()
     }
 

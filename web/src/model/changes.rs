@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Change {
+pub enum ItemChange {
     Kept,
     Added,
     Removed,
@@ -13,7 +13,7 @@ pub enum Change {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Item<'a> {
     pub text: &'a str,
-    pub change: Change,
+    pub change: ItemChange,
 }
 
 impl<'a> Item<'a> {
@@ -33,7 +33,7 @@ pub fn changes<'a>(before: &'a str, after: &'a str) -> Vec<Item<'a>> {
     };
     let (old, new) = (index(&before), index(&after));
     let has_gone = |text: &&str| !new.contains_key(text);
-    let removed = |text| Item { text, change: Change::Removed };
+    let removed = |text| Item { text, change: ItemChange::Removed };
 
     let mut merged = Vec::new();
     let mut next = 0;
@@ -43,7 +43,7 @@ pub fn changes<'a>(before: &'a str, after: &'a str) -> Vec<Item<'a>> {
         let end = old.get(text).map_or(next + run, |&at| next.max(at + 1));
         merged.extend(before[next..end].iter().copied().filter(has_gone).map(removed));
         next = end;
-        let change = if old.contains_key(text) { Change::Kept } else { Change::Added };
+        let change = if old.contains_key(text) { ItemChange::Kept } else { ItemChange::Added };
         merged.push(Item { text, change });
     }
     merged.extend(before[next..].iter().copied().filter(has_gone).map(removed));
@@ -67,7 +67,7 @@ fn items(program: &str) -> Vec<&str> {
 
 #[cfg(test)]
 mod tests {
-    use super::Change::*;
+    use super::ItemChange::*;
     use super::*;
 
     #[test]
@@ -75,7 +75,7 @@ mod tests {
         let before = "# A comment\ny := f(x)\nz := y + y\nassert z in A\n";
         let after = "y := f(x)\nassert (\n  y in B\n)\n\nautomaton B {\n  start q\n}\n";
         let items = changes(before, after);
-        let kinds: Vec<Change> = items.iter().map(|item| item.change).collect();
+        let kinds: Vec<ItemChange> = items.iter().map(|item| item.change).collect();
         assert_eq!(kinds, [Kept, Removed, Removed, Added, Added]);
         assert_eq!(items[3].text, "assert (\n  y in B\n)");
         assert_eq!(items[4].declared(), Some("automaton B"));

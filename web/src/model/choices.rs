@@ -11,7 +11,7 @@ use super::bookmark::Bookmark;
 use super::state::State;
 use super::window::Notice;
 use crate::protocol::document::Switch;
-use crate::protocol::{Report, Row};
+use crate::protocol::{Report, TreeRow};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct NamedChoice {
@@ -55,9 +55,9 @@ impl State {
 }
 
 /// Names those of the choices that a search has met.
-fn name(choices: &[Choice], rows: &[Row]) -> Vec<NamedChoice> {
+fn name(choices: &[Choice], rows: &[TreeRow]) -> Vec<NamedChoice> {
     let name = |choice: &Choice| {
-        let is_it = |row: &Row| row.split.as_ref().is_some_and(|it| it.number == choice.split);
+        let is_it = |row: &TreeRow| row.split.as_ref().is_some_and(|it| it.number == choice.split);
         let at = rows.iter().position(is_it)?;
         let case = rows[at].split.as_ref()?.cases.get(choice.case as usize)?.clone();
         Some(NamedChoice { split: Bookmark::of(rows, at)?, case })
@@ -67,7 +67,7 @@ fn name(choices: &[Choice], rows: &[Row]) -> Vec<NamedChoice> {
 
 /// The choices to solve with next, after `tried` has given these rows. If they are the same, the
 /// carrying is over. A choice that the search does not offer is dropped from `wanted`, with those after it.
-fn look_up(wanted: &mut Vec<NamedChoice>, tried: &[Choice], rows: &[Row]) -> Vec<Choice> {
+fn look_up(wanted: &mut Vec<NamedChoice>, tried: &[Choice], rows: &[TreeRow]) -> Vec<Choice> {
     let mut found: Vec<Choice> = Vec::new();
     while let Some(named) = wanted.get(found.len()) {
         let is_later = |choice: &Choice| found.last().is_none_or(|it| it.split < choice.split);
@@ -84,7 +84,7 @@ fn look_up(wanted: &mut Vec<NamedChoice>, tried: &[Choice], rows: &[Row]) -> Vec
 }
 
 impl NamedChoice {
-    fn find(&self, rows: &[Row]) -> Option<Choice> {
+    fn find(&self, rows: &[TreeRow]) -> Option<Choice> {
         let split = rows[self.split.exact(rows)?].split.as_ref()?;
         let case = split.cases.iter().position(|name| *name == self.case)?;
         Some(Choice { split: split.number, case: case as u32 })

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::snapshot::{Snapshot, Source};
+use super::snapshot::{LessonSource, Snapshot};
 use super::tab::Shelf;
 use crate::text::shorten;
 use crate::text::source::opening_comment;
@@ -25,7 +25,11 @@ pub struct Draft {
 impl Draft {
     /// The text of its lesson, if it is a lesson's draft.
     pub fn lesson(&self) -> Option<&Rc<str>> {
-        if let Some((Source::Text(text), _)) = &self.snapshot.lesson { Some(text) } else { None }
+        if let Some((LessonSource::Text(text), _)) = &self.snapshot.lesson {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// What the user has written: the lesson, or the program.

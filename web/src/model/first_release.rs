@@ -6,10 +6,10 @@
 
 use backstitch::trace::StepKind;
 
-use crate::protocol::Row;
+use crate::protocol::TreeRow;
 
 /// Today's step for a number of the first release. For an event that is now left out, it is the next.
-pub fn find(rows: &[Row], number: usize) -> Option<usize> {
+pub fn find(rows: &[TreeRow], number: usize) -> Option<usize> {
     let mut counted = 0;
     for (index, row) in rows.iter().enumerate() {
         counted += row.left_out_before;
@@ -22,7 +22,7 @@ pub fn find(rows: &[Row], number: usize) -> Option<usize> {
 }
 
 /// Whether the first release had this step, after so many others.
-fn was_numbered(rows: &[Row], index: usize, earlier: usize) -> bool {
+fn was_numbered(rows: &[TreeRow], index: usize, earlier: usize) -> bool {
     let outline = &rows[index].outline;
     let is_on_a_path = outline.parent != Some(0);
     let is_last_word = rows.get(index + 1).is_some_and(|it| it.outline.kind == StepKind::Unsat);
@@ -42,7 +42,7 @@ fn was_numbered(rows: &[Row], index: usize, earlier: usize) -> bool {
 mod tests {
     use crate::engine::tests::rows_of;
     use crate::model::link;
-    use crate::model::tree::{Target, describe};
+    use crate::model::tree::{StepTarget, describe};
 
     /// Each line of the file is a link of format 1, and after it the steps that the first release
     /// had for that link's program and options: their kinds and first variables, or `-` for one that
@@ -52,7 +52,7 @@ mod tests {
         let recorded = include_str!("../../../tests/fixtures/steps-v1.txt");
         for (fragment, steps) in recorded.lines().filter_map(|line| line.split_once(' ')) {
             let snapshot = link::decode(fragment).unwrap();
-            assert!(matches!(snapshot.target(), Target::FirstRelease(_)));
+            assert!(matches!(snapshot.target(), StepTarget::FirstRelease(_)));
             let rows = rows_of(&snapshot.document);
             let mut found = Vec::new();
             for (number, step) in steps.split(", ").enumerate().filter(|(_, it)| *it != "-") {

@@ -10,9 +10,9 @@ use std::rc::Rc;
 
 use super::examples::EXAMPLES;
 use super::opening::OPENING;
-use super::snapshot::{Snapshot, Source};
+use super::snapshot::{LessonSource, Snapshot};
 use super::state::State;
-use super::tab::Entry;
+use super::tab::HistoryEntry;
 use super::visit::{Visit, pack, unpack};
 use super::window::Notice;
 use super::work::Keeping;
@@ -29,7 +29,7 @@ const MOST_FOLLOWED: usize = 100_000;
 
 /// What happens to a tab.
 #[derive(Clone, Copy, Debug)]
-pub enum Event {
+pub enum TabEvent {
     /// The page has loaded, or has come to another entry by a link, by Back or by Forward.
     Arrived,
     /// It is out of sight, and a phone may now end it without notice.
@@ -66,21 +66,21 @@ struct Link {
 }
 
 impl State {
-    pub(super) fn handle(&mut self, event: Event) {
+    pub(super) fn handle(&mut self, event: TabEvent) {
         match event {
-            Event::Arrived if self.tab.entry() == self.entry() => {}
-            Event::Arrived => self.arrive(),
-            Event::Hidden | Event::Closed => {
+            TabEvent::Arrived if self.tab.entry() == self.entry() => {}
+            TabEvent::Arrived => self.arrive(),
+            TabEvent::Hidden | TabEvent::Closed => {
                 self.remember();
                 self.undo.store(self.tab.session());
-                self.history.is_closed |= matches!(event, Event::Closed);
+                self.history.is_closed |= matches!(event, TabEvent::Closed);
             }
-            Event::Shown => self.history.is_closed = false,
+            TabEvent::Shown => self.history.is_closed = false,
         }
     }
 
     fn arrive(&mut self) {
-        let Entry { number, fragment } = self.tab.entry();
+        let HistoryEntry { number, fragment } = self.tab.entry();
         let is_loading = self.history.number == 0;
         let linked = (!fragment.is_empty()).then(|| link::decode(&fragment));
         let is_link = matches!(linked, Some(Ok(_)));
@@ -118,7 +118,7 @@ impl State {
         (self.course, self.place.is_hiding) = (None, false);
         self.open(snapshot.clone());
         // An author who follows the link to their own lesson is its author there too.
-        if let Some((Source::Text(text), _)) = snapshot.lesson {
+        if let Some((LessonSource::Text(text), _)) = snapshot.lesson {
             self.recognise(&text);
         }
     }
@@ -148,7 +148,7 @@ impl State {
         let in_hand = self.course.clone().filter(|course| course.keeping.name() == Some(name));
         let latest = in_hand.map(|course| (course.source, course.keeping)).or_else(|| {
             let draft = drafts::load(self.tab.local(), name)?;
-            Some((Source::Text(draft.lesson()?.clone()), Keeping::of(&draft, true)))
+            Some((LessonSource::Text(draft.lesson()?.clone()), Keeping::of(&draft, true)))
         });
         if let Some((latest, (source, _))) = latest.zip(visit.snapshot.lesson.as_mut()) {
             (*source, visit.lesson_keeping) = latest;
@@ -168,9 +168,9 @@ impl State {
         self.tab.now().max(self.history.number + 1)
     }
 
-    fn entry(&self) -> Entry {
+    fn entry(&self) -> HistoryEntry {
         let fragment = self.history.link.as_ref().map(|link| link.fragment.clone());
-        Entry { number: Some(self.history.number), fragment: fragment.unwrap_or_default() }
+        HistoryEntry { number: Some(self.history.number), fragment: fragment.unwrap_or_default() }
     }
 
     /// Keeps what is on screen as the visit of the entry in hand.

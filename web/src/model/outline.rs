@@ -10,7 +10,7 @@ use std::ops::Range;
 use backstitch::trace::StepKind;
 
 use super::tree::{ancestors, depths};
-use crate::protocol::Row;
+use crate::protocol::TreeRow;
 use crate::text::count;
 
 /// A search of at most this many steps is shown whole.
@@ -21,12 +21,12 @@ const FEW: usize = 4;
 const UNFOLDED: usize = 20;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Entry {
+pub enum OutlineEntry {
     Step(usize),
     Fold(Range<usize>),
 }
 
-impl Entry {
+impl OutlineEntry {
     pub fn steps(&self) -> Range<usize> {
         match self {
             &Self::Step(at) => at..at + 1,
@@ -36,9 +36,9 @@ impl Entry {
 }
 
 /// What to list for a reader who is at `current`, and has unfolded the steps `opened`.
-pub fn outline(rows: &[Row], current: usize, opened: &[usize]) -> Vec<Entry> {
+pub fn outline(rows: &[TreeRow], current: usize, opened: &[usize]) -> Vec<OutlineEntry> {
     if rows.len() <= SHORT {
-        return (0..rows.len()).map(Entry::Step).collect();
+        return (0..rows.len()).map(OutlineEntry::Step).collect();
     }
     let last = rows.len() - 1;
     let mut is_shown: Vec<bool> =
@@ -67,11 +67,11 @@ pub fn outline(rows: &[Row], current: usize, opened: &[usize]) -> Vec<Entry> {
     let mut next = 0;
     // To fold one step would save nothing.
     for gap in gaps(&is_shown).into_iter().filter(|gap| gap.len() > 1) {
-        entries.extend((next..gap.start).map(Entry::Step));
+        entries.extend((next..gap.start).map(OutlineEntry::Step));
         next = gap.end;
-        entries.push(Entry::Fold(gap));
+        entries.push(OutlineEntry::Fold(gap));
     }
-    entries.extend((next..rows.len()).map(Entry::Step));
+    entries.extend((next..rows.len()).map(OutlineEntry::Step));
     entries
 }
 
@@ -98,7 +98,7 @@ fn outermost(depths: &[usize], steps: Range<usize>) -> Vec<usize> {
 }
 
 /// The steps that a click on a fold brings out.
-pub fn unfolded(rows: &[Row], fold: Range<usize>) -> Vec<usize> {
+pub fn unfolded(rows: &[TreeRow], fold: Range<usize>) -> Vec<usize> {
     if fold.len() <= UNFOLDED {
         return fold.collect();
     }
@@ -106,7 +106,7 @@ pub fn unfolded(rows: &[Row], fold: Range<usize>) -> Vec<usize> {
 }
 
 /// Such as `40 steps: 12 cases, 13 conflicts`.
-pub fn summary(folded: &[Row]) -> String {
+pub fn summary(folded: &[TreeRow]) -> String {
     let kinds = [
         (StepKind::Path, "path"),
         (StepKind::Case, "case"),
@@ -132,22 +132,27 @@ mod tests {
     use super::*;
 
     /// A split whose first twenty cases fail in three steps each, and whose next one succeeds.
-    fn rows() -> Vec<Row> {
+    fn rows() -> Vec<TreeRow> {
         let mut steps = vec![(Start, None), (Split, Some(0))];
         for case in (2..62).step_by(3) {
             steps.extend([(Case, Some(1)), (PreImage, Some(case)), (Conflict, Some(case + 1))]);
         }
         steps.extend([(Case, Some(1)), (Witness, Some(62)), (Sat, None)]);
         let row = |(kind, parent)| {
-            let mut row = Row::default();
+            let mut row = TreeRow::default();
             (row.outline.kind, row.outline.parent) = (kind, parent);
             row
         };
         steps.into_iter().map(row).collect()
     }
 
-    fn shown(entries: &[Entry]) -> Vec<usize> {
-        entries.iter().map(Entry::steps).filter(|it| it.len() == 1).map(|it| it.start).collect()
+    fn shown(entries: &[OutlineEntry]) -> Vec<usize> {
+        entries
+            .iter()
+            .map(OutlineEntry::steps)
+            .filter(|it| it.len() == 1)
+            .map(|it| it.start)
+            .collect()
     }
 
     #[test]
@@ -169,15 +174,15 @@ mod tests {
     fn wherever_the_reader_is_every_step_is_listed_once_and_that_one_is_open() {
         for current in 0..rows().len() {
             let entries = outline(&rows(), current, &[]);
-            assert!(entries.iter().flat_map(Entry::steps).eq(0..rows().len()));
-            assert!(entries.contains(&Entry::Step(current)));
+            assert!(entries.iter().flat_map(OutlineEntry::steps).eq(0..rows().len()));
+            assert!(entries.contains(&OutlineEntry::Step(current)));
         }
     }
 
     #[test]
     fn clicks_on_folds_bring_out_every_step() {
         let mut opened = Vec::new();
-        let is_fold = |entry: &Entry| matches!(entry, Entry::Fold(_));
+        let is_fold = |entry: &OutlineEntry| matches!(entry, OutlineEntry::Fold(_));
         while let Some(fold) = outline(&rows(), 0, &opened).into_iter().find(is_fold) {
             let more = unfolded(&rows(), fold.steps());
             assert!(!more.is_empty());

@@ -4,13 +4,13 @@ use backstitch::Word;
 use backstitch::trace::PictureId;
 
 use super::snapshot::View;
-use super::tree::Target;
+use super::tree::StepTarget;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place {
+pub struct ReaderPlace {
     pub step: usize,
     /// Where to go once the solve ends.
-    pub target: Target,
+    pub target: StepTarget,
     pub view: View,
     /// The stage of the reduction, and the step at which the clicker has gone on from the last.
     pub stage: usize,
@@ -52,7 +52,7 @@ pub struct LitRun {
     pub states: Vec<u32>,
 }
 
-impl Place {
+impl ReaderPlace {
     /// Forgets what holds for one step only.
     pub fn leave_step(&mut self) {
         (self.automaton, self.selected, self.reveal) = (None, None, None);

@@ -11,7 +11,7 @@ use crate::text::spelling::word;
 pub const MOST_CASES: usize = 12;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Question {
+pub enum QuizQuestion {
     /// The page's note asks it.
     Open,
     /// Which case of this split survives?
@@ -20,7 +20,7 @@ pub enum Question {
     Word { variable: String, spelling: String },
 }
 
-impl Question {
+impl QuizQuestion {
     /// Reads what follows `@ask`: nothing, `case`, or `word x "ab"`.
     pub fn parse(text: &str) -> Option<Self> {
         match text.trim() {
@@ -90,7 +90,7 @@ pub fn automaton_of(figure: &Figure) -> &str {
     rest.and_then(|it| it.split(" = ").next()).unwrap_or_default()
 }
 
-impl fmt::Display for Question {
+impl fmt::Display for QuizQuestion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Open => Ok(()),
@@ -107,13 +107,15 @@ mod tests {
     #[test]
     fn a_question_is_read_as_it_is_written() {
         let spelling = r#" a" \"#.to_owned();
-        for it in
-            [Question::Open, Question::Case, Question::Word { variable: "x".into(), spelling }]
-        {
-            assert_eq!(Question::parse(&it.to_string()), Some(it));
+        for it in [
+            QuizQuestion::Open,
+            QuizQuestion::Case,
+            QuizQuestion::Word { variable: "x".into(), spelling },
+        ] {
+            assert_eq!(QuizQuestion::parse(&it.to_string()), Some(it));
         }
         for text in ["cases", "word", "word x", "word \"a\"", "word x \"", "word x a"] {
-            assert_eq!(Question::parse(text), None, "{text}");
+            assert_eq!(QuizQuestion::parse(text), None, "{text}");
         }
     }
 }

@@ -7,14 +7,14 @@ use std::rc::Rc;
 use backstitch::trace::StepKind;
 use backstitch::{Choice, Word};
 
-use super::history::Event;
+use super::history::TabEvent;
 use super::lesson::Lesson;
 use super::opening::Opening;
 use super::place::{LitRun, Press};
-use super::snapshot::{Source, View};
+use super::snapshot::{LessonSource, View};
 use super::solve::Status;
 use super::state::State;
-use super::tree::{self, Target};
+use super::tree::{self, StepTarget};
 use super::undo::Direction;
 use super::window::{Dialog, Mode, Notice, Pane};
 use crate::protocol::document::{Document, Switch};
@@ -23,7 +23,7 @@ use crate::text::palette::Palette;
 
 #[derive(Clone)]
 pub enum Action {
-    Tab(Event),
+    Tab(TabEvent),
     Open(Opening),
     DeleteDraft(u64),
     Retrace(Direction),
@@ -64,7 +64,7 @@ pub enum Action {
     Light(Vec<LitRun>),
 
     /// The lesson that a link or a draft has brought, or why it cannot be read.
-    Read(Source, Result<Rc<Lesson>, String>),
+    Read(LessonSource, Result<Rc<Lesson>, String>),
     TurnTo(usize),
     /// Answers a question, with a guess if there is one.
     Reveal(Option<usize>),
@@ -103,7 +103,7 @@ impl State {
             Action::SetSeconds(seconds) => self.adjust(|document| document.seconds = seconds),
             Action::SetCheck(check) => {
                 self.adjust(|document| (document.check, document.choices) = (check, Vec::new()));
-                (self.solve.previous, self.place.target) = (None, Target::Index(0));
+                (self.solve.previous, self.place.target) = (None, StepTarget::Index(0));
             }
             Action::Choose(choice) => self.choose(choice),
             Action::ForgetChoices => self.adjust(|document| document.choices.clear()),
@@ -203,7 +203,7 @@ impl State {
         let split =
             tree::ancestors(rows, self.place.step).find(is_split).unwrap_or(self.place.step);
         self.adjust(|document| document.choose(choice));
-        self.place.target = Target::Index(split + 1);
+        self.place.target = StepTarget::Index(split + 1);
     }
 
     /// Starts a run. A reader who was at the verdict stays at the verdict.
@@ -211,7 +211,7 @@ impl State {
         if self.current().is_some_and(|report| !report.rows.is_empty()) {
             let is_at_verdict = self.place.step > 0 && self.is_at_end();
             self.place.target =
-                if is_at_verdict { Target::LAST } else { Target::Index(self.place.step) };
+                if is_at_verdict { StepTarget::LAST } else { StepTarget::Index(self.place.step) };
         }
         self.solve.start();
         self.solve.carried.clear();
@@ -267,7 +267,8 @@ impl State {
     }
 
     pub(super) fn seek(&mut self, step: usize) {
-        let Some(step) = self.current().and_then(|it| Target::Index(step).find(&it.rows)) else {
+        let Some(step) = self.current().and_then(|it| StepTarget::Index(step).find(&it.rows))
+        else {
             return;
         };
         if step != self.place.step {

@@ -10,7 +10,7 @@ use backstitch::Word;
 
 use super::bookmark::Bookmark;
 use super::place::Reveal;
-use super::tree::Target;
+use super::tree::StepTarget;
 use crate::protocol::document::Document;
 
 /// How many stages the paper's reduction has.
@@ -26,17 +26,17 @@ pub struct Snapshot {
     /// The stage of the reduction.
     pub stage: usize,
     pub is_hiding: bool,
-    /// These three are as in a [`Place`](super::place::Place).
+    /// These three are as in a [`ReaderPlace`](super::place::ReaderPlace).
     pub automaton: Option<usize>,
     pub selected: Option<Word>,
     pub reveal: Option<Reveal>,
     /// A lesson, and the page of it.
-    pub lesson: Option<(Source, usize)>,
+    pub lesson: Option<(LessonSource, usize)>,
 }
 
 /// A lesson as it is stored.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Source {
+pub enum LessonSource {
     /// The key of one of ours.
     Ours(String),
     /// The text of its file.
@@ -79,10 +79,10 @@ impl Snapshot {
         Self { document: Document::new(text), ..Self::default() }
     }
 
-    pub fn target(&self) -> Target {
+    pub fn target(&self) -> StepTarget {
         match &self.at {
-            Some(bookmark) => Target::Marked(bookmark.clone(), self.step),
-            None => Target::FirstRelease(self.step),
+            Some(bookmark) => StepTarget::Marked(bookmark.clone(), self.step),
+            None => StepTarget::FirstRelease(self.step),
         }
     }
 
@@ -106,7 +106,7 @@ impl Snapshot {
                 "answer" => snapshot.reveal = Some(Reveal { guess: value.parse().ok() }),
                 "lesson" => {
                     let (key, page) = value.split_once(' ')?;
-                    snapshot.lesson = Some((Source::Ours(key.into()), page.parse().ok()?));
+                    snapshot.lesson = Some((LessonSource::Ours(key.into()), page.parse().ok()?));
                 }
                 "page" => page = value.parse().ok()?,
                 "|" => lesson.extend([value, "\n"]),
@@ -114,7 +114,7 @@ impl Snapshot {
             }
         }
         if !lesson.is_empty() {
-            snapshot.lesson = Some((Source::Text(lesson.into()), page));
+            snapshot.lesson = Some((LessonSource::Text(lesson.into()), page));
         }
         Some(snapshot)
     }
@@ -149,8 +149,8 @@ impl fmt::Display for Snapshot {
         self.document.write_settings(f, "")?;
         match &self.lesson {
             None => {}
-            Some((Source::Ours(key), page)) => writeln!(f, "lesson {key} {page}")?,
-            Some((Source::Text(text), page)) => {
+            Some((LessonSource::Ours(key), page)) => writeln!(f, "lesson {key} {page}")?,
+            Some((LessonSource::Text(text), page)) => {
                 writeln!(f, "page {page}")?;
                 text.lines().try_for_each(|line| writeln!(f, "| {line}"))?;
             }
@@ -175,7 +175,7 @@ pub mod tests {
         document.flip(Switch::LengthFilter);
         document.choose(Choice { split: 0, case: 1 });
         (document.check, document.seconds) = (1, 60);
-        let lesson = Some((Source::Ours("gone".into()), 3));
+        let lesson = Some((LessonSource::Ours("gone".into()), 3));
         Snapshot { document, step: 2, view: View::Dependencies, lesson, ..Snapshot::of("") }
     }
 
@@ -183,7 +183,7 @@ pub mod tests {
     pub fn sample_with_lesson() -> Snapshot {
         let text = include_str!("../../../tests/fixtures/lesson-v1.txt");
         let (at, lesson) =
-            (Bookmark::parse("case:2 z in q1"), Some((Source::Text(text.into()), 2)));
+            (Bookmark::parse("case:2 z in q1"), Some((LessonSource::Text(text.into()), 2)));
         Snapshot { at, stage: 1, is_hiding: true, lesson, ..sample() }
     }
 

@@ -10,17 +10,17 @@ use backstitch::Outcome;
 use super::bookmark::Bookmark;
 use super::frames::Frames;
 use super::history::History;
-use super::place::Place;
+use super::place::ReaderPlace;
 use super::snapshot::Snapshot;
 use super::solve::{Solve, Status, Tally};
 use super::tab::Tab;
 use super::timeline::Course;
-use super::tree::Target;
+use super::tree::StepTarget;
 use super::undo::Undo;
 use super::window::{Mode, Window};
 use super::work::Work;
 use crate::protocol::document::Document;
-use crate::protocol::{Report, Row};
+use crate::protocol::{Report, TreeRow};
 use crate::text::palette::Palette;
 
 #[derive(Clone)]
@@ -31,7 +31,7 @@ pub struct State {
     pub solve: Solve,
     /// The colours of the last text that had steps.
     pub palette: Rc<Palette>,
-    pub place: Place,
+    pub place: ReaderPlace,
     pub frames: Frames,
     pub window: Window,
     pub undo: Undo,
@@ -48,7 +48,7 @@ impl State {
             work: Work::default(),
             solve: Solve::default(),
             palette: Rc::default(),
-            place: Place::default(),
+            place: ReaderPlace::default(),
             frames: Frames::default(),
             window: Window::new(mode),
             undo: Undo::default(),
@@ -80,7 +80,7 @@ impl State {
         self.current()?.outcome.as_ref()
     }
 
-    pub fn rows(&self) -> &[Row] {
+    pub fn rows(&self) -> &[TreeRow] {
         self.solve.report.as_ref().map_or(&[], |report| &report.rows)
     }
 
@@ -109,10 +109,10 @@ impl State {
             _ => self.place.step,
         };
         let (step, at) = match &self.place.target {
-            Target::Marked(at, step) if rows.is_empty() || self.is_solving() => {
+            StepTarget::Marked(at, step) if rows.is_empty() || self.is_solving() => {
                 (*step, Some(at.clone()))
             }
-            Target::FirstRelease(step) if rows.is_empty() => (*step, None),
+            StepTarget::FirstRelease(step) if rows.is_empty() => (*step, None),
             _ => (step, Bookmark::of(rows, step)),
         };
         Snapshot {

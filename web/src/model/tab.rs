@@ -15,16 +15,16 @@ pub trait Tab {
     /// The tab's own storage, which outlives a reload.
     fn session(&self) -> &dyn Shelf;
     /// The entry of the history that the tab is at.
-    fn entry(&self) -> Entry;
-    fn replace_entry(&self, entry: Entry);
-    fn push_entry(&self, entry: Entry);
+    fn entry(&self) -> HistoryEntry;
+    fn replace_entry(&self, entry: HistoryEntry);
+    fn push_entry(&self, entry: HistoryEntry);
     /// The fragment of a link, once the code that writes links has been downloaded.
     fn write_link(&self, snapshot: &Snapshot) -> Option<String>;
 }
 
 /// An entry of the browser's history.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Entry {
+pub struct HistoryEntry {
     /// The number that we have given it. One that the user has just made, by a link, has none.
     pub number: Option<u64>,
     /// What follows the `#` of its address.

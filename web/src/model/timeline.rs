@@ -10,19 +10,19 @@ use std::rc::Rc;
 
 use super::lesson::{Lesson, Page};
 use super::place::{Press, Reveal};
-use super::question::Question;
-use super::snapshot::{STAGES, Source, View};
+use super::question::QuizQuestion;
+use super::snapshot::{LessonSource, STAGES, View};
 use super::state::State;
-use super::tree::Target;
+use super::tree::StepTarget;
 use super::window::Notice;
 use super::work::Keeping;
-use crate::protocol::{Reply, Request, Row};
+use crate::protocol::{Reply, Request, TreeRow};
 use crate::text::shorten;
 
 /// A lesson, with the reader's place in it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Course {
-    pub source: Source,
+    pub source: LessonSource,
     /// Missing until the code that reads lessons has been downloaded.
     pub lesson: Option<Rc<Lesson>>,
     /// The page whose stretch the reader is in, or was last in.
@@ -31,7 +31,7 @@ pub struct Course {
 }
 
 impl Course {
-    pub fn new(source: Source, page: usize) -> Self {
+    pub fn new(source: LessonSource, page: usize) -> Self {
         Self { source, lesson: None, page, keeping: Keeping::default() }
     }
 }
@@ -46,7 +46,7 @@ impl State {
         self.course.is_some() && self.lesson().is_none()
     }
 
-    pub(super) fn read(&mut self, source: &Source, lesson: Result<Rc<Lesson>, String>) {
+    pub(super) fn read(&mut self, source: &LessonSource, lesson: Result<Rc<Lesson>, String>) {
         let Some(course) = self.course.as_mut().filter(|it| it.source == *source) else { return };
         match lesson {
             Ok(lesson) => {
@@ -73,7 +73,7 @@ impl State {
     pub fn page_in_view(&self) -> Option<&Page> {
         let page = self.page(self.page_number())?;
         let is_there = match (&self.place.target, self.stretch(self.page_number())) {
-            (Target::Marked(at, _), _) if self.is_solving() => {
+            (StepTarget::Marked(at, _), _) if self.is_solving() => {
                 *at == page.at && page.document.is_like(&self.document)
             }
             (_, stretch) => stretch.is_some_and(|it| it.start == self.position()),
@@ -96,7 +96,7 @@ impl State {
         })
     }
 
-    pub fn question(&self) -> Option<&Question> {
+    pub fn question(&self) -> Option<&QuizQuestion> {
         self.page_in_view()?.question.as_ref()
     }
 
@@ -113,7 +113,7 @@ impl State {
     }
 
     /// The steps that the reader may know of.
-    pub fn known_rows(&self) -> &[Row] {
+    pub fn known_rows(&self) -> &[TreeRow] {
         self.rows().get(..=self.place.step).filter(|_| self.is_veiled()).unwrap_or(self.rows())
     }
 
@@ -276,7 +276,7 @@ impl State {
     /// Answers the page's question, if it has one.
     pub(super) fn reveal(&mut self, guess: Option<usize>) {
         self.place.reveal = self.question().map(|_| Reveal { guess });
-        if self.question().is_some_and(|it| *it != Question::Open) {
+        if self.question().is_some_and(|it| *it != QuizQuestion::Open) {
             self.place.view = View::Automata;
         }
     }
@@ -329,7 +329,7 @@ impl State {
         self.place.leave_step();
         self.place.presses.clear();
         self.undo.close();
-        self.place.target = Target::Marked(page.at.clone(), 0);
+        self.place.target = StepTarget::Marked(page.at.clone(), 0);
         (self.place.view, self.place.stage, self.window.dialog) = (page.view, page.stage, None);
         (self.solve.before_edit, self.place.left_reduction_at) = (None, None);
         self.course.iter_mut().for_each(|course| course.page = index);
@@ -365,7 +365,7 @@ mod tests {
             &mut state,
             Action::Open(Opening::Lesson(Course {
                 lesson,
-                ..Course::new(Source::Text(text.into()), 0)
+                ..Course::new(LessonSource::Text(text.into()), 0)
             })),
         );
         state

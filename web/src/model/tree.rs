@@ -4,11 +4,11 @@ use backstitch::trace::StepKind;
 
 use super::bookmark::Bookmark;
 use super::first_release;
-use crate::protocol::Row;
+use crate::protocol::TreeRow;
 
 /// A step, named before the steps are known.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Target {
+pub enum StepTarget {
     Index(usize),
     /// By what happens there, with the number that it once had.
     Marked(Bookmark, usize),
@@ -16,16 +16,16 @@ pub enum Target {
     FirstRelease(usize),
 }
 
-impl Default for Target {
+impl Default for StepTarget {
     fn default() -> Self {
         Self::Index(0)
     }
 }
 
-impl Target {
+impl StepTarget {
     pub const LAST: Self = Self::Index(usize::MAX);
 
-    pub fn find(&self, rows: &[Row]) -> Option<usize> {
+    pub fn find(&self, rows: &[TreeRow]) -> Option<usize> {
         match self {
             Self::Index(index) => Some(rows.len().checked_sub(1)?.min(*index)),
             Self::Marked(bookmark, hint) => bookmark.find(rows, *hint),
@@ -34,17 +34,17 @@ impl Target {
     }
 }
 
-pub fn parent(rows: &[Row], index: usize) -> Option<usize> {
+pub fn parent(rows: &[TreeRow], index: usize) -> Option<usize> {
     rows.get(index)?.outline.parent.map(|parent| parent as usize).filter(|&parent| parent < index)
 }
 
 /// A step and the steps that it hangs under, nearest first.
-pub fn ancestors(rows: &[Row], index: usize) -> impl Iterator<Item = usize> {
+pub fn ancestors(rows: &[TreeRow], index: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(index).filter(|&it| it < rows.len()), |&index| parent(rows, index))
 }
 
 /// The first step after the case or split that a step is in, or else the last step.
-pub fn after_subtree(rows: &[Row], index: usize) -> usize {
+pub fn after_subtree(rows: &[TreeRow], index: usize) -> usize {
     let is_branch = |&at: &usize| {
         matches!(rows[at].outline.kind, StepKind::Split | StepKind::Case | StepKind::Path)
     };
@@ -54,7 +54,7 @@ pub fn after_subtree(rows: &[Row], index: usize) -> usize {
 }
 
 /// How far each step is indented: by the cases and paths that it lies within.
-pub fn depths(rows: &[Row]) -> Vec<usize> {
+pub fn depths(rows: &[TreeRow]) -> Vec<usize> {
     let mut depths = vec![0; rows.len()];
     for index in 0..rows.len() {
         if let Some(parent) = parent(rows, index) {
@@ -102,11 +102,11 @@ pub mod tests {
     use super::*;
 
     /// A split whose first case fails and whose second succeeds.
-    pub fn rows() -> Vec<Row> {
+    pub fn rows() -> Vec<TreeRow> {
         let steps =
             [(Start, 9), (Split, 0), (Case, 1), (Conflict, 2), (Case, 1), (Witness, 4), (Sat, 9)];
         let row = |(kind, parent)| {
-            let mut row = Row::default();
+            let mut row = TreeRow::default();
             (row.outline.kind, row.outline.parent) = (kind, Some(parent).filter(|&it| it != 9));
             row
         };
@@ -126,7 +126,7 @@ pub mod tests {
 
     #[test]
     fn targets_are_found_or_missing() {
-        assert_eq!(Target::LAST.find(&rows()), Some(6));
-        assert_eq!(Target::LAST.find(&[]), None);
+        assert_eq!(StepTarget::LAST.find(&rows()), Some(6));
+        assert_eq!(StepTarget::LAST.find(&[]), None);
     }
 }

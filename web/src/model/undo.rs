@@ -27,7 +27,7 @@ pub enum Direction {
 #[derive(Clone, Debug, Default)]
 pub struct Undo {
     /// Indexed by [`Direction`]. The next to take is last.
-    lists: [Vec<Rc<Change>>; 2],
+    lists: [Vec<Rc<UndoStep>>; 2],
     /// Whether the last change may still grow, as typing does.
     is_open: bool,
     /// Counts the ways taken. A form starts afresh with each.
@@ -35,7 +35,7 @@ pub struct Undo {
 }
 
 #[derive(Debug)]
-struct Change {
+struct UndoStep {
     /// Such as `removing page 2`.
     label: String,
     way: Way,
@@ -61,9 +61,9 @@ impl Undo {
 
     fn note(&mut self, label: &str, way: Way) {
         let [done, undone] = &mut self.lists;
-        done.push(Change { label: label.into(), way }.into());
+        done.push(UndoStep { label: label.into(), way }.into());
         undone.clear();
-        let size = |change: &Rc<Change>| match &change.way {
+        let size = |change: &Rc<UndoStep>| match &change.way {
             Way::Show(visit) => visit.snapshot.document.text.len(),
             _ => 0,
         };
@@ -90,12 +90,12 @@ impl Undo {
     pub(super) fn load(&mut self, session: &dyn Shelf) {
         for (list, key) in self.lists.iter_mut().zip(KEYS) {
             let stored = session.get(key).unwrap_or_default();
-            list.extend(unpack(&stored).into_iter().rev().filter_map(Change::parse).map(Rc::new));
+            list.extend(unpack(&stored).into_iter().rev().filter_map(UndoStep::parse).map(Rc::new));
         }
     }
 }
 
-impl Change {
+impl UndoStep {
     fn write(&self) -> String {
         let (name, text) = match &self.way {
             Way::Show(visit) => (String::new(), visit.write()),
@@ -142,7 +142,7 @@ impl State {
     pub(super) fn retrace(&mut self, direction: Direction) {
         let Some(change) = self.undo.lists[direction as usize].pop() else { return };
         let word = if direction == Direction::Undo { "Undone" } else { "Redone" };
-        let Change { label, way } = &*change;
+        let UndoStep { label, way } = &*change;
         let dialog = self.window.dialog.take();
         self.window.notice = None;
         let back = match way.clone() {
@@ -158,7 +158,7 @@ impl State {
                 Some(Way::Delete(draft.name))
             }
         };
-        let back = back.map(|way| Rc::new(Change { label: label.clone(), way }));
+        let back = back.map(|way| Rc::new(UndoStep { label: label.clone(), way }));
         self.undo.lists[1 - direction as usize].extend(back);
         (self.undo.is_open, self.undo.count) = (false, self.undo.count + 1);
         self.window.dialog = dialog.filter(Dialog::has_undo);

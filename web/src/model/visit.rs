@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::lesson::Lesson;
-use super::snapshot::{Snapshot, Source};
+use super::snapshot::{LessonSource, Snapshot};
 use super::state::State;
 use super::timeline::Course;
 use super::work::{Keeping, Seen};
@@ -65,7 +65,7 @@ impl Visit {
         };
         let program_keeping = keeping(program, &snapshot.document.text);
         let lesson_keeping = match &snapshot.lesson {
-            Some((Source::Text(text), _)) => keeping(lesson, text),
+            Some((LessonSource::Text(text), _)) => keeping(lesson, text),
             _ => Keeping::default(),
         };
         Some(Self { snapshot, basis: basis.into(), program_keeping, lesson_keeping, lesson: None })

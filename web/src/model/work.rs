@@ -13,7 +13,7 @@
 use std::rc::Rc;
 
 use super::drafts::{self, Draft};
-use super::snapshot::{Snapshot, Source};
+use super::snapshot::{LessonSource, Snapshot};
 use super::state::State;
 use super::timeline::Course;
 use super::window::{Mode, Notice};
@@ -72,7 +72,7 @@ impl State {
     pub(super) fn save_program(&mut self, file: &str) {
         let (mut snapshot, earlier) = (self.snapshot(), self.work.program.draft.take());
         // A lesson that is not one of ours has a draft of its own, or a link.
-        snapshot.lesson.take_if(|(source, _)| matches!(source, Source::Text(_)));
+        snapshot.lesson.take_if(|(source, _)| matches!(source, LessonSource::Text(_)));
         self.work.program = if self.document.text.trim().is_empty() {
             self.discard(earlier);
             Keeping::default()
@@ -92,7 +92,7 @@ impl State {
             }
             self.save_program("");
         }
-        if let Some(Course { source: Source::Text(text), keeping, .. }) = self.course.clone()
+        if let Some(Course { source: LessonSource::Text(text), keeping, .. }) = self.course.clone()
             && keeping.is_own
         {
             if lacks_draft(self, &keeping) {
@@ -157,7 +157,7 @@ impl State {
     /// Has the program or the lesson on screen go on in a draft, if it has that draft's text.
     pub(super) fn take_up(&mut self, draft: &Draft, is_held: bool) {
         match (draft.lesson(), &mut self.course) {
-            (Some(text), Some(course)) if course.source == Source::Text(text.clone()) => {
+            (Some(text), Some(course)) if course.source == LessonSource::Text(text.clone()) => {
                 course.keeping = Keeping::of(draft, is_held);
             }
             (None, _) if *draft.text() == self.document.text => {

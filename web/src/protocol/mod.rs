@@ -72,7 +72,7 @@ pub struct Progress {
 pub struct Preview {
     pub dependencies: Vec<Dependency>,
     /// Its first steps.
-    pub rows: Vec<Row>,
+    pub rows: Vec<TreeRow>,
 }
 
 /// What comes back for any other request. It is a type of its own, so that the code to write and read it
@@ -137,7 +137,7 @@ pub struct Report {
     pub check_count: usize,
     pub fragment: Option<Fragment>,
     /// One for each step.
-    pub rows: Vec<Row>,
+    pub rows: Vec<TreeRow>,
     /// The variables' labels.
     pub variables: Vec<String>,
     pub milliseconds: f64,
@@ -145,7 +145,7 @@ pub struct Report {
 
 /// A step in the search tree.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Row {
+pub struct TreeRow {
     pub outline: Outline,
     /// At a back-jump, the names of the cases that it skips.
     pub skipped: Vec<String>,

@@ -29,13 +29,13 @@ pub struct Part {
 
 /// The parts of one match, which may be empty, or those between two matches.
 #[derive(Debug, PartialEq)]
-pub struct Stretch {
+pub struct LiteralStretch {
     pub is_match: bool,
     pub parts: Vec<Part>,
 }
 
 /// What stands between the quotes.
-pub fn stretches(word: &[Letter], captures: &[Capture]) -> Vec<Stretch> {
+pub fn stretches(word: &[Letter], captures: &[Capture]) -> Vec<LiteralStretch> {
     let first_match = captures.first().map_or(0, |it| it.start);
     let latest_start = word.len().saturating_sub(MOST_LETTERS);
     let start = first_match.saturating_sub(LETTERS_BEFORE).min(latest_start);
@@ -51,11 +51,11 @@ pub fn stretches(word: &[Letter], captures: &[Capture]) -> Vec<Stretch> {
                 _ => parts.push(Part { text, look, group }),
             }
         }
-        Stretch { is_match, parts }
+        LiteralStretch { is_match, parts }
     };
     let ellipsis = || {
         let part = Part { text: "…".into(), look: Look::Ellipsis, group: 0 };
-        Stretch { is_match: false, parts: vec![part] }
+        LiteralStretch { is_match: false, parts: vec![part] }
     };
     let mut all = Vec::from_iter((start > 0).then(ellipsis));
     let mut at = start;
@@ -134,7 +134,7 @@ mod tests {
             0 => it.text.clone(),
             group => format!("{group}:{}", it.text),
         };
-        let stretch = |it: &Stretch| {
+        let stretch = |it: &LiteralStretch| {
             let text: String = it.parts.iter().map(part).collect();
             if it.is_match { format!("[{text}]") } else { text }
         };

@@ -22,7 +22,7 @@ struct Camera {
 }
 
 #[derive(Clone, Copy)]
-enum Move {
+enum CameraMove {
     Pan(f64, f64),
     Zoom(f64),
     /// Back to the middle, at this zoom.
@@ -30,17 +30,17 @@ enum Move {
 }
 
 impl Reducible for Camera {
-    type Action = Move;
+    type Action = CameraMove;
 
-    fn reduce(self: Rc<Self>, change: Move) -> Rc<Self> {
+    fn reduce(self: Rc<Self>, change: CameraMove) -> Rc<Self> {
         let Self { shift: Point { x, y }, zoom: old } = *self;
         match change {
-            Move::Pan(dx, dy) => Self { shift: Point { x: x + dx, y: y + dy }, zoom: old },
-            Move::Zoom(factor) => {
+            CameraMove::Pan(dx, dy) => Self { shift: Point { x: x + dx, y: y + dy }, zoom: old },
+            CameraMove::Zoom(factor) => {
                 let zoom = (old * factor).clamp(0.1, 16.0);
                 Self { shift: Point { x: x * zoom / old, y: y * zoom / old }, zoom }
             }
-            Move::Reset(zoom) => Self { shift: Point::default(), zoom },
+            CameraMove::Reset(zoom) => Self { shift: Point::default(), zoom },
         }
         .into()
     }
@@ -54,15 +54,17 @@ struct Touches {
 }
 
 impl Touches {
-    fn moved(&mut self, event: &PointerEvent) -> Option<Move> {
+    fn moved(&mut self, event: &PointerEvent) -> Option<CameraMove> {
         let at = self.places.iter().position(|(id, _)| *id == event.pointer_id())?;
         let new = place(event);
         let old = std::mem::replace(&mut self.places[at].1, new);
         let distance = Point::distance_to;
         self.travel += distance(old, new);
         Some(match self.places.iter().find(|(id, _)| *id != event.pointer_id()) {
-            Some(&(_, other)) => Move::Zoom(distance(new, other) / distance(old, other).max(1.0)),
-            None => Move::Pan(new.x - old.x, new.y - old.y),
+            Some(&(_, other)) => {
+                CameraMove::Zoom(distance(new, other) / distance(old, other).max(1.0))
+            }
+            None => CameraMove::Pan(new.x - old.x, new.y - old.y),
         })
     }
 }
@@ -122,14 +124,14 @@ pub fn Canvas(props: &CanvasProps) -> Html {
         move || drop(listeners)
     });
 
-    let tool = |shape, name, change: Move| {
+    let tool = |shape, name, change: CameraMove| {
         let dispatcher = camera.dispatcher();
         Button::icon(shape, name).on(Callback::from(move |_| dispatcher.dispatch(change)))
     };
     let tools = [
-        tool("plus", "Zoom in", Move::Zoom(ZOOM_STEP)),
-        tool("minus", "Zoom out", Move::Zoom(1.0 / ZOOM_STEP)),
-        tool("fit", "Fit the picture", Move::Reset(props.whole_zoom)),
+        tool("plus", "Zoom in", CameraMove::Zoom(ZOOM_STEP)),
+        tool("minus", "Zoom out", CameraMove::Zoom(1.0 / ZOOM_STEP)),
+        tool("fit", "Fit the picture", CameraMove::Reset(props.whole_zoom)),
         Button::icon("table", "Show as a table").on(props.on_table.clone()),
         each(props.on_unfold.clone(), |it| {
             Button::icon("unfold", "Draw every state and edge").on(it)
@@ -163,7 +165,7 @@ fn handle(
     event: &Event,
     touches: &mut Touches,
     on_node: &Callback<usize>,
-) -> Option<Move> {
+) -> Option<CameraMove> {
     let pointer: &PointerEvent = event.unchecked_ref();
     match name {
         "keydown" => return key(event.unchecked_ref()),
@@ -171,7 +173,7 @@ fn handle(
         // A plain wheel scrolls the page. A pinch on a touchpad comes with the control key.
         "wheel" if pointer.ctrl_key() => {
             let delta = event.unchecked_ref::<WheelEvent>().delta_y();
-            return Some(Move::Zoom(1.0 - delta.clamp(-25.0, 25.0) / 100.0));
+            return Some(CameraMove::Zoom(1.0 - delta.clamp(-25.0, 25.0) / 100.0));
         }
         "wheel" => {}
         "pointerdown" if pointer.button() == 0 => {
@@ -189,12 +191,12 @@ fn handle(
     None
 }
 
-fn key(event: &KeyboardEvent) -> Option<Move> {
+fn key(event: &KeyboardEvent) -> Option<CameraMove> {
     Some(match event.key().as_str() {
-        "ArrowLeft" if event.shift_key() => Move::Pan(PAN_STEP, 0.0),
-        "ArrowRight" if event.shift_key() => Move::Pan(-PAN_STEP, 0.0),
-        "ArrowUp" if event.shift_key() => Move::Pan(0.0, PAN_STEP),
-        "ArrowDown" if event.shift_key() => Move::Pan(0.0, -PAN_STEP),
+        "ArrowLeft" if event.shift_key() => CameraMove::Pan(PAN_STEP, 0.0),
+        "ArrowRight" if event.shift_key() => CameraMove::Pan(-PAN_STEP, 0.0),
+        "ArrowUp" if event.shift_key() => CameraMove::Pan(0.0, PAN_STEP),
+        "ArrowDown" if event.shift_key() => CameraMove::Pan(0.0, -PAN_STEP),
         _ => return None,
     })
 }

@@ -24,7 +24,7 @@ const LONG_LINK: usize = 8000;
 
 /// A graph that is on screen, whole or in part.
 #[derive(Clone, PartialEq)]
-pub struct Drawing {
+pub struct ShownGraph {
     pub title: AttrValue,
     pub subject: Rc<Subject>,
     /// What is drawn of it, once that is settled.
@@ -32,12 +32,12 @@ pub struct Drawing {
 }
 
 thread_local! {
-    static ON_SCREEN: RefCell<Vec<Rc<Drawing>>> = const { RefCell::new(Vec::new()) };
+    static ON_SCREEN: RefCell<Vec<Rc<ShownGraph>>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Lists a drawing in the Export menu for as long as it is on screen.
 #[hook]
-pub fn use_listing(drawing: Drawing) {
+pub fn use_listing(drawing: ShownGraph) {
     use_effect_with(drawing, |drawing| {
         let entry = Rc::new(drawing.clone());
         ON_SCREEN.with_borrow_mut(|all| all.push(entry.clone()));
@@ -167,7 +167,7 @@ fn save_values(store: &Store) {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Format {
+enum GraphFormat {
     Svg,
     Png,
     /// The whole graph, with nothing folded.
@@ -178,16 +178,16 @@ enum Format {
 }
 
 /// One button for each format.
-pub fn buttons(store: &Store, drawing: &Drawing) -> Html {
+pub fn buttons(store: &Store, drawing: &ShownGraph) -> Html {
     let formats = [
-        (Format::Svg, "SVG"),
-        (Format::Png, "PNG"),
-        (Format::Dot, "DOT"),
-        (Format::AbridgedDot, "DOT, abridged"),
-        (Format::Tikz, "TikZ"),
+        (GraphFormat::Svg, "SVG"),
+        (GraphFormat::Png, "PNG"),
+        (GraphFormat::Dot, "DOT"),
+        (GraphFormat::AbridgedDot, "DOT, abridged"),
+        (GraphFormat::Tikz, "TikZ"),
     ];
     let is_offered =
-        |it: &(Format, &str)| it.0 != Format::AbridgedDot || !drawing.subject.is_small();
+        |it: &(GraphFormat, &str)| it.0 != GraphFormat::AbridgedDot || !drawing.subject.is_small();
     let buttons = each(formats.into_iter().filter(is_offered), |(format, label)| {
         let button = Button::text(label).class("outlined");
         let (name, drawing) = (format!("Save {} as {label}", drawing.title), drawing.clone());
@@ -196,8 +196,8 @@ pub fn buttons(store: &Store, drawing: &Drawing) -> Html {
     tag("div", "exports", buttons)
 }
 
-fn save(store: &Store, drawing: &Drawing, format: Format) {
-    let Drawing { title, subject, shown } = drawing;
+fn save(store: &Store, drawing: &ShownGraph, format: GraphFormat) {
+    let ShownGraph { title, subject, shown } = drawing;
     let words = title.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
     let stem: String = words.take(4).collect::<Vec<_>>().join("-").chars().take(40).collect();
     let name = |extension| format!("{}.{extension}", if stem.is_empty() { "graph" } else { &stem });
@@ -205,7 +205,7 @@ fn save(store: &Store, drawing: &Drawing, format: Format) {
         store.send(Action::SetDialog(None));
         store.complain(message.into());
     };
-    if format == Format::Dot {
+    if format == GraphFormat::Dot {
         return host::download(&name("dot"), &dot::write(&print::whole(&subject.whole), title));
     }
 
@@ -214,7 +214,9 @@ fn save(store: &Store, drawing: &Drawing, format: Format) {
     let again = Callback::from(move |()| save(&later, &same, format));
     let lay_out = &|it: &Graph| layouts::get(it, &again);
     let fitted = match format {
-        Format::Tikz => print::figure(&Subject::new(tikz::spelled(&subject.whole).into()), lay_out),
+        GraphFormat::Tikz => {
+            print::figure(&Subject::new(tikz::spelled(&subject.whole).into()), lay_out)
+        }
         _ => print::image(subject, shown.as_ref(), lay_out),
     };
     let Fitted { graph, layout, .. } = match fitted {
@@ -223,12 +225,12 @@ fn save(store: &Store, drawing: &Drawing, format: Format) {
         Err(Unlaid::Failed) => return fail(store, "This graph could not be drawn. Try DOT."),
     };
     match format {
-        Format::Dot | Format::AbridgedDot => {
+        GraphFormat::Dot | GraphFormat::AbridgedDot => {
             host::download(&name("dot"), &dot::write(&graph, title))
         }
-        Format::Tikz => host::download(&name("tex"), &tikz::write(&graph, &layout)),
-        Format::Svg => host::download(&name("svg"), &svg::write(&graph, &layout, title)),
-        Format::Png => {
+        GraphFormat::Tikz => host::download(&name("tex"), &tikz::write(&graph, &layout)),
+        GraphFormat::Svg => host::download(&name("svg"), &svg::write(&graph, &layout, title)),
+        GraphFormat::Png => {
             let (store, name, svg) =
                 (store.clone(), name("png"), svg::write(&graph, &layout, title));
             spawn_local(async move {

@@ -12,7 +12,7 @@ use super::widgets::{Button, all, each, icon, remark, rich, tag, when};
 use super::{Props, Store, cayley, table};
 use crate::browser::layouts;
 use crate::graph::Graph;
-use crate::graph::arrange::{Card, Stage};
+use crate::graph::arrange::{Card, StageSize};
 use crate::graph::fit::Fitted;
 use crate::graph::geometry::{Decimal, Point};
 use crate::graph::layout::Unlaid;
@@ -29,13 +29,13 @@ const CHIP_LETTERS: usize = 18;
 
 thread_local! {
     /// The room that the last step had, which is our guess for the next.
-    static LAST_STAGE: Cell<Option<Stage>> = const { Cell::new(None) };
+    static LAST_STAGE: Cell<Option<StageSize>> = const { Cell::new(None) };
 }
 
 /// Chooses what to draw: the picture that the user has asked for, or else as many as fit.
 fn plan(
     candidates: &[Candidate],
-    stage: Stage,
+    stage: StageSize,
     asked: Option<usize>,
     wake: &Callback<()>,
 ) -> Result<Staging, Unlaid> {
@@ -49,7 +49,8 @@ fn plan(
 
 /// Has the first layouts ready by the time that the user steps to a frame.
 pub fn lay_out_ahead(frame: &Frame) {
-    let stage = LAST_STAGE.get().unwrap_or(Stage { size: Point { x: 800.0, y: 300.0 }, rem: 16.0 });
+    let stage =
+        LAST_STAGE.get().unwrap_or(StageSize { size: Point { x: 800.0, y: 300.0 }, rem: 16.0 });
     let _ = plan(&pictures(frame, Some(&[])).1, stage, None, &Callback::noop());
 }
 
@@ -57,7 +58,7 @@ pub fn lay_out_ahead(frame: &Frame) {
 pub fn Figures(Props { store }: &Props) -> Html {
     let element = use_node_ref();
     let stage = use_room(&element).map(|stage| match is_phone() {
-        true => Stage { size: Point { y: PHONE_HEIGHT * stage.rem, ..stage.size }, ..stage },
+        true => StageSize { size: Point { y: PHONE_HEIGHT * stage.rem, ..stage.size }, ..stage },
         false => stage,
     });
     LAST_STAGE.set(stage.or(LAST_STAGE.get()));
@@ -106,7 +107,7 @@ struct Scene<'a> {
     frame: &'a Frame,
     figures: &'a [Option<Figure>],
     candidates: &'a [Candidate],
-    stage: Stage,
+    stage: StageSize,
     staging: Staging,
 }
 

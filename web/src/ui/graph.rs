@@ -5,12 +5,12 @@ use std::rc::Rc;
 use yew::prelude::*;
 
 use super::canvas::Canvas;
-use super::export::{self, Drawing};
+use super::export::{self, ShownGraph};
 use super::room::use_room;
 use super::widgets::{Button, all, each, remark, tag, when};
 use super::{Store, table};
 use crate::browser::layouts;
-use crate::graph::arrange::Stage;
+use crate::graph::arrange::StageSize;
 use crate::graph::fit::{Fitted, Subject};
 use crate::graph::geometry::Point;
 use crate::graph::layout::Unlaid;
@@ -73,7 +73,7 @@ pub fn GraphView(props: &GraphProps) -> Html {
         (_, _, None) => Err(Unlaid::Pending),
     };
     let shown = picture.as_ref().ok().map(|(fitted, _)| fitted.clone());
-    let drawing = Drawing { title: title.clone(), subject: subject.clone(), shown };
+    let drawing = ShownGraph { title: title.clone(), subject: subject.clone(), shown };
     export::use_listing(drawing.clone());
     let switch = {
         let next = (!shows_table).then(|| identity.clone());
@@ -98,7 +98,7 @@ pub fn GraphView(props: &GraphProps) -> Html {
                     (change.clone(), on_select.clone(), fitted.graph.clone());
                 Callback::from(move |id| {
                     if part.nodes.iter().any(|node| node.id == id && node.has_more) {
-                        change.emit(Change::Expand(id));
+                        change.emit(WishChange::Expand(id));
                     }
                     on_select.iter().for_each(|on_select| on_select.emit(id));
                 })
@@ -124,10 +124,10 @@ pub fn GraphView(props: &GraphProps) -> Html {
                     is_selectable={on_select.is_some()}
                     {on_node}
                     on_table={switch.clone()}
-                    on_unfold={is_folded.then(|| change.reform(|_| Change::Unfold))}
+                    on_unfold={is_folded.then(|| change.reform(|_| WishChange::Unfold))}
                 />
             };
-            let link = |label, it: Change| {
+            let link = |label, it: WishChange| {
                 Button::text(label).class("link").on(change.reform(move |_| it))
             };
             let parts = [
@@ -135,8 +135,8 @@ pub fn GraphView(props: &GraphProps) -> Html {
                     tag("span", "", format!("{} drawn", subject.extent(&fitted)))
                 }),
                 when(spare < 1.0, || tag("span", "", "Drag to see them all")),
-                when(fitted.is_part && can_grow, || link("Show more", Change::Grow)),
-                when(wish.is_some(), || link("Show less", Change::Forget)),
+                when(fitted.is_part && can_grow, || link("Show more", WishChange::Grow)),
+                when(wish.is_some(), || link("Show less", WishChange::Forget)),
                 when(fitted.is_part, || Button::text("Table").class("link").on(switch)),
             ];
             all([canvas, when(fitted.is_part || wish.is_some(), || tag("p", "extent", all(parts)))])
@@ -157,13 +157,13 @@ pub fn GraphView(props: &GraphProps) -> Html {
     html! { <><div {class} ref={element}>{ body }</div>{ exports }</> }
 }
 
-fn inside_padding(Stage { size, rem }: Stage) -> Stage {
-    Stage { size: Point { x: size.x - PADDING * rem, y: size.y - PADDING * rem }, rem }
+fn inside_padding(StageSize { size, rem }: StageSize) -> StageSize {
+    StageSize { size: Point { x: size.x - PADDING * rem, y: size.y - PADDING * rem }, rem }
 }
 
 /// What to draw in a box, and at what scale. A wish is granted even if it overflows the box.
 fn fit_to(
-    stage: Stage,
+    stage: StageSize,
     subject: &Subject,
     wish: Option<&Wish>,
     wake: &Callback<()>,
@@ -179,7 +179,7 @@ fn fit_to(
 }
 
 #[derive(Clone, Copy)]
-enum Change {
+enum WishChange {
     Grow,
     /// Adds the neighbours of the node with this id.
     Expand(usize),
@@ -192,18 +192,18 @@ fn changes(
     subject: &Rc<Subject>,
     now: Wish,
     setter: UseStateSetter<Option<Wish>>,
-) -> Callback<Change> {
+) -> Callback<WishChange> {
     let subject = subject.clone();
     Callback::from(move |change| {
         let mut wish = now.clone();
         match change {
-            Change::Grow => wish.nodes.grow(now.source(&subject)),
-            Change::Expand(id) => wish.nodes.expand(now.source(&subject), id),
-            Change::Unfold => {
+            WishChange::Grow => wish.nodes.grow(now.source(&subject)),
+            WishChange::Expand(id) => wish.nodes.expand(now.source(&subject), id),
+            WishChange::Unfold => {
                 let count = now.nodes.cut(&subject.simple).state_count();
                 (wish.nodes, wish.is_unfolded) = (Neighbourhood::of(&subject.whole, count), true);
             }
-            Change::Forget => return setter.set(None),
+            WishChange::Forget => return setter.set(None),
         }
         setter.set(Some(wish));
     })

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::widgets::{Button, all, each, rich, scroller, tag, when};
 use super::{Store, reduction};
-use crate::model::question::Question;
+use crate::model::question::QuizQuestion;
 use crate::model::reducer::Action;
 use crate::model::solve::Status;
 use crate::model::window::{Mode, Pane};
@@ -27,7 +27,7 @@ pub fn narration(store: &Store) -> Html {
     let was_stopped = store.solve.status == Status::Done { was_stopped: true };
     let sentence = each(step, |step| match step.outline.kind {
         _ if store.is_in_reduction() => reduction::explanation(store),
-        _ if store.is_asking() && store.question() == Some(&Question::Open) => Html::default(),
+        _ if store.is_asking() && store.question() == Some(&QuizQuestion::Open) => Html::default(),
         StepKind::Unknown if was_stopped => "You stopped the search here.".into(),
         _ => rich(&store.palette, &step.sentence),
     });

@@ -7,7 +7,7 @@ use yew::prelude::*;
 
 use super::Store;
 use super::widgets::{Button, all, each, prose, tag};
-use crate::browser::host::{Editor, Offer, Question};
+use crate::browser::host::{Editor, Offer, ReadyQuestion};
 use crate::model::reducer::Action;
 use crate::model::state::State;
 use crate::model::window::Pane;
@@ -46,7 +46,7 @@ pub fn offer(store: &Store) -> Html {
     })
 }
 
-fn question(store: &Store, question: Question) -> Html {
+fn question(store: &Store, question: ReadyQuestion) -> Html {
     let (title, needle, field) = (question.title(), question.needle(), NodeRef::default());
     let (store, typed) = (store.clone(), field.clone());
     let ask = Callback::from(move |()| {

@@ -4,7 +4,7 @@ use yew::prelude::*;
 
 use super::Store;
 use super::widgets::{Button, all, code, each, prose, remark, scroller, tag, when};
-use crate::model::changes::{Change, Item, changes};
+use crate::model::changes::{Item, ItemChange, changes};
 use crate::model::opening::Opening;
 use crate::model::reducer::Action;
 use crate::protocol::{Reply, Request};
@@ -46,7 +46,7 @@ pub fn listing_of_stage(store: &Store) -> Html {
             None => &store.document.text,
         };
         let items = changes(before, &stage.program);
-        let is_same = chosen > 0 && items.iter().all(|item| item.change == Change::Kept);
+        let is_same = chosen > 0 && items.iter().all(|item| item.change == ItemChange::Kept);
         let open = Action::Open(Opening::Program(stage.program.clone()));
         all([
             when(is_same, || remark("In this program there is nothing for it to change.")),
@@ -63,9 +63,9 @@ fn listing(store: &Store, items: &[Item]) -> Html {
         items.iter().partition(|item| item.declared().is_none());
     let entry = |item: &&Item| {
         let (class, mark, meaning) = match item.change {
-            Change::Kept => ("", "", ""),
-            Change::Added => ("new", "+", "new: "),
-            Change::Removed => ("removed", "−", "removed: "),
+            ItemChange::Kept => ("", "", ""),
+            ItemChange::Added => ("new", "+", "new: "),
+            ItemChange::Removed => ("removed", "−", "removed: "),
         };
         let mark = html! { <span class="mark" aria-hidden="true">{ mark }</span> };
         let text = shorten(item.text, MOST_LETTERS);

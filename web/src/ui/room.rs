@@ -5,7 +5,7 @@ use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
 
 use crate::browser::{self, host, window};
-use crate::graph::arrange::Stage;
+use crate::graph::arrange::StageSize;
 use crate::graph::geometry::{Decimal, Point};
 
 pub fn is_phone() -> bool {
@@ -14,7 +14,7 @@ pub fn is_phone() -> bool {
 
 /// The room inside an element, once it is on the page. Its size must not depend on its content.
 #[hook]
-pub fn use_room(element: &NodeRef) -> Option<Stage> {
+pub fn use_room(element: &NodeRef) -> Option<StageSize> {
     let room = use_state_eq(|| None);
     let (measured, setter) = (element.clone(), room.setter());
     let update = move || {
@@ -40,12 +40,12 @@ pub fn use_room(element: &NodeRef) -> Option<Stage> {
     *room
 }
 
-fn measure(element: &Element) -> Option<Stage> {
+fn measure(element: &Element) -> Option<StageSize> {
     let root = browser::document().document_element()?;
     let size = window().get_computed_style(&root).ok()??.get_property_value("font-size").ok()?;
     let rem = Decimal::parse(size.strip_suffix("px")?)?;
     let bounds = element.get_bounding_client_rect();
     // Two pixels allow for rounding.
     let size = Point { x: bounds.width().floor() - 2.0, y: bounds.height().floor() - 2.0 };
-    (size.x > 0.0).then_some(Stage { size, rem })
+    (size.x > 0.0).then_some(StageSize { size, rem })
 }

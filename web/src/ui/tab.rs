@@ -8,7 +8,7 @@ use yew::prelude::*;
 use super::Store;
 use crate::browser::tab::BrowserTab;
 use crate::browser::{address, document, window};
-use crate::model::history::Event;
+use crate::model::history::TabEvent;
 use crate::model::link;
 use crate::model::reducer::Action;
 use crate::model::state::State;
@@ -18,7 +18,7 @@ pub fn start() -> State {
     let is_embed = link::is_embed(&address::fragment());
     let mode = if is_embed { Mode::Embed } else { Mode::Desk };
     let mut state = State::in_tab(Rc::new(BrowserTab::new(is_embed)), mode);
-    state.apply(Action::Tab(Event::Arrived));
+    state.apply(Action::Tab(TabEvent::Arrived));
     state
 }
 
@@ -30,13 +30,13 @@ pub fn use_tab(store: &Store) {
         let listeners = [
             EventListener::new(&window(), "popstate", move |_| arrive(&moving)),
             EventListener::new(&window(), "pagehide", move |_| {
-                closing.send(Action::Tab(Event::Closed))
+                closing.send(Action::Tab(TabEvent::Closed))
             }),
             EventListener::new(&document(), "visibilitychange", move |_| {
                 store.send(Action::Tab(if document().hidden() {
-                    Event::Hidden
+                    TabEvent::Hidden
                 } else {
-                    Event::Shown
+                    TabEvent::Shown
                 }))
             }),
         ];
@@ -46,7 +46,7 @@ pub fn use_tab(store: &Store) {
 
 fn arrive(store: &Store) {
     if link::is_embed(&address::fragment()) == (store.window.mode == Mode::Embed) {
-        store.send(Action::Tab(Event::Arrived));
+        store.send(Action::Tab(TabEvent::Arrived));
     } else {
         let _ = window().location().reload();
     }

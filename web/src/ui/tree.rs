@@ -7,7 +7,7 @@ use yew::prelude::*;
 use super::teaching::quiz;
 use super::widgets::{Button, all, each, reveal, rich, tag, when};
 use super::{Props, Store, preview};
-use crate::model::outline::{Entry, outline, summary, unfolded};
+use crate::model::outline::{OutlineEntry, outline, summary, unfolded};
 use crate::model::reducer::Action;
 use crate::model::tree::{ancestors, depths, describe};
 use crate::text::count;
@@ -29,8 +29,10 @@ pub fn Tree(Props { store }: &Props) -> Html {
     let opened = use_state(|| (0, Vec::new()));
     let own = if opened.0 == store.solve.run { opened.1.clone() } else { Vec::new() };
     let entries = outline(rows, store.place.step, &own);
-    let current =
-        entries.iter().position(|entry| *entry == Entry::Step(store.place.step)).unwrap_or(0);
+    let current = entries
+        .iter()
+        .position(|entry| *entry == OutlineEntry::Step(store.place.step))
+        .unwrap_or(0);
     let first = (current / BLOCK).saturating_sub(1) * BLOCK;
     let entries = &entries[first..entries.len().min(first + 3 * BLOCK)];
     let start = entries.first().map_or(0, |entry| entry.steps().start);
@@ -43,8 +45,8 @@ pub fn Tree(Props { store }: &Props) -> Html {
     let (depths, branch) = (depths(rows), ancestors(rows, store.place.step).collect::<Vec<_>>());
     let least = depths[start..end].iter().copied().min().unwrap_or(0);
     let shown = each(entries, |entry| match entry {
-        &Entry::Step(at) => row(store, at, depths[at] - least, branch.contains(&at)),
-        Entry::Fold(steps) => {
+        &OutlineEntry::Step(at) => row(store, at, depths[at] - least, branch.contains(&at)),
+        OutlineEntry::Fold(steps) => {
             let depth = depths[steps.clone()].iter().min().map_or(0, |depth| depth - least);
             let (store, steps, own, opened) =
                 (store.clone(), steps.clone(), own.clone(), opened.setter());

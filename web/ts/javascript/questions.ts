@@ -7,10 +7,10 @@ import type { Subject } from "./subjects.js";
 export interface Offer {
   /** Whether some lines are in the path language, so that its errors still matter. */
   isMixed: boolean;
-  questions: Question[];
+  questions: ReadyQuestion[];
 }
 
-export interface Question {
+export interface ReadyQuestion {
   /** Backquotes hold code. */
   title: string;
   /** If the question goes on with a text that the user may change, a first suggestion. */
@@ -36,7 +36,7 @@ export function offerFor(text: string): Offer | undefined {
   return questions.length > 0 ? { isMixed: snippet.isMixed, questions } : undefined;
 }
 
-function ownQuestion({ own }: Snippet): Question[] {
+function ownQuestion({ own }: Snippet): ReadyQuestion[] {
   if (!own) return [];
   const title = own.hasClaims
     ? "Can an `assert` fail?"
@@ -44,7 +44,7 @@ function ownQuestion({ own }: Snippet): Question[] {
   return [{ title, write: (): string => own.code }];
 }
 
-function questionsAbout({ code, subjects, invented }: Snippet): Question[] {
+function questionsAbout({ code, subjects, invented }: Snippet): ReadyQuestion[] {
   const label = ({ name, kind }: Subject): string => {
     const isAlone = invented.length === 1 && invented.includes(name);
     return isAlone ? `this ${kind === "regex" ? "regex" : "code"}` : `\`${name}\``;
@@ -55,7 +55,7 @@ function questionsAbout({ code, subjects, invented }: Snippet): Question[] {
     { parameters }: Subject,
     lines: (inputs: string[], needle: string) => string[],
     { needle, extra = "" }: { needle?: string; extra?: string } = {},
-  ): Question => {
+  ): ReadyQuestion => {
     const inputs = parameters.map(unused);
     const write = (chosen: string): string =>
       paragraphs(code, extra, declaration("check", inputs, lines(inputs, JSON.stringify(chosen))));
@@ -75,7 +75,7 @@ function questionsAbout({ code, subjects, invented }: Snippet): Question[] {
     kind === "regex" ? !/^\/\^.*\$\/\w*$/.test(regex) : kind === "cleaner",
   );
   const validators = chosen(({ kind }): boolean => kind !== "cleaner");
-  const questions: Question[] = [];
+  const questions: ReadyQuestion[] = [];
 
   for (const it of cleaners) {
     const what = it.kind === "regex" ? `removing ${label(it)}` : label(it);

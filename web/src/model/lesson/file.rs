@@ -21,7 +21,7 @@ use std::fmt::{self, Write};
 use super::{Lesson, Page};
 use crate::model::bookmark::Bookmark;
 use crate::model::examples;
-use crate::model::question::Question;
+use crate::model::question::QuizQuestion;
 use crate::model::snapshot::{STAGES, View};
 use crate::protocol::document::Document;
 use crate::text::shorten;
@@ -189,7 +189,7 @@ fn set_for_page(page: &mut Page, key: &str, value: &str) -> Result<(), String> {
         "jump" => return Err(wrong("nothing")),
         "ask" => {
             let expected = "nothing, “case”, or “word x \"ab\"”";
-            page.question = Some(Question::parse(value).ok_or_else(|| wrong(expected))?);
+            page.question = Some(QuizQuestion::parse(value).ok_or_else(|| wrong(expected))?);
         }
         "view" => {
             let expected =
@@ -214,7 +214,7 @@ fn set_for_page(page: &mut Page, key: &str, value: &str) -> Result<(), String> {
         },
     }
     match (page.view, &page.question) {
-        (View::Reduction, Some(Question::Case | Question::Word { .. })) => {
+        (View::Reduction, Some(QuizQuestion::Case | QuizQuestion::Word { .. })) => {
             Err("a page on the reduction can only have a plain “@ask”".into())
         }
         _ => Ok(()),
@@ -317,13 +317,18 @@ mod tests {
         assert_eq!(steps, ["start", "split z", "case z in q1", "sat", "pre-image x", "start"]);
         let [start, split, case, sat, word, reduction] = &lesson.pages[..] else { unreachable!() };
         assert!(start.note.ends_with("\n\n== is text here, and so is\n@this."));
-        assert_eq!((&split.question, &*split.answer), (&Some(Question::Case), "Only *one* does."));
+        assert_eq!(
+            (&split.question, &*split.answer),
+            (&Some(QuizQuestion::Case), "Only *one* does.")
+        );
         assert_eq!((case.document.choices.len(), case.document.seconds), (1, 60));
         assert!(!case.document.is_on(Switch::LengthFilter) && case.view == View::Dependencies);
         assert!(
-            sat.is_jump && sat.document == start.document && sat.question == Some(Question::Open)
+            sat.is_jump
+                && sat.document == start.document
+                && sat.question == Some(QuizQuestion::Open)
         );
-        let asked = Question::Word { variable: "y".into(), spelling: "a#".into() };
+        let asked = QuizQuestion::Word { variable: "y".into(), spelling: "a#".into() };
         assert_eq!(word.question, Some(asked));
         assert_eq!((reduction.view, reduction.stage), (View::Reduction, 1));
     }
@@ -389,7 +394,7 @@ mod tests {
             let document = Document::new(&format!("{}\n", text.trim_end()));
             let mut page = Page::new(document, Bookmark::default());
             (page.note, page.answer) = (text.trim().into(), text.trim().into());
-            page.question = Some(Question::Open);
+            page.question = Some(QuizQuestion::Open);
             let lesson = Lesson { pages: vec![page], ..Lesson::default() };
             prop_assert_eq!(Lesson::parse(&lesson.to_string()), Ok(lesson));
         }

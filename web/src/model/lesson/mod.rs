@@ -6,9 +6,9 @@ mod library;
 pub use self::file::{MOST_LETTERS, MOST_PAGES, is_lesson};
 pub use self::library::LESSONS;
 use super::bookmark::Bookmark;
-use super::question::Question;
-use super::snapshot::{Snapshot, Source, View};
-use crate::protocol::Row;
+use super::question::QuizQuestion;
+use super::snapshot::{LessonSource, Snapshot, View};
+use crate::protocol::TreeRow;
 use crate::protocol::document::Document;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,7 +30,7 @@ pub struct Page {
     /// Whether the clicker comes straight here from the page before, past the steps between them.
     pub is_jump: bool,
     pub note: String,
-    pub question: Option<Question>,
+    pub question: Option<QuizQuestion>,
     /// Takes the note's place once the question is answered.
     pub answer: String,
 }
@@ -45,10 +45,10 @@ impl Page {
 
 impl Lesson {
     /// The lesson that a link or a draft names or holds.
-    pub fn of(source: &Source) -> Result<Self, String> {
+    pub fn of(source: &LessonSource) -> Result<Self, String> {
         match source {
-            Source::Text(text) => Self::parse(text),
-            Source::Ours(key) => match LESSONS.iter().find(|(own, _)| own == key) {
+            LessonSource::Text(text) => Self::parse(text),
+            LessonSource::Ours(key) => match LESSONS.iter().find(|(own, _)| own == key) {
                 Some((_, text)) => Self::parse(text),
                 None => Err("this release does not have it".into()),
             },
@@ -56,7 +56,7 @@ impl Lesson {
     }
 
     /// What a link to its first page holds.
-    pub fn beginning(&self, source: Source) -> Snapshot {
+    pub fn beginning(&self, source: LessonSource) -> Snapshot {
         let Page { document, at, view, stage, .. } = self.pages[0].clone();
         let (lesson, is_hiding) = (Some((source, 0)), self.is_hiding);
         Snapshot { document, at: Some(at), view, stage, is_hiding, lesson, ..Snapshot::default() }
@@ -73,7 +73,7 @@ impl Lesson {
 
     /// Adds a page, and gives its index. It goes among the pages of its own search, whose `rows` these
     /// are, in the order of their steps. If there are none, it goes last.
-    pub fn insert(&mut self, page: Page, rows: &[Row]) -> usize {
+    pub fn insert(&mut self, page: Page, rows: &[TreeRow]) -> usize {
         let order = |it: &Page| (it.at.find(rows, 0), it.view == View::Reduction, it.stage);
         let is_fellow = |it: &Page| it.document.is_like(&page.document);
         let before = self.pages.iter().rposition(|it| is_fellow(it) && order(it) <= order(&page));

@@ -9,7 +9,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::model::snapshot::{Source, View};
+use crate::model::snapshot::{LessonSource, View};
 use crate::model::tab::pretend::Profile;
 use crate::protocol::document::Switch;
 
@@ -116,7 +116,7 @@ struct World {
 /// The program and the lesson on screen, as drafts would have them.
 fn texts(visitor: &Visitor) -> [Option<String>; 2] {
     let lesson = match visitor.course.as_ref().map(|course| &course.source) {
-        Some(Source::Text(text)) => Some(text.to_string()),
+        Some(LessonSource::Text(text)) => Some(text.to_string()),
         _ => None,
     };
     [Some(visitor.document.text.to_string()), lesson]
@@ -244,7 +244,7 @@ impl World {
                 draft.into_iter().for_each(|it| visitor.act(Action::Open(Opening::Draft(it))))
             }
             Move::OurLesson => {
-                let source = Source::Ours("elimination".into());
+                let source = LessonSource::Ours("elimination".into());
                 let lesson = Lesson::of(&source).ok().map(Rc::new);
                 visitor.act(Action::Open(Opening::Lesson(Course {
                     lesson,

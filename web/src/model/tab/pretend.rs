@@ -4,9 +4,9 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Entry, Shelf, Tab};
+use super::{HistoryEntry, Shelf, Tab};
 use crate::engine::tests::report_of;
-use crate::model::history::Event;
+use crate::model::history::TabEvent;
 use crate::model::lesson::Lesson;
 use crate::model::link;
 use crate::model::reducer::Action;
@@ -56,10 +56,10 @@ pub struct PretendTab {
     profile: Rc<Profile>,
     id: Cell<u64>,
     pub session: Memory,
-    entry: RefCell<Entry>,
+    entry: RefCell<HistoryEntry>,
     /// Where Back and Forward lead, the nearest last.
-    behind: RefCell<Vec<Entry>>,
-    ahead: RefCell<Vec<Entry>>,
+    behind: RefCell<Vec<HistoryEntry>>,
+    ahead: RefCell<Vec<HistoryEntry>>,
 }
 
 impl Tab for PretendTab {
@@ -80,15 +80,15 @@ impl Tab for PretendTab {
         &self.session
     }
 
-    fn entry(&self) -> Entry {
+    fn entry(&self) -> HistoryEntry {
         self.entry.borrow().clone()
     }
 
-    fn replace_entry(&self, entry: Entry) {
+    fn replace_entry(&self, entry: HistoryEntry) {
         self.entry.replace(entry);
     }
 
-    fn push_entry(&self, entry: Entry) {
+    fn push_entry(&self, entry: HistoryEntry) {
         self.behind.borrow_mut().push(self.entry.replace(entry));
         self.ahead.take();
     }
@@ -115,7 +115,7 @@ impl std::ops::Deref for Visitor {
 impl Visitor {
     /// Opens a new tab at an address.
     pub fn at(profile: &Rc<Profile>, fragment: &str) -> Self {
-        let entry = Entry { number: None, fragment: fragment.into() }.into();
+        let entry = HistoryEntry { number: None, fragment: fragment.into() }.into();
         Self::load(Rc::new(PretendTab { profile: profile.clone(), entry, ..Default::default() }))
     }
 
@@ -127,7 +127,7 @@ impl Visitor {
     fn load(tab: Rc<PretendTab>) -> Self {
         tab.id.set(tab.now());
         let mut visitor = Self { state: State::in_tab(tab.clone(), Mode::Desk), tab };
-        visitor.act(Action::Tab(Event::Arrived));
+        visitor.act(Action::Tab(TabEvent::Arrived));
         visitor
     }
 
@@ -155,7 +155,7 @@ impl Visitor {
     }
 
     pub fn close(&mut self) {
-        self.state.apply(Action::Tab(Event::Closed));
+        self.state.apply(Action::Tab(TabEvent::Closed));
     }
 
     pub fn reload(&mut self) {
@@ -170,8 +170,8 @@ impl Visitor {
 
     /// Puts a link in the address bar.
     pub fn follow_link(&mut self, fragment: &str) {
-        self.tab.push_entry(Entry { number: None, fragment: fragment.into() });
-        self.act(Action::Tab(Event::Arrived));
+        self.tab.push_entry(HistoryEntry { number: None, fragment: fragment.into() });
+        self.act(Action::Tab(TabEvent::Arrived));
     }
 
     /// Presses the browser's Back, and gives whether that leads anywhere.
@@ -185,10 +185,14 @@ impl Visitor {
         self.travel(&tab.ahead, &tab.behind)
     }
 
-    fn travel(&mut self, to: &RefCell<Vec<Entry>>, from: &RefCell<Vec<Entry>>) -> bool {
+    fn travel(
+        &mut self,
+        to: &RefCell<Vec<HistoryEntry>>,
+        from: &RefCell<Vec<HistoryEntry>>,
+    ) -> bool {
         let Some(entry) = to.borrow_mut().pop() else { return false };
         from.borrow_mut().push(self.tab.entry.replace(entry));
-        self.act(Action::Tab(Event::Arrived));
+        self.act(Action::Tab(TabEvent::Arrived));
         true
     }
 

@@ -9,7 +9,7 @@ use yew::prelude::*;
 
 use super::board::{Board, Strip, Thing};
 use super::tapes::letter;
-use super::{Sheet, figure};
+use super::{EvidenceSheet, figure};
 use crate::graph::{Edge, Graph, Kind, Node, Note};
 use crate::ui::graph::GraphView;
 use crate::ui::widgets::{all, each, tag};
@@ -85,7 +85,7 @@ fn graph_of(systems: &Systems) -> Graph {
     graph
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     pub fn sum(&self, sum: &Sum, words: &Evidence) -> Html {
         let line = |(index, it): (usize, &Summand)| {
             let times = if it.factor == "1" { String::new() } else { format!("{} ×", it.factor) };

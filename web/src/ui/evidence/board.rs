@@ -8,7 +8,7 @@ use backstitch::trace::Text;
 use unicode_width::UnicodeWidthStr;
 use yew::prelude::*;
 
-use super::Sheet;
+use super::EvidenceSheet;
 use crate::text::shorten;
 use crate::ui::widgets::{all, each, rich, tag};
 
@@ -90,7 +90,7 @@ pub fn width(text: &Text) -> usize {
     text.to_string().width() * CHARACTER
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     pub fn board(&self, Board { strips, focus }: &Board) -> Html {
         let room = self.room.0;
         let things = || strips.iter().flat_map(|strip| &strip.things);

@@ -5,7 +5,7 @@ use backstitch::trace::{
 };
 use yew::prelude::*;
 
-use super::Sheet;
+use super::EvidenceSheet;
 use super::board::{Board, Strip, Thing};
 use super::tapes::{self, Placed, code, letter};
 use crate::model::place::LitRun;
@@ -20,7 +20,7 @@ pub fn runs(call: &Call) -> Vec<LitRun> {
     call.arguments.iter().chain(&call.result).flat_map(tapes::runs).chain(machine).collect()
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     pub fn call(&self, call: &Call) -> Html {
         let others = |from: usize| call.arguments.iter().skip(from).map(|tape| self.tape(tape));
         let boards: Vec<Board> =

@@ -3,7 +3,7 @@
 use backstitch::{Capture, Letter, ReplayedCall};
 use yew::prelude::*;
 
-use super::{Sheet, titled};
+use super::{EvidenceSheet, titled};
 use crate::protocol::counterexample::{Counterexample, Quote};
 use crate::text::literal::{Look, Part, glosses, stretches};
 use crate::text::{count, shorten};
@@ -14,7 +14,7 @@ const MOST_GLOSSES: usize = 3;
 const MOST_GROUPS: usize = 9;
 const MOST_CHARACTERS: usize = 200;
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     pub fn counterexample(&self, found: &Counterexample) -> Html {
         let inputs = each(&found.inputs, |(name, word)| {
             let notes = each(glosses(word).into_iter().take(MOST_GLOSSES), |(escape, meaning)| {

@@ -3,7 +3,7 @@
 use backstitch::trace::{Delays, Evidence, Piece, Text};
 use yew::prelude::*;
 
-use super::Sheet;
+use super::EvidenceSheet;
 use super::board::{Board, Strip, Thing};
 use super::tapes::letter;
 use crate::ui::widgets::{all, tag, when};
@@ -42,7 +42,7 @@ fn board(delays: &Delays) -> Board {
     Board { strips: [input, states].into_iter().chain(sides).collect(), focus: focus.unwrap_or(0) }
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     pub fn delays(&self, delays: &Delays) -> Html {
         let run = when(!delays.run.is_empty(), || {
             let key = tag("p", "key", tag("span", "written", "written ahead"));

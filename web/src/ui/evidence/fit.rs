@@ -19,7 +19,7 @@ const ITEMS_AHEAD: usize = 3;
 
 /// The width that there is, in tenths of an em.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Room(pub usize);
+pub struct EvidenceWidth(pub usize);
 
 /// What the evidence is fitted anew for.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,8 +33,8 @@ pub struct Occupant {
 
 /// Fits the evidence of each frame. Gives its room, and how many items are hidden.
 #[hook]
-pub fn use_fit(element: &NodeRef, occupant: Occupant) -> (Room, usize) {
-    let fitted = use_state_eq(|| (Room(500), 0));
+pub fn use_fit(element: &NodeRef, occupant: Occupant) -> (EvidenceWidth, usize) {
+    let fitted = use_state_eq(|| (EvidenceWidth(500), 0));
     let (element, setter) = (element.clone(), fitted.setter());
     use_effect_with((occupant, fitted.0), move |_| {
         let element = element.cast::<Element>();
@@ -72,12 +72,15 @@ fn height_of(element: &Element) -> f64 {
     element.get_bounding_client_rect().height()
 }
 
-fn fit(evidence: &Element, Occupant { slot, is_open, .. }: Occupant) -> Option<(Room, usize)> {
+fn fit(
+    evidence: &Element,
+    Occupant { slot, is_open, .. }: Occupant,
+) -> Option<(EvidenceWidth, usize)> {
     let stage = evidence.parent_element()?.parent_element()?;
     let more = evidence.last_element_child()?;
     let size = window().get_computed_style(evidence).ok()??.get_property_value("font-size").ok()?;
     let em = js_sys::parse_float(&size);
-    let room = Room((f64::from(evidence.client_width()) / em * 10.0) as usize);
+    let room = EvidenceWidth((f64::from(evidence.client_width()) / em * 10.0) as usize);
     let height = || height_of(evidence);
     let pieces = children(evidence, "piece");
     let mut items: Vec<(usize, usize, Element)> = Vec::new();

@@ -3,7 +3,7 @@
 use backstitch::trace::{Blame, Citation, Rewritten, Text};
 use yew::prelude::*;
 
-use super::Sheet;
+use super::EvidenceSheet;
 use super::board::width;
 use crate::model::reducer::Action;
 use crate::ui::widgets::{Button, all, code, each, tag, when};
@@ -11,7 +11,7 @@ use crate::ui::widgets::{Button, all, code, each, tag, when};
 /// What a pair needs beside its two sides, in tenths of an em.
 const PAIR_MARGINS: usize = 50;
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     pub fn list(&self, lines: &[Text]) -> Html {
         when(!lines.is_empty(), || {
             tag("ul", "statements", each(lines, |line| tag("li", "item", self.text(line))))

@@ -19,7 +19,7 @@ use backstitch::Verdict;
 use backstitch::trace::{Evidence as Piece, StepKind};
 use yew::prelude::*;
 
-use self::fit::{Occupant, Room, use_fit};
+use self::fit::{EvidenceWidth, Occupant, use_fit};
 pub use self::slot::Slot;
 use super::widgets::{Button, each, tag};
 use super::{Props, Store, verdict};
@@ -28,9 +28,9 @@ use crate::model::reducer::Action;
 use crate::protocol::Frame;
 
 /// What the drawings of one step share.
-struct Sheet<'a> {
+struct EvidenceSheet<'a> {
     store: &'a Store,
-    room: Room,
+    room: EvidenceWidth,
     /// The runs that are lit while the reader points at nothing.
     resting: Vec<LitRun>,
 }
@@ -47,7 +47,8 @@ pub fn Evidence(Props { store }: &Props) -> Html {
     let (room, hidden) = use_fit(&element, Occupant { frame: place, slot, is_open });
     let pieces = store.frames.shown.as_ref().map_or(&[][..], |frame| &frame.step.evidence);
 
-    let sheet = Sheet { store, room, resting: pieces.first().map(first_runs).unwrap_or_default() };
+    let sheet =
+        EvidenceSheet { store, room, resting: pieces.first().map(first_runs).unwrap_or_default() };
     let lighting = store.clone();
     use_effect_with((place, sheet.resting.clone()), move |(_, runs)| {
         if lighting.place.lit != *runs {
@@ -105,7 +106,7 @@ fn first_runs(piece: &Piece) -> Vec<LitRun> {
     .unwrap_or_default()
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     fn draw(&self, piece: &Piece) -> Html {
         let items = |body| tag("div", "items", body);
         match piece {

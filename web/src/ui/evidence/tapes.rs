@@ -10,7 +10,7 @@ use backstitch::trace::{
 use yew::prelude::*;
 
 use super::board::{Board, Strip, Thing};
-use super::{Sheet, figure};
+use super::{EvidenceSheet, figure};
 use crate::graph::Graph;
 use crate::model::place::LitRun;
 use crate::ui::graph::GraphView;
@@ -110,7 +110,7 @@ impl<'a> Placed<'a> {
     }
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     /// The strip of a tape's letters.
     pub fn cells(&self, placed: &Placed<'_>) -> Strip {
         let Placed { tape, columns } = placed;

@@ -6,13 +6,13 @@ use crate::model::authoring::Amendment;
 use crate::model::lesson::Lesson;
 use crate::model::opening::Opening;
 use crate::model::reducer::Action;
-use crate::model::snapshot::Source;
+use crate::model::snapshot::LessonSource;
 use crate::model::timeline::Course;
 use crate::ui::Store;
 
 /// Starts on one of our lessons.
 pub fn start(store: &Store, key: &str) {
-    let source = Source::Ours(key.into());
+    let source = LessonSource::Ours(key.into());
     let lesson = Lesson::of(&source).ok().map(Rc::new);
     store.send(Action::Open(Opening::Lesson(Course { lesson, ..Course::new(source, 0) })));
 }

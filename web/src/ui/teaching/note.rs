@@ -8,7 +8,7 @@ use yew::prelude::*;
 use crate::model::authoring::Amendment;
 use crate::model::bookmark::Bookmark;
 use crate::model::lesson::{MOST_PAGES, Page};
-use crate::model::question::{self, Question};
+use crate::model::question::{self, QuizQuestion};
 use crate::model::reducer::Action;
 use crate::text;
 use crate::ui::form::{Lines, choice, field, switch};
@@ -122,18 +122,20 @@ fn sets<T: 'static>(
 /// The questions that suit the step, and the fields of the one that is chosen.
 fn asking(store: &Store, step: &Step, page: &Page, save: &Save) -> Html {
     let spelling = match &page.question {
-        Some(Question::Word { spelling, .. }) => spelling.clone(),
+        Some(QuizQuestion::Word { spelling, .. }) => spelling.clone(),
         _ => String::new(),
     };
     let mut offers =
-        vec![("None".to_owned(), None), ("The one in my note".into(), Some(Question::Open))];
+        vec![("None".to_owned(), None), ("The one in my note".into(), Some(QuizQuestion::Open))];
     if !store.is_in_reduction() {
-        let case =
-            Question::Case.put(step).map(|(prompt, _)| (prompt.to_string(), Some(Question::Case)));
+        let case = QuizQuestion::Case
+            .put(step)
+            .map(|(prompt, _)| (prompt.to_string(), Some(QuizQuestion::Case)));
         offers.extend(case);
         offers.extend(question::variables(step).into_iter().filter_map(|variable| {
             let automaton = question::automaton_of(question::figure_for(step, variable)?);
-            let asked = Question::Word { variable: variable.into(), spelling: spelling.clone() };
+            let asked =
+                QuizQuestion::Word { variable: variable.into(), spelling: spelling.clone() };
             Some((format!("Is a word in {automaton}, the language for {variable}?"), Some(asked)))
         }));
     }
@@ -143,14 +145,14 @@ fn asking(store: &Store, step: &Step, page: &Page, save: &Save) -> Html {
         page.question = questions.get(at).cloned().flatten()
     });
     let spell = sets(page, save, |page, text| {
-        if let Some(Question::Word { spelling, .. }) = &mut page.question {
+        if let Some(QuizQuestion::Word { spelling, .. }) = &mut page.question {
             *spelling = text;
         }
     });
     let answer = sets(page, save, |page, text| page.answer = text);
     all([
         choice("Question", &names, chosen, choose),
-        when(matches!(page.question, Some(Question::Word { .. })), || {
+        when(matches!(page.question, Some(QuizQuestion::Word { .. })), || {
             field("Word", &spelling, Lines::One, spell)
         }),
         each(&page.question, |_| {

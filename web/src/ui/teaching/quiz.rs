@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::model::question::Question;
+use crate::model::question::QuizQuestion;
 use crate::model::reducer::Action;
 use crate::model::state::State;
 use crate::protocol::{Answer, Reply, Request};
@@ -13,12 +13,12 @@ use crate::ui::widgets::{Button, all, each, rich, tag, when};
 
 /// Whether a question of the lecturer's own waits for its answer, which is the step itself.
 pub fn is_open(store: &Store) -> bool {
-    store.is_asking() && store.question() == Some(&Question::Open)
+    store.is_asking() && store.question() == Some(&QuizQuestion::Open)
 }
 
 /// What to ask the worker, once the reader has answered.
 pub fn request(store: &Store) -> Option<Request> {
-    let question = store.question().filter(|it| **it != Question::Open)?.to_string();
+    let question = store.question().filter(|it| **it != QuizQuestion::Open)?.to_string();
     Some(Request::Answer { step: store.place.step, question, guess: store.place.reveal?.guess })
 }
 

@@ -23,7 +23,7 @@ use crate::ui::widgets::{Button, all, each, remark, tag, when};
 use crate::ui::{Props, Store};
 
 #[derive(Clone, Copy)]
-enum Format {
+enum DeckFormat {
     Beamer,
     Handout,
 }
@@ -37,7 +37,7 @@ pub fn Takeaway(Props { store }: &Props) -> Html {
         None => selection::lesson(store, &steps),
     };
     let buttons = each(
-        [(Format::Beamer, "Beamer slides"), (Format::Handout, "Handout")],
+        [(DeckFormat::Beamer, "Beamer slides"), (DeckFormat::Handout, "Handout")],
         |(format, label)| {
             let lesson = chosen.clone().ok().filter(|_| store.current().is_some());
             let button = Button::text(label).class("outlined").disabled(lesson.is_none());
@@ -56,7 +56,7 @@ pub fn Takeaway(Props { store }: &Props) -> Html {
     ])
 }
 
-fn save(store: &Store, lesson: &Lesson, format: Format) {
+fn save(store: &Store, lesson: &Lesson, format: DeckFormat) {
     let (store, lesson) = (store.clone(), lesson.clone());
     let request = Request::Slides(lesson.to_string());
     store.send(Action::Notify(Some(Notice::Passing("Working out the pages…".into()))));
@@ -84,20 +84,20 @@ async fn write(
     store: &Store,
     lesson: &Lesson,
     sheets: &[Sheet],
-    format: Format,
+    format: DeckFormat,
 ) -> Result<(), String> {
     let (mut slides, mut handout) = (beamer::Slides::default(), handout::Handout::default());
     for sheet in sheets {
         with_layouts(&mut |lay_out| match format {
-            Format::Beamer => slides.add(sheet, lay_out),
-            Format::Handout => handout.add(sheet, lay_out),
+            DeckFormat::Beamer => slides.add(sheet, lay_out),
+            DeckFormat::Handout => handout.add(sheet, lay_out),
         })
         .await?;
     }
     let title = course::title(lesson);
     match format {
-        Format::Beamer => host::download("slides.tex", &slides.finish(title)),
-        Format::Handout => {
+        DeckFormat::Beamer => host::download("slides.tex", &slides.finish(title)),
+        DeckFormat::Handout => {
             let start = store.beginning().unwrap_or_else(|| store.snapshot());
             host::download("handout.html", &handout.finish(title, &address_of(&start)));
         }
