@@ -84,7 +84,8 @@ fn arrange(sheet: &Sheet, lay_out: LayOut) -> Result<(TextPlace, FigureRow, f64)
         if row.drawn.is_empty() { 0.0 } else { row.height * tikz::SCALE + CAPTION }
     };
     let below = ROOM.y - text(ROOM.x);
-    if below >= LEAST_FOR_FIGURES || sheet.figures.is_empty() && below >= SMALL.1 {
+    let least_below = if sheet.figures.is_empty() { SMALL.1 } else { LEAST_FOR_FIGURES };
+    if below >= least_below {
         let row = row(ROOM.x, below)?;
         if is_whole(&row) {
             let left = below - used(&row);

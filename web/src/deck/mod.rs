@@ -22,7 +22,7 @@ use crate::protocol::counterexample::Counterexample;
 use crate::protocol::{Frame, Slide};
 use crate::text::markup::{Style, paragraphs, runs};
 use crate::text::palette::Palette;
-use crate::text::{shorten, shorten_text};
+use crate::text::{plain_text, shorten, shorten_text};
 
 /// The most characters of a caption, of a heading, and of any other line that the solver has written.
 const MOST_IN_CAPTION: usize = 30;
@@ -177,7 +177,7 @@ fn of_stage(page: &Page, slide: &Slide) -> Sheet {
 
 fn figures(frame: &Frame, view: View) -> Vec<SheetFigure> {
     let titled = |title: &str, graph, rank| SheetFigure {
-        caption: Text(vec![Piece::Plain(title.into())]),
+        caption: plain_text(title),
         graph,
         rank,
         is_after: false,

@@ -6,7 +6,7 @@ use backstitch::{Budget, Choice};
 use super::{Solved, within_memory};
 use crate::model::question::{self, MOST_CASES, QuizQuestion};
 use crate::protocol::{Answer, Frame};
-use crate::text::spelling;
+use crate::text::{plain, spelling};
 
 /// The work allowed for trying one case.
 const CASE_WORK: u64 = 5_000_000;
@@ -16,10 +16,6 @@ struct Fate {
     survives: bool,
     heading: String,
     evidence: Evidence,
-}
-
-fn plain(text: &str) -> Piece {
-    Piece::Plain(text.into())
 }
 
 impl Solved {
@@ -125,9 +121,10 @@ impl Solved {
         }
         // Only a case that has failed is followed by another step of its split.
         parent(end).filter(|&it| it == split)?;
-        let is_leaf = |&step: &usize| {
-            matches!(kind(step), Some(StepKind::Conflict | StepKind::Arithmetic))
-                || kind(step) == Some(StepKind::Backtrack) && parent(step) == Some(step - 1)
+        let is_leaf = |&step: &usize| match kind(step) {
+            Some(StepKind::Conflict | StepKind::Arithmetic) => true,
+            Some(StepKind::Backtrack) => parent(step) == Some(step - 1),
+            _ => false,
         };
         let failures: Vec<usize> = (case..end).filter(is_leaf).collect();
         let heading = match failures.len() {

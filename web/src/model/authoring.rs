@@ -93,7 +93,8 @@ impl State {
             Amendment::Remove(index) if index < count => {
                 self.before(&format!("removing page {}", index + 1));
                 lesson.pages.remove(index);
-                page -= usize::from(index < page || page > 0 && page + 1 == count);
+                let is_past_the_end = page > 0 && page + 1 == count;
+                page -= usize::from(index < page || is_past_the_end);
             }
             Amendment::Raise(index) if (1..count).contains(&index) => {
                 self.before(&format!("moving page {}", index + 1));

@@ -85,7 +85,8 @@ impl Bookmark {
     fn matches(&self, steps: &[Likeness]) -> Vec<usize> {
         let count = self.cases.len();
         let is_match = |it: Likeness| {
-            it.has_kind && it.has_subject && (count == 0 || (it.depth, it.shared) == (count, count))
+            let is_in_its_cases = count == 0 || (it.depth, it.shared) == (count, count);
+            it.has_kind && it.has_subject && is_in_its_cases
         };
         (0..steps.len()).filter(|&at| is_match(steps[at])).collect()
     }

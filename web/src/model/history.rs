@@ -186,8 +186,9 @@ impl State {
         self.outdate_visit();
         let session = self.tab.session();
         let mut others = session.numbers(VISIT).into_iter();
-        while (others.len() >= MOST_VISITS
-            || !session.set(&key(number), &value) && value.len() < MOST_BYTES)
+        // Asking this stores the visit, if it fits.
+        let needs_room = || !session.set(&key(number), &value) && value.len() < MOST_BYTES;
+        while (others.len() >= MOST_VISITS || needs_room())
             && let Some(oldest) = others.next()
         {
             session.remove(&key(oldest));

@@ -7,7 +7,7 @@ use crate::graph::Graph;
 use crate::graph::fit::Subject;
 use crate::graph::staging::Candidate;
 use crate::protocol::{Frame, MOST_FIGURES, figures};
-use crate::text::first_variable;
+use crate::text::{first_variable, plain};
 
 pub const CAYLEY_TITLE: &str = "Cayley graph";
 
@@ -64,9 +64,9 @@ pub fn opening_automaton(frame: &Frame) -> Option<&Figure> {
 
 /// Such as `Cayley graph over Σ = [01]`.
 pub fn cayley_caption(picture: &CayleyPicture) -> Text {
-    let mut pieces = vec![Piece::Plain(CAYLEY_TITLE.into())];
+    let mut pieces = vec![plain(CAYLEY_TITLE)];
     if let Some(sigma) = &picture.sigma {
-        pieces.extend([Piece::Plain(" over ".into()), Piece::Code(format!("Σ = {sigma}"))]);
+        pieces.extend([plain(" over "), Piece::Code(format!("Σ = {sigma}"))]);
     }
     Text(pieces)
 }

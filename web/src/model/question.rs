@@ -4,8 +4,8 @@ use std::fmt;
 
 use backstitch::trace::{Figure, Piece, Step, StepKind, Text};
 
-use crate::text::first_variable;
 use crate::text::spelling::word;
+use crate::text::{first_variable, plain, plain_text};
 
 /// The most cases that a question offers. Each costs a solve of its own.
 pub const MOST_CASES: usize = 12;
@@ -37,13 +37,12 @@ impl QuizQuestion {
 
     /// The question in words, and the answers to choose from. It is `None` if it does not suit the step.
     pub fn put(&self, step: &Step) -> Option<(Text, Vec<String>)> {
-        let plain = |text: &str| Piece::Plain(text.into());
         match self {
             Self::Open => Some(Default::default()),
             Self::Case => {
                 let split = step.split.as_ref().filter(|_| step.outline.kind == StepKind::Split)?;
                 let cases = split.cases.iter().take(MOST_CASES).cloned().chain(["None".into()]);
-                Some((Text(vec![plain("Which case survives?")]), cases.collect()))
+                Some((plain_text("Which case survives?"), cases.collect()))
             }
             Self::Word { variable, spelling } => {
                 let figure = figure_for(step, variable)?;

@@ -259,8 +259,8 @@ impl State {
             self.palette = Rc::new(Palette::new(&report.variables, &self.document.text));
         }
         // The pane below the source can stand in for a path program, but not for a check.
-        if self.window.mode == Mode::Present && report.is_javascript && self.solve.report.is_none()
-        {
+        let is_new_check = report.is_javascript && self.solve.report.is_none();
+        if is_new_check && self.window.mode == Mode::Present {
             self.window.is_folded[Pane::Editor as usize] = false;
         }
         self.solve.report = Some(report);

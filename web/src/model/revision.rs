@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use backstitch::trace::{Piece, Text};
-use backstitch::{Model, Span, Value, Verdict};
+use backstitch::{Model, Span, Verdict};
 
 use crate::protocol::{Report, Retrial};
-use crate::text::shorten;
 use crate::text::source::{excerpt, name_lines};
+use crate::text::spelling::spell;
+use crate::text::{is_in_name, plain, shorten};
 
 /// The most inputs that are named, and the most characters of a value or a statement.
 const MOST_INPUTS: usize = 3;
@@ -137,13 +138,9 @@ fn statements(text: &str) -> BTreeSet<&str> {
     text.lines().map(str::trim).filter(states_something).collect()
 }
 
-fn plain(text: &str) -> Piece {
-    Piece::Plain(text.into())
-}
-
 /// The model's inputs. If a statement names no variable but some inputs, they are just those.
 fn inputs(model: &Model, statement: &str, is_javascript: bool) -> Vec<Piece> {
-    let words: Vec<&str> = statement.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+    let words: Vec<&str> = statement.split(|c| !is_in_name(c)).collect();
     let named = || model.bindings().iter().filter(|it| words.contains(&&*it.label));
     let mut inputs: Vec<_> = named().collect();
     if inputs.is_empty() || named().any(|it| !it.is_input) {
@@ -151,10 +148,7 @@ fn inputs(model: &Model, statement: &str, is_javascript: bool) -> Vec<Piece> {
     }
     let mut pieces = Vec::new();
     for (index, input) in inputs.iter().take(MOST_INPUTS).enumerate() {
-        let value = match &input.value {
-            Value::String(word) if is_javascript => word.to_javascript(),
-            value => value.to_string(),
-        };
+        let value = spell(&input.value, is_javascript);
         pieces.extend([
             plain(if index == 0 { " " } else { ", " }),
             Piece::Variable(input.label.clone()),

@@ -107,9 +107,9 @@ impl State {
 
     /// Whether the verdict and the steps ahead are hidden. A lesson that is unread may want that.
     pub fn is_veiled(&self) -> bool {
-        self.place.is_hiding && (self.is_solving() || !self.is_at_end())
-            || self.is_unread()
-            || self.is_asking()
+        let is_at_verdict = !self.is_solving() && self.is_at_end();
+        let is_hidden = self.place.is_hiding && !is_at_verdict;
+        is_hidden || self.is_unread() || self.is_asking()
     }
 
     /// The steps that the reader may know of.
@@ -134,7 +134,14 @@ impl State {
         if self.is_in_reduction() { self.place.stage } else { self.place.step }
     }
 
+    fn position_count(&self) -> usize {
+        if self.is_in_reduction() { self.stage_count() } else { self.rows().len() }
+    }
+
     /// The positions of a page's stretch, if it is on the search or the reduction that is on screen.
+    ///
+    /// Take a search of 10 steps, with pages on steps 2 and 5. Their stretches are `2..5` and `5..10`.
+    /// The first is just `2..3` if the second page is a jump, or is about another program.
     fn stretch(&self, index: usize) -> Option<Range<usize>> {
         if self.is_solving() {
             return None;
@@ -152,14 +159,17 @@ impl State {
             false => page.at.find(rows, 0),
         };
         let start = start_of(self.page(index)?)?;
-        let end = match self.page(index + 1).map(|next| (next.is_jump, start_of(next))) {
-            Some((true, _)) => 0,
-            Some((false, Some(next))) => next,
-            _ if self.is_in_reduction() => self.stage_count(),
-            Some((false, None)) => 0,
-            None => rows.len(),
+        let own_end = start + 1;
+        let end = match self.page(index + 1) {
+            Some(next) if next.is_jump => own_end,
+            Some(next) => match start_of(next) {
+                Some(next_start) => next_start,
+                None if self.is_in_reduction() => self.stage_count(),
+                None => own_end,
+            },
+            None => self.position_count(),
         };
-        Some(start..end.max(start + 1))
+        Some(start..end.max(own_end))
     }
 
     /// The stretch of the page in hand, if the reader is in it.
@@ -176,6 +186,11 @@ impl State {
         self.page(self.page_number() + 1).is_some()
     }
 
+    /// Whether the clicker has come to this step from the last stage of the reduction.
+    fn is_after_stages(&self) -> bool {
+        self.place.left_reduction_at == Some(self.place.step)
+    }
+
     pub fn can_go_forward(&self) -> bool {
         let has_more = match self.is_in_reduction() {
             true => self.place.stage + 1 < self.stage_count() || self.has_strayed(),
@@ -185,12 +200,11 @@ impl State {
     }
 
     pub fn can_go_back(&self) -> bool {
-        let is_after_stages = self.place.left_reduction_at == Some(self.place.step);
         let start = self.own_stretch().map_or(0, |it| it.start);
         self.position() > start
             || self.page_number() > 0
             || self.place.reveal.is_some()
-            || is_after_stages
+            || self.is_after_stages()
     }
 
     /// Carries out the clicker's presses, as far as it is known what comes next. The rest wait.
@@ -207,15 +221,13 @@ impl State {
 
     fn forward(&mut self) {
         let next = self.position() + 1;
-        let last = if self.is_in_reduction() { self.stage_count() } else { self.rows().len() };
-        let end = self.own_stretch().map_or(last, |it| it.end);
+        let end = self.own_stretch().map_or(self.position_count(), |it| it.end);
         if self.is_asking() {
             self.reveal(None);
         } else if next < end {
             // A page's own view was chosen for its step, and may have nothing to show at the next.
-            if self.page_in_view().is_some_and(|it| it.view == self.place.view)
-                && !self.is_in_reduction()
-            {
+            let has_pages_view = self.page_in_view().is_some_and(|it| it.view == self.place.view);
+            if has_pages_view && !self.is_in_reduction() {
                 self.place.view = View::Automata;
             }
             self.move_to(next);
@@ -227,12 +239,14 @@ impl State {
         }
     }
 
+    /// Undoes one [`Self::forward`]. Let a page ask a question on step 2. From step 4 the way back is
+    /// step 3, the page with its answer, the page with its question, and the end of the stretch before.
     fn back(&mut self) {
         let (page, position) = (self.page_number(), self.position());
         let start = self.own_stretch().map(|it| it.start);
         if self.place.reveal.is_some() && self.question().is_some() {
             self.place.reveal = None;
-        } else if self.place.left_reduction_at == Some(self.place.step) && !self.is_in_reduction() {
+        } else if self.is_after_stages() && !self.is_in_reduction() {
             (self.place.view, self.place.left_reduction_at) = (View::Reduction, None);
             self.place.stage = self.stage_count() - 1;
             self.follow();

@@ -24,7 +24,8 @@ pub fn runs(text: &str) -> Vec<(Style, &str)> {
         };
         let partner = || bytes[at + 1..].iter().position(|&it| it == bytes[at]);
         let end = (style != Style::Plain).then(partner).flatten().map(|length| at + 1 + length);
-        match end.filter(|&end| end > at + 1 && (style == Style::Code || !is_gap(end - 1))) {
+        let can_close = |end: usize| style == Style::Code || !is_gap(end - 1);
+        match end.filter(|&end| end > at + 1 && can_close(end)) {
             Some(end) => {
                 runs.extend([(Style::Plain, &text[start..at]), (style, &text[at + 1..end])]);
                 (start, at) = (end + 1, end + 1);

@@ -8,6 +8,19 @@ pub mod spelling;
 
 use backstitch::trace::{Piece, Text};
 
+pub fn plain(text: &str) -> Piece {
+    Piece::Plain(text.into())
+}
+
+pub fn plain_text(text: &str) -> Text {
+    Text(vec![plain(text)])
+}
+
+/// Whether a character may be part of a variable's name.
+pub fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
 pub fn first_variable(text: &Text) -> Option<&str> {
     text.0.iter().find(|piece| matches!(piece, Piece::Variable(_))).map(Piece::as_str)
 }

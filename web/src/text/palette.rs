@@ -2,7 +2,7 @@
 
 use backstitch::trace::Text;
 
-use super::first_variable;
+use super::{first_variable, is_in_name};
 
 /// The CSS classes of the colours.
 const CLASSES: [&str; 8] = ["v0", "v1", "v2", "v3", "v4", "v5", "v6", "v7"];
@@ -23,7 +23,7 @@ impl Palette {
             labels.iter().map(|it| if is_version(it) { name(it) } else { it }).collect();
         let code =
             text.lines().take(1000).filter(|line| !line.trim_start().starts_with(['#', ';', '/']));
-        let words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        let words = code.flat_map(|line| line.split(|c| !is_in_name(c)));
         for word in words.filter(|word| labels.contains(word)).chain(labels.iter().copied()) {
             if !names.iter().any(|known| known == word) {
                 names.push(word.into());

@@ -1,9 +1,17 @@
-//! Words as people spell them: in a lesson's question, and in the magnifier's field.
+//! Words as people spell them: in a program, in a lesson's question, and in the magnifier's field.
 
-use backstitch::{Letter, Word};
+use backstitch::{Letter, Value, Word};
 
 /// Reads the escape that a text starts with, after its backslash. Gives its letter and the rest.
 type Escape = fn(&str) -> Option<(Letter, &str)>;
+
+/// A value as the program's language writes it.
+pub fn spell(value: &Value, is_javascript: bool) -> String {
+    match value {
+        Value::String(word) if is_javascript => word.to_javascript(),
+        _ => value.to_string(),
+    }
+}
 
 /// The word that is spelt with `\n`, `\r`, `\t`, `\"`, `\\` and `\u{…}`. Any other backslash is a letter.
 pub fn word(spelling: &str) -> Word {

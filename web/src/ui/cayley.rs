@@ -7,6 +7,7 @@ use yew::prelude::*;
 
 use super::graph::GraphView;
 use super::solving::use_reply;
+use super::teaching::quiz;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
 use super::{Props, Store};
 use crate::graph::Graph;
@@ -29,7 +30,7 @@ pub fn selects(store: &Store, picture: &Rc<CayleyPicture>) -> Callback<usize> {
 /// The tab: the step's own Cayley graph, or that of any automaton at the step.
 #[function_component]
 pub fn CayleyView(Props { store }: &Props) -> Html {
-    let frame = store.frames.shown.clone().unwrap_or_default();
+    let frame = quiz::staged(store).cloned().unwrap_or_default();
     let automata: Vec<&Figure> = automata(&frame).collect();
     let own = frame.step.cayley.as_ref().map(|cayley| &cayley.of);
     let figure = store.place.automaton.and_then(|index| automata.get(index).copied());

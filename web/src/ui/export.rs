@@ -18,6 +18,7 @@ use crate::model::reducer::Action;
 use crate::model::window::{Dialog, Notice};
 use crate::model::{link, test_file};
 use crate::protocol::{Reply, Request};
+use crate::text::spelling::spell;
 
 /// Many mail and chat programs cut a link that is longer.
 const LONG_LINK: usize = 8000;
@@ -161,7 +162,7 @@ fn save_values(store: &Store) {
         let lines = model
             .bindings()
             .iter()
-            .map(|it| format!("{} = {}\n", it.label, verdict::spell(store, &it.value)));
+            .map(|it| format!("{} = {}\n", it.label, spell(&it.value, store.is_javascript())));
         host::download("values.txt", &lines.collect::<String>());
     }
 }

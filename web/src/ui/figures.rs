@@ -3,11 +3,12 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use backstitch::trace::{Figure, Piece, Text};
+use backstitch::trace::{Figure, Text};
 use yew::prelude::*;
 
 use super::graph::GraphView;
 use super::room::{is_phone, use_room};
+use super::teaching::quiz;
 use super::widgets::{Button, all, each, icon, remark, rich, tag, when};
 use super::{Props, Store, cayley, table};
 use crate::browser::layouts;
@@ -20,7 +21,7 @@ use crate::graph::staging::{Candidate, Planner, Staging, by_importance};
 use crate::model::pictures::{CAYLEY_TITLE, pictures};
 use crate::model::window::Dialog;
 use crate::protocol::{Frame, MOST_FIGURES};
-use crate::text::shorten_text;
+use crate::text::{plain_text, shorten_text};
 
 /// A phone's page scrolls, so there the height of a picture is our choice. In rem.
 const PHONE_HEIGHT: f64 = 27.0;
@@ -64,7 +65,7 @@ pub fn Figures(Props { store }: &Props) -> Html {
     LAST_STAGE.set(stage.or(LAST_STAGE.get()));
     let update = use_force_update();
     let wake = Callback::from(move |()| update.force_update());
-    let frame = store.frames.shown.clone().unwrap_or_default();
+    let frame = quiz::staged(store).cloned().unwrap_or_default();
     // The memo holds on to its frame, so that no other frame can take that address.
     let key = (Rc::as_ptr(&frame) as usize, frame.index);
     // A run could give away the answer to a question.
@@ -129,7 +130,7 @@ impl Scene<'_> {
     }
 
     fn caption(&self, index: usize) -> Text {
-        let cayley = || Text(vec![Piece::Plain(CAYLEY_TITLE.into())]);
+        let cayley = || plain_text(CAYLEY_TITLE);
         self.figures[index].as_ref().map_or_else(cayley, |figure| figure.caption.clone())
     }
 

@@ -15,7 +15,7 @@ use crate::graph::fit::{Fitted, Subject};
 use crate::graph::geometry::Point;
 use crate::graph::layout::Unlaid;
 use crate::graph::neighbourhood::Neighbourhood;
-use crate::graph::{Graph, svg};
+use crate::graph::{Graph, Node, svg};
 
 /// The space around a picture, in rem.
 const PADDING: f64 = 0.5;
@@ -103,13 +103,7 @@ pub fn GraphView(props: &GraphProps) -> Html {
                     on_select.iter().for_each(|on_select| on_select.emit(id));
                 })
             };
-            // Folding makes words, draws a relation alone, or gives signs to nodes that had none.
-            let is_folded =
-                fitted.graph.state_count() > fitted.graph.nodes.len()
-                    || fitted.graph.arrows.is_empty() && !graph.arrows.is_empty()
-                    || fitted.graph.nodes.iter().any(|node| {
-                        graph.nodes.get(node.id).is_some_and(|it| it.sign != node.sign)
-                    });
+            let is_folded = is_folded(&fitted.graph, graph);
             let size = fitted.size.scaled(scale);
             let spare =
                 stage.filter(|_| wish.is_some()).map_or(1.0, |it| size.scale_within(it.size));
@@ -176,6 +170,15 @@ fn fit_to(
     };
     let scale = stage.bare_room(1.0).scale_for(&fitted);
     Ok((fitted, scale.clamp(stage.least_scale(), stage.largest_scale())))
+}
+
+/// Folding makes words, draws a relation alone, or gives signs to nodes that had none.
+fn is_folded(drawn: &Graph, whole: &Graph) -> bool {
+    let has_words = drawn.state_count() > drawn.nodes.len();
+    let is_relation_alone = drawn.arrows.is_empty() && !whole.arrows.is_empty();
+    let has_new_sign =
+        |node: &Node| whole.nodes.get(node.id).is_some_and(|it| it.sign != node.sign);
+    has_words || is_relation_alone || drawn.nodes.iter().any(has_new_sign)
 }
 
 #[derive(Clone, Copy)]

@@ -100,8 +100,9 @@ fn key(store: &Store, event: &KeyboardEvent) -> bool {
 }
 
 fn undo_key(event: &KeyboardEvent) -> Option<Direction> {
+    let is_command = (event.ctrl_key() || event.meta_key()) && !event.alt_key();
     match event.key().as_str() {
-        _ if !event.ctrl_key() && !event.meta_key() || event.alt_key() => None,
+        _ if !is_command => None,
         "z" | "Z" if event.shift_key() => Some(Direction::Redo),
         "z" | "Z" => Some(Direction::Undo),
         _ => None,

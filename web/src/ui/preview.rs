@@ -65,8 +65,8 @@ pub fn lines(store: &Store) -> Html {
 pub fn steps(store: &Store) -> Html {
     each(preview(store), |preview| {
         let (rows, palette) = (&preview.rows, palette(store, preview));
-        let is_known =
-            |kind| kind == StepKind::Start || !store.is_veiled() && store.course.is_none();
+        let may_look_ahead = !store.is_veiled() && store.course.is_none();
+        let is_known = |kind| may_look_ahead || kind == StepKind::Start;
         let known = rows.iter().zip(depths(rows)).filter(|(row, _)| is_known(row.outline.kind));
         let shown = each(known, |(row, depth)| {
             let title = rich(&palette, &row.outline.title);

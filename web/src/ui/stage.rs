@@ -48,8 +48,7 @@ fn Contents(Props { store }: &Props) -> Html {
         store,
         if store.is_in_reduction() { Some(Request::Reduction) } else { quiz::request(store) },
     );
-    let store = &quiz::staged(store);
-    each(&store.frames.shown, |frame| match store.place.view {
+    each(quiz::staged(store), |frame| match store.place.view {
         View::Automata => step(store, frame),
         View::Cayley => html! { <CayleyView store={store.clone()} /> },
         View::Dependencies => dependencies(store, frame),
@@ -60,9 +59,10 @@ fn Contents(Props { store }: &Props) -> Html {
 
 /// The step's pictures, and below them what shows that it holds.
 fn step(store: &Store, frame: &Frame) -> Html {
-    let is_kept_back = store.is_asking() || store.is_veiled() && frame.counterexample.is_some();
-    let has_evidence =
-        !is_kept_back && (!frame.step.evidence.is_empty() || frame.counterexample.is_some());
+    let has_evidence = match frame.counterexample {
+        Some(_) => !store.is_veiled(),
+        None => !store.is_asking() && !frame.step.evidence.is_empty(),
+    };
     let pictures = match Slot::of(frame) {
         Slot::Alone if has_evidence => Html::default(),
         Slot::Alone if frame.index == 0 && !is_about_assignments(store, frame) => {
@@ -138,7 +138,7 @@ fn Lengths(Props { store }: &Props) -> Html {
     let check =
         nearest.find(|&at| rows.get(at).is_some_and(|it| it.outline.kind == StepKind::Arithmetic));
     let reply = use_reply(store, check.map(Request::Frame));
-    let own = store.frames.shown.as_ref().filter(|frame| !frame.step.arithmetic.is_empty());
+    let own = quiz::staged(store).filter(|frame| !frame.step.arithmetic.is_empty());
     let none = if store.is_veiled() {
         "No lengths or counts so far."
     } else {

@@ -10,6 +10,7 @@ use crate::model::solve::Status;
 use crate::model::window::Dialog;
 use crate::protocol::{Progress, Report};
 use crate::text::source::{excerpt, name_lines};
+use crate::text::spelling::spell;
 use crate::text::{count, shorten};
 
 pub fn verdict(store: &Store) -> Html {
@@ -231,16 +232,8 @@ pub fn values(store: &Store) -> Html {
     ])
 }
 
-/// A value as the program's language writes it.
-pub fn spell(store: &Store, value: &Value) -> String {
-    match value {
-        Value::String(word) if store.is_javascript() => word.to_javascript(),
-        _ => value.to_string(),
-    }
-}
-
 fn text_of(store: &Store, binding: &Binding, most: usize) -> String {
-    format!(" = {}", shorten(&spell(store, &binding.value), most))
+    format!(" = {}", shorten(&spell(&binding.value, store.is_javascript()), most))
 }
 
 pub fn binding(store: &Store, binding: &Binding, most: usize) -> Html {

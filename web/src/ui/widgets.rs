@@ -4,6 +4,7 @@ use backstitch::trace::{Piece, Text};
 use web_sys::{Element, HtmlInputElement};
 use yew::prelude::*;
 
+use crate::text::is_in_name;
 use crate::text::markup::{Style, runs};
 use crate::text::palette::Palette;
 
@@ -180,10 +181,9 @@ pub fn reveal(list: &NodeRef, selector: &str) {
 
 /// Source text, with the variables outside its literals in their colours.
 pub fn code(palette: &Palette, text: &str) -> Html {
-    let is_name = |c: char| c.is_alphanumeric() || c == '_';
     let (mut closer, mut is_escaped) = (None, false);
-    let parts = each(text.split_inclusive(|c| !is_name(c)), |part| {
-        let name = part.trim_end_matches(|c| !is_name(c));
+    let parts = each(text.split_inclusive(|c| !is_in_name(c)), |part| {
+        let name = part.trim_end_matches(|c| !is_in_name(c));
         let is_variable = closer.is_none() && !palette.class(name).is_empty();
         let after = part[name.len()..].chars().next().filter(|_| !(is_escaped && name.is_empty()));
         is_escaped = after == Some('\\');

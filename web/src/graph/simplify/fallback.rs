@@ -87,10 +87,11 @@ fn foldable(
     // An edge stays if it is the first into its state, if the model lacks it, or if it shares a letter with one that stays.
     let mut folded = own.to_vec();
     let mut others = LetterSet::all();
-    while let Some(at) = folded.iter().map(edge).position(|edge| {
-        parents[edge.to] == Some(edge.from)
-            || !is_within(&letters(edge), &leading_to(model, edge.to).intersection(&others))
-    }) {
+    let stays = |edge: &Edge, others: &LetterSet| {
+        let is_first_in = parents[edge.to] == Some(edge.from);
+        is_first_in || !is_within(&letters(edge), &leading_to(model, edge.to).intersection(others))
+    };
+    while let Some(at) = folded.iter().position(|it| stays(edge(it), &others)) {
         others = others.intersection(&letters(edge(&folded.remove(at))).complement());
     }
     // On the other letters the model must do nothing that the state does not.

@@ -152,7 +152,8 @@ fn contents(strip: &Strip, first: usize, count: usize) -> Html {
         let start = thing.at.max(left + margin);
         let end = (thing.at + thing.span).min(right - margin);
         let is_whole = start + thing.span == end;
-        if is_whole || start < end && !thing.is_boxed() {
+        let has_a_part_to_draw = start < end && !thing.is_boxed();
+        if is_whole || has_a_part_to_draw {
             let text = if is_whole {
                 shorten(&thing.text, MOST_CHARACTERS.max(thing.span))
             } else {

@@ -9,6 +9,7 @@ use super::EvidenceSheet;
 use super::board::{Board, Strip, Thing};
 use super::tapes::{self, Placed, code, letter};
 use crate::model::place::LitRun;
+use crate::text::{plain, plain_text};
 use crate::ui::widgets::each;
 
 /// The most sweeps of a head that are drawn.
@@ -42,7 +43,7 @@ impl EvidenceSheet<'_> {
                 }
                 _ => {
                     let none = || {
-                        let label = Text(vec![Piece::Plain("no result".into())]);
+                        let label = plain_text("no result");
                         Board {
                             strips: vec![Strip {
                                 class: "run",
@@ -97,7 +98,7 @@ impl EvidenceSheet<'_> {
         names.label = call
             .case
             .as_ref()
-            .map(|it| Text(vec![Piece::Plain("case ".into()), Piece::Code(it.clone())]))
+            .map(|it| Text(vec![plain("case "), Piece::Code(it.clone())]))
             .unwrap_or_default();
         let mut placed = Placed { tape: result, columns: Vec::new() };
         let mut blanks = Vec::new();
@@ -202,8 +203,7 @@ impl EvidenceSheet<'_> {
         let mut strips: Vec<Strip> = placed.runs().chain([cells]).collect();
         strips.extend(sweeps.iter().enumerate().take(MOST_SWEEPS).map(sweep));
         if let Some(last) = strips.last_mut().filter(|_| sweeps.len() > MOST_SWEEPS) {
-            last.note =
-                Text(vec![Piece::Plain(format!("and {} more", sweeps.len() - MOST_SWEEPS))]);
+            last.note = plain_text(&format!("and {} more", sweeps.len() - MOST_SWEEPS));
         }
         Board { strips, focus: placed.focus() }
     }

@@ -1,21 +1,18 @@
 //! Two transducers on one input: what each writes for each letter, and which writes it first.
 
-use backstitch::trace::{Delays, Evidence, Piece, Text};
+use backstitch::trace::{Delays, Evidence};
 use yew::prelude::*;
 
 use super::EvidenceSheet;
 use super::board::{Board, Strip, Thing};
 use super::tapes::letter;
+use crate::text::plain_text;
 use crate::ui::widgets::{all, tag, when};
 
 /// Each move takes as many columns as its longer output. A letter that one side writes in an earlier
 /// move than the other is marked.
 fn board(delays: &Delays) -> Board {
-    let strip = |class, label: &str| Strip {
-        class,
-        label: Text(vec![Piece::Plain(label.into())]),
-        ..Strip::default()
-    };
+    let strip = |class, label: &str| Strip { class, label: plain_text(label), ..Strip::default() };
     let (mut input, mut states) = (strip("letters", "input"), strip("run", "state"));
     let mut sides = [strip("letters", "left"), strip("letters", "right")];
     let (mut column, mut focus, mut lengths) = (0, None, [0; 2]);

@@ -21,6 +21,7 @@ use yew::prelude::*;
 
 use self::fit::{EvidenceWidth, Occupant, use_fit};
 pub use self::slot::Slot;
+use super::teaching::quiz;
 use super::widgets::{Button, each, tag};
 use super::{Props, Store, verdict};
 use crate::model::place::LitRun;
@@ -38,14 +39,15 @@ struct EvidenceSheet<'a> {
 #[function_component]
 pub fn Evidence(Props { store }: &Props) -> Html {
     let element = use_node_ref();
+    let frame = quiz::staged(store);
     // Tells one frame from the next.
-    let place = store.frames.shown.as_ref().map(|frame| Rc::as_ptr(frame).addr());
+    let place = frame.map(|frame| Rc::as_ptr(frame).addr());
     // The frame whose evidence the reader has opened in full.
     let opened = use_state(|| None::<Rc<Frame>>);
     let is_open = opened.as_ref().map(|frame| Rc::as_ptr(frame).addr()) == place;
-    let slot = store.frames.shown.as_deref().map_or(Slot::Alone, Slot::of);
+    let slot = frame.map_or(Slot::Alone, |frame| Slot::of(frame));
     let (room, hidden) = use_fit(&element, Occupant { frame: place, slot, is_open });
-    let pieces = store.frames.shown.as_ref().map_or(&[][..], |frame| &frame.step.evidence);
+    let pieces = frame.map_or(&[][..], |frame| &frame.step.evidence);
 
     let sheet =
         EvidenceSheet { store, room, resting: pieces.first().map(first_runs).unwrap_or_default() };
@@ -57,10 +59,9 @@ pub fn Evidence(Props { store }: &Props) -> Html {
     });
     let title = |index: usize| match &pieces[index] {
         Piece::Core(_) if store.is_javascript() => "What the proof rests on",
-        _ => store.frames.shown.as_ref().map_or("", |frame| frame.heading(index)),
+        _ => frame.map_or("", |frame| frame.heading(index)),
     };
-    let counterexample =
-        store.frames.shown.as_ref().and_then(|frame| frame.counterexample.as_ref());
+    let counterexample = frame.and_then(|frame| frame.counterexample.as_ref());
     let body = match counterexample {
         Some(counterexample) => sheet.counterexample(counterexample),
         None => {
@@ -69,7 +70,7 @@ pub fn Evidence(Props { store }: &Props) -> Html {
     };
     let class = counterexample.map_or_else(|| slot.class(pieces), Slot::class_for);
     let label = if is_open { "Show less".into() } else { format!("Show {hidden} more") };
-    let frame = store.frames.shown.clone().filter(|_| !is_open);
+    let frame = frame.cloned().filter(|_| !is_open);
     let toggle = Callback::from(move |_| opened.set(frame.clone()));
     let more = tag("p", "opener", Button::text(&label).class("link").on(toggle));
     let evidence = html! {
@@ -86,7 +87,7 @@ fn titled(kind: &'static str, title: &str, body: Html) -> Html {
 
 /// At the last step of a search that has given up, what the reader can do about it.
 fn advice(store: &Store) -> Html {
-    let kind = store.frames.shown.as_ref().map(|frame| frame.step.outline.kind);
+    let kind = quiz::staged(store).map(|frame| frame.step.outline.kind);
     let outcome = store.solve.report.as_ref().and_then(|report| report.outcome.as_ref());
     match (kind, outcome.map(|outcome| &outcome.verdict)) {
         (Some(StepKind::Unknown), Some(Verdict::Unknown(reason))) => {

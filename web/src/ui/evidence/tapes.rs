@@ -13,6 +13,7 @@ use super::board::{Board, Strip, Thing};
 use super::{EvidenceSheet, figure};
 use crate::graph::Graph;
 use crate::model::place::LitRun;
+use crate::text::plain_text;
 use crate::ui::graph::GraphView;
 use crate::ui::widgets::{all, each, tag, when};
 
@@ -185,7 +186,7 @@ impl EvidenceSheet<'_> {
                 let style = if linked.contains(&state) { "linked" } else { "idle" };
                 Thing { at: 2 * state as usize + 1, ..Thing::state(0, name, style) }
             };
-            let label = Text(vec![Piece::Plain(label.into())]);
+            let label = plain_text(label);
             Strip {
                 class: "run",
                 label,

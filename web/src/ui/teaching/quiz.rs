@@ -6,8 +6,7 @@ use yew::prelude::*;
 
 use crate::model::question::QuizQuestion;
 use crate::model::reducer::Action;
-use crate::model::state::State;
-use crate::protocol::{Answer, Reply, Request};
+use crate::protocol::{Answer, Frame, Reply, Request};
 use crate::ui::Store;
 use crate::ui::widgets::{Button, all, each, rich, tag, when};
 
@@ -31,12 +30,9 @@ fn answer(store: &Store) -> Option<&Answer> {
     if let Reply::Answer(answer) = reply(store)? { Some(answer) } else { None }
 }
 
-/// The store as the stage should see it: with the answer's frame, if there is one.
-pub fn staged(store: &Store) -> Store {
-    let Some(answer) = answer(store) else { return store.clone() };
-    let mut state = State::clone(store);
-    state.frames.shown = Some(answer.frame.clone());
-    Store { state: Rc::new(state), ..store.clone() }
+/// The frame for the stage: the answer's if there is one, and else the step's.
+pub fn staged(store: &Store) -> Option<&Rc<Frame>> {
+    answer(store).map(|answer| &answer.frame).or(store.frames.shown.as_ref())
 }
 
 pub fn quiz(store: &Store) -> Html {
