@@ -31,6 +31,8 @@ export async function beforeTheVerdict(
     Worker.prototype.addEventListener = function (type, listener, ...rest) {
       if (type !== "message") return listen.call(this, type, listener, ...rest);
       listen.call(this, type, (event) => {
+        // A preview, whose first byte is 1, may come while the worker still waits for a download.
+        if (event.data[0] === 1) return listener(event);
         window.hasReply = true;
         released.then(() => listener(event));
       });

@@ -9,7 +9,9 @@ mod watch;
 use std::rc::Rc;
 
 use backstitch::trace::{StepKind, Trace};
-use backstitch::{Budget, Functions, InputLanguage, Model, Options, Program, Value, Verdict};
+use backstitch::{
+    Budget, Diagnostic, Functions, InputLanguage, Model, Options, Program, Value, Verdict,
+};
 
 use self::memory::within_memory;
 use self::watch::Watch;
@@ -27,7 +29,17 @@ const FOLLOW_UP_WORK: u64 = 20_000_000;
 const PLAIN_WORK: u64 = 3_000_000;
 const SHORTEST_WORDS: usize = 6;
 
+/// [`Program::parse_with`]. Whatever names that function has the JavaScript reader in its download, so
+/// the engine does not: it is given a pointer, once a text has turned out to need it.
+pub type Reader = fn(&str, &Functions, &Budget) -> Parsed;
+type Parsed = Result<Program, Vec<Diagnostic>>;
+
+/// A text is JavaScript, and the engine has no [`Reader`] yet.
+#[derive(Debug, PartialEq)]
+pub struct NoReader;
+
 pub struct Engine {
+    pub reader: Option<Reader>,
     /// The time in milliseconds.
     now: fn() -> f64,
     on_progress: fn(Bulletin),
@@ -36,6 +48,7 @@ pub struct Engine {
 
 struct Solved {
     text: Rc<str>,
+    reader: Option<Reader>,
     program: Program,
     check: usize,
     options: Options,
@@ -45,34 +58,35 @@ struct Solved {
 
 impl Engine {
     pub const fn new(now: fn() -> f64, on_progress: fn(Bulletin)) -> Self {
-        Self { now, on_progress, solved: None }
+        Self { reader: None, now, on_progress, solved: None }
     }
 
     /// Answers a request about the last solve.
     pub fn explain(&self, request: &Request) -> Reply {
-        if let Request::Slides(lesson) = request {
-            return slides::of(lesson, self.now).map_or_else(Reply::Refused, Reply::Slides);
-        }
         let reply = self.solved.as_ref().and_then(|solved| solved.answer(request));
         reply.unwrap_or_else(|| Reply::Refused("it is too large to work out".into()))
     }
 
-    pub fn solve(&mut self, document: &Document, stop_after: Option<usize>) -> Report {
+    pub fn solve(
+        &mut self,
+        document: &Document,
+        stop_after: Option<usize>,
+    ) -> Result<Report, NoReader> {
         self.solved = None;
         let start = (self.now)();
         let mut watch = Watch::start(self.now, self.on_progress);
         let budget = within_memory(watch.budget(document.seconds, stop_after));
-        let program = match Program::parse_with(&document.text, &Functions::default(), &budget) {
+        let program = match parse(self.reader, &document.text, &budget)? {
             Ok(program) => program,
             Err(diagnostics) => {
                 let is_javascript = InputLanguage::of(&document.text) == InputLanguage::JavaScript;
-                return Report { diagnostics, is_javascript, ..Report::default() };
+                return Ok(Report { diagnostics, is_javascript, ..Report::default() });
             }
         };
         let is_javascript = program.language() == InputLanguage::JavaScript;
         let (diagnostics, check_count) = (program.warnings().to_vec(), program.check_count());
         let mut report = Report { diagnostics, is_javascript, check_count, ..Report::default() };
-        let Some(last) = check_count.checked_sub(1) else { return report };
+        let Some(last) = check_count.checked_sub(1) else { return Ok(report) };
         let check = document.check.min(last);
         watch.note(|it| it.is_javascript = is_javascript);
         if is_javascript && stop_after == Some(0) {
@@ -104,9 +118,17 @@ impl Engine {
             _ => None,
         };
         report.outcome = Some(outcome);
-        self.solved =
-            Some(Solved { text: document.text.clone(), program, check, options, trace, model });
-        report
+        let (text, reader) = (document.text.clone(), self.reader);
+        self.solved = Some(Solved { text, reader, program, check, options, trace, model });
+        Ok(report)
+    }
+}
+
+fn parse(reader: Option<Reader>, text: &str, budget: &Budget) -> Result<Parsed, NoReader> {
+    let functions = Functions::default();
+    match reader {
+        Some(read) => Ok(read(text, &functions, budget)),
+        None => Program::parse_unless_javascript(text, &functions, budget).ok_or(NoReader),
     }
 }
 
@@ -135,7 +157,7 @@ fn row(trace: &Trace, index: usize, has_choices: bool) -> Option<TreeRow> {
 impl Solved {
     fn answer(&self, request: &Request) -> Option<Reply> {
         let Self { program, check, trace, .. } = self;
-        let refused = |why: backstitch::Diagnostic| Reply::Refused(why.message);
+        let refused = |why: Diagnostic| Reply::Refused(why.message);
         Some(match request {
             Request::Solve { .. } | Request::Slides(_) => return None,
             Request::Retry(model) => Reply::Retrial(self.retry(model).unwrap_or(Retrial::Unknown)),
@@ -218,9 +240,14 @@ pub mod tests {
     use super::*;
     use crate::model::examples::EXAMPLES;
 
+    /// An engine that reads all three languages.
+    pub fn engine(now: fn() -> f64, on_progress: fn(Bulletin)) -> Engine {
+        Engine { reader: Some(Program::parse_with), ..Engine::new(now, on_progress) }
+    }
+
     pub fn solve(document: &Document, stop_after: Option<usize>) -> (Engine, Report) {
-        let mut engine = Engine::new(|| 0.0, |_| {});
-        let report = engine.solve(document, stop_after);
+        let mut engine = engine(|| 0.0, |_| {});
+        let report = engine.solve(document, stop_after).unwrap();
         (engine, report)
     }
 
@@ -249,6 +276,20 @@ pub mod tests {
                 assert!(matches!(reply, Reply::Frame(_)), "{} at {index}", example.key);
                 assert_eq!(postcard::from_bytes(&sent), Ok(reply));
             }
+        }
+    }
+
+    #[test]
+    fn only_javascript_needs_the_reader() {
+        let mut bare = Engine::new(|| 0.0, |_| {});
+        let wrong = ["assert x ==", "(assert", "const a = 1;", "function check(x) {"];
+        for text in EXAMPLES.iter().map(|it| it.text).chain(wrong) {
+            let (document, expected) = (Document::new(text), report_of(&Document::new(text)));
+            let expected = if expected.is_javascript { Err(NoReader) } else { Ok(expected) };
+            assert_eq!(bare.solve(&document, None), expected, "{text}");
+        }
+        for (key, lesson) in crate::model::lesson::LESSONS {
+            assert_eq!(bare.slides(lesson).is_err(), key == "javascript", "{key}");
         }
     }
 

@@ -25,15 +25,10 @@ pub fn start_page(root: web_sys::Element) {
     yew::Renderer::<ui::App>::with_root(root).render();
 }
 
-/// Answers one request, in the worker. Gives `false`, and no reply, if that needs [`prepare`].
+/// Answers one request, in the worker. If that needs a part of the module that is not there yet, it
+/// gives the part's download instead, which tells whether to ask again.
 #[wasm_bindgen]
-pub fn answer(request: &[u8]) -> bool {
+pub fn answer(request: &[u8]) -> Option<js_sys::Promise> {
     console_error_panic_hook::set_once();
     browser::worker::answer(request)
-}
-
-/// Downloads the code that explains steps. If that fails, it replies so and gives `false`.
-#[wasm_bindgen]
-pub async fn prepare() -> bool {
-    browser::worker::prepare().await
 }

@@ -1,6 +1,6 @@
 /** The solver's thread. Its first message is the compiled module; the rest are requests. */
 
-import { answer, initSync, prepare } from "backstitch-wasm";
+import { answer, initSync } from "backstitch-wasm";
 
 type Message = WebAssembly.Module | Uint8Array;
 
@@ -12,7 +12,7 @@ async function receive(message: Message): Promise<void> {
   if (hasFailed) return;
   try {
     if (!(message instanceof Uint8Array)) initSync({ module: message });
-    else if (!answer(message) && (await prepare())) answer(message);
+    else if (await answer(message)) await receive(message);
   } catch (error) {
     // After a trap the module's memory cannot be trusted. A string tells the page to replace us.
     hasFailed = true;

@@ -10,6 +10,7 @@ use web_sys::{Event, MessageEvent, Worker};
 use yew::Callback;
 
 use super::host;
+use crate::model::solve::Failure;
 use crate::protocol::document::Document;
 use crate::protocol::{Bulletin, Reply, Request};
 
@@ -20,7 +21,7 @@ thread_local! {
 struct Connection {
     worker: Worker,
     waiting: VecDeque<Asker>,
-    on_crash: Callback<String>,
+    on_failure: Callback<Failure>,
     _listeners: [EventListener; 2],
 }
 
@@ -37,19 +38,19 @@ impl Drop for Connection {
 }
 
 /// Ends whatever the worker is doing, and has an idle one ready.
-pub fn reset(on_crash: Callback<String>) {
+pub fn reset(on_failure: Callback<Failure>) {
     if CONNECTION.with_borrow(|it| it.as_ref().is_some_and(|it| it.waiting.is_empty())) {
         return;
     }
     CONNECTION.take();
     let Ok(worker) = host::spawn_solver(wasm_bindgen::module()) else {
-        return on_crash.emit("this browser would not start a worker".into());
+        return on_failure.emit(Failure::Crash("this browser would not start a worker".into()));
     };
     let _listeners = [
         EventListener::new(&worker, "message", receive),
-        EventListener::new(&worker, "error", |_| crash("its worker failed".into())),
+        EventListener::new(&worker, "error", |_| fail(Failure::Crash("its worker failed".into()))),
     ];
-    CONNECTION.set(Some(Connection { worker, waiting: VecDeque::new(), on_crash, _listeners }));
+    CONNECTION.set(Some(Connection { worker, waiting: VecDeque::new(), on_failure, _listeners }));
 }
 
 pub fn solve(document: Document, stop_after: Option<usize>, on_bulletin: Callback<Bulletin>) {
@@ -82,12 +83,13 @@ fn with_waiting<T>(action: impl FnOnce(&mut VecDeque<Asker>) -> T) -> Option<T> 
 fn receive(event: &Event) {
     let data = event.unchecked_ref::<MessageEvent>().data();
     let Some(bytes) = data.dyn_ref().map(Uint8Array::to_vec) else {
-        return crash(data.as_string().unwrap_or_default());
+        return fail(Failure::Crash(data.as_string().unwrap_or_default()));
     };
     match with_waiting(VecDeque::pop_front).flatten() {
+        Some(Asker::Solve(_)) if bytes.is_empty() => fail(Failure::NoReader),
         Some(Asker::Solve(on_bulletin)) => {
             let Ok(bulletin) = postcard::from_bytes(&bytes) else {
-                return crash("its report could not be read".into());
+                return fail(Failure::Crash("its report could not be read".into()));
             };
             if !matches!(bulletin, Bulletin::Report(_)) {
                 with_waiting(|waiting| waiting.push_front(Asker::Solve(on_bulletin.clone())));
@@ -99,8 +101,8 @@ fn receive(event: &Event) {
     }
 }
 
-fn crash(message: String) {
+fn fail(failure: Failure) {
     if let Some(connection) = CONNECTION.take() {
-        connection.on_crash.emit(message);
+        connection.on_failure.emit(failure);
     }
 }

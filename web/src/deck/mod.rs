@@ -286,8 +286,8 @@ fn told(text: &Text) -> Prose {
 #[cfg(test)]
 pub mod tests {
     use super::*;
-    use crate::engine::Engine;
-    use crate::protocol::{Reply, Request};
+    use crate::engine::tests::engine;
+    use crate::protocol::Reply;
 
     /// The lesson whose notes are full of the special characters of HTML and LaTeX.
     pub fn awkward() -> (Lesson, Vec<Sheet>) {
@@ -295,7 +295,7 @@ pub mod tests {
     }
 
     fn sheets_of(text: &str) -> (Lesson, Vec<Sheet>) {
-        let reply = Engine::new(|| 0.0, |_| {}).explain(&Request::Slides(text.into()));
+        let reply = engine(|| 0.0, |_| {}).slides(text).unwrap();
         let Reply::Slides(slides) = reply else { panic!("{reply:?}") };
         let lesson = Lesson::parse(text).unwrap();
         let sheets = sheets(&lesson, &slides);

@@ -4,10 +4,9 @@
 //! deterministic, so we run that of the old text again, and compare what the steps show.
 
 use backstitch::trace::{Picture, Text, Trace};
-use backstitch::{Functions, Program};
 
 use super::watch::Watch;
-use super::{FOLLOW_UP_WORK, Solved, within_memory};
+use super::{FOLLOW_UP_WORK, Solved, parse, within_memory};
 use crate::protocol::figures;
 
 /// The most steps that are compared. Each needs its evidence worked out twice.
@@ -31,7 +30,8 @@ impl Solved {
         // The watch has no clock, so only the steps and the work end this solve.
         let mut watch = Watch::start(|| 0.0, |_| {});
         let budget = within_memory(watch.budget(1, Some(compared + 1)).with_work(FOLLOW_UP_WORK));
-        let program = Program::parse_with(old, &Functions::default(), &budget).ok()?;
+        // Only a text of another language can lack its reader, and that is no edit of this one.
+        let program = parse(self.reader, old, &budget).ok()?.ok()?;
         let check = self.check.min(program.check_count().checked_sub(1)?);
         let (_, old) = program.solve_with_steps(check, &self.options, &budget, &mut watch);
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use backstitch::trace::StepKind;
 
-use super::{Engine, Solved};
+use super::{Engine, NoReader, Solved};
 use crate::model::lesson::{Lesson, Page};
 use crate::model::pictures::opening_automaton;
 use crate::model::question::QuizQuestion;
@@ -12,24 +12,32 @@ use crate::model::snapshot::View;
 use crate::protocol::document::Document;
 use crate::protocol::{Reply, Request, Slide, TreeRow};
 
-pub fn of(lesson: &str, now: fn() -> f64) -> Result<Vec<Slide>, String> {
-    let pages = Lesson::parse(lesson)?.pages;
-    let mut engine = Engine::new(now, |_| {});
-    let (mut document, mut rows) = (None::<&Document>, Vec::new());
-    let mut slides = Vec::new();
-    for (number, page) in (1..).zip(&pages) {
-        if document.replace(&page.document) != Some(&page.document) {
-            rows = engine.solve(&page.document, None).rows;
+impl Engine {
+    /// Answers [`Request::Slides`].
+    pub fn slides(&self, lesson: &str) -> Result<Reply, NoReader> {
+        let pages = match Lesson::parse(lesson) {
+            Ok(lesson) => lesson.pages,
+            Err(why) => return Ok(Reply::Refused(why)),
+        };
+        let mut engine = Self { reader: self.reader, ..Self::new(self.now, |_| {}) };
+        let (mut document, mut rows) = (None::<&Document>, Vec::new());
+        let mut slides = Vec::new();
+        for (number, page) in (1..).zip(&pages) {
+            if document.replace(&page.document) != Some(&page.document) {
+                rows = engine.solve(&page.document, None)?.rows;
+            }
+            let solved = engine.solved.as_ref().ok_or("its program has an error, or no check");
+            match solved.and_then(|solved| solved.slide(page, &rows)) {
+                Ok(slide) => slides.push(slide),
+                Err(why) => return Ok(Reply::Refused(format!("on page {number}, {why}"))),
+            }
         }
-        let made = engine.solved.as_ref().ok_or("its program has an error, or no check".into());
-        let made = made.and_then(|solved| solved.slide(page, &rows));
-        slides.push(made.map_err(|why| format!("on page {number}, {why}"))?);
+        Ok(Reply::Slides(slides))
     }
-    Ok(slides)
 }
 
 impl Solved {
-    fn slide(&self, page: &Page, rows: &[TreeRow]) -> Result<Slide, String> {
+    fn slide(&self, page: &Page, rows: &[TreeRow]) -> Result<Slide, &'static str> {
         let step = page.at.find(rows, 0).unwrap_or(0);
         let mut frame = self.frame(step).ok_or("the step cannot be shown")?;
         let mut stages = Vec::new();
@@ -46,7 +54,7 @@ impl Solved {
             }
             View::Reduction => match self.answer(&Request::Reduction) {
                 Some(Reply::Reduction(all)) => stages.extend(all.into_iter().take(page.stage + 1)),
-                _ => return Err("the four-step reduction does not apply".into()),
+                _ => return Err("the four-step reduction does not apply"),
             },
             _ => {}
         }

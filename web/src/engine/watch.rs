@@ -84,7 +84,7 @@ impl Observer for Watch {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::Engine;
+    use crate::engine::tests::{engine, report_of};
     use crate::protocol::document::Document;
 
     thread_local! {
@@ -98,7 +98,7 @@ mod tests {
 
     fn heard(now: fn() -> f64, text: &str) -> Vec<Bulletin> {
         let hear = |bulletin| HEARD.with_borrow_mut(|heard| heard.push(bulletin));
-        Engine::new(now, hear).solve(&Document::new(text), None);
+        engine(now, hear).solve(&Document::new(text), None).unwrap();
         HEARD.take()
     }
 
@@ -114,7 +114,7 @@ mod tests {
         let last = previews
             .rev()
             .find_map(|it| if let Bulletin::Preview(it) = it { Some(it) } else { None });
-        let (last, report) = (last.unwrap(), crate::engine::tests::report_of(&Document::new(text)));
+        let (last, report) = (last.unwrap(), report_of(&Document::new(text)));
         assert!(last.rows.len() > 1 && report.rows.starts_with(&last.rows));
         assert_eq!(last.dependencies[0].variable, "y");
     }
@@ -136,7 +136,7 @@ mod tests {
             assert(rounds < 3);
         }";
         assert!(!hears_unsat_early(slow_clock, text));
-        let report = crate::engine::tests::report_of(&Document::new(text));
+        let report = report_of(&Document::new(text));
         assert_eq!(report.outcome.unwrap().verdict.status(), "sat");
     }
 }

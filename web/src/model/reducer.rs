@@ -12,7 +12,7 @@ use super::lesson::Lesson;
 use super::opening::Opening;
 use super::place::{LitRun, Press};
 use super::snapshot::{LessonSource, View};
-use super::solve::Status;
+use super::solve::{Failure, Status};
 use super::state::State;
 use super::tree::{self, StepTarget};
 use super::undo::Direction;
@@ -44,7 +44,7 @@ pub enum Action {
     Heard(u32, Bulletin),
     Replied(u32, Reply),
     Fetched(u32, Rc<(Request, Reply)>),
-    Crashed(String),
+    Fail(Failure),
     ForgetEdit,
 
     Seek(usize),
@@ -119,8 +119,8 @@ impl State {
             Action::Replied(_, reply) => self.receive(reply),
             Action::Fetched(_, fetched) => self.frames.fetched = Some(fetched),
             Action::ForgetEdit => self.solve.before_edit = None,
-            Action::Crashed(message) => {
-                (self.solve.status, self.solve.has_answered) = (Status::Crashed(message), true);
+            Action::Fail(failure) => {
+                (self.solve.status, self.solve.has_answered) = (Status::Failed(failure), true);
                 (self.solve.report, self.frames.shown, self.place.is_playing) = (None, None, false);
             }
 
@@ -225,7 +225,8 @@ impl State {
     }
 
     fn hear(&mut self, bulletin: Bulletin) {
-        self.solve.has_answered = true;
+        // A preview also comes while the JavaScript reader is fetched, which other downloads would slow.
+        self.solve.has_answered |= !matches!(bulletin, Bulletin::Preview(_));
         match (bulletin, &mut self.solve.status) {
             (Bulletin::Progress(new), Status::Solving(progress)) => *progress = new,
             (Bulletin::Progress(_), _) => {}

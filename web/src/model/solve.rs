@@ -39,8 +39,15 @@ pub enum Status {
     Done {
         was_stopped: bool,
     },
+    Failed(Failure),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Failure {
     /// The worker died, and this is what it said.
-    Crashed(String),
+    Crash(String),
+    /// The text is JavaScript, and its reader could not be downloaded.
+    NoReader,
 }
 
 impl Default for Status {

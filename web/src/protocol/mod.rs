@@ -48,7 +48,8 @@ pub enum Request {
     Slides(String),
 }
 
-/// What comes back for [`Request::Solve`].
+/// What comes back for [`Request::Solve`]. A worker that needs the JavaScript reader, and cannot get it,
+/// sends an empty message.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Bulletin {
     /// More bulletins follow.
@@ -76,7 +77,7 @@ pub struct Preview {
 }
 
 /// What comes back for any other request. It is a type of its own, so that the code to write and read it
-/// stays out of the first download. A worker that cannot get that code sends an empty message.
+/// stays out of the first download. A worker that cannot get the code it needs sends an empty message.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reply {
     Frame(Rc<Frame>),

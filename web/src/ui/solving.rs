@@ -24,7 +24,7 @@ pub fn use_solver(store: &Store) {
     use_effect_with((store.solve.run, is_solving, stop_after), move |_| {
         let timer = is_solving.then(|| {
             let dispatcher = now.dispatcher.clone();
-            solver::reset(Callback::from(move |why| dispatcher.dispatch(Action::Crashed(why))));
+            solver::reset(Callback::from(move |why| dispatcher.dispatch(Action::Fail(why))));
             Timeout::new(if now.solve.is_typed { TYPING_PAUSE_MS } else { 0 }, move || {
                 let (document, run) = (now.document.clone(), now.solve.run);
                 let hear = move |bulletin| now.send(Action::Heard(run, bulletin));

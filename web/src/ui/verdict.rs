@@ -6,7 +6,7 @@ use yew::prelude::*;
 use super::widgets::{Button, all, each, option, prose, remark, tag, value_of, variable, when};
 use super::{Store, export};
 use crate::model::reducer::Action;
-use crate::model::solve::Status;
+use crate::model::solve::{Failure, Status};
 use crate::model::window::Dialog;
 use crate::protocol::{Progress, Report};
 use crate::text::source::{excerpt, name_lines};
@@ -84,11 +84,16 @@ fn summary(store: &Store) -> (&'static str, &'static str, Html) {
             )
         }
         (Status::Stopping { .. }, _) => ("unknown", "Stopped", "Fetching the steps so far…".into()),
-        (Status::Crashed(why), _) => {
-            let text = format!(
-                "The solver ran out of memory or failed ({why}). Your text is safe, and the next \
-                 solve gets a new solver."
-            );
+        (Status::Failed(failure), _) => {
+            let text = match failure {
+                Failure::Crash(why) => format!(
+                    "The solver ran out of memory or failed ({why}). Your text is safe, and the next \
+                     solve gets a new solver."
+                ),
+                Failure::NoReader => "The part that reads JavaScript could not be loaded. Your \
+                                      text is safe. Check the connection."
+                    .into(),
+            };
             ("error", "Failed", all([tag("span", "", text), action("Try again", Action::Solve)]))
         }
         (_, Some(Verdict::Sat(model))) if store.is_javascript() => {
