@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "node:test";
 
@@ -54,6 +54,12 @@ for (const part of ["views", "steps"]) {
   });
 }
 
+test("the reader's part has the code that runs JavaScript, and not just its parser", () => {
+  const [release] = readdirSync("dist/assets");
+  // Each text is in one part only. This one ends the warning about an input that throws.
+  assert.ok(readFileSync(`dist/assets/${release}/${READER}`).includes(" throws here"));
+});
+
 test("steps, edits and slides in the other languages do without the JavaScript reader", async (t) => {
   const asked: string[] = [];
   const before = (context) => context.on("request", (it) => asked.push(basename(it.url())));
@@ -101,7 +107,7 @@ test("without the reader, a check says so and is kept, and a retry finds its ste
   const before = (context) => context.route(`**/${READER}`, (route) => route.abort());
   const app = await visit(t, { url: await author.share(), before, mayFail: true });
   const detail = app.page.locator(".detail");
-  await shows(detail, "reads JavaScript could not be loaded");
+  await shows(detail, "JavaScript reader could not be loaded");
   assert.equal(await app.solving(() => app.click("Try again")), "error");
   await app.page.context().unroute(`**/${READER}`);
   assert.equal(await app.solving(() => app.click("Try again")), "sat");
@@ -112,7 +118,7 @@ test("without the reader, a check says so and is kept, and a retry finds its ste
   const edited = CHECK.replace("b!", "b?");
   assert.equal(await app.type(edited), "error");
   await app.reload();
-  await shows(detail, "reads JavaScript could not be loaded");
+  await shows(detail, "JavaScript reader could not be loaded");
   assert.equal(await app.text(), edited);
 });
 

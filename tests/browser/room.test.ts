@@ -97,3 +97,17 @@ test("a page says that its step is missing, or that its program has an error", a
   await app.press("PageDown");
   await shows(app.hook("note"), "Third.");
 });
+
+test("in present mode, the controls keep clear of the tabs at any width", async (t) => {
+  const inAWindow = "Object.defineProperty(document, 'fullscreenEnabled', { value: false })";
+  const app: Playground = await visit(t, { before: (context) => context.addInitScript(inAWindow) });
+  await app.click("Present", "Last step");
+  for (const width of [770, 900, 1024, 1100, 1280]) {
+    await app.page.setViewportSize({ width, height: 720 });
+    await app.settle();
+    const [last, tabs] = await Promise.all(
+      [app.hook("step"), app.page.locator(".tabs")].map((it) => it.boundingBox()),
+    );
+    assert.ok(last.x + last.width <= tabs.x || last.y + last.height <= tabs.y, `at ${width} px`);
+  }
+});

@@ -20,7 +20,7 @@ const all = readdirSync("dist", { recursive: true }).filter((it) =>
 for (const file of all)
   console.log(`${String(kilobytes([file])).padStart(5)} kB  ${basename(file)}`);
 console.log(`Gzipped, before the first verdict: ${kilobytes(plain.files)} kB`);
-console.log(`The same, by a link to a JavaScript check: ${kilobytes(linked.files)} kB`);
+console.log(`The same for JavaScript, with its reader: ${kilobytes(linked.files)} kB`);
 console.log(`Gzipped, in all: ${kilobytes(all)} kB`);
 
 /** In the page: takes each step as soon as the one before is painted, and times it. */

@@ -79,7 +79,8 @@ impl Program {
         Self::parse_unless_javascript(text, functions, budget).unwrap_or_else(|| {
             let (source, reading) = javascript::read(text, budget);
             let source = source.map(|source| Rc::new(source) as Rc<dyn Code>);
-            Self::new(text, InputLanguage::JavaScript, source, reading)
+            // As an argument of `new`, the optimiser would move the table of its methods in there.
+            Ok(Self { source, ..Self::new(text, InputLanguage::JavaScript, reading)? })
         })
     }
 
@@ -100,20 +101,15 @@ impl Program {
         let is_javascript = language == InputLanguage::Path
             && has_error(&reading)
             && javascript::declares_check(text);
-        (!is_javascript).then(|| Self::new(text, language, None, reading))
+        (!is_javascript).then(|| Self::new(text, language, reading))
     }
 
-    fn new(
-        text: &str,
-        language: InputLanguage,
-        source: Option<Rc<dyn Code>>,
-        reading: Reading,
-    ) -> Result<Self, Vec<Diagnostic>> {
+    fn new(text: &str, language: InputLanguage, reading: Reading) -> Result<Self, Vec<Diagnostic>> {
         if has_error(&reading) {
             return Err(reading.diagnostics);
         }
         let Reading { script, checks, diagnostics: warnings } = reading;
-        Ok(Self { text: text.into(), language, source, script, checks, warnings })
+        Ok(Self { text: text.into(), language, source: None, script, checks, warnings })
     }
 
     /// The language that it is written in.

@@ -84,17 +84,17 @@ fn summary(store: &Store) -> (&'static str, &'static str, Html) {
             )
         }
         (Status::Stopping { .. }, _) => ("unknown", "Stopped", "Fetching the steps so far…".into()),
-        (Status::Failed(failure), _) => {
-            let text = match failure {
-                Failure::Crash(why) => format!(
-                    "The solver ran out of memory or failed ({why}). Your text is safe, and the next \
-                     solve gets a new solver."
-                ),
-                Failure::NoReader => "The part that reads JavaScript could not be loaded. Your \
-                                      text is safe. Check the connection."
-                    .into(),
-            };
+        (Status::Failed(Failure::Crash(why)), _) => {
+            let text = format!(
+                "The solver ran out of memory or failed ({why}). Your text is safe, and the next \
+                 solve gets a new solver."
+            );
             ("error", "Failed", all([tag("span", "", text), action("Try again", Action::Solve)]))
+        }
+        (Status::Failed(Failure::NoReader), _) => {
+            let text = "The JavaScript reader could not be loaded. Check the connection.";
+            let retry = action("Try again", Action::Solve);
+            ("error", "Not solved", all([tag("span", "", text), retry]))
         }
         (_, Some(Verdict::Sat(model))) if store.is_javascript() => {
             let copy = Button::text("Copy as a test").class("outlined copy-test");
