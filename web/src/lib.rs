@@ -1,8 +1,9 @@
 //! The Backstitch playground. One wasm module serves as the page and as the solver's worker.
 //! The build cuts off the parts that the first verdict does not need: see `xtask/src/site.rs`.
 //!
-//! [`model`], [`graph`], [`deck`] and [`engine`] hold the logic, and are tested without a browser.
-//! [`browser`] wraps the browser's services, and [`ui`] draws the state.
+//! Outside its tests, a module imports only those before it in this list:
+//! [`text`], [`graph`], [`protocol`], [`model`], [`deck`], [`engine`], [`browser`], [`ui`].
+//! The last two wrap the browser's services and draw the state. The others are tested without a browser.
 
 mod browser;
 mod deck;
@@ -10,6 +11,7 @@ mod engine;
 mod graph;
 mod model;
 mod protocol;
+mod text;
 mod ui;
 
 pub use model::link::check as check_link;
@@ -23,15 +25,10 @@ pub fn start_page(root: web_sys::Element) {
     yew::Renderer::<ui::App>::with_root(root).render();
 }
 
-/// Answers one request, in the worker. Gives `false`, and no reply, if that needs [`prepare`].
+/// Answers one request, in the worker. If that needs a part of the module that is not there yet, it
+/// gives the part's download instead, which tells whether to ask again.
 #[wasm_bindgen]
-pub fn answer(request: &[u8]) -> bool {
+pub fn answer(request: &[u8]) -> Option<js_sys::Promise> {
     console_error_panic_hook::set_once();
     browser::worker::answer(request)
-}
-
-/// Downloads the code that explains steps. If that fails, it replies so and gives `false`.
-#[wasm_bindgen]
-pub async fn prepare() -> bool {
-    browser::worker::prepare().await
 }

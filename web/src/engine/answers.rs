@@ -4,9 +4,9 @@ use backstitch::trace::{Evidence, Piece, StepKind, Text, Trace};
 use backstitch::{Budget, Choice};
 
 use super::{Solved, within_memory};
-use crate::model::question::{self, MOST_CASES, Question};
-use crate::model::spelling;
+use crate::model::question::{self, MOST_CASES, QuizQuestion};
 use crate::protocol::{Answer, Frame};
+use crate::text::{plain, spelling};
 
 /// The work allowed for trying one case.
 const CASE_WORK: u64 = 5_000_000;
@@ -18,23 +18,19 @@ struct Fate {
     evidence: Evidence,
 }
 
-fn plain(text: &str) -> Piece {
-    Piece::Plain(text.into())
-}
-
 impl Solved {
     pub(super) fn answer_question(
         &self,
         step: usize,
-        question: &Question,
+        question: &QuizQuestion,
         guess: Option<usize>,
     ) -> Option<Answer> {
         let mut frame = self.frame(step)?;
         question.put(&frame.step)?;
         let (sentence, marks) = match question {
-            Question::Open => Default::default(),
-            Question::Case => self.try_cases(&mut frame, guess)?,
-            Question::Word { variable, spelling } => {
+            QuizQuestion::Open => Default::default(),
+            QuizQuestion::Case => self.try_cases(&mut frame, guess)?,
+            QuizQuestion::Word { variable, spelling } => {
                 let (figure, word) =
                     (question::figure_for(&frame.step, variable)?, spelling::word(spelling));
                 let (is_accepted, evidence) = self.trace.try_word(step, figure, &word)?;
@@ -125,9 +121,10 @@ impl Solved {
         }
         // Only a case that has failed is followed by another step of its split.
         parent(end).filter(|&it| it == split)?;
-        let is_leaf = |&step: &usize| {
-            matches!(kind(step), Some(StepKind::Conflict | StepKind::Arithmetic))
-                || kind(step) == Some(StepKind::Backtrack) && parent(step) == Some(step - 1)
+        let is_leaf = |&step: &usize| match kind(step) {
+            Some(StepKind::Conflict | StepKind::Arithmetic) => true,
+            Some(StepKind::Backtrack) => parent(step) == Some(step - 1),
+            _ => false,
         };
         let failures: Vec<usize> = (case..end).filter(is_leaf).collect();
         let heading = match failures.len() {
@@ -161,13 +158,13 @@ mod tests {
     use super::*;
     use crate::engine::tests::solve;
     use crate::model::bookmark::Bookmark;
-    use crate::model::document::Document;
     use crate::model::examples::find;
+    use crate::protocol::document::Document;
 
     fn answer(text: &str, step: &str, question: &str, guess: Option<usize>) -> Option<Answer> {
         let (engine, report) = solve(&Document::new(text), None);
         let step = Bookmark::parse(step).unwrap().exact(&report.rows).unwrap();
-        engine.solved.unwrap().answer_question(step, &Question::parse(question).unwrap(), guess)
+        engine.solved.unwrap().answer_question(step, &QuizQuestion::parse(question).unwrap(), guess)
     }
 
     #[test]
@@ -218,7 +215,8 @@ mod tests {
             let solved = engine.solved.unwrap();
             for step in 0..report.rows.len() {
                 for variable in question::variables(&solved.frame(step).unwrap().step) {
-                    let asked = Question::Word { variable: variable.into(), spelling: "ab".into() };
+                    let asked =
+                        QuizQuestion::Word { variable: variable.into(), spelling: "ab".into() };
                     let found = solved.answer_question(step, &asked, None);
                     assert!(found.is_some(), "{} at {step}, on {variable}", example.key);
                 }

@@ -7,23 +7,23 @@ use std::rc::Rc;
 use backstitch::trace::StepKind;
 use backstitch::{Choice, Word};
 
-use super::document::{Document, Switch};
-use super::history::Event;
+use super::history::TabEvent;
 use super::lesson::Lesson;
 use super::opening::Opening;
-use super::palette::Palette;
 use super::place::{LitRun, Press};
-use super::snapshot::{Source, View};
-use super::solve::Status;
+use super::snapshot::{LessonSource, View};
+use super::solve::{Failure, Status};
 use super::state::State;
-use super::tree::{self, Target};
+use super::tree::{self, StepTarget};
 use super::undo::Direction;
 use super::window::{Dialog, Mode, Notice, Pane};
+use crate::protocol::document::{Document, Switch};
 use crate::protocol::{Bulletin, Progress, Reply, Report, Request};
+use crate::text::palette::Palette;
 
 #[derive(Clone)]
 pub enum Action {
-    Tab(Event),
+    Tab(TabEvent),
     Open(Opening),
     DeleteDraft(u64),
     Retrace(Direction),
@@ -44,7 +44,7 @@ pub enum Action {
     Heard(u32, Bulletin),
     Replied(u32, Reply),
     Fetched(u32, Rc<(Request, Reply)>),
-    Crashed(String),
+    Fail(Failure),
     ForgetEdit,
 
     Seek(usize),
@@ -64,7 +64,7 @@ pub enum Action {
     Light(Vec<LitRun>),
 
     /// The lesson that a link or a draft has brought, or why it cannot be read.
-    Read(Source, Result<Rc<Lesson>, String>),
+    Read(LessonSource, Result<Rc<Lesson>, String>),
     TurnTo(usize),
     /// Answers a question, with a guess if there is one.
     Reveal(Option<usize>),
@@ -103,7 +103,7 @@ impl State {
             Action::SetSeconds(seconds) => self.adjust(|document| document.seconds = seconds),
             Action::SetCheck(check) => {
                 self.adjust(|document| (document.check, document.choices) = (check, Vec::new()));
-                (self.solve.previous, self.place.target) = (None, Target::Index(0));
+                (self.solve.previous, self.place.target) = (None, StepTarget::Index(0));
             }
             Action::Choose(choice) => self.choose(choice),
             Action::ForgetChoices => self.adjust(|document| document.choices.clear()),
@@ -119,8 +119,8 @@ impl State {
             Action::Replied(_, reply) => self.receive(reply),
             Action::Fetched(_, fetched) => self.frames.fetched = Some(fetched),
             Action::ForgetEdit => self.solve.before_edit = None,
-            Action::Crashed(message) => {
-                (self.solve.status, self.solve.has_answered) = (Status::Crashed(message), true);
+            Action::Fail(failure) => {
+                (self.solve.status, self.solve.has_answered) = (Status::Failed(failure), true);
                 (self.solve.report, self.frames.shown, self.place.is_playing) = (None, None, false);
             }
 
@@ -203,7 +203,7 @@ impl State {
         let split =
             tree::ancestors(rows, self.place.step).find(is_split).unwrap_or(self.place.step);
         self.adjust(|document| document.choose(choice));
-        self.place.target = Target::Index(split + 1);
+        self.place.target = StepTarget::Index(split + 1);
     }
 
     /// Starts a run. A reader who was at the verdict stays at the verdict.
@@ -211,7 +211,7 @@ impl State {
         if self.current().is_some_and(|report| !report.rows.is_empty()) {
             let is_at_verdict = self.place.step > 0 && self.is_at_end();
             self.place.target =
-                if is_at_verdict { Target::LAST } else { Target::Index(self.place.step) };
+                if is_at_verdict { StepTarget::LAST } else { StepTarget::Index(self.place.step) };
         }
         self.solve.start();
         self.solve.carried.clear();
@@ -225,7 +225,8 @@ impl State {
     }
 
     fn hear(&mut self, bulletin: Bulletin) {
-        self.solve.has_answered = true;
+        // A preview also comes while the JavaScript reader is fetched, which other downloads would slow.
+        self.solve.has_answered |= !matches!(bulletin, Bulletin::Preview(_));
         match (bulletin, &mut self.solve.status) {
             (Bulletin::Progress(new), Status::Solving(progress)) => *progress = new,
             (Bulletin::Progress(_), _) => {}
@@ -259,15 +260,16 @@ impl State {
             self.palette = Rc::new(Palette::new(&report.variables, &self.document.text));
         }
         // The pane below the source can stand in for a path program, but not for a check.
-        if self.window.mode == Mode::Present && report.is_javascript && self.solve.report.is_none()
-        {
+        let is_new_check = report.is_javascript && self.solve.report.is_none();
+        if is_new_check && self.window.mode == Mode::Present {
             self.window.is_folded[Pane::Editor as usize] = false;
         }
         self.solve.report = Some(report);
     }
 
     pub(super) fn seek(&mut self, step: usize) {
-        let Some(step) = self.current().and_then(|it| Target::Index(step).find(&it.rows)) else {
+        let Some(step) = self.current().and_then(|it| StepTarget::Index(step).find(&it.rows))
+        else {
             return;
         };
         if step != self.place.step {

@@ -3,24 +3,25 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use backstitch::trace::{Figure, Piece, Text};
+use backstitch::trace::{Figure, Text};
 use yew::prelude::*;
 
 use super::graph::GraphView;
 use super::room::{is_phone, use_room};
+use super::teaching::quiz;
 use super::widgets::{Button, all, each, icon, remark, rich, tag, when};
 use super::{Props, Store, cayley, table};
 use crate::browser::layouts;
 use crate::graph::Graph;
-use crate::graph::arrange::{Card, Stage};
+use crate::graph::arrange::{Card, StageSize};
 use crate::graph::fit::Fitted;
 use crate::graph::geometry::{Decimal, Point};
 use crate::graph::layout::Unlaid;
 use crate::graph::staging::{Candidate, Planner, Staging, by_importance};
 use crate::model::pictures::{CAYLEY_TITLE, pictures};
-use crate::model::source::shorten_text;
 use crate::model::window::Dialog;
 use crate::protocol::{Frame, MOST_FIGURES};
+use crate::text::{plain_text, shorten_text};
 
 /// A phone's page scrolls, so there the height of a picture is our choice. In rem.
 const PHONE_HEIGHT: f64 = 27.0;
@@ -29,13 +30,13 @@ const CHIP_LETTERS: usize = 18;
 
 thread_local! {
     /// The room that the last step had, which is our guess for the next.
-    static LAST_STAGE: Cell<Option<Stage>> = const { Cell::new(None) };
+    static LAST_STAGE: Cell<Option<StageSize>> = const { Cell::new(None) };
 }
 
 /// Chooses what to draw: the picture that the user has asked for, or else as many as fit.
 fn plan(
     candidates: &[Candidate],
-    stage: Stage,
+    stage: StageSize,
     asked: Option<usize>,
     wake: &Callback<()>,
 ) -> Result<Staging, Unlaid> {
@@ -49,7 +50,8 @@ fn plan(
 
 /// Has the first layouts ready by the time that the user steps to a frame.
 pub fn lay_out_ahead(frame: &Frame) {
-    let stage = LAST_STAGE.get().unwrap_or(Stage { size: Point { x: 800.0, y: 300.0 }, rem: 16.0 });
+    let stage =
+        LAST_STAGE.get().unwrap_or(StageSize { size: Point { x: 800.0, y: 300.0 }, rem: 16.0 });
     let _ = plan(&pictures(frame, Some(&[])).1, stage, None, &Callback::noop());
 }
 
@@ -57,13 +59,13 @@ pub fn lay_out_ahead(frame: &Frame) {
 pub fn Figures(Props { store }: &Props) -> Html {
     let element = use_node_ref();
     let stage = use_room(&element).map(|stage| match is_phone() {
-        true => Stage { size: Point { y: PHONE_HEIGHT * stage.rem, ..stage.size }, ..stage },
+        true => StageSize { size: Point { y: PHONE_HEIGHT * stage.rem, ..stage.size }, ..stage },
         false => stage,
     });
     LAST_STAGE.set(stage.or(LAST_STAGE.get()));
     let update = use_force_update();
     let wake = Callback::from(move |()| update.force_update());
-    let frame = store.frames.shown.clone().unwrap_or_default();
+    let frame = quiz::staged(store).cloned().unwrap_or_default();
     // The memo holds on to its frame, so that no other frame can take that address.
     let key = (Rc::as_ptr(&frame) as usize, frame.index);
     // A run could give away the answer to a question.
@@ -106,7 +108,7 @@ struct Scene<'a> {
     frame: &'a Frame,
     figures: &'a [Option<Figure>],
     candidates: &'a [Candidate],
-    stage: Stage,
+    stage: StageSize,
     staging: Staging,
 }
 
@@ -128,7 +130,7 @@ impl Scene<'_> {
     }
 
     fn caption(&self, index: usize) -> Text {
-        let cayley = || Text(vec![Piece::Plain(CAYLEY_TITLE.into())]);
+        let cayley = || plain_text(CAYLEY_TITLE);
         self.figures[index].as_ref().map_or_else(cayley, |figure| figure.caption.clone())
     }
 

@@ -6,12 +6,12 @@ use yew::prelude::*;
 
 use super::widgets::{Button, all, each, rich, scroller, tag, when};
 use super::{Store, reduction};
-use crate::model::document::Switch;
-use crate::model::question::Question;
+use crate::model::question::QuizQuestion;
 use crate::model::reducer::Action;
 use crate::model::solve::Status;
-use crate::model::source::{name_lines, opening_comment};
 use crate::model::window::{Mode, Pane};
+use crate::protocol::document::Switch;
+use crate::text::source::{name_lines, opening_comment};
 
 /// The program's opening comment, wherever the source is folded away or far from the audience.
 pub fn question(store: &Store) -> Html {
@@ -27,7 +27,7 @@ pub fn narration(store: &Store) -> Html {
     let was_stopped = store.solve.status == Status::Done { was_stopped: true };
     let sentence = each(step, |step| match step.outline.kind {
         _ if store.is_in_reduction() => reduction::explanation(store),
-        _ if store.is_asking() && store.question() == Some(&Question::Open) => Html::default(),
+        _ if store.is_asking() && store.question() == Some(&QuizQuestion::Open) => Html::default(),
         StepKind::Unknown if was_stopped => "You stopped the search here.".into(),
         _ => rich(&store.palette, &step.sentence),
     });

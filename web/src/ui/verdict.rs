@@ -6,10 +6,12 @@ use yew::prelude::*;
 use super::widgets::{Button, all, each, option, prose, remark, tag, value_of, variable, when};
 use super::{Store, export};
 use crate::model::reducer::Action;
-use crate::model::solve::Status;
-use crate::model::source::{count, excerpt, name_lines, shorten};
+use crate::model::solve::{Failure, Status};
 use crate::model::window::Dialog;
 use crate::protocol::{Progress, Report};
+use crate::text::source::{excerpt, name_lines};
+use crate::text::spelling::spell;
+use crate::text::{count, shorten};
 
 pub fn verdict(store: &Store) -> Html {
     let (status, mut word, mut detail) = summary(store);
@@ -82,12 +84,17 @@ fn summary(store: &Store) -> (&'static str, &'static str, Html) {
             )
         }
         (Status::Stopping { .. }, _) => ("unknown", "Stopped", "Fetching the steps so far…".into()),
-        (Status::Crashed(why), _) => {
+        (Status::Failed(Failure::Crash(why)), _) => {
             let text = format!(
                 "The solver ran out of memory or failed ({why}). Your text is safe, and the next \
                  solve gets a new solver."
             );
             ("error", "Failed", all([tag("span", "", text), action("Try again", Action::Solve)]))
+        }
+        (Status::Failed(Failure::NoReader), _) => {
+            let text = "The JavaScript reader could not be loaded. Check the connection.";
+            let retry = action("Try again", Action::Solve);
+            ("error", "Not solved", all([tag("span", "", text), retry]))
         }
         (_, Some(Verdict::Sat(model))) if store.is_javascript() => {
             let copy = Button::text("Copy as a test").class("outlined copy-test");
@@ -230,16 +237,8 @@ pub fn values(store: &Store) -> Html {
     ])
 }
 
-/// A value as the program's language writes it.
-pub fn spell(store: &Store, value: &Value) -> String {
-    match value {
-        Value::String(word) if store.is_javascript() => word.to_javascript(),
-        _ => value.to_string(),
-    }
-}
-
 fn text_of(store: &Store, binding: &Binding, most: usize) -> String {
-    format!(" = {}", shorten(&spell(store, &binding.value), most))
+    format!(" = {}", shorten(&spell(&binding.value, store.is_javascript()), most))
 }
 
 pub fn binding(store: &Store, binding: &Binding, most: usize) -> Html {

@@ -8,8 +8,8 @@ use backstitch::trace::Text;
 use unicode_width::UnicodeWidthStr;
 use yew::prelude::*;
 
-use super::Sheet;
-use crate::model::source::shorten;
+use super::EvidenceSheet;
+use crate::text::shorten;
 use crate::ui::widgets::{all, each, rich, tag};
 
 /// The width of a character, and that of a column where there is room.
@@ -90,7 +90,7 @@ pub fn width(text: &Text) -> usize {
     text.to_string().width() * CHARACTER
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     pub fn board(&self, Board { strips, focus }: &Board) -> Html {
         let room = self.room.0;
         let things = || strips.iter().flat_map(|strip| &strip.things);
@@ -152,7 +152,8 @@ fn contents(strip: &Strip, first: usize, count: usize) -> Html {
         let start = thing.at.max(left + margin);
         let end = (thing.at + thing.span).min(right - margin);
         let is_whole = start + thing.span == end;
-        if is_whole || start < end && !thing.is_boxed() {
+        let has_a_part_to_draw = start < end && !thing.is_boxed();
+        if is_whole || has_a_part_to_draw {
             let text = if is_whole {
                 shorten(&thing.text, MOST_CHARACTERS.max(thing.span))
             } else {

@@ -5,10 +5,11 @@ use backstitch::trace::{
 };
 use yew::prelude::*;
 
-use super::Sheet;
+use super::EvidenceSheet;
 use super::board::{Board, Strip, Thing};
 use super::tapes::{self, Placed, code, letter};
 use crate::model::place::LitRun;
+use crate::text::{plain, plain_text};
 use crate::ui::widgets::each;
 
 /// The most sweeps of a head that are drawn.
@@ -20,7 +21,7 @@ pub fn runs(call: &Call) -> Vec<LitRun> {
     call.arguments.iter().chain(&call.result).flat_map(tapes::runs).chain(machine).collect()
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     pub fn call(&self, call: &Call) -> Html {
         let others = |from: usize| call.arguments.iter().skip(from).map(|tape| self.tape(tape));
         let boards: Vec<Board> =
@@ -42,7 +43,7 @@ impl Sheet<'_> {
                 }
                 _ => {
                     let none = || {
-                        let label = Text(vec![Piece::Plain("no result".into())]);
+                        let label = plain_text("no result");
                         Board {
                             strips: vec![Strip {
                                 class: "run",
@@ -97,7 +98,7 @@ impl Sheet<'_> {
         names.label = call
             .case
             .as_ref()
-            .map(|it| Text(vec![Piece::Plain("case ".into()), Piece::Code(it.clone())]))
+            .map(|it| Text(vec![plain("case "), Piece::Code(it.clone())]))
             .unwrap_or_default();
         let mut placed = Placed { tape: result, columns: Vec::new() };
         let mut blanks = Vec::new();
@@ -202,8 +203,7 @@ impl Sheet<'_> {
         let mut strips: Vec<Strip> = placed.runs().chain([cells]).collect();
         strips.extend(sweeps.iter().enumerate().take(MOST_SWEEPS).map(sweep));
         if let Some(last) = strips.last_mut().filter(|_| sweeps.len() > MOST_SWEEPS) {
-            last.note =
-                Text(vec![Piece::Plain(format!("and {} more", sweeps.len() - MOST_SWEEPS))]);
+            last.note = plain_text(&format!("and {} more", sweeps.len() - MOST_SWEEPS));
         }
         Board { strips, focus: placed.focus() }
     }

@@ -10,9 +10,10 @@ use backstitch::trace::{
 use yew::prelude::*;
 
 use super::board::{Board, Strip, Thing};
-use super::{Sheet, figure};
+use super::{EvidenceSheet, figure};
 use crate::graph::Graph;
 use crate::model::place::LitRun;
+use crate::text::plain_text;
 use crate::ui::graph::GraphView;
 use crate::ui::widgets::{all, each, tag, when};
 
@@ -110,7 +111,7 @@ impl<'a> Placed<'a> {
     }
 }
 
-impl Sheet<'_> {
+impl EvidenceSheet<'_> {
     /// The strip of a tape's letters.
     pub fn cells(&self, placed: &Placed<'_>) -> Strip {
         let Placed { tape, columns } = placed;
@@ -185,7 +186,7 @@ impl Sheet<'_> {
                 let style = if linked.contains(&state) { "linked" } else { "idle" };
                 Thing { at: 2 * state as usize + 1, ..Thing::state(0, name, style) }
             };
-            let label = Text(vec![Piece::Plain(label.into())]);
+            let label = plain_text(label);
             Strip {
                 class: "run",
                 label,

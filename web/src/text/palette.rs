@@ -1,6 +1,8 @@
 //! One colour for each variable, wherever it appears.
 
-use backstitch::trace::{Piece, Text};
+use backstitch::trace::Text;
+
+use super::{first_variable, is_in_name};
 
 /// The CSS classes of the colours.
 const CLASSES: [&str; 8] = ["v0", "v1", "v2", "v3", "v4", "v5", "v6", "v7"];
@@ -21,7 +23,7 @@ impl Palette {
             labels.iter().map(|it| if is_version(it) { name(it) } else { it }).collect();
         let code =
             text.lines().take(1000).filter(|line| !line.trim_start().starts_with(['#', ';', '/']));
-        let words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        let words = code.flat_map(|line| line.split(|c| !is_in_name(c)));
         for word in words.filter(|word| labels.contains(word)).chain(labels.iter().copied()) {
             if !names.iter().any(|known| known == word) {
                 names.push(word.into());
@@ -43,10 +45,6 @@ impl Palette {
     pub fn names(&self) -> &[String] {
         &self.0
     }
-}
-
-pub fn first_variable(text: &Text) -> Option<&str> {
-    text.0.iter().find(|piece| matches!(piece, Piece::Variable(_))).map(Piece::as_str)
 }
 
 /// A label without its version: `y₂` is the second value of `y`, and has its colour.

@@ -1,5 +1,8 @@
 //! What the page and the solver's worker say to each other. Both ends are one build.
 
+pub mod counterexample;
+pub mod document;
+
 use std::rc::Rc;
 
 use backstitch::trace::{
@@ -8,8 +11,8 @@ use backstitch::trace::{
 use backstitch::{Diagnostic, Fragment, Model, Outcome, Span, Stage, Word};
 use serde::{Deserialize, Serialize};
 
-use crate::model::counterexample::Counterexample;
-use crate::model::document::Document;
+use self::counterexample::Counterexample;
+use self::document::Document;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {
@@ -45,7 +48,8 @@ pub enum Request {
     Slides(String),
 }
 
-/// What comes back for [`Request::Solve`].
+/// What comes back for [`Request::Solve`]. A worker that needs the JavaScript reader, and cannot get it,
+/// sends an empty message.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Bulletin {
     /// More bulletins follow.
@@ -69,11 +73,11 @@ pub struct Progress {
 pub struct Preview {
     pub dependencies: Vec<Dependency>,
     /// Its first steps.
-    pub rows: Vec<Row>,
+    pub rows: Vec<TreeRow>,
 }
 
 /// What comes back for any other request. It is a type of its own, so that the code to write and read it
-/// stays out of the first download. A worker that cannot get that code sends an empty message.
+/// stays out of the first download. A worker that cannot get the code it needs sends an empty message.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Reply {
     Frame(Rc<Frame>),
@@ -134,7 +138,7 @@ pub struct Report {
     pub check_count: usize,
     pub fragment: Option<Fragment>,
     /// One for each step.
-    pub rows: Vec<Row>,
+    pub rows: Vec<TreeRow>,
     /// The variables' labels.
     pub variables: Vec<String>,
     pub milliseconds: f64,
@@ -142,7 +146,7 @@ pub struct Report {
 
 /// A step in the search tree.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Row {
+pub struct TreeRow {
     pub outline: Outline,
     /// At a back-jump, the names of the cases that it skips.
     pub skipped: Vec<String>,
