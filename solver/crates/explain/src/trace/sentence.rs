@@ -64,7 +64,7 @@ impl Teller<'_> {
                     step.evidence.extend(learnt.clone().map(|it| Evidence::Learnt([it].into())));
                 }
                 step.evidence.extend(self.counters());
-                if step.evidence.is_empty() && self.path.variables.len() == 0 {
+                if step.evidence.is_empty() && self.path.variables.is_empty() {
                     let others = self
                         .path
                         .others

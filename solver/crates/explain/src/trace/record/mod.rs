@@ -153,7 +153,7 @@ impl<'a> Recorder<'a> {
         match event {
             Search(Event::Path { .. }) => {
                 let path = self.shown_path();
-                path.variables.len() == 0 && path.others.is_empty() && path.choices.is_empty()
+                path.variables.is_empty() && path.others.is_empty() && path.choices.is_empty()
             }
             Search(Event::PreImage { from, to, .. }) => {
                 to.iter().chain([&*from]).all(|&it| facts[it].is_alphabet)
