@@ -13,7 +13,9 @@ pub use explain::audit;
 #[doc(inline)]
 pub use explain::trace;
 pub use explain::{Fragment, FragmentKind, Stage};
-pub use javascript::{Capture, Replay, ReplayedCall};
+pub use javascript::{Capture, Files, ImportKind, Loader, Replay, ReplayedCall};
+#[doc(hidden)]
+pub use javascript::{Returns, Subject};
 pub use readers::{
     Diagnostic, Fix, Functions, MAX_DEPTH, MAX_INPUT, PRELUDE, Position, Severity, Syntax, decode,
 };

@@ -1,7 +1,9 @@
 //! The two ways in: a [`Program`] is a whole text, and a [`Session`] takes SMT-LIB as it arrives.
 
 mod code;
+mod guess;
 mod language;
+mod parse;
 mod program;
 mod query;
 mod session;

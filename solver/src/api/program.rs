@@ -1,16 +1,16 @@
 //! A text that has been read, and what can be asked about it.
 
+use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::fmt;
 
 use base::{Budget, Span, Stop};
 use explain::trace::{Observer, Trace};
 use explain::{Checked, Fragment, Stage};
 use javascript::Replay;
-use readers::{Check, Diagnostic, Functions, MAX_INPUT, Reading, Script, Syntax, path, smt, span};
+use readers::{Check, Diagnostic, Reading, Script, Syntax, span};
 use terms::{Model, Options, Outcome, Problem, Reason, rerun};
 
 use super::code::Code;
@@ -46,70 +46,20 @@ pub struct Program {
 }
 
 impl Program {
-    /// Reads a text in any of the languages.
-    ///
-    /// ```
-    /// use backstitch::Program;
-    ///
-    /// let text = r#"y := replaceall(x, "a", "b")"#;
-    /// let error = &Program::parse(text).unwrap_err()[0];
-    /// assert_eq!((error.position(text).line, error.position(text).column), (1, 6));
-    /// assert_eq!(error.fix.as_ref().unwrap().replacement, "replaceAll");
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// If the text has an error, all of its errors and warnings, in order.
-    pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
-        Self::parse_with(text, &Functions::default(), &Budget::default())
-    }
-
-    /// Reads a text that may call functions of your own, within a budget.
-    ///
-    /// If the budget runs out, the checks that were not read whole answer `unknown`.
-    ///
-    /// # Errors
-    ///
-    /// As for [`Self::parse`].
-    pub fn parse_with(
+    pub(super) fn new(
         text: &str,
-        functions: &Functions,
-        budget: &Budget,
+        language: InputLanguage,
+        reading: Reading,
     ) -> Result<Self, Vec<Diagnostic>> {
-        Self::parse_unless_javascript(text, functions, budget).unwrap_or_else(|| {
-            let (source, reading) = javascript::read(text, budget);
-            let source = source.map(|source| Rc::new(source) as Rc<dyn Code>);
-            // As an argument of `new`, the optimiser would move the table of its methods in there.
-            Ok(Self { source, ..Self::new(text, InputLanguage::JavaScript, reading)? })
-        })
-    }
-
-    /// [`Self::parse_with`] for the page, which fetches the reader of JavaScript only if this is `None`.
-    #[doc(hidden)]
-    pub fn parse_unless_javascript(
-        text: &str,
-        functions: &Functions,
-        budget: &Budget,
-    ) -> Option<Result<Self, Vec<Diagnostic>>> {
-        if text.len() > MAX_INPUT {
-            return Some(Err(vec![Diagnostic::too_long(span(0, 0))]));
-        }
-        let (language, reading) = match Syntax::of(text) {
-            Syntax::Path => (InputLanguage::Path, path::read(text, functions, budget)),
-            Syntax::SmtLib => (InputLanguage::SmtLib, smt::read(text, functions, budget)),
-        };
-        let is_javascript = language == InputLanguage::Path
-            && has_error(&reading)
-            && javascript::declares_check(text);
-        (!is_javascript).then(|| Self::new(text, language, reading))
-    }
-
-    fn new(text: &str, language: InputLanguage, reading: Reading) -> Result<Self, Vec<Diagnostic>> {
         if has_error(&reading) {
             return Err(reading.diagnostics);
         }
         let Reading { script, checks, diagnostics: warnings } = reading;
         Ok(Self { text: text.into(), language, source: None, script, checks, warnings })
+    }
+
+    pub(super) fn with_source(self, source: Option<Rc<dyn Code>>) -> Self {
+        Self { source, ..self }
     }
 
     /// The language that it is written in.

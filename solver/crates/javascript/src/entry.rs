@@ -42,9 +42,8 @@ impl Entry {
     }
 
     /// The function `check`. Of several, the last replaces the others.
-    pub fn main(program: &Program, text: &str) -> Result<Self, Diagnostic> {
-        let Some(check) = Self::all(program, text).into_iter().rfind(|it| *it.name == *"check")
-        else {
+    pub fn main(program: &Program, text: &str, name: &str) -> Result<Self, Diagnostic> {
+        let Some(check) = Self::all(program, text).into_iter().rfind(|it| *it.name == *name) else {
             let error =
                 Diagnostic::error(span(0, 0), "there is no function `check` at the top level");
             return Err(error.with_help("write `function check(input) { assert(…); }`"));

@@ -8,12 +8,12 @@
 //! This check comes to `t₁ := html.replace(/<b>/g, "")` and `assert contains(t₁, "<b>")`.
 //!
 //! ```
-//! use backstitch_javascript::read;
+//! use backstitch_javascript::{Files, Input, read};
 //! use terms::Model;
 //!
 //! let text = r#"function check(html) { assert(!html.replace(/<b>/g, "").includes("<b>")); }"#;
 //! let budget = base::Budget::default();
-//! let (source, reading) = read(text, &budget);
+//! let (source, reading) = read(Input { name: "", text, loader: &mut Files::default() }, "check", &budget);
 //! assert_eq!(reading.script.problem(&reading.checks[0]).variables.len(), 2);
 //!
 //! let input = Model::of_strings([("html", "<<b>b>".into())].into_iter());
@@ -33,6 +33,7 @@ mod entry;
 mod explore;
 mod formulas;
 mod library;
+mod loader;
 mod look;
 mod question;
 mod replay;
@@ -52,9 +53,67 @@ use self::entry::Entry;
 pub use self::entry::declares_check;
 use self::explore::{Goal, Path};
 use self::formulas::Formulas;
+pub use self::loader::{Files, ImportKind, Loader};
 pub use self::replay::{Capture, Replay, ReplayedCall};
 pub use self::solve::{Answer, Solver, Steps};
 use self::syntax::Program;
+
+/// A text, and where its imports come from.
+pub struct Input<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+    pub loader: &'a mut dyn Loader,
+}
+
+/// A function that a question can be asked about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Subject {
+    pub expression: alloc::string::String,
+    pub parameters: Vec<alloc::string::String>,
+    pub required: usize,
+    pub returns: Returns,
+}
+
+/// What a [`Subject`] returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Returns {
+    Text,
+    Truth,
+    Other,
+}
+
+fn entries(text: &str, budget: &Budget) -> Result<Vec<Entry>, readers::Diagnostic> {
+    match syntax::parse(text, budget) {
+        Ok(program) => Ok(Entry::all(&program, text)),
+        Err(Fault::Bad(error)) => Err(*error),
+        Err(_) => Err(readers::Diagnostic::error(base::Span::default(), "a limit was reached")),
+    }
+}
+
+/// The top-level functions whose name starts with `check`.
+pub fn check_names(
+    _name: &str,
+    text: &str,
+    budget: &Budget,
+) -> Result<Vec<(alloc::string::String, base::Span)>, readers::Diagnostic> {
+    let checks = entries(text, budget)?.into_iter().filter(|it| it.name.starts_with("check"));
+    Ok(checks.map(|it| ((*it.name).into(), it.head)).collect())
+}
+
+/// Stands in until the interpreter can run a function without a check: it goes by the name.
+pub fn subjects(input: Input<'_>, budget: &Budget) -> Result<Vec<Subject>, readers::Diagnostic> {
+    let subject = |it: Entry| Subject {
+        expression: (*it.name).into(),
+        parameters: it.function.parameter_names.iter().map(|it| (*it.name).into()).collect(),
+        required: it.function.parameter_names.len(),
+        returns: if it.name.starts_with("is") { Returns::Truth } else { Returns::Text },
+    };
+    Ok(entries(input.text, budget)?.into_iter().map(subject).collect())
+}
 
 /// A text that has been parsed.
 pub struct Source {
@@ -65,13 +124,13 @@ pub struct Source {
 
 /// Reads a text, and explores it once to find its errors. The script has the question that it asks, unless
 /// that takes several.
-pub fn read(text: &str, budget: &Budget) -> (Option<Source>, Reading) {
+pub fn read(input: Input<'_>, function: &str, budget: &Budget) -> (Option<Source>, Reading) {
     let mut reading = Reading {
         script: Script::default(),
         checks: vec![Check::default()],
         diagnostics: Vec::new(),
     };
-    let (source, result) = match Source::parse(text, budget) {
+    let (source, result) = match Source::parse(input.text, function, budget) {
         Ok(source) => {
             let result = source.describe(&mut reading, budget);
             (Some(source), result)
@@ -87,9 +146,9 @@ pub fn read(text: &str, budget: &Budget) -> (Option<Source>, Reading) {
 }
 
 impl Source {
-    fn parse(text: &str, budget: &Budget) -> Result<Self, Fault> {
+    fn parse(text: &str, function: &str, budget: &Budget) -> Result<Self, Fault> {
         let program = syntax::parse(text, budget)?;
-        let check = Entry::main(&program, text)?;
+        let check = Entry::main(&program, text, function)?;
         Ok(Self { text: text.into(), program: program.into(), check })
     }
 

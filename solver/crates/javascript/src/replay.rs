@@ -45,6 +45,14 @@ pub struct ReplayedCall {
     pub captures: Vec<Capture>,
     /// What it gave, as JavaScript writes it.
     pub result: String,
+    /// The call's own text.
+    pub code: String,
+    /// The file that it is in, or `None` for the main text.
+    pub file: Option<String>,
+    /// Its line there.
+    pub line: usize,
+    /// How many calls it is within.
+    pub depth: usize,
 }
 
 /// A part of a subject that a regex has matched.
@@ -71,7 +79,13 @@ impl Source {
     /// A parameter that the model has no string for is empty.
     pub fn replay(&self, model: &Model, budget: &Budget) -> Result<Replay, Reason> {
         let log = Some(Log::default());
-        self.run_on(Goal::Failure, &self.arguments(model), log, &mut Formulas::new(budget))
+        let mut replay =
+            self.run_on(Goal::Failure, &self.arguments(model), log, &mut Formulas::new(budget))?;
+        for call in &mut replay.calls {
+            call.code = self.text[call.span.start..call.span.end].into();
+            call.line = readers::Position::of(&self.text, call.span.start).line;
+        }
+        Ok(replay)
     }
 
     /// The solver has checked its model against the paths. This checks it against the program, and gives
@@ -146,7 +160,16 @@ impl Run<'_> {
         let (subject, captures) = log.matched.take().unzip();
         let subject = subject.or_else(|| self.formulas.as_word(receiver.term()?));
         let result = self.show(result, true)?;
-        let call = ReplayedCall { span, subject, captures: captures.unwrap_or_default(), result };
+        let call = ReplayedCall {
+            span,
+            subject,
+            captures: captures.unwrap_or_default(),
+            result,
+            code: String::new(),
+            file: None,
+            line: 0,
+            depth: 0,
+        };
         self.log.iter_mut().for_each(|log| log.replay.calls.push(call.clone()));
         Ok(())
     }
