@@ -49,8 +49,12 @@ for (const colorScheme of ["light", "dark"]) {
     await app.type("y := revers(x)");
     await audit(app, "error");
     await app.type('x.replace(/a/g, "")');
-    await app.hook("offer").waitFor();
+    await app.hook("prepare").waitFor();
+    await audit(app, "snippet");
+    await app.openFile("const f = (s) => s.trim(), g = (s, t) => s + t;", "a.js");
     await audit(app, "offer");
+    await app.solving(() => app.click(/contain/));
+    await audit(app, "asked");
     await app.example("Groups, and the order");
     await audit(app, "counterexample");
     await app.example("Stripping tags with a class");

@@ -101,6 +101,7 @@ test("the copied test fails in Node, and passes once the code is put right", asy
   }
   assert.equal(outcomeOf(file.replace("<.*?>", "<[^>]*>")), "passed");
   assert.equal(outcomeOf(file.replace("assume(/", "assume(!/")), "skipped");
+  assert.match(outcomeOf(file.replace("html.replace", "html.replce")), /not ok.*replce/s);
   await app.click("Export");
   assert.equal(String(await app.download("Test")), file);
 });
@@ -170,13 +171,13 @@ test("JavaScript is highlighted and completed, and its errors are in place", asy
   await shows(app.page.locator(".token-literal"), /^js\/\^a#b\/i$/);
 });
 
-test("a check is saved as .js, kept as a draft, and shared as a link", async (t) => {
+test("a check is saved under its name, kept as a draft, and shared as a link", async (t) => {
   const app = await visit(t);
   assert.equal(await app.openFile(`\ufeff${TAGS.replaceAll("\n", "\r\n")}`, "tags.js"), "sat");
   await app.click("Export");
   const save = app.page.getByRole("dialog").getByRole("button", { name: "Source" });
   const [download] = await Promise.all([app.page.waitForEvent("download"), save.click()]);
-  assert.equal(download.suggestedFilename(), "check.js");
+  assert.equal(download.suggestedFilename(), "tags.js");
   assert.equal(readFileSync(await download.path(), "utf8"), TAGS);
   await app.click("Close", "Examples");
   await shows(app.hook("draft"), /^tags\.js: Größe/);
@@ -188,6 +189,24 @@ test("a check is saved as .js, kept as a draft, and shared as a link", async (t)
     [await other.hook("verdict").textContent(), await other.step()],
     ["Counterexample", 1],
   );
+});
+
+test("unknown marks the line that it comes from", async (t) => {
+  const app = await visit(t);
+  const status = await app.type(`function check(s) {
+    const twice = /^(a+b+)\\1$/.test(s);
+    assert(!twice || s.length % 2 === 0);
+  }`);
+  assert.equal(status, "unknown");
+  await shows(app.page.locator(".cm-line.line-unknown"), "const twice");
+  await app.click("Show the line");
+  await app.page.waitForFunction(() => String(getSelection()).startsWith("const twice"));
+});
+
+test("the start page leads to JavaScript", async (t) => {
+  const app = await visit(t);
+  await app.solving(() => app.click("check your own JavaScript"));
+  await shows(app.page.locator(".cm-placeholder"), "Paste JavaScript");
 });
 
 test("markup in a check stays text", async (t) => {

@@ -52,7 +52,7 @@ test("a link that is cut, damaged, newer or enormous says so", async (t) => {
   for (const [link, message] of [
     [url.slice(0, -9), "damaged or cut short"],
     [`${url.slice(0, -30)}AAAA${url.slice(-26)}`, "damaged or cut short"],
-    [url.replace("#v2.", "#v3."), "newer version"],
+    [url.replace("#v2.", "#v4."), "newer version"],
     [`${site.url}#v1.${huge}`, "limit of 32 MB"],
   ]) {
     const reader = await visit(t, { url: link });

@@ -2,6 +2,7 @@
 
 mod answers;
 mod difference;
+pub mod javascript;
 mod memory;
 mod slides;
 mod watch;
@@ -13,6 +14,7 @@ use backstitch::{
     Budget, Diagnostic, Functions, InputLanguage, Model, Options, Program, Value, Verdict,
 };
 
+use self::javascript::Reader;
 use self::memory::within_memory;
 use self::watch::Watch;
 use crate::model::question::QuizQuestion;
@@ -27,11 +29,10 @@ const REDUCTION_WORK: u64 = 20_000_000;
 const FOLLOW_UP_WORK: u64 = 20_000_000;
 /// A check that takes more work than this without shortcuts is solved with them.
 const PLAIN_WORK: u64 = 3_000_000;
+/// The work allowed for running the functions of a text, to see what each returns.
+const SUBJECT_WORK: u64 = 100_000_000;
 const SHORTEST_WORDS: usize = 6;
 
-/// [`Program::parse_with`]. Whatever names that function has the JavaScript reader in its download, so
-/// the engine does not: it is given a pointer, once a text has turned out to need it.
-pub type Reader = fn(&str, &Functions, &Budget) -> Parsed;
 type Parsed = Result<Program, Vec<Diagnostic>>;
 
 /// A text is JavaScript, and the engine has no [`Reader`] yet.
@@ -47,7 +48,7 @@ pub struct Engine {
 }
 
 struct Solved {
-    text: Rc<str>,
+    document: Document,
     reader: Option<Reader>,
     program: Program,
     check: usize,
@@ -67,6 +68,12 @@ impl Engine {
         reply.unwrap_or_else(|| Reply::Refused("it is too large to work out".into()))
     }
 
+    /// Answers [`Request::Subjects`].
+    pub fn subjects(&self, document: &Document) -> Result<Reply, NoReader> {
+        let budget = within_memory(Budget::default().with_work(SUBJECT_WORK));
+        Ok(Reply::Subjects((self.reader.ok_or(NoReader)?.subjects)(document, &budget)))
+    }
+
     pub fn solve(
         &mut self,
         document: &Document,
@@ -76,11 +83,15 @@ impl Engine {
         let start = (self.now)();
         let mut watch = Watch::start(self.now, self.on_progress);
         let budget = within_memory(watch.budget(document.seconds, stop_after));
-        let program = match parse(self.reader, &document.text, &budget)? {
+        let program = match parse(self.reader, document, &budget)? {
             Ok(program) => program,
             Err(diagnostics) => {
-                let is_javascript = InputLanguage::of(&document.text) == InputLanguage::JavaScript;
-                return Ok(Report { diagnostics, is_javascript, ..Report::default() });
+                let is_javascript = !document.folder.main.is_empty()
+                    || InputLanguage::of(&document.text) == InputLanguage::JavaScript;
+                let lacks_a_check = is_javascript
+                    && self.reader.is_some_and(|it| (it.lacks_a_check)(document, &budget));
+                let report = Report { is_javascript, lacks_a_check, ..Report::default() };
+                return Ok(Report { diagnostics, ..report });
             }
         };
         let is_javascript = program.language() == InputLanguage::JavaScript;
@@ -117,18 +128,22 @@ impl Engine {
             Verdict::Sat(model) => Some(model.clone()),
             _ => None,
         };
+        report.failed = model.as_ref().and_then(|it| program.replay(it, &follow_up())?.failed);
         report.outcome = Some(outcome);
-        let (text, reader) = (document.text.clone(), self.reader);
-        self.solved = Some(Solved { text, reader, program, check, options, trace, model });
+        let (document, reader) = (document.clone(), self.reader);
+        self.solved = Some(Solved { document, reader, program, check, options, trace, model });
         Ok(report)
     }
 }
 
-fn parse(reader: Option<Reader>, text: &str, budget: &Budget) -> Result<Parsed, NoReader> {
+fn parse(reader: Option<Reader>, document: &Document, budget: &Budget) -> Result<Parsed, NoReader> {
     let functions = Functions::default();
     match reader {
-        Some(read) => Ok(read(text, &functions, budget)),
-        None => Program::parse_unless_javascript(text, &functions, budget).ok_or(NoReader),
+        Some(reader) => Ok((reader.parse)(document, budget)),
+        None if !document.folder.main.is_empty() => Err(NoReader),
+        None => {
+            Program::parse_unless_javascript(&document.text, &functions, budget).ok_or(NoReader)
+        }
     }
 }
 
@@ -159,7 +174,7 @@ impl Solved {
         let Self { program, check, trace, .. } = self;
         let refused = |why: Diagnostic| Reply::Refused(why.message);
         Some(match request {
-            Request::Solve { .. } | Request::Slides(_) => return None,
+            Request::Solve { .. } | Request::Slides(_) | Request::Subjects(_) => return None,
             Request::Retry(model) => Reply::Retrial(self.retry(model).unwrap_or(Retrial::Unknown)),
             Request::Difference { old, row } => Reply::Difference(self.first_difference(old, *row)),
             Request::Answer { step, question, guess } => Reply::Answer(self.answer_question(
@@ -231,7 +246,7 @@ impl Solved {
 
     fn counterexample(&self) -> Option<Counterexample> {
         let model = self.model.as_ref()?;
-        Counterexample::new(&self.text, model, self.program.replay(model, &follow_up())?)
+        Counterexample::new(&self.document.text, model, self.program.replay(model, &follow_up())?)
     }
 }
 
@@ -242,7 +257,7 @@ pub mod tests {
 
     /// An engine that reads all three languages.
     pub fn engine(now: fn() -> f64, on_progress: fn(Bulletin)) -> Engine {
-        Engine { reader: Some(Program::parse_with), ..Engine::new(now, on_progress) }
+        Engine { reader: Some(javascript::READER), ..Engine::new(now, on_progress) }
     }
 
     pub fn solve(document: &Document, stop_after: Option<usize>) -> (Engine, Report) {

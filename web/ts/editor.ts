@@ -4,16 +4,19 @@ import { acceptCompletion, autocompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { bracketMatching, HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import { type Action, type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { Compartment, EditorState } from "@codemirror/state";
+import { Annotation, Compartment, EditorState } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 
 import { decorations, lineMarks, setColours, setMarks } from "./decorations.js";
-import { javascript } from "./javascript/language.js";
-import { type Offer, offerFor } from "./javascript/questions.js";
+import { javascript, typescript } from "./javascript/language.js";
+import { type Preparation, preparationFor } from "./javascript/preparation.js";
 import { path, smtlib } from "./languages.js";
 
-const LANGUAGES = { path, smtlib, javascript };
+const LANGUAGES = { path, smtlib, javascript, typescript };
+
+/** Marks an edit that the page need not be told of. */
+const fromThePage = Annotation.define<boolean>();
 
 /** Start, end, and the text to put in their place. */
 type Fix = [number, number, string];
@@ -45,7 +48,9 @@ export class Editor {
       history(),
       bracketMatching(),
       autocompletion({ icons: false }),
-      placeholder('Paste JavaScript, or write a path such as:  assert x + "b" in /a*b/'),
+      placeholder(
+        'Paste JavaScript or TypeScript, or write a path such as:  assert x + "b" in /a*b/',
+      ),
       syntaxHighlighting(highlighting),
       decorations,
       this.language.of(path),
@@ -61,29 +66,27 @@ export class Editor {
       EditorView.domEventHandlers({
         drop: (event): boolean => Boolean(event.dataTransfer?.files.length),
       }),
-      EditorView.updateListener.of(({ docChanged, state }): void => {
-        if (docChanged) this.onEdit(state.doc.toString());
+      EditorView.updateListener.of(({ docChanged, state, transactions }): void => {
+        const isKnown = transactions.every((it): boolean => it.annotation(fromThePage) === true);
+        if (docChanged && !isKnown) this.onEdit(state.doc.toString());
       }),
     ];
     this.view.setState(EditorState.create({ doc: text, extensions }));
   }
 
-  /** The checks that could be put around a text, if it is JavaScript without one. */
-  offerFor(text: string): Offer | undefined {
-    return offerFor(text);
+  preparationFor(text: string): Preparation | undefined {
+    return preparationFor(text);
   }
 
-  /** Puts another text in the place of this one, as an edit that can be undone. */
+  /** Follows a change that the page has made to the text, as an edit that can be undone. */
   rewrite(text: string): void {
-    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
-    const annotations = isolateHistory.of("full");
+    const old = this.view.state.doc.toString();
+    let from = 0;
+    while (from < old.length && old[from] === text[from]) from++;
     this.view.dispatch({
-      changes,
-      annotations,
-      selection: { anchor: text.length },
-      scrollIntoView: true,
+      changes: { from, to: old.length, insert: text.slice(from) },
+      annotations: [isolateHistory.of("full"), fromThePage.of(true)],
     });
-    this.view.focus();
   }
 
   setSyntax(name: keyof typeof LANGUAGES): void {

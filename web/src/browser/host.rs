@@ -52,8 +52,8 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setSyntax)]
     pub fn set_syntax(this: &Editor, language: &str);
 
-    #[wasm_bindgen(method, js_name = offerFor)]
-    pub fn offer_for(this: &Editor, text: &str) -> Option<Offer>;
+    #[wasm_bindgen(method, js_name = preparationFor)]
+    pub fn preparation_for(this: &Editor, text: &str) -> Option<Preparation>;
 
     #[wasm_bindgen(method)]
     pub fn rewrite(this: &Editor, text: &str);
@@ -73,24 +73,19 @@ extern "C" {
 
 #[wasm_bindgen]
 extern "C" {
-    /// The interfaces in `web/ts/javascript/questions.ts`.
+    /// The interface in `web/ts/javascript/preparation.ts`.
     #[derive(Clone, PartialEq)]
-    pub type Offer;
-    #[derive(Clone, PartialEq)]
-    pub type ReadyQuestion;
+    pub type Preparation;
 
     #[wasm_bindgen(method, getter, js_name = isMixed)]
-    pub fn is_mixed(this: &Offer) -> bool;
+    pub fn is_mixed(this: &Preparation) -> bool;
 
     #[wasm_bindgen(method, getter)]
-    pub fn questions(this: &Offer) -> Vec<ReadyQuestion>;
+    pub fn reason(this: &Preparation) -> String;
 
     #[wasm_bindgen(method, getter)]
-    pub fn title(this: &ReadyQuestion) -> String;
+    pub fn label(this: &Preparation) -> String;
 
     #[wasm_bindgen(method, getter)]
-    pub fn needle(this: &ReadyQuestion) -> Option<String>;
-
-    #[wasm_bindgen(method)]
-    pub fn write(this: &ReadyQuestion, needle: &str) -> String;
+    pub fn text(this: &Preparation) -> String;
 }

@@ -3,7 +3,6 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use backstitch::Program;
 use gloo_timers::callback::Timeout;
 use js_sys::Promise;
 use serde::Serialize;
@@ -11,7 +10,8 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::future_to_promise;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 
-use crate::engine::{Engine, NoReader, Reader};
+use crate::engine::javascript::{READER, Reader};
+use crate::engine::{Engine, NoReader};
 use crate::protocol::{Bulletin, Request};
 
 const PATIENCE_MS: u32 = 100;
@@ -33,6 +33,7 @@ fn explainer() -> Result<Explainer, SplitLoaderError> {
     Ok(|engine, request| {
         send(&match request {
             Request::Slides(lesson) => engine.slides(lesson)?,
+            Request::Subjects(document) => engine.subjects(document)?,
             _ => engine.explain(request),
         });
         Ok(())
@@ -42,7 +43,7 @@ fn explainer() -> Result<Explainer, SplitLoaderError> {
 /// So is all that reads and runs JavaScript.
 #[wasm_split(javascript, fallible)]
 fn reader() -> Result<Reader, SplitLoaderError> {
-    Ok(Program::parse_with)
+    Ok(READER)
 }
 
 thread_local! {

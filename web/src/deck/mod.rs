@@ -61,12 +61,13 @@ pub struct SheetFigure {
 pub fn sheets(lesson: &Lesson, slides: &[Slide]) -> Vec<Sheet> {
     let (mut sheets, mut program, mut questions) = (Vec::new(), None, 0);
     for (page, slide) in lesson.pages.iter().zip(slides) {
-        let text = page.document.text.trim_end();
-        if program.replace(text) != Some(text) {
-            let numbered = (1..).zip(text.lines());
+        let is_new =
+            !program.replace(&page.document).is_some_and(|it| page.document.has_files_of(it));
+        for (name, text) in page.document.files().filter(|_| is_new) {
+            let numbered = (1..).zip(text.trim_end().lines());
             let lines = numbered.map(|(number, line)| code(&format!("{number:2}  {line}")));
             sheets.push(Sheet {
-                heading: plain("The program"),
+                heading: plain(if name.is_empty() { "The program" } else { name }),
                 lines: lines.collect(),
                 ..Sheet::default()
             });

@@ -7,6 +7,7 @@ use backstitch::trace::{Picture, Text, Trace};
 
 use super::watch::Watch;
 use super::{FOLLOW_UP_WORK, Solved, parse, within_memory};
+use crate::protocol::document::Document;
 use crate::protocol::figures;
 
 /// The most steps that are compared. Each needs its evidence worked out twice.
@@ -31,7 +32,8 @@ impl Solved {
         let mut watch = Watch::start(|| 0.0, |_| {});
         let budget = within_memory(watch.budget(1, Some(compared + 1)).with_work(FOLLOW_UP_WORK));
         // Only a text of another language can lack its reader, and that is no edit of this one.
-        let program = parse(self.reader, old, &budget).ok()?.ok()?;
+        let old = Document { text: old.into(), ..self.document.clone() };
+        let program = parse(self.reader, &old, &budget).ok()?.ok()?;
         let check = self.check.min(program.check_count().checked_sub(1)?);
         let (_, old) = program.solve_with_steps(check, &self.options, &budget, &mut watch);
 

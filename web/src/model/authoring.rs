@@ -1,9 +1,9 @@
 //! Writing a lesson, and sharing it.
 //!
-//! No two programs of a lesson have the same text, so a page knows its program by that text, wherever
-//! the page is moved. The program on screen knows which one it was by its *basis*, the text that it had
+//! No two programs of a lesson have the same files, so a page knows its program by those, wherever
+//! the page is moved. The program on screen knows which one it was by its *basis*, the files that it had
 //! before the user's edits. An edit is a draft of its own until the author puts it into the lesson. Then
-//! it goes to the pages whose text is the basis, and to no others.
+//! it goes to the pages whose files are the basis, and to no others.
 
 use std::rc::Rc;
 
@@ -55,14 +55,14 @@ impl Course {
 impl State {
     /// How many pages are about the program that the one on screen is an edit of.
     pub fn pages_before_edit(&self) -> usize {
-        let lesson = self.lesson().filter(|it| !it.has_program(&self.document.text));
+        let lesson = self.lesson().filter(|it| !it.has_program(&self.document));
         let pages = lesson.iter().flat_map(|lesson| &lesson.pages);
-        pages.filter(|page| page.document.has_text(&self.work.basis)).count()
+        pages.filter(|page| page.document.has_files_of(&self.work.basis)).count()
     }
 
     /// Whether a new page should bring the edit to the lesson, unless its author says otherwise.
     pub fn is_edit_meant_for_the_lesson(&self) -> bool {
-        self.pages_before_edit() > 0 && resembles(&self.work.basis, &self.document.text)
+        self.pages_before_edit() > 0 && resembles(&self.work.basis.text, &self.document.text)
     }
 
     fn amend(&mut self, amendment: Amendment) {
@@ -79,7 +79,7 @@ impl State {
                 if takes_edit {
                     self.take_edit(&mut lesson);
                 }
-                self.work.basis = self.document.text.clone();
+                self.work.basis = self.document.clone();
                 page = lesson.insert(new, self.rows());
             }
             _ if count == 0 => return,
@@ -120,9 +120,10 @@ impl State {
 
     fn take_edit(&mut self, lesson: &mut Lesson) {
         if self.pages_before_edit() > 0 {
-            let pages = lesson.pages.iter_mut().filter(|it| it.document.has_text(&self.work.basis));
-            pages.for_each(|page| page.document.text = self.document.text.clone());
-            self.work.basis = self.document.text.clone();
+            let pages =
+                lesson.pages.iter_mut().filter(|it| it.document.has_files_of(&self.work.basis));
+            pages.for_each(|page| page.document.take_files_of(&self.document));
+            self.work.basis = self.document.clone();
         }
     }
 

@@ -32,20 +32,22 @@ impl Draft {
         }
     }
 
-    /// What the user has written: the lesson, or the program.
-    pub fn text(&self) -> &Rc<str> {
-        self.lesson().unwrap_or(&self.snapshot.document.text)
+    /// What the user has written: the lesson, or all the files of the program.
+    pub fn text(&self) -> Rc<str> {
+        self.lesson().cloned().unwrap_or_else(|| self.snapshot.document.contents())
     }
 
     /// What the menu calls it.
     pub fn title(&self) -> String {
+        let document = &self.snapshot.document;
+        let file = if document.folder.main.is_empty() { &self.file } else { &document.folder.main };
         let title = match self.lesson() {
             Some(lesson) => {
                 let title = lesson.lines().find_map(|line| line.strip_prefix("@title "));
                 format!("Lesson: {}", title.unwrap_or("untitled"))
             }
-            None if self.file.is_empty() => gist(self.text()),
-            None => format!("{}: {}", self.file, gist(self.text())),
+            None if file.is_empty() => gist(&document.text),
+            None => format!("{file}: {}", gist(&document.text)),
         };
         shorten(&title, 60)
     }
@@ -115,7 +117,7 @@ pub fn load(shelf: &dyn Shelf, name: u64) -> Option<Draft> {
 
 /// A draft that has just this text.
 pub fn find(shelf: &dyn Shelf, text: &str) -> Option<Draft> {
-    list(shelf).into_iter().find(|draft| **draft.text() == *text)
+    list(shelf).into_iter().find(|draft| *draft.text() == *text)
 }
 
 /// The first name from this one on that no draft has.
@@ -142,7 +144,9 @@ fn key(name: u64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::snapshot::tests::{sample, sample_with_lesson, sample_with_node};
+    use crate::model::snapshot::tests::{
+        sample, sample_with_files, sample_with_lesson, sample_with_node,
+    };
 
     #[test]
     fn a_draft_of_each_format_opens_whole() {
@@ -152,6 +156,7 @@ mod tests {
             (include_str!("../../../tests/fixtures/draft-v1.txt"), old(sample())),
             (include_str!("../../../tests/fixtures/draft-v2.txt"), old(sample_with_lesson())),
             (include_str!("../../../tests/fixtures/draft-v3.txt"), new),
+            (include_str!("../../../tests/fixtures/draft-v3-files.txt"), old(sample_with_files())),
         ] {
             assert_eq!(Draft::parse(7, stored).as_ref(), Some(&draft));
             assert_eq!(Draft::parse(7, &draft.write()), Some(draft));

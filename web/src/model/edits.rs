@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::revision::Version;
 use super::state::State;
+use super::tree::StepTarget;
 use super::work::Keeping;
 
 /// An edit that takes away at least this many bytes at once is more than a slip of the keys.
@@ -31,10 +32,25 @@ impl State {
         let is_another = is_typed_over(&old, &text);
         if is_another {
             self.work.program = Keeping::default();
+            // It may be in another language, too.
+            if self.document.folder.others.is_empty() {
+                self.document.folder = Rc::default();
+            }
         }
         if is_another || is_typed_over(&text, &old) {
-            self.recognise(&text);
+            self.recognise(&self.document.contents());
         }
+        self.save_program("");
+        self.drop_link();
+    }
+
+    /// Changes the text for the user, who has pressed a button. Undo calls that by the label.
+    pub fn rewrite(&mut self, text: Rc<str>, label: &str) {
+        self.before(label);
+        (self.document.text, self.solve.previous, self.solve.before_edit) = (text, None, None);
+        self.document.choices.clear();
+        self.solve();
+        self.place.target = StepTarget::Index(0);
         self.save_program("");
         self.drop_link();
     }

@@ -223,7 +223,7 @@ impl State {
     pub(super) fn update_address(&mut self) {
         let is_stale = |link: &Rc<Link>| link.fragment.is_empty() || !self.shows(&link.shown);
         if self.history.link.as_ref().is_some_and(is_stale) {
-            let is_short = self.document.text.len() <= MOST_FOLLOWED;
+            let is_short = self.document.size() <= MOST_FOLLOWED;
             let fragment = is_short.then(|| self.tab.write_link(&self.snapshot()));
             self.set_link(fragment.flatten().unwrap_or_default());
         }

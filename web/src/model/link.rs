@@ -1,7 +1,8 @@
-//! Links. The fragment is `v2.PAYLOAD`, after `embed.` for the embedded form.
+//! Links. The fragment is `v2.PAYLOAD` or `v3.PAYLOAD`, after `embed.` for the embedded form.
 //!
 //! The payload is a [`Snapshot`] in zlib's format, whose checksum shows up damage, in URL-safe
-//! Base64. Format 2 has only added keys, but a release that skipped them would lose a lesson.
+//! Base64. Formats 2 and 3 have only added keys, but a release that skipped them would lose a lesson,
+//! or the files that a program imports. A program of one file is still sent in format 2.
 
 use std::fmt;
 
@@ -14,7 +15,7 @@ use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use super::lesson::Lesson;
 use super::snapshot::Snapshot;
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 const EMBED: &str = "embed.";
 
 /// Why a link does not open.
@@ -42,7 +43,8 @@ impl fmt::Display for Broken {
 /// The fragment for a snapshot, without its `#`.
 pub fn encode(snapshot: &Snapshot, is_embed: bool) -> String {
     let payload = URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(snapshot.to_string().as_bytes(), 9));
-    format!("{}v{VERSION}.{payload}", if is_embed { EMBED } else { "" })
+    let version = if snapshot.document.folder.others.is_empty() { 2 } else { VERSION };
+    format!("{}v{version}.{payload}", if is_embed { EMBED } else { "" })
 }
 
 pub fn is_embed(fragment: &str) -> bool {
@@ -88,7 +90,10 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::model::snapshot::tests::{sample, sample_with_lesson, sample_with_node};
+    use crate::model::snapshot::tests::{
+        sample, sample_with_files, sample_with_lesson, sample_with_node,
+    };
+    use crate::protocol::folder::{Folder, SourceFile};
 
     #[test]
     fn a_link_of_format_1_opens_whole() {
@@ -107,6 +112,13 @@ mod tests {
     }
 
     #[test]
+    fn a_link_of_format_3_opens_whole() {
+        let fragment = include_str!("../../../tests/fixtures/link-v3.txt").trim();
+        assert_eq!(decode(fragment), Ok(sample_with_files()));
+        assert!(encode(&sample_with_files(), false).starts_with("v3."));
+    }
+
+    #[test]
     fn no_cut_or_changed_letter_opens_as_something_else() {
         let fragment = encode(&sample(), false);
         for at in 0..fragment.len() {
@@ -118,7 +130,7 @@ mod tests {
 
     #[test]
     fn newer_and_enormous_links_are_told_apart() {
-        assert_eq!(decode("v3.anything"), Err(Broken::Newer));
+        assert_eq!(decode("v4.anything"), Err(Broken::Newer));
         let packed = compress_to_vec_zlib(&vec![b' '; MAX_INPUT + 1], 1);
         let fragment = format!("v1.{}", URL_SAFE_NO_PAD.encode(packed));
         assert_eq!(decode(&fragment), Err(Broken::Enormous));
@@ -131,6 +143,16 @@ mod tests {
         fn any_text_comes_back(text in "(?s).{0,40}", is_embed: bool) {
             let snapshot = Snapshot::of(&text);
             prop_assert_eq!(decode(&encode(&snapshot, is_embed)), Ok(snapshot));
+        }
+
+        #[test]
+        fn any_files_come_back(
+            files in prop::collection::vec(("[a \n]{0,3}", "(file|>| |\n|\r|é){0,8}"), 0..3),
+        ) {
+            let others = files.iter().map(|(name, text)| SourceFile::new(name, text)).collect();
+            let mut snapshot = sample_with_lesson();
+            snapshot.document.folder = Folder { main: "a.js".into(), others }.into();
+            prop_assert_eq!(decode(&encode(&snapshot, false)), Ok(snapshot));
         }
     }
 }

@@ -16,9 +16,10 @@ pub(super) const OPENING: &str = "opening something else";
 pub enum Opening {
     /// An example, or another program that is not the user's until they change it.
     Program(String),
+    /// What one file holds, or several. The name is for the list of drafts.
     File {
         name: String,
-        text: String,
+        document: Document,
     },
     Draft(u64),
     /// A lesson, which starts at the course's page. One that is the user's is saved.
@@ -32,9 +33,9 @@ impl State {
         self.push_entry();
         match opening {
             Opening::Program(text) => self.open(Snapshot::of(&text)),
-            Opening::File { name, text } => {
-                self.open(Snapshot::of(&text));
-                self.recognise(&self.document.text.clone());
+            Opening::File { name, document } => {
+                self.open(Snapshot { document, ..Snapshot::default() });
+                self.recognise(&self.document.contents());
                 if !self.work.program.is_own {
                     self.save_program(&name);
                 }
@@ -76,7 +77,7 @@ impl State {
 
     /// Starts on a program that is not the user's, so far.
     pub(super) fn load(&mut self, document: Document) {
-        (self.work.basis, self.work.program) = (document.text.clone(), Keeping::default());
+        (self.work.basis, self.work.program) = (document.clone(), Keeping::default());
         self.work.edition += 1;
         (self.document, self.place.step, self.frames.shown) = (document, 0, None);
         (self.window.dialog, self.window.notice) = (None, None);

@@ -12,6 +12,7 @@ use super::bookmark::Bookmark;
 use super::place::Reveal;
 use super::tree::StepTarget;
 use crate::protocol::document::Document;
+use crate::protocol::folder::{Folder, SourceFile};
 
 /// How many stages the paper's reduction has.
 pub const STAGES: usize = 4;
@@ -90,6 +91,7 @@ impl Snapshot {
         let (head, text) = stored.split_once("\n\n")?;
         let mut snapshot = Self::of(text);
         let (mut lesson, mut page) = (String::new(), 0);
+        let (mut main, mut files) = ("", Vec::<(&str, Vec<&str>)>::new());
         for line in head.split(['\n', '\r']).filter(|line| !line.is_empty()) {
             let (key, value) = line.split_once(' ')?;
             match key {
@@ -110,9 +112,14 @@ impl Snapshot {
                 }
                 "page" => page = value.parse().ok()?,
                 "|" => lesson.extend([value, "\n"]),
+                "name" => main = value,
+                "file" => files.push((value, Vec::new())),
+                ">" => files.last_mut()?.1.push(value),
                 _ => _ = snapshot.document.set(key, value)?,
             }
         }
+        let others = files.iter().map(|(name, lines)| SourceFile::new(name, &lines.join("\n")));
+        snapshot.document.folder = Folder { main: main.into(), others: others.collect() }.into();
         if !lesson.is_empty() {
             snapshot.lesson = Some((LessonSource::Text(lesson.into()), page));
         }
@@ -155,6 +162,14 @@ impl fmt::Display for Snapshot {
                 text.lines().try_for_each(|line| writeln!(f, "| {line}"))?;
             }
         }
+        let Folder { main, others } = &*self.document.folder;
+        if !main.is_empty() {
+            writeln!(f, "name {main}")?;
+        }
+        for SourceFile { name, text } in others {
+            writeln!(f, "file {name}")?;
+            text.split('\n').try_for_each(|line| writeln!(f, "> {line}"))?;
+        }
         write!(f, "\n{}", self.document.text)
     }
 }
@@ -192,6 +207,19 @@ pub mod tests {
         let (selected, reveal) = (Some("aé".into()), Some(Reveal { guess: Some(1) }));
         let at = Bookmark::parse("split z");
         Snapshot { at, view: View::Cayley, automaton: Some(1), selected, reveal, ..sample() }
+    }
+
+    /// With the keys of format 3.
+    pub fn sample_with_files() -> Snapshot {
+        let check = "import { clean } from \"./größe 1\";\n\n\
+                     function check(s: string) {\n  assert(!clean(s).includes(\"<\"));\n}\n";
+        let clean = "import tag from \"./tag.json\";\n\n\
+                     export const clean = (s) => s.replace(tag, \"\");\n";
+        let others =
+            vec![SourceFile::new("größe 1.js", clean), SourceFile::new("tag.json", "\"<\"")];
+        let mut snapshot = Snapshot { at: Bookmark::parse("start"), ..Snapshot::of(check) };
+        snapshot.document.folder = Folder { main: "clean.check.ts".into(), others }.into();
+        snapshot
     }
 
     #[test]

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use backstitch::Outcome;
+use backstitch::{Outcome, Span, Verdict};
 
 use super::bookmark::Bookmark;
 use super::frames::Frames;
@@ -22,6 +22,7 @@ use super::work::Work;
 use crate::protocol::document::Document;
 use crate::protocol::{Report, TreeRow};
 use crate::text::palette::Palette;
+use crate::text::source::line_named_in;
 
 #[derive(Clone)]
 pub struct State {
@@ -78,6 +79,12 @@ impl State {
 
     pub fn outcome(&self) -> Option<&Outcome> {
         self.current()?.outcome.as_ref()
+    }
+
+    /// The line that has made the verdict `unknown`, if one has.
+    pub fn obstacle(&self) -> Option<Span> {
+        let Verdict::Unknown(reason) = &self.outcome()?.verdict else { return None };
+        line_named_in(&reason.to_string(), &self.document.text)
     }
 
     pub fn rows(&self) -> &[TreeRow] {

@@ -1,19 +1,16 @@
 //! A check and its counterexample as a file for `node --test`.
 //!
-//! The file declares no name of its own and has no `import`, so it clashes with nothing in the check,
-//! and runs both as a script and as a module.
+//! The file adds no name and no `import` to the check, so it clashes with nothing there, and runs both as a
+//! script and as a module.
 
 use backstitch::Model;
 
 use crate::protocol::counterexample::inputs;
-
-pub const NAME: &str = "check.test.js";
+use crate::protocol::document::Document;
+use crate::protocol::folder::ending;
 
 /// The first stop is remembered, since the check might catch what is thrown.
-const OPENING: &str = r#"// Save this as check.test.js, and run `node --test check.test.js`.
-// It fails until the code is put right for the input at the end.
-
-globalThis.assert = (claim) => {
+const STOPS: &str = r#"globalThis.assert = (claim) => {
   if (!claim) throw (globalThis.firstStop ??= new Error("an assert failed"));
 };
 globalThis.assume = (condition) => {
@@ -21,23 +18,37 @@ globalThis.assume = (condition) => {
 };
 "#;
 
-pub fn write(text: &str, model: &Model) -> String {
+/// It ends as the check's own file does, since that tells Node how to read it.
+pub fn name(document: &Document) -> String {
+    let ending = ending(&document.folder.main);
+    format!("check.test.{}", if ending.is_empty() { "js" } else { ending })
+}
+
+pub fn write(document: &Document, model: &Model) -> String {
+    let (name, text) = (name(document), document.text.trim_end());
+    let place = match &*document.folder.main {
+        "" => " (.ts if it has types)",
+        _ => " beside the check",
+    };
     // Only a file's first line may name its interpreter.
     let prefix = if text.starts_with("#!") { "// " } else { "" };
     let arguments: Vec<String> = inputs(model).map(|(_, word)| word.to_javascript()).collect();
-    let (text, arguments) = (text.trim_end(), arguments.join(", "));
+    let arguments = arguments.join(", ");
     format!(
-        r#"{OPENING}
+        r#"// Save this as {name}{place}, and run `node --test {name}`.
+// It fails until the code is put right for the input at the end. A crash fails it too.
+
+{STOPS}
 {prefix}{text}
 
 globalThis.process.getBuiltinModule("node:test").test("check holds on this input", (t) => {{
   try {{
     check({arguments});
   }} catch (error) {{
-    globalThis.firstStop ??= `the input is discarded by ${{error}}`;
+    if (!globalThis.firstStop) throw error;
   }}
-  if (globalThis.firstStop instanceof Error) throw globalThis.firstStop;
-  if (globalThis.firstStop) t.skip(globalThis.firstStop);
+  if (typeof globalThis.firstStop === "string") t.skip(globalThis.firstStop);
+  else if (globalThis.firstStop) throw globalThis.firstStop;
 }});
 "#
     )

@@ -312,7 +312,7 @@ impl State {
     /// Turns to a page. If that replaces a program or a choice of the user's, it can be undone.
     pub(super) fn turn_to(&mut self, index: usize) {
         let Some(lesson) = self.lesson().filter(|it| index < it.pages.len()) else { return };
-        let has_own_program = self.work.program.is_own && !lesson.has_program(&self.document.text);
+        let has_own_program = self.work.program.is_own && !lesson.has_program(&self.document);
         let has_own_choice =
             !self.document.choices.is_empty() && !lesson.has_search(&self.document);
         let text = match self.work.program.draft {
@@ -331,15 +331,16 @@ impl State {
     /// Sets the playground to what a page talks about.
     pub(super) fn show_page(&mut self, index: usize) {
         let Some(page) = self.page(index).cloned() else { return };
-        if !page.document.has_text(&self.document.text) {
+        if !page.document.has_files_of(&self.document) {
             self.load(page.document.clone());
         } else if !page.document.is_like(&self.document) {
-            let text = self.document.text.clone();
-            self.vary(|document| (*document, document.text) = (page.document.clone(), text));
+            let mut varied = page.document.clone();
+            varied.take_files_of(&self.document);
+            self.vary(|document| *document = varied);
         } else if let Some(step) = page.at.find(self.rows(), 0) {
             self.seek(step);
         }
-        self.work.basis = page.document.text.clone();
+        self.work.basis = page.document.clone();
         self.place.leave_step();
         self.place.presses.clear();
         self.undo.close();

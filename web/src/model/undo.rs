@@ -64,7 +64,7 @@ impl Undo {
         done.push(UndoStep { label: label.into(), way }.into());
         undone.clear();
         let size = |change: &Rc<UndoStep>| match &change.way {
-            Way::Show(visit) => visit.snapshot.document.text.len(),
+            Way::Show(visit) => visit.snapshot.document.size(),
             _ => 0,
         };
         while done.len() > MOST_CHANGES || done.iter().map(size).sum::<usize>() > MOST_BYTES {

@@ -7,12 +7,13 @@ use super::snapshot::{LessonSource, Snapshot};
 use super::state::State;
 use super::timeline::Course;
 use super::work::{Keeping, Seen};
+use crate::protocol::document::Document;
 
 #[derive(Clone, Debug)]
 pub struct Visit {
     pub snapshot: Snapshot,
     /// See [`Work`](super::work::Work).
-    basis: Rc<str>,
+    basis: Document,
     pub program_keeping: Keeping,
     pub lesson_keeping: Keeping,
     /// The snapshot's lesson, if it has been read.
@@ -51,9 +52,10 @@ impl Visit {
             None => if keeping.is_own { "own" } else { "" }.into(),
         };
         // Only in a lesson does the basis matter.
-        let basis = if self.snapshot.lesson.is_some() { &self.basis } else { "" };
+        let basis = Snapshot { document: self.basis.clone(), ..Snapshot::default() };
+        let basis = if self.snapshot.lesson.is_some() { basis.to_string() } else { String::new() };
         let (program, lesson) = (keeping(&self.program_keeping), keeping(&self.lesson_keeping));
-        pack(&[&self.snapshot.to_string(), basis, &program, &lesson])
+        pack(&[&self.snapshot.to_string(), &basis, &program, &lesson])
     }
 
     pub fn parse(stored: &str) -> Option<Self> {
@@ -63,12 +65,13 @@ impl Visit {
             is_own: !stored.is_empty(),
             draft: stored.parse().ok().map(|name| Seen { name, text: text.clone(), is_held: true }),
         };
-        let program_keeping = keeping(program, &snapshot.document.text);
+        let program_keeping = keeping(program, &snapshot.document.contents());
         let lesson_keeping = match &snapshot.lesson {
             Some((LessonSource::Text(text), _)) => keeping(lesson, text),
             _ => Keeping::default(),
         };
-        Some(Self { snapshot, basis: basis.into(), program_keeping, lesson_keeping, lesson: None })
+        let basis = Snapshot::parse(basis).unwrap_or_default().document;
+        Some(Self { snapshot, basis, program_keeping, lesson_keeping, lesson: None })
     }
 }
 

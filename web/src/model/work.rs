@@ -17,6 +17,7 @@ use super::snapshot::{LessonSource, Snapshot};
 use super::state::State;
 use super::timeline::Course;
 use super::window::{Mode, Notice};
+use crate::protocol::document::Document;
 
 /// Followed by a tab's id. The value is the time, and then the names of the drafts that it holds.
 const HELD: &str = "backstitch.held.";
@@ -28,8 +29,8 @@ pub struct Work {
     /// Counts the documents opened. The editor starts afresh with each.
     pub edition: u32,
     pub(super) program: Keeping,
-    /// The program's text before the user's edits. It says which of a lesson's programs this one is.
-    pub(super) basis: Rc<str>,
+    /// The program before the user's edits. It says which of a lesson's programs this one is.
+    pub(super) basis: Document,
     /// The drafts that this tab has told the others that it holds.
     held: Vec<u64>,
     /// Whether the last save failed. The user is told only when failures begin.
@@ -54,7 +55,7 @@ pub struct Seen {
 
 impl Keeping {
     pub(super) fn of(draft: &Draft, is_held: bool) -> Self {
-        let seen = Seen { name: draft.name, text: draft.text().clone(), is_held };
+        let seen = Seen { name: draft.name, text: draft.text(), is_held };
         Self { is_own: true, draft: Some(seen) }
     }
 
@@ -73,7 +74,7 @@ impl State {
         let (mut snapshot, earlier) = (self.snapshot(), self.work.program.draft.take());
         // A lesson that is not one of ours has a draft of its own, or a link.
         snapshot.lesson.take_if(|(source, _)| matches!(source, LessonSource::Text(_)));
-        self.work.program = if self.document.text.trim().is_empty() {
+        self.work.program = if self.document.files().all(|(_, text)| text.trim().is_empty()) {
             self.discard(earlier);
             Keeping::default()
         } else {
@@ -88,7 +89,7 @@ impl State {
         };
         if self.work.program.is_own {
             if lacks_draft(self, &self.work.program) {
-                self.recognise(&self.document.text.clone());
+                self.recognise(&self.document.contents());
             }
             self.save_program("");
         }
@@ -114,7 +115,7 @@ impl State {
     fn save(&mut self, earlier: Option<Seen>, snapshot: Snapshot, file: &str) -> Keeping {
         let (local, now) = (self.tab.local(), self.tab.now());
         let mut draft = Draft { name: now, saved: now, file: file.into(), snapshot };
-        let is_same_text = earlier.as_ref().is_some_and(|seen| seen.text == *draft.text());
+        let is_same_text = earlier.as_ref().is_some_and(|seen| seen.text == draft.text());
         match earlier.as_ref().and_then(|seen| self.as_last_seen(seen)) {
             Some(old) if is_same_text || !self.is_held_elsewhere(old.name) => {
                 (draft.name, draft.file) = (old.name, old.file);
@@ -151,7 +152,7 @@ impl State {
 
     /// The stored draft, unless its text has changed since.
     pub(super) fn as_last_seen(&self, seen: &Seen) -> Option<Draft> {
-        drafts::load(self.tab.local(), seen.name).filter(|draft| *draft.text() == seen.text)
+        drafts::load(self.tab.local(), seen.name).filter(|draft| draft.text() == seen.text)
     }
 
     /// Has the program or the lesson on screen go on in a draft, if it has that draft's text.
@@ -160,7 +161,7 @@ impl State {
             (Some(text), Some(course)) if course.source == LessonSource::Text(text.clone()) => {
                 course.keeping = Keeping::of(draft, is_held);
             }
-            (None, _) if *draft.text() == self.document.text => {
+            (None, _) if draft.text() == self.document.contents() => {
                 self.work.program = Keeping::of(draft, is_held);
             }
             _ => {}

@@ -22,7 +22,9 @@ pub struct Counterexample {
 /// A part of the source. It is kept as text, since the user may have typed on by the time it is drawn.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Quote {
+    /// For code in another file, this is the call in the main text that led there.
     pub span: Span,
+    /// The line in its own file.
     pub line: usize,
     pub code: String,
 }
@@ -37,17 +39,18 @@ pub fn inputs(model: &Model) -> impl Iterator<Item = (&str, &Word)> {
 
 impl Counterexample {
     pub fn new(text: &str, model: &Model, replay: Replay) -> Option<Self> {
-        let mut cursor = Cursor::new(text);
-        let mut quote = |span: Span| {
-            let written = shorten(text.get(span.start..span.end).unwrap_or_default(), MOST_QUOTED);
-            let code = written.lines().map(str::trim).collect::<Vec<_>>().join(" ");
-            Quote { span, line: cursor.line(span.start), code }
+        let quote = |span, line, written: &str| {
+            let code =
+                shorten(written, MOST_QUOTED).lines().map(str::trim).collect::<Vec<_>>().join(" ");
+            Quote { span, line, code }
         };
+        let (failed, calls) = (replay.failed?, replay.calls.into_iter());
+        let written = text.get(failed.start..failed.end).unwrap_or_default();
         Some(Self {
             inputs: inputs(model).map(|(name, word)| (name.into(), word.clone())).collect(),
-            failed: quote(replay.failed?),
+            failed: quote(failed, Cursor::new(text).line(failed.start), written),
             omitted: replay.omitted,
-            calls: replay.calls.into_iter().map(|call| (quote(call.span), call)).collect(),
+            calls: calls.map(|call| (quote(call.span, call.line, &call.code), call)).collect(),
         })
     }
 }

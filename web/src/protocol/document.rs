@@ -3,8 +3,10 @@
 use std::fmt;
 use std::rc::Rc;
 
-use backstitch::{Choice, Options, Syntax};
+use backstitch::{Choice, InputLanguage, Options, Syntax};
 use serde::{Deserialize, Serialize};
+
+use super::folder::{Folder, SourceFile, with_line_feeds};
 
 /// The longest time limit on offer.
 pub const MAX_SECONDS: u32 = 300;
@@ -15,6 +17,7 @@ const STEP_LIMIT: u32 = 5000;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Document {
     pub text: Rc<str>,
+    pub folder: Rc<Folder>,
     /// The switches that are not in their usual position.
     pub flipped: Vec<Switch>,
     pub choices: Vec<Choice>,
@@ -65,21 +68,51 @@ impl Default for Document {
 }
 
 impl Document {
-    /// Line ends become LF, as the editor makes them, so that offsets agree with its own.
     pub fn new(text: &str) -> Self {
-        let text = text.replace("\r\n", "\n").replace('\r', "\n").into();
-        Self { text, flipped: Vec::new(), choices: Vec::new(), check: 0, seconds: USUAL_SECONDS }
+        let (text, (folder, flipped, choices)) = (with_line_feeds(text), Default::default());
+        Self { text, folder, flipped, choices, check: 0, seconds: USUAL_SECONDS }
     }
 
-    /// Whether its text is this one, apart from the white space at either end.
-    pub fn has_text(&self, text: &str) -> bool {
-        self.text.trim() == text.trim()
+    /// A file of JavaScript or TypeScript keeps its name.
+    pub fn of_file(SourceFile { name, text }: SourceFile) -> Self {
+        let main = if InputLanguage::is_javascript_file(&name) { name } else { String::new() };
+        Self { text, folder: Folder { main, others: Vec::new() }.into(), ..Self::default() }
+    }
+
+    /// Each file's name and text, starting with the one in the editor.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        let others = self.folder.others.iter().map(|it| (&*it.name, &*it.text));
+        [(&*self.folder.main, &*self.text)].into_iter().chain(others)
+    }
+
+    /// The bytes in all of its files.
+    pub fn size(&self) -> usize {
+        self.files().map(|(_, text)| text.len()).sum()
+    }
+
+    /// All that the user has written, as one text by which drafts are told apart.
+    pub fn contents(&self) -> Rc<str> {
+        if *self.folder == Folder::default() {
+            return self.text.clone();
+        }
+        // No text has a carriage return.
+        self.files().flat_map(|(name, text)| [name, "\r", text, "\r"]).collect::<String>().into()
+    }
+
+    /// Whether the two have the same files, apart from the white space at the ends of each.
+    pub fn has_files_of(&self, other: &Self) -> bool {
+        self.folder.others.len() == other.folder.others.len()
+            && self.files().zip(other.files()).all(|(a, b)| (a.0, a.1.trim()) == (b.0, b.1.trim()))
+    }
+
+    pub fn take_files_of(&mut self, other: &Self) {
+        (self.text, self.folder) = (other.text.clone(), other.folder.clone());
     }
 
     /// Whether the two have the same search.
     pub fn is_like(&self, other: &Self) -> bool {
         (&self.flipped, &self.choices, self.check) == (&other.flipped, &other.choices, other.check)
-            && self.has_text(&other.text)
+            && self.has_files_of(other)
     }
 
     /// Takes a setting of a link or a lesson. Gives whether we know it, or `None` if it is malformed.
@@ -119,7 +152,7 @@ impl Document {
     }
 
     pub fn is_smtlib(&self) -> bool {
-        Syntax::of(&self.text) == Syntax::SmtLib
+        self.folder.main.is_empty() && Syntax::of(&self.text) == Syntax::SmtLib
     }
 
     /// Shortcuts hide the paper's steps, so they start off for the path language.

@@ -2,13 +2,14 @@
 
 pub mod counterexample;
 pub mod document;
+pub mod folder;
 
 use std::rc::Rc;
 
 use backstitch::trace::{
     CayleyPicture, Dependency, Figure, Line, Outline, Picture, PictureId, Run, Split, Step, Text,
 };
-use backstitch::{Diagnostic, Fragment, Model, Outcome, Span, Stage, Word};
+use backstitch::{Diagnostic, Fragment, Model, Outcome, Span, Stage, Subject, Word};
 use serde::{Deserialize, Serialize};
 
 use self::counterexample::Counterexample;
@@ -46,6 +47,8 @@ pub enum Request {
     },
     /// Works out each page of a lesson, given as its text. It leaves the last solve as it is.
     Slides(String),
+    /// Finds the functions that questions can be asked about. This leaves it as it is too.
+    Subjects(Document),
 }
 
 /// What comes back for [`Request::Solve`]. A worker that needs the JavaScript reader, and cannot get it,
@@ -91,6 +94,7 @@ pub enum Reply {
     Difference(Option<usize>),
     Answer(Answer),
     Slides(Vec<Slide>),
+    Subjects(Result<Vec<Subject>, Diagnostic>),
     /// There is no answer, for this reason.
     Refused(String),
 }
@@ -129,6 +133,10 @@ pub struct Report {
     /// Missing if the text has errors, or asks nothing.
     pub outcome: Option<Outcome>,
     pub is_javascript: bool,
+    /// Whether it is JavaScript that is well formed, but has no `check`.
+    pub lacks_a_check: bool,
+    /// The `assert` that its counterexample breaks.
+    pub failed: Option<Span>,
     /// Whether a check in JavaScript holds only because no input reaches an `assert`.
     pub is_vacuous: bool,
     /// What the proof of such a check leaves out. Unlike `diagnostics`, these give the verdict away.

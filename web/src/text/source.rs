@@ -50,6 +50,15 @@ pub fn excerpt(text: &str, span: Span) -> String {
     shorten(text.get(span.start..span.end).unwrap_or_default(), 300)
 }
 
+/// The line that a sentence names at its end, as in `… (line 3)`, without its indentation.
+pub fn line_named_in(sentence: &str, text: &str) -> Option<Span> {
+    let number: usize = sentence.strip_suffix(')')?.rsplit_once("(line ")?.1.parse().ok()?;
+    let mut lines = text.split('\n');
+    let start: usize = lines.by_ref().take(number.checked_sub(1)?).map(|it| it.len() + 1).sum();
+    let line = lines.next()?;
+    Some(Span { start: start + line.len() - line.trim_start().len(), end: start + line.len() })
+}
+
 /// The comment that a program opens with, as one line. It is where an example asks its question.
 pub fn opening_comment(text: &str) -> Option<String> {
     const MOST_LINES: usize = 6;
@@ -96,6 +105,13 @@ mod tests {
         assert_eq!(opening_comment("\n# Can x\n#  be a?\nx\n# No").unwrap(), "Can x be a?");
         assert_eq!(opening_comment(";; Why?\n(check-sat)").unwrap(), "Why?");
         assert_eq!(opening_comment("x\n// Later"), None);
+    }
+
+    #[test]
+    fn a_reason_leads_to_its_line() {
+        let line = |reason| line_named_in(reason, "é\n  b c\nd");
+        assert_eq!(line("a loop (line 2)"), Some(Span { start: 5, end: 8 }));
+        assert_eq!([line("(line 0)"), line("(line 4)"), line("time")], [None; 3]);
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Words as people spell them: in a program, in a lesson's question, and in the magnifier's field.
+//! Words as people spell them: in a program, in a lesson's question, and in the page's fields.
 
 use backstitch::{Letter, Value, Word};
 
@@ -26,6 +26,19 @@ pub fn typed_word(text: &str) -> Word {
         None if text == "ε" => Word::default(),
         None => text.replace('␣', " ").as_str().into(),
     }
+}
+
+/// The text in a question's field. It has JavaScript's escapes, but needs no quotes.
+pub fn field_word(text: &str) -> Word {
+    unescaped(text, |it| lesson_escape(it).or_else(|| page_escape(it)).or_else(|| rare_escape(it)))
+}
+
+/// What [`field_word`] reads as this word.
+pub fn field_spelling(word: &Word) -> String {
+    let literal = word.to_javascript();
+    let parts: Vec<_> =
+        literal[1..literal.len() - 1].split(r"\\").map(|it| it.replace("\\\"", "\"")).collect();
+    parts.join(r"\\")
 }
 
 fn unescaped(mut rest: &str, escape: Escape) -> Word {
@@ -62,6 +75,21 @@ fn page_escape(text: &str) -> Option<(Letter, &str)> {
     Some((Letter::from_str_radix(digits, 16).ok()?, rest))
 }
 
+/// JavaScript's other escapes, which the page never writes.
+fn rare_escape(text: &str) -> Option<(Letter, &str)> {
+    if let Some((digits, rest)) = text.strip_prefix('x').and_then(|it| it.split_at_checked(2)) {
+        return Some((Letter::from_str_radix(digits, 16).ok()?, rest));
+    }
+    let letter = match text.chars().next()? {
+        'b' => '\u{8}',
+        'v' => '\u{b}',
+        'f' => '\u{c}',
+        same @ ('\'' | '`') => same,
+        _ => return None,
+    };
+    Some((letter.into(), &text[1..]))
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -89,6 +117,7 @@ mod tests {
         ) {
             let word = Word::from(letters);
             prop_assert_eq!(typed_word(&word.to_string()), word.clone());
+            prop_assert_eq!(field_word(&field_spelling(&word)), word.clone());
             prop_assert_eq!(typed_word(&word.to_javascript()), word);
         }
     }

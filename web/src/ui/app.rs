@@ -29,7 +29,7 @@ pub fn App() -> Html {
         dispatcher: state.dispatcher(),
         views,
         editor: (*editor).clone(),
-        offer: offer::use_offer(&state, &editor),
+        preparation: offer::use_preparation(&state, &editor),
     };
     solving::use_solver(&store);
     tab::use_tab(&store);
@@ -44,11 +44,12 @@ pub fn App() -> Html {
     } else {
         "The program at this step"
     };
-    let is_javascript = store.is_javascript() || store.offer.is_some();
+    let is_javascript = store.is_javascript() || store.preparation.is_some();
     let is_stale = store.current().is_none();
     let is_drawn = views.is_some() && !store.frames.nearby.is_empty();
-    let is_busy =
-        store.is_solving() || (!store.rows().is_empty() && !is_drawn) || store.is_unread();
+    let is_undrawn =
+        if store.lacks_a_check() { views.is_none() } else { !store.rows().is_empty() && !is_drawn };
+    let is_busy = store.is_solving() || is_undrawn || store.is_unread();
 
     html! {
         <>
@@ -57,14 +58,17 @@ pub fn App() -> Html {
                 <div class="left">
                     { each(views, |views| (views.question)(&store)) }
                     { pane(&store, Pane::Editor, "Source", html! {
-                        <Editor store={store.clone()} loaded={editor.setter()} />
+                        <>
+                            { each(views, |views| (views.files)(&store)) }
+                            <Editor store={store.clone()} loaded={editor.setter()} />
+                        </>
                     }) }
                     { pane(&store, Pane::Program, program, each(views, |views| (views.program)(&store))) }
                     { pane(&store, Pane::Tree, "Search tree", each(views, |views| (views.tree)(&store))) }
                 </div>
                 <div class="right" aria-busy={is_busy.to_string()}>
-                    { verdict::verdict(&store) }
                     { each(views, |views| (views.offer)(&store)) }
+                    { verdict::verdict(&store) }
                     { problems::problems(&store) }
                     { each(views, |views| (views.lesson)(&store)) }
                     if !store.rows().is_empty() {

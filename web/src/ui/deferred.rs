@@ -7,12 +7,14 @@ use wasm_bindgen_futures::spawn_local;
 use wasm_split_helpers::{SplitLoaderError, wasm_split};
 use yew::prelude::*;
 
+use super::files::Purpose;
+use super::offer::Offer;
 use super::program::Program;
 use super::revision::Revision;
 use super::teaching::lesson::LessonView;
 use super::teaching::{course, long_note};
 use super::tree::Tree;
-use super::{Store, dialog, export, header, narration, offer, preview, solving, stage};
+use super::{Store, asked, dialog, export, folder, header, narration, preview, solving, stage};
 use crate::browser::tab;
 use crate::model::link;
 use crate::model::place::Press;
@@ -20,6 +22,7 @@ use crate::model::reducer::Action;
 use crate::model::snapshot::Snapshot;
 use crate::model::state::State;
 use crate::model::window::Notice;
+use crate::protocol::folder::SourceFile;
 
 #[derive(Clone, Copy)]
 pub struct Views {
@@ -34,6 +37,10 @@ pub struct Views {
     pub lesson: fn(&Store) -> Html,
     pub dialog: fn(&Store) -> Html,
     pub offer: fn(&Store) -> Html,
+    /// The verdict of a text in the words of the question that it asks.
+    pub answer: fn(&Store) -> Option<Html>,
+    pub files: fn(&Store) -> Html,
+    take_files: fn(&Store, Vec<SourceFile>, Purpose),
     pub way_out: fn(&Store) -> Html,
     pub fetch_ahead: fn(&Store),
     pub share: fn(&Store),
@@ -54,7 +61,10 @@ fn views() -> Result<Views, SplitLoaderError> {
         narration: narration::narration,
         lesson: |store| html! { <><Revision store={store.clone()} /><LessonView store={store.clone()} /></> },
         dialog: dialog::dialog,
-        offer: offer::offer,
+        offer: |store| html! { <Offer store={store.clone()} /> },
+        answer: asked::answer,
+        files: folder::row,
+        take_files: folder::take,
         way_out: header::way_out,
         fetch_ahead: solving::fetch_ahead,
         share: export::share,
@@ -91,6 +101,12 @@ pub fn open_lesson(store: &Store, name: String, text: String) {
     let now = store.clone();
     let open = move |views: Views| (views.open_lesson)(&now, &name, &text);
     load(store.dispatcher.clone(), open.into());
+}
+
+pub fn take_files(store: &Store, files: Vec<SourceFile>, purpose: Purpose) {
+    let now = store.clone();
+    let take = move |views: Views| (views.take_files)(&now, files.clone(), purpose);
+    load(store.dispatcher.clone(), take.into());
 }
 
 /// Fetches the views once there is a verdict, or a menu is opened. After a failure it tries again at

@@ -12,6 +12,7 @@ use super::widgets::{scroller, tag};
 use crate::browser::host;
 use crate::model::reducer::Action;
 use crate::model::window::Pane;
+use crate::protocol::folder::ending;
 use crate::text::shorten;
 use crate::text::source::Cursor;
 
@@ -102,6 +103,11 @@ fn marks(store: &Store) -> (Vec<Span>, &'static str) {
         (Some(Verdict::Unsat(core)), _) if store.is_at_end() => {
             (core.clone(), if store.is_javascript() { "line-proved" } else { "line-conflict" })
         }
+        (Some(Verdict::Unknown(_)), _)
+            if store.obstacle().is_some() && (store.place.step == 0 || store.is_at_end()) =>
+        {
+            (store.obstacle().into_iter().collect(), "line-unknown")
+        }
         (Some(_), Some(frame)) if !store.frames.nearby.is_empty() => {
             let class =
                 if frame.counterexample.is_some() { "line-conflict" } else { "line-current" };
@@ -114,7 +120,9 @@ fn marks(store: &Store) -> (Vec<Span>, &'static str) {
 fn show_report(editor: &host::Editor, store: &Store) {
     const UNDERLINED: usize = 100;
     editor.set_syntax(match store.document.is_smtlib() {
-        _ if store.is_javascript() || store.lacks_a_check() => "javascript",
+        _ if ending(&store.document.folder.main).contains("js") => "javascript",
+        // Pasted text may have types, and any other looks the same either way.
+        _ if store.is_javascript() || store.lacks_a_check() => "typescript",
         true => "smtlib",
         false => "path",
     });

@@ -75,19 +75,19 @@ fn copy_link(store: &Store, fragment: &str, done: &'static str) {
 /// The file for `node --test`, if there is a counterexample.
 fn test(store: &Store) -> Option<String> {
     match &store.outcome().filter(|_| store.is_javascript())?.verdict {
-        Verdict::Sat(model) => Some(test_file::write(&store.document.text, model)),
+        Verdict::Sat(model) => Some(test_file::write(&store.document, model)),
         _ => None,
     }
 }
 
 pub fn copy_test(store: &Store) {
     if let Some(test) = test(store) {
-        copy(store, test, "Test copied. Save it as check.test.js, and run node --test.");
+        copy(store, test, "Test copied. Its first line says how to run it.");
     }
 }
 
 fn save_test(store: &Store) {
-    test(store).iter().for_each(|test| host::download(test_file::NAME, test));
+    test(store).iter().for_each(|test| host::download(&test_file::name(&store.document), test));
 }
 
 fn copy_embed(store: &Store) {
@@ -136,6 +136,7 @@ pub fn menu(store: &Store) -> Html {
 
 fn save_source(store: &Store) {
     let name = match InputLanguage::of(&store.document.text) {
+        _ if !store.document.folder.main.is_empty() => &store.document.folder.main,
         _ if store.lacks_a_check() => "check.js",
         InputLanguage::JavaScript => "check.js",
         InputLanguage::SmtLib => "program.smt2",

@@ -25,7 +25,7 @@ pub fn header(store: &Store) -> Html {
     let parts = [
         name,
         menu("Examples", Dialog::Examples),
-        files::open_button(store),
+        files::chooser(store, "Open", files::Purpose::Open),
         menu("Options", Dialog::Options),
         tag("span", "undo", undo::buttons(store)),
         tag("span", "spacer", ""),

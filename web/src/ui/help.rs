@@ -5,14 +5,14 @@ use yew::prelude::*;
 use super::widgets::{all, each, tag};
 use crate::browser::host;
 
-const ABOUT: &str = "Paste JavaScript, and Backstitch finds an input that breaks a claim about it, \
+const ABOUT: &str = "Paste or open JavaScript or TypeScript, and Backstitch finds an input that breaks a claim about it, \
     or proves that there is none. Or write a path through a program as assignments and assertions, \
     or open an SMT-LIB file, and it tells whether some input can take the path. It removes the \
     assignments from the last to the first, turning each constraint on a result into constraints \
     on the arguments. The method is that of Chen, Hague, Lin, Rümmer and Wu (POPL 2019). \
     Everything runs in this browser, and nothing is sent anywhere.";
 
-const JAVASCRIPT: [(&str, &str); 5] = [
+const JAVASCRIPT: [(&str, &str); 6] = [
     ("function check(a, b) { … }", "Its parameters are the inputs: any strings. Nothing is run."),
     (
         "assert(!clean(a).includes(\"<\"))",
@@ -21,6 +21,7 @@ const JAVASCRIPT: [(&str, &str); 5] = [
     ("assume(a.length <= 200)", "Discards the other inputs, as an exception does."),
     ("a.replace(/<(\\w+)>/gi, \"$1\")", "Strings and regexes mean exactly what they do in Node."),
     ("A function or a regex alone", "Paste it, and choose a question to have a check written."),
+    ("import { clean } from \"./clean.js\"", "Open or drop the files together."),
 ];
 
 const LANGUAGE: [(&str, &str); 11] = [

@@ -1,5 +1,6 @@
 //! The menu of lessons, examples and the user's drafts.
 
+use backstitch::InputLanguage;
 use yew::prelude::*;
 
 use super::teaching::course;
@@ -39,7 +40,7 @@ pub fn library(store: &Store) -> Html {
 }
 
 fn example(store: &Store, example: &Example) -> Html {
-    let word = match (example.key.ends_with(".js"), example.verdict) {
+    let word = match (InputLanguage::is_javascript_file(example.key), example.verdict) {
         _ if store.place.is_hiding => "",
         (true, "sat") => "fails",
         (true, _) => "holds",

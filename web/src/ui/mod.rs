@@ -1,6 +1,7 @@
 //! Draws the state. A view is a plain function of the [`Store`], unless it has state of its own.
 
 mod app;
+mod asked;
 mod canvas;
 mod cayley;
 mod controls;
@@ -11,6 +12,7 @@ mod evidence;
 mod export;
 mod figures;
 mod files;
+mod folder;
 mod form;
 mod graph;
 mod header;
@@ -65,8 +67,8 @@ pub struct Store {
     /// Missing until they have been downloaded.
     views: Option<deferred::Views>,
     editor: Option<host::Editor>,
-    /// The checks that could be put around the text, if it is JavaScript without one.
-    offer: Option<host::Offer>,
+    /// An edit that would make the text JavaScript with a function to ask about.
+    preparation: Option<host::Preparation>,
 }
 
 impl PartialEq for Store {
@@ -104,10 +106,11 @@ impl Store {
         Callback::from(move |_| handler(&store))
     }
 
-    /// Whether the text is JavaScript that only lacks a `check`. Its errors as a path program would
+    /// Whether the text is JavaScript that only lacks a `check`, or a step towards one. Its errors would
     /// then be no help.
     fn lacks_a_check(&self) -> bool {
-        self.offer.as_ref().is_some_and(|offer| !offer.is_mixed())
+        self.solve.report.as_ref().is_some_and(|report| report.lacks_a_check)
+            || self.preparation.as_ref().is_some_and(|it| !it.is_mixed())
     }
 
     fn complain(&self, message: String) {

@@ -6,6 +6,8 @@ use yew::prelude::*;
 
 use super::widgets::{Button, all, each, rich, scroller, tag, when};
 use super::{Store, reduction};
+use crate::model::examples::EXAMPLES;
+use crate::model::opening::Opening;
 use crate::model::question::QuizQuestion;
 use crate::model::reducer::Action;
 use crate::model::solve::Status;
@@ -56,7 +58,8 @@ pub fn narration(store: &Store) -> Html {
             let aim = if store.is_javascript() { "see why" } else { "take a step" };
             let keys =
                 all([format!("To {aim}, press the red button or ").into(), tag("kbd", "", "→")]);
-            tag("p", "hint", keys)
+            let is_start_page = *store.document.text == *EXAMPLES[0].text;
+            tag("p", "hint", all([keys, when(is_start_page, || invitation(store))]))
         }),
     };
     html! {
@@ -74,6 +77,15 @@ pub fn narration(store: &Store) -> Html {
             { below }
         </>
     }
+}
+
+fn invitation(store: &Store) -> Html {
+    let open = store.on(Action::Open(Opening::Program(String::new())));
+    all([
+        ". Or ".into(),
+        Button::text("check your own JavaScript").class("link").on(open),
+        ".".into(),
+    ])
 }
 
 /// In a check, whose statements are not its lines, the line that the step comes from.

@@ -5,7 +5,9 @@ use backstitch::{Diagnostic, Severity};
 use yew::prelude::*;
 
 use super::Store;
+use super::files::{Purpose, chooser};
 use super::widgets::{Button, all, each, remark, scroller, tag, when};
+use crate::protocol::folder::MISSING;
 use crate::text::shorten;
 use crate::text::source::Cursor;
 
@@ -35,7 +37,7 @@ pub fn problems(store: &Store) -> Html {
     when(has_any, || scroller(class, "Problems", body))
 }
 
-fn problem(store: &Store, diagnostic: &Diagnostic, line: usize) -> Html {
+pub fn problem(store: &Store, diagnostic: &Diagnostic, line: usize) -> Html {
     let kind = if diagnostic.severity == Severity::Error { "Error" } else { "Warning" };
     let place = Button::text(&format!("{kind} in line {line}")).class("link");
     let fix = each(&diagnostic.fix, |fix| {
@@ -57,6 +59,7 @@ fn problem(store: &Store, diagnostic: &Diagnostic, line: usize) -> Html {
         tag("span", "", quoting(&diagnostic.message)),
         each(&diagnostic.help, |help| tag("span", "help", quoting(help))),
         fix,
+        when(diagnostic.message.contains(MISSING), || chooser(store, "Add files", Purpose::Add)),
     ];
     tag("p", &kind.to_ascii_lowercase(), all(parts))
 }

@@ -23,16 +23,17 @@ pub fn verdict(store: &Store) -> Html {
     }
     // A developer has no use for `sat` and `unsat`, which here mean bad news and good.
     let is_answer = store.outcome().is_some() && status != "unknown" && !store.is_javascript();
+    let answer = store.views.filter(|_| !is_veiled).and_then(|views| (views.answer)(store));
     html! {
         <section class="verdict-bar" aria-label="Verdict">
             <p
-                class={classes!("verdict", if is_veiled { Some("veiled") } else { tone(store) })}
+                class={classes!("verdict", if is_veiled { Some("veiled") } else { tone(store) }, answer.is_some().then_some("answer"))}
                 role="status"
                 data-testid="verdict"
                 data-status={status}
                 data-run={store.solve.run.to_string()}
             >
-                { word }{ when(is_answer && !is_veiled, || all([" ".into(), tag("small", "", status)])) }
+                { answer.clone().unwrap_or_else(|| word.into()) }{ when(is_answer && !is_veiled, || all([" ".into(), tag("small", "", status)])) }
                 { caution(store) }
             </p>
             { tag("div", "detail", detail) }
@@ -126,7 +127,10 @@ fn summary(store: &Store) -> (&'static str, &'static str, Html) {
             ("unknown", "Stopped", all([text, action("Solve again", Action::Solve)]))
         }
         (_, Some(Verdict::Unknown(reason))) => {
-            ("unknown", "Unknown", tag("span", "", shorten(&reason.to_string(), 200)))
+            let place = each(store.obstacle(), |line| {
+                Button::text("Show the line").class("link rest").on(store.visits(line, None))
+            });
+            ("unknown", "Unknown", all([tag("span", "", shorten(&reason.to_string(), 300)), place]))
         }
         (_, None) if store.lacks_a_check() => ("error", "No check yet", Html::default()),
         (_, None) => ("error", "Not solved", Html::default()),

@@ -1,8 +1,12 @@
-/** Highlighting and completion for JavaScript. Completion offers only what a check may use. */
+/** Highlighting and completion for JavaScript and TypeScript. Completion offers only what a check may use. */
 
 import type { CompletionContext, CompletionResult } from "@codemirror/autocomplete";
-import { javascriptLanguage, localCompletionSource } from "@codemirror/lang-javascript";
-import { indentOnInput, LanguageSupport, syntaxTree } from "@codemirror/language";
+import {
+  javascriptLanguage,
+  localCompletionSource,
+  typescriptLanguage,
+} from "@codemirror/lang-javascript";
+import { indentOnInput, LanguageSupport, type LRLanguage, syntaxTree } from "@codemirror/language";
 
 import { JAVASCRIPT_METHODS, JAVASCRIPT_WORDS } from "../vocabulary.js";
 
@@ -21,7 +25,12 @@ function complete(context: CompletionContext): CompletionResult | null {
   return { from: typed.from, options };
 }
 
-export const javascript = new LanguageSupport(javascriptLanguage, [
-  javascriptLanguage.data.of({ autocomplete: complete }),
-  indentOnInput(),
-]);
+function support(language: LRLanguage): LanguageSupport {
+  return new LanguageSupport(language, [
+    language.data.of({ autocomplete: complete }),
+    indentOnInput(),
+  ]);
+}
+
+export const javascript = support(javascriptLanguage);
+export const typescript = support(typescriptLanguage);

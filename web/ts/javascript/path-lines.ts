@@ -28,7 +28,9 @@ export interface Translation {
 export function translate(text: string, isKnown: (name: string) => boolean): Translation {
   const result = { text: "", isMixed: false, isWhole: true };
   const seen = new Set<string>();
-  const line = (original: string): string => {
+  const whole = new Source(text);
+  const line = (original: string, start: number): string => {
+    if (whole.isQuoted(start)) return original;
     if (/^\s*#/.test(original)) return original.replace("#", "//");
     const match =
       /^\s*(?:([\p{L}_][\p{L}\p{N}_]*)\s*:=|(assert|alphabet|int)\s+(?=[^\s=]))(.*)/u.exec(
@@ -49,7 +51,9 @@ export function translate(text: string, isKnown: (name: string) => boolean): Tra
     seen.add(target);
     return `${declaration}${target} = ${value};`;
   };
-  result.text = text.split("\n").map(line).join("\n");
+  const translated = text.replace(/^.+$/gm, line);
+  // In JavaScript alone, a line that starts with `#` is a private field.
+  result.text = result.isMixed ? translated : text;
   return result;
 }
 

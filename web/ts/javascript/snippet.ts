@@ -1,82 +1,66 @@
 /**
- * Reads JavaScript that has no `check` yet, and gives a name to whatever a check could be about.
+ * Makes functions of JavaScript that has none to ask about.
  *
- * `x.replace(/a/g, "")` becomes `function clean(x) { return x.replace(/a/g, ""); }`, and a bare regex
- * or a function without a name gets a `const`.
+ * `x.replace(/a/g, "")` becomes `function f(x) { return x.replace(/a/g, ""); }`. A function without a
+ * name gets one, and a regex gets functions that use it.
  */
 
 import type { SyntaxNode } from "@lezer/common";
 
 import { JAVASCRIPT_WORDS } from "../vocabulary.js";
 import { translate } from "./path-lines.js";
-import { describe, givesTruth, type Subject } from "./subjects.js";
-import { children, isFunction, Source, within } from "./tree.js";
+import type { Preparation } from "./preparation.js";
+import { children, commented, isFunction, Source, within } from "./tree.js";
 
-/** A longer text is no snippet, and would hold up the page. */
-const LONGEST = 100_000;
 /** `(assert (str.len))` would parse as JavaScript too. */
 const SMTLIB_COMMAND = /^\s*\(\s*(assert|(declare|define|set|check)-)/m;
 /** Names that are no inputs, besides those that the editor completes. */
-const GLOBALS = new Set(["JSON", "NaN", "document", "exports", "module", "window"]);
-
-export interface Snippet {
-  /** Whether some lines are in the path language. */
-  isMixed: boolean;
-  /** All of the text as JavaScript, in which each subject is declared. */
-  code: string;
-  subjects: Subject[];
-  /** The names that we have made up, which the user has not seen yet. */
-  invented: string[];
-  /** If the text has `assert`s of its own, all of it with a `check` around them. */
-  own?: { code: string; hasClaims: boolean };
-}
+const GLOBALS = new Set(["JSON", "NaN", "document", "exports", "module", "process", "window"]);
 
 function isGlobal(name: string): boolean {
   return GLOBALS.has(name) || JAVASCRIPT_WORDS.has(name);
 }
 
-/** The snippet in a text, unless the text does not look like JavaScript. */
-export function readSnippet(text: string): Snippet | undefined {
-  if (text.length > LONGEST || SMTLIB_COMMAND.test(text)) return undefined;
-  const declared = new Source(text);
-  const functions = new Set(describe(declared).map(({ name }): string => name));
-  const translation = translate(text, (name): boolean => isGlobal(name) || functions.has(name));
-  const source = new Source(translation.text);
-  if (!looksLikeJavaScript(text, source, translation.isMixed)) return undefined;
+export function prepareSnippet(text: string): Preparation | undefined {
+  const declared = new Set(new Source(text).declared());
+  if (SMTLIB_COMMAND.test(text) || declared.has("check")) return undefined;
+  const translation = translate(text, (name): boolean => isGlobal(name) || declared.has(name));
+  const [source, { isMixed }] = [new Source(translation.text), translation];
+  if (!looksLikeJavaScript(text, source, isMixed)) return undefined;
 
-  const taken = new Set([...source.declared(), ...source.variables()]);
-  const invented: string[] = [];
+  const taken = new Set([...source.declared(), ...source.variables(), ...source.callees()]);
   const fresh = (stem: string): string => {
     let name = stem;
     for (let number = 2; taken.has(name); number++) name = `${stem}${number}`;
     taken.add(name);
-    invented.push(name);
     return name;
   };
   const { loose, inputs } = looseStatements(source);
   let [top, at] = ["", 0];
   for (const statement of children(source.root)) {
-    top += source.text.slice(at, statement.from);
-    top += loose.some(({ from }): boolean => from === statement.from)
-      ? ""
-      : named(source, statement, fresh);
+    const isLoose = loose.some(({ from }): boolean => from === statement.from);
+    top += source.text.slice(at, statement.from) + (isLoose ? "" : named(source, statement, fresh));
     at = statement.to;
   }
-  const code = paragraphs(top, asFunction(source, loose, inputs, fresh));
-  const snippet: Snippet = {
-    isMixed: translation.isMixed,
-    code,
-    invented,
-    subjects: describe(new Source(code)),
+  const offer = (reason: string, label: string, ...added: string[]): Preparation | undefined => {
+    const prepared = paragraphs(top, ...added);
+    if (prepared === paragraphs(text) || new Source(prepared).hasError) return undefined;
+    if (!isMixed) return { reason, label, text: prepared, isMixed };
+    const why = "Some of this is JavaScript, which a path program cannot hold.";
+    return { reason: why, label: "Rewrite it all as JavaScript", text: prepared, isMixed };
   };
 
   const calls = loose.flatMap((it): string[] => source.callees(it));
   if (translation.isWhole && (calls.includes("assert") || calls.includes("assume"))) {
-    const [hasClaims, lines] = [calls.includes("assert"), loose.map((it): string => source.of(it))];
-    if (!hasClaims) denyLastCondition(lines);
-    snippet.own = { code: paragraphs(top, declaration("check", inputs, lines)), hasClaims };
+    const lines = loose.map((it): string => source.of(it));
+    if (!calls.includes("assert")) denyLastCondition(lines);
+    const reason = "Claims belong in a function `check`, whose parameters are the inputs.";
+    return offer(reason, "Put them in a check", declaration("check", inputs, lines));
   }
-  return snippet.subjects.length > 0 || snippet.own ? snippet : undefined;
+  const reason = "Questions are asked about a function that has a name.";
+  const added =
+    loose.length > 0 ? [asFunction(source, loose, inputs, fresh)] : usesOfRegexes(top, fresh);
+  return offer(reason, "Make this a function", ...added);
 }
 
 /** An input that meets all the conditions is then a counterexample. */
@@ -95,7 +79,7 @@ function looksLikeJavaScript(original: string, source: Source, isMixed: boolean)
   if (source.hasError) return false;
   const isMember = ({ name }: SyntaxNode): boolean => name === "MemberExpression";
   if (nodes.some(isMember) && within(new Source(original).root).some(isMember)) return true;
-  return !isMixed && nodes.some(({ name }): boolean => name === "RegExp");
+  return !isMixed && nodes.some((node): boolean => isRegex(source, node));
 }
 
 /** The statements outside any function that depend on a name which nothing declares, and those names. */
@@ -122,19 +106,37 @@ function valueOf(statement: SyntaxNode): SyntaxNode | undefined {
   return value?.name === "AssignmentExpression" ? (value.lastChild ?? undefined) : value;
 }
 
+function isRegex(source: Source, node: SyntaxNode | undefined): boolean {
+  return (
+    node?.name === "RegExp" ||
+    (/^(new\s+)?RegExp\(/.test(source.of(node)) && !node?.getChild("MemberExpression"))
+  );
+}
+
 /** The statement, with a name for its function or regex if that has none. */
 function named(source: Source, statement: SyntaxNode, fresh: (stem: string) => string): string {
   const text = source.of(statement);
-  const isExport = /^(export\s+default\b|(module\.)?exports\b)/.test(text);
   const inner = statement.getChild("FunctionDeclaration") ?? statement;
-  if (inner.getChild("VariableDefinition")) return isExport ? source.of(inner) : text;
-  const value = valueOf(inner);
-  const isBare = isExport || value?.from === statement.from;
-  if (value && isBare && isFunction(value)) {
-    return `const ${fresh(givesTruth(source, value) ? "isValid" : "clean")} = ${source.of(value)};`;
-  }
-  if (value?.name === "RegExp" && isBare) return `const ${fresh("PATTERN")} = ${source.of(value)};`;
-  return isExport ? commented(text) : text;
+  const value = inner.getChild("VariableDefinition") ? undefined : valueOf(inner);
+  if (!value || !(value.from === statement.from || /^export\s+default\b/.test(text))) return text;
+  if (isFunction(value)) return `const ${fresh("f")} = ${source.of(value)};`;
+  return isRegex(source, value) ? `const ${fresh("PATTERN")} = ${source.of(value)};` : text;
+}
+
+/** For code with no function: one that tries each of its regexes, and one that removes the matches. */
+function usesOfRegexes(code: string, fresh: (stem: string) => string): string[] {
+  const source = new Source(code);
+  if (within(source.root).some(isFunction)) return [];
+  const declarations = within(source.root, "VariableDeclaration");
+  return declarations.flatMap((it): string[] => {
+    const name = source.of(it.getChildren("VariableDefinition").at(-1));
+    if (!name || !isRegex(source, valueOf(it))) return [];
+    // Unlike `test`, `search` does not depend on the `lastIndex` that an earlier call has left.
+    const matches = `const ${fresh("matches")} = (text) => text.search(${name}) >= 0;`;
+    const remove = `const ${fresh("remove")} = (text) => text.replace(${name}, "");`;
+    const isAnchored = /^\/\^.*\$\/\w*$/.test(source.of(valueOf(it)));
+    return [isAnchored ? matches : `${remove}\n${matches}`];
+  });
 }
 
 /** The statements as a function that gives the last value which they compute. */
@@ -155,26 +157,18 @@ function asFunction(
   const value = valueOf(last);
   if (result) lines.push(`return ${result};`);
   else if (value) lines[statements.indexOf(last)] = `return ${source.of(value)};`;
-  return declaration(
-    fresh(value && givesTruth(source, value) ? "isValid" : "clean"),
-    inputs,
-    lines,
-  );
+  return declaration(fresh("f"), inputs, lines);
 }
 
-function commented(text: string): string {
-  return text.replace(/^/gm, "// ");
-}
-
-export function declaration(name: string, parameters: string[], lines: string[]): string {
-  // Spaces in a template would become a part of its text.
+function declaration(name: string, parameters: string[], lines: string[]): string {
+  // Spaces in a template, or in a string that goes on in the next line, would become a part of it.
   const indent = (line: string): string =>
-    line.includes("`") ? `  ${line}` : line.replace(/^/gm, "  ");
+    /`|\\\n/.test(line) ? `  ${line}` : line.replace(/^/gm, "  ");
   return `function ${name}(${parameters.join(", ")}) {\n${lines.map(indent).join("\n")}\n}`;
 }
 
 /** The parts that are not blank, with an empty line between them. */
-export function paragraphs(...parts: string[]): string {
+function paragraphs(...parts: string[]): string {
   return `${parts
     .map((part): string => part.trim())
     .filter(Boolean)

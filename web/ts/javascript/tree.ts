@@ -1,6 +1,6 @@
 /** Questions about a piece of JavaScript, answered from its syntax tree. Nothing here runs it. */
 
-import { javascriptLanguage } from "@codemirror/lang-javascript";
+import { typescriptLanguage } from "@codemirror/lang-javascript";
 import type { SyntaxNode } from "@lezer/common";
 
 /** A text with its tree. */
@@ -8,7 +8,7 @@ export class Source {
   readonly root: SyntaxNode;
 
   constructor(readonly text: string) {
-    this.root = javascriptLanguage.parser.parse(text).topNode;
+    this.root = typescriptLanguage.parser.parse(text).topNode;
   }
 
   of(node: SyntaxNode | null | undefined): string {
@@ -39,10 +39,11 @@ export class Source {
     return names.map((it): string => this.of(it));
   }
 
-  /** The name of the method, if the node is a call of one. */
-  method(node: SyntaxNode): string {
-    const callee = node.name === "CallExpression" ? node.getChild("MemberExpression") : null;
-    return this.of(callee?.getChild("PropertyName"));
+  /** Whether a place lies within a comment, a string or a template that has begun before it. */
+  isQuoted(place: number): boolean {
+    let node: SyntaxNode | null = this.root.resolveInner(place, 0);
+    while (node && !/^(BlockComment|String|TemplateString)$/.test(node.name)) node = node.parent;
+    return node !== null;
   }
 }
 
@@ -70,4 +71,8 @@ export function children(node: SyntaxNode): SyntaxNode[] {
 export function isFunction(node: SyntaxNode): boolean {
   if (node.name === "ArrowFunction") return true;
   return /^Function(Declaration|Expression)$/.test(node.name) && node.getChild("Block") !== null;
+}
+
+export function commented(text: string): string {
+  return text.replace(/^/gm, "// ");
 }

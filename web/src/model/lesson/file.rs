@@ -15,8 +15,12 @@
 //!
 //! A line that starts with `==` opens a section, and one that starts with `@` is a setting. A
 //! backslash before either, or before a backslash, makes it text.
+//!
+//! Format 2 adds the names of programs, and the files that they import. A lesson that has neither is
+//! still written in format 1.
 
 use std::fmt::{self, Write};
+use std::rc::Rc;
 
 use super::{Lesson, Page};
 use crate::model::bookmark::Bookmark;
@@ -24,10 +28,11 @@ use crate::model::examples;
 use crate::model::question::QuizQuestion;
 use crate::model::snapshot::{STAGES, View};
 use crate::protocol::document::Document;
+use crate::protocol::folder::{SourceFile, with_line_feeds};
 use crate::text::shorten;
 
 const HEADER: &str = "backstitch-lesson";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 pub const MOST_PAGES: usize = 200;
 /// The most characters of a title, a note, an answer or a question.
 pub const MOST_LETTERS: usize = 4000;
@@ -53,6 +58,7 @@ enum Section {
     #[default]
     Head,
     Program,
+    File,
     Example,
     Note,
     Answer,
@@ -62,6 +68,8 @@ enum Section {
 struct Reader {
     lesson: Lesson,
     section: Section,
+    /// The name of the section's file.
+    name: String,
     /// The text of the section so far.
     text: String,
     /// The program that pages are about from here on.
@@ -71,15 +79,15 @@ struct Reader {
 impl Lesson {
     /// Reads a lesson, or says what is wrong and in which line.
     pub fn parse(text: &str) -> Result<Self, String> {
-        let text = Document::new(text.trim_start_matches('\u{feff}')).text;
+        let text = with_line_feeds(text.trim_start_matches('\u{feff}'));
         let mut lines = (1..).zip(text.lines()).skip_while(|(_, line)| line.trim().is_empty());
         let (mut last, header) = lines.next().unwrap_or((1, ""));
         match first_word(header) {
-            (HEADER, version) if version.parse() == Ok(VERSION) => {}
+            (HEADER, version) if matches!(version.parse(), Ok(1..=VERSION)) => {}
             (HEADER, version) if version.parse::<u32>().is_ok_and(|it| it > VERSION) => {
                 return Err("it was made by a newer version of Backstitch".into());
             }
-            _ => return Err(format!("line {last}: a lesson starts with “{HEADER} {VERSION}”")),
+            _ => return Err(format!("line {last}: a lesson starts with “{HEADER} 1”")),
         }
         let mut reader = Reader::default();
         for (number, line) in lines {
@@ -118,9 +126,17 @@ impl Reader {
 
     fn close_section(&mut self) {
         let text = std::mem::take(&mut self.text);
+        let file = || SourceFile::new(&self.name, &format!("{}\n", text.trim_end()));
         match (self.section, self.lesson.pages.last_mut()) {
             (Section::Program, _) => {
-                self.program = Some(Document::new(&format!("{}\n", text.trim_end())));
+                let mut program = Document::new(&file().text);
+                Rc::make_mut(&mut program.folder).main = file().name;
+                self.program = Some(program);
+            }
+            (Section::File, _) => {
+                if let Some(program) = &mut self.program {
+                    Rc::make_mut(&mut program.folder).others.push(file());
+                }
             }
             (Section::Note, Some(page)) => page.note = text.trim().into(),
             (Section::Answer, Some(page)) => page.answer = text.trim().into(),
@@ -129,8 +145,13 @@ impl Reader {
     }
 
     fn open_section(&mut self, heading: &str) -> Result<(), String> {
+        self.name = first_word(heading).1.into();
         self.section = match first_word(heading) {
-            ("program", "") => Section::Program,
+            ("program", _) => Section::Program,
+            ("file", _) if matches!(self.section, Section::Program | Section::File) => {
+                Section::File
+            }
+            ("file", _) => return Err("a file must follow the program that imports it".into()),
             ("example", name) => {
                 let missing = || format!("there is no example {}", quoted(name));
                 self.program = Some(Document::new(examples::find(name).ok_or_else(missing)?.text));
@@ -157,7 +178,8 @@ impl Reader {
             }
             _ => {
                 return Err(
-                    "a section is “program”, “example NAME”, “page STEP” or “answer”".into()
+                    "a section is “program”, “file NAME”, “example NAME”, “page STEP” or “answer”"
+                        .into(),
                 );
             }
         };
@@ -242,7 +264,8 @@ fn quoted(text: &str) -> String {
 
 impl fmt::Display for Lesson {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{HEADER} {VERSION}")?;
+        let has_files = self.pages.iter().any(|it| it.document.folder != Rc::default());
+        writeln!(f, "{HEADER} {}", if has_files { VERSION } else { 1 })?;
         if !self.title.trim().is_empty() {
             write_setting(f, "title", &self.title)?;
         }
@@ -251,11 +274,15 @@ impl fmt::Display for Lesson {
         }
         let mut program = None;
         for page in &self.pages {
-            let text = page.document.text.trim_end();
-            if program.replace(text) != Some(text) {
-                f.write_str("\n== program\n")?;
-                write_text(f, text)?;
+            let files: Vec<_> = page.document.files().map(|it| (it.0, it.1.trim_end())).collect();
+            if program.as_ref() != Some(&files) {
+                for (index, (name, text)) in files.iter().enumerate() {
+                    let section = if index == 0 { "program" } else { "file" };
+                    writeln!(f, "\n{}", format!("== {section} {name}").trim_end())?;
+                    write_text(f, text)?;
+                }
             }
+            program = Some(files);
             write_page(f, page)?;
         }
         Ok(())
@@ -305,9 +332,22 @@ mod tests {
 
     use super::*;
     use crate::model::lesson::LESSONS;
+    use crate::model::snapshot::tests::sample_with_files;
     use crate::protocol::document::Switch;
 
     const SAMPLE: &str = include_str!("../../../../tests/fixtures/lesson-v1.txt");
+    const WITH_FILES: &str = include_str!("../../../../tests/fixtures/lesson-v2.txt");
+
+    #[test]
+    fn a_lesson_of_format_2_opens_whole() {
+        let lesson = Lesson::parse(WITH_FILES).unwrap();
+        let [first, second] = &lesson.pages[..] else { panic!("{lesson:?}") };
+        assert!(first.document.has_files_of(&sample_with_files().document));
+        assert!(
+            first.document.text == second.document.text && second.document.files().count() == 2
+        );
+        assert_eq!(lesson.to_string(), WITH_FILES);
+    }
 
     #[test]
     fn a_lesson_of_format_1_opens_whole() {
@@ -335,7 +375,7 @@ mod tests {
 
     #[test]
     fn a_lesson_is_read_as_it_is_written() {
-        for text in LESSONS.iter().map(|it| it.1).chain([SAMPLE]) {
+        for text in LESSONS.iter().map(|it| it.1).chain([SAMPLE, WITH_FILES]) {
             let lesson = Lesson::parse(text).unwrap();
             assert_eq!(Lesson::parse(&lesson.to_string()), Ok(lesson));
         }
@@ -360,6 +400,7 @@ mod tests {
             ("== page splt", "line 5: “splt” names no step"),
             ("== pge sat", "line 5: a section is"),
             ("== example none.sl", "line 5: there is no example “none.sl”"),
+            ("== file a.js", "line 5: a file must follow"),
             ("== answer", "line 5: an answer must follow"),
             ("@veiw cayley", "line 5: a page has no setting “veiw”"),
             ("@view reduction 5", "line 5: “@view” takes"),
@@ -376,7 +417,7 @@ mod tests {
             assert!(error.starts_with(expected), "{error}");
         }
         for (text, expected) in [
-            ("backstitch-lesson 2\nanything", "it was made by a newer"),
+            ("backstitch-lesson 3\nanything", "it was made by a newer"),
             ("backstitch-lesson", "line 1: a lesson starts with"),
             ("backstitch-lesson 1\n@title A", "line 2: a lesson needs a page"),
             ("backstitch-lesson 1\nA title", "line 2: this text belongs to no"),

@@ -67,8 +67,8 @@ impl Lesson {
         self.pages.iter().any(|page| page.document.is_like(document))
     }
 
-    pub fn has_program(&self, text: &str) -> bool {
-        self.pages.iter().any(|page| page.document.has_text(text))
+    pub fn has_program(&self, document: &Document) -> bool {
+        self.pages.iter().any(|page| page.document.has_files_of(document))
     }
 
     /// Adds a page, and gives its index. It goes among the pages of its own search, whose `rows` these

@@ -75,11 +75,49 @@ fn a_program_that_is_typed_over_keeps_its_draft() {
 fn a_file_that_is_opened_twice_is_one_draft() {
     let mut visitor = Visitor::fresh("");
     for _ in 0..2 {
-        visitor.act(Action::Open(Opening::File { name: "a.sl".into(), text: format!("{A}\r\n") }));
+        visitor.act(Action::Open(Opening::File {
+            name: "a.sl".into(),
+            document: Document::new(&format!("{A}\r\n")),
+        }));
         visitor.open_lesson(TWO_PROGRAMS);
     }
     let titles: Vec<_> = drafts::list(visitor.tab.local()).iter().map(|it| it.title()).collect();
     assert_eq!(titles, ["Lesson: untitled".into(), format!("a.sl: {A}")]);
+}
+
+#[test]
+fn programs_that_differ_only_in_an_imported_file_are_two_drafts() {
+    let mut visitor = Visitor::fresh("");
+    for comment in ["one", "two", "one"] {
+        visitor.open_files(comment);
+    }
+    let drafts = visitor.drafts();
+    assert!(drafts.len() == 2 && drafts[0].contains("// two") && drafts[1].contains("// one"));
+}
+
+#[test]
+fn an_edit_to_an_imported_file_stays_in_the_programs_one_draft() {
+    let mut visitor = Visitor::fresh("");
+    visitor.open_files("one");
+    visitor.act(FileChange::TurnTo("a.js".into()).action());
+    visitor.add_line("// More");
+    visitor.act(FileChange::TurnTo("c.js".into()).action());
+    assert_eq!(&*visitor.document.folder.others[0].text, "// one, in a file\n// More\n");
+    assert_eq!(visitor.drafts(), [&*visitor.document.contents()]);
+
+    // To look through the files of someone else's link makes no draft.
+    let mut reader = Visitor::fresh(&visitor.share());
+    reader.act(FileChange::TurnTo("a.js".into()).action());
+    assert!(reader.document.text.contains("// More") && reader.drafts().is_empty());
+}
+
+#[test]
+fn a_program_that_is_typed_over_a_file_does_not_keep_its_name() {
+    let mut visitor = Visitor::fresh("");
+    let document = Document::of_file(SourceFile::new("a.js", "const clean = (s) => s.trim();"));
+    visitor.act(Action::Open(Opening::File { name: "a.js".into(), document }));
+    visitor.write("y :=");
+    assert!(!visitor.is_javascript() && visitor.drafts().len() == 2);
 }
 
 #[test]

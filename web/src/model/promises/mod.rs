@@ -7,6 +7,7 @@ use super::authoring::Amendment;
 use super::bookmark::Bookmark;
 use super::drafts;
 use super::examples::find;
+use super::files::{FileChange, program_of};
 use super::lesson::{Lesson, Page};
 use super::opening::Opening;
 use super::reducer::Action;
@@ -16,6 +17,7 @@ use super::tab::pretend::Visitor;
 use super::timeline::Course;
 use super::undo::Direction;
 use crate::protocol::document::Document;
+use crate::protocol::folder::SourceFile;
 
 const UNDO: Action = Action::Retrace(Direction::Undo);
 const REDO: Action = Action::Retrace(Direction::Redo);
@@ -25,6 +27,11 @@ const REDO: Action = Action::Retrace(Direction::Redo);
 struct Screen {
     snapshot: Snapshot,
     note: Option<String>,
+}
+
+/// A program's files, without the spaces around each.
+fn program(document: &Document) -> String {
+    document.files().flat_map(|(name, text)| [name, text.trim()]).collect()
 }
 
 impl Visitor {
@@ -47,7 +54,7 @@ impl Visitor {
     /// Each page's note and program.
     fn pages(&self) -> Vec<(String, String)> {
         let pages = self.lesson().into_iter().flat_map(|lesson| &lesson.pages);
-        pages.map(|page| (page.note.clone(), page.document.text.trim().into())).collect()
+        pages.map(|page| (page.note.clone(), program(&page.document))).collect()
     }
 
     fn write(&mut self, text: &str) {
@@ -60,6 +67,17 @@ impl Visitor {
 
     fn open_example(&mut self, key: &str) {
         self.act(Action::Open(Opening::Program(find(key).unwrap().text.into())));
+    }
+
+    /// Opens a check with two files beside it, one of which has this comment.
+    fn open_files(&mut self, comment: &str) {
+        let files = vec![
+            SourceFile::new("a.js", &format!("// {comment}, in a file\n")),
+            SourceFile::new("b.json", "[\"a list\", \"of words\"]\n"),
+            SourceFile::new("c.js", "function check(x) { assert(x !== 'c'); }\n"),
+        ];
+        let document = program_of(files).unwrap();
+        self.act(Action::Open(Opening::File { name: String::new(), document }));
     }
 
     fn open_lesson(&mut self, text: &str) {

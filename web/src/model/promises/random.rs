@@ -20,6 +20,11 @@ enum Move {
     TypeOver,
     Example,
     File,
+    Files,
+    AddFile,
+    RemoveFile,
+    TurnToFile,
+    Rewrite,
     Draft,
     OurLesson,
     LessonFile,
@@ -48,7 +53,7 @@ enum Move {
     NewTab,
 }
 
-const MOVES: [Move; 38] = {
+const MOVES: [Move; 44] = {
     use Move::*;
     [
         Type,
@@ -58,6 +63,12 @@ const MOVES: [Move; 38] = {
         TypeOver,
         Example,
         File,
+        Files,
+        Files,
+        AddFile,
+        RemoveFile,
+        TurnToFile,
+        Rewrite,
         Draft,
         Draft,
         OurLesson,
@@ -119,7 +130,7 @@ fn texts(visitor: &Visitor) -> [Option<String>; 2] {
         Some(LessonSource::Text(text)) => Some(text.to_string()),
         _ => None,
     };
-    [Some(visitor.document.text.to_string()), lesson]
+    [Some(visitor.document.contents().to_string()), lesson]
 }
 
 fn without_lesson(screen: &Screen) -> Snapshot {
@@ -155,20 +166,24 @@ impl World {
         }
         // Promise 3. `edit_a_page` checks the changes that are wanted.
         use Move::*;
-        if matches!(chosen, Type | TypeOver | Raise | Remove | TurnTo | Click | Flip | Share) {
+        let is_about_files = matches!(chosen, AddFile | RemoveFile | TurnToFile | Rewrite);
+        if is_about_files
+            || matches!(chosen, Type | TypeOver | Raise | Remove | TurnTo | Click | Flip | Share)
+        {
             assert!(visitor.pages().iter().all(|page| pages.contains(page)));
         }
         // Promise 5.
         if !visitor.address().is_empty() {
             assert_eq!(Visitor::fresh(&visitor.address()).screen(), visitor.screen());
         }
-        if matches!(chosen, Example | File | Draft | OurLesson | LessonFile | Link) {
+        if matches!(chosen, Example | File | Files | Draft | OurLesson | LessonFile | Link) {
             assert!(visitor.screen() == screen || visitor.tab.entry().number != entry);
         }
         // Promise 2.
         let has_changed = visitor.screen() != screen || stored != drafts;
         let is_undoable = matches!(chosen, TypeOver | Example | File | Draft | Link | OurLesson)
-            || matches!(chosen, Delete | Pin | Raise | Remove);
+            || matches!(chosen, Files | Delete | Pin | Raise | Remove)
+            || is_about_files;
         if is_undoable && has_changed && dice.is_multiple_of(3) {
             let after = visitor.screen();
             if dice.is_multiple_of(2) {
@@ -194,7 +209,9 @@ impl World {
         use Move::*;
         let visitor = &self.seats[seat].visitor;
         let (new, stored) = (texts(visitor), visitor.drafts());
-        let is_writing = matches!(made, Type | TypeError | Pin | Raise | Remove | Retitle | Hide);
+        let is_writing = matches!(made, Type | TypeError | Pin | Raise | Remove | Retitle | Hide)
+            || matches!(made, AddFile | RemoveFile | Rewrite)
+            || made == TurnToFile && visitor.work.program.is_own;
         let is_retracing = matches!(made, Undo | Redo);
         if made == Delete || is_retracing && old == new {
             let mut deleted = drafts.iter().filter(|text| !stored.contains(text));
@@ -208,7 +225,7 @@ impl World {
         let starts_anew = is_retracing
             || matches!(
                 made,
-                File | Draft | OurLesson | LessonFile | Link | Back | Forward | NewTab
+                File | Files | Draft | OurLesson | LessonFile | Link | Back | Forward | NewTab
             );
         written.retain(|text| !starts_anew && new.contains(&Some(text.clone())));
         for (old, new) in old.into_iter().zip(new).filter(|(old, new)| old != new) {
@@ -229,6 +246,8 @@ impl World {
         let page = dice % visitor.pages().len().max(1);
         let drafts = drafts::list(&self.profile.local);
         let draft = drafts.get(dice % drafts.len().max(1)).map(|draft| draft.name);
+        let others = &visitor.document.folder.others;
+        let file = others.get(dice % others.len().max(1)).map(|file| file.name.clone());
         match chosen {
             Move::Type => visitor.add_line(&format!("# {name}")),
             Move::TypeError => visitor.add_line(&format!("{name} :=")),
@@ -237,8 +256,28 @@ impl World {
             Move::Example => visitor.open_example(EXAMPLES[dice % EXAMPLES.len()]),
             Move::File => {
                 let text = format!("assert file{0} == \"file{0}\"\n", dice % 2);
-                visitor.act(Action::Open(Opening::File { name, text: text.clone() }));
+                visitor.act(Action::Open(Opening::File { name, document: Document::new(&text) }));
                 self.owed.insert(text);
+            }
+            Move::Files => {
+                visitor.open_files(["one", "two"][dice % 2]);
+                self.owed.extend(texts(visitor)[0].clone());
+            }
+            Move::AddFile => {
+                let file =
+                    SourceFile::new(["a.js", "d.js"][dice % 2], &format!("// {name}, in a file\n"));
+                visitor.act(FileChange::Add(vec![file]).action());
+            }
+            Move::RemoveFile => {
+                file.into_iter().for_each(|it| visitor.act(FileChange::Remove(it).action()))
+            }
+            Move::TurnToFile => {
+                file.into_iter().for_each(|it| visitor.act(FileChange::TurnTo(it).action()))
+            }
+            Move::Rewrite => {
+                let text: Rc<str> = format!("{}\n// {name}\n", visitor.document.text.trim()).into();
+                visitor
+                    .act(Action::Run(Rc::new(move |state| state.rewrite(text.clone(), "asking"))));
             }
             Move::Draft => {
                 draft.into_iter().for_each(|it| visitor.act(Action::Open(Opening::Draft(it))))
@@ -313,14 +352,16 @@ impl World {
             return;
         };
         self.play(seat, Move::TurnTo, page);
-        let between = [Move::Raise, Move::Seek, Move::Flip, Move::Type, Move::Retitle][dice % 5];
+        let between =
+            [Move::Raise, Move::Seek, Move::Flip, Move::Type, Move::Retitle, Move::AddFile]
+                [dice % 6];
         for next in [Move::Type, between] {
             self.play(seat, next, dice | 1);
         }
         let visitor = &mut self.seats[seat].visitor;
         let (old, drafts, mut expected) = (texts(visitor), visitor.drafts(), visitor.pages());
         for (_, text) in expected.iter_mut().filter(|(_, text)| *text == program) {
-            *text = visitor.document.text.trim().into();
+            *text = super::program(&visitor.document);
         }
         visitor.change(Amendment::TakeEdit);
         assert_eq!(visitor.pages(), expected);

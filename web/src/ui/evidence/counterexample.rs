@@ -13,6 +13,9 @@ const MOST_GLOSSES: usize = 3;
 /// The most groups whose texts are listed, and the most characters of a result.
 const MOST_GROUPS: usize = 9;
 const MOST_CHARACTERS: usize = 200;
+const MOST_OF_A_NAME: usize = 16;
+/// A call is indented once for each call that it is within, up to this.
+const MOST_INDENTS: usize = 4;
 
 impl EvidenceSheet<'_> {
     pub fn counterexample(&self, found: &Counterexample) -> Html {
@@ -23,7 +26,7 @@ impl EvidenceSheet<'_> {
             let name = variable(&self.store.palette, name);
             tag("li", "item", all([name, tag("code", "", " = "), literal(word, &[]), notes]))
         });
-        let failed = all([self.line(&found.failed), tag("code", "", &found.failed.code)]);
+        let failed = all([self.line(&found.failed, None), tag("code", "", &found.failed.code)]);
         let calls = each(&found.calls, |(quote, call)| self.call_made(quote, call));
         let heading = each(["", "Call", "On", "Gives"], |it| tag("h4", "", it));
         let rest = when(found.omitted > 0, || {
@@ -39,8 +42,12 @@ impl EvidenceSheet<'_> {
         ])
     }
 
-    fn line(&self, quote: &Quote) -> Html {
-        let button = Button::text(&format!("line {}", quote.line)).class("link number");
+    fn line(&self, quote: &Quote, file: Option<&str>) -> Html {
+        let place = match file {
+            Some(file) => format!("{}:{}", shorten(file, MOST_OF_A_NAME), quote.line),
+            None => format!("line {}", quote.line),
+        };
+        let button = Button::text(&place).class("link number");
         button.on(self.store.visits(quote.span, None))
     }
 
@@ -49,8 +56,8 @@ impl EvidenceSheet<'_> {
             all([literal(word, &call.captures), groups(word, &call.captures)])
         });
         let parts = [
-            self.line(quote),
-            tag("code", "call", &quote.code),
+            self.line(quote, call.file.as_deref()),
+            html! { <code class="call" style={format!("--depth: {}", call.depth.min(MOST_INDENTS))}>{ &quote.code }</code> },
             tag("span", "subject", subject),
             tag("code", "result", shorten(&call.result, MOST_CHARACTERS)),
         ];
