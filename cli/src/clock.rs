@@ -2,10 +2,11 @@
 
 use std::cell::{Cell, RefCell};
 use std::io::{IsTerminal, Write, stderr};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::time::{Duration, Instant};
 
 use backstitch::Budget;
+use backstitch_runner::{TEST_SECONDS, Timer};
 
 use crate::flags::Flags;
 use crate::memory;
@@ -15,6 +16,8 @@ use crate::memory;
 const WORK_PER_RESOURCE_UNIT: u64 = 100;
 
 pub struct Clock {
+    /// For a budget to ask the time of.
+    itself: Weak<Self>,
     timeout: Option<Duration>,
     memory: u64,
     /// The limit that another solver's flag puts on each command.
@@ -38,8 +41,10 @@ pub struct Clock {
 impl Clock {
     pub fn new(flags: &Flags) -> Rc<Self> {
         let now = Instant::now();
-        Rc::new(Self {
-            timeout: flags.timeout.filter(|timeout| !timeout.is_zero()),
+        let default_timeout = flags.test.then_some(Duration::from_secs(TEST_SECONDS));
+        Rc::new_cyclic(|itself| Self {
+            itself: itself.clone(),
+            timeout: flags.timeout.or(default_timeout).filter(|timeout| !timeout.is_zero()),
             memory: u64::from(flags.memory) << 20,
             command_time: flags.foreign.check_time,
             check_resources: flags.foreign.check_resources,
@@ -53,24 +58,6 @@ impl Clock {
             seconds: Cell::new(0),
             is_shown: Cell::new(false),
         })
-    }
-
-    /// Starts the time again, and gives a whole budget.
-    pub fn restart(self: &Rc<Self>) -> Budget {
-        self.start.set(Instant::now());
-        self.seconds.set(0);
-        self.allow(None);
-        let used = self.resources();
-        let left = self.run_resources.map(|limit| limit.saturating_sub(used));
-        let resources = left.into_iter().chain(self.check_resources).min().unwrap_or(u64::MAX);
-        let clock = Rc::downgrade(self);
-        let budget = Budget::until(move || clock.upgrade().is_some_and(|clock| clock.is_up()))
-            .with_memory(self.memory)
-            .with_memory_gauge(memory::gauge(self.memory))
-            .with_work(resources.saturating_mul(WORK_PER_RESOURCE_UNIT));
-        let earlier = self.budget.replace(budget.clone());
-        self.earlier_work.set(self.earlier_work.get().saturating_add(earlier.spent()));
-        budget
     }
 
     /// The resource units that the run has used.
@@ -107,9 +94,27 @@ impl Clock {
             || self.deadline.get().is_some_and(|deadline| now >= deadline)
             || self.run_deadline.is_some_and(|deadline| now >= deadline)
     }
+}
 
-    /// Takes the progress line away, before anything else is printed.
-    pub fn clear_progress(&self) {
+impl Timer for Clock {
+    fn restart(&self) -> Budget {
+        self.start.set(Instant::now());
+        self.seconds.set(0);
+        self.allow(None);
+        let used = self.resources();
+        let left = self.run_resources.map(|limit| limit.saturating_sub(used));
+        let resources = left.into_iter().chain(self.check_resources).min().unwrap_or(u64::MAX);
+        let clock = self.itself.clone();
+        let budget = Budget::until(move || clock.upgrade().is_some_and(|clock| clock.is_up()))
+            .with_memory(self.memory)
+            .with_memory_gauge(memory::gauge(self.memory))
+            .with_work(resources.saturating_mul(WORK_PER_RESOURCE_UNIT));
+        let earlier = self.budget.replace(budget.clone());
+        self.earlier_work.set(self.earlier_work.get().saturating_add(earlier.spent()));
+        budget
+    }
+
+    fn clear_progress(&self) {
         if self.is_shown.take() {
             _ = write!(stderr(), "\r{:40}\r", "");
         }

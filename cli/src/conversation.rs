@@ -2,16 +2,14 @@
 
 use std::io::Write;
 use std::mem::ManuallyDrop;
-use std::rc::Rc;
 
 use backstitch::{InputLanguage, Reason, Response, Session, Stop, Verdict};
+use backstitch_runner::{Channel, Reporter, Timer};
 
 use crate::Failure;
-use crate::channel::Channel;
 use crate::clock::Clock;
 use crate::flags::Flags;
 use crate::input::Input;
-use crate::report::Reporter;
 
 const SUCCESS: &str = "success\n";
 
@@ -19,8 +17,8 @@ pub fn converse(
     flags: &Flags,
     start: String,
     mut input: Input,
-    clock: &Rc<Clock>,
-    reporter: &mut Reporter<'_>,
+    clock: &Clock,
+    reporter: &mut Reporter,
 ) -> Result<(), Failure> {
     let session = Session::new(flags.options(InputLanguage::SmtLib));
     // The process ends with the session, and freeing a large one first would only take time.

@@ -1,10 +1,12 @@
 //! The command line's flags.
 
 use std::ffi::OsString;
+use std::io::{IsTerminal, stderr, stdout};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use backstitch::{InputLanguage, Options};
+use backstitch_runner::Style;
 use clap::error::ErrorKind;
 use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
 use clap_complete::Shell;
@@ -14,6 +16,8 @@ use crate::foreign::Foreign;
 const DEFAULT_MEMORY: u32 = 1024;
 
 const EXAMPLES: &str = r#"Examples:
+  backstitch --model escape.js          Find an input that makes `check` fail
+  backstitch --test src                 Run each check in src/**/*.check.*
   backstitch --model filter.sl          Find an input that takes the path
   backstitch --steps filter.sl          Tell each step of the elimination
   backstitch --timeout 5 --json a.smt2  One JSON object for each check-sat
@@ -22,12 +26,14 @@ const EXAMPLES: &str = r#"Examples:
 
 The usual flags of Z3, cvc5 and OSTRICH are accepted too.
 
-Exit status: 0 for any answer, 1 for bad input, 2 for bad usage."#;
+Exit status: 0 for any answer, 1 for bad input, 2 for bad usage.
+With --test: 0 only if every check is proved."#;
 
-/// Decides whether some input can take a path through a string program.
+/// Checks claims about JavaScript's strings, and solves string constraints.
 ///
-/// Prints sat, unsat or unknown for each check. Text that starts with `(` is SMT-LIB, and any other
-/// is the path language.
+/// Prints sat, unsat or unknown for each check. It reads JavaScript and TypeScript with their imports,
+/// SMT-LIB, and the path language. In JavaScript, sat means that some input to the function `check` makes
+/// an `assert` fail.
 #[derive(Debug, Default, PartialEq, Parser)]
 #[command(name = "backstitch", version, after_help = EXAMPLES)]
 #[command(group = ArgGroup::new("view").conflicts_with_all(["model", "steps"]))]
@@ -36,7 +42,16 @@ pub struct Flags {
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub file: Option<PathBuf>,
 
-    /// Give up on a check after this long, reading included; 0 is no limit
+    /// With --test, more files and folders
+    #[arg(value_name = "PATH", requires = "test", value_hint = clap::ValueHint::AnyPath)]
+    pub more: Vec<PathBuf>,
+
+    /// Run each JavaScript function whose name starts with `check`, in these files and in the
+    /// *.check.* files under these folders
+    #[arg(long, conflicts_with_all = ["view", "steps"])]
+    pub test: bool,
+
+    /// Give up on a check after this long, reading included; 0 is no limit [with --test: 60]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
 
@@ -182,6 +197,17 @@ impl Flags {
         !self.fragment && self.reduce.is_none() && !self.to_smtlib
     }
 
+    pub fn style(&self) -> Style {
+        let is_terminal = if self.test { stdout().is_terminal() } else { stderr().is_terminal() };
+        Style {
+            json: self.json,
+            model: self.model,
+            steps: self.steps,
+            hides_warnings: self.foreign.hides_warnings,
+            has_colour: is_terminal && std::env::var_os("NO_COLOR").is_none(),
+        }
+    }
+
     pub fn options(&self, language: InputLanguage) -> Options {
         let has = |part| !self.without.contains(&part);
         let shows_the_paper = self.steps && language == InputLanguage::Path && !self.shortcuts;
@@ -191,7 +217,7 @@ impl Flags {
         options.length_filter = has(Part::LengthFilter);
         options.cayley_pruning = has(Part::CayleyPruning);
         options.shortcuts = has(Part::Shortcuts) && !shows_the_paper;
-        options.minimal_core = self.json || self.steps;
+        options.minimal_core = self.json && !self.test || self.steps;
         options
     }
 }

@@ -1,31 +1,29 @@
 //! The `backstitch` command: it supplies the solver with files, a clock and somewhere to print.
 
-mod channel;
 mod clock;
 mod conversation;
+mod disk;
 mod flags;
 mod foreign;
 mod impatient;
 mod input;
-mod json;
 mod memory;
-mod places;
-mod report;
 mod views;
 
-use std::io::{self, ErrorKind, Write, stderr};
+use std::io::{self, ErrorKind, Write, stderr, stdout};
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
-use std::rc::Rc;
 
-use backstitch::{Functions, MAX_INPUT, PRELUDE, Program, Syntax, Verdict};
+use backstitch::{InputLanguage, MAX_INPUT, PRELUDE, Stop, Syntax};
+use backstitch_runner::{Reporter, is_script};
 use clap::CommandFactory;
 
 use self::clock::Clock;
 use self::conversation::converse;
+use self::disk::OsDisk;
 use self::flags::Flags;
+use self::foreign::Statistics;
 use self::input::Input;
-use self::report::Reporter;
 
 enum Failure {
     /// The input cannot be read, for this reason.
@@ -45,12 +43,19 @@ fn main() -> ExitCode {
     let flags = Flags::read();
     let path = flags.file.as_deref().filter(|path| path.as_os_str() != "-");
     let origin = path.map_or("<stdin>".into(), |path| path.to_string_lossy());
-    let mut reporter = Reporter::new(&flags, &origin);
+    let (out, errors) = (Box::new(stdout().lock()), Box::new(stderr()));
+    let mut reporter = Reporter::new(flags.style(), &origin, out, errors);
     let clock = Clock::new(&flags);
+    if flags.test {
+        return test(&flags, &clock, &mut reporter);
+    }
+    let name = if path.is_some() { &*origin } else { "" };
     let input = Input::open(path, clock.run_deadline);
-    let result = match input.and_then(|input| run(&flags, input, &clock, &mut reporter)) {
-        Ok(()) => reporter.statistics(&clock),
-        Err(Failure::TimeUp) => reporter.time_up().and_then(|()| reporter.statistics(&clock)),
+    let result = match input.and_then(|input| run(&flags, name, input, &clock, &mut reporter)) {
+        Ok(()) => statistics(&flags, &clock, &mut reporter),
+        Err(Failure::TimeUp) => {
+            time_up(&flags, &mut reporter).and_then(|()| statistics(&flags, &clock, &mut reporter))
+        }
         Err(Failure::Output(error)) => Err(error),
         Err(Failure::Input(why)) => {
             _ = reporter.out.flush();
@@ -70,11 +75,24 @@ fn fail(message: &str) -> ExitCode {
     ExitCode::FAILURE
 }
 
+/// A report that was cut short is a failure, even if its reader has just seen enough.
+fn test(flags: &Flags, clock: &Clock, reporter: &mut Reporter) -> ExitCode {
+    let paths = flags.file.iter().chain(&flags.more);
+    let paths: Vec<String> = paths.map(|path| path.to_string_lossy().into()).collect();
+    let options = flags.options(InputLanguage::JavaScript);
+    match backstitch_runner::test(&paths, &options, &OsDisk::default(), clock, reporter) {
+        Ok(has_passed) => u8::from(!has_passed).into(),
+        Err(error) => fail(&format!("cannot write the report: {error}")),
+    }
+}
+
+/// `path` is empty for standard input.
 fn run(
     flags: &Flags,
+    path: &str,
     mut input: Input,
-    clock: &Rc<Clock>,
-    reporter: &mut Reporter<'_>,
+    clock: &Clock,
+    reporter: &mut Reporter,
 ) -> Result<(), Failure> {
     if let Some(shell) = flags.completions {
         let mut script = Vec::new();
@@ -87,47 +105,40 @@ fn run(
     while Syntax::of_prefix(&text).is_none() && !input.is_over && text.len() <= MAX_INPUT {
         text += &input.more(&text)?;
     }
-    if Syntax::of_prefix(&text) == Some(Syntax::SmtLib) && flags.solves() {
-        return converse(flags, text, input, clock, reporter);
+    match Syntax::of_prefix(&text) {
+        // A text with nothing in it but blanks and SMT-LIB's comments is a script with no check.
+        None if input.is_over && is_script(path, &text) => return Ok(()),
+        Some(_) if flags.solves() && is_script(path, &text) => {
+            return converse(flags, text, input, clock, reporter);
+        }
+        _ => {}
     }
     let text = input.whole(&text)?;
-    // A text with nothing in it but blanks and SMT-LIB's comments is a script with no check.
-    if Syntax::of_prefix(&text).is_none() {
-        return Ok(());
+    let read = backstitch_runner::read(path, &text, &OsDisk::default(), clock, reporter)?;
+    // The process is about to end, and freeing a large program first would only take time.
+    let Some((program, budget)) = &*ManuallyDrop::new(read) else { return Ok(()) };
+    if !flags.solves() {
+        return Ok(views::show(flags, program, &text, budget, reporter)?);
     }
-    solve(flags, &text, clock, reporter)
+    let options = flags.options(program.language());
+    Ok(backstitch_runner::answer(program, &text, &options, budget, clock, reporter)?)
 }
 
-/// Answers a path-language program or a JavaScript check, or shows a program in any language.
-fn solve(
-    flags: &Flags,
-    text: &str,
-    clock: &Rc<Clock>,
-    reporter: &mut Reporter<'_>,
-) -> Result<(), Failure> {
-    let budget = clock.restart();
-    let parsed = Program::parse_with(text, &Functions::default(), &budget);
-    clock.clear_progress();
-    for diagnostic in parsed.as_ref().map_or_else(|errors| &errors[..], Program::warnings) {
-        reporter.about_text(diagnostic, text)?;
+/// Says that the time of the whole run is over.
+fn time_up(flags: &Flags, reporter: &mut Reporter) -> io::Result<()> {
+    if flags.foreign.prints_timeout && !flags.json {
+        writeln!(reporter.out, "timeout")?;
     }
-    let Ok(program) = parsed.map(ManuallyDrop::new) else { return Ok(()) };
-    if !flags.solves() {
-        return Ok(views::show(flags, &program, text, &budget, reporter)?);
+    reporter.say(&format!("reason: {}", Stop::Time))
+}
+
+/// Prints what the run has used, if that was asked for.
+fn statistics(flags: &Flags, clock: &Clock, reporter: &mut Reporter) -> io::Result<()> {
+    match flags.foreign.statistics {
+        Some(Statistics::WithAnswers) if flags.solves() && !flags.json => {
+            writeln!(reporter.out, "{}", clock.statistics())
+        }
+        Some(_) => reporter.say(&clock.statistics()),
+        None => Ok(()),
     }
-    let language = program.language();
-    let options = flags.options(language);
-    let (outcome, trace) = if flags.steps {
-        let (outcome, trace) = program.solve_with_steps(0, &options, &budget, &mut ());
-        (outcome, Some(trace))
-    } else {
-        (program.solve(0, &options, &budget), None)
-    };
-    let is_proved = matches!(outcome.verdict, Verdict::Unsat(_));
-    let warnings = if is_proved { program.proof_warnings(&budget) } else { Vec::new() };
-    clock.clear_progress();
-    for warning in &warnings {
-        reporter.about_text(warning, text)?;
-    }
-    Ok(reporter.check(&outcome, trace.as_ref(), language, text)?)
 }

@@ -3,17 +3,17 @@
 use std::io::{self, Write};
 
 use backstitch::{Budget, Diagnostic, Fragment, Position, Program, Stage};
+use backstitch_runner::Reporter;
+use backstitch_runner::json::{object, string};
 
 use crate::flags::Flags;
-use crate::json::{object, string};
-use crate::report::Reporter;
 
 pub fn show(
     flags: &Flags,
     program: &Program,
     text: &str,
     budget: &Budget,
-    reporter: &mut Reporter<'_>,
+    reporter: &mut Reporter,
 ) -> io::Result<()> {
     for check in 0..program.check_count() {
         // The view of this check will say that the budget has run out, and so would all the others.

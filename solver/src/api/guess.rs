@@ -56,13 +56,15 @@ impl Guess {
         }
         let tokens: Vec<&str> = tokens(text).take(MOST_TOKENS).collect();
         let statements = tokens.split(|&token| token == "\n" || token == ";");
-        statements.map(Self::by_statement).max().unwrap_or(Self::Unclear)
+        let has_comment = ["//", "/*"].iter().any(|it| text.trim_start().starts_with(it));
+        let least = if has_comment { Self::JavaScript } else { Self::Unclear };
+        statements.map(Self::by_statement).fold(least, Self::max)
     }
 
     fn by_statement(statement: &[&str]) -> Self {
         match foreign_language(statement) {
             Some(language) => Self::Foreign(language),
-            None if is_path(statement) => Self::Own,
+            None if is_own(statement) => Self::Own,
             None if is_javascript(statement) => Self::JavaScript,
             None => Self::Unclear,
         }
@@ -85,7 +87,7 @@ fn foreign_language(statement: &[&str]) -> Option<&'static str> {
         ["def", _] | ["def", _, "(", .., ")"] if !statement.contains(&"=") => "Ruby",
         ["func", _, "(", .., "{"] | ["package", "main"] => "Go",
         ["fn", _, "(" | "<", .., "{"] | ["pub", "fn", ..] => "Rust",
-        ["#include", ..] => "C or C++",
+        ["#include", "<" | STRING, ..] => "C or C++",
         ["<", "?", "php", ..] => "PHP",
         _ if is_php(statement) => "PHP",
         _ if anywhere(statement, is_typed_method) => "Java or C#",
@@ -115,9 +117,9 @@ fn is_typed_method(tokens: &[&str]) -> bool {
     )
 }
 
-fn is_path(statement: &[&str]) -> bool {
+fn is_own(statement: &[&str]) -> bool {
     let is_declaration = match *statement {
-        [_, ":=", ..] => true,
+        [_, ":=", ..] | ["(", "declare" | "check", "-", ..] => true,
         ["assert", next, ..] if next == STRING => true,
         ["assert" | "int" | "automaton" | "transducer" | "twoway", next, ..] if is_word(next) => {
             !["as", "in", "instanceof"].contains(&next)

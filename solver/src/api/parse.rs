@@ -138,7 +138,7 @@ impl Program {
         let own = || Self::parse_unless_javascript(text, &Functions::default(), budget);
         let mut javascript = || Self::parse_javascript(name, text, "check", loader, budget);
         match Guess::by_name(name) {
-            // A valid program keeps its meaning under any name. But comments alone are a valid path.
+            // A valid program keeps its meaning under any name. But an empty text is a valid path too.
             Some(Guess::JavaScript) => javascript().or_else(|errors| {
                 (Guess::by_text(text) == Guess::Own)
                     .then(own)

@@ -6,9 +6,10 @@
 use std::fmt::Write;
 
 use backstitch::trace::{Evidence, Trace};
-use backstitch::{Diagnostic, Letter, Outcome, Span, Value, Verdict};
+use backstitch::{Diagnostic, Letter, Replay, ReplayedCall, Span, Value, Verdict};
 
 use crate::places::Places;
+use crate::report::Findings;
 
 fn letters(letters: impl IntoIterator<Item = Letter>) -> String {
     let mut out = String::from('"');
@@ -35,7 +36,7 @@ pub fn array(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
 }
 
-fn or_null(value: Option<impl ToString>) -> String {
+pub(crate) fn or_null(value: Option<impl ToString>) -> String {
     value.map_or("null".into(), |value| value.to_string())
 }
 
@@ -55,41 +56,41 @@ fn value(of: &Value) -> String {
     }
 }
 
-pub fn warning(warning: &Diagnostic, text: &str, places: &mut Places) -> String {
-    let place = places.of(text, warning.span.start);
+pub(crate) fn diagnostic(diagnostic: &Diagnostic, text: &str, places: &mut Places) -> String {
+    let place = places.of(text, diagnostic.span.start);
     object([
         ("line", place.line.to_string()),
         ("column", place.column.to_string()),
-        ("message", string(&warning.message)),
-        ("help", or_null(warning.help.as_ref().map(string))),
+        ("message", string(&diagnostic.message)),
+        ("help", or_null(diagnostic.help.as_ref().map(string))),
     ])
 }
 
-/// The object for a check. Its `warnings` are objects already.
-pub fn check(
-    outcome: &Outcome,
-    trace: Option<&Trace>,
+/// A part of the text, with its place.
+fn excerpt(span: Span, text: &str, places: &mut Places) -> String {
+    let place = places.of(text, span.start);
+    let source = string(&text[span.start..span.end]);
+    object([
+        ("line", place.line.to_string()),
+        ("column", place.column.to_string()),
+        ("text", source),
+    ])
+}
+
+/// The fields of the object for a check. Its `warnings` are objects already.
+pub(crate) fn check(
+    findings: &Findings<'_>,
     warnings: &[String],
     text: &str,
     places: &mut Places,
-) -> String {
+) -> Vec<(&'static str, String)> {
+    let outcome = findings.outcome;
     let answer = match &outcome.verdict {
         Verdict::Sat(model) => {
             let values = model.bindings().iter().map(|it| (&*it.name, value(&it.value)));
             ("model", object(values))
         }
-        Verdict::Unsat(core) => {
-            let statement = |span: &Span| {
-                let place = places.of(text, span.start);
-                let source = string(&text[span.start..span.end]);
-                object([
-                    ("line", place.line.to_string()),
-                    ("column", place.column.to_string()),
-                    ("text", source),
-                ])
-            };
-            ("core", array(core.iter().map(statement)))
-        }
+        Verdict::Unsat(core) => ("core", array(core.iter().map(|&it| excerpt(it, text, places)))),
         Verdict::Unknown(reason) => ("reason", string(reason)),
     };
     let stats = &outcome.stats;
@@ -105,8 +106,27 @@ pub fn check(
     let stats = object(counts.map(|(name, count)| (name, count.to_string())));
     let fields = [("status", string(outcome.verdict.status())), answer, ("stats", stats)];
     let warnings = (!warnings.is_empty()).then(|| ("warnings", array(warnings.to_vec())));
-    let steps = trace.map(|trace| ("steps", steps(trace, text, places)));
-    object(fields.into_iter().chain(warnings).chain(steps))
+    let replay = findings.replay.map(|it| ("replay", replay(it, text, places)));
+    let steps = findings.trace.map(|trace| ("steps", steps(trace, text, places)));
+    fields.into_iter().chain(warnings).chain(replay).chain(steps).collect()
+}
+
+fn replay(replay: &Replay, text: &str, places: &mut Places) -> String {
+    let call = |call: &ReplayedCall| {
+        object([
+            ("file", or_null(call.file.as_ref().map(string))),
+            ("line", call.line.to_string()),
+            ("depth", call.depth.to_string()),
+            ("text", string(&call.code)),
+            ("subject", or_null(call.subject.as_ref().map(|word| letters(word.iter().copied())))),
+            ("result", string(&call.result)),
+        ])
+    };
+    object([
+        ("failed", or_null(replay.failed.map(|span| excerpt(span, text, places)))),
+        ("calls", array(replay.calls.iter().map(call))),
+        ("omitted", replay.omitted.to_string()),
+    ])
 }
 
 fn steps(trace: &Trace, text: &str, places: &mut Places) -> String {

@@ -1,7 +1,7 @@
 //! Where reasons and diagnostics go: standard error, or the `:diagnostic-output-channel` of a script.
 
 use std::fs::{File, OpenOptions};
-use std::io::{self, Read, Write, stderr};
+use std::io::{self, Read, Write};
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub enum Channel {
@@ -16,12 +16,17 @@ pub enum Channel {
 }
 
 impl Channel {
-    /// Writes a message of one or more lines. `out` is standard output.
-    pub fn write(&mut self, message: &str, out: &mut impl Write) -> io::Result<()> {
+    /// Writes a message of one or more lines. `out` is standard output, and `errors` standard error.
+    pub(crate) fn write(
+        &mut self,
+        message: &str,
+        out: &mut impl Write,
+        errors: &mut impl Write,
+    ) -> io::Result<()> {
         match self {
             Channel::Stderr => {
                 out.flush()?;
-                _ = stderr().write_all(format!("{message}\n").as_bytes());
+                _ = errors.write_all(format!("{message}\n").as_bytes());
             }
             Channel::Stdout => out.write_all(commented(message).as_bytes())?,
             Channel::File(path) => {
@@ -29,7 +34,7 @@ impl Channel {
                 if let Err(error) = open(path).and_then(|mut file| file.write_all(text.as_bytes()))
                 {
                     let warning = format!("warning: cannot write diagnostics to {path:?}: {error}");
-                    Channel::Stderr.write(&format!("{warning}\n{message}"), out)?;
+                    Channel::Stderr.write(&format!("{warning}\n{message}"), out, errors)?;
                 }
             }
             Channel::Nowhere => {}

@@ -1,0 +1,80 @@
+//! Reads and answers one program in the path language or JavaScript.
+
+use std::io;
+
+use backstitch::{Budget, InputLanguage, Options, Program, Syntax, Verdict};
+
+use crate::host::{Disk, Timer};
+use crate::project::Project;
+use crate::report::{Findings, Reporter};
+
+/// Whether a text, or its start, is for a `Session` to answer command by command. Some JavaScript starts
+/// with `(` or `;` as SMT-LIB does.
+pub fn is_script(path: &str, text: &str) -> bool {
+    let is_script = |program: Program| program.language() == InputLanguage::SmtLib;
+    match Syntax::of_prefix(text) {
+        Some(Syntax::Path) => false,
+        _ if InputLanguage::is_javascript_file(path) => {
+            Program::parse(text).is_ok_and(|it| it.check_count() > 0 && is_script(it))
+        }
+        _ => InputLanguage::of(text) != InputLanguage::JavaScript,
+    }
+}
+
+/// Reads a text with its imports, and prints its warnings and errors. The path is empty if it has none.
+pub fn read(
+    path: &str,
+    text: &str,
+    disk: &dyn Disk,
+    timer: &dyn Timer,
+    reporter: &mut Reporter,
+) -> io::Result<Option<(Program, Budget)>> {
+    let (budget, mut project) = (timer.restart(), Project(disk));
+    let name = project.name(path);
+    let parsed = Program::parse_file(&name, text, &mut project, &budget);
+    timer.clear_progress();
+    for diagnostic in parsed.as_ref().map_or_else(|errors| &errors[..], Program::warnings) {
+        reporter.about_text(diagnostic, text)?;
+    }
+    if parsed.is_err()
+        && !path.is_empty()
+        && let Ok(checks) = Program::check_names(&name, text, &budget)
+        && let Some((first, _)) = checks.first()
+        && checks.iter().all(|(function, _)| function != "check")
+    {
+        reporter.say(&format!(
+            "note: `--test` runs `{first}`, and each function whose name starts so"
+        ))?;
+    }
+    Ok(parsed.ok().map(|program| (program, budget)))
+}
+
+/// Solves a program, and prints the answer.
+pub fn answer(
+    program: &Program,
+    text: &str,
+    options: &Options,
+    budget: &Budget,
+    timer: &dyn Timer,
+    reporter: &mut Reporter,
+) -> io::Result<()> {
+    let (outcome, trace) = if reporter.style.steps {
+        let (outcome, trace) = program.solve_with_steps(0, options, budget, &mut ());
+        (outcome, Some(trace))
+    } else {
+        (program.solve(0, options, budget), None)
+    };
+    let (warnings, replay) = match &outcome.verdict {
+        Verdict::Unsat(_) => (program.proof_warnings(budget), None),
+        Verdict::Sat(model) if reporter.style.steps || reporter.style.json => {
+            (Vec::new(), crate::replay::of(program, model))
+        }
+        _ => (Vec::new(), None),
+    };
+    timer.clear_progress();
+    for warning in &warnings {
+        reporter.about_text(warning, text)?;
+    }
+    let findings = Findings { outcome: &outcome, trace: trace.as_ref(), replay: replay.as_ref() };
+    reporter.check(&findings, program.language(), text)
+}
