@@ -1,27 +1,20 @@
 //! The solver for JavaScript. `npm/ts/index.ts` is the interface, and documents these shapes.
 
+mod command;
+mod host;
 mod replay;
-
-use std::alloc::System;
 
 use backstitch::trace::{Figure, Trace};
 use backstitch::{
-    Budget, Diagnostic, Functions, InputLanguage, Options, Position, Program, Row, Severity, Value,
-    Verdict,
+    Budget, Diagnostic, Files, InputLanguage, Loader, Options, Position, Program, Row, Severity,
+    Value, Verdict,
 };
-use cap::Cap;
+use backstitch_runner::Project;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::prelude::*;
 
-/// Counts the bytes that are allocated. It refuses none: stopping is up to the solver.
-#[global_allocator]
-static ALLOCATOR: Cap<System> = Cap::new(System, usize::MAX);
-
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(js_namespace = performance)]
-    fn now() -> f64;
-}
+pub use self::command::command;
+use self::host::NodeDisk;
 
 #[derive(Deserialize)]
 struct Settings {
@@ -30,6 +23,10 @@ struct Settings {
     memory: f64,
     steps: bool,
     shortcuts: bool,
+    name: String,
+    function: Option<String>,
+    /// The names and texts of the modules in memory.
+    files: Vec<(String, String)>,
 }
 
 #[derive(Default, Serialize)]
@@ -102,18 +99,38 @@ struct Evidence {
 
 /// Reads a text and solves one of its checks.
 #[wasm_bindgen]
-pub fn solve(text: &str, settings: JsValue) -> Result<JsValue, JsValue> {
+pub fn solve(text: &str, settings: JsValue, disk: Option<NodeDisk>) -> Result<JsValue, JsValue> {
     let settings = serde_wasm_bindgen::from_value(settings)?;
-    Ok(serde_wasm_bindgen::to_value(&answer(text, &settings))?)
+    Ok(serde_wasm_bindgen::to_value(&answer(text, &settings, disk.as_ref()))?)
 }
 
-fn answer(text: &str, settings: &Settings) -> Answer {
-    let deadline = now() + settings.timeout * 1000.0;
-    let memory = settings.memory * f64::from(1 << 20);
-    let budget = Budget::until(move || now() >= deadline)
-        .with_memory(memory as u64)
-        .with_memory_gauge(|| ALLOCATOR.allocated() as u64);
-    let program = match Program::parse_with(text, &Functions::default(), &budget) {
+fn parse(
+    text: &str,
+    settings: &Settings,
+    disk: Option<&NodeDisk>,
+    budget: &Budget,
+) -> Result<Program, Vec<Diagnostic>> {
+    let read = |name: &str, loader: &mut dyn Loader| match &settings.function {
+        Some(function) => Program::parse_javascript(name, text, function, loader, budget),
+        None => Program::parse_file(name, text, loader, budget),
+    };
+    if let Some(mut project) = disk.map(|disk| Project(disk)) {
+        return read(&project.name(&settings.name), &mut project);
+    }
+    let files = settings.files.iter();
+    let mut files = files.fold(Files::default(), |files, (name, text)| files.with(name, text));
+    let name = settings.name.trim_start_matches("./");
+    if !name.is_empty() {
+        // A module may import the text in its turn.
+        files = files.with(name, text);
+    }
+    read(name, &mut files)
+}
+
+fn answer(text: &str, settings: &Settings, disk: Option<&NodeDisk>) -> Answer {
+    let deadline = host::now() + settings.timeout * 1000.0;
+    let budget = host::budget(settings.memory, move || deadline);
+    let program = match parse(text, settings, disk, &budget) {
         Ok(program) => program,
         Err(errors) => return Answer { diagnostics: messages(text, &errors), ..Answer::default() },
     };

@@ -18,8 +18,18 @@ struct Place {
 }
 
 #[derive(Serialize)]
+struct Source {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    line: usize,
+    code: String,
+}
+
+#[derive(Serialize)]
 struct Call {
     place: Place,
+    source: Source,
+    depth: usize,
     /// Code units, which a Rust string could not hold.
     subject: Option<Vec<u32>>,
     captures: Vec<Capture>,
@@ -33,6 +43,8 @@ pub fn placed(replay: backstitch::Replay, text: &str) -> Option<Replay> {
     };
     let call = |call: ReplayedCall| Call {
         place: place(call.span),
+        source: Source { file: call.file, line: call.line, code: call.code },
+        depth: call.depth,
         subject: call.subject.map(|word| word.to_vec()),
         captures: call.captures,
         result: call.result,

@@ -1,6 +1,8 @@
 /** A string-constraint solver that shows its work, for Node and for browsers. */
 
-import init, { solve as solveInWasm } from "backstitch-bindings";
+import { solve as solveInWasm } from "backstitch-bindings";
+
+import { load } from "./load.js";
 
 export interface Options {
   /** Which `check-sat` of an SMT-LIB script to solve, from 0. The default is 0. */
@@ -18,6 +20,25 @@ export interface Options {
    * that loads the module looks at it.
    */
   wasm?: string | URL;
+  /**
+   * The path of the text's file. Imports are found from there, and an ending such as `.js` or `.ts`
+   * says which language it is.
+   */
+  name?: string;
+  /** The function of JavaScript or TypeScript to check. The default is `check`. */
+  function?: string;
+  /**
+   * Where imports come from: texts by their paths, such as `{ "src/clean.ts": "…" }`, or `disk` from
+   * `backstitch/node`. By default there are none.
+   */
+  modules?: Record<string, string> | Disk;
+}
+
+declare const isDisk: unique symbol;
+
+/** The type of `disk`, which `backstitch/node` exports. */
+export interface Disk {
+  readonly [isDisk]: true;
 }
 
 export type Value = string | bigint | boolean;
@@ -65,7 +86,12 @@ export interface Place {
 }
 
 export interface Call {
+  /** Its place in the text. For a call in an imported file, that of the call which led there. */
   place: Place;
+  /** Where it is written, and how. `file` is there if that is an imported file. */
+  source: { file?: string; line: number; code: string };
+  /** How many calls it is within. */
+  depth: number;
   /** The string that it searched or was called on, if any. */
   subject?: string;
   /** Each match is `subject.slice(start, end)`, as group 0, and is followed by its own groups. */
@@ -152,18 +178,6 @@ interface Answer {
   diagnostics: Diagnostic[];
 }
 
-let loaded: Promise<unknown> | undefined;
-
-async function load(address: Options["wasm"]): Promise<unknown> {
-  // Bundlers recognise this very form of `new URL`, and copy the file.
-  const url = address
-    ? new URL(address, import.meta.url)
-    : new URL("./backstitch.wasm", import.meta.url);
-  if (url.protocol !== "file:") return init({ module_or_path: url });
-  // Not an import, which a bundler for browsers would try to follow.
-  return init({ module_or_path: process.getBuiltinModule("fs").readFileSync(url) });
-}
-
 /**
  * Solves a program in the path language, an SMT-LIB script, or a check in JavaScript.
  *
@@ -174,11 +188,13 @@ export async function solve(text: string, options: Options = {}): Promise<Result
   const { check = 0, timeout = 30, memory = 512, steps = false, shortcuts = true } = options;
   if (typeof text !== "string") throw new TypeError("the text must be a string");
   if (!(timeout > 0 && memory > 0)) throw new RangeError("timeout and memory must be above 0");
-  await (loaded ??= load(options.wasm).catch((error: unknown): never => {
-    loaded = undefined;
-    throw error;
-  }));
-  const answer = solveInWasm(text, { check, timeout, memory, steps, shortcuts }) as Answer;
+  const { name = "", modules = {} } = options;
+  const disk = "resolve" in modules && typeof modules.resolve === "function" ? modules : undefined;
+  const files = disk ? [] : Object.entries(modules).map(checkedFile);
+  await load(options.wasm);
+  const limits = { check, timeout, memory, steps, shortcuts };
+  const settings = { ...limits, name, function: options.function, files };
+  const answer = solveInWasm(text, settings, disk) as Answer;
   const { status, checkCount, diagnostics } = answer;
   if (checkCount === 0) throw new InputError(diagnostics);
   if (answer.isJavaScript) refuseLoneSurrogates(text);
@@ -186,13 +202,19 @@ export async function solve(text: string, options: Options = {}): Promise<Result
   return { ...verdict(answer), steps: answer.steps ?? [], checkCount, warnings: diagnostics };
 }
 
+function checkedFile([name, text]: [string, unknown]): [string, string] {
+  if (typeof text !== "string") throw new TypeError(`the module ${name} must be a string`);
+  refuseLoneSurrogates(text, ` in ${name}`);
+  return [name, text];
+}
+
 /** Half a pair reaches the solver as U+FFFD, so the answer would be about another program. */
-function refuseLoneSurrogates(text: string): void {
+function refuseLoneSurrogates(text: string, where = ""): void {
   const index = text.search(/\p{Surrogate}/u);
   if (index < 0) return;
   const lines = text.slice(0, index).split(/\r\n?|\n/);
   const [line, column] = [lines.length, Array.from(lines.at(-1) ?? "").length + 1];
-  const message = "half of a surrogate pair must be written as an escape";
+  const message = `half of a surrogate pair${where} must be written as an escape`;
   throw new InputError([{ severity: "error", message, line, column }]);
 }
 

@@ -1,8 +1,8 @@
 /** The site's archive and the npm package, each unpacked and used outside the checkout. */
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdir, mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { execFileSync, spawnSync } from "node:child_process";
+import { cp, mkdir, mkdtemp, readdir, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, test } from "node:test";
@@ -10,6 +10,7 @@ import { after, test } from "node:test";
 import { build as esbuild } from "esbuild";
 import { build as vite } from "vite";
 
+import { checkProject, PROJECTS } from "./projects.js";
 import { serve } from "./site.js";
 import { browser, visit } from "./suite.js";
 
@@ -117,7 +118,7 @@ test("the npm package checks JavaScript, and its types say how", async () => {
     const reach = [holds, idle].map((it) => it.status === "unsat" && it.reachesAssertion);
     const warned = [holds, idle].map((it) => it.warnings.map(({ message }) => message));
     const place = (it: unknown) => it instanceof InputError && it.message.split(":")[0];
-    const errors = [await check("class A {}").catch(place), await check('assert(s < "\ud800")').catch(place)];
+    const errors = [await check("else {}").catch(place), await check('assert(s < "\ud800")').catch(place)];
     console.log(JSON.stringify({ model: fails.model, call: calls.at(-1), failed, lines, reach, warned, errors }));`;
   await writeFile(join(outside, "checker.ts"), user);
   run(resolve("node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "checker.ts");
@@ -126,6 +127,8 @@ test("the npm package checks JavaScript, and its types say how", async () => {
     model: { s: "\ud800a" },
     call: {
       place: { line: 3, column: 9, code: ".match(/.(a)/)" },
+      source: { line: 3, code: ".match(/.(a)/)" },
+      depth: 0,
       subject: "\ud800a",
       captures: [
         { group: 0, start: 0, end: 2 },
@@ -145,6 +148,70 @@ test("the JavaScript example in the package's README gives what it says", async 
   const readme = await readFile(join(outside, "node_modules/backstitch/README.md"), "utf8");
   const [, example, said] = readme.match(/## Checking JavaScript.*?```js\n(.*?\/\/ (.*?\n))```/s);
   assert.equal(run("node", "--input-type=module", "--eval", example), said);
+});
+
+test("the npm package takes modules from memory and from the disk, with types", async () => {
+  await writeFile(
+    join(outside, "clean.mts"),
+    'export const clean = (s: string) => s.replace("<", "");',
+  );
+  const user = String.raw`import { InputError, type Options, solve } from "backstitch";
+    import { disk } from "backstitch/node";
+    const text = 'import { clean } from "./clean.mjs"; function checkIt(s) { assert(!clean(s).includes("<")); }';
+    const ask = (modules?: Options["modules"]) => solve(text, { name: "a.js", function: "checkIt", modules });
+    const read = await ask(disk);
+    const given = await ask({ "clean.mjs": 'export const clean = (s) => s.replaceAll("<", "");' });
+    const missing = await ask().catch((it) => it instanceof InputError && it.message.includes("./clean.mjs"));
+    console.log(read.status === "sat" && read.replay?.calls[0]?.source.file, given.status, missing);`;
+  await writeFile(join(outside, "modules.ts"), user);
+  run(resolve("node_modules/.bin/tsc"), "--strict", "--module", "nodenext", "modules.ts");
+  assert.equal(run("node", "modules.js"), "clean.mts unsat true\n");
+});
+
+for (const name of (await readdir(PROJECTS)).filter((it) => it.endsWith(".txt"))) {
+  test(`the package's command says what the native one does of ${name}`, async (t) => {
+    const root = await mkdtemp(join(tmpdir(), "backstitch-project-"));
+    t.after(() => rm(root, { recursive: true }));
+    checkProject(name, root, join(outside, "node_modules/.bin/backstitch"));
+  });
+}
+
+test("npm test, as the README sets it up, fails on a bug and passes once it is mended", async (t) => {
+  const root = await mkdtemp(join(tmpdir(), "backstitch-project-"));
+  t.after(() => rm(root, { recursive: true }));
+  const npm = (...words: string[]) => spawnSync("npm", words, { cwd: root, encoding: "utf8" });
+  const manifest = { type: "module", scripts: { test: "backstitch --test src" } };
+  await writeFile(join(root, "package.json"), JSON.stringify(manifest));
+  const archive = packages.find((name) => name.endsWith(".tgz"));
+  assert.equal(npm("install", "--offline", "--no-audit", "--save-dev", archive).status, 0);
+  await cp("node_modules/html-escaper", join(root, "node_modules/html-escaper"), {
+    recursive: true,
+  });
+
+  const readme = await readFile(join(root, "node_modules/backstitch/README.md"), "utf8");
+  const [code, check, report] = [
+    ...readme.split("## In a project")[1].matchAll(/```(?:ts|text)\n(.*?)```/gs),
+  ].map((it) => it[1]);
+  await mkdir(join(root, "src"));
+  await writeFile(join(root, "src/link.ts"), code);
+  await writeFile(join(root, "src/link.check.ts"), check);
+  const failed = npm("test", "--silent");
+  assert.equal(failed.status, 1);
+  // Which counterexample is found is up to the solver.
+  for (const line of report.split("\n").filter((it) => /^(pass|FAIL|\d+ passed)|-->/.test(it))) {
+    assert.ok(failed.stdout.includes(line), `${line}\n${failed.stdout}`);
+  }
+
+  await writeFile(join(root, "src/link.ts"), code.replace("${title}", "${escape(title)}"));
+  const passed = npm("exec", "--offline", "--", "backstitch", "--test");
+  assert.deepEqual([passed.status, passed.stdout.split("\n").at(-2)], [0, "2 passed"]);
+});
+
+test("the package's command reads standard input", () => {
+  const command = join(outside, "node_modules/.bin/backstitch");
+  const input = 'y := x + x; assert y == "abab"';
+  const printed = execFileSync(command, ["--model"], { input, encoding: "utf8" });
+  assert.equal(printed, 'sat\nx = "ab"\ny = "abab"\n');
 });
 
 test("the npm package solves in a browser", async (t) => {
