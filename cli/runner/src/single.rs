@@ -2,7 +2,7 @@
 
 use std::io;
 
-use backstitch::{Budget, InputLanguage, Options, Program, Syntax, Verdict};
+use backstitch::{Budget, Functions, InputLanguage, Options, Program, Syntax, Verdict};
 
 use crate::host::{Disk, Timer};
 use crate::project::Project;
@@ -11,11 +11,12 @@ use crate::report::{Findings, Reporter};
 /// Whether a text, or its start, is for a `Session` to answer command by command. Some JavaScript starts
 /// with `(` or `;` as SMT-LIB does.
 pub fn is_script(path: &str, text: &str) -> bool {
-    let is_script = |program: Program| program.language() == InputLanguage::SmtLib;
     match Syntax::of_prefix(text) {
         Some(Syntax::Path) => false,
         _ if InputLanguage::is_javascript_file(path) => {
-            Program::parse(text).is_ok_and(|it| it.check_count() > 0 && is_script(it))
+            let parsed =
+                Program::parse_unless_javascript(text, &Functions::default(), &Budget::default());
+            matches!(parsed, Some(Ok(script)) if script.syntax() == Syntax::SmtLib)
         }
         _ => InputLanguage::of(text) != InputLanguage::JavaScript,
     }
