@@ -17,6 +17,7 @@ use crate::model::ready::{Call, ReadyQuestion, TitlePart, calls};
 use crate::model::reducer::Action;
 use crate::model::state::State;
 use crate::protocol::document::Document;
+use crate::protocol::folder::MISSING;
 use crate::protocol::{Reply, Request};
 use crate::text::palette::Palette;
 use crate::text::source::Cursor;
@@ -98,6 +99,7 @@ pub fn Offer(Props { store }: &Props) -> Html {
 
     let is_asked = question.is_some() && (chosen.is_none() || calls.is_empty());
     let preparation = store.preparation.as_ref().filter(|_| question.is_none());
+    let lacks_a_module = matches!(found.as_deref(), Some(Err(it)) if it.message.contains(MISSING));
     let body = match (&question, found.as_deref(), preparation) {
         (Some((question, _)), ..) if is_asked => asked(store, question, calls, &choose),
         _ if !calls.is_empty() => {
@@ -118,13 +120,13 @@ pub fn Offer(Props { store }: &Props) -> Html {
             ])
         }
         (_, None, _) if code.is_some() => Html::default(),
-        (.., Some(preparation)) => prepare(store, preparation, &choose),
+        (.., Some(preparation)) if !lacks_a_module => prepare(store, preparation, &choose),
         (_, Some(Err(error)), _) => {
             let line = Cursor::new(text).line(error.span.start);
             tag("div", "problems alone", problems::problem(store, error, line))
         }
         (_, Some(Ok(_)), _) => tag("p", "", words(NOTHING_TO_ASK)),
-        (_, None, None) => Html::default(),
+        (_, None, _) => Html::default(),
     };
     let is_shown = code.is_some() || preparation.is_some();
     // The element is always there, for the reason that `Revision` gives.

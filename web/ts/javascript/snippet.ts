@@ -14,11 +14,15 @@ import { children, commented, isFunction, Source, within } from "./tree.js";
 
 /** `(assert (str.len))` would parse as JavaScript too. */
 const SMTLIB_COMMAND = /^\s*\(\s*(assert|(declare|define|set|check)-)/m;
-/** Names that are no inputs, besides those that the editor completes. */
-const GLOBALS = new Set(["JSON", "NaN", "document", "exports", "module", "process", "window"]);
+/** Names that are no inputs, besides those that the editor completes and those such as `JSON`. */
+const GLOBALS = new Set(
+  "define document exports global globalThis module process require self window".split(" "),
+);
 
 function isGlobal(name: string): boolean {
-  return GLOBALS.has(name) || JAVASCRIPT_WORDS.has(name);
+  return (
+    GLOBALS.has(name) || JAVASCRIPT_WORDS.has(name) || (/^[A-Z]/.test(name) && name in globalThis)
+  );
 }
 
 export function prepareSnippet(text: string): Preparation | undefined {

@@ -5,8 +5,8 @@ import { commented, Source } from "./tree.js";
 
 /** In each, the second group is the code. */
 const FENCE = /^[ \t]*(`{3,})[^`\n]*\n([^]*?)(?:^[ \t]*\1`*[ \t]*$|(?![^]))/gm;
-/** A sanitiser is likely to have `</script>` in a string, so only one that ends its line counts. */
-const SCRIPT = /<(script)\b[^>]*>([^]*?)(?:<\/script>[ \t]*$|(?![^]))/gim;
+/** A sanitiser is likely to have `</script>` in a string, so no quote may follow it in its line. */
+const SCRIPT = /<(script)\b[^>]*>([^]*?)(?:<\/script>(?![^\n"'`]*["'`])|(?![^]))/gim;
 
 export function unwrap(text: string): Preparation | undefined {
   if (/^\s*</.test(text) && text.search(SCRIPT) >= 0) {
