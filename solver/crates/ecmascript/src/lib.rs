@@ -7,6 +7,8 @@ extern crate alloc;
 extern crate std;
 
 pub mod ir;
+pub mod syntax;
+pub mod tree;
 
 use base::Budget;
 use readers::Fault;
@@ -15,6 +17,8 @@ use readers::Fault;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Dialect {
     pub is_typescript: bool,
+    /// Whether it is a `.d.ts` file, where all is as if it followed `declare`.
+    pub is_ambient: bool,
     /// Whether it is an ES module. `None` leaves that to the text, which is one if it has an `import`, an
     /// `export` or `import.meta`.
     pub is_es: Option<bool>,
