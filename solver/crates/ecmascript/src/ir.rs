@@ -47,6 +47,8 @@ pub struct Module {
 
 pub struct Request {
     pub specifier: String,
+    /// Whether it is a call of `require`, and no `import`.
+    pub is_require: bool,
     pub span: Span,
 }
 
@@ -119,6 +121,8 @@ pub enum Action {
     Loop(Loop),
     Return(Operand),
     Throw(Operand),
+    /// Throws on what a handler caught only to clean up, as `finally` does. Its place is still the first one.
+    Rethrow(Register),
 }
 
 /// Runs the instructions between itself and `end`, round after round. Coming to `end` starts the next round.
@@ -250,9 +254,12 @@ pub enum Operation {
     /// a `throw`, whatever that gives or throws is ignored.
     Close { is_throwing: bool },
 
-    /// Runs the module of this request if it has not started, and gives its namespace object.
+    /// Gives the namespace object of this request. What that holds is not known until its module starts.
+    Namespace(usize),
+    /// Runs the module of this request if it has not started.
     Import(usize),
-    /// `namespace, key`: the export of that name must exist. `usize` is the request.
+    /// `namespace, key`: the export of that name must exist, unless that module is still running its own
+    /// imports. `usize` is the request.
     RequireExport(usize),
     /// `namespace, other`: `export * from`.
     ExportAll,
@@ -282,7 +289,7 @@ pub enum Unary {
     IsNullish,
     /// The conversion in a template.
     ToString,
-    /// The conversion of a computed key, which leaves a symbol as it is.
+    /// The conversion of a computed key. It may leave any primitive as it is, since no one can tell.
     ToKey,
     /// Throws for `null` and `undefined`, as `{} = value` does.
     RequireObject,
