@@ -1,4 +1,22 @@
 //! Compiles JavaScript and TypeScript to [a few plain instructions](ir).
+//!
+//! [`syntax`] parses a text into a [`tree`], drops its types, and finds its early errors. Lowering then resolves
+//! each name, and spells out destructuring, defaults, classes, `switch`, labels, `finally` and imports as jumps
+//! and simple operations. So whoever runs the instructions needs to know no syntax.
+//!
+//! ```
+//! use backstitch_ecmascript::ir::Action;
+//! use backstitch_ecmascript::{Dialect, compile};
+//!
+//! let text = "import { clean } from './clean'; export const first = ([a]: string[]) => clean(a);";
+//! let dialect = Dialect { is_typescript: true, ..Dialect::default() };
+//! let Ok(module) = compile(text, dialect, &base::Budget::default()) else { panic!() };
+//! assert_eq!(module.requests[0].specifier, "./clean");
+//!
+//! let (name, code) = &module.functions[0];
+//! assert_eq!((&**name, code.parameters.len()), ("first", 1));
+//! assert!(matches!(code.instructions.last().unwrap().action, Action::Return(_)));
+//! ```
 
 #![no_std]
 
@@ -7,6 +25,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod ir;
+mod lower;
 pub mod syntax;
 pub mod tree;
 
@@ -27,6 +46,12 @@ pub struct Dialect {
 }
 
 /// Compiles one file. The spans are places in its text.
-pub fn compile(_text: &str, _dialect: Dialect, _budget: &Budget) -> Result<ir::Module, Fault> {
-    Err(Fault::Consequent)
+pub fn compile(text: &str, dialect: Dialect, budget: &Budget) -> Result<ir::Module, Fault> {
+    // The tree is dropped at the end, and only the instructions stay in memory.
+    let (module, bytes) = budget.scoped(|| {
+        let program = syntax::parse(text, dialect, budget)?;
+        lower::lower(&program, text, dialect, budget)
+    })?;
+    budget.hold(bytes)?;
+    Ok(module)
 }
