@@ -151,6 +151,7 @@ pub enum Operand {
 
 /// Each is shown with its operands. It gives `undefined` unless it says otherwise.
 #[derive(Clone)]
+#[cfg_attr(test, derive(Debug))]
 pub enum Operation {
     /// `value`: gives it.
     Copy,

@@ -22,6 +22,8 @@ mod loops;
 mod module;
 mod pattern;
 mod statement;
+#[cfg(test)]
+mod tests;
 mod typescript;
 mod variables;
 
