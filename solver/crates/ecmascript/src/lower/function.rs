@@ -1,5 +1,6 @@
 //! Functions: their parameters, their hidden variables such as `this`, and their closures.
 
+use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
@@ -26,9 +27,9 @@ pub(super) struct Context {
     pub derived: Option<(VariableId, VariableId)>,
 }
 
-/// A function with no parameters and no instructions yet.
-pub(super) fn empty_code(name: Option<Name>, kind: Kind, span: Span, head: Span) -> Code {
-    Code {
+/// A function with no parameters and no instructions yet. The box keeps it off the stack, as functions nest.
+pub(super) fn empty_code(name: Option<Name>, kind: Kind, span: Span, head: Span) -> Box<Code> {
+    Box::new(Code {
         name,
         kind,
         is_strict: true,
@@ -39,7 +40,7 @@ pub(super) fn empty_code(name: Option<Name>, kind: Kind, span: Span, head: Span)
         instructions: Vec::new(),
         span,
         head,
-    }
+    })
 }
 
 fn plain_name(parameter: &Parameter) -> Option<&Name> {
@@ -69,7 +70,8 @@ fn argument(index: usize, parameter: &Parameter) -> Operation {
 
 impl Lowering<'_> {
     /// Makes a new function the one that is being lowered.
-    pub(super) fn start_frame(&mut self, code: &Code, context: Context) -> Frame {
+    #[inline(never)]
+    pub(super) fn start_frame(&mut self, code: &Code, context: Context) {
         let number = self.functions_met;
         self.functions_met += 1;
         if !self.is_second_walk {
@@ -86,21 +88,27 @@ impl Lowering<'_> {
             registers: captures.len() as Register,
             ..Frame::default()
         };
-        core::mem::replace(&mut self.frame, frame)
+        let outer = core::mem::replace(&mut self.frame, frame);
+        self.outer_frames.extend((number > 0).then_some(outer));
     }
 
     /// Lowers an inner function, whose instructions `body` emits, and gives a closure of it.
     pub(super) fn closure(
         &mut self,
-        mut code: Code,
+        mut code: Box<Code>,
         context: Context,
         body: &mut dyn FnMut(&mut Self, &mut Code),
     ) -> Operand {
-        let outer = self.start_frame(&code, context);
-        self.outer_frames.push(outer);
+        self.start_frame(&code, context);
         self.scoped(|this, _| body(this, &mut code));
-        (code.instructions, code.registers) =
-            (self.frame.take_instructions(), self.frame.registers);
+        self.end_frame(code)
+    }
+
+    /// Goes back to the outer function, and makes a closure there.
+    #[inline(never)]
+    fn end_frame(&mut self, mut code: Box<Code>) -> Operand {
+        code.instructions = self.frame.take_instructions();
+        code.registers = self.frame.registers;
         let number = self.frame.number;
         self.frame = self.outer_frames.pop().unwrap_or_default();
 
@@ -112,7 +120,7 @@ impl Lowering<'_> {
             }
         }
         let span = code.head;
-        self.compute(Operation::Closure(Rc::new(code)), &cells, span)
+        self.compute(Operation::Closure(Rc::from(code)), &cells, span)
     }
 
     /// Declares `this` and `new.target`, as each function but an arrow does.
@@ -162,7 +170,7 @@ impl Lowering<'_> {
         self.function_with(function, self.code_of(function, name), context, None)
     }
 
-    fn code_of(&self, function: &Function, name: Option<Name>) -> Code {
+    fn code_of(&self, function: &Function, name: Option<Name>) -> Box<Code> {
         let is_plain =
             function.kind == FunctionKind::Plain && !function.is_async && !function.is_generator;
         let kind = if is_plain { Kind::Plain } else { Kind::Method };
@@ -172,7 +180,7 @@ impl Lowering<'_> {
     pub(super) fn function_with(
         &mut self,
         function: &Function,
-        mut code: Code,
+        mut code: Box<Code>,
         context: Context,
         own_name: Option<&Identifier>,
     ) -> Operand {

@@ -128,7 +128,7 @@ impl Lowering<'_> {
             (self.frame.take_instructions(), self.frame.registers);
         let (functions, requests) =
             (top_level_functions(body, &code), core::mem::take(&mut self.requests));
-        Ok(Module { code: Rc::new(code), is_es: program.is_es, requests, functions })
+        Ok(Module { code: Rc::from(code), is_es: program.is_es, requests, functions })
     }
 
     /// Declares what Node hands to a CommonJS file.
