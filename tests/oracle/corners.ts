@@ -2,6 +2,7 @@
 // it does for a random check.
 import { words } from "./cases.js";
 import type { Case } from "./judge.js";
+import { MEANINGS } from "./meanings.js";
 
 /** Bodies of `check(x, y)` in which an `assert` can fail. */
 const FAILING = [
@@ -102,6 +103,10 @@ const INVALID_AT_THE_TOP = `
 
 const pieces = (list: string) => list.split("·").map((it) => it.trim().replaceAll("⏎", "\n"));
 const checking = (body: string) => `function check(x, y) {\n${body}\n}\n`;
+const logging = ([body, expected]: [string, string]) =>
+  checking(`let s = ""; const log = (it) => ((s += it + " "), it);
+try { ${body} } catch (error) { log(error.name); }
+assert(s === "${expected} ");`);
 const WORDS = [...words([..."a: "]).slice(0, 40), "a".repeat(12)];
 
 export function cornerCases(): Case[] {
@@ -111,6 +116,7 @@ export function cornerCases(): Case[] {
   return [
     ...cases("fails", ["sat"], FAILING.map(checking)),
     ...cases("holds", ["unsat"], HOLDING.map(checking)),
+    ...cases("meaning", ["unsat"], MEANINGS.map(logging)),
     ...cases(
       "not modelled",
       ["sat", "unknown", "error"],

@@ -42,7 +42,7 @@ export function nameOf(text: string, answer: Answer): string {
 }
 
 /** What is wrong with an answer, if anything is. */
-export function fault({ text, inputs, allowed }: Case, answer: Answer): string | undefined {
+export async function fault({ text, inputs, allowed }: Case, answer: Answer) {
   if (allowed?.includes(nameOf(text, answer)) === false) {
     return `it should be ${allowed.join(" or ")}: ${JSON.stringify(answer[1])}`;
   }
@@ -50,9 +50,11 @@ export function fault({ text, inputs, allowed }: Case, answer: Answer): string |
   if (answer[0] === "crash") return answer[1];
   if (!isValid(text)) return "Node rejects the text";
   if (answer[0] === "unknown") return CONFESSIONS.test(answer[1]) ? answer[1] : undefined;
-  const load = loader(text);
-  if (answer[0] === "unsat") return inTime(() => faultOfProof(load, inputs, answer[1]));
-  const model = Object.values(answer[1]);
+  if (answer[0] === "unsat") {
+    const load = await loader(text, inputs.length + 1 + Math.min(inputs.length, PAIRED) ** 2);
+    return inTime(() => faultOfProof(load, inputs, answer[1]));
+  }
+  const [load, model] = [await loader(text, 1), Object.values(answer[1])];
   const ending = inTime(() => load()(model).ending);
   return ending === "fails" ? undefined : `${JSON.stringify(model)} is no counterexample`;
 }

@@ -3,7 +3,7 @@
 import { methodsCase } from "./cases.js";
 import { cornerCases } from "./corners.js";
 import { grammarCase } from "./grammar/checks.js";
-import { type Solver, ask, fault, nameOf } from "./judge.js";
+import { type Case, type Solver, ask, fault, nameOf } from "./judge.js";
 import { shrink } from "./shrink.js";
 import { soupCase } from "./soup.js";
 
@@ -36,16 +36,20 @@ const [tally, reasons, kinds] = [
 let [faults, unanswered] = [0, 0];
 for (let start = first; start < first + count; start += BATCH) {
   const length = Math.min(BATCH, first + count - start);
-  const cases = Array.from({ length }, (_, index) => make(start + index) ?? []).flat();
+  const cases: Case[] = [];
+  for (let seed = start; seed < start + length; seed++) {
+    const made = await make(seed);
+    if (made) cases.push(made);
+  }
   const texts = cases.map((it) => it.text);
   for (const [index, answer] of ask(solver, texts).entries()) {
     const [it, seed] = [cases[index]!, start + index];
-    const problem = fault(it, answer);
+    const problem = await fault(it, answer);
     const column = problem === undefined ? nameOf(it.text, answer) : "fault";
     kinds.add(it.kind);
     increment(tally, `${it.kind} ${column}`);
     if (problem !== undefined) {
-      const text = ++faults <= MOST_SHRUNK && !it.allowed ? shrink(solver, it) : it.text;
+      const text = ++faults <= MOST_SHRUNK && !it.allowed ? await shrink(solver, it) : it.text;
       console.log(`Seed ${seed}: ${answer[0]}, but ${problem}\n${text}`);
     } else if (column === "unknown" || column === "error") {
       unanswered++;

@@ -1,5 +1,6 @@
 // Runs a check in Node, as the manual says that it is meant.
 import vm from "node:vm";
+import { compileAll, hasFiles, link } from "./files.js";
 
 /** How a call of `check` ends. Only the first failed `assert` or `assume` counts, even if it is caught. */
 export type Ending = "fails" | "discarded" | "throws" | "returns";
@@ -15,8 +16,10 @@ export type Check = (inputs: string[]) => Run;
 
 const MILLISECONDS = 500;
 const QUIET = { log() {}, warn() {}, error() {} };
+const GLOBALS = new Set(Object.keys(globalThis));
 
-const isModule = (text: string) => /\bexport\b/.test(text) && !compiles(() => new vm.Script(text));
+const isModule = (text: string) =>
+  /\bexport\b/.test(text) && !compiles(() => vm.compileFunction(text));
 
 function compiles(compile: () => unknown): boolean {
   try {
@@ -27,13 +30,18 @@ function compiles(compile: () => unknown): boolean {
   }
 }
 
-/** Whether Node can read the text: as a module if it has an `export`, and else as a script. */
+/** Whether Node can read the text: as a module if it has an `export`, and else as CommonJS. */
 export function isValid(text: string): boolean {
-  return compiles(() => (isModule(text) ? new vm.SourceTextModule(text) : new vm.Script(text)));
+  if (hasFiles(text)) return compiles(() => compileAll(text));
+  return compiles(() =>
+    isModule(text) ? new vm.SourceTextModule(text) : vm.compileFunction(text),
+  );
 }
 
-/** Gives a function that runs the top level afresh. The text must be valid. */
-export function loader(text: string): () => Check {
+/** Runs the top level with some more globals, and gives `check`. */
+type Start = (globals: Record<"assert" | "assume" | "console", unknown>) => unknown;
+
+function startOf(text: string): Start {
   const exports = /\bexport\b\s*(?:\{[^}]*\}|default\b(?=\s*function\b)|(default\b))?/g;
   const withoutExports = () => text.replace(exports, (_, value) => (value ? ";0," : ";"));
   const body = isModule(text) ? `"use strict";${withoutExports()}` : text;
@@ -41,32 +49,49 @@ export function loader(text: string): () => Check {
   // A new context takes a hundred times as long, and only differs if the script has a global's name.
   const declared = [...text.matchAll(/^(?:var|let|const|function) (\w+)/gm)];
   const needsContext = !isModule(text) && declared.some(([, name = ""]) => name in globalThis);
-  return () => {
-    let [ending, claims]: [Ending | undefined, unknown[]] = [undefined, []];
-    const stop = (why: Ending) => {
-      ending ??= why;
-      throw new Error(why);
-    };
-    const assume = (condition: unknown) => void (condition || stop("discarded"));
-    const assert = (claim: unknown) => {
-      if (ending === undefined) claims.push(claim);
-      if (!claim) stop("fails");
-    };
-    let check: ((...inputs: string[]) => unknown) | undefined;
-    return (inputs) => {
-      [ending, claims] = [undefined, []];
-      try {
-        check ??= needsContext
-          ? vm.runInNewContext(`${text}\n;check`, { assert, assume, console: QUIET })
-          : inFunction(assert, assume, QUIET);
-        check!(...inputs);
-      } catch (error) {
-        // How long a string can be is up to the engine, and no part of the language.
-        ending ??= (error as Error)?.message === "Invalid string length" ? "discarded" : "throws";
-      }
-      return { ending: ending ?? "returns", claims };
-    };
+  return (globals) => {
+    if (needsContext) return vm.runInNewContext(`${text}\n;check`, globals);
+    // Code that is not strict makes a global by assigning to it.
+    for (const key of Object.keys(globalThis)) {
+      if (!GLOBALS.has(key)) Reflect.deleteProperty(globalThis, key);
+    }
+    return inFunction(globals.assert, globals.assume, globals.console);
   };
+}
+
+function checkOf(start: Start): Check {
+  let [ending, claims]: [Ending | undefined, unknown[]] = [undefined, []];
+  const stop = (why: Ending) => {
+    ending ??= why;
+    throw new Error(why);
+  };
+  const assume = (condition: unknown) => void (condition || stop("discarded"));
+  const assert = (claim: unknown) => {
+    if (ending === undefined) claims.push(claim);
+    if (!claim) stop("fails");
+  };
+  let check: unknown;
+  return (inputs) => {
+    [ending, claims] = [undefined, []];
+    try {
+      check ??= start({ assert, assume, console: QUIET });
+      (check as (...inputs: string[]) => unknown)(...inputs);
+    } catch (error) {
+      // How long a string can be is up to the engine, and no part of the language.
+      ending ??= (error as Error)?.message === "Invalid string length" ? "discarded" : "throws";
+    }
+    return { ending: ending ?? "returns", claims };
+  };
+}
+
+/** Gives a function that starts the program afresh, up to so many times. The text must be valid. */
+export async function loader(text: string, times: number): Promise<() => Check> {
+  if (hasFiles(text)) {
+    const linked = await Promise.all(Array.from({ length: times }, () => link(text)));
+    return () => checkOf(linked.pop()!);
+  }
+  const start = startOf(text);
+  return () => checkOf(start);
 }
 
 const [context, callJob] = [vm.createContext(), new vm.Script("job()")];

@@ -1,7 +1,9 @@
 // Cuts a check that shows a fault down to what the fault needs.
-import { type Case, type Solver, ask, fault } from "./judge.js";
+import { type Answer, type Case, type Solver, ask, fault } from "./judge.js";
 
 const MOST_ROUNDS = 60;
+/** The solver is asked about so many smaller texts in one go. */
+const AT_ONCE = 20;
 /** What a part in brackets is replaced by. */
 const STAND_INS = ["", '("")', "(0)", "{}"];
 
@@ -26,17 +28,23 @@ function smaller(text: string): string[] {
   return [...shorter].toSorted((a, b) => a.length - b.length);
 }
 
-export function shrink(solver: Solver, original: Case): string {
+export async function shrink(solver: Solver, original: Case): Promise<string> {
   // The words of a fault, without the inputs that it quotes.
-  const faults = (texts: string[]) =>
-    ask(solver, texts).map((answer, at) =>
-      fault({ ...original, text: texts[at]! }, answer)?.replace(/[[(][^]*[\])]/, ""),
-    );
+  const faultOf = async (text: string, answer: Answer) =>
+    (await fault({ ...original, text }, answer))?.replace(/[[(][^]*[\])]/, "");
+  const wanted = await faultOf(original.text, ask(solver, [original.text])[0]!);
+  const firstFaulty = async (texts: string[]) => {
+    for (let start = 0; start < texts.length; start += AT_ONCE) {
+      const some = texts.slice(start, start + AT_ONCE);
+      for (const [at, answer] of ask(solver, some).entries()) {
+        if ((await faultOf(some[at]!, answer)) === wanted) return some[at];
+      }
+    }
+    return undefined;
+  };
   let { text } = original;
-  const [wanted] = faults([text]);
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const candidates = smaller(text);
-    const next = candidates[faults(candidates).indexOf(wanted)];
+    const next = await firstFaulty(smaller(text));
     if (next === undefined) break;
     text = next;
   }

@@ -9,7 +9,8 @@ const ATOMS = tokens(`a a a b b 1 "a" /a/ \`a\` null static of a.b a?.b a() [] {
 const JOINS = tokens(`, , , ; ; = = => => : ? + ++ ! ?? || in of ... += . ?. ⏎ ⏎`);
 const KEYWORDS = [
   ...tokens(`let const var function new typeof return throw if(a) else while(a) do for try{}catch
-    switch(a) case default: break continue`),
+    switch(a) case default: break continue a: class extends this delete async await yield
+    function* get`),
   '"use strict";',
 ];
 const BRACKETS = ["()", "()", "[]", "{}", "{}"];

@@ -1,6 +1,8 @@
 // Random expressions, by their type. `depth` says how many more levels they may have.
 import { escaped, regex } from "../regexes.js";
 import type { Rule, Setting, Type } from "./setting.js";
+import type { Statements } from "./statements.js";
+import { Values } from "./values.js";
 
 const BUILT_INS =
   `Array.from Array.isArray Boolean console.log decodeURIComponent encodeURIComponent Error isNaN
@@ -10,14 +12,19 @@ const BUILT_INS =
   );
 const VISITS = ["map", "filter", "some", "every", "find", "findIndex", "forEach"];
 const COMPARISONS = ["===", "!==", "==", "!=", "<", "<=", ">", ">="];
+const FRACTIONS = ["0.5", "1.5", "(-2.5)", "0.1", "(-0)", "1e21", "1e-7", "NaN", "Infinity"];
 const TYPES: Type[] = ["text", "number", "truth", "list"];
 
 export class Expressions {
+  readonly values: Values;
+
   constructor(
     private setting: Setting,
-    /** Makes a function, which needs statements. */
-    private closure: (depth: number) => string,
-  ) {}
+    /** Functions and objects have statements in them. */
+    private statements: Statements,
+  ) {
+    this.values = new Values(setting, this);
+  }
 
   of(type: Type, depth: number): string {
     const { setting } = this;
@@ -34,6 +41,11 @@ export class Expressions {
       ["always", () => this.particular(type, depth - 1)],
       ["always", () => this.particular(type, depth - 1)],
       ["positions", () => this.particular(type, depth - 1)],
+      ["classes", () => this.particular(type, depth - 1)],
+      ["prototypes", () => this.particular(type, depth - 1)],
+      ["accessors", () => this.particular(type, depth - 1)],
+      ["merges", () => this.particular(type, depth - 1)],
+      ["merges", () => `(${this.values.onInput()} ? ${same()} : ${same()})`],
       ["order", assignment],
       ["order", () => this.wrap(`${this.effect(depth - 1)}, ${same()}`)],
       ["order", () => this.wrap(`${this.of("truth", depth - 1)} ? ${same()} : ${same()}`)],
@@ -62,6 +74,7 @@ export class Expressions {
       ["aliasing", on("list", false, (it) => `${it}[0] = ${text()}`)],
       ["aliasing", on("record", false, (it) => `${it}.${random.pick(["p =", "q +="])} ${text()}`)],
       ["aliasing", on("set", false, (it) => `${it}.add(${text()})`)],
+      ...this.values.effects(depth),
       ["destructuring", push],
       ["destructuring", on("list", false, (it) => `${it}.${take()}`)],
       ["closures", on("function", false, (it) => `${it}(${text()})`)],
@@ -129,6 +142,8 @@ export class Expressions {
       function: () => `((t) => t + ${setting.word()})`,
       regex: () => regex(random, setting.letters),
       set: () => `new Set([${text()}])`,
+      class: () => `(function (t) { this.p = t; this.q = ${setting.word()}; })`,
+      mixed: () => random.pick(["null", "undefined", "true", "0", "NaN", '""', "[]", "({})"]),
     };
     return makers[type]();
   }
@@ -138,6 +153,7 @@ export class Expressions {
     const { random } = this.setting;
     const isExtreme =
       this.setting.has("numerals") || (this.setting.has("loops") && random.oneIn(3));
+    if (this.setting.has("fractions") && random.oneIn(2)) return random.pick(FRACTIONS);
     if (!isExtreme) return random.pick(["0", "1", "1", "2", "2", "3", "(-1)"]);
     const power = random.pick([8, 16, 31, 32, 48, 49, 50, 51, 52, 53]);
     const value = random.oneIn(2) ? random.below(12) : 2 ** power - 1 - random.below(8);
@@ -154,10 +170,18 @@ export class Expressions {
   }
 
   private particular(type: Type, depth: number): string {
-    if (type === "function") return this.wrap(this.closure(depth));
-    const rules = { text: this.texts, number: this.numbers, truth: this.truths, list: this.lists };
-    if (!(type in rules)) return this.literal(type);
-    return this.setting.choose(...rules[type as keyof typeof rules].call(this, depth));
+    if (type === "function") return this.wrap(this.statements.closure(depth));
+    const { setting, statements, values } = this;
+    const rules: Partial<Record<Type, () => Rule[]>> = {
+      text: () => [...this.texts(depth), ...values.texts(depth)],
+      number: () => [...this.numbers(depth), ...values.numbers(depth)],
+      truth: () => [...this.truths(depth), ...values.truths(depth)],
+      list: () => this.lists(depth),
+      record: () => [["always", () => this.literal(type)], ...statements.objects.records(depth)],
+      mixed: () => [["always", () => values.mixed(depth)]],
+    };
+    const found = rules[type]?.();
+    return found ? setting.choose(...found) : this.literal(type);
   }
 
   private texts(depth: number): Rule[] {

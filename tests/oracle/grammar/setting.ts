@@ -6,24 +6,48 @@ import type { Random } from "../random.js";
  * known as swarm testing.
  */
 export const FEATURES = [
+  "accessors",
   "aliasing",
+  "arguments",
+  "bits",
   "built-ins",
+  "classes",
   "closures",
+  "conversions",
   "destructuring",
   "exceptions",
+  "fractions",
+  "iterators",
+  "labels",
   "loops",
+  "merges",
   "numerals",
   "order",
   "positions",
+  "prototypes",
   "regexes",
   "scopes",
 ] as const;
 export type Feature = (typeof FEATURES)[number];
 
-/** A `list` holds texts, a `record` has the keys `p` and `q`, and a `function` gives a text. */
-export type Type = "text" | "number" | "truth" | "list" | "record" | "function" | "regex" | "set";
+/**
+ * A `list` holds texts, a `record` has the keys `p` and `q`, a `function` gives a text, and a `class` makes a
+ * record. The type of a `mixed` value depends on the input.
+ */
+export type Type =
+  | "text"
+  | "number"
+  | "truth"
+  | "list"
+  | "record"
+  | "function"
+  | "regex"
+  | "set"
+  | "class"
+  | "mixed";
 
 export interface Variable {
+  /** It may also be a place, such as `this.p` or `arguments[0]`. */
   name: string;
   type: Type;
   mayChange: boolean;
@@ -34,7 +58,12 @@ interface Scope {
   /** The names used in it so far. A `let` of one of them would come too late. */
   used: Set<string>;
   isFunction: boolean;
+  /** Whether it has its own `this` and `arguments`. */
+  hasReceiver?: boolean;
 }
+
+export const isPlace = (name: string) => /[.[]/.test(name);
+const needsReceiver = ({ name }: Variable) => /^(this|super|arguments|new)[.[]/.test(name);
 
 /** A way to make some code, and the feature that it needs. */
 export type Rule<T = string> = [Feature | "always", () => T | undefined];
@@ -61,7 +90,7 @@ export class Setting {
     readonly letters: string[],
     readonly isCareless: boolean,
   ) {
-    this.features = random.several(1, isCareless ? 6 : 3, () => random.pick(FEATURES));
+    this.features = random.several(1, isCareless ? 6 : 4, () => random.pick(FEATURES));
     this.needle = this.word(1, 1);
     this.hasOddNames = random.oneIn(3);
   }
@@ -102,6 +131,18 @@ export class Setting {
     return made;
   }
 
+  /** The scope of the parameters of a function that is no arrow. */
+  withReceiver<T>(make: () => T, hasArguments = true): T {
+    return this.within(() => {
+      this.scopes.at(-1)!.hasReceiver = true;
+      if (hasArguments && this.has("arguments")) {
+        this.declare("arguments.length", "number", false);
+        for (const index of [0, 1]) this.declare(`arguments[${index}]`, "text");
+      }
+      return make();
+    });
+  }
+
   /** Whether a function can be declared here. */
   isInBody(): boolean {
     return this.scopes.at(-1)!.isFunction;
@@ -112,7 +153,7 @@ export class Setting {
     const { variables, used } = this.scopes.at(-1)!;
     const parameters = this.isInBody() || this.scopes.length > 1 ? this.scopes.at(-2) : undefined;
     const taken = [...variables, ...(parameters?.variables ?? [])].map((it) => it.name);
-    const outer = this.visible().map((it) => it.name);
+    const outer = this.visible().flatMap((it) => (isPlace(it.name) ? [] : it.name));
     let name = outer.length > 0 && this.random.oneIn(3) ? this.random.pick(outer) : this.anyName();
     if (this.slips(4)) return name;
     while (used.has(name) || taken.includes(name)) name += "1";
@@ -128,7 +169,7 @@ export class Setting {
   hoist(type: Type): string {
     const body = this.scopes.findLastIndex((it) => it.isFunction);
     const [parameters, inner] = [this.scopes[body - 1]?.variables ?? [], this.scopes.slice(body)];
-    const twins = parameters.filter((it) => it.type === type);
+    const twins = parameters.filter((it) => it.type === type && !isPlace(it.name));
     let name = twins.length > 0 ? this.random.pick(twins).name : this.anyName();
     const isTaken = (scope: Scope) => scope.variables.some((it) => it.name === name);
     while (inner.some(isTaken) && !this.slips(4)) name += "2";
@@ -138,7 +179,10 @@ export class Setting {
   }
 
   visible(): Variable[] {
-    const all = this.scopes.flatMap((it) => it.variables);
+    const receiver = this.scopes.findLastIndex((it) => it.hasReceiver);
+    const all = this.scopes.flatMap(({ variables }, at) =>
+      variables.filter((it) => at >= receiver || !needsReceiver(it)),
+    );
     return [...new Map(all.map((it) => [it.name, it])).values()];
   }
 

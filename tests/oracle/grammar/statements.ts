@@ -1,10 +1,20 @@
 // Random statements and functions. `depth` says how many more levels they may have.
 import { Expressions } from "./expressions.js";
-import type { Feature, Rule, Setting, Type } from "./setting.js";
+import { Jumps } from "./jumps.js";
+import { Objects } from "./objects.js";
+import { type Feature, type Rule, type Setting, type Type, isPlace } from "./setting.js";
 
 /** The type of variable that each feature needs. */
 const TYPES: Partial<Record<Feature, Type[]>> = {
+  accessors: ["record", "record"],
   aliasing: ["list", "list", "record", "set"],
+  arguments: ["function", "function"],
+  bits: ["number", "number"],
+  classes: ["record", "record"],
+  conversions: ["record", "mixed"],
+  fractions: ["number", "number"],
+  merges: ["mixed", "mixed", "record", "list", "function"],
+  prototypes: ["record", "record"],
   closures: ["function", "function"],
   destructuring: ["list", "list"],
   loops: ["number"],
@@ -15,12 +25,16 @@ const TYPES: Partial<Record<Feature, Type[]>> = {
 
 export class Statements {
   readonly expressions: Expressions;
+  readonly objects: Objects;
+  private readonly control: Jumps;
   private readonly omitsSemicolons: boolean;
   /** Which jumps can stand here. */
   private jumps: string[] = [];
 
   constructor(private setting: Setting) {
-    this.expressions = new Expressions(setting, (depth) => this.closure(depth));
+    this.expressions = new Expressions(setting, this);
+    this.objects = new Objects(setting, this);
+    this.control = new Jumps(setting, this);
     this.omitsSemicolons = setting.random.oneIn(3);
   }
 
@@ -57,15 +71,19 @@ export class Statements {
 
   functionDeclaration(depth: number): string {
     const { setting } = this;
-    const rest = setting.within(() => `(${this.parameters()}) ${this.functionBlock(depth)}`);
+    const rest = setting.withReceiver(() => this.signatureAndBlock(depth));
     return `function ${setting.declare(setting.freshName(), "function", false)}${rest}`;
+  }
+
+  signatureAndBlock(depth: number): string {
+    return `(${this.parameters()}) ${this.functionBlock(depth)}`;
   }
 
   private end(code: string): string {
     return this.omitsSemicolons && !this.setting.random.oneIn(6) ? code : `${code};`;
   }
 
-  private block(depth: number, first = "", jumps: string[] = []): string {
+  block(depth: number, first = "", jumps: string[] = []): string {
     const outer = this.jumps;
     this.jumps = [...outer, ...jumps];
     const inside = this.setting.within(() => this.several(1, 2, depth));
@@ -87,6 +105,20 @@ export class Statements {
       ["positions", () => this.guard()],
       ["aliasing", () => this.end(effect())],
       ["closures", () => this.declaration(depth)],
+      ["arguments", () => this.declaration(depth)],
+      ["arguments", () => this.end(effect())],
+      ["accessors", () => this.declaration(1)],
+      ["accessors", () => this.end(effect())],
+      ["classes", () => this.declaration(1)],
+      ["prototypes", () => this.declaration(1)],
+      ["prototypes", () => this.end(effect())],
+      ["conversions", () => this.declaration(2)],
+      ["bits", () => this.declaration(2)],
+      ["fractions", () => this.declaration(2)],
+      ["merges", () => this.declaration(2)],
+      ["labels", () => this.guard()],
+      ["iterators", () => this.guard()],
+      ["iterators", () => `let ${this.takingApart(this.objects.iterable())};`],
       ["destructuring", () => this.destructuring()],
       ["destructuring", () => this.declaration(1)],
       ["destructuring", () => this.swap()],
@@ -103,6 +135,10 @@ export class Statements {
       ["scopes", () => this.declaration(1)],
       ["closures", () => (setting.isInBody() ? this.functionDeclaration(depth - 1) : undefined)],
       ["exceptions", () => this.attempt(depth - 1)],
+      ["classes", () => this.objects.classDeclaration(depth - 1)],
+      ["prototypes", () => this.objects.constructorFunction(depth - 1)],
+      ...this.control.rules(depth - 1),
+      ["iterators", () => this.loop(depth - 1)],
       ["loops", () => this.loop(depth - 1)],
       ["loops", () => `${this.declaration(0, "number")}\n${this.loop(depth - 1)}`],
     );
@@ -112,9 +148,13 @@ export class Statements {
   private guard(): string {
     const { setting, expressions } = this;
     const { random } = setting;
-    const test = expressions.of("truth", 2);
+    const test = setting.has("merges") ? expressions.values.onInput() : expressions.of("truth", 2);
     if (random.oneIn(8)) return this.end(`${random.pick(["assert", "assume"])}(${test})`);
-    const jump = random.pick([...this.jumps, ...(setting.has("exceptions") ? ["throw"] : [])]);
+    const jump = random.pick([
+      ...this.jumps,
+      ...this.jumps.slice(-2),
+      ...(setting.has("exceptions") ? ["throw"] : []),
+    ]);
     const value = ["return", "throw"].includes(jump) ? ` ${expressions.of("text", 0)}` : "";
     return this.end(`if (${test}) ${setting.slips(9) ? "break" : jump}${value}`);
   }
@@ -152,35 +192,38 @@ export class Statements {
     )}`;
   }
 
-  private loop(depth: number): string {
+  loop(depth: number, label?: string): string {
     const { setting, expressions } = this;
     const { random, needle } = setting;
     const counter = setting.variable("number", true);
     const count = counter
       ? `${counter} ${random.pick(["+=", "-="])} ${random.pick([1, 1, 3, 10])};\n`
       : "";
+    const jumps = ["break", "continue"].flatMap((it) => (label ? [it, `${it} ${label}`] : it));
+    const start = label ? `${label}: ` : "";
     const body = (first = "") => {
-      const outer = setting.within(() => this.block(depth, first + count, ["break", "continue"]));
+      const outer = setting.within(() => this.block(depth, first + count, jumps));
       return count && random.oneIn(2) ? `{\n${first}${count}}` : outer;
     };
     const counted = (limit: string) => () =>
       setting.within(() => {
         const i = setting.declare(`i${depth}`, "number", false);
-        return `for (${random.pick(["let", "let", "var"])} ${i} = 0; ${i} < ${limit}; ${i}++) ${body()}`;
+        return `${start}for (${random.pick(["let", "let", "var"])} ${i} = 0; ${i} < ${limit}; ${i}++) ${body()}`;
       });
     const each = (word: string, type: Type) => () => {
       // A copy, as a loop that adds to its own list would not end.
-      const items = type === "list" ? `[...${expressions.of(type, 0)}]` : expressions.of(type, 0);
+      let items = type === "list" ? `[...${expressions.of(type, 0)}]` : expressions.of(type, 0);
+      if (word === "of" && setting.has("iterators")) items = this.objects.iterable();
       return setting.within(
         () =>
-          `for (const ${setting.declare(`item${depth}`, "text", false)} ${word} ${items}) ${body()}`,
+          `${start}for (const ${setting.declare(`item${depth}`, "text", false)} ${word} ${items}) ${body()}`,
       );
     };
     const [rest, text] = [`rest${depth}`, expressions.of("text", 0)];
     const shrinking = (loop: (block: string) => string) => () =>
       setting.within(() => {
         setting.declare(rest, "text", false);
-        return `{\nlet ${rest} = ${text};\n${loop(body(`${rest} = ${rest}.slice(1);\n`))}\n}`;
+        return `{\nlet ${rest} = ${text};\n${start}${loop(body(`${rest} = ${rest}.slice(1);\n`))}\n}`;
       });
     const goesOn = random.pick([`${rest}.startsWith(${needle})`, rest, `${rest}.length > 1`]);
     return random.either(
@@ -206,7 +249,7 @@ export class Statements {
     return setting.declare(setting.freshName(), type) + value;
   }
 
-  private pattern(type: "list" | "record"): string {
+  pattern(type: "list" | "record"): string {
     const { setting } = this;
     const { random } = setting;
     if (type === "record")
@@ -224,6 +267,10 @@ export class Statements {
     ];
   }
 
+  private takingApart(items: string): string {
+    return `${this.pattern("list")} = ${items}`;
+  }
+
   private destructuring(): string {
     const { random } = this.setting;
     const type = random.pick(["list", "list", "list", "record", "text", "set"] as const);
@@ -237,7 +284,7 @@ export class Statements {
     const asList = () =>
       `[${a}, ${b} = ${expressions.of("text", 1)}] = ${expressions.of("list", 1)}`;
     const asRecord = () =>
-      `({ q: ${a}, ${b} = ${setting.word()} } = ${expressions.of("record", 0)})`;
+      `({ q: ${a}, ${isPlace(b!) ? "p: " : ""}${b} = ${setting.word()} } = ${expressions.of("record", 0)})`;
     return a && this.end(setting.random.either(asList, asRecord));
   }
 
@@ -250,13 +297,13 @@ export class Statements {
     return [...setting.random.several(0, 2, one), ...this.rest()].join(", ");
   }
 
-  private functionBlock(depth: number): string {
+  functionBlock(depth: number): string {
     const directive = this.setting.slips(4) ? '"use strict";\n' : "";
     const result = () => this.end(`return ${this.expressions.of("text", 1)}`);
     return this.body(() => `{\n${directive}${this.several(0, 2, depth)}\n${result()}\n}`);
   }
 
-  private closure(depth: number): string {
+  closure(depth: number): string {
     const { setting } = this;
     const { random } = setting;
     if (depth < 0) return "String";
@@ -267,7 +314,8 @@ export class Statements {
       random.either(
         () => `${setting.declare(setting.anyName(), "text")} => ${body()}`,
         () => `(${this.parameters()}) => ${body()}`,
-        () => `function ${random.pick(["", "self"])}(${this.parameters()}) ${block()}`,
+        () =>
+          `function ${random.pick(["", "self"])}${setting.withReceiver(() => this.signatureAndBlock(depth - 1))}`,
       ),
     );
   }
