@@ -71,7 +71,12 @@ impl Parser<'_> {
     fn erased_link(&mut self) -> Parsed<bool> {
         match self.token.kind {
             Kind::Not if !self.token.starts_a_line => self.eat(Kind::Not),
-            Kind::Less | Kind::ShiftLeft => self.type_arguments_of_a_value(),
+            Kind::Less | Kind::ShiftLeft => {
+                let has_types = self.type_arguments_of_a_value()?;
+                let is_property = self.is(Kind::Dot)
+                    || self.is(Kind::QuestionDot) && self.peek()?.kind != Kind::OpenParen;
+                if has_types && is_property { Err(self.misplaced()) } else { Ok(has_types) }
+            }
             _ => Ok(false),
         }
     }

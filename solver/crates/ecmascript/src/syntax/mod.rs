@@ -53,7 +53,7 @@ use crate::ir::Name;
 use crate::tree::{Identifier, Program};
 
 /// The most levels that a tree may have. Each statement, expression, pattern or type within another is a level.
-pub const MAX_DEPTH: usize = 400;
+pub const MAX_DEPTH: usize = 300;
 
 type Parsed<T> = Result<T, Fault>;
 
@@ -138,7 +138,7 @@ enum Awaiting {
     Reserved,
 }
 
-/// What a text that is read as a script has shown of being a module.
+/// What a text has shown of being a module.
 #[derive(Clone, Copy, PartialEq)]
 enum ModuleSign {
     None,
@@ -161,23 +161,30 @@ pub fn parse(text: &str, dialect: Dialect, budget: &Budget) -> Result<Program, F
     if dialect.is_es == Some(true) {
         return Parser::new(text, dialect, true, budget).program();
     }
-    // As Node does, take it for a script until that fails at something that a module may have.
+    let mut charged = 0;
+    let mut read = |is_es| {
+        let mut parser = Parser { charged, ..Parser::new(text, dialect, is_es, budget) };
+        let result = parser.program();
+        charged = parser.charged;
+        (result, parser.module_sign, parser.end)
+    };
     // TypeScript compiles `import` and `export` for CommonJS too.
-    let mut script = Parser::new(text, dialect, false, budget);
-    let as_script = script.program();
     let may_be_a_module = dialect.is_es.is_none() || dialect.is_typescript;
-    let has_sign = may_be_a_module && script.module_sign != ModuleSign::None;
-    if !has_sign || !matches!(as_script, Err(Fault::Bad(_))) {
+    // A bundle has its only `export` at its end. This guess spares reading all of it twice.
+    if may_be_a_module
+        && (text.contains("\nexport {") || text.contains("export{"))
+        && let (as_module, ModuleSign::Certain, _) = read(true)
+    {
+        return as_module;
+    }
+    // As Node does, take it for a script until that fails at something that a module may have.
+    let (as_script, sign, script_end) = read(false);
+    if !may_be_a_module || sign == ModuleSign::None || !matches!(as_script, Err(Fault::Bad(_))) {
         return as_script;
     }
-    let mut module = Parser { charged: script.charged, ..Parser::new(text, dialect, true, budget) };
-    match module.program() {
-        Err(Fault::Bad(_))
-            if script.module_sign == ModuleSign::Await && module.end < script.end =>
-        {
-            as_script
-        }
-        as_module => as_module,
+    match read(true) {
+        (Err(Fault::Bad(_)), _, end) if sign == ModuleSign::Await && end < script_end => as_script,
+        (as_module, ..) => as_module,
     }
 }
 

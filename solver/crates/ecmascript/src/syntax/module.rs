@@ -32,10 +32,10 @@ fn exported(export: Export) -> StatementKind {
 /// What the two have in common.
 impl Parser<'_> {
     pub(super) fn only_in_a_module(&mut self, place: Span) -> Parsed<()> {
+        self.module_sign = ModuleSign::Certain;
         if self.is_es {
             return Ok(());
         }
-        self.module_sign = ModuleSign::Certain;
         let error = Diagnostic::error(place, "this needs an ES module, and the file is CommonJS");
         Err(error.with_help("give the file the ending `.mjs`").into())
     }

@@ -5,10 +5,16 @@ use core::mem::replace;
 use base::Span;
 
 use super::attempt::Guess;
-use super::cursor::{BRACKETS, PARENS};
+use super::cursor::BRACKETS;
 use super::token::Kind::{self, *};
 use super::token::Token;
 use super::{Parsed, Parser, Stops};
+
+fn is_built_in(name: &str) -> bool {
+    "string number boolean any unknown undefined never object symbol bigint"
+        .split(' ')
+        .any(|it| it == name)
+}
 
 /// The places where code has types. In JavaScript, nothing is taken there.
 impl Parser<'_> {
@@ -39,7 +45,7 @@ impl Parser<'_> {
         } else if asserts {
             return self.advance().map(|_| true);
         }
-        self.skip_type().map(|()| true)
+        self.bracketed(Self::skip_type).map(|()| true)
     }
 
     /// The `T` of `a as T` or `<T>a`.
@@ -59,6 +65,15 @@ impl Parser<'_> {
                     break;
                 }
                 self.advance()?;
+            }
+            // `tsc` takes these for modifiers, which lack a name.
+            let is_modifier = matches!(self.token.kind, Static | Public | Private | Protected)
+                || matches!(
+                    self.token.kind,
+                    Abstract | Declare | Readonly | Override | Async | Accessor
+                );
+            if is_modifier && self.peek_on_line()? == Extends {
+                return Err(self.misplaced());
             }
             self.type_name()?;
             for sign in [Extends, Assign] {
@@ -229,9 +244,16 @@ impl Parser<'_> {
             TypeOf | Import => {
                 self.eat(TypeOf)?;
                 if self.eat(Import)? {
-                    self.each(PARENS, &mut Self::skip_type)?;
+                    self.imported_type()?;
                 } else {
                     self.word("a name")?;
+                }
+            }
+            // These take no arguments, so `a as number < b` is a comparison.
+            Name if is_built_in(self.text_at(self.token.span)) => {
+                self.advance()?;
+                if !self.is(Dot) {
+                    return Ok(());
                 }
             }
             _ => self.type_name()?,
@@ -249,6 +271,17 @@ impl Parser<'_> {
         } else {
             Err(self.expected("a type"))
         }
+    }
+
+    /// The `("a")` of `import("a").B`, which may have attributes.
+    fn imported_type(&mut self) -> Parsed<()> {
+        self.expect(OpenParen)?;
+        if !self.eat(String)? {
+            return Err(self.expected("the name of a module, in quotes"));
+        } else if self.eat(Comma)? {
+            self.nested(Self::object_type)?;
+        }
+        self.expect(CloseParen)
     }
 
     /// The `.b.c` of `a.b.c`.
