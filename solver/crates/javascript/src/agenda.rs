@@ -4,17 +4,18 @@
 //! rounds. The exact paths can give a counterexample, and all paths together can give a proof. Either
 //! question may not end, so they take turns, on more and more work.
 
-use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use base::{Budget, Stop};
-use readers::{Check, Fault, Script};
+use readers::{Check, Script};
 use terms::{Model, Outcome, Reason, Verdict};
 
-use crate::explore::{Doubt, Exploration, Goal, Path};
+use crate::explore::{Exploration, Goal, Path};
 use crate::formulas::Formulas;
 use crate::look::THOROUGH;
+use crate::obstacle::Kind;
 use crate::question::question;
+use crate::run::Mode;
 use crate::{Solver, Source, Steps};
 
 const BOUNDS: [usize; 9] = [1, 2, 3, 4, 6, 8, 16, 32, 128];
@@ -64,16 +65,22 @@ struct Agenda<'a> {
 
 impl Source {
     /// The first exploration: a whole one if the loops end by themselves, and else one of few rounds.
-    pub(crate) fn explore(
-        &self,
-        goal: Goal,
-        formulas: &mut Formulas,
-    ) -> Result<Exploration, Fault> {
-        let hopeful = Exploration::new(goal, HOPEFUL_BOUND, true).run(self, formulas)?;
+    pub(crate) fn explore(&self, goal: Goal, formulas: &mut Formulas) -> Result<Exploration, Stop> {
+        let notes_patterns = self.literals.is_empty() && goal == Goal::Failure;
+        let hopeful = Exploration {
+            is_hopeful: true,
+            notes_patterns,
+            ..Exploration::new(goal, HOPEFUL_BOUND)
+        };
+        let hopeful = hopeful.run(self, formulas, Mode::Symbolic)?;
         if !hopeful.is_cut_short {
             return Ok(hopeful);
         }
-        Exploration::new(goal, BOUNDS[0], false).run(self, formulas)
+        Exploration { notes_patterns, ..Exploration::new(goal, BOUNDS[0]) }.run(
+            self,
+            formulas,
+            Mode::Symbolic,
+        )
     }
 
     /// Asks the solver. It gives up early if `tried` has an input that meets the goal, or comes to have one.
@@ -87,13 +94,13 @@ impl Source {
         let mut agenda = Agenda {
             source: self,
             goal,
-            formulas: Formulas::new(budget),
+            formulas: self.world.formulas(budget),
             bounds: &BOUNDS,
             pending: Vec::new(),
             fuel: FIRST_FUEL,
             reason: Reason::Limit(Stop::Work),
         };
-        let first = self.explore(goal, &mut agenda.formulas);
+        let first = self.explore(goal, &mut agenda.formulas)?;
         agenda.add(first)?;
         let outcome = match &agenda.pending[..] {
             [only] if only.is_exact && only.is_whole => {
@@ -118,26 +125,35 @@ impl Source {
 
 impl Agenda<'_> {
     /// Adds the questions for the next bound.
-    fn add(&mut self, exploration: Result<Exploration, Fault>) -> Result<(), Reason> {
-        let exploration = exploration.map_err(|fault| self.source.excuse(fault))?;
+    fn add(&mut self, exploration: Exploration) -> Result<(), Stop> {
         let goes_deeper = exploration.has_passed_the_bound() && !exploration.is_cut_short;
         self.bounds = if goes_deeper { &self.bounds[1..] } else { &[] };
-        let all: Vec<&Path> = exploration.paths.iter().collect();
-        let exact: Vec<&Path> = all.iter().copied().filter(|path| path.doubt.is_none()).collect();
-        let doubt: Option<&Rc<Doubt>> = exploration.doubts().min_by_key(|doubt| !doubt.is_bound);
-        let mut ask = |paths: &[&Path], is_exact, is_whole| {
-            let (script, check) = question(self.source, &mut self.formulas, paths)?;
-            self.pending.push(PathsQuery { script, check, is_exact, is_whole });
-            Ok::<_, Stop>(())
+        let Some(doubt) = exploration.doubts().min_by_key(|doubt| doubt.kind == Kind::Open) else {
+            return self.ask(&exploration.paths.iter().collect::<Vec<_>>(), true, true);
         };
-        let Some(doubt) = doubt else { return Ok(ask(&all, true, true)?) };
+        self.reason = self.source.world.program.reason(doubt);
+        let exact: Vec<&Path> =
+            exploration.paths.iter().filter(|path| path.doubt.is_none()).collect();
         if !exact.is_empty() {
-            ask(&exact, true, false)?;
+            self.ask(&exact, true, false)?;
         }
-        if !exploration.is_cut_short {
-            ask(&all, false, true)?;
+        let whole = match goes_deeper {
+            true => {
+                Exploration { generalises: true, ..Exploration::new(self.goal, exploration.bound) }
+                    .run(self.source, &mut self.formulas, Mode::Symbolic)?
+            }
+            false => exploration,
+        };
+        if whole.is_cut_short {
+            Ok(())
+        } else {
+            self.ask(&whole.paths.iter().collect::<Vec<_>>(), false, true)
         }
-        self.reason = self.source.reason(doubt);
+    }
+
+    fn ask(&mut self, paths: &[&Path], is_exact: bool, is_whole: bool) -> Result<(), Stop> {
+        let (script, check) = question(self.source, &mut self.formulas, paths)?;
+        self.pending.push(PathsQuery { script, check, is_exact, is_whole });
         Ok(())
     }
 
@@ -163,8 +179,11 @@ impl Agenda<'_> {
             }
             match self.bounds.first() {
                 Some(&bound) if self.pending.len() < MOST_PENDING => {
-                    let next = Exploration::new(self.goal, bound, false)
-                        .run(self.source, &mut self.formulas);
+                    let next = Exploration::new(self.goal, bound).run(
+                        self.source,
+                        &mut self.formulas,
+                        Mode::Symbolic,
+                    )?;
                     self.add(next)?;
                 }
                 None if self.pending.is_empty() => return Err(self.reason.clone()),

@@ -21,9 +21,9 @@ use terms::{Model, Reason, Value, Verdict};
 
 use crate::entry::Entry;
 use crate::explore::{Exploration, Goal};
-use crate::formulas::Formulas;
+use crate::library::LAST_INDEX;
+use crate::link::MAIN;
 use crate::look::GLANCE;
-use crate::run::Shared;
 use crate::{Solver, Source};
 
 /// The work for each question. The verdict is known by now, and must not be kept waiting for long.
@@ -37,15 +37,15 @@ impl Source {
     /// The warnings that go with a proof of this check, in the order of the text.
     pub fn caveats(&self, solver: &mut dyn Solver, budget: &Budget) -> Vec<Diagnostic> {
         let mut warnings = Vec::from_iter(self.if_unreached(solver, budget));
-        match self.explore(Goal::Throw, &mut Formulas::new(budget)) {
+        match self.explore(Goal::Throw, &mut self.world.formulas(budget)) {
             Ok(survey) => {
                 warnings.extend(self.if_thrown(&survey, solver, budget));
                 warnings.extend(self.changes(&survey, solver, budget));
                 warnings.extend(self.other_checks(&survey, solver, budget));
             }
-            Err(fault) => {
+            Err(stop) => {
                 let question = "some inputs throw, or change what a second call would see";
-                warnings.push(undecided(self.check.head, question, &self.excuse(fault)));
+                warnings.push(undecided(self.check.head, question, &stop.into()));
             }
         }
         warnings.shared_sort_by_key(|it| it.span);
@@ -96,8 +96,8 @@ impl Source {
     }
 
     pub(crate) fn nothing_is_checked(&self, help: &str) -> Diagnostic {
-        Diagnostic::warning(self.check.head, "no run of `check` reaches an `assert`")
-            .with_help(help)
+        let message = format!("no run of {} reaches an `assert`", quoted(&self.check.name));
+        Diagnostic::warning(self.check.head, message).with_help(help)
     }
 
     fn if_unreached(&self, solver: &mut dyn Solver, budget: &Budget) -> Option<Diagnostic> {
@@ -141,11 +141,11 @@ impl Source {
         let mut warnings = Vec::new();
         for (index, (cell, shared, place)) in survey.effects.lasting().enumerate() {
             let (what, advice) = match shared {
-                Shared::Variable(name) => (quoted(name), "make it local"),
-                Shared::LastIndex => {
+                Some(name) if **name == *LAST_INDEX => {
                     ("the `lastIndex` of a shared regex".into(), "drop the regex's flag `g` or `y`")
                 }
-                Shared::Object => ("a shared object".into(), "make it local"),
+                Some(name) => (quoted(name), "make it local"),
+                None => ("a shared object".into(), "make it local"),
             };
             let question = format!("a call changes {what}");
             match self.example(Goal::Change(cell), solver, budget) {
@@ -173,17 +173,22 @@ impl Source {
         solver: &mut dyn Solver,
         budget: &Budget,
     ) -> Vec<Diagnostic> {
-        let is_idle = |it: &Entry| !survey.effects.called.contains(&it.function.span.start);
-        let others = Entry::all(&self.program, &self.text).into_iter().filter(is_idle);
+        let is_idle = |it: &Entry| !survey.effects.called.contains_key(&(MAIN, it.code.span.start));
+        let others =
+            Entry::all(self.world.program.main(), self.world.text()).into_iter().filter(is_idle);
         let others = others.filter(|it| self.looks_like_a_check(it) && it.head != self.check.head);
         others.take(MOST_ASKED).map(|other| self.not_run(other, solver, budget)).collect()
     }
 
     /// Whether it has an `assert`, or a name such as `checkTwo` or `check_2`, unlike `checksum`.
     fn looks_like_a_check(&self, entry: &Entry) -> bool {
-        let (Span { start, end }, rest) = (entry.function.span, entry.name.strip_prefix("check"));
+        let (Span { start, end }, rest) = (entry.code.span, entry.name.strip_prefix("check"));
+        // Whoever picks a function by its name knows of the others with such a name.
+        if rest.is_some() && *self.check.name != *"check" {
+            return entry.name == self.check.name;
+        }
         rest.is_some_and(|it| !it.starts_with(char::is_lowercase))
-            || self.text[start..end].contains("assert(")
+            || self.world.text()[start..end].contains("assert(")
     }
 
     fn not_run(&self, check: Entry, solver: &mut dyn Solver, budget: &Budget) -> Diagnostic {
@@ -191,19 +196,20 @@ impl Source {
         if check.name == self.check.name {
             return Diagnostic::warning(
                 head,
-                "this `check` was not run, as a later one replaces it",
+                format!("this {name} was not run, as a later one replaces it"),
             )
             .with_help("put all the claims in one");
         }
-        let other = Source { text: self.text.clone(), program: self.program.clone(), check };
-        let is_callable = other.check.unfit_parameter().is_none();
+        let other = Source { check, ..self.clone() };
+        let is_callable = other.check.unfit_parameter(self.world.text()).is_none();
         let message = match is_callable.then(|| other.example(Goal::Failure, solver, budget)) {
             Some(Ok(Some(model))) => {
                 format!("{name} was not run, and {} fails", other.call_on(&model))
             }
             _ => format!("{name} looks like a check, but was not run"),
         };
-        Diagnostic::warning(head, message).with_help("only `check` is run; call this from there")
+        let help = format!("only {} is run; call this from there", quoted(&self.check.name));
+        Diagnostic::warning(head, message).with_help(help)
     }
 }
 

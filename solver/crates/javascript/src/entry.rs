@@ -1,63 +1,69 @@
 //! Finds the function that is checked.
 
+use alloc::format;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
 use base::Span;
-use readers::{Diagnostic, span};
-
-use crate::syntax::{Expression, Function, Kind, Name, Program, Statement, clash};
+use ecmascript::ir::{Code, Module, Name};
+use readers::{Diagnostic, quoted, span};
 
 /// A function at the top level, whose parameters may be taken as the inputs.
 #[derive(Clone)]
 pub(crate) struct Entry {
     pub name: Name,
-    pub function: Rc<Function>,
+    pub code: Rc<Code>,
     /// Its first line, up to the body.
     pub head: Span,
 }
 
 impl Entry {
-    /// The functions that are declared at the top level, and then those that a variable there starts with.
-    pub fn all(program: &Program, text: &str) -> Vec<Self> {
-        let entry = |name: &Name, function: &Rc<Function>| {
-            let Span { start, end } = function.span;
-            let head = text[start..end].split(['{', '\n', '\r']).next().unwrap_or_default();
-            let head = span(start, start + head.trim_end().len());
-            Self { name: name.clone(), function: function.clone(), head }
-        };
-        let declared = program.body.function_names.iter().zip(&program.body.functions);
-        let mut all: Vec<Self> = declared.map(|(it, function)| entry(&it.name, function)).collect();
-        for statement in &program.body.statements {
-            let Statement::Declare(_, targets) = statement else { continue };
-            for (target, value) in targets {
-                if let Kind::Name(name) = &target.kind
-                    && let Some(Expression { kind: Kind::Function(function), .. }) = value
-                {
-                    all.push(entry(name, function));
-                }
+    /// The functions that the top level declares, or starts a variable with.
+    pub fn all(module: &Module, text: &str) -> Vec<Self> {
+        let entry = |(name, code): &(Name, Rc<Code>)| {
+            let Span { start, end } = code.head;
+            let line = text[start..end].split(['\n', '\r']).next().unwrap_or_default();
+            Self {
+                name: name.clone(),
+                code: code.clone(),
+                head: span(start, start + line.trim_end().len()),
             }
-        }
-        all
+        };
+        module.functions.iter().map(entry).collect()
     }
 
-    /// The function `check`. Of several, the last replaces the others.
-    pub fn main(program: &Program, text: &str) -> Result<Self, Diagnostic> {
-        let Some(check) = Self::all(program, text).into_iter().rfind(|it| *it.name == *"check")
-        else {
-            let error =
-                Diagnostic::error(span(0, 0), "there is no function `check` at the top level");
-            return Err(error.with_help("write `function check(input) { assert(…); }`"));
+    /// The function of this name. Of several, the last replaces the others.
+    pub fn named(name: &str, module: &Module, text: &str) -> Result<Self, Diagnostic> {
+        let Some(check) = Self::all(module, text).into_iter().rfind(|it| *it.name == *name) else {
+            let message = format!("there is no function {} at the top level", quoted(name));
+            let help = format!("write `function {name}(input) {{ assert(…); }}`");
+            return Err(Diagnostic::error(span(0, 0), message).with_help(help));
         };
-        check.unfit_parameter().map_or(Ok(check), Err)
+        check.unfit_parameter(text).map_or(Ok(check), Err)
+    }
+
+    /// The name and the place of each input.
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, Span)> {
+        self.code.parameters.iter().map(|it| (it.name.as_deref().unwrap_or_default(), it.span))
     }
 
     /// The error for a parameter that cannot be an input.
-    pub fn unfit_parameter(&self) -> Option<Diagnostic> {
-        let fancy = self.function.parameters.iter().find(|it| !matches!(it.kind, Kind::Name(_)));
-        let message = "a parameter of `check` is an input, and must be a plain name";
-        (fancy.map(|it| Diagnostic::error(it.span, message)))
-            .or_else(|| clash(&self.function.parameter_names, &mut [].iter()))
+    pub fn unfit_parameter(&self, text: &str) -> Option<Diagnostic> {
+        let mut names = base::Set::default();
+        self.code.parameters.iter().find_map(|it| {
+            let annotation =
+                it.annotation.map(|it| text[it.start..it.end].trim_start_matches(':').trim());
+            let must = match annotation {
+                _ if it.name.is_none() || it.has_default || it.is_rest => "be a plain name",
+                _ if !names.insert(&it.name) => "not be declared twice",
+                None | Some("string" | "any" | "unknown") => return None,
+                Some(_) => "have the type `string`",
+            };
+            Some(Diagnostic::error(
+                it.span,
+                format!("a parameter of {} is an input, and must {must}", quoted(&self.name)),
+            ))
+        })
     }
 }
 

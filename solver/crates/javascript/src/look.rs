@@ -4,19 +4,19 @@
 //! `"<<b>b>"`. Such a run needs no solver and no bound on loops. So it finds counterexamples where the
 //! search gives up, and it would show up a false proof.
 
+use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use automata::LetterSet;
 use base::{Budget, Interner, Letter, Stop, Word};
+use ecmascript::ir::{Action, Code, Operand, Operation};
 use fastrand::Rng;
-use terms::patterns::Node;
+use terms::patterns::{Node, Pattern, Reading};
 use terms::{Model, Reason};
 
 use crate::Source;
 use crate::explore::Goal;
-use crate::formulas::Formulas;
-use crate::syntax::Literal;
 
 /// How long a look goes on: until it has tried so many inputs, or done so much work.
 #[derive(Clone, Copy)]
@@ -38,6 +38,44 @@ const LONGEST_PIECE: usize = 40;
 const MOST_PIECES: u32 = 5;
 /// So many matches are drawn from each regex.
 const SAMPLES: usize = 6;
+/// So many of the program's literals are used.
+const MOST_LITERALS: usize = 500;
+
+/// A constant of the program that short inputs are made from.
+pub(crate) enum Literal {
+    Text(Word),
+    Regex(Rc<Pattern>),
+}
+
+/// The literals in a function and in those within it. A number stands for the letter with that code.
+pub(crate) fn add_literals(code: &Code, literals: &mut Vec<Literal>, budget: &Budget) {
+    for instruction in &code.instructions {
+        let (operation, operands) = match &instruction.action {
+            _ if literals.len() >= MOST_LITERALS => return,
+            Action::Compute { operation, operands, .. } => (operation, &operands[..]),
+            Action::Return(value) => (&Operation::Copy, core::slice::from_ref(value)),
+            _ => continue,
+        };
+        match operation {
+            Operation::Get => continue,
+            Operation::Closure(inner) => add_literals(inner, literals, budget),
+            Operation::Regex { source, flags } if source.len() < 1_000 => {
+                let pattern = Pattern::read(source, flags, "", Reading::Units, budget);
+                literals.extend(pattern.map(|it| Literal::Regex(Rc::new(it))));
+            }
+            _ => {}
+        }
+        literals.extend(operands.iter().filter_map(|operand| match *operand {
+            Operand::Number(code) if f64::from(code as u16) == code => {
+                Some(Literal::Text(vec![code as Letter].into()))
+            }
+            Operand::String(ref word) if word.len() <= LONGEST_PIECE => {
+                Some(Literal::Text(word.clone()))
+            }
+            _ => None,
+        }));
+    }
+}
 
 impl Source {
     /// An input that meets the goal, if one of those that are tried does.
@@ -47,7 +85,7 @@ impl Source {
         effort: Effort,
         budget: &Budget,
     ) -> Result<Option<Model>, Stop> {
-        let (mut formulas, end) = (Formulas::new(budget), budget.spent() + effort.work);
+        let (mut formulas, end) = (self.world.formulas(budget), budget.spent() + effort.work);
         // One input that loops for ever must leave work for the others.
         let mut meets_the_goal = |inputs: &[Word]| {
             let run = || match self.run_on(goal, inputs, None, &mut formulas) {
@@ -56,7 +94,7 @@ impl Source {
             };
             Ok(budget.spent() < end && budget.attempt(effort.work / 4, run)? == Some(true))
         };
-        let (mut rng, count) = (Rng::with_seed(0), self.check.function.parameters.len());
+        let (mut rng, count) = (Rng::with_seed(0), self.check.code.parameters.len());
         let pieces = self.pieces(&mut rng, budget)?;
         for index in 0..if count == 0 { 1 } else { effort.inputs } {
             if budget.spent() >= end {
@@ -78,14 +116,9 @@ impl Source {
     fn pieces(&self, rng: &mut Rng, budget: &Budget) -> Result<Vec<Word>, Stop> {
         let mut pieces = Interner::default();
         pieces.intern(Word::default());
-        for literal in &self.program.literals {
+        for literal in self.literals.iter() {
             match literal {
-                Literal::Number(code @ ..=0xFFFF) => {
-                    _ = pieces.intern(vec![*code as Letter].into())
-                }
-                Literal::Text(word) if word.len() <= LONGEST_PIECE => {
-                    _ = pieces.intern(word.clone())
-                }
+                Literal::Text(word) => _ = pieces.intern(word.clone()),
                 Literal::Regex(pattern) => {
                     for _ in 0..SAMPLES {
                         let mut letters = Vec::new();
@@ -93,7 +126,6 @@ impl Source {
                         pieces.intern(letters.into());
                     }
                 }
-                _ => {}
             }
         }
         let letters: Vec<Letter> = pieces.values().iter().flat_map(|it| it.to_vec()).collect();
@@ -104,8 +136,7 @@ impl Source {
     }
 
     fn model(&self, inputs: Vec<Word>) -> Model {
-        let names = self.check.function.parameter_names.iter().map(|it| &*it.name);
-        Model::of_strings(names.zip(inputs))
+        Model::of_strings(self.check.parameters().map(|it| it.0).zip(inputs))
     }
 }
 

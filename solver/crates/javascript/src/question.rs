@@ -15,7 +15,6 @@ use terms::{Op, Role, Sort, Statement, TermId, Terms, Variable};
 use crate::Source;
 use crate::explore::{Condition, Path};
 use crate::formulas::Formulas;
-use crate::syntax::Binding;
 
 /// A length or a count up to this is tested by a regex, which needs no arithmetic.
 const MOST_COUNTED: i64 = 128;
@@ -42,12 +41,10 @@ pub(crate) fn question(
         images: Map::default(),
         versions: Map::default(),
     };
-    for (&input, Binding { name, span, .. }) in
-        inputs.iter().zip(&source.check.function.parameter_names)
-    {
+    for (&input, (name, span)) in inputs.iter().zip(source.check.parameters()) {
         writer.script.variables.push(&mut writer.check.variables, input);
-        writer.versions.insert(String::from(&**name), 1);
-        writer.keep_within(input, &units, *span);
+        writer.versions.insert(name.into(), 1);
+        writer.keep_within(input, &units, span);
         writer.images.insert(input, input);
     }
     for Condition { formula, span } in conditions {

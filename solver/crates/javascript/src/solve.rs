@@ -2,14 +2,11 @@
 //!
 //! The search's own counterexample is preferred to a short input, as it comes with steps that explain it.
 
-use alloc::format;
-
 use base::{Budget, Stop};
-use readers::{Fault, Position};
 use terms::{Model, Outcome, Problem, Reason, Terms, Verdict};
 
 use crate::Source;
-use crate::explore::{Doubt, Goal};
+use crate::explore::Goal;
 use crate::look::{GLANCE, THOROUGH};
 
 /// Decides the questions that a check comes to.
@@ -84,21 +81,5 @@ impl Source {
         let is_late = *reason == Reason::Limit(Stop::Time);
         let budget = if is_late { budget.grace() } else { budget.clone() };
         self.look(goal, THOROUGH, &budget).unwrap_or_default()
-    }
-
-    pub(crate) fn reason(&self, doubt: &Doubt) -> Reason {
-        let line = Position::of(&self.text, doubt.span.start).line;
-        Reason::Incomplete(format!("{} (line {line})", doubt.reason))
-    }
-
-    /// Why a fault in the midst of solving leaves the check unanswered.
-    pub(crate) fn excuse(&self, fault: Fault) -> Reason {
-        match fault {
-            Fault::Bad(error) => {
-                self.reason(&Doubt { span: error.span, reason: error.message, is_bound: false })
-            }
-            Fault::Stopped(stop) => stop.into(),
-            Fault::Consequent => Reason::Incomplete("the program has an error".into()),
-        }
     }
 }

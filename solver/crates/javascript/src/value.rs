@@ -1,15 +1,17 @@
-//! What an expression gives. A string, a number or a Boolean is a term over the inputs, but which of
-//! these a value is, and the shape of every object, is known.
+//! What an instruction gives. A string, an integer or a Boolean is a term over the inputs.
 
 use alloc::rc::Rc;
-use alloc::string::String;
-use alloc::vec::Vec;
 
-use base::Word;
 use terms::TermId;
-use terms::patterns::{Captures, Pattern, Scan};
 
-use crate::syntax::{Declaration, Function, Name};
+use crate::heap::Cell;
+use crate::obstacle::Obstacle;
+
+/// Every integer up to this size is a JavaScript number.
+pub(crate) const MAX_SAFE_INTEGER: i64 = (1 << 53) - 1;
+
+/// Alternatives with their guards. The first whose guard holds is the one, and the last guard is `true`.
+pub(crate) type Choice<T> = Rc<[(TermId, T)]>;
 
 #[derive(Clone)]
 pub(crate) enum Value {
@@ -18,121 +20,54 @@ pub(crate) enum Value {
     Bool(TermId),
     /// An integer.
     Number(TermId),
-    NotANumber,
+    /// Any other number, such as `0.5`, `NaN`, `-0` or `1e21`. It never depends on the inputs.
+    Double(f64),
     String(TermId),
-    Regex(Rc<Regex>),
-    Object(Class, Cell),
-    /// What `exec` gives, and its `groups`.
-    Match(Rc<Match>),
-    Groups(Rc<Match>),
-    Function(Rc<Closure>),
-    /// A global or a member of one, such as `Math.min`.
-    Builtin(&'static str),
-    /// What every object has without being given it, such as `constructor`.
-    Inherited {
-        is_function: bool,
-    },
+    /// Its cell holds its description.
+    Symbol(Cell),
+    Object(Cell),
+
+    /// Values of different kinds, from paths that have been merged. `/a/.exec(s)` is an array or `null`.
+    /// Whoever needs to know which, [resolves](crate::run::Run::resolve) it.
+    Choice(Choice<Value>),
+    /// The result of something that is not modelled. It can be passed on, but not resolved.
+    Unknown(Rc<Obstacle>),
+
+    /// The cell of a variable, in a register.
+    Variable(Cell),
+    /// What a variable holds before its declaration, and a hole in an array.
+    Absent,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Class {
-    Array,
-    Record,
-    Set,
-    Map,
-    Error,
-    /// What `matchAll` gives. Its items can be taken once.
-    Iterator,
-}
-
-/// A place that a run can write to: a variable, the content of an object, or a `lastIndex`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Cell(pub usize);
-
-#[derive(Clone)]
-pub(crate) enum Content {
-    /// A variable whose declaration has not run yet.
-    Unset,
-    Value(Value),
-    Items(Rc<[Value]>),
-    /// An array whose length depends on the inputs.
-    List(List),
-    /// Keys with their values. In a set, the two are the same.
-    Entries(Rc<[(Value, Value)]>),
-}
-
-/// Strings, kept as one: each is followed by the letter `CUT`.
-#[derive(Clone)]
-pub(crate) struct List {
-    pub joined: TermId,
-    /// It has at least so many items.
-    pub least: i64,
-    /// The string and the separator, if it is just what `split` gave.
-    pub split: Option<(TermId, Rc<Pattern>)>,
-}
-
-pub(crate) struct Regex {
-    pub pattern: Rc<Pattern>,
-    pub source: Word,
-    pub flags: String,
-    pub last_index: Cell,
-}
-
-pub(crate) struct Match {
-    pub pattern: Rc<Pattern>,
-    pub subject: TermId,
-    pub which: Which,
-}
-
-pub(crate) enum Which {
-    /// The subject is constant.
-    Known(Captures),
-    /// The one that a scan finds in this text, which is the subject, perhaps with a cut in it.
-    Scanned(Scan, TermId),
-    /// One of all the matches, counted from 0.
-    Nth(i64),
-}
-
-pub(crate) struct Closure {
-    pub function: Rc<Function>,
-    pub scope: Rc<Scope>,
-}
-
-#[derive(Default)]
-pub(crate) struct Scope {
-    pub names: Vec<Declared>,
-    pub outer: Option<Rc<Scope>>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Declared {
-    pub name: Name,
-    pub cell: Cell,
-    pub kind: Declaration,
-}
-
-impl Scope {
-    /// All that can be seen from here, innermost first.
-    pub fn visible(&self) -> impl Iterator<Item = &Declared> {
-        core::iter::successors(Some(self), |scope| scope.outer.as_deref())
-            .flat_map(|scope| scope.names.iter().rev())
-    }
-}
+pub(crate) const NAN: Value = Value::Double(f64::NAN);
 
 impl Value {
+    /// Whether it is safe to ask what kind of value this is.
+    pub fn is_resolved(&self) -> bool {
+        !matches!(self, Value::Choice(_) | Value::Unknown(_))
+    }
+
+    pub fn is_undefined(&self) -> bool {
+        debug_assert!(self.is_resolved());
+        matches!(self, Value::Undefined)
+    }
+
     pub fn is_nullish(&self) -> bool {
-        matches!(self, Value::Undefined | Value::Null)
+        self.is_undefined() || matches!(self, Value::Null)
     }
 
-    pub fn is_primitive(&self) -> bool {
-        self.term().is_some() || self.is_nullish() || matches!(self, Value::NotANumber)
+    pub fn is_absent(&self) -> bool {
+        matches!(self, Value::Absent)
     }
 
-    pub fn is_callable(&self) -> bool {
-        match self {
-            Value::Builtin(name) => !matches!(*name, "Math" | "console" | "Object.prototype"),
-            _ => matches!(self, Value::Function(_) | Value::Inherited { is_function: true }),
-        }
+    pub fn as_object(&self) -> Option<Cell> {
+        debug_assert!(self.is_resolved());
+        if let Value::Object(cell) = *self { Some(cell) } else { None }
+    }
+
+    /// A hole reads as `undefined`.
+    pub fn or_undefined(self) -> Value {
+        if self.is_absent() { Value::Undefined } else { self }
     }
 
     pub fn term(&self) -> Option<TermId> {
@@ -142,10 +77,9 @@ impl Value {
         }
     }
 
-    /// The terms of two strings, two numbers or two Booleans.
+    /// The terms of two strings, two integers or two Booleans.
     pub fn terms_with(&self, other: &Value) -> Option<(TermId, TermId)> {
-        let is_alike = core::mem::discriminant(self) == core::mem::discriminant(other);
-        self.term().zip(other.term()).filter(|_| is_alike)
+        self.term().zip(other.term()).filter(|_| self.kind() == other.kind())
     }
 
     /// A value of the same type, with another term.
@@ -157,51 +91,31 @@ impl Value {
         }
     }
 
-    /// Whether the two are one object, or one term, or the same one of `null`, `undefined` and `NaN`.
-    pub fn is(&self, other: &Value) -> bool {
-        use Value::*;
-        match (self, other) {
-            (Undefined, Undefined) | (Null, Null) | (NotANumber, NotANumber) => true,
-            (Regex(a), Regex(b)) => Rc::ptr_eq(a, b),
-            (Object(_, a), Object(_, b)) => a == b,
-            (Match(a), Match(b)) | (Groups(a), Groups(b)) => Rc::ptr_eq(a, b),
-            (Function(a), Function(b)) => Rc::ptr_eq(a, b),
-            (Builtin(a), Builtin(b)) => a == b,
-            _ => self.terms_with(other).is_some_and(|(a, b)| a == b),
-        }
-    }
-
-    /// What it is, for a message.
-    pub fn kind(&self) -> &'static str {
+    /// Two values of one kind differ at most in their terms. A choice lists its kinds in this order.
+    pub fn kind(&self) -> (u8, u64) {
         match self {
-            Value::Undefined => "`undefined`",
-            Value::Null => "`null`",
-            Value::Bool(_) => "a Boolean",
-            Value::Number(_) | Value::NotANumber => "a number",
-            Value::String(_) => "a string",
-            Value::Regex(_) => "a regex",
-            Value::Object(Class::Array, _) => "an array",
-            Value::Object(Class::Set, _) => "a set",
-            Value::Object(Class::Map, _) => "a map",
-            Value::Object(Class::Error, _) => "an error",
-            Value::Object(Class::Iterator, _) => "an iterator",
-            Value::Match(_) => "a match",
-            Value::Function(_) | Value::Builtin(_) => "a function",
-            Value::Object(Class::Record, _) | Value::Groups(_) => "an object",
-            Value::Inherited { .. } => "an inherited property",
+            Value::Bool(_) => (0, 0),
+            Value::Number(_) => (1, 0),
+            Value::String(_) => (2, 0),
+            Value::Object(cell) => (3, cell.0.into()),
+            Value::Symbol(cell) => (4, cell.0.into()),
+            Value::Variable(cell) => (5, cell.0.into()),
+            Value::Double(number) if number.is_nan() => (6, 0),
+            Value::Double(number) => (6, number.to_bits()),
+            Value::Unknown(_) => (7, 0),
+            Value::Null => (8, 0),
+            Value::Undefined => (9, 0),
+            Value::Absent => (10, 0),
+            Value::Choice(_) => (11, 0),
         }
     }
-}
 
-impl Content {
-    pub fn is(&self, other: &Content) -> bool {
+    /// Whether the two are written the same way. If not, they may still be equal on some inputs.
+    pub fn is(&self, other: &Value) -> bool {
         match (self, other) {
-            (Content::Unset, Content::Unset) => true,
-            (Content::Value(a), Content::Value(b)) => a.is(b),
-            (Content::Items(a), Content::Items(b)) => Rc::ptr_eq(a, b),
-            (Content::Entries(a), Content::Entries(b)) => Rc::ptr_eq(a, b),
-            (Content::List(a), Content::List(b)) => a.joined == b.joined,
-            _ => false,
+            (Value::Choice(a), Value::Choice(b)) => Rc::ptr_eq(a, b),
+            (Value::Unknown(a), Value::Unknown(b)) => Rc::ptr_eq(a, b),
+            _ => self.kind() == other.kind() && self.term() == other.term(),
         }
     }
 }

@@ -92,6 +92,7 @@ struct Lowering<'a> {
     held: Vec<VariableId>,
 
     requests: Vec<Request>,
+    imports: Vec<(Name, usize, Option<Name>)>,
     /// What each of TypeScript's namespaces exports, by a path such as `.a.b`.
     namespaces: Map<String, Vec<Name>>,
     /// The members that each enum has so far.
@@ -116,6 +117,7 @@ impl<'a> Lowering<'a> {
             names: Map::default(),
             held: Vec::new(),
             requests: Vec::new(),
+            imports: Vec::new(),
             namespaces: Map::default(),
             variants: Map::default(),
         }

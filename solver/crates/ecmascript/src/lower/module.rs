@@ -128,7 +128,8 @@ impl Lowering<'_> {
             (self.frame.take_instructions(), self.frame.registers);
         let (functions, requests) =
             (top_level_functions(body, &code), core::mem::take(&mut self.requests));
-        Ok(Module { code: Rc::from(code), is_es: program.is_es, requests, functions })
+        let imports = core::mem::take(&mut self.imports);
+        Ok(Module { code: Rc::from(code), is_es: program.is_es, requests, functions, imports })
     }
 
     /// Declares what Node hands to a CommonJS file.
@@ -245,6 +246,9 @@ impl Lowering<'_> {
             self.requests.pop();
             return None;
         }
+        let named = import.names.iter().map(|it| (&it.to, Some(it.from.name.clone())));
+        let all = named.chain(import.namespace.iter().map(|it| (it, None)));
+        self.imports.extend(all.map(|(local, key)| (local.name.clone(), dependency.request, key)));
         Some(dependency)
     }
 

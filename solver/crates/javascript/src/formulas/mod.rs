@@ -11,13 +11,14 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 
 use base::{Budget, Letter, Map, Span, Stop, Word};
+use ecmascript::ir::Name;
 use terms::functions::{Conversion, Rewrite};
 use terms::patterns::{Misread, Pattern, Reading};
 use terms::{Assignment, Evaluator, Op, Sort, TermId, Terms, Variable};
 
 pub(crate) use self::numbers::{LONGEST, Range};
-pub(crate) use self::pieces::{Cut, Cuts};
-use crate::syntax::Name;
+pub(crate) use self::pieces::Cut;
+use self::pieces::Cuts;
 
 /// The memory for each term, with its share of the tables here.
 const BYTES_PER_TERM: usize = 160;
@@ -31,6 +32,7 @@ pub(crate) struct Origin {
     pub name: Option<Name>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Formulas {
     pub terms: Terms,
     /// The part of the source that is being run.
@@ -39,7 +41,6 @@ pub(crate) struct Formulas {
     pub budget: Budget,
     /// The work that has been done where the budget could not be asked.
     owed: Cell<usize>,
-    /// These two change which term an operation gives, so each run starts without them.
     ranges: Map<TermId, Range>,
     cuts: Cuts,
     rewrites: Map<Rewrite, Op>,
@@ -68,8 +69,9 @@ impl Formulas {
         }
     }
 
-    pub fn forget_the_last_run(&mut self) {
-        (self.ranges, self.cuts) = Default::default();
+    /// A copy, for another run.
+    pub fn with_budget(&self, budget: &Budget) -> Self {
+        Self { budget: budget.clone(), owed: Cell::new(self.terms.len() / 16), ..self.clone() }
     }
 
     /// Notes work, which the next [`Self::spend`] accounts for.
@@ -113,7 +115,7 @@ impl Formulas {
         self.terms.as_word(term).cloned()
     }
 
-    fn is_literal(&self, term: TermId) -> bool {
+    pub fn is_literal(&self, term: TermId) -> bool {
         matches!(self.terms.op(term), Op::Bool(_) | Op::Int(_) | Op::Word(_))
     }
 

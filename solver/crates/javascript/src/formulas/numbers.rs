@@ -9,7 +9,7 @@ use terms::patterns::CUT;
 use terms::{Op, TermId};
 
 use super::Formulas;
-use crate::syntax::MAX_SAFE_INTEGER;
+use crate::value::MAX_SAFE_INTEGER;
 
 /// No engine has a longer string. V8 stops at 2²⁹, and JavaScriptCore here.
 pub(crate) const LONGEST: i64 = (1 << 31) - 1;

@@ -30,15 +30,6 @@ pub(crate) struct Cut {
 pub(crate) type Cuts = Map<(TermId, TermId), Cut>;
 
 impl Formulas {
-    pub fn cuts(&self) -> Cuts {
-        self.owe(self.cuts.len() / 8);
-        self.cuts.clone()
-    }
-
-    pub fn restore_cuts(&mut self, cuts: Cuts) {
-        self.cuts = cuts;
-    }
-
     /// The position of a cut in the subject.
     pub fn position(&mut self, subject: TermId, cut: Cut) -> TermId {
         let position = self.length(cut.before);

@@ -1,266 +1,372 @@
-//! Arrays, and whatever else can be looped over.
+//! `Array`, and the methods of arrays that call no function.
 
-use alloc::rc::Rc;
+use alloc::vec;
 use alloc::vec::Vec;
-use alloc::{format, vec};
 
 use terms::TermId;
 
+use super::{ARRAY_PROTOTYPE, Builtin, Call, ITERATOR, Table, constructor, method};
+use crate::heap::Cell;
+use crate::object::{Class, Integrity, Walk};
 use crate::run::{Flow, Run};
-use crate::value::{Class, Content, Value, argument};
+use crate::value::Value;
+
+pub(super) const CLASS: Builtin = constructor("Array", 1, |run, call| match call.arguments {
+    [length @ (Value::Number(_) | Value::Double(_))] => {
+        let array = run.array(Vec::new())?;
+        run.boxed(&array).and_then(|cell| run.set_length(cell, length)).map(|()| array)
+    }
+    items => run.array(items.into()),
+});
+
+pub(super) const STATICS: Table = Table {
+    builtins: &[
+        method("from", 1, from),
+        method("isArray", 1, |run, call| Ok(run.bool(run.is_array(&call.at(0))))),
+        method("of", 0, |run, call| {
+            run.require_own_class(call).and_then(|()| run.array(call.arguments.into()))
+        }),
+    ],
+    unmodelled: "fromAsync",
+};
+
+pub(super) const METHODS: Table = Table {
+    builtins: &[
+        method("at", 1, |run, call| {
+            let (zero, length) = (run.formulas.int(0), run.length_of(&call.this)?);
+            let index = run.relative(&call.at(0), zero, length)?;
+            let is_within = run.formulas.at_least(index, 0);
+            if run.is_array(&call.this) || run.decide(is_within)? && run.is_below(index, length)? {
+                return run.get(&call.this, &Value::Number(index));
+            }
+            Ok(Value::Undefined)
+        }),
+        method("concat", 1, concat),
+        method("entries", 0, |run, call| run.iterator_over(call, Walk::Entries)),
+        method("fill", 1, |run, call| {
+            let range =
+                run.items(&call.this).and_then(|items| run.range_of(items.len(), call.after(1)))?;
+            run.rearrange(call, |items| items[range].fill(call.at(0))).map(|()| call.this.clone())
+        }),
+        method("flat", 0, |run, call| {
+            let (depth, mut flat) = (run.constant_integer(&call.at(0), 1, "a depth")?, Vec::new());
+            run.require_plain_array(&call.this)?;
+            run.flatten(&call.this, depth, &mut flat).and_then(|()| run.array(flat))
+        }),
+        method("includes", 1, search),
+        method("indexOf", 1, search),
+        method("join", 1, |run, call| run.join_items(&call.this, &call.at(0)).map(Value::String)),
+        method("keys", 0, |run, call| run.iterator_over(call, Walk::Keys)),
+        method("lastIndexOf", 1, search),
+        method("pop", 0, take),
+        method("push", 1, add).resolving(0),
+        method("reverse", 0, |run, call| match run.list_method(&call.this, call.name, &[])? {
+            Some(result) => Ok(result),
+            None => run.rearrange(call, |items| items.reverse()).map(|()| call.this.clone()),
+        }),
+        method("shift", 0, take),
+        method("slice", 2, |run, call| run.slice(&call.this, call.arguments)),
+        method("splice", 2, splice).resolving(2),
+        method("toString", 0, |run, call| run.method(&call.this, "join", &[])),
+        method("unshift", 1, add).resolving(0),
+        method("values", 0, |run, call| run.iterator_over(call, Walk::Values)),
+    ],
+    unmodelled: "copyWithin toLocaleString toReversed toSorted toSpliced with",
+};
+
+fn from(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    run.require_own_class(call)?;
+    let (source, mapper) = (call.at(0), call.at(1));
+    run.insist(mapper.is_undefined() || run.is_callable(&mapper))?;
+    let is_iterable =
+        !run.get(&source, &Value::Symbol(ITERATOR)).and_then(|it| run.resolve(&it))?.is_nullish();
+    if is_iterable && mapper.is_undefined() {
+        return run.spread(&source);
+    }
+    let mut items = Vec::new();
+    let mut add = |run: &mut Run<'_>, item: Value| {
+        let arguments = [item.or_undefined(), run.int(items.len() as i64)];
+        items.push(if mapper.is_undefined() {
+            arguments[0].clone()
+        } else {
+            run.call(&mapper, &call.at(2), &arguments)?
+        });
+        Ok(())
+    };
+    if is_iterable {
+        run.each_plain_item(&source, &mut add)?;
+    } else {
+        run.items(&source)?.into_iter().try_for_each(|item| add(run, item))?;
+    }
+    run.array(items)
+}
+
+fn concat(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    run.require_plain_array(&call.this)?;
+    let (first, mut items) = (Value::Object(run.boxed(&call.this)?), Vec::new());
+    for part in [&first].into_iter().chain(call.arguments) {
+        part.as_object().map_or(Ok(()), |cell| run.forbid_hooks(cell))?;
+        items.extend(if run.is_array(part) { run.items(part)? } else { vec![part.clone()] });
+        run.step(1)?;
+    }
+    run.array(items)
+}
+
+/// `push` or `unshift`.
+fn add(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    if let Some(length) = run.list_method(&call.this, call.name, call.arguments)? {
+        return Ok(length);
+    }
+    let length = run.rearrange(call, |items| {
+        let at = if call.name == "push" { items.len() } else { 0 };
+        items.splice(at..at, call.arguments.iter().cloned());
+        items.len()
+    })?;
+    Ok(run.int(length as i64))
+}
+
+/// `pop` or `shift`.
+fn take(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    if let Some(item) = run.list_method(&call.this, call.name, &[])? {
+        return Ok(item);
+    }
+    let item = run.rearrange(call, |items| {
+        if call.name == "pop" || items.is_empty() { items.pop() } else { Some(items.remove(0)) }
+    })?;
+    Ok(item.map_or(Value::Undefined, Value::or_undefined))
+}
+
+fn splice(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    run.require_plain_array(&call.this)?;
+    let length = run.items(&call.this)?.len();
+    let start = run.range_of(length, &[call.at(0)])?.start;
+    let count = match call.arguments.len() {
+        1 => length - start,
+        _ => run.constant_integer(&call.at(1), 0, "a count")?.clamp(0, (length - start) as i64)
+            as usize,
+    };
+    let removed = run.rearrange(call, |items| {
+        let [start, end] = [start, start + count].map(|it| it.min(items.len()));
+        items.splice(start..end, call.after(2).iter().cloned()).collect()
+    })?;
+    run.array(removed)
+}
+
+/// `includes`, `indexOf` or `lastIndexOf`.
+fn search(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    if let Some(result) = run.list_method(&call.this, call.name, call.arguments)? {
+        return Ok(result);
+    }
+    let (sought, items) = (call.at(0), run.items(&call.this)?);
+    if call.name == "lastIndexOf" && call.arguments.len() > 1 {
+        return Err(run.unsupported("`lastIndexOf` from an index of an array"));
+    }
+    let start = if items.is_empty() { 0 } else { run.range_of(items.len(), &[call.at(1)])?.start };
+    let mut tests = Vec::new();
+    for (index, item) in items.into_iter().enumerate().skip(start) {
+        match item {
+            _ if call.name == "includes" => {
+                tests.push((run.is_same_key(&sought, &item.or_undefined())?, index))
+            }
+            Value::Absent => {}
+            _ => tests.push((run.strictly_equal(&sought, &item)?, index)),
+        }
+    }
+    match call.name {
+        "includes" => {
+            return Ok(Value::Bool(
+                run.formulas.or(&tests.iter().map(|it| it.0).collect::<Vec<_>>()),
+            ));
+        }
+        "indexOf" => tests.reverse(),
+        _ => {}
+    }
+    let index = tests.into_iter().fold(run.formulas.int(-1), |other, (is_here, index)| {
+        let index = run.formulas.int(index as i64);
+        run.formulas.choose(is_here, index, other)
+    });
+    Ok(Value::Number(index))
+}
 
 impl Run<'_> {
-    /// What `for…of` takes from a value.
-    pub fn items(&mut self, source: &Value) -> Flow<Rc<[Value]>> {
-        match *source {
-            Value::Match(ref found) => {
-                (0..=found.pattern.group_count).map(|it| self.group(found, it)).collect()
+    /// The length of an array, or of an object that is used as one.
+    pub fn length_of(&mut self, array: &Value) -> Flow<TermId> {
+        let (length, zero) = (self.get_named(array, "length")?, self.formulas.int(0));
+        let length = self.integer(&length, zero)?;
+        Ok(self.formulas.greatest(zero, length))
+    }
+
+    fn is_below(&mut self, index: TermId, length: TermId) -> Flow<bool> {
+        let is_past = self.formulas.at_most(length, index);
+        self.decide(is_past).map(|it| !it)
+    }
+
+    /// The items of an array, or of an object that is used as one. A hole is [`Value::Absent`].
+    pub fn items(&mut self, array: &Value) -> Flow<Vec<Value>> {
+        let cell = self.boxed(array)?;
+        let object = self.object(cell)?;
+        match &object.class {
+            Class::List(list) => {
+                return Ok(self.unroll(list)?.into_iter().map(Value::String).collect());
             }
-            Value::String(subject) => {
-                let code_point = self.formulas.own_pattern("[^]", "gu")?;
-                let array = self.matched_texts(&code_point, subject)?;
-                self.items(&array)
+            Class::Array(items) if object.prototype == Some(ARRAY_PROTOTYPE) => {
+                return self.step(items.len() / 4).map(|()| items.clone());
             }
-            Value::Object(class, cell) => match (class, self.read(cell)) {
-                (Class::Iterator, Content::Items(items)) => {
-                    self.write(cell, Content::Unset).map(|()| items)
-                }
-                (Class::Iterator, _) => {
-                    Err(self.unsupported("using the result of `matchAll` twice"))
-                }
-                (_, Content::Items(items)) => Ok(items),
-                (_, Content::List(list)) => {
-                    Ok(self.unroll(&list)?.into_iter().map(Value::String).collect())
-                }
-                (Class::Set, Content::Entries(entries)) => {
-                    self.step(entries.len() / 4)?;
-                    Ok(entries.iter().map(|entry| entry.0.clone()).collect())
-                }
-                (Class::Map, Content::Entries(entries)) => entries
-                    .iter()
-                    .map(|(key, value)| self.array(vec![key.clone(), value.clone()]))
-                    .collect(),
-                _ => Err(self.throw()),
-            },
-            _ => Err(self.throw()),
+            _ => {}
         }
+        let length = self.length_of(array)?;
+        let length = self.constant_integer(&Value::Number(length), 0, "a length")?;
+        (0..length).map(|index| self.item_or_hole(cell, index)).collect()
     }
 
-    /// What an object holds now, to see later whether it has been changed.
-    pub fn content_of(&self, value: &Value) -> Content {
-        if let Value::Object(_, cell) = value { self.read(*cell) } else { Content::Unset }
+    pub(super) fn item_or_hole(&mut self, array: Cell, index: i64) -> Flow {
+        self.step(1)?;
+        let key = self.key(&alloc::format!("{index}"));
+        let property = self.find_property(array, key)?;
+        property.map_or(Ok(Value::Absent), |it| self.value_of(it, &Value::Object(array)))
     }
 
-    /// `[...source]`.
-    pub fn copy_as_array(&mut self, source: &Value) -> Flow {
-        let content = match *source {
-            Value::Object(Class::Array, cell) => self.read(cell),
-            Value::String(subject) => {
-                let code_point = self.formulas.own_pattern("[^]", "gu")?;
-                return self.matched_texts(&code_point, subject);
-            }
-            _ => Content::Items(self.items(source)?),
-        };
-        Ok(self.object(Class::Array, content))
-    }
-
-    /// The value, or its items, as something with indices.
-    pub fn as_array(&mut self, source: &Value) -> Flow {
-        if let Value::Match(_) = source { Ok(source.clone()) } else { self.copy_as_array(source) }
-    }
-
-    pub fn array_length(&mut self, array: &Value) -> Flow<TermId> {
-        if let Some((_, list)) = self.as_list(array) {
-            return Ok(self.list_length(&list));
-        }
-        let length = match array {
-            Value::Match(found) => 1 + found.pattern.group_count as usize,
-            _ => self.items(array)?.len(),
-        };
-        Ok(self.formulas.int(length as i64))
-    }
-
-    /// `array[index]`.
-    pub(super) fn item(&mut self, array: &Value, index: TermId) -> Flow {
+    /// `array[index]`, for an array whose prototype is the usual one.
+    pub fn item(&mut self, array: Cell, index: TermId) -> Flow {
         let index = self.settle(index)?;
-        let constant = self.formulas.as_int(index).map(|it| u32::try_from(it).unwrap_or(u32::MAX));
-        if let (Value::Match(found), Some(group)) = (array, constant) {
-            return self.group(found, group);
-        } else if let Some((_, list)) = self.as_list(array)
-            && let Some(item) = self.list_item(&list, index)?
-        {
-            return Ok(item);
+        match &self.object(array)?.class {
+            Class::List(list) => Ok(self.list_item(list, index)?.unwrap_or(Value::Undefined)),
+            Class::Array(items) => self.item_among(items, index),
+            _ => Ok(Value::Undefined),
         }
-        let items = self.items(array)?;
-        if let Some(index) = constant {
-            return Ok(argument(&items, index as usize));
-        }
-        let entries: Vec<(Value, Value)> =
-            (0..).zip(&*items).map(|(at, item)| (self.int(at), item.clone())).collect();
-        Ok(self.look_up(&entries, &Value::Number(index))?.unwrap_or(Value::Undefined))
     }
 
-    pub fn join(&mut self, array: &Value, separator: &Value) -> Flow<TermId> {
-        let separator = if let Value::Undefined = separator {
-            self.formulas.word(",")
-        } else {
-            self.text(separator)?
+    pub(super) fn item_among(&mut self, items: &[Value], index: TermId) -> Flow {
+        if let Some(index) = self.formulas.as_int(index) {
+            let item = usize::try_from(index).ok().and_then(|index| items.get(index));
+            return Ok(item.map_or(Value::Undefined, |it| it.clone().or_undefined()));
+        }
+        let mut entries = Vec::new();
+        for (at, item) in (0..).zip(items).filter(|it| !it.1.is_absent()) {
+            let at = self.formulas.int(at);
+            entries.push((self.formulas.equal(index, at), item.clone()));
+        }
+        self.first_of(&entries)
+    }
+
+    /// Changes the items of an array. A list first takes one path for each length.
+    pub fn change_items<T>(
+        &mut self,
+        array: Cell,
+        job: impl FnOnce(&mut Vec<Value>) -> T,
+    ) -> Flow<T> {
+        let is_list = matches!(self.object(array)?.class, Class::List(_));
+        let unrolled = if is_list { self.items(&Value::Object(array))? } else { Vec::new() };
+        self.change(array, |object| {
+            let class = core::mem::replace(&mut object.class, Class::Plain);
+            let mut items = if let Class::Array(items) = class { items } else { unrolled };
+            let result = job(&mut items);
+            object.class = Class::Array(items);
+            result
+        })
+    }
+
+    /// Changes the items of the array that a method is called on.
+    pub(super) fn rearrange<T>(
+        &mut self,
+        call: &Call<'_>,
+        job: impl FnOnce(&mut Vec<Value>) -> T,
+    ) -> Flow<T> {
+        let cell = self.boxed(&call.this)?;
+        let (integrity, size) = self.object(cell).map(|it| (it.integrity, it.size()))?;
+        if integrity == Integrity::Frozen && !matches!(call.name, "fill" | "reverse" | "sort") {
+            return Err(self.throw("TypeError"));
+        } else if !self.is_array(&call.this)
+            || integrity > Integrity::Open
+            || cell == ARRAY_PROTOTYPE
+        {
+            return Err(self.unsupported(&alloc::format!(
+                "`{}` on a locked array, or on what is no array,",
+                call.name
+            )));
+        }
+        self.step(if matches!(call.name, "push" | "pop") { 0 } else { size / 16 })?;
+        self.change_items(cell, job)
+    }
+
+    /// A method that makes an array would make one of a subclass for an array that is of one.
+    pub(super) fn require_plain_array(&mut self, array: &Value) -> Flow<()> {
+        let (cell, key) = (self.boxed(array)?, self.key("constructor"));
+        let object = self.object(cell)?;
+        if object.is_array()
+            && (object.prototype != Some(ARRAY_PROTOTYPE) || object.get(key).is_some())
+        {
+            return Err(self.unsupported("this method on a subclass of `Array`"));
+        }
+        Ok(())
+    }
+
+    fn require_own_class(&mut self, call: &Call<'_>) -> Flow<()> {
+        match self.function(&call.this).as_deref() {
+            None | Some(crate::object::Function::Builtin(Builtin { name: "Array", .. })) => Ok(()),
+            _ => Err(self.unsupported("this method on a subclass of `Array`")),
+        }
+    }
+
+    fn iterator_over(&mut self, call: &Call<'_>, walk: Walk) -> Flow {
+        let array = self.boxed(&call.this)?;
+        self.new_iterator(Value::Object(array), walk)
+    }
+
+    /// The indices that the arguments of `slice` pick.
+    fn range_of(&mut self, length: usize, ends: &[Value]) -> Flow<core::ops::Range<usize>> {
+        let length = length as i64;
+        let mut end = |index, default| {
+            let at = self.constant_integer(
+                &crate::value::argument(ends, index),
+                default,
+                "a slice of an array",
+            )?;
+            Flow::Ok((if at < 0 { length + at } else { at }).clamp(0, length) as usize)
         };
-        if let Some((_, list)) = self.as_list(array) {
+        let (start, end) = (end(0, 0)?, end(1, length)?);
+        Ok(start..end.max(start))
+    }
+
+    pub(super) fn slice(&mut self, array: &Value, ends: &[Value]) -> Flow {
+        if let Some(list) = self.list_method(array, "slice", ends)? {
+            return Ok(list);
+        }
+        self.require_plain_array(array)?;
+        let items = self.items(array)?;
+        let range = self.range_of(items.len(), ends)?;
+        self.array(items[range].into())
+    }
+
+    pub(super) fn flatten(&mut self, array: &Value, depth: i64, flat: &mut Vec<Value>) -> Flow<()> {
+        for item in self.items(array)?.iter().filter(|it| !it.is_absent()) {
+            let item = if depth > 0 { self.resolve(item)? } else { item.clone() };
+            self.step(1)?;
+            match depth > 0 && self.is_array(&item) {
+                true => self.nested(|run| run.flatten(&item, depth - 1, flat))?,
+                false => flat.push(item),
+            }
+        }
+        Ok(())
+    }
+
+    fn join_items(&mut self, array: &Value, separator: &Value) -> Flow<TermId> {
+        let length = self.length_of(array)?;
+        let separator =
+            if separator.is_undefined() { self.formulas.word(",") } else { self.text(separator)? };
+        if let Some((_, list)) = self.as_list(array)? {
             return self.join_list(&list, separator);
         }
-        let mut parts = Vec::new();
-        for (index, item) in self.items(array)?.iter().enumerate() {
-            self.step(1)?;
-            parts.extend((index > 0).then_some(separator));
-            if !item.is_nullish() {
-                parts.push(self.text(item)?);
-            }
+        let (cell, mut parts) = (self.boxed(array)?, Vec::new());
+        for index in 0..self.constant_integer(&Value::Number(length), 0, "a length")? {
+            let item = self.item_or_hole(cell, index)?.or_undefined();
+            // Each item has cases of its own, so that they do not multiply.
+            let text = self.cases(&mut |run| match run.resolve(&item)? {
+                Value::Undefined | Value::Null => Ok(run.string("")),
+                item => run.text(&item).map(Value::String),
+            })?;
+            parts.extend((index > 0).then_some(separator).into_iter().chain(text.term()));
         }
         Ok(self.formulas.concat(&parts)?)
-    }
-
-    pub(super) fn change_items<T>(
-        &mut self,
-        array: &Value,
-        change: impl FnOnce(&mut Vec<Value>) -> T,
-    ) -> Flow<T> {
-        let Value::Object(_, cell) = array else {
-            return Err(self.unsupported("changing a match"));
-        };
-        let mut items = self.items(array)?.to_vec();
-        let result = change(&mut items);
-        self.step(items.len())?;
-        self.write(*cell, Content::Items(items.into())).map(|()| result)
-    }
-
-    pub(super) fn array_method(&mut self, array: &Value, name: &str, arguments: &[Value]) -> Flow {
-        if let Some((cell, list)) = self.as_list(array)
-            && let Some(result) = self.list_method(cell, &list, name, arguments)?
-        {
-            return Ok(result);
-        }
-        let (first, zero) = (argument(arguments, 0), self.formulas.int(0));
-        match name {
-            "at" => {
-                let length = self.array_length(array)?;
-                self.relative(&first, zero, length).and_then(|index| self.item(array, index))
-            }
-            "join" => self.join(array, &first).map(Value::String),
-            "includes" | "indexOf" if arguments.len() > 1 => {
-                Err(self.unsupported(&format!("`{name}` from an index of an array")))
-            }
-            "includes" => self
-                .items(array)
-                .and_then(|items| self.is_among(&first, &mut items.iter()))
-                .map(Value::Bool),
-            "indexOf" => {
-                let (items, mut index) = (self.items(array)?, self.formulas.int(-1));
-                for (at, item) in items.iter().enumerate().rev() {
-                    let (is_here, at) =
-                        (self.strictly_equal(&first, item)?, self.formulas.int(at as i64));
-                    index = self.formulas.choose(is_here, at, index);
-                }
-                self.step(items.len()).map(|()| Value::Number(index))
-            }
-            "slice" => self.slice_of(array, &first, &argument(arguments, 1)),
-            "concat" => {
-                let mut items = self.items(array)?.to_vec();
-                for more in arguments {
-                    match more {
-                        Value::Object(Class::Array, _) | Value::Match(_) => {
-                            items.extend_from_slice(&self.items(more)?)
-                        }
-                        _ => items.push(more.clone()),
-                    }
-                    self.step(items.len())?;
-                }
-                self.array(items)
-            }
-            "push" | "unshift" => {
-                let length = self.change_items(array, |items| {
-                    let at = if name == "push" { items.len() } else { 0 };
-                    items.splice(at..at, arguments.iter().cloned());
-                    items.len()
-                })?;
-                Ok(self.int(length as i64))
-            }
-            "pop" => Ok(self.change_items(array, Vec::pop)?.unwrap_or(Value::Undefined)),
-            "shift" => self.change_items(array, |items| {
-                if items.is_empty() { Value::Undefined } else { items.remove(0) }
-            }),
-            "reverse" => self.change_items(array, |items| items.reverse()).map(|()| array.clone()),
-            _ => self.visit(array, name, arguments),
-        }
-    }
-
-    fn slice_of(&mut self, array: &Value, start: &Value, end: &Value) -> Flow {
-        let items = self.items(array)?;
-        let length = items.len() as i64;
-        let clamp =
-            |index: i64| (if index < 0 { length + index } else { index }).clamp(0, length) as usize;
-        let start = clamp(self.constant_integer(start, 0, "a slice of an array")?);
-        let end = clamp(self.constant_integer(end, length, "a slice of an array")?);
-        self.array(items.get(start..end).unwrap_or_default().to_vec())
-    }
-
-    /// The methods that call a function on each item.
-    fn visit(&mut self, array: &Value, name: &str, arguments: &[Value]) -> Flow {
-        let (callback, items) = (argument(arguments, 0), self.items(array)?);
-        if !callback.is_callable() {
-            return Err(self.error(format!("`{name}` needs a function")).into());
-        }
-        let at_first = self.content_of(array);
-        let call = |run: &mut Self, so_far: Option<Value>, index: usize| {
-            if !run.content_of(array).is(&at_first) {
-                return Err(run.unsupported(&format!("changing an array during its `{name}`")));
-            }
-            let own = [items[index].clone(), run.int(index as i64), array.clone()];
-            run.quietly(|run| {
-                run.call(&callback, &so_far.into_iter().chain(own).collect::<Vec<_>>())
-            })
-        };
-        let test = |run: &mut Self, index| call(run, None, index).map(|result| run.truthy(&result));
-        let mut indices = 0..items.len();
-        match name {
-            "some" | "every" => {
-                let goes_on = name == "every";
-                let start = self.formulas.bool(goes_on);
-                let result = indices.try_fold(start, |so_far, index| {
-                    let arm = |run: &mut Self, truth| match truth == goes_on {
-                        true => test(run, index).map(Value::Bool),
-                        false => Ok(run.bool(truth)),
-                    };
-                    self.branch(so_far, &arm).map(|result| self.truthy(&result))
-                });
-                result.map(Value::Bool)
-            }
-            "reduce" => {
-                let start = arguments.get(1).or_else(|| indices.next().map(|first| &items[first]));
-                let start = start.cloned().ok_or_else(|| self.throw())?;
-                indices.try_fold(start, |so_far, index| call(self, Some(so_far), index))
-            }
-            "map" | "forEach" => {
-                let results = indices.map(|index| call(self, None, index)).collect::<Flow<_>>()?;
-                if name == "map" { self.array(results) } else { Ok(Value::Undefined) }
-            }
-            _ => {
-                let mut kept = Vec::new();
-                for index in indices {
-                    let passes = test(self, index)?;
-                    match name {
-                        _ if !self.decide(passes)? => {}
-                        "find" => return Ok(items[index].clone()),
-                        "findIndex" => return Ok(self.int(index as i64)),
-                        _ => kept.push(items[index].clone()),
-                    }
-                }
-                match name {
-                    "find" => Ok(Value::Undefined),
-                    "findIndex" => Ok(self.int(-1)),
-                    _ => self.array(kept),
-                }
-            }
-        }
     }
 }

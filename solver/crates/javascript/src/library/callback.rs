@@ -12,57 +12,70 @@ use alloc::vec::Vec;
 use terms::functions::{Piece, Replacement, Rewrite};
 use terms::{Op, Sort, TermId};
 
+use super::matching::Match;
 use super::replace::{Blanks, Replacing};
-use crate::run::{Flow, Mode, Run};
-use crate::syntax::Kind;
-use crate::value::{Match, Value};
+use crate::object::Function;
+use crate::run::{Flow, Run};
+use crate::value::Value;
 
 /// The most letters in all the matches of a table. That is enough for any one code unit.
 const LARGEST_TABLE: usize = 200_000;
 
-/// How many of its arguments a function can see.
-pub(super) fn arity(function: &Value) -> usize {
-    match function {
-        Value::Function(closure) => match &closure.function.parameters[..] {
-            [.., last] if matches!(last.kind, Kind::Spread(_)) => usize::MAX,
-            parameters => parameters.len(),
-        },
-        Value::Builtin(name)
-            if name.contains("URI") || matches!(*name, "String" | "Number" | "Boolean") =>
-        {
-            1
-        }
-        _ => usize::MAX,
-    }
-}
-
 impl Run<'_> {
+    /// How many of its arguments a function can see.
+    pub(super) fn arity(&self, function: &Value) -> usize {
+        match self.function(function).as_deref() {
+            Some(Function::Closure(closure)) if !closure.code.sees_all_arguments => {
+                closure.code.parameters.len()
+            }
+            Some(Function::Builtin(builtin))
+                if builtin.name.contains("URI")
+                    || matches!(builtin.name, "String" | "Number" | "Boolean") =>
+            {
+                1
+            }
+            _ => usize::MAX,
+        }
+    }
+
     /// Calls the function on one match.
-    pub(super) fn call_back(&mut self, callback: &Value, found: &Rc<Match>) -> Flow<TermId> {
-        let (count, mut arguments) = (arity(callback), Vec::new());
+    pub(super) fn call_back(&mut self, callback: &Value, found: &Match) -> Flow {
+        let (count, mut arguments) = (self.arity(callback), Vec::new());
         for group in (0..=found.pattern.group_count).take(count) {
             arguments.push(self.group(found, group)?);
         }
         if arguments.len() < count {
             arguments
                 .extend([Value::Number(self.edge_of(found, false)?), Value::String(found.subject)]);
-            arguments
-                .extend((!found.pattern.names.is_empty()).then(|| Value::Groups(found.clone())));
+            arguments.extend(Some(self.named_groups(found)?).filter(|it| !it.is_undefined()));
         }
-        let result = self.quietly(|run| run.call(callback, &arguments))?;
-        self.text(&result)
+        let result = self.call(callback, &Value::Undefined, &arguments)?;
+        self.text(&result).map(Value::String)
     }
 
-    /// The text that the function gives, if it takes no decision and has no effect.
+    /// The text that the function gives, if it always gives one and has no effect.
     pub(super) fn try_callback(
         &mut self,
         callback: &Value,
         arguments: &[Value],
     ) -> Flow<Option<TermId>> {
         self.probe(&mut |run| {
-            let result = run.call(callback, arguments)?;
+            let result = run.call(callback, &Value::Undefined, arguments)?;
             run.text(&result).map(Value::String)
         })
+    }
+
+    fn try_on_groups(
+        &mut self,
+        call: &Replacing<'_>,
+        callback: &Value,
+        mut arguments: Vec<Value>,
+    ) -> Flow<Option<TermId>> {
+        if self.arity(callback) > arguments.len() {
+            let more = 2 + usize::from(!call.pattern.names.is_empty());
+            arguments.extend(vec![self.unknown("the position of a match"); more]);
+        }
+        self.try_callback(callback, &arguments)
     }
 
     pub(super) fn replace_by_callback(
@@ -70,21 +83,15 @@ impl Run<'_> {
         call: &Replacing<'_>,
         callback: &Value,
     ) -> Flow<Option<TermId>> {
-        let groups = arity(callback).saturating_sub(1);
-        // Past the groups come the position and the subject. Within a probe, the stand-ins are in use.
-        if groups > call.pattern.group_count as usize || self.mode == Mode::Probe {
+        // Past the groups come the position and the subject, which a probe gives as unknown values.
+        let groups = self.arity(callback).saturating_sub(1).min(call.pattern.group_count as usize);
+        // Within a probe, the stand-ins are in use.
+        if self.is_probing {
             return Ok(None);
         } else if let Some(result) = self.as_template(call, callback, groups as u32)? {
             return Ok(Some(result));
         }
-        // An earlier run may have come this way.
-        self.requests += 1;
-        let key = (self.decisions(), self.requests);
-        let table = match self.exploration.tables.get(&key) {
-            Some(known) => *known,
-            None => self.as_table(call, callback, groups)?,
-        };
-        self.exploration.tables.insert(key, table);
+        let table = self.as_table(call, callback, groups)?;
         Ok(table.map(|table| self.formulas.apply(table, &[call.subject])).transpose()?)
     }
 
@@ -100,7 +107,7 @@ impl Run<'_> {
         let stand_in = |group| self.formulas.unknown("", group as usize, Sort::String);
         let stand_ins: Vec<TermId> = (0..=groups).map(stand_in).collect();
         let arguments: Vec<Value> = stand_ins.iter().copied().map(Value::String).collect();
-        let Some(result) = self.try_callback(callback, &arguments)? else { return Ok(None) };
+        let Some(result) = self.try_on_groups(call, callback, arguments)? else { return Ok(None) };
 
         let (mut pending, mut pieces, mut blanks) = (vec![result], Vec::new(), Blanks::default());
         while let Some(part) = pending.pop() {
@@ -145,7 +152,7 @@ impl Run<'_> {
             let arguments: Vec<Value> = places
                 .map(|place| place.map_or(Value::Undefined, |place| self.string(text(place))))
                 .collect();
-            let result = self.try_callback(callback, &arguments)?;
+            let result = self.try_on_groups(call, callback, arguments)?;
             let Some(word) = result.and_then(|term| self.formulas.as_word(term)) else {
                 return Ok(None);
             };

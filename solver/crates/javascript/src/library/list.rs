@@ -12,9 +12,12 @@ use terms::functions::{Piece, Rewrite, Scope};
 use terms::patterns::{Flags, Matcher, Node, Pattern, Scan};
 use terms::{Op, TermId};
 
-use super::regex::cut;
-use crate::run::{Exit, Flow, Run};
-use crate::value::{Cell, Class, Content, List, Value, argument};
+use super::ARRAY_PROTOTYPE;
+use super::matching::cut;
+use crate::heap::Cell;
+use crate::object::{Class, Function, Integrity, List};
+use crate::run::{Exit, Flow, Run, to_int32};
+use crate::value::{Value, argument};
 
 /// The letter [`CUT`](terms::patterns::CUT), and one item with its end, for patterns.
 pub(super) const C: char = '🄴';
@@ -23,23 +26,41 @@ const ITEM: &str = "(?:[^🄴]*🄴)";
 const FURTHEST: i64 = 256;
 
 impl Run<'_> {
-    fn list(&mut self, list: List) -> Value {
-        self.object(Class::Array, Content::List(list))
+    pub fn list(&mut self, list: List) -> Flow {
+        self.new_object(Class::List(list), ARRAY_PROTOTYPE)
     }
 
-    pub(super) fn as_list(&self, array: &Value) -> Option<(Cell, List)> {
-        let Value::Object(_, cell) = *array else { return None };
-        if let Content::List(list) = self.read(cell) { Some((cell, list)) } else { None }
+    /// The list that a value is, unless it has been locked or has a class of its own.
+    pub(super) fn as_list(&mut self, array: &Value) -> Flow<Option<(Cell, List)>> {
+        let Some(cell) = array.as_object() else { return Ok(None) };
+        let object = self.object(cell)?;
+        let is_plain = (object.integrity, object.prototype, object.size())
+            == (Integrity::Open, Some(ARRAY_PROTOTYPE), 0);
+        Ok(if let (Class::List(list), true) = (&object.class, is_plain) {
+            Some((cell, list.clone()))
+        } else {
+            None
+        })
+    }
+
+    fn change_list(&mut self, cell: Cell, list: List) -> Flow<()> {
+        self.change(cell, |object| object.class = Class::List(list))
     }
 
     pub(super) fn split(&mut self, subject: TermId, separator: &Value, limit: &Value) -> Flow {
-        let pieces = match separator {
-            Value::Undefined => self.array(vec![Value::String(subject)])?,
-            Value::Regex(regex) => {
+        let regex = self.regex(separator)?;
+        let limit = if limit.is_undefined() {
+            None
+        } else {
+            Some(to_int32(self.constant_number(limit, "a limit")?) as u32)
+        };
+        let pieces = match regex {
+            None if separator.is_undefined() => self.array(vec![Value::String(subject)])?,
+            Some(regex) => {
                 let flags = Flags { is_sticky: false, ..regex.pattern.flags };
                 self.split_at(subject, &Rc::new(Pattern { flags, ..(*regex.pattern).clone() }))?
             }
-            _ => {
+            None => {
                 let part = self.text(separator)?;
                 let (part, has_letters) = (self.settle(part)?, self.formulas.has_letters(part));
                 match self.formulas.as_word(part) {
@@ -48,7 +69,7 @@ impl Run<'_> {
                         let marked =
                             self.formulas.apply(Op::Replace(Scope::All), &[subject, part, end])?;
                         let joined = self.formulas.concat(&[marked, end])?;
-                        self.list(List { joined, least: 1, split: None })
+                        self.list(List { joined, least: 1, split: None })?
                     }
                     word => {
                         let pattern = self.literal_pattern(&word.unwrap_or_default())?;
@@ -57,12 +78,9 @@ impl Run<'_> {
                 }
             }
         };
-        if let Value::Undefined = limit {
-            return Ok(pieces);
-        }
-        let limit = self.constant_integer(limit, 0, "a limit")?.rem_euclid(1 << 32);
-        let ends = [self.int(0), self.int(limit)];
-        self.method(&pieces, "slice", &ends)
+        let Some(limit) = limit else { return Ok(pieces) };
+        let ends = [self.int(0), self.int(limit.into())];
+        self.slice(&pieces, &ends)
     }
 
     fn split_at(&mut self, subject: TermId, pattern: &Rc<Pattern>) -> Flow {
@@ -103,10 +121,10 @@ impl Run<'_> {
         let joined =
             self.formulas.rewrite(rewrite, &format!("%.split({})", pattern.text), subject)?;
         let split = groups.is_empty().then(|| (subject, pattern.clone()));
-        Ok(self.list(List { joined, least: 1, split }))
+        self.list(List { joined, least: 1, split })
     }
 
-    pub(super) fn list_length(&mut self, list: &List) -> TermId {
+    pub fn list_length(&mut self, list: &List) -> TermId {
         self.formulas.count_cuts(list.joined, list.least)
     }
 
@@ -120,14 +138,17 @@ impl Run<'_> {
     }
 
     /// Decides the length, and gives the items.
-    pub(super) fn unroll(&mut self, list: &List) -> Flow<Vec<TermId>> {
-        let (length, taken, mut items) = (self.list_length(list), self.taken, Vec::new());
+    pub fn unroll(&mut self, list: &List) -> Flow<Vec<TermId>> {
+        let (length, mut items) = (self.list_length(list), Vec::new());
+        // If the program has put a limit on the length, every length up to that is followed.
+        let most = Some(self.range(length).1).filter(|&it| it <= FURTHEST);
+        let most = most.map_or(list.least as usize + self.exploration.bound, |it| it as usize);
         loop {
             let has_more = self.formulas.at_least(length, items.len() as i64 + 1);
             if !self.decide(has_more)? {
                 return Ok(items);
-            } else if self.taken - taken > self.exploration.bound {
-                return Err(Exit::Open(
+            } else if items.len() >= most {
+                return Err(Exit::Blocked(
                     self.past_the_bound("every number of items or matches here"),
                 ));
             }
@@ -136,25 +157,32 @@ impl Run<'_> {
         }
     }
 
-    /// `list[index]`, if the index is a known distance from either end.
-    pub(super) fn list_item(&mut self, list: &List, index: TermId) -> Flow<Option<Value>> {
+    /// `list[index]`, if there is such an item.
+    pub fn list_item(&mut self, list: &List, index: TermId) -> Flow<Option<Value>> {
         let length = self.list_length(list);
         let (item, least) = match self.formulas.parts(index) {
             (None, index @ 0..FURTHEST) => (self.nth_item(list.joined, index)?, index + 1),
+            (None, ..0) => return Ok(None),
             (Some(base), offset) if base == length && (-FURTHEST..0).contains(&offset) => {
                 let source = format!("([^{C}]*){C}{ITEM}{{{}}}$", -offset - 1);
                 (self.formulas.extract(&source, &format!("%.at({offset})"), list.joined)?, -offset)
             }
-            _ => return Ok(None),
+            (Some(base), 0..) if base == length => return Ok(None),
+            _ => {
+                let items: Vec<Value> = self.unroll(list)?.into_iter().map(Value::String).collect();
+                let item = self.item_among(&items, index)?;
+                return Ok(Some(self.resolve(&item)?).filter(|it| !it.is_undefined()));
+            }
         };
         let is_there = self.formulas.at_least(length, least);
-        Ok(Some(if self.decide(is_there)? { Value::String(item) } else { Value::Undefined }))
+        Ok(self.decide(is_there)?.then_some(Value::String(item)))
     }
 
     /// `list.slice(start, end)`, unless it counts its start from the end and its end from the start.
-    fn sublist(&mut self, list: &List, start: i64, end: Option<i64>) -> Flow<Option<List>> {
+    pub fn sublist(&mut self, list: &List, start: i64, end: Option<i64>) -> Flow<Option<List>> {
         let source = match (start, end) {
             _ if start.abs().max(end.unwrap_or(0).abs()) > FURTHEST => return Ok(None),
+            (0, None) => return Ok(Some(list.clone())),
             (0.., None) => format!("^{ITEM}{{{start}}}([^]*)"),
             (0.., Some(end @ 0..)) => {
                 format!("^{ITEM}{{{start}}}({ITEM}{{0,{}}})", (end - start).max(0))
@@ -203,11 +231,16 @@ impl Run<'_> {
     /// The methods that hold for any length.
     pub(super) fn list_method(
         &mut self,
-        cell: Cell,
-        list: &List,
+        array: &Value,
         name: &str,
         arguments: &[Value],
     ) -> Flow<Option<Value>> {
+        let Some((cell, list)) = &self.as_list(array)? else { return Ok(None) };
+        let is_boolean = |it: &Value| {
+            let function = Some(it).filter(|it| it.is_resolved()).and_then(|it| self.function(it));
+            matches!(function.as_deref(), Some(Function::Builtin(it)) if it.name == "Boolean")
+        };
+        let (cell, drops_empty_ones) = (*cell, arguments.first().is_some_and(is_boolean));
         let constant = |run: &Self, index| match argument(arguments, index) {
             Value::Undefined => Some(None),
             Value::Number(number) => run.formulas.as_int(number).map(Some),
@@ -219,7 +252,9 @@ impl Run<'_> {
                 let Some((start, end)) = constant(self, 0).zip(constant(self, 1)) else {
                     return Ok(None);
                 };
-                self.sublist(list, start.unwrap_or(0), end)?.map(|list| self.list(list))
+                self.sublist(list, start.unwrap_or(0), end)?
+                    .map(|list| self.list(list))
+                    .transpose()?
             }
             ("pop" | "shift", _) => {
                 let (index, rest) = match name {
@@ -227,19 +262,29 @@ impl Run<'_> {
                     _ => (self.formulas.int(0), self.sublist(list, 1, None)?),
                 };
                 let item = self.list_item(list, index)?;
-                rest.into_iter().try_for_each(|rest| self.write(cell, Content::List(rest)))?;
-                item
+                rest.into_iter().try_for_each(|rest| self.change_list(cell, rest))?;
+                Some(item.unwrap_or(Value::Undefined))
+            }
+            ("push" | "unshift", &[Value::String(item)]) => {
+                let parts = if name == "push" {
+                    [list.joined, item, end]
+                } else {
+                    [item, end, list.joined]
+                };
+                let joined = self.formulas.concat(&parts)?;
+                self.change_list(cell, List { joined, least: list.least + 1, split: None })?;
+                Some(Value::Number(self.formulas.shift(length, 1)))
             }
             ("includes", &[Value::String(item)]) => {
                 let all = self.formulas.concat(&[end, list.joined])?;
                 let one = self.formulas.concat(&[end, item, end])?;
                 Some(Value::Bool(self.formulas.apply(Op::Contains, &[all, one])?))
             }
-            ("filter", [Value::Builtin("Boolean")]) => {
+            ("filter", _) if drops_empty_ones => {
                 let empty = self.formulas.own_pattern(&format!("(?<![^{C}]){C}"), "")?;
                 let rewrite = Rewrite::replacing(empty, Scan::All, Vec::new());
                 let joined = self.formulas.rewrite(rewrite, "%.filter(Boolean)", list.joined)?;
-                Some(self.list(List { joined, least: 0, split: None }))
+                Some(self.list(List { joined, least: 0, split: None })?)
             }
             ("reverse", _) => {
                 let is_by_letter =
@@ -251,8 +296,8 @@ impl Run<'_> {
                 let items = self.formulas.without_last(list.joined, 1)?;
                 let items = self.formulas.apply(Op::Reverse, &[items])?;
                 let joined = self.formulas.concat(&[items, end])?;
-                self.write(cell, Content::List(List { joined, least: list.least, split }))?;
-                Some(Value::Object(Class::Array, cell))
+                self.change_list(cell, List { joined, least: list.least, split })?;
+                Some(Value::Object(cell))
             }
             _ => None,
         })

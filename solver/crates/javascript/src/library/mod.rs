@@ -1,105 +1,164 @@
-//! JavaScript's built-in functions, on terms.
+//! JavaScript's built-in objects, as tables with one entry for each function.
 //!
-//! Each has its exact meaning. Where that is not modelled it gives an error or leaves the path open.
+//! Each has its exact meaning, on terms. Where that is not modelled, it is an obstacle. To add one, move its
+//! name from a table's `unmodelled` to its `builtins`.
 
 mod array;
 mod callback;
+mod claims;
 mod collection;
+mod descriptor;
+mod error;
+mod function;
 mod global;
+mod install;
+mod json;
 mod list;
+mod matching;
+mod node;
+mod number;
+mod object;
 mod position;
-mod property;
 mod regex;
 mod replace;
 mod string;
-mod unseen;
+mod symbol;
+mod visit;
 
-use base::Word;
+use alloc::vec::Vec;
 
-pub(crate) use self::global::{global, global_names, is_standard_global};
+pub(crate) use self::install::is_standard_global;
+pub(crate) use self::node::is_node_module;
+pub(crate) use self::object::GET;
+pub(crate) use self::regex::LAST_INDEX;
+use crate::heap::Cell;
 use crate::run::{Flow, Run};
-use crate::value::{Class, Value};
+use crate::value::{Value, argument};
 
-const OF_STRINGS: &str = "at charAt charCodeAt concat endsWith includes indexOf lastIndexOf match matchAll padEnd \
-    padStart repeat replace replaceAll search slice split startsWith substr substring toLowerCase toString \
-    toUpperCase trim trimEnd trimLeft trimRight trimStart valueOf";
-const OF_ARRAYS: &str = "at concat every filter find findIndex forEach includes indexOf join map pop push reduce \
-    reverse shift slice some unshift";
+// The objects and symbols that the interpreter itself needs have the first cells.
+pub(crate) const GLOBAL: Cell = Cell(0);
+pub(crate) const OBJECT_PROTOTYPE: Cell = Cell(1);
+pub(crate) const FUNCTION_PROTOTYPE: Cell = Cell(2);
+pub(crate) const ARRAY_PROTOTYPE: Cell = Cell(3);
+pub(crate) const REGEX_PROTOTYPE: Cell = Cell(4);
+pub(crate) const ITERATOR_PROTOTYPE: Cell = Cell(5);
+const STRING_PROTOTYPE: Cell = Cell(6);
+const NUMBER_PROTOTYPE: Cell = Cell(7);
+const BOOLEAN_PROTOTYPE: Cell = Cell(8);
+const SYMBOL_PROTOTYPE: Cell = Cell(9);
+const ERROR_PROTOTYPE: Cell = Cell(10);
+pub(crate) const ITERATOR: Cell = Cell(11);
+pub(crate) const TO_PRIMITIVE: Cell = Cell(12);
+pub(crate) const HAS_INSTANCE: Cell = Cell(13);
+const TO_STRING_TAG: Cell = Cell(14);
+const FIXED_CELLS: u32 = 15;
 
-/// The names of a value's methods, with blanks between them.
-fn methods_of(value: &Value) -> &'static str {
-    match value {
-        Value::String(_) => OF_STRINGS,
-        Value::Object(Class::Array, _) | Value::Match(_) => OF_ARRAYS,
-        Value::Object(Class::Set, _) => "add has",
-        Value::Object(Class::Map, _) => "get has set",
-        Value::Object(Class::Record, _) => "hasOwnProperty",
-        Value::Builtin("Object.prototype.hasOwnProperty") => "call",
-        Value::Regex(_) => "exec test",
-        Value::Number(_) | Value::NotANumber | Value::Bool(_) => "toString",
-        _ => "",
+/// A built-in function.
+pub(crate) struct Builtin {
+    pub name: &'static str,
+    pub length: u8,
+    role: Role,
+    /// So many of its first arguments are resolved before it runs. It only passes the others on.
+    resolves: usize,
+    run: Body,
+}
+
+type Body = fn(&mut Run<'_>, &Call<'_>) -> Flow;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Method,
+    Getter,
+    Constructor,
+}
+
+pub(crate) struct Call<'a> {
+    pub name: &'static str,
+    pub this: Value,
+    pub arguments: &'a [Value],
+    pub is_new: bool,
+}
+
+/// The members of one built-in object.
+struct Table {
+    builtins: &'static [Builtin],
+    /// The names of its other functions, with blanks between them.
+    unmodelled: &'static str,
+}
+
+const fn method(name: &'static str, length: u8, run: Body) -> Builtin {
+    Builtin { name, length, role: Role::Method, resolves: usize::MAX, run }
+}
+
+const fn getter(name: &'static str, run: Body) -> Builtin {
+    Builtin { role: Role::Getter, ..method(name, 0, run) }
+}
+
+const fn constructor(name: &'static str, length: u8, run: Body) -> Builtin {
+    Builtin { role: Role::Constructor, ..method(name, length, run) }
+}
+
+impl Builtin {
+    const fn resolving(self, resolves: usize) -> Self {
+        Self { resolves, ..self }
     }
 }
 
-/// Whether a word is this ASCII text.
-fn spells(word: &[u32], text: &str) -> bool {
-    word.iter().copied().eq(text.bytes().map(u32::from))
+impl Call<'_> {
+    /// An argument, which is `undefined` if it was left out.
+    fn at(&self, index: usize) -> Value {
+        argument(self.arguments, index)
+    }
+
+    fn after(&self, count: usize) -> &[Value] {
+        self.arguments.get(count..).unwrap_or_default()
+    }
+}
+
+pub(crate) fn prototype_of_primitive(value: &Value) -> Cell {
+    match value {
+        Value::String(_) => STRING_PROTOTYPE,
+        Value::Bool(_) => BOOLEAN_PROTOTYPE,
+        Value::Symbol(_) => SYMBOL_PROTOTYPE,
+        _ => NUMBER_PROTOTYPE,
+    }
 }
 
 impl Run<'_> {
-    /// The built-in method that `value[key](…)` calls, if it calls one.
-    pub fn method_name(&mut self, value: &Value, key: &Value) -> Flow<Option<&'static str>> {
-        let Some(word) = key.term().and_then(|key| self.formulas.as_word(key)) else {
-            return Ok(None);
-        };
-        let Some(name) = methods_of(value).split_whitespace().find(|name| spells(&word, name))
-        else {
-            return Ok(None);
-        };
-        if let Value::Object(Class::Record, cell) = value {
-            let entries = self.entries(*cell);
-            self.step(entries.len() / 8)?;
-            return Ok(entries.iter().all(|entry| !entry.0.is(key)).then_some(name));
+    pub fn call_builtin(
+        &mut self,
+        builtin: &Builtin,
+        call: Call<'_>,
+        callee: &Value,
+        new_target: &Value,
+    ) -> Flow {
+        self.insist(!call.is_new || builtin.role == Role::Constructor)?;
+        self.step(1 + call.arguments.len() / 4)?;
+        let mut arguments = Vec::from(call.arguments);
+        for argument in arguments.iter_mut().take(builtin.resolves) {
+            *argument = self.resolve(argument)?;
         }
-        Ok(Some(name))
-    }
-
-    pub fn method(&mut self, receiver: &Value, name: &'static str, arguments: &[Value]) -> Flow {
-        let first = super::value::argument(arguments, 0);
-        match receiver {
-            Value::String(subject) => self.string_method(*subject, name, arguments),
-            Value::Regex(regex) => {
-                let subject = self.text(&first)?;
-                if name == "test" { self.test(regex, subject) } else { self.exec(regex, subject) }
-            }
-            Value::Object(Class::Set | Class::Map, _) => {
-                self.collection_method(receiver, name, arguments)
-            }
-            Value::Object(Class::Record, _) => self.has_property(receiver, &first, false),
-            Value::Builtin(_) => self.builtin("Object.hasOwn", arguments),
-            Value::Number(_) | Value::NotANumber => self.in_radix(receiver, &first),
-            Value::Bool(_) => self.text(receiver).map(Value::String),
-            _ => self.array_method(receiver, name, arguments),
+        let this = self.resolve(&call.this)?;
+        let result = (builtin.run)(self, &Call { this, arguments: &arguments, ..call })?;
+        if call.is_new && !new_target.is(callee) {
+            let prototype = self.get_resolved(new_target, "prototype")?;
+            self.set_prototype(&result, &prototype)?;
         }
+        Ok(result)
     }
 
-    /// A value as text that must not depend on the inputs.
-    fn constant_text(&mut self, value: &Value, what: &str) -> Flow<Word> {
-        let text = self.text(value)?;
-        let text = self.settle(text)?;
-        let word = self.formulas.as_word(text).ok_or_else(|| self.varying(what))?;
-        self.formulas.spend(word.len() / 16)?;
-        Ok(word)
+    /// `new String(…)` is an object around what `String(…)` gives, and likewise for the others.
+    fn boxed_if_new(&mut self, call: &Call<'_>, value: Value) -> Flow {
+        if call.is_new { self.boxed(&value).map(Value::Object) } else { Ok(value) }
     }
 
-    /// A value as an integer that must not depend on the inputs.
-    fn constant_integer(&mut self, value: &Value, default: i64, what: &str) -> Flow<i64> {
-        let default = self.formulas.int(default);
-        let number = self.integer(value, default)?;
-        self.formulas.as_int(number).ok_or_else(|| self.varying(what))
-    }
-
-    fn varying(&self, what: &str) -> super::run::Exit {
-        self.unsupported(&alloc::format!("{what} that depends on the input"))
+    /// The primitive that a method of its prototype is called on, with or without an object around it.
+    fn unboxed(&mut self, this: &Value, prototype: Cell) -> Flow {
+        let value = match self.class_of(this) {
+            Some(crate::object::Class::Boxed(value)) => value.clone(),
+            _ => this.clone(),
+        };
+        let is_primitive = value.as_object().is_none() && !value.is_nullish();
+        self.insist(is_primitive && prototype_of_primitive(&value) == prototype).map(|()| value)
     }
 }

@@ -12,19 +12,9 @@ use terms::{Op, TermId};
 
 use crate::formulas::{Cut, LONGEST, Range};
 use crate::run::{Flow, Run};
-use crate::value::Value;
+use crate::value::{NAN, Value};
 
 impl Run<'_> {
-    /// An argument as an integer: `default` for `undefined`, and 0 for `NaN`.
-    pub(super) fn integer(&mut self, value: &Value, default: TermId) -> Flow<TermId> {
-        if let Value::Undefined = value {
-            return Ok(default);
-        }
-        let zero = self.formulas.int(0);
-        let number = self.number(value)?.unwrap_or(zero);
-        self.settle(number)
-    }
-
     /// A position that counts from the end if it is negative.
     pub(super) fn relative(
         &mut self,
@@ -49,7 +39,7 @@ impl Run<'_> {
         Ok((letter, self.formulas.and(&limits)))
     }
 
-    pub(super) fn letter_or_undefined(&mut self, subject: TermId, position: TermId) -> Flow {
+    pub fn letter_or_undefined(&mut self, subject: TermId, position: TermId) -> Flow {
         let (letter, is_there) = self.letter(subject, position)?;
         Ok(if self.decide(is_there)? { Value::String(letter) } else { Value::Undefined })
     }
@@ -57,9 +47,33 @@ impl Run<'_> {
     pub(super) fn char_code(&mut self, subject: TermId, position: TermId) -> Flow {
         let (letter, is_there) = self.letter(subject, position)?;
         if !self.decide(is_there)? {
-            return Ok(Value::NotANumber);
+            return Ok(NAN);
         }
         Ok(Value::Number(self.formulas.measure(Op::ToCode, &[letter], Range(0, 0xFFFF))?))
+    }
+
+    /// `codePointAt`.
+    pub(super) fn code_point(&mut self, subject: TermId, position: TermId) -> Flow {
+        let Value::Number(first) = self.char_code(subject, position)? else {
+            return Ok(Value::Undefined);
+        };
+        let next = self.formulas.shift(position, 1);
+        if self.is_within(first, 0xD800, 0xDBFF)?
+            && let Value::Number(second) = self.char_code(subject, next)?
+            && self.is_within(second, 0xDC00, 0xDFFF)?
+        {
+            let factor = self.formulas.int(0x400);
+            let high = self.formulas.multiply(factor, first);
+            let sum = self.formulas.add(high, second);
+            return Ok(Value::Number(self.formulas.shift(sum, 0x10000 - 0xD800 * 0x400 - 0xDC00)));
+        }
+        Ok(Value::Number(first))
+    }
+
+    /// Decides whether an integer is between two constants, which count as within.
+    pub(super) fn is_within(&mut self, number: TermId, least: i64, most: i64) -> Flow<bool> {
+        let [is_enough, is_more] = [least, most + 1].map(|it| self.formulas.at_least(number, it));
+        Ok(self.decide(is_enough)? && !self.decide(is_more)?)
     }
 
     /// `slice`, `substring` or `substr`.
@@ -140,12 +154,13 @@ impl Run<'_> {
     pub(super) fn last_index_of(&mut self, subject: TermId, part: TermId, from: &Value) -> Flow {
         let (zero, length) = (self.formulas.int(0), self.formulas.length(subject));
         let end = match self.number(from)? {
-            Some(from) => {
+            Value::Double(number) if number.is_nan() => length,
+            from => {
+                let from = self.integer(&from, zero)?;
                 let (from, size) = (self.formulas.greatest(zero, from), self.formulas.length(part));
                 let from = self.settle(from)?;
                 self.formulas.add(from, size)
             }
-            None => length,
         };
         let head = self.formulas.between(subject, zero, end)?;
         let Some(word) = self.sought(subject, part) else {
@@ -177,9 +192,9 @@ impl Run<'_> {
         part: &Value,
         at: &Value,
     ) -> Flow {
-        if let Value::Regex(_) = part {
+        if self.regex(part)?.is_some() {
             let error = self.error(format!("`{name}` throws a TypeError when it is given a regex"));
-            return Err(error.with_help("write `regex.test(text)`").into());
+            return Err(self.refuse(error.with_help("write `regex.test(text)`")));
         }
         let (part, zero, length) =
             (self.text(part)?, self.formulas.int(0), self.formulas.length(subject));

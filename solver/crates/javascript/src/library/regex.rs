@@ -1,369 +1,212 @@
-//! Regexes: `test`, `exec`, `match` and `search`, their matches, and `lastIndex`.
+//! `RegExp`, and regexes as objects.
 
+use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
-use alloc::{format, vec};
-use core::ops::RangeInclusive;
 
 use base::Word;
-use terms::TermId;
-use terms::functions::{Piece, Rewrite};
-use terms::patterns::{CUT, LEADS, Matcher, Misread, Pattern, Reading, Scan, TRAILS};
+use terms::patterns::{Misread, Pattern, Reading};
 
-use crate::formulas::Cut;
+use super::{Builtin, Call, REGEX_PROTOTYPE, Table, constructor, getter, method};
+use crate::heap::Cell;
+use crate::object::{Class, Key, Object, Property, RegexSource, Slot};
 use crate::run::{Flow, Run};
-use crate::syntax::units_of;
-use crate::value::{Class, Content, List, Match, Regex, Value, Which};
+use crate::value::Value;
 
-/// Whether there is a match, and the match if there is.
-type Attempt = (TermId, Rc<Match>);
+/// A regex that is ready to be matched.
+pub(super) struct Regex {
+    pub pattern: Rc<Pattern>,
+    pub last_index: Cell,
+}
 
-pub(super) fn cut() -> Word {
-    Word::from(&[CUT][..])
+/// The name of the variable that a regex keeps its place in.
+pub(crate) const LAST_INDEX: &str = "the `lastIndex`";
+
+/// The flags, in the order in which `flags` lists them.
+const FLAGS: [(&str, char); 8] = [
+    ("hasIndices", 'd'),
+    ("global", 'g'),
+    ("ignoreCase", 'i'),
+    ("multiline", 'm'),
+    ("dotAll", 's'),
+    ("unicode", 'u'),
+    ("unicodeSets", 'v'),
+    ("sticky", 'y'),
+];
+
+pub(super) const CLASS: Builtin = constructor("RegExp", 2, |run, call| {
+    let is_a_regex = run.regex(&call.at(0))?.is_some();
+    if is_a_regex && !call.is_new && call.at(1).is_undefined() {
+        Ok(call.at(0))
+    } else {
+        run.new_regex(&call.at(0), &call.at(1))
+    }
+});
+
+pub(super) const STATICS: Table = Table { builtins: &[], unmodelled: "escape" };
+
+pub(super) const METHODS: Table = Table {
+    builtins: &[
+        method("exec", 1, |run, call| {
+            run.regex_and_subject(call).and_then(|(regex, text)| run.exec(&regex, text))
+        }),
+        method("test", 1, |run, call| {
+            run.regex_and_subject(call).and_then(|(regex, text)| run.test(&regex, text))
+        }),
+        method("toString", 0, |run, call| {
+            let (slash, mut parts) = (run.formulas.word("/"), Vec::new());
+            for name in ["source", "flags"] {
+                let part = run.get_named(&call.this, name)?;
+                parts.extend([slash, run.text(&part)?]);
+            }
+            Ok(Value::String(run.formulas.concat(&parts)?))
+        }),
+        getter("source", |run, call| run.source_of(&call.this).map(|it| run.string(it.escaped()))),
+        getter("flags", |run, call| {
+            let own = run.source_of(&call.this)?;
+            let flags: String =
+                FLAGS.iter().map(|it| it.1).filter(|&it| own.flags.contains(it)).collect();
+            Ok(run.string(&*flags))
+        }),
+        getter("dotAll", has_flag),
+        getter("global", has_flag),
+        getter("hasIndices", has_flag),
+        getter("ignoreCase", has_flag),
+        getter("multiline", has_flag),
+        getter("sticky", has_flag),
+        getter("unicode", has_flag),
+        getter("unicodeSets", has_flag),
+    ],
+    unmodelled: "compile",
+};
+
+fn has_flag(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    let own = run.source_of(&call.this)?;
+    Ok(run.bool(FLAGS.iter().any(|it| it.0 == call.name && own.flags.contains(it.1))))
+}
+
+fn plain(word: &Word) -> String {
+    let units = word.iter().map(|&unit| unit as u16);
+    char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }
 
 impl Run<'_> {
-    fn regex(&mut self, pattern: Rc<Pattern>, source: Word, flags: &str) -> Rc<Regex> {
+    pub fn regex_literal(&mut self, source: Word, flags: &str) -> Flow {
         let zero = self.int(0);
-        let (last_index, flags) = (self.allocate(Content::Value(zero)), flags.into());
-        Rc::new(Regex { pattern, source, flags, last_index })
-    }
-
-    pub fn regex_literal(&mut self, pattern: &Rc<Pattern>) -> Value {
-        let (source, flags) = pattern.text[1..].rsplit_once('/').unwrap_or_default();
-        self.formulas.owe(source.len() / 16);
-        Value::Regex(self.regex(pattern.clone(), units_of(source), flags))
+        let last_index = self.new_variable(&LAST_INDEX.into(), zero.clone())?;
+        let regex =
+            RegexSource { source, flags: flags.into(), pattern: Default::default(), last_index };
+        let mut object = Object::new(Class::Regex(Rc::new(regex)), Some(REGEX_PROTOTYPE));
+        let property =
+            Property { slot: Slot::Alias(last_index), is_writable: true, ..Property::fixed(zero) };
+        object.insert(self.key("lastIndex"), property);
+        self.allocate(object).map(Value::Object)
     }
 
     /// `new RegExp(source, flags)`.
-    pub(super) fn new_regex(&mut self, source: &Value, flags: &Value) -> Flow<Rc<Regex>> {
-        let (source, own_flags) = match source {
-            Value::Regex(regex) => (regex.source.clone(), regex.flags.clone()),
-            Value::Undefined => Default::default(),
+    fn new_regex(&mut self, source: &Value, flags: &Value) -> Flow {
+        let (source, own_flags) = match self.class_of(source) {
+            Some(Class::Regex(regex)) => (regex.source.clone(), regex.flags.clone()),
+            _ if source.is_undefined() => Default::default(),
             _ => (self.constant_text(source, "a regex")?, String::new()),
         };
-        let plain = |word: &Word| -> String {
-            let units = word.iter().map(|&unit| unit as u16);
-            char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
+        let flags = if flags.is_undefined() {
+            own_flags
+        } else {
+            plain(&self.constant_text(flags, "a flag")?)
         };
-        let flags = match flags {
-            Value::Undefined => own_flags,
-            _ => plain(&self.constant_text(flags, "a flag")?),
-        };
-        self.step(source.len())?;
-        let text = format!("/{}/{flags}", plain(&source).replace('\n', "\\n").replace('\r', "\\r"));
-        match self.formulas.read_pattern(&source, &flags, &text, Reading::Units) {
-            Ok(pattern) => Ok(self.regex(pattern, source, &flags)),
-            Err(Misread::Stopped(stop)) => Err(stop.into()),
-            Err(Misread::BadFlag(message)) => Err(self.error(message).into()),
+        let regex = self.regex_literal(source, &flags)?;
+        // This would throw for a bad one, so it is read now.
+        self.source_of(&regex).and_then(|source| self.pattern_of(&source)).map(|_| regex)
+    }
+
+    fn source_of(&mut self, value: &Value) -> Flow<Rc<RegexSource>> {
+        match self.class_of(value) {
+            Some(Class::Regex(source)) => Ok(source.clone()),
+            _ => Err(self.unsupported("a member of `RegExp.prototype` on what is no regex")),
+        }
+    }
+
+    fn pattern_of(
+        &mut self,
+        RegexSource { source, flags, pattern, .. }: &RegexSource,
+    ) -> Flow<Rc<Pattern>> {
+        if let Some(pattern) = pattern.get() {
+            return Ok(pattern.clone());
+        }
+        self.step(source.len() / 8)?;
+        let text = format!("/{}/{flags}", plain(source).replace('\n', "\\n").replace('\r', "\\r"));
+        let message = match self.formulas.read_pattern(source, flags, &text, Reading::Units) {
+            Ok(read) => return Ok(pattern.get_or_init(|| read).clone()),
+            Err(Misread::Stopped(stop)) => return Err(stop.into()),
+            Err(Misread::BadFlag(message)) => message,
             Err(Misread::Bad(message, index)) => {
-                Err(self.error(format!("at letter {} of this regex: {message}", index + 1)).into())
+                format!("at letter {} of this regex: {message}", index + 1)
             }
-        }
+        };
+        Err(self.refuse(self.error(message)))
     }
 
-    fn as_regex(&mut self, value: &Value, flags: &str) -> Flow<Rc<Regex>> {
+    /// The regex that a value is, if it is one. It fails for an object that has its own way to match.
+    pub(super) fn regex(&mut self, value: &Value) -> Flow<Option<Regex>> {
+        let Some(cell) = value.as_object() else { return Ok(None) };
+        let object = self.object(cell)?;
+        let Class::Regex(source) = &object.class else {
+            return self.forbid_hooks(cell).map(|()| None);
+        };
+        let standard = self.object(REGEX_PROTOTYPE)?;
+        let is_usual = |(key, property): (Key, &Property)| match self.spells(key, "lastIndex") {
+            true => matches!(property.slot, Slot::Alias(_)) || !source.flags.contains(['g', 'y']),
+            false => matches!(key, Key::Text(_)) && standard.get(key).is_none(),
+        };
+        if object.prototype != Some(REGEX_PROTOTYPE) || !object.properties().all(is_usual) {
+            return Err(self.unsupported("a regex that is frozen, or has methods of its own,"));
+        }
+        let pattern = self.pattern_of(source)?;
+        if self.exploration.notes_patterns {
+            self.formulas.spend_on(&pattern)?;
+            self.exploration.effects.patterns.intern(pattern.clone());
+        }
+        Ok(Some(Regex { pattern, last_index: source.last_index }))
+    }
+
+    /// The regex that a value is, or that its text is the source of.
+    pub(super) fn as_regex(&mut self, value: &Value, flags: &str) -> Flow<Regex> {
+        if let Some(regex) = self.regex(value)? {
+            return Ok(regex);
+        }
         let flags = self.string(flags);
-        if let Value::Regex(regex) = value {
-            Ok(regex.clone())
-        } else {
-            self.new_regex(value, &flags)
-        }
+        let made = self.new_regex(value, &flags)?;
+        self.as_regex(&made, "")
     }
 
-    pub(super) fn last_index(&self, regex: &Regex) -> Value {
-        if let Content::Value(value) = self.read(regex.last_index) {
-            value
-        } else {
-            Value::Undefined
-        }
+    fn regex_and_subject(&mut self, call: &Call<'_>) -> Flow<(Regex, terms::TermId)> {
+        self.source_of(&call.this)?;
+        Ok((self.as_regex(&call.this, "")?, self.text(&call.at(0))?))
     }
+}
 
-    pub(super) fn rewind(&mut self, regex: &Regex) -> Flow<()> {
-        let zero = self.int(0);
-        self.write(regex.last_index, Content::Value(zero))
-    }
-
-    /// The two sides of the start of a match, or of its end. With no match, all is before.
-    pub(super) fn cut_at_match(
-        &mut self,
-        pattern: &Rc<Pattern>,
-        scan: Scan,
-        text: TermId,
-        is_end: bool,
-    ) -> Flow<Cut> {
-        let (whole, mark) = (Piece::of_group(0), Piece::Text(cut()));
-        let (names, before, after, marked) = match is_end {
-            true => (["upTo", "after", "markEnd"], vec![whole.clone()], vec![], vec![whole, mark]),
-            false => {
-                (["before", "from", "markStart"], vec![], vec![whole.clone()], vec![mark, whole])
-            }
-        };
-        let mut side = |name, pieces, keeps_before, keeps_after| {
-            let rewrite = Rewrite {
-                keeps_before,
-                keeps_after,
-                ..Rewrite::replacing(pattern.clone(), scan, pieces)
+impl RegexSource {
+    /// The source as a literal would have it.
+    fn escaped(&self) -> Word {
+        let (mut written, mut is_in_class, mut is_escaped) = (Vec::new(), false, false);
+        for &unit in self.source.iter() {
+            let c = char::from_u32(unit).unwrap_or(' ');
+            let escape = match c {
+                '\n' => "n",
+                '\r' => "r",
+                '\u{2028}' => "u2028",
+                '\u{2029}' => "u2029",
+                '/' if !is_in_class => "/",
+                _ => "",
             };
-            self.formulas.rewrite(rewrite, &format!("{name}(%, {})", pattern.text), text)
-        };
-        Ok(Cut {
-            before: side(names[0], before, true, false)?,
-            after: side(names[1], after, false, true)?,
-            marked: Some(side(names[2], marked, true, true)?),
-        })
-    }
-
-    /// Where a match starts or ends.
-    pub(super) fn edge_of(&mut self, found: &Match, is_end: bool) -> Flow<TermId> {
-        let cut = match &found.which {
-            Which::Known(captures) => {
-                let (start, end) = captures[0].unwrap_or_default();
-                return Ok(self.formulas.int(if is_end { end } else { start } as i64));
-            }
-            Which::Scanned(scan, text) => {
-                self.cut_at_match(&found.pattern, *scan, *text, is_end)?
-            }
-            Which::Nth(_) => {
-                let pieces = [Piece::Before, Piece::of_group(0), Piece::After];
-                let (before, after) = pieces.split_at(1 + usize::from(is_end));
-                Cut {
-                    before: self.pieces(found, before)?,
-                    after: self.pieces(found, after)?,
-                    marked: None,
-                }
-            }
-        };
-        Ok(self.formulas.position(found.subject, cut))
-    }
-
-    /// What a template writes for a match.
-    pub(super) fn pieces(&mut self, found: &Match, pieces: &[Piece]) -> Flow<TermId> {
-        let parts: Flow<Vec<TermId>> =
-            pieces.iter().map(|piece| self.piece(found, piece)).collect();
-        Ok(self.formulas.concat(&parts?)?)
-    }
-
-    pub(super) fn piece(&mut self, found: &Match, piece: &Piece) -> Flow<TermId> {
-        let Match { pattern, subject, which } = found;
-        let notation = |piece: &Piece| match piece {
-            Piece::Text(_) => String::new(),
-            Piece::Group { group, instead: None, .. } => {
-                format!("%.match({})[{group}]", pattern.text)
-            }
-            Piece::Group { group, .. } => format!("captured(%, {}, {group})", pattern.text),
-            Piece::Before => format!("before(%, {})", pattern.text),
-            Piece::After => format!("after(%, {})", pattern.text),
-        };
-        match (which, piece) {
-            (_, Piece::Text(word)) => Ok(self.formulas.word(word.clone())),
-            (Which::Known(captures), _) => {
-                let subject = self.formulas.as_word(*subject).unwrap_or_default();
-                let text = piece.text(&subject, captures);
-                self.step(1 + text.len() / 16)?;
-                Ok(self.formulas.word(text))
-            }
-            (&Which::Scanned(scan, text), Piece::Before) => {
-                Ok(self.cut_at_match(pattern, scan, text, false)?.before)
-            }
-            (&Which::Scanned(scan, text), Piece::After) => {
-                Ok(self.cut_at_match(pattern, scan, text, true)?.after)
-            }
-            (&Which::Scanned(scan, text), _) => {
-                let rewrite = Rewrite::extracting(pattern.clone(), scan, vec![piece.clone()]);
-                Ok(self.formulas.rewrite(rewrite, &notation(piece), text)?)
-            }
-            (&Which::Nth(index), _) => {
-                let pieces = vec![piece.clone(), Piece::Text(cut())];
-                let rewrite = Rewrite::extracting(pattern.clone(), Scan::All, pieces);
-                let joined = self.formulas.rewrite(
-                    rewrite,
-                    &format!("each({})", notation(piece)),
-                    *subject,
-                )?;
-                self.nth_item(joined, index)
-            }
+            written.extend((!escape.is_empty() && !is_escaped).then_some(u32::from('\\')));
+            written.extend(escape.chars().map(u32::from).chain(escape.is_empty().then_some(unit)));
+            is_in_class =
+                if !is_escaped && matches!(c, '[' | ']') { c == '[' } else { is_in_class };
+            is_escaped = c == '\\' && !is_escaped;
         }
-    }
-
-    fn has_captured(&mut self, found: &Match, group: u32) -> Flow<TermId> {
-        let flag = self.piece(found, &Piece::when(group, "1".into()))?;
-        Ok(self.formulas.has_letters(flag))
-    }
-
-    /// Whether every match gives each of these groups a value.
-    pub(super) fn always_sets(&self, pattern: &Pattern, groups: RangeInclusive<u32>) -> Flow<bool> {
-        for group in groups {
-            self.formulas.spend_on(pattern)?;
-            if !pattern.root.always_sets(group) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    /// `found[group]`.
-    pub(super) fn group(&mut self, found: &Match, group: u32) -> Flow {
-        if group > found.pattern.group_count {
-            return Ok(Value::Undefined);
-        } else if group > 0 && !self.always_sets(&found.pattern, group..=group)? {
-            let is_set = self.has_captured(found, group)?;
-            if !self.decide(is_set)? {
-                return Ok(Value::Undefined);
-            }
-        }
-        self.piece(found, &Piece::of_group(group)).map(Value::String)
-    }
-
-    /// Looks for the first match at or after a position that is in the subject.
-    pub(super) fn find(
-        &mut self,
-        pattern: &Rc<Pattern>,
-        subject: TermId,
-        from: TermId,
-    ) -> Flow<Attempt> {
-        self.formulas.spend_on(pattern)?;
-        let found = |which| Rc::new(Match { pattern: pattern.clone(), subject, which });
-        if let Some((word, from)) = self.formulas.as_word(subject).zip(self.formulas.as_int(from)) {
-            let captures =
-                Matcher::new(pattern, &word, &self.formulas.budget).find(from as usize)?;
-            self.note_matches(&word, captures.as_slice());
-            let is_found = self.formulas.bool(captures.is_some());
-            return Ok((is_found, found(Which::Known(captures.unwrap_or(vec![None])))));
-        }
-        let is_first = self.formulas.as_int(from) == Some(0);
-        let found = found(match is_first {
-            true => Which::Scanned(Scan::First, subject),
-            false => Which::Scanned(Scan::AfterCut, self.formulas.marked(subject, from)?),
-        });
-        let is_found = match is_first && !pattern.root.has_references() {
-            true => self.formulas.finds(pattern.clone(), subject)?,
-            false => self.has_captured(&found, 0)?,
-        };
-        Ok((is_found, found))
-    }
-
-    /// Looks for a match, and moves the `lastIndex` of a global or sticky regex.
-    pub(super) fn attempt_match(&mut self, regex: &Regex, subject: TermId) -> Flow<Attempt> {
-        let (pattern, zero) = (&regex.pattern, self.formulas.int(0));
-        if !pattern.flags.is_global && !pattern.flags.is_sticky {
-            return self.find(pattern, subject, zero);
-        }
-        let from = self.integer(&self.last_index(regex), zero)?;
-        let from = self.formulas.greatest(zero, from);
-        let from = self.settle(from)?;
-        let is_within = self.formulas.reaches(subject, from);
-        if !self.decide(is_within)? {
-            self.rewind(regex)?;
-            let nothing =
-                Match { pattern: pattern.clone(), subject, which: Which::Known(vec![None]) };
-            return Ok((self.formulas.bool(false), Rc::new(nothing)));
-        }
-        if pattern.has_pairs && from != zero {
-            let marked = self.formulas.marked(subject, from)?;
-            let [lead, trail] =
-                [LEADS, TRAILS].map(|it| format!("[\\u{:x}-\\u{:x}]", it.start(), it.end()));
-            if self.has_match(&format!("{lead}{}{trail}", super::list::C), marked)? {
-                return Err(self.open("`lastIndex` is between the halves of a surrogate pair"));
-            }
-        }
-        let (is_found, found) = self.find(pattern, subject, from)?;
-        let end = self.edge_of(&found, true)?;
-        let next = Value::Number(self.formulas.choose(is_found, end, zero));
-        self.write(regex.last_index, Content::Value(next))?;
-        Ok((is_found, found))
-    }
-
-    pub(super) fn test(&mut self, regex: &Regex, subject: TermId) -> Flow {
-        Ok(Value::Bool(self.attempt_match(regex, subject)?.0))
-    }
-
-    pub(super) fn exec(&mut self, regex: &Regex, subject: TermId) -> Flow {
-        let (is_found, found) = self.attempt_match(regex, subject)?;
-        Ok(if self.decide(is_found)? { Value::Match(found) } else { Value::Null })
-    }
-
-    pub(super) fn search(&mut self, subject: TermId, regex: &Value) -> Flow {
-        let (regex, zero) = (self.as_regex(regex, "")?, self.formulas.int(0));
-        let (is_found, found) = self.find(&regex.pattern, subject, zero)?;
-        let start = self.edge_of(&found, false)?;
-        Ok(self.or_minus_one(is_found, start))
-    }
-
-    pub(super) fn match_method(&mut self, subject: TermId, regex: &Value) -> Flow {
-        let (regex, zero) = (self.as_regex(regex, "")?, self.formulas.int(0));
-        if !regex.pattern.flags.is_global {
-            return self.exec(&regex, subject);
-        }
-        self.rewind(&regex)?;
-        let is_found = self.find(&regex.pattern, subject, zero)?.0;
-        if self.decide(is_found)? {
-            self.matched_texts(&regex.pattern, subject)
-        } else {
-            Ok(Value::Null)
-        }
-    }
-
-    /// An array of the text of each match.
-    pub(super) fn matched_texts(&mut self, pattern: &Rc<Pattern>, subject: TermId) -> Flow {
-        if self.formulas.as_word(subject).is_some() {
-            let matches = self.all_matches(pattern, subject)?.0;
-            let texts: Flow<Vec<Value>> =
-                matches.iter().map(|found| self.group(found, 0)).collect();
-            return self.array(texts?);
-        }
-        let pieces = vec![Piece::of_group(0), Piece::Text(cut())];
-        let rewrite = Rewrite::extracting(pattern.clone(), Scan::All, pieces);
-        let joined =
-            self.formulas.rewrite(rewrite, &format!("%.match({})", pattern.text), subject)?;
-        Ok(self.object(Class::Array, Content::List(List { joined, least: 0, split: None })))
-    }
-
-    /// Every match, and the texts before, between and after them.
-    pub(super) fn all_matches(
-        &mut self,
-        pattern: &Rc<Pattern>,
-        subject: TermId,
-    ) -> Flow<(Vec<Rc<Match>>, Vec<TermId>)> {
-        let found = |which| Rc::new(Match { pattern: pattern.clone(), subject, which });
-        let Some(word) = self.formulas.as_word(subject) else {
-            let rewrite = Rewrite::replacing(pattern.clone(), Scan::All, vec![Piece::Text(cut())]);
-            let notation = format!("gaps(%, {})", pattern.text);
-            let joined =
-                self.formulas.rewrite(Rewrite { ending: cut(), ..rewrite }, &notation, subject)?;
-            let gaps = self.unroll(&List { joined, least: 1, split: None })?;
-            return Ok((
-                (1..gaps.len() as i64).map(|next| found(Which::Nth(next - 1))).collect(),
-                gaps,
-            ));
-        };
-        self.formulas.spend_on(pattern)?;
-        let all = Matcher::new(pattern, &word, &self.formulas.budget).find_all()?;
-        self.step(all.len() + word.len() / 16)?;
-        self.note_matches(&word, &all);
-        let (mut gaps, mut done) = (Vec::new(), 0);
-        for (start, end) in all.iter().filter_map(|captures| captures[0]).chain([(word.len(), 0)]) {
-            gaps.push(self.formulas.word(&word[done..start]));
-            done = end;
-        }
-        Ok((all.into_iter().map(|captures| found(Which::Known(captures))).collect(), gaps))
-    }
-
-    pub(super) fn match_all(&mut self, subject: TermId, regex: &Value) -> Flow {
-        let (regex, zero) = (self.as_regex(regex, "g")?, self.int(0));
-        if !regex.pattern.flags.is_global {
-            return Err(self.needs_global("matchAll"));
-        } else if !self.last_index(&regex).is(&zero) {
-            return Err(self.open("`matchAll` starts at a `lastIndex` other than 0"));
-        }
-        let matches = self.all_matches(&regex.pattern, subject)?.0;
-        let items = matches.into_iter().map(Value::Match).collect();
-        Ok(self.object(Class::Iterator, Content::Items(items)))
-    }
-
-    pub(super) fn needs_global(&self, name: &str) -> crate::run::Exit {
-        let error = self.error(format!("`{name}` throws a TypeError unless its regex is global"));
-        error.with_help("add the flag `g`").into()
+        if written.is_empty() { "(?:)".into() } else { written.into() }
     }
 }

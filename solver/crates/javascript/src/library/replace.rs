@@ -14,10 +14,10 @@ use terms::functions::{Piece, Replacement, Rewrite, Scope, read_template};
 use terms::patterns::{CUT, Pattern, Scan};
 use terms::{Op, TermId};
 
-use super::regex::cut;
+use super::matching::{Match, cut};
 use crate::formulas::Formulas;
 use crate::run::{Flow, Run};
-use crate::value::{Match, Value};
+use crate::value::Value;
 
 /// What is put in place of a match.
 enum Substitute<'v> {
@@ -82,12 +82,13 @@ impl Run<'_> {
         with: &Value,
     ) -> Flow<TermId> {
         let is_all = name == "replaceAll";
-        let (pattern, regex) = match sought {
-            Value::Regex(regex) if is_all && !regex.pattern.flags.is_global => {
+        let regex = self.regex(sought)?;
+        let (pattern, regex) = match &regex {
+            Some(regex) if is_all && !regex.pattern.flags.is_global => {
                 return Err(self.needs_global(name));
             }
-            Value::Regex(regex) => (regex.pattern.clone(), Some(regex)),
-            _ => {
+            Some(regex) => (regex.pattern.clone(), Some(regex)),
+            None => {
                 let part = self.text(sought)?;
                 let (part, has_letters) = (self.settle(part)?, self.formulas.has_letters(part));
                 match self.formulas.as_word(part) {
@@ -99,11 +100,11 @@ impl Run<'_> {
             }
         };
         let scan = if is_all || pattern.flags.is_global { Scan::All } else { Scan::First };
+        let (substitute, shown) = self.substitute(with, &pattern)?;
         if let Some(regex) = regex.filter(|_| scan == Scan::All) {
             self.rewind(regex)?;
         }
         let sticky = regex.filter(|_| scan == Scan::First && pattern.flags.is_sticky);
-        let (substitute, shown) = self.substitute(with, &pattern)?;
         if self.formulas.as_word(subject).is_none() && sticky.is_none() {
             let call = Replacing { subject, pattern: &pattern, scan, name };
             if let Some(result) = self.replace_at_once(&call, &substitute, &shown)? {
@@ -138,7 +139,7 @@ impl Run<'_> {
         with: &'v Value,
         pattern: &Pattern,
     ) -> Flow<(Substitute<'v>, String)> {
-        if with.is_callable() {
+        if self.is_callable(with) {
             return Ok((Substitute::Callback(with), String::new()));
         }
         let text = self.text(with)?;
@@ -181,7 +182,10 @@ impl Run<'_> {
             Substitute::Template(pieces) => self.pieces(found, pieces),
             Substitute::Plain(text) => Ok(*text),
             Substitute::Varying(text) => self.expand(*text, found),
-            Substitute::Callback(callback) => self.call_back(callback, found),
+            Substitute::Callback(callback) => {
+                let text = self.cases(&mut |run| run.call_back(callback, found))?;
+                self.text(&text)
+            }
         }
     }
 
@@ -227,7 +231,7 @@ impl Run<'_> {
                 let parts: Option<Vec<TermId>> = pieces.iter().map(text).collect();
                 parts.map(|parts| self.formulas.concat(&parts)).transpose()?
             }
-            Substitute::Callback(callback) if super::callback::arity(callback) <= 1 => {
+            Substitute::Callback(callback) if self.arity(callback) <= 1 => {
                 self.try_callback(callback, &[Value::String(part)])?
             }
             _ => None,

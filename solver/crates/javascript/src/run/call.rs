@@ -1,184 +1,151 @@
-//! Calls, from that of `check` itself, and chains such as `a.b(c)?.[0]`.
+//! Calling a function, with `new` or without.
 
+use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use base::Span;
-use readers::span;
+use ecmascript::ir::{Code, Kind};
+use readers::quoted;
 
+use super::frame::Frame;
 use super::{Exit, Flow, Run};
-use crate::Source;
-use crate::explore::Goal;
-use crate::library::is_standard_global;
-use crate::syntax::{Action, Expression, Function, Kind, Link};
-use crate::value::{Closure, Content, Value, argument};
+use crate::library::{Call, FUNCTION_PROTOTYPE, OBJECT_PROTOTYPE};
+use crate::object::{Class, Closure, Function, Object, Property};
+use crate::value::Value;
 
 impl Run<'_> {
-    /// Runs the whole text, and then `check` on the inputs.
-    pub fn program(&mut self, source: &Source, inputs: &[Value]) -> Flow<()> {
-        let program = &source.program;
-        let mut variables = program.variables.iter();
-        let result = self.with_names(&mut variables, &Content::Value(Value::Undefined), |run| {
-            // In a script, `var escape` is the global of that name until it is given a value.
-            for declared in run.scope.clone().names.iter().filter(|_| !program.is_module) {
-                if is_standard_global(&declared.name) {
-                    run.cells[declared.cell.0] = Content::Unset;
-                }
-            }
-            run.within(&program.body, |run| {
-                run.execute_all(&program.body.statements)?;
-                run.at(source.check.head);
-                let check = run.variable(&source.check.name)?;
-                run.start = run.mark();
-                run.call(&check, inputs)
-            })
-        });
-        let is_met = match (self.exploration.goal, result) {
-            (Goal::Throw, Err(Exit::Throw(_, place))) => {
-                self.at(place);
-                self.formulas.bool(true)
-            }
-            (Goal::Change(cell), Ok(_) | Err(Exit::Throw(..))) => self.has_changed(cell),
-            (_, result) => return result.map(drop),
-        };
-        self.note_path(is_met)
+    pub fn new_function(&mut self, function: Function) -> Flow {
+        self.new_object(Class::Function(Rc::new(function)), FUNCTION_PROTOTYPE)
     }
 
-    pub fn call(&mut self, callee: &Value, arguments: &[Value]) -> Flow {
-        match callee {
-            Value::Function(closure) => self.call_closure(closure, arguments),
-            Value::Builtin(name) if callee.is_callable() => self.builtin(name, arguments),
-            Value::Inherited { .. } => {
-                Err(self.open("a call to an inherited property is not followed"))
-            }
-            _ => Err(self.throw()),
+    pub(super) fn new_closure(&mut self, code: &Rc<Code>, file: usize, captures: &[Value]) -> Flow {
+        self.bytes += size_of_val(captures);
+        let closure = Closure { code: code.clone(), file, captures: captures.into() };
+        let class = Class::Function(Rc::new(Function::Closure(closure)));
+        let (mut function, cell) =
+            (Object::new(class, Some(FUNCTION_PROTOTYPE)), self.reserve_cell()?);
+        if code.kind != Kind::Method {
+            let mut prototype = Object::new(Class::Plain, Some(OBJECT_PROTOTYPE));
+            prototype.insert(self.key("constructor"), Property::hidden(Value::Object(cell)));
+            let prototype = Property::fixed(Value::Object(self.allocate(prototype)?));
+            let is_writable = code.kind == Kind::Plain;
+            function.insert(self.key("prototype"), Property { is_writable, ..prototype });
         }
+        self.place_object(cell, function);
+        Ok(Value::Object(cell))
     }
 
-    fn call_closure(&mut self, closure: &Rc<Closure>, arguments: &[Value]) -> Flow {
-        let function = &closure.function;
-        // Recursion is followed as far as a loop is.
-        let is_earlier_round =
-            |it: &&(Rc<Function>, usize)| Rc::ptr_eq(&it.0, function) && it.1 < self.taken;
-        if self.callers.iter().filter(is_earlier_round).count() > self.exploration.bound {
-            return Err(Exit::Open(self.past_the_bound("every depth of this recursion")));
-        }
-        self.exploration.effects.called.insert(function.span.start);
-        self.callers.push((function.clone(), self.taken));
-        let outer =
-            (core::mem::replace(&mut self.scope, closure.scope.clone()), self.formulas.place);
-        let itself = Content::Value(Value::Function(closure.clone()));
-        let result = self.with_names(&mut function.own_name.iter(), &itself, |run| {
-            run.with_names(&mut function.parameter_names.iter(), &Content::Unset, |run| {
-                run.bind_arguments(&function.parameters, arguments)?;
-                run.function_body(function)
-            })
-        });
-        (self.scope, self.formulas.place) = outer;
-        self.callers.pop();
-        result
+    pub fn call(&mut self, callee: &Value, this: &Value, arguments: &[Value]) -> Flow {
+        self.invoke(callee, this, arguments, &Value::Undefined)
     }
 
-    /// A function in a default sees the parameters, and never the body's variables. So a `var` with the name
-    /// of a parameter is another variable, which only starts with the same value.
-    fn function_body(&mut self, function: &Function) -> Flow {
-        let parameters = self.scope.clone();
-        self.step(parameters.names.len() * function.variables.len() / 32)?;
-        self.with_names(&mut function.variables.iter(), &Content::Value(Value::Undefined), |run| {
-            for variable in &run.scope.clone().names {
-                if let Some(parameter) =
-                    parameters.names.iter().rfind(|it| it.name == variable.name)
-                {
-                    run.cells[variable.cell.0] = run.read(parameter.cell);
+    /// `object.name(…)`.
+    pub fn method(&mut self, object: &Value, name: &str, arguments: &[Value]) -> Flow {
+        let method = self.get_named(object, name)?;
+        self.call(&method, object, arguments)
+    }
+
+    /// `new class(…)`. In a derived class's `super(…)`, the target is the class that `new` named.
+    pub fn construct(&mut self, class: &Value, arguments: &[Value], new_target: &Value) -> Flow {
+        let new_target = self.resolve(new_target)?;
+        self.invoke(class, &Value::Undefined, arguments, &new_target)
+    }
+
+    /// It is a plain call if `new_target` is `undefined`.
+    fn invoke(
+        &mut self,
+        callee: &Value,
+        this: &Value,
+        arguments: &[Value],
+        new_target: &Value,
+    ) -> Flow {
+        let callee = self.resolve(callee)?;
+        let Some(function) = self.function(&callee) else { return Err(self.throw("TypeError")) };
+        let is_new = !new_target.is_undefined();
+        self.nested(|run| match &*function {
+            Function::Closure(closure) => match (closure.code.kind, is_new) {
+                (Kind::Plain | Kind::Method, false) | (Kind::DerivedClass, true) => {
+                    run.call_closure(&callee, closure, this, arguments, new_target)
                 }
+                (Kind::Plain | Kind::Class, true) => {
+                    run.instantiate(&callee, closure, arguments, new_target)
+                }
+                _ => Err(run.throw("TypeError")),
+            },
+            Function::Builtin(builtin) => {
+                let call = Call { name: builtin.name, this: this.clone(), arguments, is_new };
+                run.call_builtin(builtin, call, &callee, new_target)
             }
-            match run.within(&function.body, |run| run.execute_all(&function.body.statements)) {
-                Err(Exit::Return(value)) => Ok(value),
-                result => result.map(|()| Value::Undefined),
+            Function::Unmodelled(name @ "eval") => Err(run.fatal(&quoted(name))),
+            Function::Unmodelled(name) => Err(run.unsupported(&quoted(name))),
+            Function::Bound(target, this, first) => {
+                run.step(first.len())?;
+                let new_target = if new_target.is(&callee) { target } else { new_target };
+                run.invoke(target, this, &[&first[..], arguments].concat(), new_target)
             }
+            Function::Require(file) => run.require_call(*file, arguments),
         })
     }
 
-    fn bind_arguments(&mut self, parameters: &[Expression], arguments: &[Value]) -> Flow<()> {
-        for (index, parameter) in parameters.iter().enumerate() {
-            if let Kind::Spread(target) = &parameter.kind {
-                let rest = self.array(arguments.get(index..).unwrap_or_default().to_vec())?;
-                self.bind(target, rest, true)?;
-            } else {
-                self.bind(parameter, argument(arguments, index), true)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// The arguments of a call, or the items of an array.
-    pub(super) fn elements(&mut self, elements: &[Expression]) -> Flow<Vec<Value>> {
-        let mut values = Vec::new();
-        for element in elements {
-            if let Kind::Spread(inner) = &element.kind {
-                let source = self.evaluate(inner)?;
-                self.at(element.span);
-                values.extend_from_slice(&self.items(&source)?);
-                self.step(values.len())?;
-            } else {
-                values.push(self.evaluate(element)?);
-            }
-        }
-        Ok(values)
-    }
-
-    pub(super) fn chain(&mut self, first: &Expression, mut links: &[Link]) -> Flow {
-        let (mut value, mut callee_start) = (self.evaluate(first)?, first.span.start);
-        while let Some((link, rest)) = links.split_first() {
-            if link.is_optional && value.is_nullish() {
-                return Ok(Value::Undefined);
-            }
-            links = rest;
-            value = match &link.action {
-                Action::Call(arguments) => {
-                    let arguments = self.elements(arguments)?;
-                    let place = span(callee_start, link.span.end);
-                    self.logged(place, &value, |run| run.call(&value, &arguments))?
-                }
-                Action::Get(key) => {
-                    let (key_place, key) = (key.span, self.evaluate(key)?);
-                    self.at(key_place);
-                    let method = match rest.first() {
-                        Some(Link { action: Action::Call(arguments), span: end, .. }) => {
-                            self.method_name(&value, &key)?.map(|name| (name, arguments, end.end))
-                        }
-                        _ => None,
-                    };
-                    if let Some((name, arguments, end)) = method {
-                        // `.test(x)` would not say which regex it is.
-                        let is_regex = matches!(value, Value::Regex(_));
-                        let start = if is_regex { callee_start } else { link.span.start };
-                        let (arguments, place) = (self.elements(arguments)?, span(start, end));
-                        (links, callee_start) = (&rest[1..], end);
-                        self.logged(place, &value, |run| run.method(&value, name, &arguments))?
-                    } else {
-                        self.get(&value, &key)?
-                    }
-                }
-            };
-        }
-        Ok(value)
-    }
-
-    /// Makes a call, and notes it if this is a replay.
-    fn logged(
+    /// Makes the object for a constructor, which may return another in its place.
+    #[inline(never)]
+    fn instantiate(
         &mut self,
-        place: Span,
-        receiver: &Value,
-        call: impl FnOnce(&mut Self) -> Flow,
+        callee: &Value,
+        closure: &Closure,
+        arguments: &[Value],
+        new_target: &Value,
     ) -> Flow {
-        self.at(place);
-        let outer = self.log.as_mut().map(|log| log.matched.take());
-        let result = call(self)?;
-        self.note_call(place, receiver, &result)?;
-        if let Some((log, outer)) = self.log.as_mut().zip(outer) {
-            log.matched = outer;
+        let prototype = self.get_resolved(new_target, "prototype")?.as_object();
+        let this = self.new_object(Class::Plain, prototype.unwrap_or(OBJECT_PROTOTYPE))?;
+        let result = self.call_closure(callee, closure, &this, arguments, new_target)?;
+        let result = self.resolve(&result)?;
+        Ok(if result.as_object().is_some() { result } else { this })
+    }
+
+    pub(super) fn call_closure(
+        &mut self,
+        callee: &Value,
+        Closure { code, file, captures }: &Closure,
+        this: &Value,
+        arguments: &[Value],
+        new_target: &Value,
+    ) -> Flow {
+        // Recursion is followed as far as a loop is.
+        let path = self.paths.stated(self.state.path);
+        let is_earlier_round = |it: &&(Rc<Code>, _)| Rc::ptr_eq(&it.0, code) && it.1 != path;
+        if self.callers.iter().filter(is_earlier_round).count() > self.exploration.bound {
+            return Err(Exit::Blocked(self.past_the_bound("every depth of this recursion")));
         }
-        Ok(result)
+        self.step(code.registers as usize / 8 + self.callers.len() / 16)?;
+        self.exploration
+            .effects
+            .called
+            .entry((*file, code.span.start))
+            .or_insert_with(|| code.clone());
+        let mut registers = captures.clone();
+        registers.resize(code.registers as usize, Value::Undefined);
+        let (names, parked, returned, caught) =
+            (BTreeMap::new(), BTreeMap::new(), Vec::new(), BTreeMap::new());
+        let file = *file;
+        let mut frame = Frame {
+            code,
+            file,
+            callee,
+            this,
+            new_target,
+            arguments,
+            registers,
+            names,
+            parked,
+            returned,
+            caught,
+        };
+        let outer = (self.site, self.formulas.place);
+        self.callers.push((code.clone(), path));
+        let result = self.run_function(&mut frame);
+        self.callers.pop();
+        (self.site, self.formulas.place) = outer;
+        result
     }
 }

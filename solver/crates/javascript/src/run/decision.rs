@@ -1,123 +1,186 @@
-//! Branching on the inputs, and `assume` and `assert`.
+//! Branching on the inputs within one instruction, and `assume`, `assert` and `throw`.
 //!
-//! Each decision doubles the paths, so a branch first tries to do without one. It runs both arms as
-//! *trials*, and if they only leave different strings, numbers or Booleans behind, it merges them:
-//! after `if (c) s = "a"`, the variable holds the term `c ? "a" : s`.
+//! A built-in function is written as if it knew its inputs: `if self.decide(is_found)? { … }`. Where the path
+//! does not settle the condition, the instruction is undone and run once for each side, and the results are
+//! merged. Each side has the condition in its path, so nothing rests on the second try repeating the first.
 
-use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
+use alloc::vec;
 use alloc::vec::Vec;
 
-use readers::Fault;
 use terms::{Op, TermId};
 
-use super::{Exit, Flow, Run};
-use crate::explore::{Condition, Decision, Doubt, Fork, Goal, Path};
-use crate::syntax::Expression;
-use crate::value::{Cell, Content, Value};
+use super::merge::Thread;
+use super::path::Origin;
+use super::{Exit, Flow, Mode, Run, State, Thrown};
+use crate::explore::{Condition, Goal, Path};
+use crate::formulas::Range;
+use crate::obstacle::{Kind, Obstacle};
+use crate::value::Value;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Mode {
-    Real,
-    /// One arm of a branch is on trial. It may take no decision.
-    Arm,
-    /// A callback is being tried on made-up arguments. It may not `assert` either.
-    Probe,
-}
+/// One instruction is split into at most so many cases.
+const MOST_CASES: usize = 2_000;
 
-/// The state of the heap at some time.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Mark {
-    cells: usize,
-    writes: usize,
-}
+pub(crate) type Job<'j, 'a> = &'j mut dyn FnMut(&mut Run<'a>) -> Flow;
 
-impl Mark {
-    /// Whether the cell was made after this time.
-    pub fn is_before(self, cell: Cell) -> bool {
-        self.cells <= cell.0
-    }
-}
-
-/// Some cells, each with a content.
-pub(super) type Changes = BTreeMap<Cell, Content>;
-
-impl Run<'_> {
-    pub fn known(&self, condition: TermId) -> Option<bool> {
-        self.knowledge.truth(condition, self.formulas)
+impl<'a> Run<'a> {
+    /// Whether the condition plainly holds on this path, or plainly does not.
+    pub fn known(&mut self, condition: TermId) -> Option<bool> {
+        self.formulas.terms.as_bool(condition).or_else(|| {
+            self.knowledge.move_to(self.state.path, &self.paths, self.formulas);
+            self.knowledge.truth(condition, self.formulas)
+        })
     }
 
-    fn require(&mut self, formula: TermId) {
-        self.conditions.push(Condition { formula, span: self.formulas.place });
-        self.knowledge.learn(formula, self.formulas);
+    /// The range of an integer on this path.
+    pub fn range(&mut self, number: TermId) -> Range {
+        self.knowledge.move_to(self.state.path, &self.paths, self.formulas);
+        self.knowledge.range(number, self.formulas)
     }
 
-    /// Whether the condition holds on this path. Another run takes the other side.
     pub fn decide(&mut self, condition: TermId) -> Flow<bool> {
-        if let Some(truth) = self.known(condition) {
-            return Ok(truth);
-        } else if self.mode != Mode::Real {
-            return Err(Exit::Abandoned);
-        }
-        let (fork, decisions) =
-            (Fork { condition, claims: self.claims }, &mut self.exploration.decisions);
-        if self.taken == decisions.len() {
-            decisions.push(Decision { fork, truth: true });
-        } else if decisions[self.taken].fork != fork {
-            // The exploration will see that not all decisions were repeated.
-            return Err(Exit::Ended);
-        }
-        let truth = decisions[self.taken].truth;
-        self.taken += 1;
-        let formula = if truth { condition } else { self.formulas.not(condition) };
-        self.require(formula);
-        Ok(truth)
+        self.known(condition).ok_or(Exit::Split(condition))
     }
 
     /// The branch that this path takes, if the term is a choice.
-    pub fn settle(&mut self, mut term: TermId) -> Flow<TermId> {
+    pub fn settle(&mut self, term: TermId) -> Flow<TermId> {
+        let term = self.simplified(term);
+        match self.formulas.terms.op(term) {
+            Op::Ite => Err(Exit::Split(self.formulas.terms.args(term)[0])),
+            _ => Ok(term),
+        }
+    }
+
+    /// The term without the choices at its top that the path settles.
+    pub(super) fn simplified(&mut self, mut term: TermId) -> TermId {
         while let (Op::Ite, &[condition, then, otherwise]) =
             (self.formulas.terms.op(term), self.formulas.terms.args(term))
+            && let Some(truth) = self.known(condition)
         {
-            term = if self.decide(condition)? { then } else { otherwise };
+            self.formulas.owe(1);
+            term = if truth { then } else { otherwise };
         }
-        Ok(term)
+        term
     }
 
-    /// Gives up on a path that has gone round more often than this exploration follows.
-    pub fn past_the_bound(&self, what: &str) -> Rc<Doubt> {
+    /// The alternative of a choice that this path takes.
+    pub(super) fn pick<'c, T>(&mut self, choice: &'c [(TermId, T)]) -> Flow<&'c T> {
+        for (guard, alternative) in choice {
+            self.formulas.owe(1);
+            if self.decide(*guard)? {
+                return Ok(alternative);
+            }
+        }
+        unreachable!("the last guard of a choice is `true`")
+    }
+
+    /// The value as one of a known kind.
+    pub fn resolve(&mut self, value: &Value) -> Flow {
+        let value = if let Value::Choice(choice) = value { self.pick(choice)? } else { value };
+        match value {
+            Value::Unknown(origin) => Err(self.depends_on(origin)),
+            _ => Ok(value
+                .term()
+                .map_or(value.clone(), |term| value.with_term(self.simplified(term)))),
+        }
+    }
+
+    /// Whether any value may depend on a variable.
+    pub(super) fn may_split(&self) -> bool {
+        self.mode != Mode::Concrete && (self.mode != Mode::Load || !self.guesses.is_empty())
+    }
+
+    /// The state where a condition holds, and where it does not.
+    pub(super) fn fork(&mut self, state: State, condition: TermId) -> [State; 2] {
+        let paths = self.paths.fork(state.path, condition, self.formulas);
+        paths.map(|path| State { path, ..state.clone() })
+    }
+
+    /// Runs `job` once for each outcome of the decisions that it takes, and merges the results.
+    pub fn cases(&mut self, job: Job<'_, 'a>) -> Flow {
+        let (site, place) = (self.site, self.formulas.place);
+        let (mut pending, mut results) = (Vec::new(), Vec::<Thread>::new());
+        for count in 0.. {
+            let start = self.may_split().then(|| self.state.clone());
+            let (thrown, found) = (self.thrown.len(), self.exploration.paths.len());
+            (self.site, self.formulas.place) = (site, place);
+            let result = if count < MOST_CASES {
+                job(self)
+            } else {
+                Err(self.open("this has too many cases"))
+            };
+            match (result, start) {
+                (Ok(value), _) if count == 0 => return Ok(value),
+                (Ok(value), _) => results.push((core::mem::take(&mut self.state), vec![value])),
+                (Err(Exit::Split(condition)), Some(start)) => {
+                    self.thrown.truncate(thrown);
+                    self.exploration.paths.truncate(found);
+                    (self.site, self.formulas.place) = (site, place);
+                    pending.extend(self.fork(start, condition).into_iter().rev());
+                }
+                (Err(Exit::Blocked(obstacle)), _) if !self.is_lenient() => {
+                    self.leave_open(obstacle)?
+                }
+                (Err(Exit::Ended), _) => {}
+                (Err(exit), _) => return Err(exit),
+            }
+            self.step(1)?;
+            let Some(next) = pending.pop() else { break };
+            self.state = next;
+        }
+        (self.site, self.formulas.place) = (site, place);
+        self.merge_results(results)
+    }
+
+    /// Runs `job` where the condition holds. Elsewhere the result is `otherwise`.
+    pub fn when(&mut self, condition: TermId, otherwise: &Value, job: Job<'_, 'a>) -> Flow {
+        self.cases(&mut |run| if run.decide(condition)? { job(run) } else { Ok(otherwise.clone()) })
+    }
+
+    /// Gives up on a path that has gone round more often than this run follows.
+    pub fn past_the_bound(&self, what: &str) -> Rc<Obstacle> {
         let reason = alloc::format!("no counterexample was found, and no proof for {what}");
-        Rc::new(Doubt { span: self.formulas.place, reason, is_bound: true })
+        self.obstacle(Kind::Bound, self.error(reason))
     }
 
-    pub fn assume(&mut self, condition: TermId) -> Flow<()> {
-        match self.known(condition) {
+    /// Notes that the inputs of this state are not followed any further.
+    pub(super) fn leave_open(&mut self, obstacle: Rc<Obstacle>) -> Flow<()> {
+        if self.exploration.is_hopeful && obstacle.kind == Kind::Bound && !self.is_probing {
+            return Err(Exit::Abandoned(obstacle));
+        }
+        let conditions = self.paths.conditions(self.state.path);
+        self.step(conditions.len())?;
+        self.exploration.paths.push(Path { conditions, doubt: Some(obstacle) });
+        Ok(())
+    }
+
+    fn require(&mut self, formula: TermId, origin: Origin) -> Flow<()> {
+        let condition = Condition { formula, span: self.formulas.place };
+        match self.known(formula) {
             Some(true) => {}
             Some(false) => return Err(Exit::Ended),
-            None if self.mode == Mode::Real => self.require(condition),
-            None => return Err(Exit::Abandoned),
+            None => self.state.path = self.paths.extend(self.state.path, condition, origin),
         }
         Ok(())
     }
 
-    /// Notes the path on which the claim fails, and goes on with the inputs for which it holds. Later
-    /// paths need not say that it does: an input that breaks it is a counterexample anyway.
+    pub fn assume(&mut self, condition: TermId) -> Flow<()> {
+        self.require(condition, Origin::Assumed)
+    }
+
+    /// Notes the path on which the claim fails, and goes on with the inputs for which it holds.
     pub fn assert(&mut self, claim: TermId) -> Flow<()> {
-        if self.mode == Mode::Probe {
-            return Err(Exit::Abandoned);
+        if self.is_probing {
+            return Err(self.open("a callback makes a claim"));
         }
         self.exploration.has_assertion = true;
-        self.claims += 1;
         let goal = self.exploration.goal;
         let claim = if goal == Goal::Reach { self.formulas.bool(false) } else { claim };
-        let truth = self.known(claim);
-        // Up to the decision that was turned round, an earlier run has noted everything.
-        if matches!(goal, Goal::Failure | Goal::Reach) && self.taken >= self.exploration.repeated {
+        if matches!(goal, Goal::Failure | Goal::Reach) {
             let fails = self.formulas.not(claim);
             self.note_path(fails)?;
         }
-        self.knowledge.learn(claim, self.formulas);
-        if truth == Some(false) { Err(Exit::Ended) } else { Ok(()) }
+        self.require(claim, Origin::Asserted)
     }
 
     /// Notes that the goal is met by the inputs that come this way and for which the formula holds.
@@ -127,149 +190,71 @@ impl Run<'_> {
             Some(true) => self.formulas.bool(true),
             None => formula,
         };
-        self.step(self.conditions.len())?;
-        let mut conditions = self.conditions.clone();
+        let mut conditions = self.paths.conditions(self.state.path);
+        self.step(conditions.len())?;
+        self.bytes += conditions.len() * size_of::<Condition>();
         conditions.push(Condition { formula, span: self.formulas.place });
-        self.exploration.paths.push(Path { conditions, doubt: self.doubt.clone() });
+        self.exploration.paths.push(Path { conditions, doubt: self.state.doubt.clone() });
         Ok(())
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark { cells: self.cells.len(), writes: self.trail.len() }
+    /// Sets the state aside, until the instruction that catches the value is done.
+    pub fn throw_value(&mut self, value: Value) -> Exit {
+        let (state, place) = (core::mem::take(&mut self.state), self.formulas.place);
+        self.thrown.push(Thrown { state, value, site: self.site, place });
+        Exit::Ended
     }
 
-    /// Each cell that has been written to, with what it held before.
-    pub(super) fn writes_since(&self, mark: Mark) -> &[(Cell, Content)] {
-        &self.trail[mark.writes..]
-    }
-
-    /// The cells from before the mark that are different now, with what they held then.
-    pub(super) fn changed_since(&self, mark: Mark) -> Changes {
-        let mut changes = Changes::new();
-        self.formulas.owe(self.writes_since(mark).len() / 8);
-        for (cell, old) in self.writes_since(mark).iter().filter(|it| !mark.is_before(it.0)) {
-            changes.entry(*cell).or_insert_with(|| old.clone());
-        }
-        changes.retain(|cell, old| !old.is(&self.cells[cell.0]));
-        changes
-    }
-
-    /// Runs `job` where `condition` holds, and undoes it. Gives its result and what it would have
-    /// written, unless it did anything else.
-    fn trial(
+    /// `try { job } catch (value) { handle }`.
+    pub fn catching(
         &mut self,
-        mode: Mode,
-        condition: TermId,
-        job: &mut dyn FnMut(&mut Self) -> Flow,
-    ) -> Flow<Option<(Value, Changes)>> {
-        self.step(1 + self.knowledge.len() / 8)?;
-        let (mark, outer_mode, place) = (self.mark(), self.mode, self.formulas.place);
-        let (knowledge, conditions) = (self.knowledge.clone(), self.conditions.len());
-        self.mode = mode.max(outer_mode);
-        self.require(condition);
-        let result = job(self);
-        let mut changes = self.changed_since(mark);
-        for (cell, content) in &mut changes {
-            core::mem::swap(content, &mut self.cells[cell.0]);
-        }
-        self.trail.truncate(mark.writes);
-        self.conditions.truncate(conditions);
-        (self.knowledge, self.mode, self.formulas.place) = (knowledge, outer_mode, place);
-        match result {
-            Ok(value) => Ok(Some((value, changes))),
-            Err(stop @ Exit::Fault(Fault::Stopped(_))) => Err(stop),
-            Err(_) => Ok(None),
-        }
-    }
-
-    /// The string that `job` gives, if it has no other effect.
-    pub fn probe(&mut self, job: &mut dyn FnMut(&mut Self) -> Flow) -> Flow<Option<TermId>> {
-        let (always, cells, requests) = (self.formulas.bool(true), self.cells.len(), self.requests);
-        // A later run takes the result from a table and makes no probe, so this one must learn nothing.
-        let cuts = self.formulas.cuts();
-        let result = self.trial(Mode::Probe, always, job)?;
-        self.formulas.restore_cuts(cuts);
-        self.cells.truncate(cells);
-        self.frozen.retain(|cell| cell.0 < cells);
-        self.requests = requests;
-        Ok(result.filter(|(_, changes)| changes.is_empty()).and_then(|(value, _)| value.term()))
-    }
-
-    /// `condition ? then : otherwise`, if one value can stand for that.
-    pub fn merged(&mut self, condition: TermId, then: &Value, otherwise: &Value) -> Option<Value> {
-        match then.terms_with(otherwise) {
-            Some((a, b)) => Some(then.with_term(self.formulas.choose(condition, a, b))),
-            None => then.is(otherwise).then(|| then.clone()),
-        }
-    }
-
-    /// Runs the arm that the condition picks.
-    pub fn branch(&mut self, condition: TermId, arm: &dyn Fn(&mut Self, bool) -> Flow) -> Flow {
-        if self.known(condition).is_none() {
-            let paths = self.exploration.paths.len();
-            if let Some(value) = self.merge_arms(condition, arm)? {
-                return Ok(value);
-            }
-            self.exploration.paths.truncate(paths);
-        }
-        let truth = self.decide(condition)?;
-        arm(self, truth)
-    }
-
-    /// Runs the first arm whose test holds, or else `otherwise`, as `if … else if …` and `?:` do.
-    pub(super) fn first_arm<T>(
-        &mut self,
-        mut arms: &[(Expression, T)],
-        otherwise: Option<&T>,
-        take: fn(&mut Self, &T) -> Flow,
+        job: Job<'_, 'a>,
+        handle: &dyn Fn(&mut Self, &Value) -> Flow,
     ) -> Flow {
-        while let Some(((test, then), rest)) = arms.split_first() {
-            let condition = self.condition(test)?;
-            if self.known(condition) != Some(false) {
-                return self.branch(condition, &|run, truth| match truth {
-                    true => take(run, then),
-                    false => run.nested(|run| run.first_arm(rest, otherwise, take)),
-                });
-            }
-            arms = rest;
+        let (mark, site, place) = (self.thrown.len(), self.site, self.formulas.place);
+        self.handlers += 1;
+        let result = self.cases(job);
+        self.handlers -= 1;
+        let mut results = Vec::new();
+        self.keep(result, &mut results)?;
+        for Thrown { state, value, .. } in self.thrown.split_off(mark) {
+            (self.state, self.site, self.formulas.place) = (state, site, place);
+            let result = self.cases(&mut |run| handle(run, &value));
+            self.keep(result, &mut results)?;
         }
-        otherwise.map_or(Ok(Value::Undefined), |otherwise| take(self, otherwise))
+        self.merge_results(results)
     }
 
-    fn merge_arms(
-        &mut self,
-        condition: TermId,
-        arm: &dyn Fn(&mut Self, bool) -> Flow,
-    ) -> Flow<Option<Value>> {
-        let opposite = self.formulas.not(condition);
-        let Some(then) = self.trial(Mode::Arm, condition, &mut |run| arm(run, true))? else {
-            return Ok(None);
-        };
-        let Some(otherwise) = self.trial(Mode::Arm, opposite, &mut |run| arm(run, false))? else {
-            return Ok(None);
-        };
-        let mut writes = Changes::new();
-        for &cell in then.1.keys().chain(otherwise.1.keys()) {
-            let sides = [&then.1, &otherwise.1]
-                .map(|it| it.get(&cell).cloned().unwrap_or_else(|| self.read(cell)));
-            let [Content::Value(a), Content::Value(b)] = sides else { return Ok(None) };
-            let Some(value) = self.merged(condition, &a, &b) else { return Ok(None) };
-            writes.insert(cell, Content::Value(value));
+    /// Adds the present state to a list, unless it has ended.
+    fn keep(&mut self, result: Flow, results: &mut Vec<Thread>) -> Flow<()> {
+        match result {
+            Ok(value) => results.push((core::mem::take(&mut self.state), vec![value])),
+            Err(Exit::Ended) => {}
+            Err(exit) => return Err(exit),
         }
-        let Some(value) = self.merged(condition, &then.0, &otherwise.0) else { return Ok(None) };
-        for (cell, content) in writes {
-            if let (Content::Value(Value::String(term)), Some(name)) =
-                (&content, self.name_of(cell))
-            {
-                self.formulas.name(*term, &name);
-            }
-            self.write(cell, content)?;
-        }
-        Ok(Some(value))
+        Ok(())
     }
 
-    /// The decisions so far. With [`Run::requests`] they fix the state of the run.
-    pub fn decisions(&self) -> Vec<bool> {
-        self.exploration.decisions[..self.taken].iter().map(|it| it.truth).collect()
+    /// The term that `job` gives, if it always gives one and has no other effect. The state stays as it is.
+    pub fn probe(&mut self, job: Job<'_, 'a>) -> Flow<Option<TermId>> {
+        let (start, site, place) = (self.state.clone(), self.site, self.formulas.place);
+        let (thrown, found, bytes) = (self.thrown.len(), self.exploration.paths.len(), self.bytes);
+        let was_probing = core::mem::replace(&mut self.is_probing, true);
+        let result = self.cases(job);
+        let end = core::mem::replace(&mut self.state, start);
+        (self.is_probing, self.site, self.formulas.place, self.bytes) =
+            (was_probing, site, place, bytes);
+        let is_whole = end.path == self.state.path
+            && end.unknowns == self.state.unknowns
+            && (self.thrown.len(), self.exploration.paths.len()) == (thrown, found);
+        self.thrown.truncate(thrown);
+        self.exploration.paths.truncate(found);
+        match result {
+            Ok(value) if is_whole && self.changed_cells(&self.state.heap, &end.heap).is_empty() => {
+                Ok(value.term())
+            }
+            Err(exit @ (Exit::Stopped(_) | Exit::Abandoned(_))) => Err(exit),
+            _ => Ok(None),
+        }
     }
 }

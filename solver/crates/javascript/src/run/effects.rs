@@ -1,80 +1,134 @@
 //! What a call of `check` does besides its claims: what it calls, and what it leaves for the next call.
 //!
-//! The cells that the top level has made are *shared*, as they outlive the call. A second call would go
-//! another way only if the first changes a shared cell that the second reads before it writes to it. So
+//! The cells that loading has made are *shared*, as they outlive the call. A second call would go another
+//! way only if the first changes a shared cell that the second reads before it writes to it. So
 //! `re.test(x)` on a shared `/a/g` matters, and `re.lastIndex = 0; re.test(x)` does not.
 
 use alloc::collections::BTreeMap;
-use core::cell::RefCell;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
 
-use base::{Set, Span};
+use base::{Interner, Set, Span};
+use ecmascript::ir::{Code, Name};
 use terms::TermId;
+use terms::patterns::Pattern;
 
-use super::Run;
-use crate::syntax::Name;
-use crate::value::{Cell, Content};
+use super::merge::Thread;
+use super::{Exit, Flow, Run};
+use crate::entry::Entry;
+use crate::explore::Goal;
+use crate::heap::{Cell, Content};
+use crate::obstacle::Site;
+use crate::value::Value;
 
-/// What some run has done, whether or not an input takes its path.
+/// What some state has done, whether or not an input takes its path.
 #[derive(Default)]
 pub(crate) struct Effects {
-    /// Where each function starts that has been called.
-    pub called: Set<usize>,
-    /// The shared cells that were read while they still held what the top level put there.
-    seen: RefCell<Set<Cell>>,
-    /// The first write to each shared cell.
-    written: BTreeMap<Cell, (Shared, Span)>,
-}
-
-/// What a shared cell is.
-pub(crate) enum Shared {
-    Variable(Name),
-    LastIndex,
-    Object,
+    /// The functions that have been called, by their files and where they start.
+    pub called: BTreeMap<(usize, usize), Rc<Code>>,
+    /// The regexes that have been used.
+    pub patterns: Interner<Rc<Pattern>>,
+    /// The shared variables that were read while they may have held what loading put there.
+    seen: Set<Cell>,
+    /// The first write to each shared cell, with its name if it is a variable.
+    written: BTreeMap<Cell, (Option<Name>, Span)>,
 }
 
 impl Effects {
     /// The writes that a second call might see.
-    pub fn lasting(&self) -> impl Iterator<Item = (Cell, &Shared, Span)> {
-        let seen = self.written.iter().filter(|(cell, _)| self.seen.borrow().contains(*cell));
-        seen.map(|(&cell, (what, place))| (cell, what, *place))
+    pub fn lasting(&self) -> impl Iterator<Item = (Cell, Option<&Name>, Span)> {
+        let seen =
+            self.written.iter().filter(|(cell, it)| it.0.is_none() || self.seen.contains(*cell));
+        seen.map(|(&cell, (name, place))| (cell, name.as_ref(), *place))
     }
 }
 
 impl Run<'_> {
-    pub(super) fn note_read(&self, cell: Cell) {
-        let mut seen = self.exploration.effects.seen.borrow_mut();
-        if self.start.is_before(cell) || seen.contains(&cell) {
-            return;
-        }
-        let writes = self.writes_since(self.start);
-        let first = writes.iter().position(|it| it.0 == cell);
-        self.formulas.owe(first.unwrap_or(writes.len()) / 32);
-        if first.is_none() {
-            seen.insert(cell);
+    pub(super) fn note_read(&mut self, cell: Cell) {
+        if cell < self.first_cell && !self.variable(cell).is_fresh {
+            self.exploration.effects.seen.insert(cell);
         }
     }
 
     pub(super) fn note_write(&mut self, cell: Cell) {
-        if self.start.is_before(cell) || self.exploration.effects.written.contains_key(&cell) {
-            return;
+        if cell < self.first_cell && !self.exploration.effects.written.contains_key(&cell) {
+            let name = if let Content::Variable(it) = self.content(cell) {
+                Some(it.name.clone())
+            } else {
+                None
+            };
+            self.exploration.effects.written.insert(cell, (name, self.formulas.place));
         }
-        let what = match (self.name_of(cell), &self.cells[cell.0]) {
-            (Some(name), _) => Shared::Variable(name),
-            (None, Content::Value(_)) => Shared::LastIndex,
-            (None, _) => Shared::Object,
+    }
+
+    /// Notes that all the inputs of this state meet the goal.
+    pub fn meet_goal_at(&mut self, place: Span) -> Flow<()> {
+        self.formulas.place = place;
+        self.exploration.has_assertion |= self.exploration.goal != Goal::Throw;
+        let always = self.formulas.bool(true);
+        self.note_path(always)
+    }
+
+    /// Calls the function that is checked, and notes the paths that meet the goal as it ends.
+    pub fn enter(&mut self, check: &Entry, inputs: &[Value]) -> Flow<()> {
+        self.at(Site { span: check.head, ..Site::default() });
+        let result = self.cases(&mut |run| {
+            let function = run.exposed(&check.name)?;
+            run.call(&function, &Value::Undefined, inputs)
+        });
+        let mut ends: Vec<Thread> = match result {
+            Ok(_) => [(self.state.clone(), Vec::new())].into(),
+            Err(Exit::Ended) => Vec::new(),
+            Err(exit) => return Err(exit),
         };
-        self.exploration.effects.written.insert(cell, (what, self.formulas.place));
+        match self.exploration.goal {
+            Goal::Throw => {
+                for thrown in core::mem::take(&mut self.thrown) {
+                    self.state = thrown.state;
+                    self.meet_goal_at(thrown.place)?;
+                }
+            }
+            Goal::Change(cell) => {
+                ends.extend(self.thrown.drain(..).map(|it| (it.state, Vec::new())));
+                self.merge(ends)?;
+                let has_changed = self.has_changed(cell)?;
+                self.note_path(has_changed)?;
+            }
+            Goal::Failure | Goal::Reach => {}
+        }
+        Ok(())
     }
 
     /// Whether a shared cell holds something else than it did when `check` was called.
-    pub(super) fn has_changed(&mut self, cell: Cell) -> TermId {
-        let terms = match (self.changed_since(self.start).get(&cell), &self.cells[cell.0]) {
-            (None, _) => return self.formulas.bool(false),
-            (Some(Content::Value(old)), Content::Value(new)) => old.terms_with(new),
-            _ => None,
-        };
-        let Some((old, new)) = terms else { return self.formulas.bool(true) };
-        let is_the_same = self.formulas.equal(old, new);
-        self.formulas.not(is_the_same)
+    fn has_changed(&mut self, cell: Cell) -> Flow<TermId> {
+        let mut changed = self.formulas.bool(true);
+        match (self.memory.heap.get(cell).cloned(), self.content(cell).clone()) {
+            (Some(Content::Variable(old)), Content::Variable(new)) => {
+                changed = self.differs(&old.value, &new.value);
+            }
+            (Some(Content::Object(old)), new) => {
+                for (guard, version) in self.versions(&new).into_iter().rev() {
+                    self.step(version.size())?;
+                    let mut parts = alloc::vec![self.formulas.bool(old.shape() != version.shape())];
+                    for (old, new) in old.values().iter().zip(version.values()) {
+                        parts.push(self.differs(old, &new));
+                    }
+                    let differs = self.formulas.or(&parts);
+                    changed = self.formulas.choose(guard, differs, changed);
+                }
+            }
+            _ => {}
+        }
+        Ok(changed)
+    }
+
+    fn differs(&mut self, old: &Value, new: &Value) -> TermId {
+        self.test_each(new, &|run, new| match old.terms_with(new) {
+            Some((old, new)) => {
+                let is_the_same = run.formulas.equal(old, new);
+                run.formulas.not(is_the_same)
+            }
+            None => run.formulas.bool(!old.is(new)),
+        })
     }
 }

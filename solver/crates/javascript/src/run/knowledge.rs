@@ -4,39 +4,79 @@
 //! includes the [ranges](Formulas::range) of numbers, each of which must hold for every input on the path.
 
 use alloc::vec;
+use alloc::vec::Vec;
 
 use base::Map;
 use terms::{Op, TermId};
 
+use super::path::{PathId, Paths};
 use crate::formulas::{Formulas, Range};
 
 /// How far into a formula [`Knowledge::truth`] looks.
 const DEPTH: usize = 3;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Knowledge {
     truths: Map<TermId, bool>,
     ranges: Map<TermId, Range>,
     /// The strings that equal a constant.
     words: Map<TermId, TermId>,
+    /// The nodes of the path that this is about, each with the length of the trail before it.
+    path: Vec<(PathId, usize)>,
+    trail: Vec<Undo>,
+}
+
+/// An entry of a table, as it was before something was learnt.
+enum Undo {
+    Truth(TermId),
+    Range(TermId, Range),
+    Word(TermId),
 }
 
 impl Knowledge {
-    pub fn len(&self) -> usize {
-        self.truths.len()
+    /// Forgets the conditions that this path does not have, and learns the others.
+    pub fn move_to(&mut self, mut path: PathId, paths: &Paths, formulas: &Formulas) {
+        let mut unlearnt = Vec::new();
+        while let Some((parent, formula)) = paths.last(path)
+            && self.path.get(paths.depth(parent)).is_none_or(|it| it.0 != path)
+        {
+            unlearnt.push((path, formula));
+            path = parent;
+        }
+        if let Some(&(_, length)) = self.path.get(paths.depth(path)) {
+            self.path.truncate(paths.depth(path));
+            for undo in self.trail.drain(length..).rev() {
+                match undo {
+                    Undo::Truth(formula) => _ = self.truths.remove(&formula),
+                    Undo::Range(number, range) => _ = self.ranges.insert(number, range),
+                    Undo::Word(string) => _ = self.words.remove(&string),
+                }
+            }
+        }
+        for (node, formula) in unlearnt.into_iter().rev() {
+            self.path.push((node, self.trail.len()));
+            self.learn(formula, formulas);
+        }
     }
 
-    fn range(&self, number: TermId, formulas: &Formulas) -> Range {
+    fn narrow(&mut self, number: TermId, range: Range, formulas: &Formulas) {
+        self.trail.push(Undo::Range(number, self.range(number, formulas)));
+        self.ranges.insert(number, range);
+    }
+
+    pub fn range(&self, number: TermId, formulas: &Formulas) -> Range {
         self.ranges.get(&number).copied().unwrap_or_else(|| formulas.range(number))
     }
 
-    pub fn learn(&mut self, formula: TermId, formulas: &Formulas) {
+    fn learn(&mut self, formula: TermId, formulas: &Formulas) {
         let mut pending = vec![(formula, true)];
         while let Some((formula, truth)) = pending.pop() {
             formulas.owe(1);
-            if self.truths.insert(formula, truth).is_some() {
+            if self.truths.contains_key(&formula) {
                 continue;
             }
+            self.truths.insert(formula, truth);
+            self.trail.push(Undo::Truth(formula));
             match (formulas.terms.op(formula), formulas.terms.args(formula), truth) {
                 (Op::Not, &[inner], _) => pending.push((inner, !truth)),
                 (Op::And, parts, true) | (Op::Or, parts, false) => {
@@ -49,13 +89,16 @@ impl Knowledge {
                         true => Range(low.max(least), high),
                         false => Range(low, high.min(least - 1)),
                     };
-                    self.ranges.insert(number, range);
+                    self.narrow(number, range, formulas);
                 }
                 (Op::Equal, &[left, right], true) => {
                     if let Some(value) = formulas.as_int(right) {
-                        self.ranges.insert(left, Range(value, value));
-                    } else if formulas.terms.as_word(right).is_some() {
+                        self.narrow(left, Range(value, value), formulas);
+                    } else if formulas.terms.as_word(right).is_some()
+                        && !self.words.contains_key(&left)
+                    {
                         self.words.insert(left, right);
+                        self.trail.push(Undo::Word(left));
                     }
                 }
                 _ => {}

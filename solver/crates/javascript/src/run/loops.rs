@@ -1,7 +1,7 @@
 //! Loops whose number of rounds depends on the inputs.
 //!
-//! A path follows such a loop exactly up to a bound. Past that it *generalises*: the variables that the
-//! last round changed get unknown values, and the path takes one more whole round and then the round that
+//! Such a loop is followed exactly up to a bound. Past that it may be *generalised*: the variables that the
+//! last round changed get unknown values, and the state takes one more whole round and then the round that
 //! leaves. That stands for every longer run, provided the whole round changes nothing else.
 //!
 //! So after `do { old = s; s = f(s) } while (s !== old)` all that is known is `s === f(s)`. A proof from
@@ -10,138 +10,173 @@
 //! An unknown number has no range, as a counter can get anywhere in enough rounds. So it may be past 2⁵³,
 //! where `n + 1` is [rounded](Run::rounded).
 
+use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use super::decision::{Changes, Mark};
-use super::{Exit, Flow, Run};
-use crate::syntax::{ForOf, Loop, Statement};
-use crate::value::{Cell, Class, Content, Declared, Scope, Value};
+use ecmascript::ir::{Action, Label, Loop, Name};
+
+use super::frame::Frame;
+use super::merge::Thread;
+use super::{Exit, Flow, Mode, Run};
+use crate::heap::{Cell, Content};
+use crate::object::Class;
+use crate::obstacle::Obstacle;
+use crate::value::Value;
+
+/// A loop whose own test is constant, as in `for (let i = 0; i < 200; i++)`, is likely to end by itself even
+/// if some inputs leave it early. A hopeful run follows so many of its rounds.
+const MOST_HOPEFUL_ROUNDS: usize = 1_024;
+
+/// What a round can change.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Location {
+    Register(usize),
+    Cell(Cell),
+}
+
+/// What a round has changed, each with its new value if it is a string, an integer or a Boolean, and was that
+/// before too.
+type Changes = BTreeMap<Location, Option<Value>>;
 
 impl Run<'_> {
-    /// Runs a loop's body, and says whether the loop goes on.
-    fn body(&mut self, body: &Statement) -> Flow<bool> {
-        match self.execute(body) {
-            Ok(()) | Err(Exit::Continue) => Ok(true),
-            Err(Exit::Break) => Ok(false),
-            Err(exit) => Err(exit),
+    /// Runs rounds until no state comes to the end of one. Those that leave are parked.
+    pub(super) fn run_loop(&mut self, frame: &mut Frame<'_>, start: Label, it: &Loop) -> Flow<()> {
+        let (site, place, bound) = (self.site, self.formulas.place, self.exploration.bound);
+        let has_known_items =
+            it.iterator.is_some_and(|it| self.has_known_items(&frame.registers[it as usize]));
+        let (mut rounds, mut hopeful_rounds) = (0, 0);
+        loop {
+            let before = (rounds == bound && self.exploration.generalises)
+                .then(|| (self.state.clone(), frame.registers.clone()));
+            let (path, forks) = (self.paths.stated(self.state.path), self.forks_of_test(frame, it));
+            self.round(frame, start, it)?;
+            // A round that all inputs come through costs no paths.
+            if self.paths.stated(self.state.path) == path || has_known_items {
+                continue;
+            }
+            let has_constant_test = !it.test.is_empty() && self.forks_of_test(frame, it) == forks;
+            let is_hopeful = self.exploration.is_hopeful || self.mode == Mode::Load;
+            if is_hopeful && has_constant_test && hopeful_rounds < MOST_HOPEFUL_ROUNDS {
+                hopeful_rounds += 1;
+                continue;
+            }
+            rounds += 1;
+            if rounds > bound {
+                (self.site, self.formulas.place) = (site, place);
+                let doubt = self.past_the_bound("every number of rounds of this loop");
+                let Some(before) = before else { return Err(Exit::Blocked(doubt)) };
+                return self.generalise(frame, start, it, &before, doubt);
+            }
         }
     }
 
-    pub(super) fn for_of(&mut self, it: &ForOf) -> Flow<()> {
-        let mut source = self.within(&it.scope, |run| run.evaluate(&it.items))?;
-        self.at(it.items.span);
-        if it.takes_keys {
-            source = self.builtin("Object.keys", &[source])?;
-        }
-        if !matches!(source, Value::Object(Class::Array | Class::Set | Class::Map, _)) {
-            source = self.copy_as_array(&source)?;
-        }
-        // The body may add items.
-        for index in 0.. {
-            self.at(it.items.span);
-            let Some(item) = self.items(&source)?.get(index).cloned() else { break };
-            let round =
-                |run: &mut Self| run.bind(&it.target, item, true).and_then(|()| run.body(&it.body));
-            if !self.within(&it.scope, round)? {
-                break;
-            }
-        }
+    fn round(&mut self, frame: &mut Frame<'_>, start: Label, it: &Loop) -> Flow<()> {
+        self.step(1)?;
+        self.run_range(frame, start, it.end)?;
+        frame
+            .registers
+            .iter_mut()
+            .skip(it.first_scratch as usize)
+            .for_each(|it| *it = Value::Undefined);
         Ok(())
     }
 
-    pub(super) fn repeat(&mut self, it: &Loop) -> Flow<()> {
-        self.within(&it.start, |run| {
-            run.execute_all(&it.start.statements)?;
-            run.renew_variables(it);
-            let mut rounds = 0;
-            loop {
-                let (taken, mark) = (run.taken, run.mark());
-                if !run.round(it)? {
-                    return Ok(());
+    /// How many states have left the loop by its test.
+    fn forks_of_test(&self, frame: &Frame<'_>, it: &Loop) -> usize {
+        let exit =
+            frame.code.instructions[it.test.clone()].iter().find_map(|step| match step.action {
+                Action::Branch { label, .. } | Action::Jump(label) if label > it.end => Some(label),
+                _ => None,
+            });
+        exit.and_then(|label| frame.parked.get(&label)).map_or(0, Vec::len)
+    }
+
+    /// Whether an iterator walks an array or a collection whose length does not depend on the inputs.
+    fn has_known_items(&self, iterator: &Value) -> bool {
+        let class = |value: &Value| self.class_of(Some(value).filter(|it| it.is_resolved())?);
+        let Some(Class::Iterator(cursor)) = class(iterator) else { return false };
+        matches!(class(&cursor.source), Some(Class::Array(_) | Class::Collection(..)))
+    }
+
+    fn changes(&self, frame: &Frame<'_>, it: &Loop, (state, registers): &Thread) -> Changes {
+        let alike = |old: &Value, new: &Value| old.terms_with(new).map(|_| new.clone());
+        let pairs = registers.iter().zip(&frame.registers).take(it.first_scratch as usize);
+        let changed = pairs.enumerate().filter(|(_, (old, new))| !old.is(new));
+        let mut changes: Changes = changed
+            .map(|(index, (old, new))| (Location::Register(index), alike(old, new)))
+            .collect();
+        for cell in self.changed_cells(&state.heap, &self.state.heap) {
+            let value = match (state.heap.get(cell), self.content(cell)) {
+                (Some(Content::Variable(old)), Content::Variable(new)) => {
+                    alike(&old.value, &new.value)
                 }
-                // A round that took no decision costs no paths.
-                rounds += usize::from(run.taken > taken);
-                if rounds > run.exploration.bound {
-                    return run.generalise(it, mark);
-                }
+                _ => None,
+            };
+            changes.insert(Location::Cell(cell), value);
+        }
+        changes
+    }
+
+    fn generalise(
+        &mut self,
+        frame: &mut Frame<'_>,
+        start: Label,
+        it: &Loop,
+        before: &Thread,
+        doubt: Rc<Obstacle>,
+    ) -> Flow<()> {
+        let varying = self.changes(frame, it, before);
+        for (&location, value) in &varying {
+            self.forget(frame, location, value.as_ref(), &doubt);
+        }
+        self.state.doubt = Some(doubt.clone());
+
+        // The round after a whole one covers each way of leaving, so those of this one are dropped.
+        let general = (self.state.clone(), frame.registers.clone());
+        let (parked, returned) = (core::mem::take(&mut frame.parked), frame.returned.len());
+        let thrown = self.thrown.len();
+        let result = self.round(frame, start, it);
+        frame.parked = parked;
+        frame.returned.truncate(returned);
+        self.thrown.truncate(thrown);
+        result?;
+
+        let is_covered = |(location, new): (&Location, &Option<Value>)| {
+            varying.get(location).is_some_and(|old| old.is_none() || new.is_some())
+        };
+        if !self.changes(frame, it, &general).iter().all(is_covered) {
+            return Err(Exit::Blocked(doubt));
+        }
+        self.round(frame, start, it)
+    }
+
+    /// Gives a location any value of the type that it has kept, or else a value that is not known at all.
+    fn forget(
+        &mut self,
+        frame: &mut Frame<'_>,
+        location: Location,
+        kept: Option<&Value>,
+        doubt: &Rc<Obstacle>,
+    ) {
+        let name: Name = match location {
+            Location::Register(index) => {
+                frame.names.get(&(index as u32)).map_or("value".into(), |&it| it.clone())
             }
-        })
-    }
-
-    /// Says whether the round was whole, so that another follows.
-    fn round(&mut self, it: &Loop) -> Flow<bool> {
-        let goes_on = |run: &mut Self| match &it.test {
-            Some(test) => run.condition(test).and_then(|condition| run.decide(condition)),
-            None => Ok(true),
+            Location::Cell(cell) => match self.content(cell) {
+                Content::Variable(variable) => variable.name.clone(),
+                _ => return self.lose_object(cell, doubt),
+            },
         };
-        self.at(it.span);
-        if !(it.tests_last || goes_on(self)?) || !self.body(&it.body)? {
-            return Ok(false);
+        let mut value = Value::Unknown(doubt.clone());
+        if let Some((kept, term)) = kept.zip(kept.and_then(Value::term)) {
+            self.state.unknowns += 1;
+            let sort = self.formulas.terms.sort(term);
+            value = kept.with_term(self.formulas.unknown(&name, self.state.unknowns, sort));
         }
-        self.renew_variables(it);
-        if let Some(update) = &it.update {
-            self.evaluate(update)?;
+        match location {
+            Location::Register(index) => frame.registers[index] = value,
+            Location::Cell(cell) => self.place_variable(cell, &name, value),
         }
-        Ok(!it.tests_last || goes_on(self)?)
-    }
-
-    /// Each round of `for (let i …)` has an `i` of its own. Only a function could tell.
-    fn renew_variables(&mut self, it: &Loop) {
-        if it.has_functions {
-            let old = self.scope.clone();
-            self.formulas.owe(old.names.len());
-            let renew =
-                |it: &Declared| Declared { cell: self.allocate(self.read(it.cell)), ..it.clone() };
-            let names: Vec<Declared> = old.names.iter().map(renew).collect();
-            self.scope = Rc::new(Scope { names, outer: old.outer.clone() });
-        }
-    }
-
-    /// Whether each cell was a string, a number or a Boolean, and is still the same one of these.
-    fn have_kept_their_types(&self, before: &Changes) -> bool {
-        before.iter().all(|(cell, old)| match (old, &self.cells[cell.0]) {
-            (Content::Value(old), Content::Value(new)) => old.terms_with(new).is_some(),
-            _ => false,
-        })
-    }
-
-    fn generalise(&mut self, it: &Loop, last_round: Mark) -> Flow<()> {
-        self.at(it.span);
-        let doubt = self.past_the_bound("every number of rounds of this loop");
-        let varying = self.changed_since(last_round);
-        let renews = it.has_functions && !it.start.declared.is_empty();
-        if renews || self.exploration.is_hopeful || !self.have_kept_their_types(&varying) {
-            return Err(Exit::Open(doubt));
-        }
-        varying.keys().try_for_each(|&cell| self.forget(cell))?;
-        self.doubt = Some(doubt.clone());
-
-        let mark = self.mark();
-        match self.round(it) {
-            Ok(true) => {}
-            // The round after a whole one covers each way of leaving.
-            Ok(false) | Err(Exit::Return(_) | Exit::Throw(..)) => return Err(Exit::Ended),
-            Err(exit) => return Err(exit),
-        }
-        let changed = self.changed_since(mark);
-        if !changed.keys().all(|cell| varying.contains_key(cell))
-            || !self.have_kept_their_types(&changed)
-        {
-            return Err(Exit::Open(doubt));
-        }
-        if self.round(it)? { Err(Exit::Ended) } else { Ok(()) }
-    }
-
-    /// Gives a cell any value of the type that it has.
-    fn forget(&mut self, cell: Cell) -> Flow<()> {
-        let Content::Value(old) = self.read(cell) else { return Ok(()) };
-        let Some(sort) = old.term().map(|term| self.formulas.terms.sort(term)) else {
-            return Ok(());
-        };
-        self.requests += 1;
-        let name = self.name_of(cell).unwrap_or("value".into());
-        let unknown = self.formulas.unknown(&name, self.requests, sort);
-        self.write(cell, Content::Value(old.with_term(unknown)))
     }
 }

@@ -1,143 +1,231 @@
-//! Runs a program along one path, with terms in place of its inputs.
+//! Follows a program's instructions, with terms in place of its inputs.
 //!
-//! Where the program's next move depends on the inputs, the run takes a *decision* and notes its
-//! condition. [`explore`](super::explore) then runs the program again from its start, with the last
-//! decision turned round. So a run is an ordinary interpreter, and never copies its state.
+//! Where the next move depends on the inputs, the state is copied and each copy takes one side. Where the
+//! copies meet again they are *merged*: after `if (c) s = "a"`, the variable holds the term `c ? "a" : s`.
+//! So n `if`s in a row cost n, and not 2ⁿ. Any two states can be merged, as a value may be a
+//! [choice](Value::Choice) between kinds. The method is that of Rosette (Torlak and Bodík, PLDI 2014).
 //!
-//! That works only if each run repeats the last up to that decision. So nothing that one run has learnt may
-//! sway another, and a run that strays all the same is noticed, and rules out a proof.
+//! On constant inputs every term folds to a literal and there is just one state, so the same code loads the
+//! modules and replays a counterexample.
 
 mod call;
+mod cells;
+mod convert;
 mod decision;
 mod effects;
-mod expression;
+mod escape;
+mod frame;
+mod guess;
+mod iterate;
 mod knowledge;
 mod loops;
+mod merge;
+mod modules;
+mod numeric;
+mod operation;
 mod operator;
-mod scope;
-mod statement;
-mod target;
+mod path;
+mod property;
+mod write;
 
 use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use base::{Span, Stop};
-use readers::{Diagnostic, Fault};
+use base::{Map, Span, Stop, Word};
+use ecmascript::ir::{Code, Name};
+use readers::Diagnostic;
+use terms::TermId;
 
-use self::decision::Mark;
-pub(crate) use self::decision::Mode;
-pub(crate) use self::effects::{Effects, Shared};
+pub(crate) use self::convert::Hint;
+pub(crate) use self::effects::Effects;
 use self::knowledge::Knowledge;
-use crate::explore::{Condition, Doubt, Exploration};
+pub(crate) use self::numeric::{decimal_prefix, to_int32, truncate};
+use self::path::{PathId, Paths};
+use crate::explore::Exploration;
 use crate::formulas::Formulas;
+use crate::heap::{Cell, Heap};
+use crate::link::{MAIN, Program};
+use crate::obstacle::{Kind, Obstacle, Site};
 use crate::replay::Log;
-use crate::syntax::Function;
-use crate::value::{Cell, Class, Content, Scope, Value};
+use crate::value::Value;
 
-/// The most expressions and statements that may be open at once, calls included.
-const DEEPEST: usize = 200;
+/// The most calls and loops that may be open at once.
+const DEEPEST: usize = 150;
+/// The most steps in one run.
+const MOST_STEPS: usize = 10_000_000;
 
-/// Why a run does not go on with the next statement.
+/// Why the present state does not go on with the next instruction.
 pub(crate) enum Exit {
-    Break,
-    Continue,
-    Return(Value),
-    /// What is thrown, and where.
-    Throw(Value, Span),
-    /// No input is left on this path, or all that are have failed an `assert` already.
+    /// No input is left in it. They have thrown, or failed an `assume` or an `assert`.
     Ended,
-    /// The path goes on, in a way that we do not follow.
-    Open(Rc<Doubt>),
-    /// A trial has met something that only the real run may do.
-    Abandoned,
-    Fault(Fault),
+    /// The answer depends on this condition. [`Run::cases`] tries again, once for each side.
+    Split(TermId),
+    Blocked(Rc<Obstacle>),
+    /// The whole run is given up, as it has met a limit.
+    Abandoned(Rc<Obstacle>),
+    Stopped(Stop),
 }
 
 pub(crate) type Flow<T = Value> = Result<T, Exit>;
 
 impl From<Stop> for Exit {
     fn from(stop: Stop) -> Self {
-        Exit::Fault(stop.into())
+        Exit::Stopped(stop)
     }
 }
 
-impl From<Diagnostic> for Exit {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Exit::Fault(diagnostic.into())
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Runs the top levels. There are no inputs, and an obstacle gives an [unknown value](escape).
+    Load,
+    /// Runs `check` on constants.
+    Concrete,
+    /// Runs `check` on variables. An obstacle leaves its path open.
+    Symbolic,
+    /// As that, but it goes on past each obstacle, to list them all.
+    Survey,
+}
+
+/// The inputs that have come one way, and what the program has made of them.
+#[derive(Clone, Default)]
+pub(crate) struct State {
+    heap: Heap,
+    path: PathId,
+    /// Once a loop has been generalised, the path may be one that no input takes.
+    doubt: Option<Rc<Obstacle>>,
+    /// How many variables it has made up.
+    unknowns: usize,
+}
+
+/// A state on its way to a `catch`.
+struct Thrown {
+    state: State,
+    value: Value,
+    site: Site,
+    /// The site's place in the main file.
+    place: Span,
+}
+
+/// The heap, and what is known of its cells whatever the state.
+#[derive(Clone, Default)]
+pub(crate) struct Memory {
+    heap: Heap,
+    cells: u32,
+    /// The cells below this one are the built-in objects.
+    pub builtins: u32,
+    /// The variables at the top level of the main file.
+    pub exposed: Vec<(Name, Cell)>,
+    /// Node's modules, the symbols of `Symbol.for`, and the arguments for tags.
+    pub singletons: Map<(TermId, Site), Cell>,
+    /// The prototypes of the built-in classes.
+    pub prototypes: Vec<(&'static str, Cell)>,
 }
 
 pub(crate) struct Run<'a> {
+    pub program: &'a Program,
     pub formulas: &'a mut Formulas,
-    /// What all runs share.
+    /// What is looked for, and what has been found.
     pub exploration: &'a mut Exploration,
-    /// What the path asks of the inputs.
-    pub conditions: Vec<Condition>,
-    knowledge: Knowledge,
-    /// How many decisions have been taken.
-    pub taken: usize,
-    /// How many calls of `assert` there have been.
-    claims: usize,
     pub mode: Mode,
-    /// Once a loop has been generalised, the path may be one that no input takes.
-    pub doubt: Option<Rc<Doubt>>,
-    /// How many unknown values and tables this run has asked for.
-    pub requests: usize,
-    cells: Vec<Content>,
-    /// Each write, with what the cell held before.
-    trail: Vec<(Cell, Content)>,
-    /// The heap when `check` was called.
-    start: Mark,
-    frozen: Vec<Cell>,
-    scope: Rc<Scope>,
-    /// The functions that are running, each with the number of decisions before its call.
-    callers: Vec<(Rc<Function>, usize)>,
+    /// Its heap is that from before the run.
+    pub memory: Memory,
+    state: State,
+    paths: Paths,
+    knowledge: Knowledge,
+    thrown: Vec<Thrown>,
+    /// The instruction that is being run. Its place in the main file is in `formulas`.
+    pub site: Site,
+    /// The functions that are running, each with the path at its call.
+    callers: Vec<(Rc<Code>, PathId)>,
+    /// How many of them are in a `try`.
+    handlers: usize,
     depth: usize,
+    steps: usize,
+    /// About how much memory the cells that this run has made take.
+    bytes: usize,
+    /// The first cell that this run has made.
+    first_cell: Cell,
+    /// Whether a callback is being tried on made-up arguments.
+    pub is_probing: bool,
+    /// Whether an integer that depends on the inputs may be −0, which a term cannot tell from 0.
+    pub has_lost_a_sign: bool,
+    /// The Boolean variables that stand for tests of unknown values, each with the origin of its value.
+    guesses: Vec<(TermId, Rc<Obstacle>)>,
+    /// The variables that code which has escaped can read. What is stored in them escapes too.
+    watched: Map<Cell, Rc<Obstacle>>,
     /// Only a replay keeps one.
     pub log: Option<Log>,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(formulas: &'a mut Formulas, exploration: &'a mut Exploration) -> Self {
-        formulas.forget_the_last_run();
+    pub fn new(
+        program: &'a Program,
+        memory: &Memory,
+        formulas: &'a mut Formulas,
+        exploration: &'a mut Exploration,
+        mode: Mode,
+    ) -> Self {
         Self {
+            program,
             formulas,
             exploration,
-            conditions: Vec::new(),
+            mode,
+            memory: memory.clone(),
+            state: State { heap: memory.heap.clone(), ..State::default() },
+            paths: Paths::default(),
             knowledge: Knowledge::default(),
-            taken: 0,
-            claims: 0,
-            mode: Mode::Real,
-            doubt: None,
-            requests: 0,
-            cells: Vec::new(),
-            trail: Vec::new(),
-            start: Mark::default(),
-            frozen: Vec::new(),
-            scope: Rc::default(),
+            thrown: Vec::new(),
+            site: Site::default(),
             callers: Vec::new(),
+            handlers: 0,
             depth: 0,
+            steps: 0,
+            bytes: 0,
+            first_cell: Cell(memory.cells),
+            is_probing: false,
+            has_lost_a_sign: false,
+            guesses: Vec::new(),
+            watched: Map::default(),
             log: None,
         }
     }
 
+    /// The memory as it is now, for later runs to start from.
+    pub fn snapshot(&self) -> Memory {
+        Memory { heap: self.state.heap.clone(), ..self.memory.clone() }
+    }
+
+    /// Goes back to the state from before the run.
+    pub fn restart(&mut self) {
+        self.state = State { heap: self.memory.heap.clone(), ..State::default() };
+    }
+
+    /// Where the last exception was thrown that nothing has caught.
+    pub fn uncaught(&self) -> Option<(Span, Site)> {
+        self.thrown.last().map(|it| (it.place, it.site))
+    }
+
+    pub fn has_guessed(&self) -> bool {
+        !self.guesses.is_empty()
+    }
+
     /// Accounts for some steps of the interpreter.
     pub fn step(&mut self, count: usize) -> Flow<()> {
-        let heap = (self.cells.len() + self.trail.len()) * size_of::<(Cell, Content)>();
-        self.formulas.budget.fits(self.formulas.bytes().saturating_add(heap), 1)?;
-        self.formulas.spend(count)?;
-        self.exploration.steps_left = self.exploration.steps_left.saturating_sub(count);
-        match self.exploration.steps_left {
-            0 => Err(self.open("the program runs for too long")),
-            _ => Ok(()),
+        let bytes = self.bytes.saturating_add(self.paths.bytes());
+        self.formulas.budget.fits(self.formulas.bytes().saturating_add(bytes), 1)?;
+        self.formulas.spend(count.min(MOST_STEPS))?;
+        self.steps = self.steps.saturating_add(count);
+        if self.steps >= MOST_STEPS {
+            let error = self.error("the program runs for too long");
+            return Err(Exit::Abandoned(self.obstacle(Kind::Open, error)));
         }
+        Ok(())
     }
 
     /// Takes a step that may have others within it.
     pub fn nested<T>(&mut self, job: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        self.step(1)?;
         if self.depth == DEEPEST {
             return Err(self.open("calls nest too deeply"));
         }
@@ -147,65 +235,62 @@ impl<'a> Run<'a> {
         result
     }
 
-    pub fn at(&mut self, place: Span) {
-        self.formulas.place = place;
+    pub fn at(&mut self, site: Site) {
+        self.site = site;
+        if site.file == MAIN {
+            self.formulas.place = site.span;
+        }
     }
 
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(self.formulas.place, message)
     }
 
-    /// An error, for what is not modelled whatever the inputs are.
+    pub fn obstacle(&self, kind: Kind, error: Diagnostic) -> Rc<Obstacle> {
+        Rc::new(Obstacle { kind, error, site: self.site, cause: None })
+    }
+
+    /// For what is wrong or not modelled, whatever the inputs are.
+    pub fn refuse(&self, error: Diagnostic) -> Exit {
+        Exit::Blocked(self.obstacle(Kind::Unsupported, error))
+    }
+
+    pub fn not_modelled(&self, what: &str) -> Rc<Obstacle> {
+        let help = "check the code around it, or keep the check away from it with `assume`";
+        self.obstacle(
+            Kind::Unsupported,
+            self.error(format!("{what} is not supported")).with_help(help),
+        )
+    }
+
     pub fn unsupported(&self, what: &str) -> Exit {
-        self.error(format!("{what} is not supported")).into()
+        Exit::Blocked(self.not_modelled(what))
     }
 
-    /// Gives up on this path alone, for what is not modelled on some inputs.
+    /// For what is not modelled, and after which nothing is known.
+    pub fn fatal(&self, what: &str) -> Exit {
+        Exit::Blocked(self.obstacle(Kind::Fatal, self.error(format!("{what} is not supported"))))
+    }
+
+    /// For what is not modelled on some inputs.
     pub fn open(&self, reason: &str) -> Exit {
-        Exit::Open(Rc::new(Doubt {
-            span: self.formulas.place,
-            reason: reason.into(),
-            is_bound: false,
-        }))
+        Exit::Blocked(self.obstacle(Kind::Open, self.error(reason)))
     }
 
-    /// What JavaScript throws for a `TypeError` or a `URIError`.
-    pub fn throw(&mut self) -> Exit {
-        Exit::Throw(self.object(Class::Error, Content::Unset), self.formulas.place)
+    /// A value that is an obstacle only if it is used.
+    pub fn unknown(&self, what: &str) -> Value {
+        Value::Unknown(self.not_modelled(what))
     }
 
-    pub fn allocate(&mut self, content: Content) -> Cell {
-        self.cells.push(content);
-        Cell(self.cells.len() - 1)
-    }
-
-    pub fn object(&mut self, class: Class, content: Content) -> Value {
-        Value::Object(class, self.allocate(content))
-    }
-
-    pub fn array(&mut self, items: Vec<Value>) -> Flow {
-        self.step(items.len())?;
-        Ok(self.object(Class::Array, Content::Items(items.into())))
-    }
-
-    pub fn read(&self, cell: Cell) -> Content {
-        self.note_read(cell);
-        self.cells[cell.0].clone()
-    }
-
-    pub fn write(&mut self, cell: Cell, content: Content) -> Flow<()> {
-        self.step(self.frozen.len() / 16)?;
-        if self.frozen.contains(&cell) {
-            return Err(self.unsupported("changing a frozen object"));
+    /// For the use of a value or an object that is not known.
+    fn depends_on(&self, origin: &Rc<Obstacle>) -> Exit {
+        let origin = origin.cause.as_ref().unwrap_or(origin);
+        if origin.kind == Kind::Bound && self.mode != Mode::Load && self.state.doubt.is_some() {
+            return Exit::Blocked(origin.clone());
         }
-        self.note_write(cell);
-        let old = core::mem::replace(&mut self.cells[cell.0], content);
-        self.trail.push((cell, old));
-        Ok(())
-    }
-
-    pub fn freeze(&mut self, cell: Cell) {
-        self.frozen.push(cell);
+        let error = self.error("this needs a value that is not known");
+        let cause = Some(origin.clone());
+        Exit::Blocked(Rc::new(Obstacle { kind: Kind::Unsupported, error, site: self.site, cause }))
     }
 
     pub fn bool(&mut self, value: bool) -> Value {
@@ -216,7 +301,7 @@ impl<'a> Run<'a> {
         Value::Number(self.formulas.int(value))
     }
 
-    pub fn string(&mut self, text: impl Into<base::Word>) -> Value {
+    pub fn string(&mut self, text: impl Into<Word>) -> Value {
         Value::String(self.formulas.word(text))
     }
 }
