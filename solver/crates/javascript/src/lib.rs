@@ -14,7 +14,7 @@
 //! let text = r#"function check(html) { assert(!html.replace(/<b>/g, "").includes("<b>")); }"#;
 //! let budget = base::Budget::default();
 //! let (source, reading) = read(text, &budget);
-//! assert_eq!(reading.script.problem(&reading.checks[0]).variables.len(), 2);
+//! assert!(reading.diagnostics.is_empty() && reading.checks[0].gap.is_none());
 //!
 //! let input = Model::of_strings([("html", "<<b>b>".into())].into_iter());
 //! let replay = source.unwrap().replay(&input, &budget).unwrap();
