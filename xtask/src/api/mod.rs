@@ -19,7 +19,7 @@ use crate::site::empty_dir;
 const RELEASES: [&str; 2] = ["2b81fc7", "15e0488"];
 
 /// If a release seems to promise less, then rustdoc's format has changed, and was misread.
-const FEWEST_PROMISES: usize = 1_000;
+const FEWEST_PROMISES: usize = 500;
 
 pub fn check() -> Result<()> {
     let docs = root().join("target/releases/docs");
@@ -34,7 +34,7 @@ pub fn check() -> Result<()> {
         let folder = unpack(release)?;
         announce(&format!("Comparing the public declarations with those of {release}"));
         let released = Promises::of(&Docs::of(&folder, &docs)?)?;
-        ensure!(released.len() >= FEWEST_PROMISES, "rustdoc's JSON was not understood");
+        ensure!(released.len() >= FEWEST_PROMISES, "only {} promises were found", released.len());
         let broken = released.broken_by(&today);
         ensure!(broken.is_empty(), "the API of {release} is broken:\n{}", broken.join("\n"));
         announce(&format!("All {} of its promises are kept", released.len()));

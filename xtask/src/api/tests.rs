@@ -10,10 +10,8 @@ const LIBRARY: &str = "
     pub struct Span { pub start: usize, pub end: usize }
     impl Span {
         pub fn width(&self, tab: u8) -> Option<Self> { None }
-        pub fn unit(&self) -> Unit { Unit(0) }
+        pub const fn size(&self) {}
     }
-    pub struct Unit(u8);
-    impl Unit { pub const fn size(&self) {} }
     pub enum Verdict { Sat(Span), Unsat, }
     #[non_exhaustive]
     pub enum Stop { Time, Work, }
@@ -58,7 +56,7 @@ fn only_a_change_that_can_break_a_program_is_reported() {
         ("Unsat,", "Unsat, Unknown,", Some("changed: the full list of variants of")),
         ("#[derive(Clone)]", "", Some("gone: impl Clone for backstitch::Span")),
         ("end: usize", "end: *mut u8", Some("gone: impl Send for backstitch::Verdict")),
-        ("const fn size", "fn size", Some("gone: Unit::size as a const fn")),
+        ("const fn size", "fn size", Some("gone: backstitch::Span::size as a const fn")),
         ("fn step", "fn end(&self); fn step", Some("changed: what an impl of")),
     ] {
         assert!(LIBRARY.contains(old), "{old}");
