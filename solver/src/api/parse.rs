@@ -98,7 +98,8 @@ impl Program {
     }
 
     /// The functions at the top level of JavaScript or TypeScript whose names start with `check`, each with
-    /// the place of its head. [`Self::parse_javascript`] reads one of them.
+    /// the place of its head. [`Self::parse_javascript`] reads one of them. A name such as `checkA` in
+    /// `const checkA = wrap(f)` is listed too, and reading it is an error, so that no check is passed over.
     ///
     /// ```
     /// use backstitch::{Budget, Program};

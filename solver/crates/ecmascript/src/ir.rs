@@ -43,6 +43,8 @@ pub struct Module {
     pub requests: Vec<Request>,
     /// The functions that its top level declares, or starts a variable with, in order.
     pub functions: Vec<(Name, Rc<Code>)>,
+    /// Its variables and exports that may hold a function, whether or not they are among those.
+    pub possible_functions: Vec<(Name, Span)>,
     /// The names that it imports, each with its request and with the export, unless it is the namespace.
     pub imports: Vec<(Name, usize, Option<Name>)>,
 }

@@ -35,9 +35,17 @@ impl Entry {
     /// The function of this name. Of several, the last replaces the others.
     pub fn named(name: &str, module: &Module, text: &str) -> Result<Self, Diagnostic> {
         let Some(check) = Self::all(module, text).into_iter().rfind(|it| *it.name == *name) else {
-            let message = format!("there is no function {} at the top level", quoted(name));
-            let help = format!("write `function {name}(input) {{ assert(…); }}`");
-            return Err(Diagnostic::error(span(0, 0), message).with_help(help));
+            let error = match module.possible_functions.iter().find(|it| *it.0 == *name) {
+                Some(&(_, place)) => Diagnostic::error(
+                    place,
+                    format!("{} cannot be run, as it is not declared as a function", quoted(name)),
+                ),
+                None => Diagnostic::error(
+                    span(0, 0),
+                    format!("there is no function {} at the top level", quoted(name)),
+                ),
+            };
+            return Err(error.with_help(format!("write `function {name}(input) {{ assert(…); }}`")));
         };
         check.unfit_parameter(text).map_or(Ok(check), Err)
     }

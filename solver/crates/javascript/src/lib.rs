@@ -112,6 +112,9 @@ pub fn read(input: Input<'_>, function: &str, budget: &Budget) -> (Option<Source
 }
 
 /// The functions at the top level whose names start with `check`, each with its first line.
+///
+/// A check that is written in another way, as in `const checkA = wrap(f)`, is listed too. Reading it is an
+/// error, which is better than leaving it out in silence.
 pub fn check_names(
     name: &str,
     text: &str,
@@ -119,7 +122,16 @@ pub fn check_names(
 ) -> Result<Vec<(String, Span)>, Diagnostic> {
     let module = link::compile_main(name, text, budget).map_err(as_error)?;
     let checks = Entry::all(&module, text).into_iter().filter(|it| it.name.starts_with("check"));
-    Ok(checks.map(|it| (String::from(&*it.name), it.head)).collect())
+    let mut checks: Vec<_> = checks.map(|it| (it.name, it.head)).collect();
+    let mut listed: Set<_> = checks.iter().map(|(name, _)| name.clone()).collect();
+    // A variable such as `checksum` is not meant as one.
+    let is_check = |name: &str| {
+        name.strip_prefix("check").is_some_and(|rest| !rest.starts_with(char::is_lowercase))
+    };
+    let others = module.possible_functions.into_iter();
+    checks.extend(others.filter(|(name, _)| is_check(name) && listed.insert(name.clone())));
+    checks.shared_sort_by_key(|it| it.1);
+    Ok(checks.into_iter().map(|(name, head)| (String::from(&*name), head)).collect())
 }
 
 fn as_error(fault: Fault) -> Diagnostic {

@@ -20,6 +20,7 @@ mod hoisting;
 mod literal;
 mod loops;
 mod module;
+mod outline;
 mod pattern;
 mod statement;
 #[cfg(test)]

@@ -8,17 +8,18 @@ use alloc::format;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use base::{Map, Set, Span};
+use base::{Set, Span};
 use readers::{Diagnostic, Fault, span};
 
 use super::function::{Context, empty_code};
-use super::hoisting::{DEFAULT, Parameters, declared_names, name_or_default, unexported};
+use super::hoisting::{DEFAULT, Parameters, declared_names, name_or_default};
+use super::outline::{possible_functions, top_level_functions};
 use super::variables::{VariableId, VariableKind};
 use super::{Lowering, string};
-use crate::ir::{Action, Code, Kind, Module, Name, Operand, Operation, Part, Request};
+use crate::ir::{Action, Kind, Module, Name, Operand, Operation, Part, Request};
 use crate::tree::{
-    Export, Expression, ExpressionKind, Identifier, Import, PatternKind, Program, Specifier,
-    Statement, StatementKind,
+    Export, Expression, ExpressionKind, Identifier, Import, Program, Specifier, Statement,
+    StatementKind,
 };
 
 const COMMON_JS_PARAMETERS: [&str; 5] = ["exports", "require", "module", "__filename", "__dirname"];
@@ -60,37 +61,6 @@ fn local_exports(body: &[Statement]) -> Vec<(Identifier, Name)> {
     exports
 }
 
-/// The functions that the top level declares, or starts a variable with.
-fn top_level_functions(body: &[Statement], code: &Code) -> Vec<(Name, Rc<Code>)> {
-    let mut by_span = Map::default();
-    for instruction in &code.instructions {
-        if let Action::Compute { operation: Operation::Closure(inner), .. } = &instruction.action {
-            by_span.insert(inner.span, inner);
-        }
-    }
-    let mut functions = Vec::new();
-    for statement in body {
-        match &unexported(statement).kind {
-            StatementKind::Function(function) => {
-                functions.extend(function.name.iter().map(|it| (it.name.clone(), function.span)));
-            }
-            StatementKind::Declare(_, elements) => {
-                for element in elements {
-                    if let PatternKind::Name(name) = &element.target.kind
-                        && let Some(value) = &element.value
-                        && let ExpressionKind::Function(function) = &value.kind
-                    {
-                        functions.push((name.clone(), function.span));
-                    }
-                }
-            }
-            _ => {}
-        }
-    }
-    let with_code = |(name, span)| Some((name, Rc::clone(by_span.get(&span)?)));
-    functions.into_iter().filter_map(with_code).collect()
-}
-
 impl Lowering<'_> {
     pub(super) fn module(&mut self, program: &Program) -> Result<Module, Fault> {
         let (body, head) = (&program.body, Span::default());
@@ -129,7 +99,15 @@ impl Lowering<'_> {
         let (functions, requests) =
             (top_level_functions(body, &code), core::mem::take(&mut self.requests));
         let imports = core::mem::take(&mut self.imports);
-        Ok(Module { code: Rc::from(code), is_es: program.is_es, requests, functions, imports })
+        let possible_functions = possible_functions(body);
+        Ok(Module {
+            code: Rc::from(code),
+            is_es: program.is_es,
+            requests,
+            functions,
+            possible_functions,
+            imports,
+        })
     }
 
     /// Declares what Node hands to a CommonJS file.
