@@ -6,7 +6,7 @@
 import fs from "node:fs";
 import { sep } from "node:path";
 
-import enhanced, { type FileSystem } from "enhanced-resolve";
+import enhanced, { type FileSystem, type Resolver } from "enhanced-resolve";
 
 import type { Disk } from "./index.js";
 
@@ -21,12 +21,7 @@ function readRegular(path: string): Buffer {
   return fs.readFileSync(path);
 }
 
-function resolve(
-  specifier: string,
-  condition: string,
-  folder: string,
-  tsconfig?: string,
-): string | undefined {
+function createResolver(condition: string, tsconfig?: string): Resolver {
   const fileSystem = {
     statSync: fs.statSync,
     lstatSync: fs.lstatSync,
@@ -38,7 +33,7 @@ function resolve(
         .toString()
         .replace(/^\ufeff/, ""),
   };
-  const resolver = enhanced.ResolverFactory.createResolver({
+  return enhanced.ResolverFactory.createResolver({
     fileSystem: fileSystem as unknown as FileSystem,
     useSyncFileSystemCalls: true,
     conditionNames: [condition, "node"],
@@ -47,7 +42,22 @@ function resolve(
     extensionAlias: { ".js": [".js", ".ts"], ".mjs": [".mjs", ".mts"], ".cjs": [".cjs", ".cts"] },
     tsconfig: tsconfig === undefined ? false : { configFile: tsconfig, references: "auto" },
   });
+}
+
+/** By condition. One with a tsconfig.json is not kept, as it would miss a change in that file. */
+const kept: Record<string, Resolver> = {};
+
+function resolve(
+  specifier: string,
+  condition: string,
+  folder: string,
+  tsconfig?: string,
+): string | undefined {
   try {
+    const resolver =
+      tsconfig === undefined
+        ? (kept[condition] ??= createResolver(condition))
+        : createResolver(condition, tsconfig);
     // The resolver escapes a `#` in a path with a NUL.
     return (resolver.resolveSync({}, folder, specifier) || undefined)?.replaceAll("\0#", "#");
   } catch (error) {
