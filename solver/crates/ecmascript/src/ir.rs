@@ -266,8 +266,12 @@ pub enum Operation {
     /// `namespace, key`: the export of that name must exist, unless that module is still running its own
     /// imports. `usize` is the request.
     RequireExport(usize),
+    /// `namespace, key, getter`: adds an export.
+    Export,
     /// `namespace, other`: `export * from`.
     ExportAll,
+    /// `namespace, others…`: it gets no more exports. The others are those of its `export * from`.
+    EndExports,
 
     /// `operands…`: what is not modelled, as a noun such as "a generator". It may do anything to its
     /// operands, and gives a value that is not known.

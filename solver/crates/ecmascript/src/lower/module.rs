@@ -16,7 +16,7 @@ use super::hoisting::{DEFAULT, Parameters, declared_names, name_or_default};
 use super::outline::{possible_functions, top_level_functions};
 use super::variables::{VariableId, VariableKind};
 use super::{Lowering, string};
-use crate::ir::{Action, Kind, Module, Name, Operand, Operation, Part, Request};
+use crate::ir::{Action, Kind, Module, Name, Operand, Operation, Request};
 use crate::tree::{
     Export, Expression, ExpressionKind, Identifier, Import, Program, Specifier, Statement,
     StatementKind,
@@ -88,7 +88,9 @@ impl Lowering<'_> {
         self.hoist_functions(&mut body.iter());
         exports.extend(locals.into_iter().filter_map(|(to, from)| Some((to, self.find(&from)?))));
         self.define_exports(exports);
-        self.run_imports(&dependencies);
+        if program.is_es {
+            self.run_imports(&dependencies);
+        }
         self.statements(body);
 
         if let Some(stop) = self.stop {
@@ -242,26 +244,28 @@ impl Lowering<'_> {
                 this.emit(Action::Return(value), span);
             });
             let operands = [self.compute(Operation::Argument(0), &[], span), string(&name), getter];
-            self.perform(
-                Operation::Define { part: Part::Getter, is_enumerable: true },
-                &operands,
-                span,
-            );
+            self.perform(Operation::Export, &operands, span);
             self.release(mark);
         }
     }
 
     fn run_imports(&mut self, dependencies: &[Dependency<'_>]) {
-        let mark = self.mark();
-        for &Dependency { request, span, is_passed_on, .. } in dependencies {
+        // The exports end as early as they can, since a module in a cycle may look at them.
+        let (mark, nowhere) = (self.mark(), Span::default());
+        let last = dependencies.iter().rposition(|it| it.is_passed_on);
+        let (before, after) = dependencies.split_at(last.map_or(0, |last| last + 1));
+        let mut namespaces = alloc::vec![self.compute(Operation::Argument(0), &[], nowhere)];
+        for &Dependency { request, span, is_passed_on, .. } in before {
             self.perform(Operation::Import(request), &[], span);
             if is_passed_on {
-                let sources = [Operation::Argument(0), Operation::Namespace(request)];
-                let operands = sources.map(|source| self.compute(source, &[], span));
-                self.perform(Operation::ExportAll, &operands, span);
-                self.release(mark);
+                let other = self.compute(Operation::Namespace(request), &[], span);
+                self.perform(Operation::ExportAll, &[namespaces[0].clone(), other.clone()], span);
+                namespaces.push(other);
             }
         }
+        self.perform(Operation::EndExports, &namespaces, nowhere);
+        self.release(mark);
+        after.iter().for_each(|it| self.perform(Operation::Import(it.request), &[], it.span));
         for &Dependency { request, ref required, .. } in dependencies {
             for Identifier { name, span } in required {
                 let operands =

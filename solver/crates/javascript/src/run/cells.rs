@@ -12,7 +12,7 @@ use terms::TermId;
 use super::decision::Job;
 use super::{Flow, Mode, Run};
 use crate::heap::{Cell, Content, Heap, MOST_CELLS, Variable};
-use crate::library::{ARRAY_PROTOTYPE, OBJECT_PROTOTYPE};
+use crate::library::{ARRAY_PROTOTYPE, OBJECT_PROTOTYPE, is_standard_global};
 use crate::object::{Class, Function, Object, Property};
 use crate::obstacle::Site;
 use crate::value::Value;
@@ -151,8 +151,16 @@ impl<'a> Run<'a> {
         };
         match value {
             Value::Absent if *name == *"this" => Err(self.throw("ReferenceError")),
-            Value::Absent => Err(self
-                .refuse(self.error(format!("{} is used before its declaration", quoted(&name))))),
+            Value::Absent => {
+                let error = self.error(format!("{} is used before its declaration", quoted(&name)));
+                // A `var` with the name of a global does not throw, but what it holds is not known.
+                let is_sure = !is_standard_global(&name);
+                Err(if is_sure {
+                    self.mistake("ReferenceError", error)
+                } else {
+                    self.refuse(error)
+                })
+            }
             _ => Ok(()),
         }
     }

@@ -21,6 +21,7 @@ mod knowledge;
 mod loops;
 mod merge;
 mod modules;
+mod namespaces;
 mod numeric;
 mod operation;
 mod operator;
@@ -288,7 +289,7 @@ impl<'a> Run<'a> {
         if origin.kind == Kind::Bound && self.mode != Mode::Load && self.state.doubt.is_some() {
             return Exit::Blocked(origin.clone());
         }
-        let error = self.error("this needs a value that is not known");
+        let error = self.error("this needs an unknown value");
         let cause = Some(origin.clone());
         Exit::Blocked(Rc::new(Obstacle { kind: Kind::Unsupported, error, site: self.site, cause }))
     }

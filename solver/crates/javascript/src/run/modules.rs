@@ -8,12 +8,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use base::Word;
-use readers::{Diagnostic, closest, quoted};
+use readers::{Diagnostic, quoted};
 
 use super::{Exit, Flow, Mode, Run};
 use crate::heap::Cell;
 use crate::link::{Body, Target};
-use crate::object::{Class, Closure, Function, Key, Object, Property, Slot};
+use crate::object::{Class, Closure, Function, Key, Object, Property};
 use crate::obstacle::{Kind, Site};
 use crate::value::{Value, argument};
 
@@ -32,7 +32,7 @@ impl Run<'_> {
         (Cell(first), Cell(first + 1))
     }
 
-    fn is_es(&self, file: usize) -> bool {
+    pub(super) fn is_es(&self, file: usize) -> bool {
         self.program.files[file].module().is_some_and(|it| it.is_es)
     }
 
@@ -43,7 +43,12 @@ impl Run<'_> {
         if module.is_undefined() {
             // A module runs just once, so what it changes is nothing that a second call would do again.
             let first_cell = core::mem::replace(&mut self.first_cell, Cell(0));
+            let (unstarted, thrown) = (self.content(variable).clone(), self.thrown.len());
             let result = self.quietly(|run| run.nested(|run| run.start(file)));
+            // A module that has thrown is run again by the next `require`.
+            for thrown in &mut self.thrown[thrown..] {
+                *thrown.state.heap.slot(variable) = Some(unstarted.clone());
+            }
             self.first_cell = first_cell;
             module = result?;
         }
@@ -117,14 +122,27 @@ impl Run<'_> {
         })
     }
 
-    /// In a `try`, a program may well get on without the module.
-    fn cannot_load(&self, error: Diagnostic) -> Exit {
-        let is_needed =
-            self.handlers == 0 && self.mode == Mode::Load && self.state.path == Default::default();
-        Exit::Blocked(self.obstacle(if is_needed { Kind::Fatal } else { Kind::Unsupported }, error))
+    /// Whether a throw here would surely end the loading of the program.
+    fn would_end_loading(&self) -> bool {
+        self.handlers == 0 && self.mode == Mode::Load && self.state.path == Default::default()
     }
 
-    fn load(&mut self, file: usize, specifier: String, is_require: bool) -> Flow {
+    /// In a `try`, a program may well get on without the module.
+    fn cannot_load(&self, error: Diagnostic) -> Exit {
+        let kind = if self.would_end_loading() { Kind::Fatal } else { Kind::Unsupported };
+        Exit::Blocked(self.obstacle(kind, error))
+    }
+
+    /// For what always throws an error of this class, and is seldom meant to, such as `const a = 1; a = 2`.
+    /// Loading goes on past other obstacles, but must not go on past this.
+    pub(super) fn mistake(&mut self, class: &'static str, error: Diagnostic) -> Exit {
+        if self.mode == Mode::Load && !self.would_end_loading() {
+            return self.throw(class);
+        }
+        self.cannot_load(error)
+    }
+
+    pub(super) fn load(&mut self, file: usize, specifier: String, is_require: bool) -> Flow {
         let key = (specifier, is_require);
         match self.program.files[file].targets.get(&key) {
             Some(Target::File(target)) => self.exports_of(*target),
@@ -148,138 +166,9 @@ impl Run<'_> {
         }
         // Code that Babel or tsc has made knows an ES module by this mark.
         let (cell, key, yes) = (self.boxed(&exports)?, self.key("__esModule"), self.bool(true));
-        if self.own_property(cell, key)?.is_none() {
+        if self.object(cell)?.get(key).is_none() {
             self.put(cell, key, Property::fixed(yes))?;
         }
         Ok(exports)
-    }
-
-    /// The specifier of an import, and the file that it leads to if that is an ES module.
-    fn requested(&self, file: usize, request: usize) -> (String, Option<usize>) {
-        let it = &self.program.files[file];
-        let specifier =
-            it.module().map(|it| it.requests[request].specifier.clone()).unwrap_or_default();
-        match it.targets.get(&(specifier.clone(), false)) {
-            Some(&Target::File(target)) if self.is_es(target) => (specifier, Some(target)),
-            _ => (specifier, None),
-        }
-    }
-
-    /// The key under which a file keeps its own view of a module that is not an ES module.
-    fn view_key(&mut self, request: usize) -> Key {
-        self.key(&format!("view {request}"))
-    }
-
-    /// The object whose properties an import names. It is filled when its module runs.
-    pub fn namespace(&mut self, file: usize, request: usize) -> Flow {
-        if let Some(target) = self.requested(file, request).1 {
-            return Ok(Value::Object(self.cells_of(target).1));
-        }
-        let (module, key) =
-            (self.variable(self.cells_of(file).0).value.clone(), self.view_key(request));
-        let module = self.boxed(&module)?;
-        if self.own_property(module, key)?.is_none() {
-            let view = Value::Object(self.allocate(Object::new(Class::Namespace, None))?);
-            self.put(module, key, Property::fixed(view))?;
-        }
-        self.get(&Value::Object(module), &key.value())
-    }
-
-    pub(super) fn import(&mut self, file: usize, request: usize) -> Flow<()> {
-        let (specifier, target) = self.requested(file, request);
-        let exports = self.load(file, specifier, false)?;
-        if target.is_some() {
-            return Ok(());
-        }
-        let view = self.namespace(file, request)?;
-        let view = self.boxed(&view)?;
-        match self.fill_view(file, view, &exports) {
-            Err(Exit::Blocked(obstacle)) => {
-                self.lose_object(view, &obstacle);
-                Ok(())
-            }
-            result => result,
-        }
-    }
-
-    /// Makes `module.exports` the default export, and its properties the named ones.
-    fn fill_view(&mut self, file: usize, view: Cell, exports: &Value) -> Flow<()> {
-        let (exports, default) = (self.resolve(exports)?, self.key("default"));
-        let mut has_own_default = false;
-        if let Value::Object(cell) = exports {
-            // A property that is not listed, as Node's modules have many, is as unknown as it is there.
-            let prototype =
-                self.object(cell)?.prototype.filter(|&it| self.any_version(it).lost.is_some());
-            self.change(view, |object| object.prototype = prototype)?;
-            for key in self.own_keys(cell)? {
-                self.forward(view, key, &exports)?;
-            }
-            let mark = self.key("__esModule");
-            if let Some(mark) =
-                self.own_property(cell, mark)?.filter(|_| !self.program.files[file].is_native_es)
-            {
-                has_own_default =
-                    self.value_of(mark, &exports).and_then(|mark| self.is_truthy(&mark))?;
-            }
-        }
-        if has_own_default { Ok(()) } else { self.put(view, default, Property::plain(exports)) }
-    }
-
-    /// Gives a namespace a getter that reads the same key of another object.
-    fn forward(&mut self, namespace: Cell, key: Key, source: &Value) -> Flow<()> {
-        let get = self.new_function(Function::Builtin(&crate::library::GET))?;
-        let getter = self.new_function(Function::Bound(
-            get,
-            Value::Undefined,
-            [source.clone(), key.value()].into(),
-        ))?;
-        let cell = self.boxed(source)?;
-        let is_enumerable = self.own_property(cell, key)?.is_some_and(|it| it.is_enumerable);
-        let slot = Slot::Accessor([getter, Value::Undefined]);
-        self.put(
-            namespace,
-            key,
-            Property { slot, is_enumerable, ..Property::hidden(Value::Undefined) },
-        )
-    }
-
-    pub(super) fn export_all(&mut self, namespace: &Value, other: &Value) -> Flow<()> {
-        let cell = self.boxed(namespace)?;
-        self.each_enumerable(other, &mut |run, key| match run.own_property(cell, key)? {
-            None if !run.spells(key, "default") => run.forward(cell, key, other),
-            _ => Ok(()),
-        })
-    }
-
-    /// An import of a name that its module does not export is an error, as it would be for a bundler.
-    pub(super) fn require_export(
-        &mut self,
-        file: usize,
-        request: usize,
-        namespace: &Value,
-        key: &Value,
-    ) -> Flow<()> {
-        let (specifier, Some(target)) = self.requested(file, request) else { return Ok(()) };
-        let (cell, key) = (self.boxed(namespace)?, self.constant_key(key)?);
-        let module = self.variable(self.cells_of(target).0).value.clone();
-        // In a cycle, the module may not have come to its `export *` yet.
-        let has_ended = self.get_named(&module, "loaded").and_then(|it| self.is_truthy(&it))?;
-        let may_be_a_type =
-            self.program.files[file].may_have_types && self.program.files[target].may_have_types;
-        if !has_ended
-            || self.own_property(cell, key)?.is_some()
-            || may_be_a_type && file != crate::link::MAIN
-        {
-            return Ok(());
-        }
-        let name = self.key_name(key).unwrap_or_default();
-        let names: Vec<String> =
-            self.own_keys(cell)?.into_iter().filter_map(|it| self.key_name(it)).collect();
-        let mut error =
-            self.error(format!("{} has no export {}", quoted(&specifier), quoted(&name)));
-        if let Some(meant) = closest(&name, names.iter().map(|it| &**it)) {
-            error = error.with_help(format!("did you mean {}?", quoted(meant)));
-        }
-        Err(Exit::Blocked(self.obstacle(Kind::Fatal, error)))
     }
 }

@@ -21,26 +21,26 @@ impl Run<'_> {
         operation: &Operation,
         operands: &[Value],
     ) -> Flow {
-        let (path, thrown) = (self.state.path, self.thrown.len());
+        let mut attempt = |run: &mut Self| {
+            let (path, thrown) = (run.state.path, run.thrown.len());
+            match run.operate(frame, operation, operands) {
+                Err(Exit::Blocked(obstacle)) if run.is_lenient() => {
+                    run.state.path = path;
+                    run.thrown.truncate(thrown);
+                    run.go_past(obstacle, operation, operands)
+                }
+                result => result,
+            }
+        };
         // These take their decisions before they change anything, so there is nothing to undo. A state that
         // is not kept need not be copied, and so filling an array takes linear time.
-        let is_direct = matches!(
-            operation,
-            Operation::Define { .. } | Operation::Push | Operation::Write | Operation::Initialise
-        );
-        let mut result =
-            if is_direct { self.operate(frame, operation, operands).map(Some) } else { Ok(None) };
-        if matches!(result, Ok(None) | Err(Exit::Split(_))) {
-            result = self.cases(&mut |run| run.operate(frame, operation, operands)).map(Some);
-        }
-        match result {
-            Err(Exit::Blocked(obstacle)) if self.is_lenient() => {
-                self.state.path = path;
-                self.thrown.truncate(thrown);
-                self.go_past(obstacle, operation, operands)
+        if let Operation::Define { .. } | Operation::Push | Operation::Write | Operation::Initialise = operation {
+            match attempt(self) {
+                Err(Exit::Split(_)) => {}
+                result => return result,
             }
-            result => result.map(|value| value.unwrap_or(Value::Undefined)),
         }
+        self.cases(&mut attempt)
     }
 
     /// Calls are kept apart from the rest, so that each takes little of the stack.
@@ -96,7 +96,7 @@ impl Run<'_> {
             }
             Operation::AssignConstant(name) => {
                 let error = self.error(format!("{} is a constant", quoted(name)));
-                return Err(self.refuse(error.with_help("declare it with `let`")));
+                return Err(self.mistake("TypeError", error.with_help("declare it with `let`")));
             }
             Operation::Global { name, may_be_missing } => {
                 return self.global(frame, name, *may_be_missing);
@@ -175,7 +175,9 @@ impl Run<'_> {
             Operation::RequireExport(request) => {
                 self.require_export(frame.file, *request, &first, &second)?
             }
+            Operation::Export => self.export(&first, &second, third)?,
             Operation::ExportAll => self.export_all(&first, &second)?,
+            Operation::EndExports => self.end_exports(&first, &operands[1..])?,
 
             Operation::Unmodelled(what @ "`eval`") => return Err(self.fatal(what)),
             Operation::Unmodelled(what) => return Err(self.unsupported(what)),

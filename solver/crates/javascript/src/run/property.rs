@@ -145,7 +145,9 @@ impl Run<'_> {
         }
         match object.get(key) {
             Some(property) => Ok(Some(property.clone())),
-            None => self.built_in_property(&object, key),
+            None => {
+                self.require_complete(&object).and_then(|()| self.built_in_property(&object, key))
+            }
         }
     }
 
@@ -228,6 +230,7 @@ impl Run<'_> {
         if let Some((_, origin)) = object.doubted.first() {
             return Err(self.depends_on(origin));
         }
+        self.require_complete(&object)?;
         let (indices, names): (Vec<usize>, &[&str]) = match &object.class {
             Class::Array(items) => {
                 ((0..items.len()).filter(|&at| !items[at].is_absent()).collect(), &["length"])
