@@ -3,17 +3,28 @@
 //! The programs come on standard input, with a NUL after each. The answer to each is a line of JSON:
 //! `["sat", {"x": "…"}]`, `["unsat", warnings]`, `["unknown", reason]` or `["error", message]`.
 //!
+//! A program of several files has a line `//// name` before each, and the first has the check.
+//!
 //! The argument limits the work of each reading, solve and search for warnings. Work is the same on every
 //! machine, and time is not.
 
 use std::io::{self, BufRead, Write};
 
-use backstitch::{Binding, Budget, Functions, Options, Program, Value, Verdict, Word};
+use backstitch::{Binding, Budget, Diagnostic, Files, Options, Program, Value, Verdict, Word};
+
+fn read(text: &str, budget: &Budget) -> Result<Program, Vec<Diagnostic>> {
+    let parts = text.strip_prefix("//// ").into_iter().flat_map(|it| it.split("\n//// "));
+    let parts = Vec::from_iter(parts.map(|it| it.split_once('\n').unwrap_or((it, ""))));
+    let mut files =
+        parts.iter().fold(Files::default(), |files, (name, text)| files.with(name, *text));
+    let (name, text) = parts.first().copied().unwrap_or(("check.js", text));
+    Program::parse_javascript(name, text, "check", &mut files, budget)
+}
 
 fn answer(text: &str, options: &Options, work: u64) -> String {
     let quoted = |text: &str| Word::from(text).to_javascript();
     let budget = || Budget::default().with_work(work);
-    let program = match Program::parse_with(text, &Functions::default(), &budget()) {
+    let program = match read(text, &budget()) {
         Ok(program) => program,
         Err(errors) => return format!(r#"["error", {}]"#, quoted(&errors[0].message)),
     };

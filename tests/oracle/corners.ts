@@ -2,7 +2,7 @@
 // it does for a random check.
 import { words } from "./cases.js";
 import type { Case } from "./judge.js";
-import { MEANINGS } from "./meanings.js";
+import { MEANINGS, MISTAKES } from "./meanings.js";
 
 /** Bodies of `check(x, y)` in which an `assert` can fail. */
 const FAILING = [
@@ -117,6 +117,7 @@ export function cornerCases(): Case[] {
     ...cases("fails", ["sat"], FAILING.map(checking)),
     ...cases("holds", ["unsat"], HOLDING.map(checking)),
     ...cases("meaning", ["unsat"], MEANINGS.map(logging)),
+    ...cases("mistake", ["unsat", "error"], MISTAKES.map(logging)),
     ...cases(
       "not modelled",
       ["sat", "unknown", "error"],

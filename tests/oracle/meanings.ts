@@ -22,7 +22,6 @@ const ORDER: [string, string][] = [
     `const o = { get a() { return log(1); }, set a(v) { log("set"); } }; o.a ||= 2; o.a &&= 3;`,
     "1 1 set",
   ],
-  [`const a = 1; a ||= 2; log(a); a &&= log(3);`, "1 3 TypeError"],
   [`let a = "1"; log(typeof a++); log(a);`, "number 2"],
   [
     `const o = { m() { return this === o; } }; log((o.m)()); log((o?.m)()); log((0, o.m)());`,
@@ -51,20 +50,8 @@ const SCOPES: [string, string][] = [
     `(function () { try { throw 1; } catch (f) { { function f() {} } log(f); } log(typeof f); })();`,
     "1 function",
   ],
-  [`switch (1) { case 0: let a = 1; case 1: a = 2; }`, "ReferenceError"],
-  [
-    `for (const n of [1, 2]) { try { if (n === 2) log(a); } catch { log("early"); } let a = n; }`,
-    "early",
-  ],
   [`for (const n of [1, 2]) { let a; log(a); a = n; }`, "undefined undefined"],
-  [`const a = [1]; for (const a of a);`, "ReferenceError"],
-  [`a = 1; const a = 2;`, "ReferenceError"],
   [`let f; for (let i = 0, g = () => i; i < 2; i++) f = g; log(f());`, "0"],
-  [
-    `(function f() { f = 1; log(typeof f); (() => { "use strict"; f = 1; })(); })();`,
-    "function TypeError",
-  ],
-  [`((a = b, b) => {})();`, "ReferenceError"],
   [
     `(function (a, b) { a = 2; b = 3; log(arguments[0] + "" + arguments[1]); arguments[0] = 4; log(a); })(1);`,
     "2undefined 4",
@@ -122,8 +109,6 @@ const CLASSES: [string, string][] = [
     `class A extends Object { constructor() { try { return 1; } catch { log("inner"); } } } new A();`,
     "TypeError",
   ],
-  [`class A { static [A.name]() {} }`, "ReferenceError"],
-  [`class A { static f() { A = 1; } } const B = A; A = 2; log(A); B.f();`, "2 TypeError"],
   [
     `class A { static m() { return this.name; } get p() { return this.q; } }
     class B extends A { q = 1; static n = super.m(); r = () => super.p; } log(B.n); log(new B().r());`,
@@ -150,3 +135,22 @@ const CLASSES: [string, string][] = [
 ];
 
 export const MEANINGS = [...ORDER, ...SCOPES, ...JUMPS, ...CLASSES];
+
+/** These assign to a constant or use a variable too early, which the solver may report as a mistake. */
+export const MISTAKES: [string, string][] = [
+  [`const a = 1; a ||= 2; log(a); a &&= log(3);`, "1 3 TypeError"],
+  [`switch (1) { case 0: let a = 1; case 1: a = 2; }`, "ReferenceError"],
+  [
+    `for (const n of [1, 2]) { try { if (n === 2) log(a); } catch { log("early"); } let a = n; }`,
+    "early",
+  ],
+  [`const a = [1]; for (const a of a);`, "ReferenceError"],
+  [`a = 1; const a = 2;`, "ReferenceError"],
+  [
+    `(function f() { f = 1; log(typeof f); (() => { "use strict"; f = 1; })(); })();`,
+    "function TypeError",
+  ],
+  [`((a = b, b) => {})();`, "ReferenceError"],
+  [`class A { static [A.name]() {} }`, "ReferenceError"],
+  [`class A { static f() { A = 1; } } const B = A; A = 2; log(A); B.f();`, "2 TypeError"],
+];

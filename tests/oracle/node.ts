@@ -78,7 +78,11 @@ function checkOf(start: Start): Check {
       (check as (...inputs: string[]) => unknown)(...inputs);
     } catch (error) {
       // How long a string can be is up to the engine, and no part of the language.
-      ending ??= (error as Error)?.message === "Invalid string length" ? "discarded" : "throws";
+      // And a global that only the top level uses is taken to exist where the program really runs.
+      const { message = "" } = Object(error) as Partial<Error>;
+      const isExcused =
+        message === "Invalid string length" || (!check && message.endsWith("not defined"));
+      ending ??= isExcused ? "discarded" : "throws";
     }
     return { ending: ending ?? "returns", claims };
   };

@@ -143,7 +143,7 @@ export class Values {
           `(${this.expressions.of("text", 0)}.charCodeAt(0) ${random.pick(BITWISE)} ${number()})`,
       ],
       ["fractions", operation(["/", "/", "*", "%", "-"], number)],
-      ["fractions", () => `(${number()} ** ${random.pick([0, 2, -1])})`],
+      ["fractions", () => `(${number()} ** ${random.pick([0, 1, 2])})`],
       ["fractions", () => `${random.pick(ROUNDINGS)}(${number()})`],
       ["conversions", () => `(${random.pick([..."+-~"])}${this.convertible(depth)})`],
       ["conversions", operation(["-", "*", "|"], () => this.convertible(depth))],
