@@ -25,7 +25,7 @@ macro_rules! examples {
     };
 }
 
-pub static EXAMPLES: [Example; 42] = examples! {
+pub static EXAMPLES: [Example; 43] = examples! {
     "First steps" {
         "concatenation.sl" sat "One concatenation"
         "square.sl" unsat "A word written twice"
@@ -40,6 +40,7 @@ pub static EXAMPLES: [Example; 42] = examples! {
         "until-stable.js" unsat "Replacing until nothing changes"
         "decode-wrong.js" sat "Decoding &amp; first"
         "decode-right.js" unsat "Decoding &amp; last"
+        "upload-path.ts" sat "A class in TypeScript"
     }
     "JavaScript: validators" {
         "trusted-host.js" sat "A trusted host"

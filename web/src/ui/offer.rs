@@ -109,15 +109,16 @@ pub fn Offer(Props { store }: &Props) -> Html {
             let picker = picker("Function", call, calls.iter().map(|it| &it.0), move |call| {
                 setter.set(Some(call));
             });
-            let back = Button::text("Keep the question").class("link").on(choose.reform(|_| None));
-            let lead = ["Ask about ".into(), picker, " ".into(), when(question.is_some(), || back)];
             let questions = each(ReadyQuestion::about(call, calls), |it| entry(store, it, &choose));
-            let remark = "A function `check` is written after your code. Change it as you like.";
-            all([
-                tag("p", "", all(lead)),
-                tag("ul", "", questions),
-                tag("p", "remark", words(remark)),
-            ])
+            let last = match &question {
+                // The verdict below must not be left without its question.
+                Some((question, _)) => {
+                    let back = Button::text("Keep it").class("link").on(choose.reform(|_| None));
+                    tag("p", "kept", all([title(question), " ".into(), back]))
+                }
+                None => tag("p", "remark", words(WHAT_A_CLICK_DOES)),
+            };
+            all([tag("p", "", all(["Ask about ".into(), picker])), tag("ul", "", questions), last])
         }
         (_, None, _) if code.is_some() => Html::default(),
         (.., Some(preparation)) if !lacks_a_module => prepare(store, preparation, &choose),
@@ -145,6 +146,8 @@ pub fn Offer(Props { store }: &Props) -> Html {
     }
 }
 
+const WHAT_A_CLICK_DOES: &str =
+    "A function `check` is written after your code. Change it as you like.";
 const NOTHING_TO_ASK: &str = "This has no function to ask about. Add one, or say what should be \
     true with `function check(input) { assert(…); }`.";
 
@@ -152,15 +155,18 @@ fn words(text: &str) -> Html {
     prose(&Palette::default(), text)
 }
 
-fn entry(store: &Store, question: ReadyQuestion, choose: &Callback<Option<Call>>) -> Html {
-    let title = each(question.title(), |part| match (part, &question.second) {
+fn title(question: &ReadyQuestion) -> Html {
+    each(question.title(), |part| match (part, &question.second) {
         (TitlePart::Words(piece), _) => rich(&Palette::default(), &Text(vec![piece])),
         (TitlePart::Second, Some(second)) => tag("code", "", &second.function),
-        (TitlePart::Needle, _) => {
-            all([tag("code", "", field_spelling(&question.needle)), ", or another text".into()])
-        }
+        (TitlePart::Needle, _) => tag("code", "", field_spelling(&question.needle)),
         _ => tag("code", "", &question.first.function),
-    });
+    })
+}
+
+fn entry(store: &Store, question: ReadyQuestion, choose: &Callback<Option<Call>>) -> Html {
+    let has_needle = question.title().contains(&TitlePart::Needle);
+    let title = all([title(&question), when(has_needle, || " Or another text?".into())]);
     let choose = choose.clone();
     let ask = store.calls(move |store| {
         store.ask(&question);
