@@ -82,6 +82,10 @@ impl Solver for Watched<'_, '_> {
         checked.outcome
     }
 
+    fn remark(&mut self, sentence: &str) {
+        self.trace.iter_mut().for_each(|trace| trace.remark(sentence));
+    }
+
     fn has_observer(&self) -> bool {
         self.observer.is_some()
     }

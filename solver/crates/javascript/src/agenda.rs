@@ -4,6 +4,8 @@
 //! rounds. The exact paths can give a counterexample, and all paths together can give a proof. Either
 //! question may not end, so they take turns, on more and more work.
 
+use alloc::format;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use base::{Budget, Stop};
@@ -13,7 +15,7 @@ use terms::{Model, Outcome, Reason, Verdict};
 use crate::explore::{Exploration, Goal, Path};
 use crate::formulas::Formulas;
 use crate::look::THOROUGH;
-use crate::obstacle::Kind;
+use crate::obstacle::{Kind, Site};
 use crate::question::question;
 use crate::run::Mode;
 use crate::{Solver, Source, Steps};
@@ -33,12 +35,17 @@ struct PathsQuery {
     /// Whether a model is a counterexample, and whether a refutation is a proof.
     is_exact: bool,
     is_whole: bool,
+    /// What a reader of its steps must know about the program's loops.
+    remark: Option<String>,
 }
 
 impl PathsQuery {
     fn ask(&self, solver: &mut dyn Solver, budget: &Budget, steps: Steps) -> Outcome {
         let problem = self.script.problem(&self.check);
-        budget.scoped(|| solver.check(&mut self.script.terms.clone(), &problem, budget, steps))
+        let outcome =
+            budget.scoped(|| solver.check(&mut self.script.terms.clone(), &problem, budget, steps));
+        self.remark.iter().for_each(|sentence| solver.remark(sentence));
+        outcome
     }
 
     fn is_settled_by(&self, verdict: &Verdict) -> bool {
@@ -56,6 +63,8 @@ struct Agenda<'a> {
     goal: Goal,
     formulas: Formulas,
     bounds: &'static [usize],
+    /// The loops that the last exploration has generalised.
+    generalised: Vec<Site>,
     pending: Vec<PathsQuery>,
     /// The work for each of them in the next turn.
     fuel: u64,
@@ -96,6 +105,7 @@ impl Source {
             goal,
             formulas: self.world.formulas(budget),
             bounds: &BOUNDS,
+            generalised: Vec::new(),
             pending: Vec::new(),
             fuel: FIRST_FUEL,
             reason: Reason::Limit(Stop::Work),
@@ -144,6 +154,7 @@ impl Agenda<'_> {
             }
             false => exploration,
         };
+        self.generalised.clone_from(&whole.generalised);
         if whole.is_cut_short {
             Ok(())
         } else {
@@ -153,7 +164,15 @@ impl Agenda<'_> {
 
     fn ask(&mut self, paths: &[&Path], is_exact: bool, is_whole: bool) -> Result<(), Stop> {
         let (script, check) = question(self.source, &mut self.formulas, paths)?;
-        self.pending.push(PathsQuery { script, check, is_exact, is_whole });
+        let mut doubts = paths.iter().filter_map(|path| path.doubt.as_ref());
+        let remark = doubts.find(|doubt| self.generalised.contains(&doubt.site)).map(|doubt| {
+            format!(
+                "The loop at {} may go round any number of times. Its first rounds are written out. For a \
+                 longer run we keep just the last two, which start from any values at all.",
+                self.source.world.program.name_of(doubt.site)
+            )
+        });
+        self.pending.push(PathsQuery { script, check, is_exact, is_whole, remark });
         Ok(())
     }
 

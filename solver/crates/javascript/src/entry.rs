@@ -15,6 +15,8 @@ pub(crate) struct Entry {
     pub code: Rc<Code>,
     /// Its first line, up to the body.
     pub head: Span,
+    /// Whether its only claims are such as `assert(false)`, which hold by never being reached.
+    pub has_only_traps: bool,
 }
 
 impl Entry {
@@ -23,7 +25,10 @@ impl Entry {
         let entry = |(name, code): &(Name, Rc<Code>)| {
             let Span { start, end } = code.head;
             let line = text[start..end].split(['\n', '\r']).next().unwrap_or_default();
+            let count = |part| text[code.span.start..code.span.end].matches(part).count();
+            let traps = count("assert(false") + count("assert.fail(");
             Self {
+                has_only_traps: traps > 0 && traps == count("assert(") + count("assert."),
                 name: name.clone(),
                 code: code.clone(),
                 head: span(start, start + line.trim_end().len()),

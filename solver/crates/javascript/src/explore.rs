@@ -10,7 +10,7 @@ use crate::Source;
 use crate::formulas::Formulas;
 use crate::heap::Cell;
 use crate::load::Ending;
-use crate::obstacle::Obstacle;
+use crate::obstacle::{Kind, Obstacle, Site};
 use crate::run::{Effects, Exit, Mode, Run};
 use crate::value::Value;
 
@@ -61,6 +61,8 @@ pub(crate) struct Exploration {
     pub effects: Effects,
     /// What a [survey](Mode::Survey) has gone past.
     pub obstacles: Vec<Rc<Obstacle>>,
+    /// The loops that it has generalised.
+    pub generalised: Vec<Site>,
     /// Whether some paths were never taken. Then no proof can come of the others.
     pub is_cut_short: bool,
 }
@@ -75,7 +77,7 @@ impl Exploration {
     }
 
     pub fn has_passed_the_bound(&self) -> bool {
-        self.doubts().any(|doubt| doubt.kind == crate::obstacle::Kind::Bound)
+        self.doubts().any(|doubt| doubt.kind == Kind::Bound)
     }
 
     /// Follows the check on variables for its inputs.

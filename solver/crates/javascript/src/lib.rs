@@ -162,7 +162,7 @@ impl Source {
             let why = format!("no one formula says what line {line} does on every input");
             reading.checks[0].gap = Some(terms::Reason::Incomplete(why));
         } else {
-            if !exploration.has_assertion {
+            if !exploration.has_assertion && !self.check.has_only_traps {
                 let help = "state what should hold, as in `assert(!result.includes(\"<\"))`";
                 reading.diagnostics.push(self.nothing_is_checked(help));
             }

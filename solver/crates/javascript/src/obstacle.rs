@@ -65,10 +65,10 @@ impl Program {
             error.fix = None;
         }
         if obstacle.cause.is_some() {
-            error.message += &format!(", as {}", root.error.message);
             if root.site != Site::default() {
-                error.message += &format!(" at {}", self.name_of(root.site));
+                error.message += &format!(" from {}", self.name_of(root.site));
             }
+            error.message += &format!(": {}", root.error.message);
             error.help.clone_from(&root.error.help);
         }
         error

@@ -20,6 +20,9 @@ pub trait Solver {
         steps: Steps,
     ) -> Outcome;
 
+    /// Adds a sentence to the steps that were shown last, about where their question comes from.
+    fn remark(&mut self, sentence: &str);
+
     /// Whether anyone wants to see steps.
     fn has_observer(&self) -> bool;
 }

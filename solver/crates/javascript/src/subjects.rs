@@ -80,7 +80,7 @@ pub fn subjects(input: Input<'_>, budget: &Budget) -> Result<Vec<Subject>, Diagn
                 (Exploration::new(Goal::Failure, 1), subject.required.max(1));
             let input = |run: &mut Run<'_>, index| match sample {
                 Some(text) => run.string(text),
-                None => Value::String(run.formulas.unknown("", index, Sort::String)),
+                None => Value::String(run.formulas.unknown("input", index, Sort::String)),
             };
             let mut run = world.run(&mut formulas, &mut exploration, Mode::Symbolic);
             let inputs: Vec<Value> = (0..count).map(|index| input(&mut run, index)).collect();

@@ -2,6 +2,8 @@
 //! and the corners of the language.
 
 mod limits;
+mod loading;
+mod merging;
 mod short_inputs;
 mod warnings;
 
@@ -120,6 +122,23 @@ fn a_loop_is_proved_for_every_number_of_rounds() {
 }
 
 #[test]
+fn the_steps_of_such_a_proof_say_what_became_of_the_loop() {
+    let body = "let old; do { old = x; x = x.replace(/<b>/g, ''); } while (x !== old);";
+    let program = parse(&checking(&format!("{body} assert(!x.includes('<b>'));")));
+    let trace = program.solve_with_steps(0, &Options::default(), &budget(), &mut ()).1;
+    let sentences: Vec<String> =
+        (0..trace.len()).map(|at| trace.step(at).unwrap().sentence.to_string()).collect();
+    assert!(
+        sentences[0].contains("The loop at line 1 may go round any number of times"),
+        "{sentences:?}"
+    );
+    assert!(
+        sentences.iter().any(|it| it.contains("On no input that meets the other")),
+        "{sentences:?}"
+    );
+}
+
+#[test]
 fn swapped_groups_are_compared_with_what_they_should_give() {
     let text = r"function check(a, b) {
         assume(/^[a-z]+(\.[a-z]+)?$/.test(a) && /^[0-9]+$/.test(b));
@@ -150,7 +169,7 @@ fn a_replay_marks_the_matches_and_the_failed_assertion() {
 
 #[test]
 fn what_is_not_modelled_is_named_in_its_place() {
-    check(&checking("assert(x.«normalize»() === x);"), "normalize");
+    check(&checking("assert(x«.normalize()» === x);"), "normalize");
     check(&checking("assert(«window».name);"), "window");
     check(&checking("assert(/a«)»/.test(x));"), "closes no group");
     check(&checking("assert(«x ?? '' || 'a'»);"), "without parentheses");

@@ -42,17 +42,18 @@ fn input(verdict: Verdict) -> String {
 #[test]
 fn a_letter_of_the_program_breaks_a_loop() {
     let (program, options) = (parse(ESCAPE), Options::default());
-    let (outcome, trace) = program.solve_with_steps(0, &options, &budget(), &mut ());
+    let outcome = program.solve_with_steps(0, &options, &budget(), &mut ()).0;
     assert_eq!(outcome.verdict, program.solve(0, &options, &budget()).verdict);
     assert_eq!(input(outcome.verdict), r#""<""#);
-    assert!(trace.step(0).unwrap().sentence.to_string().contains("short inputs"));
-    assert_eq!(trace.step(1).unwrap().evidence[0].kind(), "values");
 }
 
 #[test]
 fn more_are_tried_before_unknown_and_what_is_found_is_shortened() {
-    let verdict = parse(&checking(HEXADECIMAL)).solve(0, &Options::default(), &budget()).verdict;
-    assert_eq!(input(verdict), r#""<b></b>""#);
+    let program = parse(&checking(HEXADECIMAL));
+    let (outcome, trace) = program.solve_with_steps(0, &Options::default(), &budget(), &mut ());
+    assert_eq!(input(outcome.verdict), r#""<b></b>""#);
+    assert!(trace.step(0).unwrap().sentence.to_string().contains("short inputs"));
+    assert_eq!(trace.step(1).unwrap().evidence[0].kind(), "values");
 }
 
 #[test]

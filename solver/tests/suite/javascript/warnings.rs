@@ -24,6 +24,12 @@ fn no_input_reaches_an_assertion() {
     let expected = ["function check(x): no run of `check` reaches an `assert`"];
     assert_eq!(warnings(&checking("assume(/^a/.test(x) && /^b/.test(x)); assert(x);")), expected);
     assert_eq!(warnings(&checking("x.trim();")), expected);
+    has_none(&checking("if (x.length < 0) assert(false);"));
+    has_none(&checking("try { x.trim(); } catch { assert(false); }"));
+    assert_eq!(
+        warnings(&checking("if (x.length >= 0) return; assert(x); assert(false);")),
+        expected
+    );
     has_none(&checking("assume(/^(?=.*z)a{50}.$/.test(x)); assert(x);"));
     has_none(&checking("if (x.trim().startsWith(' ')) assert(false); assert(x.length >= 0);"));
 }
@@ -46,7 +52,10 @@ fn some_inputs_throw() {
 fn an_input_that_throws_is_searched_for_if_no_short_one_does() {
     let text = checking("if (/^(?=(a{7})+$)(a{9})+$/.test(x)) throw x; assert(true);");
     let start = "a".repeat(60);
-    assert_eq!(warnings(&text), [format!(r#"x: `check("{start}"… (63 letters))` throws here"#)]);
+    assert_eq!(
+        warnings(&text),
+        [format!(r#"throw x;: `check("{start}"… (63 letters))` throws here"#)]
+    );
 }
 
 #[test]
@@ -84,7 +93,7 @@ fn another_check_was_not_run() {
     );
     assert_eq!(
         warnings(&beside("const isSafe = ([a]) => { assert(a); };")),
-        ["([a]) =>: `isSafe` looks like a check, but was not run"]
+        ["([a]): `isSafe` looks like a check, but was not run"]
     );
     assert_eq!(
         warnings(&beside("function check(y) { assert(y); }")),

@@ -89,6 +89,16 @@ pub struct Trace {
     quotations: Vec<gather::Quotation>,
     /// The dependencies to show if the search takes no path.
     stated: Vec<Dependency>,
+    /// What the first step adds about where the statements come from.
+    remark: Option<alloc::string::String>,
+}
+
+impl Trace {
+    /// Adds a sentence to the first step. What stands between backquotes in it is code.
+    #[doc(hidden)]
+    pub fn remark(&mut self, sentence: &str) {
+        self.remark = Some(alloc::format!(" {sentence}"));
+    }
 }
 
 impl core::fmt::Debug for Trace {

@@ -50,10 +50,12 @@ impl Teller<'_> {
                         Search(Event::PreImage { .. }) | Search(Event::Split { .. })
                     )
                 };
-                match self.trace.entries.iter().any(eliminates) {
+                let mut opening = match self.trace.entries.iter().any(eliminates) {
                     true => self.trace.wording.opening_backwards(),
                     false => self.trace.wording.opening(),
-                }
+                };
+                self.trace.remark.iter().for_each(|remark| opening.append(&fill(remark, &[])));
+                opening
             }
             Search(Event::Path { occasion, given }) => {
                 step.after = self.figures(&self.telling(given));

@@ -4,6 +4,7 @@
 
 mod numbers;
 mod pieces;
+mod settle;
 
 use alloc::rc::Rc;
 use alloc::string::String;

@@ -9,7 +9,7 @@ use super::{
     ARRAY_PROTOTYPE, BOOLEAN_PROTOTYPE, Builtin, ERROR_PROTOTYPE, FIXED_CELLS, FUNCTION_PROTOTYPE,
     GLOBAL, ITERATOR, ITERATOR_PROTOTYPE, NUMBER_PROTOTYPE, OBJECT_PROTOTYPE, REGEX_PROTOTYPE,
     Role, STRING_PROTOTYPE, SYMBOL_PROTOTYPE, TO_STRING_TAG, Table, array, claims, collection,
-    error, function, global, json, node, number, object, regex, string, symbol, visit,
+    error, function, global, json, number, object, regex, string, symbol, visit,
 };
 use crate::heap::Cell;
 use crate::object::{Class, Function, Key, Object, Property, Slot};
@@ -90,8 +90,6 @@ impl Run<'_> {
             self.put(cell, Key::Symbol(TO_STRING_TAG), Property::fixed(tag))?;
             self.add(GLOBAL, name, Value::Object(cell))?;
         }
-        let console = self.namespace_of(&node::CONSOLE)?;
-        self.add(GLOBAL, "console", Value::Object(console))?;
         for (cell, table) in [
             (GLOBAL, &global::FUNCTIONS),
             (GLOBAL, &claims::GLOBALS),

@@ -29,7 +29,7 @@ const FUNCTIONS: Table = Table {
 const OBJECTS: &str =
     "Atomics crypto File Intl localStorage navigator performance WebAssembly WebSocket";
 
-pub(super) const CONSOLE: Table = Table {
+const CONSOLE: Table = Table {
     builtins: &[
         method("debug", 0, log).resolving(1),
         method("error", 0, log).resolving(1),
@@ -37,7 +37,7 @@ pub(super) const CONSOLE: Table = Table {
         method("log", 0, log).resolving(1),
         method("warn", 0, log).resolving(1),
     ],
-    unmodelled: "assert clear count countReset dir group groupCollapsed groupEnd table time timeEnd timeLog trace",
+    unmodelled: "",
 };
 
 const UTIL: Table = Table {
@@ -99,6 +99,8 @@ impl Run<'_> {
         }
         let process = self.partly_known("`process`", &[("platform", "linux")], &EMPTY)?;
         self.add(GLOBAL, "process", Value::Object(process))?;
+        let console = self.partly_known("`console`", &[], &CONSOLE)?;
+        self.add(GLOBAL, "console", Value::Object(console))?;
         self.add(GLOBAL, "global", Value::Object(GLOBAL))
     }
 

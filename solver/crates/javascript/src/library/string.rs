@@ -167,7 +167,7 @@ impl Run<'_> {
         }
         match self.settled_number(&number)? {
             Some(code) if f64::from(code as u32) == code && code < 1_114_112.0 => {
-                Ok(self.formulas.word(units(code as u32).into_iter().collect::<Word>()))
+                Ok(self.formulas.word(units(code as u32).collect::<Word>()))
             }
             Some(_) => Err(self.throw("RangeError")),
             None => Err(self.open(

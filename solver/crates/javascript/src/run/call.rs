@@ -125,21 +125,19 @@ impl Run<'_> {
             .or_insert_with(|| code.clone());
         let mut registers = captures.clone();
         registers.resize(code.registers as usize, Value::Undefined);
-        let (names, parked, returned, caught) =
-            (BTreeMap::new(), BTreeMap::new(), Vec::new(), BTreeMap::new());
-        let file = *file;
         let mut frame = Frame {
             code,
-            file,
+            file: *file,
             callee,
             this,
             new_target,
             arguments,
             registers,
-            names,
-            parked,
-            returned,
-            caught,
+            names: BTreeMap::new(),
+            parked: BTreeMap::new(),
+            forks: Vec::new(),
+            returned: Vec::new(),
+            caught: BTreeMap::new(),
         };
         let outer = (self.site, self.formulas.place);
         self.callers.push((code.clone(), path));

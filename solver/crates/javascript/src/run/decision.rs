@@ -21,6 +21,9 @@ use crate::value::Value;
 /// One instruction is split into at most so many cases.
 const MOST_CASES: usize = 2_000;
 
+/// A run on constants meets a variable only if a [guess](super::guess) is kept in a bound function or a box.
+const GUESSED: &str = "this depends on a value that was not known while loading";
+
 pub(crate) type Job<'j, 'a> = &'j mut dyn FnMut(&mut Run<'a>) -> Flow;
 
 impl<'a> Run<'a> {
@@ -118,6 +121,7 @@ impl<'a> Run<'a> {
                     (self.site, self.formulas.place) = (site, place);
                     pending.extend(self.fork(start, condition).into_iter().rev());
                 }
+                (Err(Exit::Split(_)), None) => return Err(self.open(GUESSED)),
                 (Err(Exit::Blocked(obstacle)), _) if !self.is_lenient() => {
                     self.leave_open(obstacle)?
                 }
@@ -190,11 +194,23 @@ impl<'a> Run<'a> {
             Some(true) => self.formulas.bool(true),
             None => formula,
         };
-        let mut conditions = self.paths.conditions(self.state.path);
-        self.step(conditions.len())?;
-        self.bytes += conditions.len() * size_of::<Condition>();
-        conditions.push(Condition { formula, span: self.formulas.place });
-        self.exploration.paths.push(Path { conditions, doubt: self.state.doubt.clone() });
+        let is_certain = self.formulas.is_literal(formula) && self.state.path == Default::default();
+        if self.mode == Mode::Concrete && !is_certain {
+            return Err(self.open(GUESSED));
+        }
+        // After a loop the path is an `or` over the round that left, and so is each value. Taken one round at a
+        // time, both are far easier to solve and to read.
+        let alternatives = self.paths.alternatives(self.state.path);
+        let is_split = alternatives.len() > 1;
+        for mut conditions in alternatives {
+            self.step(conditions.len())?;
+            self.bytes += conditions.len() * size_of::<Condition>();
+            conditions.push(Condition { formula, span: self.formulas.place });
+            if is_split {
+                self.formulas.settle_choices(&mut conditions)?;
+            }
+            self.exploration.paths.push(Path { conditions, doubt: self.state.doubt.clone() });
+        }
         Ok(())
     }
 

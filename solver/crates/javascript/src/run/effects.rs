@@ -17,7 +17,9 @@ use super::merge::Thread;
 use super::{Exit, Flow, Run};
 use crate::entry::Entry;
 use crate::explore::Goal;
-use crate::heap::{Cell, Content};
+use crate::heap::{Cell, Content, Variable};
+use crate::link::MAIN;
+use crate::object::Function;
 use crate::obstacle::Site;
 use crate::value::Value;
 
@@ -50,8 +52,23 @@ impl Run<'_> {
         }
     }
 
+    /// Whether an imported function is replacing itself, as the helpers that Babel writes do on their first call.
+    fn replaces_itself(&self, cell: Cell) -> bool {
+        let Content::Variable(Variable { value: old @ Value::Object(_), .. }) = self.content(cell)
+        else {
+            return false;
+        };
+        let is_running =
+            |code: &Rc<Code>| self.callers.last().is_some_and(|it| Rc::ptr_eq(&it.0, code));
+        self.site.file != MAIN
+            && matches!(self.function(old).as_deref(), Some(Function::Closure(it)) if is_running(&it.code))
+    }
+
     pub(super) fn note_write(&mut self, cell: Cell) {
-        if cell < self.first_cell && !self.exploration.effects.written.contains_key(&cell) {
+        if cell < self.first_cell
+            && !self.replaces_itself(cell)
+            && !self.exploration.effects.written.contains_key(&cell)
+        {
             let name = if let Content::Variable(it) = self.content(cell) {
                 Some(it.name.clone())
             } else {
@@ -93,6 +110,10 @@ impl Run<'_> {
                 self.merge(ends)?;
                 let has_changed = self.has_changed(cell)?;
                 self.note_path(has_changed)?;
+            }
+            // An input that gets past `if (…) assert(false)` has been checked by it.
+            Goal::Reach if check.has_only_traps && !ends.is_empty() => {
+                self.meet_goal_at(check.head)?
             }
             Goal::Failure | Goal::Reach => {}
         }

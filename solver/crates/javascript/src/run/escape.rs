@@ -12,7 +12,7 @@ use ecmascript::ir::{Action, Binary, Code, Operand, Operation, Register};
 
 use super::{Exit, Flow, Mode, Run, Thrown};
 use crate::heap::{Cell, Content, Variable};
-use crate::library::GLOBAL;
+use crate::library::{FUNCTION_PROTOTYPE, GLOBAL, OBJECT_PROTOTYPE, TO_PRIMITIVE};
 use crate::link::Target;
 use crate::object::{Class, Function, Key, Object, Slot};
 use crate::obstacle::{Kind, Obstacle};
@@ -61,11 +61,18 @@ impl Run<'_> {
             )
             | Operation::RequireExport(_) => escaping.clear(),
             // The object had escaped already, or it is one of Node's, of which we know only a part.
-            Operation::Get if operands[1].term().is_some() && obstacle.cause.is_some() => {
+            Operation::Get
+                if operands[1].term().is_some()
+                    && obstacle.cause.is_some()
+                    && obstacle.site == self.site =>
+            {
                 escaping.clear()
             }
             // A module that could not be read has no way to reach the others.
             Operation::Call if self.is_failed_require(&operands[0], &obstacle) => escaping.clear(),
+            Operation::Unary(_) | Operation::Binary(_) | Operation::Concat => {
+                escaping.retain(|it| self.may_convert_itself(it));
+            }
             _ => {}
         }
         self.escape(escaping, &obstacle)?;
@@ -82,6 +89,15 @@ impl Run<'_> {
             self.state = returns;
         }
         Ok(unknown)
+    }
+
+    /// Whether turning a value into a primitive could run the program's own code.
+    fn may_convert_itself(&mut self, value: &Value) -> bool {
+        let hooks = [self.key("toString"), self.key("valueOf"), Key::Symbol(TO_PRIMITIVE)];
+        let Value::Object(cell) = *value else { return matches!(value, Value::Choice(_)) };
+        let Content::Object(object) = self.content(cell) else { return true };
+        let is_usual = matches!(object.prototype, Some(OBJECT_PROTOTYPE | FUNCTION_PROTOTYPE));
+        !is_usual || hooks.iter().any(|&hook| object.get(hook).is_some())
     }
 
     fn is_failed_require(&self, callee: &Value, obstacle: &Obstacle) -> bool {

@@ -27,6 +27,8 @@ pub(super) struct Frame<'f> {
     /// The variable that each register was last assigned for.
     pub names: BTreeMap<Register, &'f Name>,
     pub parked: BTreeMap<Label, Vec<Thread>>,
+    /// The branches at which a state has been split, in order.
+    pub forks: Vec<Label>,
     /// The states that have returned, each with its result.
     pub returned: Vec<Thread>,
     /// For each `try` that has caught something, where that was thrown.
@@ -158,6 +160,7 @@ impl Run<'_> {
                 let test = self.operand(frame, test);
                 self.branch(
                     frame,
+                    label,
                     &test,
                     if *when { [*target, label + 1] } else { [label + 1, *target] },
                 )
@@ -186,6 +189,7 @@ impl Run<'_> {
     fn branch(
         &mut self,
         frame: &mut Frame<'_>,
+        label: Label,
         test: &Value,
         [if_true, if_false]: [Label; 2],
     ) -> Flow<(Label, Option<Value>)> {
@@ -196,6 +200,7 @@ impl Run<'_> {
         self.step(frame.registers.len() / 8)?;
         let state = core::mem::take(&mut self.state);
         let [holds, fails] = self.fork(state, condition);
+        frame.forks.push(label);
         frame.park(if_false, fails);
         self.state = holds;
         Ok((if_true, None))

@@ -1,6 +1,5 @@
 //! Iterators: `for…of`, `for…in`, spreading and destructuring.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use terms::TermId;
@@ -151,8 +150,11 @@ impl Run<'_> {
                 return self.list(rest);
             }
         }
-        let mut items = vec![];
-        self.each_item(iterator, &mut |_, item| Ok(items.push(item)))?;
+        let mut items = Vec::new();
+        self.each_item(iterator, &mut |_, item| {
+            items.push(item);
+            Ok(())
+        })?;
         self.array(items)
     }
 

@@ -14,7 +14,7 @@ use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use ecmascript::ir::{Action, Label, Loop, Name};
+use ecmascript::ir::{Label, Loop, Name};
 
 use super::frame::Frame;
 use super::merge::Thread;
@@ -46,16 +46,25 @@ impl Run<'_> {
         let has_known_items =
             it.iterator.is_some_and(|it| self.has_known_items(&frame.registers[it as usize]));
         let (mut rounds, mut hopeful_rounds) = (0, 0);
-        loop {
-            let before = (rounds == bound && self.exploration.generalises)
+        for count in 1_usize.. {
+            let may_generalise = rounds == bound && self.exploration.generalises;
+            let may_be_stuck = count >= 64 && count.is_power_of_two();
+            let before = (may_generalise || may_be_stuck)
                 .then(|| (self.state.clone(), frame.registers.clone()));
-            let (path, forks) = (self.paths.stated(self.state.path), self.forks_of_test(frame, it));
+            let (path, forks) = (self.paths.stated(self.state.path), frame.forks.len());
             self.round(frame, start, it)?;
+            (self.site, self.formulas.place) = (site, place);
             // A round that all inputs come through costs no paths.
             if self.paths.stated(self.state.path) == path || has_known_items {
+                if before.is_some_and(|before| {
+                    may_be_stuck && self.changes(frame, it, &before).is_empty()
+                }) {
+                    break;
+                }
                 continue;
             }
-            let has_constant_test = !it.test.is_empty() && self.forks_of_test(frame, it) == forks;
+            let has_constant_test =
+                !it.test.is_empty() && !frame.forks[forks..].iter().any(|at| it.test.contains(at));
             let is_hopeful = self.exploration.is_hopeful || self.mode == Mode::Load;
             if is_hopeful && has_constant_test && hopeful_rounds < MOST_HOPEFUL_ROUNDS {
                 hopeful_rounds += 1;
@@ -63,12 +72,17 @@ impl Run<'_> {
             }
             rounds += 1;
             if rounds > bound {
-                (self.site, self.formulas.place) = (site, place);
+                if let Some((_, origin)) = self.guesses.last().filter(|_| self.mode == Mode::Load) {
+                    return Err(self.depends_on(origin));
+                }
                 let doubt = self.past_the_bound("every number of rounds of this loop");
-                let Some(before) = before else { return Err(Exit::Blocked(doubt)) };
+                let Some(before) = before.filter(|_| may_generalise) else {
+                    return Err(Exit::Blocked(doubt));
+                };
                 return self.generalise(frame, start, it, &before, doubt);
             }
         }
+        Err(self.open("this loop never ends"))
     }
 
     fn round(&mut self, frame: &mut Frame<'_>, start: Label, it: &Loop) -> Flow<()> {
@@ -80,16 +94,6 @@ impl Run<'_> {
             .skip(it.first_scratch as usize)
             .for_each(|it| *it = Value::Undefined);
         Ok(())
-    }
-
-    /// How many states have left the loop by its test.
-    fn forks_of_test(&self, frame: &Frame<'_>, it: &Loop) -> usize {
-        let exit =
-            frame.code.instructions[it.test.clone()].iter().find_map(|step| match step.action {
-                Action::Branch { label, .. } | Action::Jump(label) if label > it.end => Some(label),
-                _ => None,
-            });
-        exit.and_then(|label| frame.parked.get(&label)).map_or(0, Vec::len)
     }
 
     /// Whether an iterator walks an array or a collection whose length does not depend on the inputs.
@@ -131,6 +135,7 @@ impl Run<'_> {
             self.forget(frame, location, value.as_ref(), &doubt);
         }
         self.state.doubt = Some(doubt.clone());
+        self.exploration.generalised.push(doubt.site);
 
         // The round after a whole one covers each way of leaving, so those of this one are dropped.
         let general = (self.state.clone(), frame.registers.clone());

@@ -28,12 +28,14 @@ fn exported(getter: Value, is_enumerable: bool) -> Property {
 }
 
 impl Run<'_> {
-    /// Fails for an object that may get more exports.
+    /// Fails for an object that may get more exports, and for one that is only partly known, as Node's modules
+    /// are. The prototype of such an object is lost.
     pub(super) fn require_complete(&self, object: &Object) -> Flow<()> {
         if is_incomplete(object) {
             return Err(self.fatal("using an export so early in a cycle of imports"));
         }
-        Ok(())
+        let origin = object.prototype.and_then(|it| self.any_version(it).lost.as_ref());
+        origin.map_or(Ok(()), |origin| Err(self.depends_on(origin)))
     }
 
     /// The specifier of an import, and the file that it leads to if that is an ES module.
@@ -93,12 +95,15 @@ impl Run<'_> {
             let prototype =
                 self.object(cell)?.prototype.filter(|&it| self.any_version(it).lost.is_some());
             self.change(view, |object| object.prototype = prototype)?;
-            for key in self.own_keys(cell)? {
+            let keys =
+                if prototype.is_some() { self.object(cell)?.keys() } else { self.own_keys(cell)? };
+            for &key in &keys {
                 self.forward(view, key, &exports)?;
             }
             let mark = self.key("__esModule");
-            if let Some(mark) =
-                self.own_property(cell, mark)?.filter(|_| !self.program.files[file].is_native_es)
+            if keys.contains(&mark)
+                && !self.program.files[file].is_native_es
+                && let Some(mark) = self.own_property(cell, mark)?
             {
                 has_own_default =
                     self.value_of(mark, &exports).and_then(|mark| self.is_truthy(&mark))?;

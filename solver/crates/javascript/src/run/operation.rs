@@ -34,7 +34,11 @@ impl Run<'_> {
         };
         // These take their decisions before they change anything, so there is nothing to undo. A state that
         // is not kept need not be copied, and so filling an array takes linear time.
-        if let Operation::Define { .. } | Operation::Push | Operation::Write | Operation::Initialise = operation {
+        if let Operation::Define { .. }
+        | Operation::Push
+        | Operation::Write
+        | Operation::Initialise = operation
+        {
             match attempt(self) {
                 Err(Exit::Split(_)) => {}
                 result => return result,

@@ -14,6 +14,9 @@ use terms::TermId;
 use crate::explore::Condition;
 use crate::formulas::Formulas;
 
+/// An `or` of up to so many paths is taken apart again for the solver.
+const MOST_ALTERNATIVES: usize = 12;
+
 /// A node, by its index from 1. The path without conditions is 0.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct PathId(usize);
@@ -90,6 +93,21 @@ impl Paths {
         let mut conditions: Vec<Condition> = stated.map(|node| node.condition).collect();
         conditions.reverse();
         conditions
+    }
+
+    /// The same, as one list for each part of the path's last `or`, unless there are many.
+    pub fn alternatives(&self, path: PathId) -> Vec<Vec<Condition>> {
+        let all = self.conditions(path);
+        let mut nodes = core::iter::successors(self.node(path), |node| self.node(node.parent));
+        match nodes.find(|node| matches!(node.origin, Origin::Union(_))) {
+            Some(Node { parent, origin: Origin::Union(parts), .. })
+                if parts.len() <= MOST_ALTERNATIVES =>
+            {
+                let later = &all[self.conditions(*parent).len() + 1..];
+                parts.iter().map(|&part| [&self.conditions(part), later].concat()).collect()
+            }
+            _ => vec![all],
+        }
     }
 
     /// The path without the claims that it ends with.

@@ -11,7 +11,7 @@ use terms::patterns::code_points;
 
 use super::{Flow, Hint, Run};
 use crate::heap::Cell;
-use crate::library::{ARRAY_PROTOTYPE, prototype_of_primitive};
+use crate::library::{ARRAY_PROTOTYPE, GLOBAL, prototype_of_primitive};
 use crate::object::{Class, Function, Integrity, Key, Object, Property, Slot};
 use crate::value::Value;
 
@@ -231,6 +231,9 @@ impl Run<'_> {
             return Err(self.depends_on(origin));
         }
         self.require_complete(&object)?;
+        if cell == GLOBAL {
+            return Err(self.unsupported("listing the globals"));
+        }
         let (indices, names): (Vec<usize>, &[&str]) = match &object.class {
             Class::Array(items) => {
                 ((0..items.len()).filter(|&at| !items[at].is_absent()).collect(), &["length"])

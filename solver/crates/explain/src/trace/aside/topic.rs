@@ -67,7 +67,7 @@ impl Topic {
             Topic::EquationsSolved { .. } => "The equations align",
             Topic::EquationsRefuted { .. } => "The equations clash",
             Topic::AlwaysEqual => "The sides are always equal",
-            Topic::NeverEqual => "The sides are never equal",
+            Topic::NeverEqual => "Here the sides are never equal",
             Topic::NoInput => "No input gets through",
             Topic::SidesDiffer => "The sides can differ",
             Topic::SidesAgree => "The sides can be equal",
@@ -113,7 +113,7 @@ impl Topic {
                 format!("{ALIGN} That leads to {systems} systems, and each ends in a clash or comes round again.")
             }
             Topic::AlwaysEqual => format!("{COMPOSE} One may write sooner than the other, but never anything else."),
-            Topic::NeverEqual => format!("{COMPOSE} On no input do they end up having written the same word."),
+            Topic::NeverEqual => format!("{COMPOSE} On no input that meets the other constraints do they end up having written the same word."),
             Topic::NoInput => format!("{COMPOSE} No input that meets the constraints has a result on both."),
             Topic::SidesDiffer => format!("{COMPOSE} On this one, they write different words."),
             Topic::SidesAgree => format!("{COMPOSE} On this one, neither falls behind for good."),
