@@ -215,9 +215,8 @@ impl Parser<'_> {
             }),
             false => Some(self.field(key, modifiers, first.span)?),
         };
-        if let Some(private) = private {
+        if let Some(private) = private.filter(|_| kind.is_some() || self.context.is_ambient) {
             let role = match (form.kind, is_static) {
-                _ if kind.is_none() => Role::Type,
                 (FunctionKind::Getter, false) => Role::Getter,
                 (FunctionKind::Setter, false) => Role::Setter,
                 (FunctionKind::Getter, true) => Role::StaticGetter,

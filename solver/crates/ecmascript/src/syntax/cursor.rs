@@ -12,6 +12,8 @@ use super::{MAX_DEPTH, Parsed, Parser, add, error};
 
 /// The memory that the tree takes for a token, without the letters of strings and names.
 const BYTES_PER_TOKEN: usize = 96;
+/// An operator takes about a third of the stack that a bracket or a statement does.
+const STEPS_PER_LEVEL: usize = 3;
 
 impl<'a> Parser<'a> {
     pub(super) fn text_at(&self, place: Span) -> &'a str {
@@ -101,10 +103,10 @@ impl<'a> Parser<'a> {
         self.error_about(self.token.span, "cannot stand here")
     }
 
-    /// Moves all that has been read at this level one level down, as `a` is when a `+` follows it.
+    /// Moves all that has been read at this level one step down, as `a` is when a `+` follows it.
     pub(super) fn sink(&mut self) -> Parsed<()> {
         self.deepest += 1;
-        if self.deepest > MAX_DEPTH {
+        if self.deepest > MAX_DEPTH * STEPS_PER_LEVEL {
             self.attempts.are_over = true;
             let message = format!("this nests deeper than the limit of {MAX_DEPTH} levels");
             return Err(error(self.token.span, &message));
@@ -112,16 +114,28 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// Reads a part that is one level down. Every recursion of the parser goes through here.
+    /// Reads a part that lies so many steps down. Every recursion of the parser goes through here.
     #[inline(always)]
-    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let beside = replace(&mut self.deepest, self.depth);
-        self.depth += 1;
+    fn below<T>(&mut self, steps: usize, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let beside = replace(&mut self.deepest, self.depth + steps - 1);
         self.sink()?;
+        self.depth += steps;
         let result = read(self);
-        self.depth -= 1;
+        self.depth -= steps;
         self.deepest = self.deepest.max(beside);
         result
+    }
+
+    /// Reads a part that is one level down.
+    #[inline(always)]
+    pub(super) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.below(STEPS_PER_LEVEL, read)
+    }
+
+    /// Reads what follows an operator, which is one step down.
+    #[inline(always)]
+    pub(super) fn right_side<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.below(1, read)
     }
 
     /// Reads what stands between two brackets of any kind.

@@ -1,13 +1,16 @@
 //! Expressions with operators, from the loosest to the tightest.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::mem::replace;
+
+use readers::Diagnostic;
 
 use super::chain::Reach;
 use super::token::Kind;
 use super::{Awaiting, Parsed, Parser, Stops, add, error};
 use crate::ir::Binary;
-use crate::tree::{Expression, ExpressionKind, Key, LinkKind, Operator, Unary};
+use crate::tree::{Expression, ExpressionKind, FunctionKind, Key, LinkKind, Operator, Unary};
 
 /// How tightly `<`, `in` and TypeScript's `as` bind.
 const COMPARISON: u8 = 8;
@@ -63,7 +66,7 @@ impl Expression {
     fn is_final(&self) -> bool {
         !self.is_bracketed
             && match &self.kind {
-                ExpressionKind::Function(it) => it.kind == crate::tree::FunctionKind::Arrow,
+                ExpressionKind::Function(it) => it.kind == FunctionKind::Arrow,
                 other => matches!(other, ExpressionKind::Yield { .. }),
             }
     }
@@ -86,9 +89,9 @@ impl Parser<'_> {
     #[inline(never)]
     fn sequence(&mut self, start: usize, first: Expression) -> Parsed<Expression> {
         self.sink()?;
-        let mut items = alloc::vec![first];
+        let mut items = vec![first];
         while self.eat(Kind::Comma)? {
-            items.push(self.nested(Self::assignment)?);
+            items.push(self.right_side(Self::assignment_here)?);
         }
         Ok(self.node(start, ExpressionKind::Sequence(items)))
     }
@@ -131,7 +134,7 @@ impl Parser<'_> {
     fn assignments(&mut self, start: usize, mut value: Expression) -> Parsed<Expression> {
         let mut targets = Vec::new();
         while matches!(self.token.kind, Kind::Assign | Kind::Compound) && !value.is_final() {
-            // `/=` at the start of a line could start a regex, but is taken as an operator here.
+            // Of `+=` this finds the `+`, and of `=` nothing.
             let sign = Kind::of_sign(self.text_at(self.token.span).as_bytes());
             let operator = sign.and_then(|it| operator(it.0)).map(|it| it.0);
             if self.cast_end == self.end {
@@ -144,7 +147,7 @@ impl Parser<'_> {
             }
             add(&mut targets, (self.pattern_of(value)?, operator));
             self.advance()?;
-            value = self.nested(|parser| {
+            value = self.right_side(|parser| {
                 let (start, next) = (parser.start(), parser.operand());
                 if parser.is(Kind::Question) { parser.conditional(start, next?) } else { next }
             })?;
@@ -168,7 +171,7 @@ impl Parser<'_> {
             add(&mut arms, (last, self.assignment()?));
             self.context.stops = outer;
             self.expect(Kind::Colon)?;
-            last = self.nested(|parser| {
+            last = self.right_side(|parser| {
                 let (start, next) = (parser.start(), parser.operand()?);
                 parser.assignments(start, next)
             })?;
@@ -244,7 +247,7 @@ impl Parser<'_> {
             } else if let Some((operator, level)) = self.next_operator(least) {
                 self.advance()?;
                 // Only `**` groups to the right.
-                let right = self.nested(|parser| parser.binary((level + 1).min(POWER)))?;
+                let right = self.right_side(|parser| parser.binary((level + 1).min(POWER)))?;
                 add(&mut rest, (operator, right));
             } else if rest.is_empty() {
                 return Ok(first);
@@ -260,13 +263,12 @@ impl Parser<'_> {
     #[inline(never)]
     fn has_private(&mut self) -> Parsed<Expression> {
         if self.peek()?.kind != Kind::In || self.context.stops.at_in {
-            let error =
-                readers::Diagnostic::expected(self.lexer.text, self.token.span, "an expression");
+            let error = Diagnostic::expected(self.lexer.text, self.token.span, "an expression");
             return Err(error.with_help("a comment in JavaScript starts with `//`").into());
         }
         let (start, name) = (self.start(), self.private_use()?);
         self.advance()?;
-        let object = self.nested(|parser| parser.binary(COMPARISON + 1))?;
+        let object = self.right_side(|parser| parser.binary(COMPARISON + 1))?;
         Ok(self.node(start, ExpressionKind::HasPrivate(name, object.into())))
     }
 
@@ -299,7 +301,7 @@ impl Parser<'_> {
             return Err(self.misplaced());
         }
         let start = self.advance()?.start;
-        let operand = self.nested(Self::unary)?;
+        let operand = self.right_side(Self::unary)?;
         match &operand.kind {
             _ if operator != Unary::Delete => {}
             ExpressionKind::Name(_) => self.only_if_sloppy(operand.span, "cannot be deleted")?,
@@ -320,7 +322,7 @@ impl Parser<'_> {
         self.advance()?;
         let target = match target {
             Some(target) => self.sink().map(|()| target)?,
-            None => self.nested(Self::unary)?,
+            None => self.right_side(Self::unary)?,
         };
         self.check_place(&target)?;
         let target = target.into();
@@ -334,6 +336,6 @@ impl Parser<'_> {
         self.advance()?;
         self.bracketed(Self::cast_type)?;
         self.expect(Kind::Greater)?;
-        self.nested(Self::unary)
+        self.right_side(Self::unary)
     }
 }

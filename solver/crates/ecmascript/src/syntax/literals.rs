@@ -131,6 +131,7 @@ impl Parser<'_> {
     /// The value of the text between two quotes.
     pub(super) fn decode(&mut self, place: Span, quoting: Quoting) -> Parsed<Word> {
         let mut rest = self.text_at(place);
+        self.budget.spend(rest.len() / 8)?;
         self.budget.reserve(rest.len(), size_of::<Letter>())?;
         self.hold(BYTES_PER_WORD + rest.len() * size_of::<Letter>())?;
         let mut letters = Vec::with_capacity(rest.len());

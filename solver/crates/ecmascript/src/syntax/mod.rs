@@ -11,22 +11,26 @@
 //! |---|---|
 //! | `token`, `lexer`, `literals`, `regex` | Tokens and their values |
 //! | `cursor`, `attempt` | Moving over the tokens, and going back |
-//! | `expression`, `chain`, `primary`, `pattern`, `function`, `class` | Expressions |
-//! | `statement`, `loops`, `module` | Statements |
+//! | `expression`, `chain`, `primary`, `pattern`, `function`, `arrow`, `class` | Expressions |
+//! | `statement`, `declaration`, `loops`, `import`, `export` | Statements |
 //! | `names` | Which words can be names, and which declarations clash |
-//! | `types`, `typescript` | TypeScript's types, and its declarations |
+//! | `types`, `object_types`, `typescript` | TypeScript's types, and its declarations |
 
+mod arrow;
 mod attempt;
 mod chain;
 mod class;
 mod cursor;
+mod declaration;
+mod export;
 mod expression;
 mod function;
+mod import;
 mod lexer;
 mod literals;
 mod loops;
-mod module;
 mod names;
+mod object_types;
 mod pattern;
 mod primary;
 mod regex;
@@ -52,8 +56,11 @@ use crate::Dialect;
 use crate::ir::Name;
 use crate::tree::{Identifier, Program};
 
-/// The most levels that a tree may have. Each statement, expression, pattern or type within another is a level.
-pub const MAX_DEPTH: usize = 300;
+/// The most levels that a text may nest.
+///
+/// A statement within another is a level, and so is an expression, a pattern or a type in brackets. An operand
+/// is a third of one. So `if (a) { f(-b) }` puts `b` a little over five levels down.
+pub const MAX_DEPTH: usize = 256;
 
 type Parsed<T> = Result<T, Fault>;
 
@@ -70,7 +77,7 @@ struct Parser<'a> {
     end: usize,
     /// The tree's memory has been charged up to this offset, so that reading again is not charged again.
     charged: usize,
-    /// The level of what is being read, and the lowest level within it so far.
+    /// How many steps down the part that is being read lies, and the lowest part within it so far.
     depth: usize,
     deepest: usize,
     attempts: Attempts,

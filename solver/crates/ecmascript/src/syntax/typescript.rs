@@ -30,7 +30,7 @@ impl Parser<'_> {
             Const => self.peek()?.kind == Enum,
             Abstract => next == Class,
             Global => self.context.is_ambient && self.peek()?.kind == OpenBrace,
-            Module if next == String => true,
+            Module if next == String => self.context.is_ambient,
             Declare => {
                 matches!(next, Var | Let | Const | Function | Async | Class | Abstract | Enum)
                     || matches!(next, Type | Interface | Namespace | Module | Global)
@@ -161,7 +161,11 @@ impl Parser<'_> {
             }
             kind => matches!(kind, LinkKind::Get(Key::Text(_))),
         });
-        if !fits || !matches!(first.kind, ExpressionKind::Name(_)) {
+        if !fits
+            || value.is_bracketed
+            || first.is_bracketed
+            || !matches!(first.kind, ExpressionKind::Name(_))
+        {
             return Err(error(value.span, r#"expected a name such as `a.b`, or `require("…")`"#));
         }
         self.end_statement()?;

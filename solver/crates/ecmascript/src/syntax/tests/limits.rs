@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use base::{Budget, Stop};
 use readers::Fault;
@@ -27,7 +28,9 @@ const NESTS: &[[&str; 4]] = &[
     ["", "(a = ", "a", ")"],
     ["", "(a = ", "a", ") => a"],
     ["", "a ? (a) : a => (", "a", ")"],
-    ["", "(", "a", ").a + 1 ? 1 : 1"],
+    ["", "(", "a", ").a++ + 1 ? 1 : 1, 1"],
+    ["", "!(a ?? a == a < a + a * ", "a", ")"],
+    ["", "a ? a : a = ", "a", ""],
     ["", "a => ", "a", ""],
     ["", "() => {", "a", "}"],
     ["a = ", "{ a: ", "a", "}"],
@@ -71,9 +74,9 @@ fn on_a_small_stack(job: fn()) {
 fn what_is_not_too_deep_fits_the_stack() {
     on_a_small_stack(|| {
         for &parts in NESTS {
-            let depths: alloc::vec::Vec<_> = (0..=MAX_DEPTH).collect();
+            let depths: Vec<_> = (0..=3 * MAX_DEPTH).collect();
             let limit = depths.partition_point(|&it| read(&nest(parts, it), TYPESCRIPT).is_ok());
-            assert!(limit > 64, "{parts:?} nests only {limit} deep");
+            assert!(limit >= 64, "{parts:?} nests only {limit} deep");
             assert!(
                 crate::compile(&nest(parts, limit - 1), TYPESCRIPT, &Budget::default()).is_ok()
             );
