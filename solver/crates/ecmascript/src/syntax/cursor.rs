@@ -12,7 +12,7 @@ use super::{MAX_DEPTH, Parsed, Parser, add, error};
 
 /// The memory that the tree takes for a token, without the letters of strings and names.
 const BYTES_PER_TOKEN: usize = 96;
-/// An operator takes about a third of the stack that a bracket or a statement does.
+/// A binary operator takes about a third of the stack that a bracket or a statement does.
 const STEPS_PER_LEVEL: usize = 3;
 
 impl<'a> Parser<'a> {
@@ -132,7 +132,7 @@ impl<'a> Parser<'a> {
         self.below(STEPS_PER_LEVEL, read)
     }
 
-    /// Reads what follows an operator, which is one step down.
+    /// Reads what follows a binary operator, which is one step down.
     #[inline(always)]
     pub(super) fn right_side<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.below(1, read)

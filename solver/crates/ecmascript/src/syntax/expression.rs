@@ -246,8 +246,11 @@ impl Parser<'_> {
                 self.cast_end = self.end;
             } else if let Some((operator, level)) = self.next_operator(least) {
                 self.advance()?;
-                // Only `**` groups to the right.
-                let right = self.right_side(|parser| parser.binary((level + 1).min(POWER)))?;
+                let right = match level {
+                    // Only `**` groups to the right, and so can nest with no brackets.
+                    POWER => self.nested(|parser| parser.binary(POWER))?,
+                    _ => self.right_side(|parser| parser.binary(level + 1))?,
+                };
                 add(&mut rest, (operator, right));
             } else if rest.is_empty() {
                 return Ok(first);
@@ -301,7 +304,7 @@ impl Parser<'_> {
             return Err(self.misplaced());
         }
         let start = self.advance()?.start;
-        let operand = self.right_side(Self::unary)?;
+        let operand = self.nested(Self::unary)?;
         match &operand.kind {
             _ if operator != Unary::Delete => {}
             ExpressionKind::Name(_) => self.only_if_sloppy(operand.span, "cannot be deleted")?,
@@ -322,7 +325,7 @@ impl Parser<'_> {
         self.advance()?;
         let target = match target {
             Some(target) => self.sink().map(|()| target)?,
-            None => self.right_side(Self::unary)?,
+            None => self.nested(Self::unary)?,
         };
         self.check_place(&target)?;
         let target = target.into();
@@ -336,6 +339,6 @@ impl Parser<'_> {
         self.advance()?;
         self.bracketed(Self::cast_type)?;
         self.expect(Kind::Greater)?;
-        self.right_side(Self::unary)
+        self.nested(Self::unary)
     }
 }

@@ -58,8 +58,8 @@ use crate::tree::{Identifier, Program};
 
 /// The most levels that a text may nest.
 ///
-/// A statement within another is a level, and so is an expression, a pattern or a type in brackets. An operand
-/// is a third of one. So `if (a) { f(-b) }` puts `b` a little over five levels down.
+/// A statement within another is a level, and so is what stands in brackets or after a sign such as `!`. A side
+/// of a binary operator is a third of one. The limit is set by the page's stack.
 pub const MAX_DEPTH: usize = 256;
 
 type Parsed<T> = Result<T, Fault>;

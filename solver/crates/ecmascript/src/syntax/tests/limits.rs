@@ -74,7 +74,7 @@ fn on_a_small_stack(job: fn()) {
 fn what_is_not_too_deep_fits_the_stack() {
     on_a_small_stack(|| {
         for &parts in NESTS {
-            let depths: Vec<_> = (0..=3 * MAX_DEPTH).collect();
+            let depths: Vec<_> = (0..=2 * MAX_DEPTH).collect();
             let limit = depths.partition_point(|&it| read(&nest(parts, it), TYPESCRIPT).is_ok());
             assert!(limit >= 64, "{parts:?} nests only {limit} deep");
             assert!(
