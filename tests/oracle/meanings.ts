@@ -94,6 +94,8 @@ const JUMPS: [string, string][] = [
 ];
 
 const CLASSES: [string, string][] = [
+  [`const f = () => {}; f.prototype = {}; class A extends f {}`, "TypeError"],
+  [`Reflect.construct(function () { log("ran"); }, [], () => {});`, "TypeError"],
   [
     `class A { [log("k")] = log("f"); static s = log("s"); static { log("b"); } [log("m")]() {}
       constructor(a = log("d")) {} } new A();`,

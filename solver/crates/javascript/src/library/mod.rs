@@ -31,7 +31,10 @@ pub(crate) use self::install::is_standard_global;
 pub(crate) use self::node::is_node_module;
 pub(crate) use self::object::GET;
 pub(crate) use self::regex::LAST_INDEX;
+use ecmascript::ir::Kind;
+
 use crate::heap::Cell;
+use crate::object::Function;
 use crate::run::{Flow, Run};
 use crate::value::{Value, argument};
 
@@ -145,6 +148,19 @@ impl Run<'_> {
             self.set_prototype(&result, &prototype)?;
         }
         Ok(result)
+    }
+
+    /// Whether `new` can be used with a value that has been resolved.
+    pub fn is_constructor(&self, value: &Value) -> bool {
+        let mut function = self.function(value);
+        while let Some(Function::Bound(target, ..)) = function.as_deref() {
+            function = self.function(target);
+        }
+        match function.as_deref() {
+            Some(Function::Closure(closure)) => closure.code.kind != Kind::Method,
+            Some(Function::Builtin(builtin)) => builtin.role == Role::Constructor,
+            other => other.is_some(),
+        }
     }
 
     /// `new String(…)` is an object around what `String(…)` gives, and likewise for the others.

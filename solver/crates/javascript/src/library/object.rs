@@ -131,7 +131,8 @@ pub(super) const REFLECT: Table = Table {
                 run.arguments_from(&call.at(1))?,
                 call.arguments.get(2).cloned().unwrap_or(call.at(0)),
             );
-            run.insist(run.is_callable(&target))?;
+            let target = run.resolve(&target)?;
+            run.insist(run.is_constructor(&target))?;
             run.construct(&call.at(0), &arguments, &target)
         }),
         method("defineProperty", 3, |run, call| run.define_by_call(call).map(|it| run.bool(it))),

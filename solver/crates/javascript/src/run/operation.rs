@@ -305,7 +305,7 @@ impl Run<'_> {
         if let Value::Null = parent {
             return self.set_prototype(&own, &parent);
         }
-        self.insist(self.is_callable(&parent))?;
+        self.insist(self.is_constructor(&parent))?;
         let prototype = self.get_resolved(&parent, "prototype")?;
         self.set_prototype(&own, &prototype)?;
         self.set_prototype(class, &parent)
