@@ -92,7 +92,7 @@ const INVALID = String.raw`
   try {} catch ([a]) { var a } · try {} catch ([a, a]) {} · (function if() {}) · (function (a, [a]) {}) ·
   (function (a) { let a }) · (function (...a, b) {}) · ({ f(a, a) {} }) · (function (a, a) { "use strict" }) ·
   (function (a = 1) { "use strict" }) · (function static() { "use strict" }) ·
-  (function () { "a"; 'use strict'; () => public }) · let Ⓐ · /\p{gc=ASCII}/u`;
+  (function () { "a"; 'use strict'; () => public }) · let Ⓐ · /\p{gc=ASCII}/u · /(?<\u4/`;
 
 /** What it rejects beside a `check`. */
 const INVALID_AT_THE_TOP = `

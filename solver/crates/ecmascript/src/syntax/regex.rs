@@ -68,7 +68,6 @@ fn is_only_unmodelled(before: &str, rest: &str, message: &str) -> bool {
         before.rsplit_once(&opening).is_some_and(|it| is_in_another_alternative(it.1))
     } else {
         message.starts_with("a regex nests")
-            || message.starts_with("expected the name") && rest.starts_with("\\u")
     }
 }
 
@@ -96,7 +95,14 @@ impl Parser<'_> {
             let (text, place) = (self.lexer.text, span(start, flags_at.start + mode.len()));
             let is_an_error = |it: &Diagnostic| {
                 let (before, rest) = source.split_at(it.span.start - source_at.start);
-                !is_only_unmodelled(before, rest, &it.message)
+                // An escape in a group's name may be a bad one. Only an import gets the benefit of the doubt.
+                let is_escape =
+                    it.message.starts_with("expected the name") && rest.starts_with("\\u");
+                if is_escape {
+                    self.dialect.is_main
+                } else {
+                    !is_only_unmodelled(before, rest, &it.message)
+                }
             };
             match read_pattern(text, place, source, mode, Reading::Units, self.budget) {
                 Err(Fault::Bad(fault)) if !is_an_error(&fault) => {}
