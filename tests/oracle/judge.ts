@@ -46,7 +46,11 @@ export async function fault({ text, inputs, allowed }: Case, answer: Answer) {
   if (allowed?.includes(nameOf(text, answer)) === false) {
     return `it should be ${allowed.join(" or ")}: ${JSON.stringify(answer[1])}`;
   }
-  if (answer[0] === "error") return undefined;
+  if (answer[0] === "error") {
+    if (!answer[1].includes("throws while it is loaded") || !isValid(text)) return undefined;
+    const load = await loader(text, 1);
+    return inTime(() => load()(inputs[0]!).hasLoaded) ? "Node loads it" : undefined;
+  }
   if (answer[0] === "crash") return answer[1];
   if (!isValid(text)) return "Node rejects the text";
   if (answer[0] === "unknown") return CONFESSIONS.test(answer[1]) ? answer[1] : undefined;

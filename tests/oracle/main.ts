@@ -4,6 +4,7 @@ import { methodsCase } from "./cases.js";
 import { cornerCases } from "./corners.js";
 import { grammarCase } from "./grammar/checks.js";
 import { type Case, type Solver, ask, fault, nameOf } from "./judge.js";
+import { libraryCase } from "./library.js";
 import { shrink } from "./shrink.js";
 import { soupCase } from "./soup.js";
 
@@ -16,6 +17,7 @@ const GENERATORS = {
   corners: { make: (index: number) => CORNERS[index], work: 10_000_000, mostUnanswered: 1 },
   soup: { make: soupCase, work: 1_000_000, mostUnanswered: 0.25 },
   methods: { make: methodsCase, work: 3_000_000, mostUnanswered: 0.1 },
+  library: { make: libraryCase, work: 1_000_000, mostUnanswered: 0.3 },
   grammar: { make: grammarCase, work: 1_000_000, mostUnanswered: 0.25 },
 };
 const COLUMNS = ["sat", "unsat", "unknown", "error", "invalid", "fault"];

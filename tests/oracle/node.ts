@@ -7,6 +7,8 @@ export type Ending = "fails" | "discarded" | "throws" | "returns";
 
 export interface Run {
   ending: Ending;
+  /** Whether the top level ran to its end. */
+  hasLoaded: boolean;
   /** The first argument of each `assert`. */
   claims: unknown[];
 }
@@ -84,7 +86,7 @@ function checkOf(start: Start): Check {
         message === "Invalid string length" || (!check && message.endsWith("not defined"));
       ending ??= isExcused ? "discarded" : "throws";
     }
-    return { ending: ending ?? "returns", claims };
+    return { ending: ending ?? "returns", hasLoaded: check !== undefined, claims };
   };
 }
 

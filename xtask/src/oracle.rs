@@ -16,7 +16,9 @@ enum Generator {
     Soup,
     /// One function of regexes, replacements and string methods
     Methods,
-    /// Whole programs, with scopes, closures, loops and more
+    /// One call of a built-in function, with any arguments
+    Library,
+    /// Whole programs, with closures, loops, classes, modules and more
     Grammar,
 }
 

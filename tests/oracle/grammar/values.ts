@@ -3,6 +3,7 @@ import type { Expressions } from "./expressions.js";
 import type { Rule, Setting, Type } from "./setting.js";
 
 const BITWISE = ["&", "|", "^", "<<", ">>", ">>>"];
+const WITH_CONSTANTS = ["& 1", "& 0xf", ">> 1", ">> 4", "<< 2", "<< 31", "| 0", ">>> 0", "^ -1"];
 const ROUNDINGS = ["Math.floor", "Math.ceil", "Math.round", "Math.trunc", "Math.abs", "parseInt"];
 /** The features whose records are worth using. */
 const WITH_OBJECTS = ["accessors", "classes", "prototypes"] as const;
@@ -135,15 +136,14 @@ export class Values {
       `(${operand()} ${random.pick(operators)} ${operand()})`;
     return [
       ["bits", operation(BITWISE, number)],
-      ["bits", operation(BITWISE, number)],
+      ["bits", () => `(${number()} ${random.pick(WITH_CONSTANTS)})`],
       ["bits", () => `(~${number()})`],
       [
         "bits",
-        () =>
-          `(${this.expressions.of("text", 0)}.charCodeAt(0) ${random.pick(BITWISE)} ${number()})`,
+        () => `(${this.expressions.of("text", 0)}.charCodeAt(0) ${random.pick(WITH_CONSTANTS)})`,
       ],
       ["fractions", operation(["/", "/", "*", "%", "-"], number)],
-      ["fractions", () => `(${number()} ** ${random.pick([0, 1, 2])})`],
+      ["fractions", () => `(${random.pick(["2", "3", "(-1)"])} ** ${random.below(4)})`],
       ["fractions", () => `${random.pick(ROUNDINGS)}(${number()})`],
       ["conversions", () => `(${random.pick([..."+-~"])}${this.convertible(depth)})`],
       ["conversions", operation(["-", "*", "|"], () => this.convertible(depth))],
