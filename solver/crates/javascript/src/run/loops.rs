@@ -12,7 +12,6 @@
 
 use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
-use alloc::vec::Vec;
 
 use ecmascript::ir::{Label, Loop, Name};
 
