@@ -18,8 +18,10 @@ use crate::value::Value;
 use crate::{Input, as_error};
 
 const MOST_SUBJECTS: usize = 200;
-/// The work for one call of a function.
+/// The work for a call of a function on a variable.
 const FUEL: u64 = 100_000;
+/// A call on a sample seldom needs more, but compiling one regex with the flag `i` may.
+const SAMPLE_FUEL: u64 = 5_000_000;
 /// A function is run on these as well, since its loops and obstacles may hide what it returns on a variable.
 const SAMPLES: [&str; 4] = ["", "a", "<b>a & b</b>", "https://a@example.com/1"];
 
@@ -88,7 +90,8 @@ pub fn subjects(input: Input<'_>, budget: &Budget) -> Result<Vec<Subject>, Diagn
                 Err(Exit::Stopped(stop)) => Err::<_, Stop>(stop),
                 result => Ok(result.ok()),
             };
-            match budget.attempt(FUEL, call).map_err(|stop| as_error(stop.into()))?.flatten() {
+            let fuel = if sample.is_some() { SAMPLE_FUEL } else { FUEL };
+            match budget.attempt(fuel, call).map_err(|stop| as_error(stop.into()))?.flatten() {
                 Some(Value::Choice(choice)) => results.extend(choice.iter().map(|it| it.1.clone())),
                 result => results.extend(result),
             }
