@@ -123,6 +123,7 @@ test("loose claims, lines of a path program and a check in a fence each become a
   const mixed = 'y := x.replace(/ab/g, "")\nassert contains(y, "ab") # Again\nassert len(x) < ';
   for (const [text, status] of [
     ['const y = x.trim()\nassert(!y.startsWith(" "))', "unsat"],
+    ['const trim = (s) => s.trim();\nassert(trim(x) !== "a")', "sat"],
     [`${mixed}5`, "sat"],
     [`${mixed}4`, "unsat"],
     ["```ts\nfunction check(s: string) { assert(s); }\n```", "sat"],

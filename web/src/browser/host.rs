@@ -80,6 +80,9 @@ extern "C" {
     #[wasm_bindgen(method, getter, js_name = isMixed)]
     pub fn is_mixed(this: &Preparation) -> bool;
 
+    #[wasm_bindgen(method, getter, js_name = hasClaims)]
+    pub fn has_claims(this: &Preparation) -> bool;
+
     #[wasm_bindgen(method, getter)]
     pub fn reason(this: &Preparation) -> String;
 

@@ -60,7 +60,7 @@ fn use_calls(store: &Store, code: Option<&str>) -> (Option<Calls>, bool) {
     let is_known = known.borrow().as_ref().map(|it| &it.1) == wanted.as_ref();
     let request = wanted.clone().filter(|_| !is_known).map(Request::Subjects);
     let found = use_reply(store, request).map(|reply| match reply {
-        Reply::Subjects(subjects) => subjects.map(|it| calls(&it)),
+        Reply::Subjects(subjects) => subjects.map(|it| calls(&it, code.unwrap_or_default())),
         _ => Err(Diagnostic::error(
             backstitch::Span::default(),
             "the questions could not be loaded; check the connection, and reload",
@@ -102,6 +102,7 @@ pub fn Offer(Props { store }: &Props) -> Html {
     let lacks_a_module = matches!(found.as_deref(), Some(Err(it)) if it.message.contains(MISSING));
     let body = match (&question, found.as_deref(), preparation) {
         (Some((question, _)), ..) if is_asked => asked(store, question, calls, &choose),
+        (.., Some(preparation)) if preparation.has_claims() => prepare(store, preparation, &choose),
         _ if !calls.is_empty() => {
             let is_there = |call: &&Call| calls.iter().any(|it| it.0 == **call);
             let call = chosen.as_ref().filter(is_there).unwrap_or(&calls[0].0);
@@ -115,6 +116,9 @@ pub fn Offer(Props { store }: &Props) -> Html {
                 Some((question, _)) => {
                     let back = Button::text("Keep it").class("link").on(choose.reform(|_| None));
                     tag("p", "kept", all([title(question), " ".into(), back]))
+                }
+                None if calls.contains(&(call.clone(), Returns::Other)) => {
+                    tag("p", "remark", words(WHY_SO_FEW))
                 }
                 None => tag("p", "remark", words(WHAT_A_CLICK_DOES)),
             };
@@ -138,7 +142,7 @@ pub fn Offer(Props { store }: &Props) -> Html {
             tabindex="-1"
             hidden={!is_shown}
             aria-label="Question"
-            aria-busy={(!is_current && store.current().is_some()).to_string()}
+            aria-busy={(store.is_solving() || !is_current && store.current().is_some()).to_string()}
             data-testid={is_shown.then_some(if is_asked { "asked" } else { "offer" })}
         >
             { body }
@@ -148,6 +152,8 @@ pub fn Offer(Props { store }: &Props) -> Html {
 
 const WHAT_A_CLICK_DOES: &str =
     "A function `check` is written after your code. Change it as you like.";
+const WHY_SO_FEW: &str = "The other questions need a function that gives a string for every string, \
+    or true or false. To claim something else, ask this one and change the `check` that it writes.";
 const NOTHING_TO_ASK: &str = "This has no function to ask about. Add one, or say what should be \
     true with `function check(input) { assert(…); }`.";
 

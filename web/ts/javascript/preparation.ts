@@ -16,6 +16,8 @@ export interface Preparation {
   text: string;
   /** Whether some lines are in the path language, so that its errors still matter. */
   isMixed: boolean;
+  /** Whether the text has claims of its own, which then come before any ready question. */
+  hasClaims?: boolean;
 }
 
 /** A longer text is no snippet, and would hold up the page. */

@@ -59,7 +59,8 @@ export function prepareSnippet(text: string): Preparation | undefined {
     const lines = loose.map((it): string => source.of(it));
     if (!calls.includes("assert")) denyLastCondition(lines);
     const reason = "Claims belong in a function `check`, whose parameters are the inputs.";
-    return offer(reason, "Put them in a check", declaration("check", inputs, lines));
+    const found = offer(reason, "Put them in a check", declaration("check", inputs, lines));
+    return found && { ...found, hasClaims: true };
   }
   const reason = "Questions are asked about a function that has a name.";
   const added =

@@ -60,18 +60,26 @@ impl fmt::Display for Call {
     }
 }
 
-/// Each way to call each function, with what it returns. A function's first call has its required
-/// arguments, and the input in front. Functions that give neither text nor truth come last.
+/// Whether the code seems to export a function. This only decides which is offered first.
+fn is_exported(code: &str, function: &str) -> bool {
+    let heads = code.lines().filter(|line| line.contains("export"));
+    function.starts_with("module.exports")
+        || heads.filter_map(|it| it.split(['(', '>']).next()).any(|head| mentions(head, function))
+}
+
+/// Each way to call each function of some code, with what it returns. Exported functions come first, and
+/// those that give neither text nor truth come last. A function's first call has the input in front, and
+/// then its required arguments up to any `options`, for which no string would do.
 ///
 /// For `strip(html, by = "")` they are `strip(input)`, `strip(input, by)` and `strip(html, input)`.
-pub fn calls(subjects: &[Subject]) -> Vec<(Call, Returns)> {
+pub fn calls(subjects: &[Subject], code: &str) -> Vec<(Call, Returns)> {
     let taken =
         subjects.iter().fold("assert Boolean".to_owned(), |all, it| all + " " + &it.expression);
     let input = unused("input", &taken);
     // A question is written in a comment, with each call in backquotes.
     let can_be_quoted =
         |it: &&Subject| !it.expression.contains(['`', '\n', '\r', '\u{2028}', '\u{2029}']);
-    let (mut calls, mut last) = (Vec::new(), Vec::new());
+    let mut ranks: [Vec<_>; 3] = Default::default();
     for subject in subjects.iter().filter(can_be_quoted) {
         let mut names: Vec<String> = Vec::new();
         for name in subject.parameters.iter().take(MOST_ARGUMENTS) {
@@ -81,17 +89,20 @@ pub fn calls(subjects: &[Subject]) -> Vec<(Call, Returns)> {
         }
         // A function that names no parameter may still read `arguments`.
         names.resize(names.len().max(1), String::new());
-        let usual = subject.required.clamp(1, names.len());
+        let options = names.iter().position(|it| it.starts_with("opt") || it.starts_with("config"));
+        let usual = subject.required.min(options.unwrap_or(usize::MAX)).clamp(1, names.len());
+        let rank = match subject.returns {
+            Returns::Other => 2,
+            _ => usize::from(!is_exported(code, &subject.expression)),
+        };
         for count in [usual].into_iter().chain((1..=names.len()).filter(|&it| it != usual)) {
             for position in 0..count {
                 let mut arguments = names[..count].to_vec();
                 arguments[position].clone_from(&input);
                 let call = Call { function: subject.expression.clone(), arguments };
-                let list = if subject.returns == Returns::Other { &mut last } else { &mut calls };
-                list.push((call, subject.returns));
+                ranks[rank].push((call, subject.returns));
             }
         }
     }
-    calls.append(&mut last);
-    calls
+    ranks.concat()
 }

@@ -9,7 +9,7 @@ use crate::text::spelling::field_word;
 
 fn calls_in(code: &str) -> Vec<(Call, Returns)> {
     match engine(|| 0.0, |_| {}).subjects(&Document::new(code)) {
-        Ok(Reply::Subjects(Ok(subjects))) => calls(&subjects),
+        Ok(Reply::Subjects(Ok(subjects))) => calls(&subjects, code),
         other => panic!("{other:?}"),
     }
 }
@@ -118,6 +118,15 @@ fn any_argument_can_be_asked_about_and_a_default_is_left_out_at_first() {
     assert!(ask(code, "strip(input, by)", "contain").starts_with("Yes"));
     assert!(ask(code, "isLink(input, url)", "contain").starts_with("Yes"));
     assert!(ask(code, "isLink(text, input)", "contain").starts_with("No"));
+}
+
+#[test]
+fn an_exported_function_is_offered_first_and_without_its_options() {
+    let code = "const trim = (s) => s.trim(), count = (s) => s.length;
+                export const clean = (s, options) => trim(s);";
+    let calls = calls_in(code);
+    assert_eq!(calls[0].0.to_string(), "clean(input)");
+    assert_eq!(calls.last().unwrap().0.to_string(), "count(input)");
 }
 
 #[test]
