@@ -103,7 +103,7 @@ const WORDS = ["", "a", "b", "p", "1", "ab", "a,b", "b,a,", " -1", "\n"];
 const SHOW = `function show(value, depth) {
   if (typeof value === "function") return "function";
   if (Object(value) !== value) return typeof value + String(value) + (value === 0 ? 1 / value : "");
-  let text = Object.prototype.toString.call(value) + Object.isFrozen(value);
+  let text = Object.prototype.toString.call(value) + Object.isExtensible(value);
   if (depth === 0) return text;
   if (Array.isArray(value)) text += value.length;
   else if (value instanceof RegExp) text += value.lastIndex;
