@@ -242,7 +242,7 @@ impl Parser<'_> {
         loop {
             if self.is_at_cast(least) {
                 self.advance()?;
-                self.cast_type()?;
+                self.bracketed(Self::skip_type)?;
                 self.cast_end = self.end;
             } else if let Some((operator, level)) = self.next_operator(least) {
                 self.advance()?;
@@ -337,7 +337,7 @@ impl Parser<'_> {
     fn angle_cast(&mut self) -> Parsed<Expression> {
         self.last_angle = Some(self.start());
         self.advance()?;
-        self.bracketed(Self::cast_type)?;
+        self.bracketed(Self::skip_type)?;
         self.expect(Kind::Greater)?;
         self.nested(Self::unary)
     }

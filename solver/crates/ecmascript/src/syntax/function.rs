@@ -117,7 +117,7 @@ impl Parser<'_> {
     pub(super) fn function_declaration(&mut self, is_default: bool) -> Parsed<StatementKind> {
         let form = self.keyword_form()?;
         let name = self.function_name(is_default)?;
-        let function = self.function(form, name.clone())?;
+        let function = self.nested(|parser| parser.function(form, name.clone()))?;
         if let Some(name) = name {
             let role = self.function_role(!form.is_async && !form.is_generator);
             self.declare(&name, if function.is_some() { role } else { Role::Type })?;
@@ -130,7 +130,8 @@ impl Parser<'_> {
         form: Form,
         name: Option<Identifier>,
     ) -> Parsed<Box<Function>> {
-        self.function(form, name)?.ok_or_else(|| error(self.since(form.start), "this needs a body"))
+        let function = self.nested(|parser| parser.function(form, name))?;
+        function.ok_or_else(|| error(self.since(form.start), "this needs a body"))
     }
 
     /// Reads the parameters and the body. In TypeScript an overload has no body, and gives `None`.

@@ -58,7 +58,7 @@ use crate::tree::{Identifier, Program};
 
 /// The most levels that a text may nest.
 ///
-/// A statement within another is a level, and so is what stands in brackets or after a sign such as `!`. A side
+/// A function or a statement within another is a level, and so is what stands in brackets or after a sign such as `!`. A side
 /// of a binary operator is a third of one. The limit is set by the page's stack.
 pub const MAX_DEPTH: usize = 256;
 

@@ -125,7 +125,7 @@ impl Parser<'_> {
             }
             Kind::OpenParen | Kind::Less => {
                 let form = Form { start: first.span.start, ..form };
-                Ok(PropertyKind::Method(key, self.nested(|it| it.function_with_body(form, None))?))
+                Ok(PropertyKind::Method(key, self.function_with_body(form, None)?))
             }
             _ => Err(self.expected(if is_plain { "`:`" } else { "`(`" })),
         }
@@ -153,7 +153,7 @@ impl Parser<'_> {
             Kind::Number | Kind::BigInt => Ok(Key::Computed(self.primary(Reach::All)?.into())),
             Kind::OpenBracket => {
                 self.advance()?;
-                let key = self.bracketed(Self::assignment)?;
+                let key = self.nested(|parser| parser.bracketed(Self::assignment))?;
                 self.expect(Kind::CloseBracket).map(|()| Key::Computed(key.into()))
             }
             kind if kind.is_word() => {

@@ -47,11 +47,6 @@ impl Parser<'_> {
         self.bracketed(Self::skip_type).map(|()| true)
     }
 
-    /// The `T` of `a as T` or `<T>a`.
-    pub(super) fn cast_type(&mut self) -> Parsed<()> {
-        if self.eat(Const)? { Ok(()) } else { self.bracketed(Self::skip_type) }
-    }
-
     /// Takes `<A extends B = C, D>` if it is next.
     pub(super) fn type_parameters(&mut self) -> Parsed<()> {
         if !self.dialect.is_typescript || !self.eat(Less)? {
@@ -118,7 +113,7 @@ impl Parser<'_> {
         self.resume_at(self.start() + 1)?;
         loop {
             self.bracketed(Self::skip_type)?;
-            if !self.eat(Comma)? {
+            if !self.eat(Comma)? || self.is_at_angle_end() {
                 return Ok(());
             }
         }
@@ -219,10 +214,12 @@ impl Parser<'_> {
     }
 
     fn primary_type(&mut self) -> Parsed<()> {
-        let infers = self.is(Infer) && self.peek()?.kind.is_name();
         match self.token.kind {
             String => return self.string().map(drop),
-            Number | BigInt | True | False | Null | Void | This => return self.advance().map(drop),
+            // The `const` is that of `a as const`.
+            Number | BigInt | True | False | Null | Void | This | Const => {
+                return self.advance().map(drop);
+            }
             Minus => {
                 self.advance()?;
                 return if self.eat(Number)? || self.eat(BigInt)? {
@@ -239,7 +236,7 @@ impl Parser<'_> {
                 self.bracketed(Self::skip_type)?;
                 return self.expect(CloseParen);
             }
-            Infer if infers => return self.infer_type(),
+            Infer => return self.infer_type(),
             TypeOf | Import => {
                 self.eat(TypeOf)?;
                 if self.eat(Import)? {
@@ -255,7 +252,7 @@ impl Parser<'_> {
                     return Ok(());
                 }
             }
-            _ => self.type_name()?,
+            _ => _ = self.word("a type")?,
         }
         self.rest_of_reference()?;
         if !self.token.starts_a_line {
@@ -296,7 +293,7 @@ impl Parser<'_> {
     /// `infer A`. An `extends B` after it is its constraint, unless a `?` shows that to be a condition.
     fn infer_type(&mut self) -> Parsed<()> {
         self.advance()?;
-        self.advance()?;
+        self.type_name()?;
         if self.is(Extends) {
             self.attempt(Guess::Constraint, &mut |parser, _| {
                 parser.constraint()?;
