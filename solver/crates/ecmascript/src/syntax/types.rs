@@ -112,7 +112,7 @@ impl Parser<'_> {
     fn open_type_arguments(&mut self) -> Parsed<()> {
         self.resume_at(self.start() + 1)?;
         loop {
-            self.bracketed(Self::skip_type)?;
+            self.enclosed_type()?;
             if !self.eat(Comma)? || self.is_at_angle_end() {
                 return Ok(());
             }
@@ -164,6 +164,16 @@ impl Parser<'_> {
         })
     }
 
+    /// A type in `<…>` or `[…]`. Only there does `tsc` refuse a keyword such as `else` as the name of a type.
+    fn enclosed_type(&mut self) -> Parsed<()> {
+        match self.token.kind {
+            True | False | Null | Void | This | TypeOf | Import | New | Function => {}
+            kind if kind.is_word() && !kind.is_name() => return Err(self.expected("a type")),
+            _ => {}
+        }
+        self.bracketed(Self::skip_type)
+    }
+
     /// `extends T`.
     fn constraint(&mut self) -> Parsed<()> {
         self.advance()?;
@@ -202,7 +212,7 @@ impl Parser<'_> {
             while self.is_on_line(OpenBracket) {
                 self.advance()?;
                 if !self.is(CloseBracket) {
-                    self.bracketed(Self::skip_type)?;
+                    self.enclosed_type()?;
                 }
                 self.expect(CloseBracket)?;
             }
@@ -317,7 +327,7 @@ impl Parser<'_> {
                 return self.skip_type();
             }
         }
-        self.skip_type()?;
+        self.enclosed_type()?;
         self.eat(Question).map(drop)
     }
 }
