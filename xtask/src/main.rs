@@ -16,6 +16,7 @@ mod serve;
 mod shell;
 mod site;
 mod solvers;
+mod syntax;
 mod wasm;
 
 use anyhow::Result;
@@ -57,6 +58,8 @@ enum Task {
     Compare(compare::Compare),
     /// Check the solver against Node on random JavaScript
     Oracle(oracle::Oracle),
+    /// Check the parser of JavaScript and TypeScript against oxc on a folder of files
+    Syntax(syntax::Syntax),
     /// Ask Z3 and cvc5 for a counterexample to each lemma that the solver uses on some files
     Audit(audit::Audit),
     /// Measure the solver on folders of files and on generated programs
@@ -118,6 +121,7 @@ fn main() -> Result<()> {
         Task::Test { stages, only, build } => check::run(&stages, only.as_deref(), build.profile()),
         Task::Compare(compare) => compare.run(),
         Task::Oracle(oracle) => oracle.run(),
+        Task::Syntax(syntax) => syntax.run(&invoked_in),
         Task::Audit(audit) => audit.run(&invoked_in),
         Task::Bench(bench) => bench.run(),
         Task::BenchWasm { corpus } => browser::bench_wasm(&invoked_in.join(corpus)),
