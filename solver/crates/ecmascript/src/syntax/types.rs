@@ -47,11 +47,6 @@ impl Parser<'_> {
         self.bracketed(Self::skip_type).map(|()| true)
     }
 
-    /// The `T` of `a as T` or `<T>a`.
-    pub(super) fn cast_type(&mut self) -> Parsed<()> {
-        if self.eat(Const)? { Ok(()) } else { self.bracketed(Self::skip_type) }
-    }
-
     /// Takes `<A extends B = C, D>` if it is next.
     pub(super) fn type_parameters(&mut self) -> Parsed<()> {
         if !self.dialect.is_typescript || !self.eat(Less)? {
@@ -117,8 +112,8 @@ impl Parser<'_> {
     fn open_type_arguments(&mut self) -> Parsed<()> {
         self.resume_at(self.start() + 1)?;
         loop {
-            self.bracketed(Self::skip_type)?;
-            if !self.eat(Comma)? {
+            self.enclosed_type()?;
+            if !self.eat(Comma)? || self.is_at_angle_end() {
                 return Ok(());
             }
         }
@@ -169,6 +164,16 @@ impl Parser<'_> {
         })
     }
 
+    /// A type in `<…>` or `[…]`. Only there does `tsc` refuse a keyword such as `else` as the name of a type.
+    fn enclosed_type(&mut self) -> Parsed<()> {
+        match self.token.kind {
+            True | False | Null | Void | This | TypeOf | Import | New | Function => {}
+            kind if kind.is_word() && !kind.is_name() => return Err(self.expected("a type")),
+            _ => {}
+        }
+        self.bracketed(Self::skip_type)
+    }
+
     /// `extends T`.
     fn constraint(&mut self) -> Parsed<()> {
         self.advance()?;
@@ -207,7 +212,7 @@ impl Parser<'_> {
             while self.is_on_line(OpenBracket) {
                 self.advance()?;
                 if !self.is(CloseBracket) {
-                    self.bracketed(Self::skip_type)?;
+                    self.enclosed_type()?;
                 }
                 self.expect(CloseBracket)?;
             }
@@ -219,10 +224,12 @@ impl Parser<'_> {
     }
 
     fn primary_type(&mut self) -> Parsed<()> {
-        let infers = self.is(Infer) && self.peek()?.kind.is_name();
         match self.token.kind {
             String => return self.string().map(drop),
-            Number | BigInt | True | False | Null | Void | This => return self.advance().map(drop),
+            // The `const` is that of `a as const`.
+            Number | BigInt | True | False | Null | Void | This | Const => {
+                return self.advance().map(drop);
+            }
             Minus => {
                 self.advance()?;
                 return if self.eat(Number)? || self.eat(BigInt)? {
@@ -239,7 +246,7 @@ impl Parser<'_> {
                 self.bracketed(Self::skip_type)?;
                 return self.expect(CloseParen);
             }
-            Infer if infers => return self.infer_type(),
+            Infer => return self.infer_type(),
             TypeOf | Import => {
                 self.eat(TypeOf)?;
                 if self.eat(Import)? {
@@ -255,7 +262,7 @@ impl Parser<'_> {
                     return Ok(());
                 }
             }
-            _ => self.type_name()?,
+            _ => _ = self.word("a type")?,
         }
         self.rest_of_reference()?;
         if !self.token.starts_a_line {
@@ -296,7 +303,7 @@ impl Parser<'_> {
     /// `infer A`. An `extends B` after it is its constraint, unless a `?` shows that to be a condition.
     fn infer_type(&mut self) -> Parsed<()> {
         self.advance()?;
-        self.advance()?;
+        self.type_name()?;
         if self.is(Extends) {
             self.attempt(Guess::Constraint, &mut |parser, _| {
                 parser.constraint()?;
@@ -320,7 +327,7 @@ impl Parser<'_> {
                 return self.skip_type();
             }
         }
-        self.skip_type()?;
+        self.enclosed_type()?;
         self.eat(Question).map(drop)
     }
 }
