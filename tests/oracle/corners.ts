@@ -72,10 +72,26 @@ const UNPROVABLE = [
   `let n = 9007199254740980; while (x.startsWith("a")) { x = x.slice(1); n += 2; } assert(n + 1 > n);`,
 ];
 
-/** Whole texts like those. At the top level of a script, these names are the globals. */
+/** Top levels in which something that is not modelled clears `ok`. */
+const LOADINGS = [
+  `(async function () { this.a = 1; }).call(o); ok = !o.a;`,
+  `function* g() { o.a = 1; } for (const v of g()); ok = !o.a;`,
+  `(function () { with (o) { ok = false; } })();`,
+  `(function () { eval("ok = false"); })();`,
+  `function f(a) { (async () => { arguments[0] = false; })(); return a; } ok = f(true);`,
+  `const b = { m() { ok = false; } }; ({ __proto__: b, async m() { super.m(); } }).m();`,
+  `globalThis.gi = () => { ok = false; }; (async () => { globalThis["g" + "i"](); })();`,
+  `const p = new Proxy({}, { get: () => gj() }); globalThis.gj = () => { ok = false; }; p.a;`,
+  `Array.prototype.f = () => { ok = false; }; (async () => { [].f(); })(); delete Array.prototype.f;`,
+];
+
+/** Whole texts like those. At the top level of a script, the first two names are the globals. */
 const UNPROVABLE_TEXTS = [
   `var undefined = "a";\nfunction check(x, y) { assert(undefined === "a"); }`,
   `var escape;\nfunction check(x, y) { assert(escape === undefined); }`,
+  ...LOADINGS.map(
+    (it) => `let ok = true; const o = {};\n${it}\nfunction check(x, y) { assert(ok); }`,
+  ),
 ];
 
 /** Code that Node rejects, although it never runs. */

@@ -25,7 +25,7 @@ impl Run<'_> {
     }
 
     pub(super) fn note_obstacle(&mut self, obstacle: &Rc<Obstacle>) {
-        if self.mode == Mode::Survey && obstacle.kind >= Kind::Unsupported {
+        if self.mode == Mode::Survey && obstacle.root().kind >= Kind::Unsupported {
             self.exploration.obstacles.push(obstacle.clone());
         }
     }
@@ -159,6 +159,17 @@ impl Run<'_> {
         Ok(())
     }
 
+    /// Notes what a built-in object is given. Any function that has escaped, or will, can reach it.
+    pub(super) fn publish(&mut self, slot: &Slot) -> Flow<()> {
+        let values = match slot {
+            Slot::Data(value) if value.term().is_none() => Vec::from([value.clone()]),
+            Slot::Accessor(both) => both.to_vec(),
+            _ => return Ok(()),
+        };
+        self.published.extend_from_slice(&values);
+        self.watched.get(&GLOBAL).cloned().map_or(Ok(()), |origin| self.escape(values, &origin))
+    }
+
     /// Adds what a call of the function could change.
     fn reach_of(
         &mut self,
@@ -178,6 +189,8 @@ impl Run<'_> {
                         _ => pending.push(value.clone()),
                     }
                 }
+                self.watched.insert(GLOBAL, origin.clone());
+                pending.extend(self.published.iter().cloned());
                 self.reach_of_code(&closure.code, pending, origin)?;
             }
             Function::Bound(target, this, arguments) => {

@@ -156,6 +156,8 @@ pub(crate) struct Run<'a> {
     guesses: Vec<(TermId, Rc<Obstacle>)>,
     /// The variables that code which has escaped can read. What is stored in them escapes too.
     watched: Map<Cell, Rc<Obstacle>>,
+    /// What the program has stored in built-in objects, where any code can find it.
+    published: Vec<Value>,
     /// Only a replay keeps one.
     pub log: Option<Log>,
 }
@@ -189,6 +191,7 @@ impl<'a> Run<'a> {
             has_lost_a_sign: false,
             guesses: Vec::new(),
             watched: Map::default(),
+            published: Vec::new(),
             log: None,
         }
     }

@@ -72,6 +72,7 @@ impl Run<'_> {
     pub fn put(&mut self, cell: Cell, key: Key, property: Property) -> Flow<()> {
         if cell.0 < self.memory.builtins {
             self.guard_builtin(cell, key)?;
+            self.publish(&property.slot)?;
         }
         if !self.any_version(cell).is_array() {
             return self.change(cell, |object| object.insert(key, property));
