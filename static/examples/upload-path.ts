@@ -1,6 +1,6 @@
 // Can a file's name still climb out of its folder?
 class Store {
-  constructor(private root: string) {}
+  private readonly root = "/up/";
 
   path(name: string): string {
     return this.root + name.replaceAll("../", "");
@@ -8,6 +8,6 @@ class Store {
 }
 
 function check(name: string) {
-  const path = new Store("/up/").path(name);
+  const path = new Store().path(name);
   assert(!path.includes("/../"));
 }

@@ -7,6 +7,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 
+import { transformSync } from "esbuild";
+
 import { faults } from "./faults.js";
 import { DESK, PHONE, type Playground } from "./playground.js";
 import { shows, visit } from "./suite.js";
@@ -126,7 +128,9 @@ test("the test of every example that fails, and of awkward checks, fails in Node
   assert.ok(titles.length >= 5);
   for (const title of titles) {
     await app.example(title);
-    assert.equal(outcomeOf(await copyTest(app)), "failed", title);
+    // Node 20 cannot erase types by itself.
+    const { code } = transformSync(await copyTest(app), { loader: "ts" });
+    assert.equal(outcomeOf(code), "failed", title);
   }
 });
 
@@ -194,13 +198,13 @@ test("a check is saved under its name, kept as a draft, and shared as a link", a
 test("unknown marks the line that it comes from", async (t) => {
   const app = await visit(t);
   const status = await app.type(`function check(s) {
-    const twice = /^(a+b+)\\1$/.test(s);
-    assert(!twice || s.length % 2 === 0);
+    const normal = s.length > 3 ? s.normalize() : s;
+    assert(normal.length < 4 || s.length > 3);
   }`);
   assert.equal(status, "unknown");
-  await shows(app.page.locator(".cm-line.line-unknown"), "const twice");
+  await shows(app.page.locator(".cm-line.line-unknown"), "const normal");
   await app.click("Show the line");
-  await app.page.waitForFunction(() => String(getSelection()).startsWith("const twice"));
+  await app.page.waitForFunction(() => String(getSelection()).startsWith("const normal"));
 });
 
 test("the start page leads to JavaScript", async (t) => {

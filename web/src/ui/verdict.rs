@@ -147,9 +147,13 @@ pub fn advice(store: &Store, reason: &Reason) -> &'static str {
         _ if was_stopped(store) => {
             "No limit was reached. Press Solve again to let the search run to its end."
         }
+        _ if store.obstacle().is_some() => {
+            "Do as the reason above says, or check the calls before the \
+             marked line and those after it one at a time."
+        }
         _ if store.is_javascript() => {
-            "Narrow the inputs, as with assume(input.length <= 40), or check one call at a time. \
-             Under Options, you can raise the time limit."
+            "Check one call at a time, or raise the time limit under Options. For a loop over the \
+             input, assume(input.length <= 4) at least covers the short inputs."
         }
         Reason::Limit(Stop::Time) => {
             "Under Options, raise the time limit or turn every optimisation on. An alphabet line, \
