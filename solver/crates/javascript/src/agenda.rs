@@ -119,12 +119,14 @@ impl Source {
                     .attempt(fuel, || Ok(only.ask(solver, budget, Steps::Shown)))?
                     .ok_or(Stop::Work)?
             }
-            _ => match agenda.settle(tried, solver, budget)? {
-                (question, _) if solver.has_observer() => {
-                    question.ask(solver, budget, Steps::Shown)
+            _ => {
+                match agenda.settle(tried, solver, budget).map_err(|reason| agenda.blame(reason))? {
+                    (question, _) if solver.has_observer() => {
+                        question.ask(solver, budget, Steps::Shown)
+                    }
+                    (_, outcome) => outcome,
                 }
-                (_, outcome) => outcome,
-            },
+            }
         };
         if let Verdict::Sat(model) = &outcome.verdict {
             self.confirm(goal, model, budget)?;
@@ -174,6 +176,16 @@ impl Agenda<'_> {
         });
         self.pending.push(PathsQuery { script, check, is_exact, is_whole, remark });
         Ok(())
+    }
+
+    /// More time seldom helps with a loop that has no proof, so then the loop is the better reason.
+    fn blame(&self, reason: Reason) -> Reason {
+        match (&reason, &self.reason) {
+            (Reason::Limit(Stop::Time), Reason::Incomplete(why)) => {
+                Reason::Incomplete(format!("in the time given, {why}"))
+            }
+            _ => reason,
+        }
     }
 
     /// Finds a question that settles the check. If that takes long, it stops to try more short inputs.

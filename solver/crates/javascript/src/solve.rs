@@ -81,7 +81,7 @@ impl Source {
     /// Tries more short inputs, where the search has no answer for this reason.
     fn last_look(&self, goal: Goal, reason: &Reason, budget: &Budget) -> Option<Model> {
         // It takes only a moment, which is worth spending past the time limit.
-        let is_late = *reason == Reason::Limit(Stop::Time);
+        let is_late = budget.spend(1) == Err(Stop::Time) || *reason == Reason::Limit(Stop::Time);
         let budget = if is_late { budget.grace() } else { budget.clone() };
         self.look(goal, THOROUGH, &budget).unwrap_or_default()
     }

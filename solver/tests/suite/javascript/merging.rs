@@ -1,6 +1,6 @@
 //! States that meet are merged, so branches in a row do not multiply.
 
-use backstitch::{Budget, Functions, Program};
+use backstitch::{Budget, Functions, Options, Program, Verdict};
 
 use super::{checking, fails_on, holds};
 
@@ -63,6 +63,27 @@ fn a_loop_with_a_constant_test_is_followed_to_its_end() {
         "let at = -1; for (let i = 0; i < 200; i++) if (x === 'host' + i) { at = i; break; }";
     holds(&format!("{find} assert(at < 0 || x.startsWith('host'));"));
     fails_on(&format!("{find} assert(at !== 199);"), r#""host199""#);
+}
+
+#[test]
+fn a_count_of_branches_can_be_an_index() {
+    let fill =
+        "const found = []; let n = 0; for (const k of 'abc') if (x.includes(k)) found[n++] = k;";
+    holds(&format!(
+        "{fill} assert(found.length === n && found.includes('b') === x.includes('b'));"
+    ));
+}
+
+#[test]
+fn the_advice_for_a_loop_without_a_proof_works() {
+    let body =
+        "let out = ''; for (const c of x) out += c === '<' ? '' : c; assert(!out.includes('<'));";
+    let calls = std::cell::Cell::new(0);
+    let budget = Budget::until(move || calls.replace(calls.get() + 1) > 1_000);
+    let verdict = crate::parse(&checking(body)).solve(0, &Options::default(), &budget).verdict;
+    let Verdict::Unknown(reason) = verdict else { panic!("{verdict:?}") };
+    assert!(reason.to_string().ends_with("add `assume(x.length <= 4)` (line 1)"), "{reason}");
+    holds(&format!("assume(x.length <= 4); {body}"));
 }
 
 #[test]

@@ -239,6 +239,7 @@ impl Run<'_> {
     pub fn constant_integer(&mut self, value: &Value, default: i64, what: &str) -> Flow<i64> {
         let default = self.formulas.int(default);
         let number = self.integer(value, default)?;
+        let number = self.pin(number)?;
         self.formulas.as_int(number).ok_or_else(|| self.varies(what))
     }
 

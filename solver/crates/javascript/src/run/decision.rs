@@ -20,6 +20,8 @@ use crate::value::Value;
 
 /// One instruction is split into at most so many cases.
 const MOST_CASES: usize = 2_000;
+/// An integer is split into at most so many values.
+const MOST_VALUES: i64 = 64;
 
 /// A run on constants meets a variable only if a [guess](super::guess) is kept in a bound function or a box.
 const GUESSED: &str = "this depends on a value that was not known while loading";
@@ -52,6 +54,23 @@ impl<'a> Run<'a> {
             Op::Ite => Err(Exit::Split(self.formulas.terms.args(term)[0])),
             _ => Ok(term),
         }
+    }
+
+    /// As that, for an integer that is needed as a constant. One with few values takes a case for each.
+    pub fn pin(&mut self, number: TermId) -> Flow<TermId> {
+        let number = self.simplified(number);
+        let Range(least, most) = self.formulas.range(number);
+        if most.saturating_sub(least) > MOST_VALUES {
+            return self.settle(number);
+        }
+        for value in least..most {
+            let value = self.formulas.int(value);
+            let is_this = self.formulas.equal(number, value);
+            if self.decide(is_this)? {
+                return Ok(value);
+            }
+        }
+        Ok(self.formulas.int(most))
     }
 
     /// The term without the choices at its top that the path settles.
@@ -144,7 +163,12 @@ impl<'a> Run<'a> {
     /// Gives up on a path that has gone round more often than this run follows.
     pub fn past_the_bound(&self, what: &str) -> Rc<Obstacle> {
         let reason = alloc::format!("no counterexample was found, and no proof for {what}");
-        self.obstacle(Kind::Bound, self.error(reason))
+        let input = self.callers.first().and_then(|it| it.0.parameters.first()?.name.as_deref());
+        let help = alloc::format!(
+            "to check short inputs only, add `assume({}.length <= 4)`",
+            input.unwrap_or("input")
+        );
+        self.obstacle(Kind::Bound, self.error(reason).with_help(help))
     }
 
     /// Notes that the inputs of this state are not followed any further.

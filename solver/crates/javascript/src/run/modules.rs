@@ -107,12 +107,17 @@ impl Run<'_> {
     /// program, so `if (require.main === module)` is passed over.
     fn describe_to_itself(&mut self, module: &Value, require: &Value) -> Flow<()> {
         let main = self.record(&[])?;
-        let mut properties =
-            Vec::from([(module, "require", require.clone()), (require, "main", main)]);
-        for (owner, names) in [
-            (module, "id filename path paths parent children"),
-            (require, "resolve cache extensions"),
-        ] {
+        let extensions =
+            [".js", ".json", ".node"].map(|it| (it, self.unknown("one of Node's own loaders")));
+        let extensions = self.record(&extensions)?;
+        let mut properties = Vec::from([
+            (module, "require", require.clone()),
+            (require, "main", main),
+            (require, "extensions", extensions),
+        ]);
+        for (owner, names) in
+            [(module, "id filename path paths parent children"), (require, "resolve cache")]
+        {
             properties
                 .extend(names.split(' ').map(|name| (owner, name, self.unknown(&quoted(name)))));
         }

@@ -72,7 +72,7 @@ impl Run<'_> {
 
     pub fn constant_key(&mut self, value: &Value) -> Flow<Key> {
         let value = match self.resolve(value)? {
-            Value::Number(number) => Value::Number(self.settle(number)?),
+            Value::Number(number) => Value::Number(self.pin(number)?),
             value => value,
         };
         let key = match self.any_key(&value)? {
