@@ -21,6 +21,8 @@ export type Solver = [string, number];
 const CONFESSIONS = /makes no `assert` fail|could not be retraced/;
 /** So many inputs are tried in pairs, one call after the other. */
 const PAIRED = 12;
+/** A model whose run does not end is a fault, so a busy machine must not make it seem so. */
+const MILLISECONDS_FOR_A_MODEL = 30_000;
 
 /** A solver that ends early has crashed on the text after its last answer. */
 export function ask(solver: Solver, texts: string[]): Answer[] {
@@ -59,7 +61,7 @@ export async function fault({ text, inputs, allowed }: Case, answer: Answer) {
     return inTime(() => faultOfProof(load, inputs, answer[1]));
   }
   const [load, model] = [await loader(text, 1), Object.values(answer[1])];
-  const ending = inTime(() => load()(model).ending);
+  const ending = inTime(() => load()(model).ending, MILLISECONDS_FOR_A_MODEL);
   return ending === "fails" ? undefined : `${JSON.stringify(model)} is no counterexample`;
 }
 

@@ -103,10 +103,10 @@ export async function loader(text: string, times: number): Promise<() => Check> 
 const [context, callJob] = [vm.createContext(), new vm.Script("job()")];
 
 /** What the job gives, unless it takes so long that it probably loops for ever. */
-export function inTime<T>(job: () => T): T | undefined {
+export function inTime<T>(job: () => T, timeout = MILLISECONDS): T | undefined {
   context.job = job;
   try {
-    return callJob.runInContext(context, { timeout: MILLISECONDS });
+    return callJob.runInContext(context, { timeout });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
     return undefined;

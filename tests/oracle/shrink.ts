@@ -33,6 +33,7 @@ export async function shrink(solver: Solver, original: Case): Promise<string> {
   const faultOf = async (text: string, answer: Answer) =>
     (await fault({ ...original, text }, answer))?.replace(/[[(][^]*[\])]/, "");
   const wanted = await faultOf(original.text, ask(solver, [original.text])[0]!);
+  if (wanted === undefined) return original.text;
   const firstFaulty = async (texts: string[]) => {
     for (let start = 0; start < texts.length; start += AT_ONCE) {
       const some = texts.slice(start, start + AT_ONCE);
