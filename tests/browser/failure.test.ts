@@ -33,7 +33,7 @@ test("Stop keeps the steps so far, with their pictures", async (t) => {
   await app.settle();
   assert.ok((await app.stepCount()) >= steps);
   await app.page.keyboard.press("End");
-  await shows(app.page.locator(".advice"), "No limit was reached");
+  await shows(app.page.locator("[data-kind=advice]"), "No limit was reached");
   assert.equal(await app.page.locator(".facts .time").textContent(), "");
   await app.page.keyboard.press("Home");
   await app.goTo("case");
@@ -41,7 +41,11 @@ test("Stop keeps the steps so far, with their pictures", async (t) => {
 });
 
 test("after a long search, unsat is shown before its lines are found", async (t) => {
-  const slowClock = "let time = 0; performance.now = () => (time += 100);";
+  // The page would draw only the last of several messages that arrive together.
+  const slowClock = `let time = 0, sent = Promise.resolve();
+    performance.now = () => (time += 100);
+    const post = self.postMessage.bind(self), pause = () => new Promise((it) => setTimeout(it, 100));
+    self.postMessage = (message) => void (sent = sent.then(() => post(message)).then(pause));`;
   const app = await visit(t, { before: (context) => startWorkersWith(context, slowClock) });
   await app.page.evaluate(() => {
     const bar = document.querySelector(".verdict-bar");

@@ -48,6 +48,8 @@ export class Playground {
 
   /** Waits until the solve has ended, and the step's sentence and pictures are there. */
   async settle() {
+    // On a busy machine, Yew puts a change off until a timer that it has set.
+    await this.page.evaluate(() => new Promise((resolve) => setTimeout(resolve)));
     await this.page.waitForFunction(() => {
       const [verdict, step, sentence] = ["verdict", "step", "sentence"].map(
         (name) => document.querySelector(`[data-testid=${name}]`)?.dataset,
