@@ -94,6 +94,14 @@ const JUMPS: [string, string][] = [
 ];
 
 const CLASSES: [string, string][] = [
+  [`class S extends Set { add(v) { log(v); return this; } } log(new S([1]).size);`, "1 0"],
+  [`class A extends Object {} const o = {}; log(new A(o) === o);`, "false"],
+  [`log(Array[Symbol.hasInstance]([]));`, "true"],
+  [`log(Object.getPrototypeOf(async () => {}) === Function.prototype);`, "false"],
+  [
+    `const [, a] = { [Symbol.iterator]: () => ({ next: () => ({ get value() { log(1); } }) }) };`,
+    "1",
+  ],
   [`const f = () => {}; f.prototype = {}; class A extends f {}`, "TypeError"],
   [`Reflect.construct(function () { log("ran"); }, [], () => {});`, "TypeError"],
   [

@@ -62,6 +62,8 @@ pub struct Code {
     pub name: Option<Name>,
     pub kind: Kind,
     pub is_strict: bool,
+    pub is_async: bool,
+    pub is_generator: bool,
     pub parameters: Vec<Parameter>,
     /// Whether it can see more arguments than it has parameters, by `...rest` or `arguments`.
     pub sees_all_arguments: bool,
@@ -118,10 +120,18 @@ pub struct Handler {
 
 pub enum Action {
     /// `to = operation(operands…)`.
-    Compute { to: Option<Register>, operation: Operation, operands: Vec<Operand> },
+    Compute {
+        to: Option<Register>,
+        operation: Operation,
+        operands: Vec<Operand>,
+    },
     Jump(Label),
     /// Jumps if the truthiness of `test` is `when`.
-    Branch { test: Operand, when: bool, label: Label },
+    Branch {
+        test: Operand,
+        when: bool,
+        label: Label,
+    },
     Loop(Loop),
     Return(Operand),
     Throw(Operand),
@@ -173,11 +183,16 @@ pub enum Operation {
     Initialise,
     /// `cell`: tells the host of a variable at the top level of the main file, each of which has a cell.
     /// These come before the first statement and the first import.
-    Expose { is_var: bool },
+    Expose {
+        is_var: bool,
+    },
     /// An assignment to a constant or an import, which throws.
     AssignConstant(Name),
     /// Gives the global of this name. Under `typeof` it need not exist.
-    Global { name: Name, may_be_missing: bool },
+    Global {
+        name: Name,
+        may_be_missing: bool,
+    },
     /// `value`.
     SetGlobal(Name),
 
@@ -206,7 +221,10 @@ pub enum Operation {
     /// `object, key`: gives a Boolean.
     Delete,
     /// `object, key, value`: adds an own property, with no regard to setters.
-    Define { part: Part, is_enumerable: bool },
+    Define {
+        part: Part,
+        is_enumerable: bool,
+    },
     /// `object, source, keys…`: defines the source's own enumerable properties, but for these keys.
     CopyProperties,
     /// `object`: gives its prototype.
@@ -227,7 +245,10 @@ pub enum Operation {
     /// `array, iterable`: adds all its items.
     Append,
     /// Gives a new regex. The source has not been checked.
-    Regex { source: Word, flags: Name },
+    Regex {
+        source: Word,
+        flags: Name,
+    },
     /// `cells…`: gives a function that has captured these. A plain one or a class has its `prototype`.
     Closure(Rc<Code>),
     /// `strings, raw strings`: gives the frozen first argument of a tag, the same for each run of this
@@ -257,7 +278,9 @@ pub enum Operation {
     Remaining,
     /// `iterator`: calls its `return`, unless it has ended or its own `next` has thrown. On the way out of
     /// a `throw`, whatever that gives or throws is ignored.
-    Close { is_throwing: bool },
+    Close {
+        is_throwing: bool,
+    },
 
     /// Gives the namespace object of this request. What that holds is not known until its module starts.
     Namespace(usize),

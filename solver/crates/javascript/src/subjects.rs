@@ -10,6 +10,7 @@ use readers::Diagnostic;
 use terms::Sort;
 
 use crate::explore::{Exploration, Goal};
+use crate::heap::Cell;
 use crate::link::{self, MAIN};
 use crate::load::{Ending, World};
 use crate::object::{Class, Closure, Function, Key};
@@ -208,7 +209,7 @@ impl Run<'_> {
     }
 
     /// The routes to the members of an object that a dot can name, with those that its class gives it.
-    fn members(&mut self, cell: crate::heap::Cell, route: &Route) -> Vec<Route> {
+    fn members(&mut self, cell: Cell, route: &Route) -> Vec<Route> {
         let mut keys = self.own_keys(cell).unwrap_or_default();
         if let Some(prototype) =
             self.any_version(cell).prototype.filter(|it| it.0 >= self.memory.builtins)

@@ -33,6 +33,8 @@ pub(super) fn empty_code(name: Option<Name>, kind: Kind, span: Span, head: Span)
         name,
         kind,
         is_strict: true,
+        is_async: false,
+        is_generator: false,
         parameters: Vec::new(),
         sees_all_arguments: false,
         captures: Vec::new(),
@@ -185,6 +187,7 @@ impl Lowering<'_> {
         own_name: Option<&Identifier>,
     ) -> Operand {
         code.is_strict = function.is_strict;
+        (code.is_async, code.is_generator) = (function.is_async, function.is_generator);
         code.parameters = function.parameters.iter().map(describe).collect();
         self.closure(code, context, &mut |this, code| {
             let has_receiver = function.kind != FunctionKind::Arrow;

@@ -7,9 +7,9 @@ use terms::TermId;
 
 use super::{ARRAY_PROTOTYPE, Builtin, Call, ITERATOR, Table, constructor, method};
 use crate::heap::Cell;
-use crate::object::{Class, Integrity, Walk};
+use crate::object::{Class, Function, Integrity, Walk};
 use crate::run::{Flow, Run};
-use crate::value::Value;
+use crate::value::{Value, argument};
 
 pub(super) const CLASS: Builtin = constructor("Array", 1, |run, call| match call.arguments {
     [length @ (Value::Number(_) | Value::Double(_))] => {
@@ -303,7 +303,7 @@ impl Run<'_> {
 
     fn require_own_class(&mut self, call: &Call<'_>) -> Flow<()> {
         match self.function(&call.this).as_deref() {
-            None | Some(crate::object::Function::Builtin(Builtin { name: "Array", .. })) => Ok(()),
+            None | Some(Function::Builtin(Builtin { name: "Array", .. })) => Ok(()),
             _ => Err(self.unsupported("this method on a subclass of `Array`")),
         }
     }
@@ -317,11 +317,8 @@ impl Run<'_> {
     fn range_of(&mut self, length: usize, ends: &[Value]) -> Flow<core::ops::Range<usize>> {
         let length = length as i64;
         let mut end = |index, default| {
-            let at = self.constant_integer(
-                &crate::value::argument(ends, index),
-                default,
-                "a slice of an array",
-            )?;
+            let at =
+                self.constant_integer(&argument(ends, index), default, "a slice of an array")?;
             Flow::Ok((if at < 0 { length + at } else { at }).clamp(0, length) as usize)
         };
         let (start, end) = (end(0, 0)?, end(1, length)?);

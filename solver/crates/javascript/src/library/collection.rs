@@ -87,7 +87,7 @@ pub(super) const OF_ITERATORS: Table = Table {
     builtins: &[
         method("next", 0, |run, call| {
             let has_item = run.advance(&call.this)?;
-            let (value, done) = (run.cursor(&call.this)?.current, run.formulas.not(has_item));
+            let (value, done) = (run.current(&call.this)?, run.formulas.not(has_item));
             run.record(&[("value", value), ("done", Value::Bool(done))])
         }),
         method(ITERATOR_NAME, 0, |_, call| Ok(call.this.clone())),
@@ -97,8 +97,10 @@ pub(super) const OF_ITERATORS: Table = Table {
 
 fn new(run: &mut Run<'_>, call: &Call<'_>, kind: Collection) -> Flow {
     run.insist(call.is_new)?;
-    let collection =
-        run.new_object(Class::Collection(kind, Vec::new()), run.prototype_named(call.name))?;
+    let collection = run.new_object(
+        Class::Collection(kind, Vec::new()),
+        call.subclass.unwrap_or(run.prototype_named(call.name)),
+    )?;
     let source = call.at(0);
     match kind {
         _ if source.is_nullish() => {}

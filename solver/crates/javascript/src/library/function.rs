@@ -26,6 +26,9 @@ const THIS: Builtin = method("anonymous", 0, |run, call| {
 /// `Function.prototype` itself.
 pub(super) const NOTHING: Builtin = method("", 0, |_, _| Ok(Value::Undefined)).resolving(0);
 
+pub(super) const INSTANCE_TEST: Builtin =
+    method("[Symbol.hasInstance]", 1, |run, call| run.has_instance(&call.this, &call.at(0)));
+
 pub(super) const METHODS: Table = Table {
     builtins: &[
         method("apply", 2, |run, call| {

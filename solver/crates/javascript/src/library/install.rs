@@ -7,9 +7,9 @@ use readers::quoted;
 
 use super::{
     ARRAY_PROTOTYPE, BOOLEAN_PROTOTYPE, Builtin, ERROR_PROTOTYPE, FIXED_CELLS, FUNCTION_PROTOTYPE,
-    GLOBAL, ITERATOR, ITERATOR_PROTOTYPE, NUMBER_PROTOTYPE, OBJECT_PROTOTYPE, REGEX_PROTOTYPE,
-    Role, STRING_PROTOTYPE, SYMBOL_PROTOTYPE, TO_STRING_TAG, Table, array, claims, collection,
-    error, function, global, json, number, object, regex, string, symbol, visit,
+    GLOBAL, HAS_INSTANCE, ITERATOR, ITERATOR_PROTOTYPE, NUMBER_PROTOTYPE, OBJECT_PROTOTYPE,
+    REGEX_PROTOTYPE, Role, STRING_PROTOTYPE, SYMBOL_PROTOTYPE, TO_STRING_TAG, Table, array, claims,
+    collection, error, function, global, json, number, object, regex, string, symbol, visit,
 };
 use crate::heap::Cell;
 use crate::object::{Class, Function, Key, Object, Property, Slot};
@@ -106,6 +106,8 @@ impl Run<'_> {
         symbols
             .into_iter()
             .try_for_each(|(name, symbol)| self.add_constant(class, name, symbol))?;
+        let test = self.new_function(Function::Builtin(&function::INSTANCE_TEST))?;
+        self.put(FUNCTION_PROTOTYPE, Key::Symbol(HAS_INSTANCE), Property::fixed(test))?;
         self.install_constants()?;
         self.install_errors()?;
         self.install_node()?;
@@ -206,9 +208,8 @@ impl Run<'_> {
             let (owner, value) = (self.builtin_at(owner)?, self.double(number));
             self.add_constant(owner, name, value)?;
         }
-        // Each match changes these, which is not modelled.
         let class = self.builtin_at("RegExp")?;
-        for name in "$1 $2 $3 $4 $5 $6 $7 $8 $9 $_ $& $+ $` $' input lastMatch lastParen leftContext rightContext".split(' ') {
+        for name in regex::LAST_MATCH.split(' ') {
             let unknown = self.unknown("reading the last match from `RegExp`");
             self.add_constant(class, name, unknown)?;
         }

@@ -124,10 +124,12 @@ impl Run<'_> {
         } else if rest.eat("\"") {
             return Ok(rest.string().map(|word| self.string(word)));
         }
-        let (container, close) = match () {
-            () if rest.eat("[") => (self.array(Vec::new())?, "]"),
-            () if rest.eat("{") => (self.record(&[])?, "}"),
-            () => return Ok(rest.number().map(|number| self.double(number))),
+        let (container, close) = if rest.eat("[") {
+            (self.array(Vec::new())?, "]")
+        } else if rest.eat("{") {
+            (self.record(&[])?, "}")
+        } else {
+            return Ok(rest.number().map(|number| self.double(number)));
         };
         let (cell, mut is_first) = (self.boxed(&container)?, true);
         while !rest.mark(close) {

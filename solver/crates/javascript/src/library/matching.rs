@@ -14,7 +14,7 @@ use terms::patterns::{CUT, Captures, LEADS, Matcher, Pattern, Scan, TRAILS};
 use super::regex::Regex;
 use crate::formulas::Cut;
 use crate::object::{Class, List, Object, Property, Walk};
-use crate::run::{Flow, Run};
+use crate::run::{Exit, Flow, Hint, Run};
 use crate::value::Value;
 
 pub(super) struct Match {
@@ -236,7 +236,7 @@ impl Run<'_> {
             // Its `lastIndex` is converted all the same, which only an object would notice.
             let last_index = self.variable(regex.last_index).value.clone();
             if !matches!(last_index, Value::Number(_)) {
-                self.primitive(&last_index, crate::run::Hint::Number)?;
+                self.primitive(&last_index, Hint::Number)?;
             }
             return self.find(pattern, subject, zero);
         }
@@ -354,7 +354,7 @@ impl Run<'_> {
         self.new_iterator(items, Walk::Values)
     }
 
-    pub(super) fn needs_global(&self, name: &str) -> crate::run::Exit {
+    pub(super) fn needs_global(&self, name: &str) -> Exit {
         let error = self.error(format!("`{name}` throws a TypeError unless its regex is global"));
         self.refuse(error.with_help("add the flag `g`"))
     }

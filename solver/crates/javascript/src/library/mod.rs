@@ -34,6 +34,7 @@ pub(crate) use self::regex::LAST_INDEX;
 use ecmascript::ir::Kind;
 
 use crate::heap::Cell;
+use crate::object::Class;
 use crate::object::Function;
 use crate::run::{Flow, Run};
 use crate::value::{Value, argument};
@@ -53,7 +54,7 @@ const ERROR_PROTOTYPE: Cell = Cell(10);
 pub(crate) const ITERATOR: Cell = Cell(11);
 pub(crate) const TO_PRIMITIVE: Cell = Cell(12);
 pub(crate) const HAS_INSTANCE: Cell = Cell(13);
-const TO_STRING_TAG: Cell = Cell(14);
+pub(crate) const TO_STRING_TAG: Cell = Cell(14);
 const FIXED_CELLS: u32 = 15;
 
 /// A built-in function.
@@ -80,6 +81,8 @@ pub(crate) struct Call<'a> {
     pub this: Value,
     pub arguments: &'a [Value],
     pub is_new: bool,
+    /// In `super(…)`, the prototype that the new object is to have.
+    pub subclass: Option<Cell>,
 }
 
 /// The members of one built-in object.
@@ -142,10 +145,13 @@ impl Run<'_> {
             *argument = self.resolve(argument)?;
         }
         let this = self.resolve(&call.this)?;
-        let result = (builtin.run)(self, &Call { this, arguments: &arguments, ..call })?;
-        if call.is_new && !new_target.is(callee) {
-            let prototype = self.get_resolved(new_target, "prototype")?;
-            self.set_prototype(&result, &prototype)?;
+        let subclass = match call.is_new && !new_target.is(callee) {
+            true => self.get_resolved(new_target, "prototype")?.as_object(),
+            false => None,
+        };
+        let result = (builtin.run)(self, &Call { this, arguments: &arguments, subclass, ..call })?;
+        if let Some(prototype) = subclass {
+            self.set_prototype(&result, &Value::Object(prototype))?;
         }
         Ok(result)
     }
@@ -171,7 +177,7 @@ impl Run<'_> {
     /// The primitive that a method of its prototype is called on, with or without an object around it.
     fn unboxed(&mut self, this: &Value, prototype: Cell) -> Flow {
         let value = match self.class_of(this) {
-            Some(crate::object::Class::Boxed(value)) => value.clone(),
+            Some(Class::Boxed(value)) => value.clone(),
             _ => this.clone(),
         };
         let is_primitive = value.as_object().is_none() && !value.is_nullish();

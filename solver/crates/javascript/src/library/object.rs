@@ -10,7 +10,7 @@ use crate::run::{Flow, Run};
 use crate::value::Value;
 
 pub(super) const CLASS: Builtin = constructor("Object", 1, |run, call| {
-    if call.at(0).is_nullish() {
+    if call.at(0).is_nullish() || call.subclass.is_some() {
         run.record(&[])
     } else {
         run.boxed(&call.at(0)).map(Value::Object)

@@ -23,6 +23,10 @@ pub(super) struct Regex {
 /// The name of the variable that a regex keeps its place in.
 pub(crate) const LAST_INDEX: &str = "the `lastIndex`";
 
+/// The members of `RegExp` that each match changes, which is not modelled.
+pub(super) const LAST_MATCH: &str =
+    "$1 $2 $3 $4 $5 $6 $7 $8 $9 $_ $& $+ $` $' input lastMatch lastParen leftContext rightContext";
+
 /// The flags, in the order in which `flags` lists them.
 const FLAGS: [(&str, char); 8] = [
     ("hasIndices", 'd'),

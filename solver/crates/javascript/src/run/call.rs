@@ -9,8 +9,9 @@ use readers::quoted;
 
 use super::frame::Frame;
 use super::{Exit, Flow, Run};
-use crate::library::{Call, FUNCTION_PROTOTYPE, OBJECT_PROTOTYPE};
-use crate::object::{Class, Closure, Function, Object, Property};
+use crate::library::{Call, FUNCTION_PROTOTYPE, OBJECT_PROTOTYPE, TO_STRING_TAG};
+use crate::object::{Class, Closure, Function, Key, Object, Property};
+use crate::obstacle::Site;
 use crate::value::Value;
 
 impl Run<'_> {
@@ -24,7 +25,9 @@ impl Run<'_> {
         let class = Class::Function(Rc::new(Function::Closure(closure)));
         let (mut function, cell) =
             (Object::new(class, Some(FUNCTION_PROTOTYPE)), self.reserve_cell()?);
-        if code.kind != Kind::Method {
+        if code.is_async || code.is_generator {
+            function.prototype = self.prototype_of_unmodelled(code)?.as_object();
+        } else if code.kind != Kind::Method {
             let mut prototype = Object::new(Class::Plain, Some(OBJECT_PROTOTYPE));
             prototype.insert(self.key("constructor"), Property::hidden(Value::Object(cell)));
             let prototype = Property::fixed(Value::Object(self.allocate(prototype)?));
@@ -33,6 +36,18 @@ impl Run<'_> {
         }
         self.place_object(cell, function);
         Ok(Value::Object(cell))
+    }
+
+    /// Generators and `async` functions have prototypes of their own, which add only these keys.
+    fn prototype_of_unmodelled(&mut self, code: &Code) -> Flow {
+        let kind = self.formulas.int(i64::from(code.is_async) + 2 * i64::from(code.is_generator));
+        self.singleton((kind, Site::default()), &mut |run| {
+            let mut prototype = Object::new(Class::Plain, Some(FUNCTION_PROTOTYPE));
+            let origin = run.not_modelled("the class of a generator or an `async` function");
+            let keys = [run.key("constructor"), run.key("prototype"), Key::Symbol(TO_STRING_TAG)];
+            prototype.doubted.extend(keys.map(|key| (key, origin.clone())));
+            run.allocate(prototype).map(Value::Object)
+        })
     }
 
     pub fn call(&mut self, callee: &Value, this: &Value, arguments: &[Value]) -> Flow {
@@ -73,7 +88,13 @@ impl Run<'_> {
                 _ => Err(run.throw("TypeError")),
             },
             Function::Builtin(builtin) => {
-                let call = Call { name: builtin.name, this: this.clone(), arguments, is_new };
+                let call = Call {
+                    name: builtin.name,
+                    this: this.clone(),
+                    arguments,
+                    is_new,
+                    subclass: None,
+                };
                 run.call_builtin(builtin, call, &callee, new_target)
             }
             Function::Unmodelled(name @ "eval") => Err(run.fatal(&quoted(name))),

@@ -63,10 +63,7 @@ impl Run<'_> {
         let item = match self.is_truthy(&cursor.has_ended)? {
             true => None,
             false if cursor.walk == Walk::Protocol => {
-                // If the program's own `next` throws, the iterator is not closed.
-                let has_ended = self.bool(true);
-                self.move_cursor(iterator, Cursor { has_ended, ..cursor.clone() })?;
-                self.next_by_protocol(&cursor)?
+                self.ask_own(iterator, cursor.clone(), &|run| run.next_by_protocol(&cursor))?
             }
             false => self.next_item(&mut cursor)?,
         };
@@ -81,11 +78,29 @@ impl Run<'_> {
         let result = self.resolve(&result)?;
         self.insist(result.as_object().is_some())?;
         let is_done = self.get_named(&result, "done")?;
-        if self.is_truthy(&is_done)? {
-            Ok(None)
-        } else {
-            self.get_named(&result, "value").map(Some)
+        Ok((!self.is_truthy(&is_done)?).then_some(result))
+    }
+
+    /// The item that an iterator has moved to. The program's own is asked only now, as `[, a]` skips one.
+    pub fn current(&mut self, iterator: &Value) -> Flow {
+        let cursor = self.cursor(iterator)?;
+        if cursor.walk != Walk::Protocol || self.is_truthy(&cursor.has_ended)? {
+            return Ok(cursor.current);
         }
+        self.ask_own(iterator, cursor.clone(), &|run| run.get_named(&cursor.current, "value"))
+    }
+
+    /// Runs code of the program's own iterator. If that throws, the iterator counts as ended, and is not closed.
+    fn ask_own<T>(
+        &mut self,
+        iterator: &Value,
+        cursor: Cursor,
+        job: &dyn Fn(&mut Self) -> Flow<T>,
+    ) -> Flow<T> {
+        let has_ended = self.bool(true);
+        self.move_cursor(iterator, Cursor { has_ended, ..cursor.clone() })?;
+        let result = job(self)?;
+        self.move_cursor(iterator, cursor).map(|()| result)
     }
 
     /// The source is read anew each time, as the body of a loop may have changed it.
@@ -174,7 +189,7 @@ impl Run<'_> {
             if !self.decide(has_item)? {
                 return Ok(());
             }
-            let item = self.cursor(iterator)?.current;
+            let item = self.current(iterator)?;
             job(self, item)?;
         }
     }

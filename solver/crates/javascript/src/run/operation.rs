@@ -171,7 +171,7 @@ impl Run<'_> {
             Operation::Iterate => return self.iterate(&first),
             Operation::IterateKeys => return self.iterate_keys(&first),
             Operation::Step => return self.advance(&first).map(Value::Bool),
-            Operation::Current => return self.cursor(&first).map(|cursor| cursor.current),
+            Operation::Current => return self.current(&first),
             Operation::Remaining => return self.remaining(&first),
             Operation::Close { is_throwing } => self.close(&first, *is_throwing)?,
 

@@ -206,11 +206,17 @@ impl Run<'_> {
             let result = self.call(&own_test, &class, core::slice::from_ref(value))?;
             return self.truthy(&result).map(Value::Bool);
         }
-        match function.as_deref() {
-            None => Err(self.throw("TypeError")),
+        self.insist(function.is_some())?;
+        self.has_instance(&class, value)
+    }
+
+    /// `instanceof` for a class that has no test of its own.
+    pub fn has_instance(&mut self, class: &Value, value: &Value) -> Flow {
+        match self.function(class).as_deref() {
+            None => Ok(self.bool(false)),
             Some(Function::Bound(target, ..)) => self.binary(Binary::InstanceOf, value, target),
             Some(_) if self.resolve(value)?.as_object().is_none() => Ok(self.bool(false)),
-            Some(_) => match self.get_resolved(&class, "prototype")? {
+            Some(_) => match self.get_resolved(class, "prototype")? {
                 Value::Object(prototype) => {
                     self.descends_from(value, prototype).map(|it| self.bool(it))
                 }

@@ -331,6 +331,10 @@ impl Run<'_> {
 
     pub fn prototype_of(&mut self, value: &Value) -> Flow {
         let cell = self.boxed(value)?;
+        // All of ours share one, where the standard has one for each kind.
+        if let Class::Iterator(_) = self.any_version(cell).class {
+            return Err(self.unsupported("the prototype of an iterator"));
+        }
         Ok(self.object(cell)?.prototype.map_or(Value::Null, Value::Object))
     }
 
