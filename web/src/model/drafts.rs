@@ -76,7 +76,7 @@ impl Draft {
 /// What tells a program from others: the comment that it opens with, or else its first line that is
 /// not the same in every program.
 fn gist(text: &str) -> String {
-    const PREAMBLE: [&str; 10] = [
+    const PREAMBLE: [&str; 11] = [
         "(set-",
         "(declare-",
         "(check-sat",
@@ -85,6 +85,7 @@ fn gist(text: &str) -> String {
         "\"use strict",
         "'use strict",
         "function check(",
+        "try {",
         "#",
         "//",
     ];
