@@ -43,6 +43,7 @@ mod product;
 mod realtime;
 mod reduce;
 mod regex;
+pub mod streaming;
 mod subsets;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;

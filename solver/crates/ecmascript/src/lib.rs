@@ -25,12 +25,15 @@ extern crate alloc;
 extern crate std;
 
 pub mod ir;
+mod liveness;
 mod lower;
 pub mod syntax;
 pub mod tree;
 
 use base::Budget;
 use readers::Fault;
+
+pub use self::liveness::Liveness;
 
 /// How a text is to be read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

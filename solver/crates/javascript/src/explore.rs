@@ -52,6 +52,9 @@ pub(crate) struct Exploration {
     pub is_hopeful: bool,
     /// Whether a loop that passes it is [generalised](crate::run). If not, its path is left open.
     pub generalises: bool,
+    /// Whether a loop that fits is made a transducer, and whether one has been.
+    pub compiles: bool,
+    pub has_compiled: bool,
     /// Whether to list the regexes that are used.
     pub notes_patterns: bool,
 

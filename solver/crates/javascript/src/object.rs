@@ -10,7 +10,7 @@ use core::cell::OnceCell;
 use base::{SharedSort, Word};
 use ecmascript::ir::Code;
 use terms::TermId;
-use terms::patterns::Pattern;
+use terms::patterns::{Node, Pattern};
 
 use crate::heap::Cell;
 use crate::library::Builtin;
@@ -135,6 +135,8 @@ pub(crate) struct Cursor {
     pub next: Value,
     pub current: Value,
     pub has_ended: Value,
+    /// For `matchAll`, the pattern and the subject.
+    pub search: Option<(Rc<Pattern>, TermId)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -146,6 +148,35 @@ pub(crate) enum Walk {
     Properties,
     /// The source is an iterator that the program has made.
     Protocol,
+    /// The source is the list of the texts between the matches of `matchAll`.
+    Matches,
+    /// As `Values` on the letters of a string, or as `Matches`, but `next` is an index of that string.
+    Along,
+}
+
+impl List {
+    /// The string and the empty separator, if it is the letters of a string, or its code points.
+    pub fn letters(&self) -> Option<&(TermId, Rc<Pattern>)> {
+        self.split.as_ref().filter(|it| it.1.root == Node::word(&[]))
+    }
+}
+
+impl Class {
+    fn number(&self) -> usize {
+        match self {
+            Class::Plain => 0,
+            Class::Array(_) => 1,
+            Class::List(_) => 2,
+            Class::Function(_) => 3,
+            Class::Regex(_) => 4,
+            Class::Boxed(_) => 5,
+            Class::Error => 6,
+            Class::Arguments => 7,
+            Class::Namespace => 8,
+            Class::Collection(kind, _) => 9 + *kind as usize,
+            Class::Iterator(cursor) => 16 + cursor.walk as usize,
+        }
+    }
 }
 
 impl Key {
@@ -246,16 +277,28 @@ impl Object {
 
     /// All but its [values](Self::values). Two versions of an object with one shape are merged value by value.
     pub fn shape(&self) -> Vec<usize> {
+        let mut shape = self.shape_but_for_its_list();
+        shape.extend(if let Class::List(list) = &self.class {
+            Some(list.joined.index())
+        } else {
+            None
+        });
+        shape
+    }
+
+    pub fn shape_but_for_its_list(&self) -> Vec<usize> {
         let prototype = self.prototype.map_or(usize::MAX, |it| it.0 as usize);
         let mut shape =
             vec![self.size(), self.lost.is_some().into(), self.integrity as usize, prototype];
-        shape.push(self.doubted.len());
+        shape.extend([self.doubted.len(), self.class.number()]);
         match &self.class {
             Class::Array(items) => shape.extend(items.iter().map(|it| usize::from(it.is_absent()))),
             Class::Collection(_, entries) => {
                 shape.extend(entries.iter().map(|it| usize::from(it[0].is_absent())));
             }
-            Class::List(list) => shape.extend([2, list.joined.index()]),
+            Class::Iterator(Cursor { search: Some((_, subject)), .. }) => {
+                shape.push(subject.index())
+            }
             _ => {}
         }
         for key in self.keys() {

@@ -76,9 +76,14 @@ impl Program {
 
     /// The obstacle as the reason for an `unknown`. It ends with its line in the main file.
     pub fn reason(&self, obstacle: &Obstacle) -> Reason {
+        self.reason_with(obstacle, None)
+    }
+
+    /// The same, with something else to say in place of its help.
+    pub fn reason_with(&self, obstacle: &Obstacle, remark: Option<String>) -> Reason {
         let Diagnostic { message, help, span, .. } = self.error(obstacle);
         let (help, line) =
-            (help.map(|it| format!("; {it}")), self.name_of(Site { file: MAIN, span }));
+            (remark.or(help).map(|it| format!("; {it}")), self.name_of(Site { file: MAIN, span }));
         Reason::Incomplete(format!("{message}{} ({line})", help.unwrap_or_default()))
     }
 }

@@ -112,6 +112,7 @@ impl Writer<'_> {
         let Formulas { terms: old, origins, budget, .. } = self.formulas;
         for term in old.below(&[formula], |term| self.images.contains_key(&term)) {
             budget.spend(4)?;
+            self.formulas.prepare(old.op(term))?;
             let args: Vec<TermId> = old.args(term).iter().map(|arg| self.images[arg]).collect();
             let mut image = self.script.terms.make(old.op(term), &args);
             image = as_membership(&mut self.script.terms, image).unwrap_or(image);

@@ -54,7 +54,12 @@ impl Realtime {
 
     /// The runs from a state on what a step of another machine writes. Each has the letters of that step
     /// which allow it, and what it writes in terms of those.
-    fn feed(&self, from: State, step: &Step, budget: &Budget) -> Result<Vec<Step>, Stop> {
+    pub(super) fn feed(
+        &self,
+        from: State,
+        step: &Step,
+        budget: &Budget,
+    ) -> Result<Vec<Step>, Stop> {
         let mut runs = vec![Step { lo: step.lo, hi: step.hi, output: Outputs::new(), to: from }];
         for &item in &step.output {
             let mut next = Vec::new();
@@ -82,7 +87,7 @@ impl Realtime {
     }
 
     /// All that a run has written, if the input ends there.
-    fn ended(&self, run: &Step) -> Vec<Outputs> {
+    pub(super) fn ended(&self, run: &Step) -> Vec<Outputs> {
         let whole = |ending: &Outputs| run.output.iter().chain(ending).copied().collect();
         self.rows[run.to as usize].endings.iter().map(whole).collect()
     }

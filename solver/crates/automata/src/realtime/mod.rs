@@ -17,6 +17,7 @@ mod delay;
 mod pairing;
 #[cfg(test)]
 mod tests;
+mod views;
 
 use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
@@ -29,6 +30,7 @@ use smallvec::SmallVec;
 pub use self::agreement::Agreement;
 pub use self::delay::{Compared, Delay};
 pub use self::pairing::Pairing;
+pub(crate) use self::views::{Goal, spelt};
 use crate::automaton::Automaton;
 use crate::builder::AutomatonBuilder;
 use crate::graph::{Edge, Graph, MARKER, Rows, SILENT, State, Weight, normalise};
@@ -91,14 +93,14 @@ fn leads_to<O>(rows: &[Outgoing<O>], test: impl Fn(&Outgoing<O>) -> bool) -> Vec
     super::trim::reached(rows.len(), &goals, arcs)
 }
 
-fn fixed(word: &[Letter]) -> Outputs {
+pub(crate) fn fixed(word: &[Letter]) -> Outputs {
     word.iter().map(|&letter| Output::Letter(letter)).collect()
 }
 
 impl Realtime {
     /// Drops the useless states and merges those that behave alike. For that, the machine is taken as an
     /// automaton whose weights number its outputs.
-    fn reduced(rows: &[Outgoing], budget: &Budget) -> Result<Self, Stop> {
+    pub(crate) fn reduced(rows: &[Outgoing], budget: &Budget) -> Result<Self, Stop> {
         let end = rows.len() as State;
         let mut outputs = Interner::<Outputs>::default();
         let (mut table, mut edges) = (Rows::default(), Vec::new());

@@ -2,10 +2,12 @@
 //!
 //! On constant inputs every term folds to a literal, so the same interpreter also replays a model.
 
+mod loops;
 mod numbers;
 mod pieces;
 mod settle;
 
+use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -17,9 +19,10 @@ use terms::functions::{Conversion, Rewrite};
 use terms::patterns::{Misread, Pattern, Reading};
 use terms::{Assignment, Evaluator, Op, Sort, TermId, Terms, Variable};
 
+use self::loops::Loops;
 pub(crate) use self::numbers::{LONGEST, Range};
-pub(crate) use self::pieces::Cut;
-use self::pieces::Cuts;
+pub(crate) use self::pieces::{Cut, Slice};
+use self::pieces::{Cuts, Stretches};
 
 /// The memory for each term, with its share of the tables here.
 const BYTES_PER_TERM: usize = 160;
@@ -44,6 +47,10 @@ pub(crate) struct Formulas {
     owed: Cell<usize>,
     ranges: Map<TermId, Range>,
     cuts: Cuts,
+    stretches: Stretches,
+    /// The terms that [`Self::between`] has made, where they are plain slices.
+    pub slices: BTreeMap<TermId, Slice>,
+    pub loops: Loops,
     rewrites: Map<Rewrite, Op>,
     conversions: Map<Conversion, Op>,
     patterns: Map<(Word, String), Rc<Pattern>>,
@@ -62,6 +69,9 @@ impl Formulas {
             owed: Cell::new(0),
             ranges: Map::default(),
             cuts: Map::default(),
+            stretches: Map::default(),
+            slices: BTreeMap::new(),
+            loops: Loops::default(),
             rewrites: Map::default(),
             conversions: Map::default(),
             patterns: Map::default(),

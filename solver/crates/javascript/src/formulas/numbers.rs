@@ -165,7 +165,14 @@ impl Formulas {
                 self.not(is_more)
             }
             ((left, a), (right, b)) if left == right => self.bool(a <= b),
-            _ => self.make(Op::AtMost, &[left, right]),
+            _ => match self.distance(left, right) {
+                Some((length, false, more)) => self.at_least(length, -more),
+                Some((length, true, more)) => {
+                    let is_longer = self.at_least(length, more.saturating_add(1));
+                    self.not(is_longer)
+                }
+                None => self.make(Op::AtMost, &[left, right]),
+            },
         }
     }
 
@@ -179,7 +186,13 @@ impl Formulas {
                 self.make(Op::Equal, &[base, value])
             }
             ((left, a), (right, b)) if left == right => self.bool(a == b),
-            _ => self.make(Op::Equal, &[left, right]),
+            _ => match self.distance(left, right) {
+                Some((length, is_negative, more)) => {
+                    let wanted = self.int(if is_negative { more } else { -more });
+                    self.equal(length, wanted)
+                }
+                None => self.make(Op::Equal, &[left, right]),
+            },
         }
     }
 

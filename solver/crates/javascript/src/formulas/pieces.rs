@@ -29,12 +29,47 @@ pub(crate) struct Cut {
 /// The cuts that a run has come across, each by its string and its position.
 pub(crate) type Cuts = Map<(TermId, TermId), Cut>;
 
+/// For two positions of which the first is never the later, their string and the text between them.
+pub(crate) type Stretches = Map<(TermId, TermId), (TermId, TermId)>;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Slice {
+    pub subject: TermId,
+    pub start: TermId,
+    pub end: TermId,
+}
+
 impl Formulas {
     /// The position of a cut in the subject.
     pub fn position(&mut self, subject: TermId, cut: Cut) -> TermId {
-        let position = self.length(cut.before);
+        let (position, length) = (self.length(cut.before), self.length(subject));
         self.cuts.entry((subject, position)).or_insert(cut);
+        self.add_stretch(subject, (position, length), cut.after);
         position
+    }
+
+    pub fn cut_at(&self, subject: TermId, position: TermId) -> Option<Cut> {
+        self.cuts.get(&(subject, position)).copied()
+    }
+
+    pub fn add_stretch(&mut self, subject: TermId, ends: (TermId, TermId), text: TermId) {
+        self.stretches.entry(ends).or_insert((subject, text));
+    }
+
+    /// The text from one position of a subject to a later one, if it is known.
+    pub fn stretch(&self, subject: TermId, start: TermId, end: TermId) -> Option<TermId> {
+        self.stretches.get(&(start, end)).filter(|it| it.0 == subject).map(|it| it.1)
+    }
+
+    /// `end - start` as the length of a stretch or the negative of one, which it says, and a constant.
+    pub(super) fn distance(&mut self, start: TermId, end: TermId) -> Option<(TermId, bool, i64)> {
+        let ((Some(start), a), (Some(end), b)) = (self.parts(start), self.parts(end)) else {
+            return None;
+        };
+        let forwards = self.stretches.get(&(start, end)).map(|it| (it.1, false));
+        let (text, is_negative) =
+            forwards.or(self.stretches.get(&(end, start)).map(|it| (it.1, true)))?;
+        Some((self.length(text), is_negative, b.saturating_sub(a)))
     }
 
     /// The known cut that a position is near to, and how far after it the position is.
@@ -52,9 +87,27 @@ impl Formulas {
 
     /// The letters whose index is at least `start` and less than `end`. Either may be outside the string.
     pub fn between(&mut self, subject: TermId, start: TermId, end: TermId) -> Result<TermId, Stop> {
+        let (piece, length) = (self.piece_between(subject, start, end)?, self.length(subject));
+        let is_at_an_end = |it: TermId| self.parts(it).0.is_none_or(|base| base == length);
+        let is_plain =
+            self.terms.op(piece) == Op::Substring || is_at_an_end(start) && is_at_an_end(end);
+        if is_plain && piece != subject && !self.is_literal(piece) {
+            self.slices.entry(piece).or_insert(Slice { subject, start, end });
+        }
+        Ok(piece)
+    }
+
+    fn piece_between(
+        &mut self,
+        subject: TermId,
+        start: TermId,
+        end: TermId,
+    ) -> Result<TermId, Stop> {
         let (first, last) = (self.locate(subject, start), self.locate(subject, end));
         let (start_base, end_base) = (self.parts(start).0, self.parts(end).0);
         let length = self.length(subject);
+        let stretch =
+            start_base.zip(end_base).and_then(|(start, end)| self.stretch(subject, start, end));
         match first.zip(last).filter(|_| !self.is_literal(subject)) {
             Some(((cut, from), (_, to))) if start_base == end_base => {
                 let before = self.near_end(cut.before, -from, -to)?;
@@ -72,6 +125,12 @@ impl Formulas {
                 let after = self.near_start(cut.after, from, None)?;
                 let suffix = self.concat(&[before, after])?;
                 self.without_last(suffix, -to)
+            }
+            Some(((_, from @ 0..), (cut, to))) if stretch.is_some() => {
+                let within = self.without_last(stretch.unwrap_or(subject), -to)?;
+                let after = self.near_start(cut.after, 0, Some(to))?;
+                let rest = self.concat(&[within, after])?;
+                self.near_start(rest, from, None)
             }
             _ => {
                 let zero = self.int(0);

@@ -2,7 +2,8 @@
 //!
 //! To hold for any number of matches, the function has to become data. One that only pastes its arguments
 //! together, as `(_, a) => "<" + a + ">"` does, becomes a template. One that can be given only finitely
-//! many matches, as with `/[<>&]/g`, is called on each and becomes a table.
+//! many matches, as with `/[<>&]/g`, is called on each and becomes a table. Any other is the body of a loop over the
+//! matches, which is [compiled](crate::run).
 
 use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
@@ -10,15 +11,18 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use terms::functions::{Piece, Replacement, Rewrite};
+use terms::patterns::Scan;
 use terms::{Op, Sort, TermId};
 
 use super::matching::Match;
-use super::replace::{Blanks, Replacing};
+use super::replace::{Blanks, Replacing, Substitute};
 use crate::object::Function;
 use crate::run::{Flow, Run};
 use crate::value::Value;
 
-/// The most letters in all the matches of a table. That is enough for any one code unit.
+/// The most letters in all the matches of a table. A loop is tried first unless they are few, and the larger limit
+/// is enough for any one code unit.
+const SMALL_TABLE: usize = 400;
 const LARGEST_TABLE: usize = 200_000;
 
 impl Run<'_> {
@@ -91,8 +95,64 @@ impl Run<'_> {
         } else if let Some(result) = self.as_template(call, callback, groups as u32)? {
             return Ok(Some(result));
         }
-        let table = self.as_table(call, callback, groups)?;
-        Ok(table.map(|table| self.formulas.apply(table, &[call.subject])).transpose()?)
+        let may_loop = self.may_compile() && call.scan == Scan::All;
+        match self.as_table(
+            call,
+            callback,
+            groups,
+            if may_loop { SMALL_TABLE } else { LARGEST_TABLE },
+        )? {
+            None if may_loop => self.as_loop(call, callback, groups).map(|result| result.term()),
+            result => Ok(result),
+        }
+    }
+
+    fn as_loop(&mut self, call: &Replacing<'_>, callback: &Value, groups: usize) -> Flow {
+        let (zero, empty, length) =
+            (self.int(0), self.string(""), self.formulas.length(call.subject));
+        let out = self.new_variable(&"replace".into(), empty)?;
+        // Where the last match has ended, and where the next search starts.
+        let (done, from) = (
+            self.new_variable(&"done".into(), zero.clone())?,
+            self.new_variable(&"from".into(), zero)?,
+        );
+        let term = |run: &mut Self, cell| {
+            run.read(cell).and_then(|it| run.settle(it.term().unwrap_or(length)))
+        };
+        let mut round = |run: &mut Self| {
+            let (mut parts, last, start) =
+                (vec![term(run, out)?], term(run, done)?, term(run, from)?);
+            let next = run.next_match(call.pattern, call.subject, start)?;
+            let mut places = [Value::Undefined, Value::Undefined];
+            match &next {
+                None => parts.push(run.formulas.between(call.subject, last, length)?),
+                Some((found, next)) => {
+                    let text = run.cases(&mut |run| run.call_back(callback, found))?;
+                    let (start, end) = (run.edge_of(found, false)?, run.edge_of(found, true)?);
+                    parts.extend([
+                        run.formulas.between(call.subject, last, start)?,
+                        run.text(&text)?,
+                    ]);
+                    places = [end, *next].map(Value::Number);
+                }
+            }
+            let text = run.formulas.concat(&parts)?;
+            for (cell, value) in
+                [done, from].into_iter().zip(places).chain([(out, Value::String(text))])
+            {
+                run.write(cell, value)?;
+            }
+            Ok(run.bool(next.is_some()))
+        };
+        self.repeat(&mut round, &mut |run| run.read(out), &mut |run| {
+            let table = run.as_table(call, callback, groups, LARGEST_TABLE)?;
+            table
+                .map_or_else(
+                    || run.replace_one_by_one(call, &Substitute::Callback(callback), None),
+                    Ok,
+                )
+                .map(Value::String)
+        })
     }
 
     fn as_template(
@@ -133,7 +193,8 @@ impl Run<'_> {
         call: &Replacing<'_>,
         callback: &Value,
         groups: usize,
-    ) -> Flow<Option<Op>> {
+        largest: usize,
+    ) -> Flow<Option<TermId>> {
         let root = &call.pattern.root;
         for group in 1..=groups as u32 {
             self.formulas.spend_on(call.pattern)?;
@@ -141,7 +202,7 @@ impl Run<'_> {
                 return Ok(None);
             }
         }
-        let Some(matches) = root.matches(groups, LARGEST_TABLE, &self.formulas.budget)? else {
+        let Some(matches) = root.matches(groups, largest, &self.formulas.budget)? else {
             return Ok(None);
         };
         let mut table = BTreeMap::new();
@@ -162,6 +223,6 @@ impl Run<'_> {
             replacement: Replacement::Table(groups, Rc::new(table)),
             ..call.rewrite(Vec::new())
         };
-        Ok(Some(self.formulas.rewriting(rewrite, &call.notation("…"))?))
+        Ok(Some(self.formulas.rewrite(rewrite, &call.notation("…"), call.subject)?))
     }
 }

@@ -8,15 +8,16 @@ use alloc::rc::Rc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
 
+use base::Stop;
 use terms::functions::{Piece, Rewrite, Scope};
-use terms::patterns::{Flags, Matcher, Node, Pattern, Scan};
-use terms::{Op, TermId};
+use terms::patterns::{Flags, Matcher, Pattern, Scan};
+use terms::{Op, Sort, TermId};
 
 use super::ARRAY_PROTOTYPE;
 use super::matching::cut;
 use crate::heap::Cell;
 use crate::object::{Class, Function, Integrity, List};
-use crate::run::{Exit, Flow, Run, to_int32};
+use crate::run::{Exit, Flow, Made, Run, to_int32};
 use crate::value::{Value, argument};
 
 /// The letter [`CUT`](terms::patterns::CUT), and one item with its end, for patterns.
@@ -43,7 +44,22 @@ impl Run<'_> {
         })
     }
 
-    fn change_list(&mut self, cell: Cell, list: List) -> Flow<()> {
+    /// The one string that a list of these is kept as.
+    pub fn joined(&mut self, items: &[TermId]) -> Result<TermId, Stop> {
+        let end = self.formulas.word(cut());
+        self.formulas.concat(&Vec::from_iter(items.iter().flat_map(|&item| [item, end])))
+    }
+
+    /// The terms of some values, if all are strings on this path.
+    fn strings(&mut self, values: &[Value]) -> Flow<Option<Vec<TermId>>> {
+        let string = |value: &Value| match value {
+            Value::Unknown(_) => Ok(None),
+            _ => self.resolve(value).map(|it| it.term().filter(|_| matches!(it, Value::String(_)))),
+        };
+        values.iter().map(string).collect()
+    }
+
+    pub(super) fn change_list(&mut self, cell: Cell, list: List) -> Flow<()> {
         self.change(cell, |object| object.class = Class::List(list))
     }
 
@@ -161,6 +177,14 @@ impl Run<'_> {
     pub fn list_item(&mut self, list: &List, index: TermId) -> Flow<Option<Value>> {
         let length = self.list_length(list);
         let (item, least) = match self.formulas.parts(index) {
+            _ if self.varies_by_round(index) && !self.varies_by_round(list.joined) => {
+                let next = self.formulas.shift(index, 1);
+                let limits =
+                    [self.formulas.at_least(index, 0), self.formulas.at_most(next, length)];
+                let is_there = self.formulas.and(&limits);
+                let item = self.made(Made::Item(list.joined, index), Sort::String);
+                return Ok(self.decide(is_there)?.then_some(Value::String(item)));
+            }
             (None, index @ 0..FURTHEST) => (self.nth_item(list.joined, index)?, index + 1),
             (None, ..0) => return Ok(None),
             (Some(base), offset) if base == length && (-FURTHEST..0).contains(&offset) => {
@@ -265,15 +289,13 @@ impl Run<'_> {
                 rest.into_iter().try_for_each(|rest| self.change_list(cell, rest))?;
                 Some(item.unwrap_or(Value::Undefined))
             }
-            ("push" | "unshift", &[Value::String(item)]) => {
-                let parts = if name == "push" {
-                    [list.joined, item, end]
-                } else {
-                    [item, end, list.joined]
-                };
+            ("push" | "unshift", _) => {
+                let Some(items) = self.strings(arguments)? else { return Ok(None) };
+                let (more, count) = (self.joined(&items)?, items.len() as i64);
+                let parts = if name == "push" { [list.joined, more] } else { [more, list.joined] };
                 let joined = self.formulas.concat(&parts)?;
-                self.change_list(cell, List { joined, least: list.least + 1, split: None })?;
-                Some(Value::Number(self.formulas.shift(length, 1)))
+                self.change_list(cell, List { joined, least: list.least + count, split: None })?;
+                Some(Value::Number(self.formulas.shift(length, count)))
             }
             ("includes", &[Value::String(item)]) => {
                 let all = self.formulas.concat(&[end, list.joined])?;
@@ -287,9 +309,7 @@ impl Run<'_> {
                 Some(self.list(List { joined, least: 0, split: None })?)
             }
             ("reverse", _) => {
-                let is_by_letter =
-                    |it: &&(_, Rc<Pattern>)| it.1.root == Node::word(&[]) && !it.1.has_pairs;
-                let Some((subject, pattern)) = list.split.as_ref().filter(is_by_letter) else {
+                let Some((subject, pattern)) = list.letters().filter(|it| !it.1.has_pairs) else {
                     return Ok(None);
                 };
                 let split = Some((self.formulas.apply(Op::Reverse, &[*subject])?, pattern.clone()));

@@ -7,14 +7,15 @@ use alloc::{format, vec};
 use core::ops::RangeInclusive;
 
 use base::Word;
-use terms::TermId;
 use terms::functions::{Piece, Rewrite};
 use terms::patterns::{CUT, Captures, LEADS, Matcher, Pattern, Scan, TRAILS};
 
+use terms::{Sort, TermId};
+
 use super::regex::Regex;
 use crate::formulas::Cut;
-use crate::object::{Class, List, Object, Property, Walk};
-use crate::run::{Exit, Flow, Hint, Run};
+use crate::object::{Class, Cursor, List, Object, Property, Walk};
+use crate::run::{Exit, Flow, Hint, Made, Run};
 use crate::value::Value;
 
 pub(super) struct Match {
@@ -30,6 +31,8 @@ pub(super) enum Which {
     Scanned(Scan, TermId),
     /// One of all the matches, counted from 0.
     Nth(i64),
+    /// The one that this [search](Made::Search) finds, in a round of a loop.
+    Searched(TermId),
 }
 
 /// Whether there is a match, and the match if there is.
@@ -82,6 +85,7 @@ impl Run<'_> {
                 let (start, end) = captures[0].unwrap_or_default();
                 return Ok(self.formulas.int(if is_end { end } else { start } as i64));
             }
+            &Which::Searched(search) => return Ok(self.marks_of(search, 0)[usize::from(is_end)]),
             Which::Scanned(scan, text) => {
                 self.cut_at_match(&found.pattern, *scan, *text, is_end)?
             }
@@ -124,6 +128,7 @@ impl Run<'_> {
                 self.step(1 + text.len() / 16)?;
                 Ok(self.formulas.word(text))
             }
+            (&Which::Searched(search), _) => self.searched_piece(search, *subject, piece),
             (&Which::Scanned(scan, text), Piece::Before) => {
                 Ok(self.cut_at_match(pattern, scan, text, false)?.before)
             }
@@ -169,6 +174,7 @@ impl Run<'_> {
         let is_set = match &found.which {
             Which::Known(captures) => self.formulas.bool(captures[group as usize].is_some()),
             _ if group == 0 || self.always_sets(&found.pattern, group..=group)? => return Ok(text),
+            &Which::Searched(search) => self.made(Made::IsSet(search, group), Sort::Bool),
             _ => self.has_captured(found, group)?,
         };
         Ok(self.either(is_set, &text, &Value::Undefined))
@@ -187,12 +193,17 @@ impl Run<'_> {
     }
 
     /// What `exec` gives for a match.
-    fn match_array(&mut self, found: &Match) -> Flow {
+    pub(super) fn match_array(&mut self, found: &Match) -> Flow {
         let groups = (0..=found.pattern.group_count).map(|group| self.group(found, group));
         let mut array =
             Object::new(Class::Array(groups.collect::<Flow<_>>()?), Some(super::ARRAY_PROTOTYPE));
-        let (index, groups) =
-            (Value::Number(self.edge_of(found, false)?), self.named_groups(found)?);
+        let (index, groups) = (self.edge_of(found, false)?, self.named_groups(found)?);
+        if let Which::Scanned(..) = found.which {
+            let (end, whole) =
+                (self.edge_of(found, true)?, self.piece(found, &Piece::of_group(0))?);
+            self.formulas.add_stretch(found.subject, (index, end), whole);
+        }
+        let index = Value::Number(index);
         for (name, value) in
             [("index", index), ("input", Value::String(found.subject)), ("groups", groups)]
         {
@@ -216,6 +227,9 @@ impl Run<'_> {
             self.note_matches(&word, captures.as_slice());
             let is_found = self.formulas.bool(captures.is_some());
             return Ok((is_found, found(Which::Known(captures.unwrap_or(vec![None])))));
+        }
+        if let Some(search) = self.search_in_round(pattern, subject, from) {
+            return Ok((search, found(Which::Searched(search))));
         }
         let is_first = self.formulas.as_int(from) == Some(0);
         let found = found(match is_first {
@@ -311,6 +325,15 @@ impl Run<'_> {
         self.list(List { joined, least: 0, split: None })
     }
 
+    /// The texts before, between and after the matches.
+    fn gaps(&mut self, pattern: &Rc<Pattern>, subject: TermId) -> Flow<List> {
+        let rewrite = Rewrite::replacing(pattern.clone(), Scan::All, vec![Piece::Text(cut())]);
+        let notation = format!("gaps(%, {})", pattern.text);
+        let joined =
+            self.formulas.rewrite(Rewrite { ending: cut(), ..rewrite }, &notation, subject)?;
+        Ok(List { joined, least: 1, split: None })
+    }
+
     /// Every match, and the texts before, between and after them.
     pub(super) fn all_matches(
         &mut self,
@@ -319,11 +342,8 @@ impl Run<'_> {
     ) -> Flow<(Vec<Rc<Match>>, Vec<TermId>)> {
         let found = |which| Rc::new(Match { pattern: pattern.clone(), subject, which });
         let Some(word) = self.formulas.as_word(subject) else {
-            let rewrite = Rewrite::replacing(pattern.clone(), Scan::All, vec![Piece::Text(cut())]);
-            let notation = format!("gaps(%, {})", pattern.text);
-            let joined =
-                self.formulas.rewrite(Rewrite { ending: cut(), ..rewrite }, &notation, subject)?;
-            let gaps = self.unroll(&List { joined, least: 1, split: None })?;
+            let gaps = self.gaps(pattern, subject)?;
+            let gaps = self.unroll(&gaps)?;
             return Ok((
                 (1..gaps.len() as i64).map(|next| found(Which::Nth(next - 1))).collect(),
                 gaps,
@@ -347,6 +367,13 @@ impl Run<'_> {
             return Err(self.needs_global("matchAll"));
         } else if !self.peek(regex.last_index).is(&zero) {
             return Err(self.open("`matchAll` starts at a `lastIndex` other than 0"));
+        } else if !self.formulas.is_literal(subject) {
+            let gaps = self.gaps(&regex.pattern, subject)?;
+            let iterator =
+                self.list(gaps).and_then(|gaps| self.new_iterator(gaps, Walk::Matches))?;
+            let cursor =
+                Cursor { search: Some((regex.pattern, subject)), ..self.cursor(&iterator)? };
+            return self.move_cursor(&iterator, cursor).map(|()| iterator);
         }
         let matches = self.all_matches(&regex.pattern, subject)?.0;
         let items = matches.iter().map(|found| self.match_array(found)).collect::<Flow<_>>()?;

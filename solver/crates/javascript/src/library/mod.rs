@@ -3,11 +3,13 @@
 //! Each has its exact meaning, on terms. Where that is not modelled, it is an obstacle. To add one, move its
 //! name from a table's `unmodelled` to its `builtins`.
 
+mod along;
 mod array;
 mod callback;
 mod claims;
 mod collection;
 mod descriptor;
+mod each;
 mod error;
 mod function;
 mod global;

@@ -1,5 +1,6 @@
 //! `Number` and `Math`.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::f64::consts;
@@ -7,9 +8,11 @@ use core::f64::consts;
 use base::Word;
 use ecmascript::ir::Binary;
 use terms::patterns::spaces;
+use terms::{Sort, TermId};
 
 use super::{Builtin, Call, NUMBER_PROTOTYPE, Table, constructor, method};
-use crate::run::{Flow, Run, to_int32, truncate};
+use crate::formulas::Range;
+use crate::run::{Flow, Made, Run, to_int32, truncate};
 use crate::value::{MAX_SAFE_INTEGER, NAN, Value};
 
 pub(super) const CLASS: Builtin = constructor("Number", 1, |run, call| {
@@ -155,6 +158,8 @@ impl Run<'_> {
             self.formulas.spend(word.len() / 16)?;
             let value = leading_integer(&word, radix as u32).ok_or_else(|| self.open(reason))?;
             return Ok(self.double(value));
+        } else if radix != 0 && radix != 10 && self.varies_by_round(text) {
+            return self.parse_digits(text, radix as u32);
         } else if radix != 0 && radix != 10 {
             return Err(self.open(reason));
         } else if !self.has_match(r"^\s*[+-]?\d", text)? {
@@ -168,6 +173,22 @@ impl Run<'_> {
         self.decimal(digits).map(Value::Number)
     }
 
+    /// `parseInt` in a round of a loop, as on the two digits after a `%`.
+    fn parse_digits(&mut self, text: TermId, radix: u32) -> Flow {
+        let digits: String = (0..radix).filter_map(|it| char::from_digit(it, radix)).collect();
+        let digit = format!("[{digits}{}]", digits.to_uppercase());
+        if self.has_match(&format!("^{digit}{{1,4}}$"), text)? {
+            let value = self.made(Made::Digits(text, radix), Sort::Int);
+            Ok(Value::Number(self.formulas.within(value, Range(0, i64::from(radix).pow(4)))))
+        } else if self.has_match(&format!(r"^\s*[+-]?{digit}"), text)? {
+            Err(self.open(
+                "`parseInt` in this base is modelled only on up to four digits, and nothing else",
+            ))
+        } else {
+            Ok(NAN)
+        }
+    }
+
     /// `number.toString(radix)`.
     fn in_radix(&mut self, number: &Value, radix: &Value) -> Flow {
         let radix = self.constant_integer(radix, 10, "a radix")?;
@@ -177,6 +198,11 @@ impl Run<'_> {
             || self.as_double(number).is_some_and(|it| it == 0.0 || !it.is_finite())
         {
             return self.text(number).map(Value::String);
+        }
+        if let Some(term) =
+            number.term().filter(|&it| self.varies_by_round(it) && self.formulas.is_exact(it))
+        {
+            return Ok(Value::String(self.made(Made::Numeral(term, radix as u32), Sort::String)));
         }
         let value = self.settled_number(number)?.filter(|_| number.term().is_some());
         let value =

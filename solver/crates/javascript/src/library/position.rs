@@ -140,13 +140,17 @@ impl Run<'_> {
                 Range(-1, LONGEST),
             )?));
         };
+        let pattern = self.literal_pattern(&word)?;
+        if let Some(search) = self.search_in_round(&pattern, subject, from) {
+            let [start, _] = self.marks_of(search, 0);
+            return Ok(self.or_minus_one(search, start));
+        }
         let head = self.formulas.between(subject, zero, from)?;
         let tail = self.formulas.between(subject, from, length)?;
-        let pattern = self.literal_pattern(&word)?;
         let cut = self.cut_at_match(&pattern, Scan::First, tail, false)?;
         let before = self.formulas.concat(&[head, cut.before])?;
-        let position =
-            self.formulas.position(subject, Cut { before, after: cut.after, marked: None });
+        let marked = cut.marked.filter(|_| tail == subject);
+        let position = self.formulas.position(subject, Cut { before, after: cut.after, marked });
         let is_found = self.formulas.apply(Op::Contains, &[tail, part])?;
         Ok(self.or_minus_one(is_found, position))
     }

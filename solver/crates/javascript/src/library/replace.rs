@@ -15,12 +15,13 @@ use terms::patterns::{CUT, Pattern, Scan};
 use terms::{Op, TermId};
 
 use super::matching::{Match, cut};
+use super::regex::Regex;
 use crate::formulas::Formulas;
 use crate::run::{Flow, Run};
 use crate::value::Value;
 
 /// What is put in place of a match.
-enum Substitute<'v> {
+pub(super) enum Substitute<'v> {
     Template(Vec<Piece>),
     /// A string that depends on the inputs, and has no `$`.
     Plain(TermId),
@@ -105,19 +106,30 @@ impl Run<'_> {
             self.rewind(regex)?;
         }
         let sticky = regex.filter(|_| scan == Scan::First && pattern.flags.is_sticky);
-        if self.formulas.as_word(subject).is_none() && sticky.is_none() {
-            let call = Replacing { subject, pattern: &pattern, scan, name };
-            if let Some(result) = self.replace_at_once(&call, &substitute, &shown)? {
-                return Ok(result);
-            }
+        let call = Replacing { subject, pattern: &pattern, scan, name };
+        if self.formulas.as_word(subject).is_none()
+            && sticky.is_none()
+            && let Some(result) = self.replace_at_once(&call, &substitute, &shown)?
+        {
+            return Ok(result);
         }
+        self.replace_one_by_one(&call, &substitute, sticky)
+    }
+
+    pub(super) fn replace_one_by_one(
+        &mut self,
+        call: &Replacing<'_>,
+        substitute: &Substitute<'_>,
+        sticky: Option<&Regex>,
+    ) -> Flow<TermId> {
+        let Replacing { subject, pattern, scan, .. } = *call;
         let (matches, gaps) = if scan == Scan::All {
-            self.all_matches(&pattern, subject)?
+            self.all_matches(pattern, subject)?
         } else {
             let zero = self.formulas.int(0);
             let (is_found, found) = match sticky {
                 Some(regex) => self.attempt_match(regex, subject)?,
-                None => self.find(&pattern, subject, zero)?,
+                None => self.find(pattern, subject, zero)?,
             };
             if !self.decide(is_found)? {
                 return Ok(subject);
@@ -128,7 +140,7 @@ impl Run<'_> {
         };
         let mut parts = vec![gaps[0]];
         for (found, &gap) in matches.iter().zip(&gaps[1..]) {
-            parts.extend([self.substitute_for(found, &substitute)?, gap]);
+            parts.extend([self.substitute_for(found, substitute)?, gap]);
         }
         Ok(self.formulas.concat(&parts)?)
     }

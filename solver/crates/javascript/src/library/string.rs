@@ -107,8 +107,9 @@ pub(super) const METHODS: Table = Table {
         method("valueOf", 0, |run, call| run.unboxed(&call.this, STRING_PROTOTYPE)),
         on_text!(ITERATOR_NAME, 0, |run, text, _| {
             let code_point = run.formulas.own_pattern("[^]", "gu")?;
-            run.matched_texts(&code_point, text)
-                .and_then(|letters| run.new_iterator(letters, Walk::Values))
+            let letters = run.matched_texts(&code_point, text)?;
+            run.note_code_points(&letters, text)?;
+            run.new_iterator(letters, Walk::Values)
         }),
     ],
     unmodelled: "anchor big blink bold fixed fontcolor fontsize italics link localeCompare normalize small strike sub \

@@ -13,27 +13,26 @@ use crate::value::Value;
 
 pub(super) const METHODS: Table = Table {
     builtins: &[
-        method("every", 1, find),
-        method("filter", 1, filter),
-        method("find", 1, find),
-        method("findIndex", 1, find),
+        method("every", 1, |run, call| run.visit(call, find)),
+        method("filter", 1, |run, call| {
+            match run.list_method(&call.this, call.name, call.arguments)? {
+                Some(list) => Ok(list),
+                None => run.visit(call, filter),
+            }
+        }),
+        method("find", 1, |run, call| run.visit(call, find)),
+        method("findIndex", 1, |run, call| run.visit(call, find)),
         method("findLast", 1, find),
         method("findLastIndex", 1, find),
         method("flatMap", 1, |run, call| {
             let (mapped, mut flat) = (map(run, call)?, Vec::new());
             run.flatten(&mapped, 1, &mut flat).and_then(|()| run.array(flat))
         }),
-        method("forEach", 1, |run, call| {
-            let visit = Visit::new(run, call)?;
-            visit
-                .indices()
-                .try_for_each(|index| visit.call(run, index, &Value::Undefined).map(drop))?;
-            Ok(Value::Undefined)
-        }),
-        method("map", 1, map),
-        method("reduce", 1, reduce).resolving(1),
+        method("forEach", 1, |run, call| run.visit(call, for_each)),
+        method("map", 1, |run, call| run.visit(call, map)),
+        method("reduce", 1, |run, call| run.visit(call, reduce)).resolving(1),
         method("reduceRight", 1, reduce).resolving(1),
-        method("some", 1, find),
+        method("some", 1, |run, call| run.visit(call, find)),
         method("sort", 1, sort),
     ],
     unmodelled: "",
@@ -79,6 +78,12 @@ impl<'c> Visit<'c> {
     }
 }
 
+fn for_each(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    let visit = Visit::new(run, call)?;
+    visit.indices().try_for_each(|index| visit.call(run, index, &Value::Undefined).map(drop))?;
+    Ok(Value::Undefined)
+}
+
 fn map(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
     let visit = Visit::new(run, call)?;
     run.require_plain_array(&call.this)?;
@@ -88,9 +93,6 @@ fn map(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
 }
 
 fn filter(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
-    if let Some(list) = run.list_method(&call.this, call.name, call.arguments)? {
-        return Ok(list);
-    }
     let visit = Visit::new(run, call)?;
     run.require_plain_array(&call.this)?;
     let kept = run.array(Vec::new())?;

@@ -156,6 +156,7 @@ impl Run<'_> {
             registers,
             names: BTreeMap::new(),
             parked: BTreeMap::new(),
+            heads: BTreeMap::new(),
             forks: Vec::new(),
             returned: Vec::new(),
             caught: BTreeMap::new(),

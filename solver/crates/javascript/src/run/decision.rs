@@ -162,7 +162,11 @@ impl<'a> Run<'a> {
 
     /// Gives up on a path that has gone round more often than this run follows.
     pub fn past_the_bound(&self, what: &str) -> Rc<Obstacle> {
-        let reason = alloc::format!("no counterexample was found, and no proof for {what}");
+        let why = self.misfit().map(|why| alloc::format!(", which is no transducer: {why}"));
+        let reason = alloc::format!(
+            "no counterexample was found, and no proof for {what}{}",
+            why.unwrap_or_default()
+        );
         let input = self.callers.first().and_then(|it| it.0.parameters.first()?.name.as_deref());
         let help = alloc::format!(
             "to check short inputs only, add `assume({}.length <= 4)`",
@@ -266,7 +270,7 @@ impl<'a> Run<'a> {
     }
 
     /// Adds the present state to a list, unless it has ended.
-    fn keep(&mut self, result: Flow, results: &mut Vec<Thread>) -> Flow<()> {
+    pub(super) fn keep(&mut self, result: Flow, results: &mut Vec<Thread>) -> Flow<()> {
         match result {
             Ok(value) => results.push((core::mem::take(&mut self.state), vec![value])),
             Err(Exit::Ended) => {}

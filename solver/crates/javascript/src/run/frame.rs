@@ -27,6 +27,9 @@ pub(super) struct Frame<'f> {
     /// The variable that each register was last assigned for.
     pub names: BTreeMap<Register, &'f Name>,
     pub parked: BTreeMap<Label, Vec<Thread>>,
+    /// While a loop is compiled, the labels at which an inner loop starts a round. Each has the label of that
+    /// round's first instruction, and the states that have come.
+    pub heads: BTreeMap<Label, (Label, Vec<Thread>)>,
     /// The branches at which a state has been split, in order.
     pub forks: Vec<Label>,
     /// The states that have returned, each with its result.
@@ -110,6 +113,11 @@ impl Run<'_> {
         let Instruction { action, span, handler } = &frame.code.instructions[label];
         self.at(Site { file: frame.file, span: *span });
         self.step(1)?;
+        if let Some((_, arrived)) = frame.heads.get_mut(&label) {
+            arrived.push((core::mem::take(&mut self.state), frame.registers.clone()));
+            return Ok(None);
+        }
+        self.note_trail();
         let handler = handler.filter(|_| !matches!(action, Action::Loop(_)));
         let (thrown, place) = (self.thrown.len(), self.formulas.place);
         self.handlers += usize::from(handler.is_some());

@@ -13,8 +13,8 @@ impl Run<'_> {
     pub fn new_iterator(&mut self, source: Value, walk: Walk) -> Flow {
         let next =
             if walk == Walk::Protocol { self.get_named(&source, "next")? } else { self.int(0) };
-        let cursor =
-            Cursor { walk, source, next, current: Value::Undefined, has_ended: self.bool(false) };
+        let (current, has_ended) = (Value::Undefined, self.bool(false));
+        let cursor = Cursor { walk, source, next, current, has_ended, search: None };
         self.new_object(Class::Iterator(cursor), ITERATOR_PROTOTYPE)
     }
 
@@ -52,7 +52,7 @@ impl Run<'_> {
         }
     }
 
-    fn move_cursor(&mut self, iterator: &Value, cursor: Cursor) -> Flow<()> {
+    pub fn move_cursor(&mut self, iterator: &Value, cursor: Cursor) -> Flow<()> {
         let cell = self.boxed(iterator)?;
         self.change(cell, |object| object.class = Class::Iterator(cursor))
     }
@@ -106,6 +106,16 @@ impl Run<'_> {
     /// The source is read anew each time, as the body of a loop may have changed it.
     fn next_item(&mut self, cursor: &mut Cursor) -> Flow<Option<Value>> {
         let source = self.boxed(&cursor.source)?;
+        if let Walk::Along | Walk::Matches = cursor.walk {
+            return self.next_in_string(cursor);
+        } else if let (Class::List(list), Value::Number(index)) =
+            (&self.object(source)?.class, &cursor.next)
+            && self.varies_by_round(*index)
+        {
+            let (key, item) = (cursor.next.clone(), self.list_item(list, *index)?);
+            cursor.next = Value::Number(self.formulas.shift(*index, 1));
+            return item.map(|item| self.as_walked(cursor.walk, [key, item])).transpose();
+        }
         loop {
             self.step(1)?;
             let index = self.constant_integer(&cursor.next, 0, "the place of an iterator")?;
@@ -143,11 +153,15 @@ impl Run<'_> {
                     [key, item]
                 }
             };
-            return match (cursor.walk, entry) {
-                (Walk::Keys, [key, _]) => Ok(Some(key)),
-                (Walk::Entries, entry) => self.array(entry.into()).map(Some),
-                (_, [_, item]) => Ok(Some(item)),
-            };
+            return self.as_walked(cursor.walk, entry).map(Some);
+        }
+    }
+
+    fn as_walked(&mut self, walk: Walk, entry: [Value; 2]) -> Flow {
+        match (walk, entry) {
+            (Walk::Keys, [key, _]) => Ok(key),
+            (Walk::Entries, entry) => self.array(entry.into()),
+            (_, [_, item]) => Ok(item),
         }
     }
 

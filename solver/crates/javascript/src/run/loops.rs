@@ -1,6 +1,6 @@
 //! Loops whose number of rounds depends on the inputs.
 //!
-//! Such a loop is followed exactly up to a bound. Past that it may be *generalised*: the variables that the
+//! Such a loop is [compiled](super::compile) if it can be. If not, it is followed exactly up to a bound. Past that it may be *generalised*: the variables that the
 //! last round changed get unknown values, and the state takes one more whole round and then the round that
 //! leaves. That stands for every longer run, provided the whole round changes nothing else.
 //!
@@ -17,7 +17,7 @@ use ecmascript::ir::{Label, Loop, Name};
 
 use super::frame::Frame;
 use super::merge::Thread;
-use super::{Exit, Flow, Mode, Run};
+use super::{Exit, Flow, Mode, Run, State};
 use crate::heap::{Cell, Content};
 use crate::object::Class;
 use crate::obstacle::Obstacle;
@@ -26,6 +26,11 @@ use crate::value::Value;
 /// A loop whose own test is constant, as in `for (let i = 0; i < 200; i++)`, is likely to end by itself even
 /// if some inputs leave it early. A hopeful run follows so many of its rounds.
 const MOST_HOPEFUL_ROUNDS: usize = 1_024;
+
+enum Unrolled {
+    Done,
+    DependsOnInputs,
+}
 
 /// What a round can change.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +46,52 @@ type Changes = BTreeMap<Location, Option<Value>>;
 impl Run<'_> {
     /// Runs rounds until no state comes to the end of one. Those that leave are parked.
     pub(super) fn run_loop(&mut self, frame: &mut Frame<'_>, start: Label, it: &Loop) -> Flow<()> {
+        if !self.may_compile() || self.misfit().is_some() {
+            return self.unroll_loop(frame, start, it, false).map(drop);
+        }
+        // Most loops do not depend on the inputs. One that turns out to is taken back, and compiled.
+        let (site, place, entry) =
+            (self.site, self.formulas.place, (self.state.clone(), frame.registers.clone()));
+        let parked = core::mem::take(&mut frame.parked);
+        let counts = (frame.returned.len(), self.thrown.len(), self.exploration.paths.len());
+        let result = self.unroll_loop(frame, start, it, true);
+        if !matches!(result, Ok(Unrolled::DependsOnInputs)) {
+            for (label, threads) in core::mem::replace(&mut frame.parked, parked) {
+                frame.parked.entry(label).or_default().extend(threads);
+            }
+            return result.map(drop);
+        }
+        frame.parked = parked;
+        frame.returned.truncate(counts.0);
+        self.thrown.truncate(counts.1);
+        self.exploration.paths.truncate(counts.2);
+        (self.state, frame.registers) = entry.clone();
+        if let Some(iterator) = it.iterator {
+            self.walk_along_the_string(&frame.registers[iterator as usize].clone());
+        }
+        let left = match self.compile_loop(frame, start, it)? {
+            Some(left) => left.into_iter().map(|(state, _)| state.path).collect(),
+            None => alloc::vec![entry.0.path],
+        };
+        for path in left {
+            (self.state, frame.registers) = (State { path, ..entry.0.clone() }, entry.1.clone());
+            (self.site, self.formulas.place) = (site, place);
+            match self.unroll_loop(frame, start, it, false) {
+                Err(Exit::Blocked(obstacle)) => self.leave_open(obstacle)?,
+                Ok(_) | Err(Exit::Ended) => {}
+                Err(exit) => return Err(exit),
+            }
+        }
+        Err(Exit::Ended)
+    }
+
+    fn unroll_loop(
+        &mut self,
+        frame: &mut Frame<'_>,
+        start: Label,
+        it: &Loop,
+        may_give_way: bool,
+    ) -> Flow<Unrolled> {
         let (site, place, bound) = (self.site, self.formulas.place, self.exploration.bound);
         let has_known_items =
             it.iterator.is_some_and(|it| self.has_known_items(&frame.registers[it as usize]));
@@ -64,6 +115,9 @@ impl Run<'_> {
             }
             let has_constant_test =
                 !it.test.is_empty() && !frame.forks[forks..].iter().any(|at| it.test.contains(at));
+            if may_give_way && !has_constant_test {
+                return Ok(Unrolled::DependsOnInputs);
+            }
             let is_hopeful = self.exploration.is_hopeful || self.mode == Mode::Load;
             if is_hopeful && has_constant_test && hopeful_rounds < MOST_HOPEFUL_ROUNDS {
                 hopeful_rounds += 1;
@@ -78,7 +132,7 @@ impl Run<'_> {
                 let Some(before) = before.filter(|_| may_generalise) else {
                     return Err(Exit::Blocked(doubt));
                 };
-                return self.generalise(frame, start, it, &before, doubt);
+                return self.generalise(frame, start, it, &before, doubt).map(|()| Unrolled::Done);
             }
         }
         Err(self.open("this loop never ends"))

@@ -10,6 +10,7 @@
 
 mod call;
 mod cells;
+mod compile;
 mod convert;
 mod decision;
 mod effects;
@@ -39,6 +40,8 @@ use ecmascript::ir::{Code, Name};
 use readers::Diagnostic;
 use terms::TermId;
 
+use self::compile::Round;
+pub(crate) use self::compile::{Made, Memo};
 pub(crate) use self::convert::Hint;
 pub(crate) use self::effects::Effects;
 use self::knowledge::Knowledge;
@@ -158,6 +161,8 @@ pub(crate) struct Run<'a> {
     watched: Map<Cell, Rc<Obstacle>>,
     /// What the program has stored in built-in objects, where any code can find it.
     published: Vec<Value>,
+    /// The round of the innermost loop that is being compiled.
+    round: Option<Round>,
     /// Only a replay keeps one.
     pub log: Option<Log>,
 }
@@ -192,6 +197,7 @@ impl<'a> Run<'a> {
             guesses: Vec::new(),
             watched: Map::default(),
             published: Vec::new(),
+            round: None,
             log: None,
         }
     }

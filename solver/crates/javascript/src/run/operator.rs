@@ -5,7 +5,7 @@ use terms::{Op, Sort, TermId};
 
 use super::convert::INEXACT;
 use super::numeric::{calculate, to_int32, truncate};
-use super::{Flow, Hint, Run};
+use super::{Flow, Hint, Made, Run};
 use crate::formulas::Range;
 use crate::library::HAS_INSTANCE;
 use crate::object::Function;
@@ -322,6 +322,15 @@ impl Run<'_> {
             (Binary::ShiftLeft, Some(by @ 0..32)) if range.is_within(i64::from(i32::MAX) >> by) => {
                 let factor = self.formulas.int(1 << by);
                 self.formulas.multiply(factor, number)
+            }
+            _ if self.varies_by_round(left) || self.varies_by_round(right) => {
+                let result = self.made(Made::Bitwise(operator, left, right), Sort::Int);
+                let range = match (operator, bits) {
+                    (Binary::BitAnd, Some(mask @ 0..)) => Range(0, mask),
+                    (Binary::ShiftRightUnsigned, _) => Range(0, u32::MAX.into()),
+                    _ => Range(i32::MIN.into(), i32::MAX.into()),
+                };
+                self.formulas.within(result, range)
             }
             _ => {
                 return Err(self.open(

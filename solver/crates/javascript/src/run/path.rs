@@ -18,7 +18,7 @@ use crate::formulas::Formulas;
 const MOST_ALTERNATIVES: usize = 12;
 
 /// A node, by its index from 1. The path without conditions is 0.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct PathId(usize);
 
 struct Node {

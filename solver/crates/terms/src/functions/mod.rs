@@ -6,6 +6,7 @@
 
 mod concat;
 mod conversion;
+mod looped;
 mod machine;
 mod matcher;
 mod pre_image;
@@ -27,6 +28,7 @@ use smallvec::SmallVec;
 
 pub use self::concat::Concat;
 pub use self::conversion::Conversion;
+pub use self::looped::{CompiledLoop, Listing, LoopFunction, LoopPicture};
 pub use self::machine::{OneWayFunction, TwoWayFunction};
 pub(crate) use self::matcher::replace_matches;
 pub use self::matcher::{Matching, Scope, transducer as replacement_transducer};
@@ -144,6 +146,9 @@ pub struct Traits {
     /// Where that transducer is large: a small one that gives the same results, and some more.
     #[doc(hidden)]
     pub sketch: Option<Recipe>,
+    /// The loop that its machine was made of, if there is one.
+    #[doc(hidden)]
+    pub origin: Option<LoopPicture>,
 }
 
 /// A way to get a transducer, which may take long to build.

@@ -15,7 +15,7 @@ pub(super) type Thread = u32;
 
 /// Where a group starts or ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Mark {
+pub enum Mark {
     Open(u32),
     Close(u32),
 }

@@ -1,0 +1,469 @@
+//! The slots of a loop, at the start of a round and at its end.
+//!
+//! Between rounds, the tape that has been read is cut only at the places that some slot holds, and each piece is a
+//! register. So with `last` and `i` there are two: the text before `last`, and the text whose copying has been put off.
+
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use automata::streaming::{Lang, Part, Text, leaves};
+use base::Letter;
+use terms::patterns::CUT;
+use terms::{Sort, TermId};
+
+use super::super::exits::{Datum, TALLY};
+use super::super::plan::{Measure, Role, Side};
+use super::super::snapshot::{Root, Slot};
+use super::super::stations::Head;
+use super::super::{Step, misfit};
+use super::code::Code;
+use super::number::{Number, Sum};
+use super::tape::Place;
+use super::{Meaning, Walk};
+use crate::value::Value;
+
+/// It stands between the strings that a machine is given, if there are several: 🅂, for "separator".
+const SEPARATOR: Letter = 0x1F142;
+/// A letter that is one of so few is kept in the station, as the quote that has opened a string is.
+const FEW_LETTERS: usize = 4;
+/// A place may be so far outside the tape, and a count so far below 0.
+const LOWEST_OFFSET: i64 = 16;
+/// A count may start so high, and a round may add so much.
+const HIGHEST_START: i64 = 4_096;
+const HIGHEST_STEP: i64 = 256;
+
+/// What a station knows of a slot.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(in super::super) enum Held {
+    /// Its value: a constant, or a term from before the loop.
+    Term(TermId),
+    /// It is a register.
+    Text,
+    /// It is the code of the letter in a register.
+    Code,
+    /// It is the length of a register, and this.
+    Count(i64),
+    /// It is the index after so many segments of the tape, and this.
+    Place(usize, i64),
+}
+
+/// A part of the tape, as a station knows it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in super::super) enum Segment {
+    /// A register with one letter or item, or with any number.
+    Unit,
+    Run,
+    Unread,
+    Beyond,
+}
+
+/// A slot's value at the end of a round, before the tape has been cut up.
+enum Kept {
+    Held(Held, Option<Text>),
+    Index(Sum),
+}
+
+impl Held {
+    pub fn is_register(&self) -> bool {
+        matches!(self, Held::Text | Held::Code | Held::Count(_))
+    }
+}
+
+impl Segment {
+    pub fn is_register(self) -> bool {
+        matches!(self, Segment::Unit | Segment::Run)
+    }
+}
+
+impl Walk<'_, '_> {
+    /// Starts the first round, which reads what the loop needs besides its unread tape. It gives the machine's
+    /// argument, and the part of the subject that is left out of it.
+    pub fn enter(&mut self) -> Step<(TermId, Option<TermId>)> {
+        let (subject, measure, front) = (self.plan.subject, self.plan.measure, self.plan.front);
+        let (landmarks, formulas) = (self.plan.landmarks.clone(), &*self.run.formulas);
+        let mut segments = vec![landmarks.first().map_or(subject, |it| it.cut.before)];
+        let between = landmarks
+            .windows(2)
+            .map(|it| formulas.stretch(subject, it[0].position, it[1].position));
+        segments.extend(between.flatten().chain(landmarks.last().map(|it| it.cut.after)));
+        // From here on they are in the order in which they are read.
+        let mut starts: Vec<bool> = landmarks.iter().map(|it| it.is_start).collect();
+        if front == Side::Right {
+            segments.reverse();
+            starts.reverse();
+        }
+        let unread = starts.iter().rposition(|&it| it).map_or(0, |it| it + 1);
+        if segments.len() > unread + 2 {
+            return misfit("it uses two positions that it has not come to");
+        }
+        let is_string = |it: &&TermId| formulas.terms.sort(**it) == Sort::String;
+        let strings: Vec<TermId> = self.plan.extras.iter().filter(is_string).copied().collect();
+        let marked = landmarks
+            .first()
+            .and_then(|it| it.cut.marked)
+            .filter(|_| (unread, landmarks.len(), strings.len()) == (1, 1, 0));
+        let separator = if marked.is_some() { CUT } else { SEPARATOR };
+
+        self.new_leaf(Lang::EVERYTHING);
+        let (mut fields, word) = (Vec::new(), self.run.formulas.word(&[separator][..]));
+        for (index, &field) in strings.iter().chain(&segments[..unread]).enumerate() {
+            let language = if index < strings.len() {
+                self.without(separator)?
+            } else {
+                self.run_of(measure)?
+            };
+            let mut parts = [self.new_leaf(language), Part::Word([separator][..].into())];
+            match index < strings.len() {
+                true => _ = self.meanings.insert(field, Meaning::Text(parts[..1].into())),
+                false => self.tape.push(parts[0].clone()),
+            }
+            parts.rotate_left(front as usize);
+            self.take_off(self.unread, front, &parts, Lang::EVERYTHING)?;
+            fields.extend([field, word]);
+        }
+        self.languages[self.unread] = self.run_of(measure)?;
+        self.tape.push(Part::Leaf(self.unread));
+        fields.push(segments[unread]);
+        let beyond = segments.get(unread + 1).copied();
+        if beyond.is_some() {
+            self.add_beyond();
+        }
+        if front == Side::Right {
+            self.tape.reverse();
+            fields.reverse();
+        }
+        for (before, landmark) in (1..).zip(&landmarks) {
+            let index = Sum::index(&self.tape[..before], measure);
+            self.meanings.insert(landmark.position, Meaning::Number(Number::Sum(index)));
+        }
+        Ok((marked.map_or_else(|| self.run.formulas.concat(&fields), Ok)?, beyond))
+    }
+
+    fn add_beyond(&mut self) {
+        self.beyond = Some(self.languages.len());
+        let leaf = self.new_leaf(Lang::EVERYTHING);
+        self.tape.push(leaf);
+    }
+
+    /// Starts a round from a station. Each slot comes with the term that the round has for it.
+    pub fn resume(
+        &mut self,
+        slots: &[(&Held, Option<TermId>)],
+        tape: &[Segment],
+        unread: Lang,
+    ) -> Step<()> {
+        let measure = self.plan.measure;
+        for &(held, term) in slots.iter().filter(|it| it.0.is_register()) {
+            let language = if *held == Held::Code {
+                self.unit_language(Measure::Letters)?
+            } else {
+                Lang::EVERYTHING
+            };
+            let register = [self.new_leaf(language)];
+            let meaning = match *held {
+                Held::Count(offset) => Meaning::Number(Number::Sum(
+                    Sum::size(&register, Measure::Letters).shifted(offset),
+                )),
+                Held::Code => Meaning::Number(Number::Code(Code::letter(register[0].clone()))),
+                _ => Meaning::Text(register.into()),
+            };
+            self.meanings.extend(term.map(|term| (term, meaning)));
+        }
+        let mut segments = Vec::new();
+        for segment in tape {
+            segments.push(match segment {
+                Segment::Unit => self.new_unit(measure)?,
+                Segment::Run => vec![self.new_leaf(Lang::EVERYTHING)],
+                Segment::Unread | Segment::Beyond => Text::new(),
+            });
+        }
+        self.registers.clone_from(&self.languages);
+        let mut ends = vec![0];
+        for (segment, parts) in tape.iter().zip(segments) {
+            match segment {
+                Segment::Unread => {
+                    (self.input, self.unread) = (self.languages.len(), self.languages.len());
+                    let leaf = self.new_leaf(unread);
+                    self.tape.push(leaf);
+                }
+                Segment::Beyond => self.add_beyond(),
+                _ => self.tape.extend(parts),
+            }
+            ends.push(self.tape.len());
+        }
+        for &(held, term) in slots {
+            if let (&Held::Place(before, offset), Some(term)) = (held, term) {
+                let index = Sum::index(&self.tape[..ends[before]], measure).shifted(offset);
+                self.meanings.insert(term, Meaning::Number(Number::Sum(index)));
+            }
+        }
+        self.is_first = false;
+        Ok(())
+    }
+
+    /// The plan's extras, as slots.
+    pub fn extras(&self) -> Vec<(Slot, Value)> {
+        let slot = |(index, &term): (usize, &TermId)| {
+            let is_string = self.run.formulas.terms.sort(term) == Sort::String;
+            (
+                Slot::of(Root::Extra(index)),
+                if is_string { Value::String(term) } else { Value::Number(term) },
+            )
+        };
+        self.plan.extras.iter().enumerate().map(slot).collect()
+    }
+
+    /// Ends a round that another follows. It fails with a slot that no station can keep.
+    pub fn head(&mut self, slots: &[(Slot, Value)]) -> Step<Result<Head, Slot>> {
+        let mut all = Vec::new();
+        for (slot, value) in slots {
+            let Some(kept) = self.keep(*slot, value)? else { return Ok(Err(*slot)) };
+            all.push(kept);
+        }
+        let indices: Vec<&Sum> = all
+            .iter()
+            .filter_map(|it| if let Kept::Index(sum) = it { Some(sum) } else { None })
+            .collect();
+        let (tape, measure, [left, right]) =
+            (self.tape.clone(), self.plan.measure, self.plan.margins);
+        for &index in &indices {
+            self.place_on_tape(index)?;
+            for by in [-(left as i64), right as i64].into_iter().filter(|&by| by != 0) {
+                _ = self.locate(&tape, measure, &index.clone().shifted(by), false)?;
+            }
+        }
+        let places: Vec<Place> =
+            indices.iter().map(|index| self.place_on_tape(index)).collect::<Step<_>>()?;
+        let (segments, ends) = self.segments(&places)?;
+        let (mut head, mut places) =
+            (Head { held: Vec::new(), tape: Vec::new(), writes: Vec::new() }, places.iter());
+        for (&(slot, _), kept) in slots.iter().zip(all) {
+            let (held, text) = match (kept, &mut places) {
+                (Kept::Held(held, text), _) => (held, text),
+                (Kept::Index(_), places) => {
+                    let place = places.next().filter(|it| it.offset.abs() <= LOWEST_OFFSET);
+                    let Some(Place { index, offset, .. }) = place else { return Ok(Err(slot)) };
+                    (Held::Place(ends.partition_point(|end| end <= index), *offset), None)
+                }
+            };
+            let is_ahead = |leaf: &usize| *leaf == self.unread || Some(*leaf) == self.beyond;
+            if text.as_ref().is_some_and(|text| leaves(&self.expanded(text)).iter().any(is_ahead)) {
+                return Ok(Err(slot));
+            }
+            head.held.push((slot, held));
+            head.writes.extend(text);
+        }
+        for (segment, text) in segments {
+            head.tape.push(segment);
+            head.writes.extend(segment.is_register().then_some(text));
+        }
+        Ok(Ok(head))
+    }
+
+    /// The tape as the next station has it, and how many of its parts come before the end of each segment.
+    fn segments(&mut self, places: &[Place]) -> Step<(Vec<(Segment, Text)>, Vec<usize>)> {
+        let (parts, measure) =
+            (self.expanded_keeping(&self.tape, Some(self.unread)), self.plan.measure);
+        // First each letter and each item stands alone.
+        let (mut alone, mut ends, mut start) = (Vec::new(), Vec::new(), 0);
+        for (end, part) in (1..).zip(&parts) {
+            let segment = match (part, self.fixed_size(part, measure)?) {
+                (&Part::Leaf(leaf), _) if leaf == self.unread => Segment::Unread,
+                (&Part::Leaf(leaf), _) if Some(leaf) == self.beyond => Segment::Beyond,
+                (_, Some(0)) => continue,
+                (_, Some(1)) => Segment::Unit,
+                _ => Segment::Run,
+            };
+            alone.push((segment, parts[start..end].to_vec()));
+            ends.push(end);
+            start = end;
+        }
+        let unread = alone.iter().position(|it| it.0 == Segment::Unread).unwrap_or(0);
+        let cuts: Vec<usize> =
+            places.iter().map(|it| ends.partition_point(|&end| end <= it.index)).collect();
+        let [left, right] = self.plan.margins;
+        let is_ahead = |at: usize| match self.plan.front {
+            Side::Left => {
+                cuts.iter().any(|&cut| cut <= unread)
+                    && cuts.iter().all(|&cut| cut <= at || cut > unread)
+            }
+            Side::Right => {
+                cuts.iter().any(|&cut| cut > unread)
+                    && cuts.iter().all(|&cut| cut > at || cut <= unread)
+            }
+        };
+        let is_near = |at: usize| cuts.iter().any(|&cut| at + left >= cut && at < cut + right);
+        let (mut segments, mut merged_ends) = (Vec::<(Segment, Text)>::new(), Vec::new());
+        for (at, (segment, mut text)) in alone.into_iter().enumerate() {
+            let segment = if segment == Segment::Unit && !is_near(at) && !is_ahead(at) {
+                Segment::Run
+            } else {
+                segment
+            };
+            match segments.last_mut() {
+                Some((Segment::Run, run)) if segment == Segment::Run && !cuts.contains(&at) => {
+                    run.extend(text);
+                    merged_ends.pop();
+                }
+                _ => {
+                    text.pop_if(|_| (segment, measure) == (Segment::Unit, Measure::Items));
+                    segments.push((segment, text));
+                }
+            }
+            merged_ends.push(ends[at]);
+        }
+        Ok((segments, merged_ends))
+    }
+
+    fn keep(&mut self, slot: Slot, value: &Value) -> Step<Option<Kept>> {
+        let (role, is_extra) = (self.plan.role(slot), matches!(slot.root, Root::Extra(_)));
+        let finite = |term| Ok(Some(Kept::Held(Held::Term(term), None)));
+        match *value {
+            Value::Bool(term) | Value::Number(term) | Value::String(term)
+                if matches!(role, Role::Finite | Role::Bounded)
+                    && !is_extra
+                    && !self.varies(term) =>
+            {
+                finite(term)
+            }
+            Value::Bool(formula) => {
+                let truth = self.holds(formula)?;
+                finite(self.run.formulas.bool(truth))
+            }
+            Value::String(term) => {
+                let text = self.text(term)?;
+                if role != Role::Finite || is_extra {
+                    return Ok(Some(Kept::Held(Held::Text, Some(text))));
+                }
+                match self.pin_among(&text, FEW_LETTERS)? {
+                    Some(word) => finite(self.run.formulas.word(word)),
+                    None => self.plan.cast(slot, Role::Text),
+                }
+            }
+            Value::Number(term) => {
+                self.keep_number(slot, if is_extra { Role::Place } else { role }, term)
+            }
+            _ => unreachable!("a slot has a term"),
+        }
+    }
+
+    fn keep_number(&mut self, slot: Slot, role: Role, term: TermId) -> Step<Option<Kept>> {
+        let number = self.number(term)?;
+        if let Number::Code(code) = &number
+            && let Some(letter) =
+                code.as_letter().filter(|it| self.class(it).len() as usize > FEW_LETTERS)
+        {
+            return Ok(Some(Kept::Held(Held::Code, Some(vec![letter.clone()]))));
+        }
+        let sum = match self.as_sum(number) {
+            Err(super::Snag::Misfit(_)) => return Ok(None),
+            sum => sum?,
+        };
+        let value = match (role, sum.as_constant()) {
+            (Role::Place, _) => {
+                if self.is_first
+                    && sum.sizes.contains_key(&(self.plan.measure, Part::Leaf(self.unread)))
+                    && self.plan.front == Side::Left
+                {
+                    self.plan.turn()?;
+                }
+                return Ok(Some(Kept::Index(sum)));
+            }
+            (Role::Finite, _) if sum.indices == 1 => return self.plan.cast(slot, Role::Place),
+            (Role::Count, _) => return self.keep_count(&sum),
+            (Role::Finite, None) => return self.plan.cast(slot, Role::Count),
+            (_, None) => return Ok(None),
+            (_, Some(value)) => value,
+        };
+        Ok(Some(Kept::Held(Held::Term(self.run.formulas.int(value)), None)))
+    }
+
+    /// A count may take in one register, and so it stays far below 2⁵³.
+    fn keep_count(&mut self, sum: &Sum) -> Step<Option<Kept>> {
+        let Some(mut text) = self.tally(sum)? else { return Ok(None) };
+        let is_register =
+            |leaf: &usize| *leaf < self.registers.len() && !self.is_letter(&Part::Leaf(*leaf));
+        let taken: Vec<usize> = leaves(&text).into_iter().filter(is_register).collect();
+        let is_plain = taken.iter().all(|&leaf| text.contains(&Part::Leaf(leaf)));
+        let highest = if self.is_first { HIGHEST_START } else { HIGHEST_STEP };
+        if taken.len() > 1 || !is_plain || !(-LOWEST_OFFSET..=highest).contains(&sum.constant) {
+            return Ok(None);
+        }
+        let tally = Part::Word(vec![TALLY; sum.constant.max(0) as usize].into());
+        if self.plan.front == Side::Left {
+            text.push(tally)
+        } else {
+            text.insert(0, tally)
+        }
+        Ok(Some(Kept::Held(Held::Count(sum.constant.min(0)), Some(text))))
+    }
+
+    /// Ends a last round. The extras count only as landmarks.
+    pub fn data(&mut self, slots: &[(Slot, Value)], extras: &[(Slot, Value)]) -> Step<Vec<Datum>> {
+        let landmarks = extras.iter().filter(|it| matches!(it.1, Value::Number(_)));
+        let slots: Vec<_> = slots.iter().chain(landmarks).collect();
+        // The first pass cuts the tape wherever it has to be cut.
+        slots.iter().try_for_each(|(slot, value)| self.datum(*slot, value).map(drop))?;
+        slots.iter().map(|(slot, value)| self.datum(*slot, value)).collect()
+    }
+
+    fn datum(&mut self, slot: Slot, value: &Value) -> Step<Datum> {
+        let Some(term) = value.term() else { unreachable!("a slot has a term") };
+        let landmark = matches!(slot.root, Root::Extra(_)).then_some(term);
+        if landmark.is_none() && !self.run.formulas.is_literal(term) && !self.varies(term) {
+            return Ok(Datum::Term(term));
+        }
+        let datum = match value {
+            Value::Bool(_) => Datum::Bool(self.holds(term)?),
+            Value::String(_) => Datum::Text(self.text(term).map(|text| self.expanded(&text))?),
+            _ => match self.number(term)? {
+                Number::Code(code) => match code.as_letter() {
+                    Some(letter) => Datum::Code(self.expanded(core::slice::from_ref(letter))),
+                    None => self
+                        .pin_code(&code)?
+                        .map_or(Datum::Lost, |value| Datum::Count(Text::new(), value)),
+                },
+                Number::Sum(sum) if sum.indices == 1 || self.plan.role(slot) == Role::Place => {
+                    self.place(&sum, landmark)?
+                }
+                Number::Sum(sum) => {
+                    let sum = self.settled(&sum)?;
+                    self.tally(&sum)?.map_or(Datum::Lost, |text| Datum::Count(text, sum.constant))
+                }
+            },
+        };
+        match &datum {
+            Datum::Text(text) | Datum::Count(text, _)
+                if self.beyond.is_some_and(|it| leaves(text).contains(&it)) =>
+            {
+                misfit("it looks past the position that it stops at")
+            }
+            _ => Ok(datum),
+        }
+    }
+
+    fn place(&mut self, index: &Sum, landmark: Option<TermId>) -> Step<Datum> {
+        let Place { mut parts, mut index, offset } = self.place_on_tape(index)?;
+        if let Some(at) =
+            parts.iter().position(|it| self.beyond.is_some_and(|leaf| *it == Part::Leaf(leaf)))
+        {
+            if index == if at == 0 { 0 } else { parts.len() } {
+                let formulas = &mut *self.run.formulas;
+                let end =
+                    if at == 0 { formulas.int(0) } else { formulas.length(self.plan.subject) };
+                return Ok(Datum::Term(formulas.shift(end, offset)));
+            }
+            parts.remove(at);
+            index -= usize::from(at == 0);
+        }
+        if let Some(at) = parts
+            .iter()
+            .position(|it| *it == Part::Leaf(self.unread) && self.language_of(it) == Lang::EMPTY)
+        {
+            parts.remove(at);
+            index -= usize::from(at < index);
+        }
+        Ok(Datum::Place { tape: Rc::from(parts), index, offset, landmark })
+    }
+}
