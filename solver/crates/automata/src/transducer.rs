@@ -291,9 +291,9 @@ impl PreImage<'_> {
         mut runs: Vec<Edge>,
     ) -> Result<(), Stop> {
         let (result, graph) = (self.result, self.result.graph());
+        let mut next = Vec::new();
         for (position, item) in (0..).zip(&step.output).skip(written as usize) {
-            let mut next = Vec::new();
-            for run in runs {
+            for run in runs.drain(..) {
                 self.budget.spend(1 + graph.edges(run.to).len())?;
                 self.budget.fits(next.len(), 64)?;
                 if position > written && graph.has_silent_edge(run.to) {
@@ -316,7 +316,7 @@ impl PreImage<'_> {
             }
             next.sort_unstable();
             next.dedup();
-            runs = next;
+            core::mem::swap(&mut runs, &mut next);
         }
         self.budget.spend(runs.len())?;
         for run in runs {

@@ -116,7 +116,7 @@ impl Source {
         let mut agenda = Agenda {
             source: self,
             goal,
-            formulas: self.world.formulas(budget),
+            formulas: self.formulas(budget),
             bounds: &BOUNDS,
             compiles: true,
             generalised: Vec::new(),

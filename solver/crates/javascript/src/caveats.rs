@@ -37,7 +37,7 @@ impl Source {
     /// The warnings that go with a proof of this check, in the order of the text.
     pub fn caveats(&self, solver: &mut dyn Solver, budget: &Budget) -> Vec<Diagnostic> {
         let mut warnings = Vec::from_iter(self.if_unreached(solver, budget));
-        match self.explore(Goal::Throw, &mut self.world.formulas(budget)) {
+        match self.explore(Goal::Throw, &mut self.formulas(budget)) {
             Ok(survey) => {
                 warnings.extend(self.if_thrown(&survey, solver, budget));
                 warnings.extend(self.changes(&survey, solver, budget));

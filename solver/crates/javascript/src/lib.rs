@@ -62,6 +62,7 @@ use readers::{Check, Diagnostic, Fault, MAX_ERRORS, Reading, Script};
 use self::entry::Entry;
 pub use self::entry::declares_check;
 use self::explore::{Exploration, Goal, Path};
+use self::formulas::Formulas;
 use self::link::MAIN;
 use self::load::World;
 pub use self::loader::{Files, ImportKind, Loader};
@@ -86,6 +87,8 @@ pub struct Source {
     world: Rc<World>,
     check: Entry,
     literals: Rc<[Literal]>,
+    /// The terms of the first exploration. Later ones start from these, and so find its transducers built.
+    explored: Option<Rc<Formulas>>,
 }
 
 /// Reads a program, and explores a function of it once to find its errors. The script has the question that it
@@ -147,7 +150,15 @@ impl Source {
         let text = input.text;
         let program = link::link(input, budget)?;
         let check = Entry::named(function, program.main(), text)?;
-        Ok(Self { world: Rc::new(World::load(program, budget)?), check, literals: Rc::default() })
+        let world = Rc::new(World::load(program, budget)?);
+        Ok(Self { world, check, literals: Rc::default(), explored: None })
+    }
+
+    /// The terms for an exploration.
+    fn formulas(&self, budget: &Budget) -> Formulas {
+        self.explored
+            .as_ref()
+            .map_or_else(|| self.world.formulas(budget), |it| it.with_budget(budget))
     }
 
     fn describe(&mut self, reading: &mut Reading, budget: &Budget) -> Result<(), Stop> {
@@ -169,6 +180,8 @@ impl Source {
             let paths: Vec<&Path> = exploration.paths.iter().collect();
             (reading.script, reading.checks[0]) = question::question(self, &mut formulas, &paths)?;
         }
+        self.explored =
+            formulas.has_tried_a_loop().then(|| Rc::new(formulas.with_budget(&Budget::default())));
         Ok(())
     }
 

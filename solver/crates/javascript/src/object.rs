@@ -24,6 +24,8 @@ pub(crate) struct Object {
     /// Each with a number that says when it was added.
     properties: BTreeMap<Key, (u32, Property)>,
     added: u32,
+    /// Whether a key may depend on the inputs. No two keys are then equal on the path that has added them.
+    pub has_varying_keys: bool,
     pub integrity: Integrity,
     /// Set once code that we do not follow may have changed it. Only the kind of its class is known then.
     pub lost: Option<Rc<Obstacle>>,
@@ -42,7 +44,7 @@ pub(crate) enum Integrity {
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Key {
-    /// A constant.
+    /// A constant, unless its object [says otherwise](Object::has_varying_keys).
     Text(TermId),
     Symbol(Cell),
 }
@@ -208,7 +210,8 @@ impl Property {
 impl Object {
     pub fn new(class: Class, prototype: Option<Cell>) -> Self {
         let (properties, integrity) = (BTreeMap::new(), Integrity::Open);
-        Self { class, prototype, properties, added: 0, integrity, lost: None, doubted: Vec::new() }
+        let (added, has_varying_keys, lost, doubted) = Default::default();
+        Self { class, prototype, properties, added, has_varying_keys, integrity, lost, doubted }
     }
 
     pub fn get(&self, key: Key) -> Option<&Property> {
@@ -290,7 +293,7 @@ impl Object {
         let prototype = self.prototype.map_or(usize::MAX, |it| it.0 as usize);
         let mut shape =
             vec![self.size(), self.lost.is_some().into(), self.integrity as usize, prototype];
-        shape.extend([self.doubted.len(), self.class.number()]);
+        shape.extend([self.doubted.len(), self.class.number(), self.has_varying_keys.into()]);
         match &self.class {
             Class::Array(items) => shape.extend(items.iter().map(|it| usize::from(it.is_absent()))),
             Class::Collection(_, entries) => {

@@ -120,26 +120,22 @@ impl Realtime {
         let merged = Automaton::new(Rc::new(graph), &[0], &[end]).trimmed().merged(budget)?;
 
         let end = merged.accepting().first().copied().unwrap_or(State::MAX);
-        let mut machine = Self { rows: Vec::new(), reach: Vec::new() };
+        let mut rows = Vec::new();
         for state in merged.graph().states().filter(|&state| state != end) {
-            let (mut row, mut reach) = (Outgoing::default(), Vec::new());
+            let mut row = Outgoing::default();
             for &Edge { lo, hi, to, weight } in merged.graph().edges(state) {
                 let output = outputs[weight].clone();
                 if lo == SILENT {
                     row.endings.push(output);
                 } else {
                     row.steps.push(Step { lo, hi, output, to: to - State::from(to > end) });
-                    reach.push(hi.max(reach.last().copied().unwrap_or(0)));
                 }
             }
-            machine.rows.push(row);
-            machine.reach.push(reach);
+            rows.push(row);
         }
         // A machine that refuses every input keeps its start all the same.
-        if machine.rows.is_empty() {
-            machine = Self { rows: vec![Outgoing::default()], reach: vec![Vec::new()] };
-        }
-        Ok(machine)
+        rows.resize(rows.len().max(1), Outgoing::default());
+        Ok(Self::of_rows(rows))
     }
 
     /// The steps from a state that read some letter of a range.

@@ -17,6 +17,16 @@ impl Realtime {
         &self.rows
     }
 
+    /// A machine as it is. Its steps must be sorted, and its states useful.
+    pub(crate) fn of_rows(rows: Vec<Outgoing>) -> Self {
+        let highest = |so_far: &mut Letter, step: &Step| {
+            *so_far = step.hi.max(*so_far);
+            Some(*so_far)
+        };
+        let reach = rows.iter().map(|row| row.steps.iter().scan(0, highest).collect()).collect();
+        Self { rows, reach }
+    }
+
     /// Copies the letters of a range, and drops all others.
     pub fn keeping(lo: Letter, hi: Letter, budget: &Budget) -> Result<Self, Stop> {
         let others = crate::LetterSet::range(lo, hi).complement();

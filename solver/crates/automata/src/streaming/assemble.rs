@@ -16,10 +16,14 @@ use super::demand::{self, Graph, Item, Link, Want};
 use super::store::{Lang, Store};
 use super::{Part, Streaming, Text};
 use crate::realtime::{Outgoing, Step, fixed};
-use crate::{Automaton, Output, Outputs, Realtime, State, Transducer};
+use crate::{Automaton, LetterSet, Move, Output, Outputs, Realtime, State, Transducer};
 
 /// A transducer with more steps than this is never drawn, so it needs no lines.
 const MOST_DRAWN: usize = 2_000;
+/// One with more than this is mostly a table, which has no two states alike. So it is not made smaller.
+const MOST_REDUCED: usize = 80_000;
+/// Chains that end in the same piece share it, if it starts with so many steps.
+const FEWEST_SHARED: usize = 50;
 
 /// The transducer for one result of a machine.
 #[derive(Debug)]
@@ -36,6 +40,8 @@ struct Chains {
     silent: Vec<Vec<(Outputs, State)>>,
     /// For each state that is no node, the round that it is in.
     rounds: Vec<Option<usize>>,
+    /// The first state of each large piece, by the state that follows it.
+    shared: Map<(*const Realtime, State), State>,
 }
 
 /// A step or an ending of the transducer without silent moves, with the round that it is a part of.
@@ -59,6 +65,9 @@ impl Streaming {
         let Some(rows) = self.rows((results, Want::Written), store, budget)? else {
             return Ok(None);
         };
+        if rows.iter().map(|row| row.steps.len()).sum::<usize>() > MOST_REDUCED {
+            return Ok(Some(OneWay { transducer: Rc::new(as_it_is(rows)), lines: Vec::new() }));
+        }
         let mut machine = plain(&rows, budget)?;
         let size: usize = machine.rows().iter().map(|row| row.steps.len()).sum();
         if size > MOST_DRAWN {
@@ -265,6 +274,17 @@ fn plain(rows: &[Row], budget: &Budget) -> Result<Realtime, Stop> {
     Realtime::reduced(&rows.iter().map(outgoing).collect::<Vec<_>>(), budget)
 }
 
+fn as_it_is(rows: Vec<Row>) -> Transducer {
+    let end = rows.len() as State;
+    let moves = |row: Row| {
+        let steps = row.steps.into_iter().map(|(it, _)| (Some(LetterSet::range(it.lo, it.hi)), it.output, it.to));
+        let all = steps.chain(row.endings.into_iter().map(|it| (None, it.0, end)));
+        all.map(|(reads, output, to)| Move { reads, output: output.into_vec(), to }).collect()
+    };
+    let moves = rows.into_iter().map(moves).chain([Vec::new()]).collect();
+    Transducer { start: 0, accepting: vec![end], moves, names: Vec::new() }
+}
+
 struct Chain {
     first: Outputs,
     pieces: Vec<Rc<Realtime>>,
@@ -293,19 +313,26 @@ impl Chains {
     }
 
     fn add(&mut self, chain: &Chain, round: usize, (from, to): (State, State)) {
-        let mut start = self.add_state(Some(round));
-        self.silent[from as usize].push((chain.first.clone(), start));
-        for piece in &chain.pieces {
-            piece.rows().iter().for_each(|_| _ = self.add_state(Some(round)));
-            let next = start + piece.rows().len() as State;
-            for (state, row) in (start as usize..).zip(piece.rows()) {
+        let mut next = to;
+        for piece in chain.pieces.iter().rev() {
+            let (key, start) = ((Rc::as_ptr(piece), next), self.steps.len() as State);
+            if let Some(&shared) = self.shared.get(&key) {
+                next = shared;
+                continue;
+            } else if piece.rows()[0].steps.len() > FEWEST_SHARED {
+                self.shared.insert(key, start);
+            }
+            for row in piece.rows() {
+                let state = self.add_state(Some(round)) as usize;
                 let moved = |step: &Step| Step { to: start + step.to, ..step.clone() };
                 self.steps[state] = row.steps.iter().map(moved).collect();
                 self.silent[state] = row.endings.iter().map(|it| (it.clone(), next)).collect();
             }
-            start = next;
+            next = start;
         }
-        self.silent[start as usize].push((Outputs::new(), to));
+        let start = self.add_state(Some(round));
+        self.silent[from as usize].push((chain.first.clone(), start));
+        self.silent[start as usize].push((Outputs::new(), next));
     }
 
     /// The states that silent moves lead to, each with what they write and their last round.

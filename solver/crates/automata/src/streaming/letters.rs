@@ -80,7 +80,7 @@ fn tabulate(classes: &[LetterSet], spell: &Speller, budget: &Budget) -> Result<R
         size += steps.len();
         budget.fits(size, 256)?;
     }
-    Realtime::reduced(&rows, budget)
+    Ok(Realtime::of_rows(rows))
 }
 
 /// The letters of a range on which two outputs are the same word.

@@ -35,6 +35,10 @@ impl Formulas {
         Ok(self.loops.store.insert(store).clone())
     }
 
+    pub fn has_tried_a_loop(&self) -> bool {
+        self.loops.store.is_some()
+    }
+
     /// Gives the machine's number.
     pub fn add_machine(&mut self, compiled: CompiledLoop) -> usize {
         let machines = &mut self.loops.machines;

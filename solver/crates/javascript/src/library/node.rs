@@ -1,14 +1,19 @@
 //! The little that we know of Node on Linux: its globals, its own modules and the console.
 
 use alloc::format;
+use alloc::rc::Rc;
 
-use base::Set;
+use base::{Set, Word};
 use readers::quoted;
+use terms::Op;
+use terms::functions::{Piece, Rewrite};
+use terms::patterns::Scan;
 
 use super::install::EMPTY;
 use super::{Call, GLOBAL, Table, method};
+use crate::formulas::{LONGEST, Range};
 use crate::heap::Cell;
-use crate::object::{Class, Key, Object, Property};
+use crate::object::{Class, Function, Key, Object, Property};
 use crate::obstacle::Site;
 use crate::run::{Flow, Run};
 use crate::value::Value;
@@ -19,7 +24,7 @@ const MODULES: &str = "assert async_hooks buffer child_process cluster console c
 
 const FUNCTIONS: Table = Table {
     builtins: &[],
-    unmodelled: "AbortController AbortSignal atob Blob btoa Buffer clearImmediate clearInterval clearTimeout \
+    unmodelled: "AbortController AbortSignal atob Blob btoa clearImmediate clearInterval clearTimeout \
         DOMException Event EventTarget fetch FormData Headers MessageChannel queueMicrotask ReadableStream Request \
         Response setImmediate setInterval setTimeout structuredClone TextDecoder TextEncoder TransformStream URL \
         URLSearchParams WritableStream",
@@ -40,6 +45,20 @@ const CONSOLE: Table = Table {
     unmodelled: "",
 };
 
+const BUFFER: Table = Table {
+    builtins: &[
+        method("byteLength", 2, byte_length),
+        // No value that is known can be one.
+        method("isBuffer", 1, |run, call| {
+            call.at(0).as_object().map(|it| run.object(it)).transpose().map(|_| run.bool(false))
+        }),
+    ],
+    unmodelled: "",
+};
+
+/// The letters that take two bytes in UTF-8, the pairs that take four, and the others that take three.
+const WIDE_LETTERS: &str = r"([\x80-\u07ff])|([\ud800-\udbff][\udc00-\udfff])|([\u0800-\uffff])";
+
 const UTIL: Table = Table {
     builtins: &[method("inherits", 2, |run, call| {
         let [own, parent] =
@@ -56,6 +75,29 @@ pub(crate) fn is_node_module(specifier: &str) -> bool {
     let is_known_part = matches!(part, "strict" | "promises" | "posix" | "win32" | "types" | "web");
     specifier.starts_with("node:")
         || is_known_part && MODULES.split_whitespace().any(|it| it == name)
+}
+
+/// The length of a string in UTF-8. It is that of a string which has a letter for each byte.
+fn byte_length(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    let is_utf8 = |it: Word| ["utf8", "utf-8"].contains(&&*it.to_string_lossy().to_lowercase());
+    let text = match (call.at(0), call.at(1)) {
+        (Value::String(text), Value::Undefined) => text,
+        (Value::String(text), name @ Value::String(_))
+            if is_utf8(run.constant_text(&name, "an encoding")?) =>
+        {
+            text
+        }
+        _ => return Err(run.unsupported("`Buffer.byteLength` of anything but a string in UTF-8")),
+    };
+    let widths =
+        [(1, "##"), (2, "####"), (3, "###")].map(|(group, bytes)| Piece::when(group, bytes.into()));
+    let rewrite =
+        Rewrite::replacing(run.formulas.own_pattern(WIDE_LETTERS, "")?, Scan::All, widths.into());
+    let bytes = run.formulas.rewrite(rewrite, "utf8Bytes(%)", text)?;
+    run.formulas
+        .measure(Op::Length, &[bytes], Range(0, 3 * LONGEST))
+        .map(Value::Number)
+        .map_err(Into::into)
 }
 
 /// The line is never seen. But a format such as `"%s"` converts the values after it, which may run code.
@@ -101,6 +143,11 @@ impl Run<'_> {
         self.add(GLOBAL, "process", Value::Object(process))?;
         let console = self.partly_known("`console`", &[], &CONSOLE)?;
         self.add(GLOBAL, "console", Value::Object(console))?;
+        let buffer = self.partly_known("`Buffer`", &[], &BUFFER)?;
+        self.change(buffer, |it| {
+            it.class = Class::Function(Rc::new(Function::Unmodelled("Buffer")))
+        })?;
+        self.add(GLOBAL, "Buffer", Value::Object(buffer))?;
         self.add(GLOBAL, "global", Value::Object(GLOBAL))
     }
 

@@ -47,7 +47,7 @@ pub(super) const STATICS: Table = Table {
         method("fromEntries", 1, |run, call| {
             let cell = run.namespace_of(&super::install::EMPTY)?;
             run.each_entry(&call.at(0), &mut |run, [key, value]| {
-                run.constant_key(&key).and_then(|key| run.put(cell, key, Property::plain(value)))
+                run.settled_key(&key).and_then(|key| run.put(cell, key, Property::plain(value)))
             })?;
             Ok(Value::Object(cell))
         }),

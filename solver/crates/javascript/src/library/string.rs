@@ -98,6 +98,16 @@ pub(super) const METHODS: Table = Table {
         method("startsWith", 1, has_part),
         method("substr", 2, piece),
         method("substring", 2, piece),
+        on_text!("toLocaleLowerCase", 0, |run, text, call| run.in_the_usual_locale(
+            call,
+            Conversion::LowerCase,
+            text
+        )),
+        on_text!("toLocaleUpperCase", 0, |run, text, call| run.in_the_usual_locale(
+            call,
+            Conversion::UpperCase,
+            text
+        )),
         on_text!("toLowerCase", 0, |run, text, _| run.convert(Conversion::LowerCase, text)),
         method("toString", 0, |run, call| run.unboxed(&call.this, STRING_PROTOTYPE)),
         on_text!("toUpperCase", 0, |run, text, _| run.convert(Conversion::UpperCase, text)),
@@ -113,7 +123,7 @@ pub(super) const METHODS: Table = Table {
         }),
     ],
     unmodelled: "anchor big blink bold fixed fontcolor fontsize italics link localeCompare normalize small strike sub \
-        sup toLocaleLowerCase toLocaleUpperCase toWellFormed",
+        sup toWellFormed",
 };
 
 fn has_part(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
@@ -193,6 +203,23 @@ impl Run<'_> {
             }
         }
         Ok(Value::String(self.formulas.convert(conversion, subject)?))
+    }
+
+    /// The locale is taken to be English, which changes case as `toLowerCase` and `toUpperCase` do.
+    fn in_the_usual_locale(
+        &mut self,
+        call: &Call<'_>,
+        conversion: Conversion,
+        subject: TermId,
+    ) -> Flow {
+        let is_english = |it: Word| ["en", "en-US", "en-GB"].contains(&&*it.to_string_lossy());
+        match call.at(0) {
+            Value::Undefined => self.convert(conversion, subject),
+            name @ Value::String(_) if is_english(self.constant_text(&name, "a locale")?) => {
+                self.convert(conversion, subject)
+            }
+            _ => Err(self.unsupported("a locale other than English")),
+        }
     }
 
     fn repeated(&mut self, subject: TermId, count: &Value) -> Flow {

@@ -36,7 +36,14 @@ impl Run<'_> {
         let (object, mut items) = (self.resolve(object)?, Vec::new());
         if !object.is_nullish() {
             let cell = self.boxed(&object)?;
-            let properties = self.named_properties(cell, true)?.into_iter();
+            let properties = self.named_properties(cell, true)?;
+            let own = self.named_properties(cell, false)?.len();
+            if properties[own..].iter().any(|it| it.1.is_enumerable)
+                && self.may_have_varying_keys(cell)?
+            {
+                return Err(self.open("a key that depends on the input may hide an inherited one"));
+            }
+            let properties = properties.into_iter();
             items.extend(properties.filter(|it| it.1.is_enumerable).map(|it| Value::String(it.0)));
             items.push(Value::Object(cell));
         }

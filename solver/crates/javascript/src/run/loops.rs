@@ -26,6 +26,8 @@ use crate::value::Value;
 /// A loop whose own test is constant, as in `for (let i = 0; i < 200; i++)`, is likely to end by itself even
 /// if some inputs leave it early. A hopeful run follows so many of its rounds.
 const MOST_HOPEFUL_ROUNDS: usize = 1_024;
+/// It gives up on any other loop after so much work, as the rounds of some get dearer and dearer.
+const MOST_HOPEFUL_WORK: u64 = 200_000;
 
 enum Unrolled {
     Done,
@@ -95,7 +97,7 @@ impl Run<'_> {
         let (site, place, bound) = (self.site, self.formulas.place, self.exploration.bound);
         let has_known_items =
             it.iterator.is_some_and(|it| self.has_known_items(&frame.registers[it as usize]));
-        let (mut rounds, mut hopeful_rounds) = (0, 0);
+        let (mut rounds, mut hopeful_rounds, spent) = (0, 0, self.formulas.budget.spent());
         for count in 1_usize.. {
             let may_generalise = rounds == bound && self.exploration.generalises;
             let may_be_stuck = count >= 64 && count.is_power_of_two();
@@ -124,7 +126,8 @@ impl Run<'_> {
                 continue;
             }
             rounds += 1;
-            if rounds > bound {
+            let has_lost_hope = self.exploration.is_hopeful && rounds > 2 && self.formulas.budget.spent() - spent > MOST_HOPEFUL_WORK;
+            if rounds > bound || has_lost_hope {
                 if let Some((_, origin)) = self.guesses.last().filter(|_| self.mode == Mode::Load) {
                     return Err(self.depends_on(origin));
                 }

@@ -278,7 +278,7 @@ impl Run<'_> {
         part: Part,
         is_enumerable: bool,
     ) -> Flow<()> {
-        let (cell, key) = (self.boxed(object)?, self.constant_key(key)?);
+        let (cell, key) = (self.boxed(object)?, self.settled_key(key)?);
         let old = self.own_property(cell, key)?;
         let is_private = self.is_private(key);
         let mut accessors = match old.as_ref().map(|it| &it.slot) {

@@ -15,6 +15,8 @@ use crate::library::{ARRAY_PROTOTYPE, GLOBAL, prototype_of_primitive};
 use crate::object::{Class, Function, Integrity, Key, Object, Property, Slot};
 use crate::value::Value;
 
+pub(super) const VARYING_KEY: &str = "a key that depends on the input, here,";
+
 /// The number that a key such as `"12"` stands for.
 fn array_index(key: &[u32]) -> Option<u32> {
     let digit = |&unit: &u32| char::from_u32(unit)?.to_digit(10);
@@ -62,7 +64,7 @@ impl Run<'_> {
     }
 
     /// The term of a key that depends on the inputs.
-    fn varying(&self, key: Key) -> Option<TermId> {
+    pub(super) fn varying(&self, key: Key) -> Option<TermId> {
         if let Key::Text(term) = key {
             Some(term).filter(|&it| !self.formulas.is_literal(it))
         } else {
@@ -71,16 +73,43 @@ impl Run<'_> {
     }
 
     pub fn constant_key(&mut self, value: &Value) -> Flow<Key> {
+        let key = self.settled_key(value)?;
+        self.varying(key).map_or(Ok(key), |_| Err(self.unsupported(VARYING_KEY)))
+    }
+
+    /// The value as a key, which is a constant if it is a choice between constants.
+    pub fn settled_key(&mut self, value: &Value) -> Flow<Key> {
         let value = match self.resolve(value)? {
             Value::Number(number) => Value::Number(self.pin(number)?),
             value => value,
         };
-        let key = match self.any_key(&value)? {
+        Ok(match self.any_key(&value)? {
             Key::Text(term) => Key::Text(self.settle(term)?),
             symbol => symbol,
-        };
-        self.varying(key)
-            .map_or(Ok(key), |_| Err(self.unsupported("a key that depends on the input, here,")))
+        })
+    }
+
+    /// Decides whether two keys are the same.
+    pub(super) fn is_same_property(&mut self, a: Key, b: Key) -> Flow<bool> {
+        let (Key::Text(a), Key::Text(b)) = (a, b) else { return Ok(a == b) };
+        let are_equal = self.formulas.equal(a.min(b), a.max(b));
+        self.decide(are_equal)
+    }
+
+    /// The key as an object has it. After `options[name] = 1`, it has `"mode"` as `name` if those are equal.
+    pub(super) fn stored_key(&mut self, object: &Object, key: Key) -> Flow<Key> {
+        let is_varying = self.varying(key).is_some();
+        if is_varying && !(matches!(object.class, Class::Plain) && object.doubted.is_empty()) {
+            return Err(self.unsupported(VARYING_KEY));
+        } else if (is_varying || object.has_varying_keys) && object.get(key).is_none() {
+            for stored in object.keys() {
+                self.step(1)?;
+                if self.is_same_property(key, stored)? {
+                    return Ok(stored);
+                }
+            }
+        }
+        Ok(key)
     }
 
     /// The properties that an object has by its class, such as an array's `length`.
@@ -140,6 +169,7 @@ impl Run<'_> {
 
     pub fn own_property(&mut self, cell: Cell, key: Key) -> Flow<Option<Property>> {
         let object = self.object(cell)?;
+        let key = self.stored_key(&object, key)?;
         if let Some((_, origin)) = object.doubted.iter().find(|it| it.0 == key) {
             return Err(self.depends_on(origin));
         }
@@ -247,6 +277,14 @@ impl Run<'_> {
             _ => (Vec::new(), &[]),
         };
         self.step(indices.len() + object.size())?;
+        for key in object.keys().into_iter().filter(|_| object.has_varying_keys) {
+            if let Some(term) = self.varying(key)
+                && self.has_match(r"^\d+$", term)?
+            {
+                return Err(self
+                    .open("a key that depends on the input is an index, and so is listed early"));
+            }
+        }
         let mut keys: Vec<Key> =
             indices.iter().map(|index| self.key(&format!("{index}"))).collect();
         keys.extend(
@@ -286,11 +324,30 @@ impl Run<'_> {
             let is_here = self.formulas.equal(key, name);
             match property.slot {
                 Slot::Data(value) => entries.push((is_here, value)),
-                _ if self.decide(is_here)? => return self.value_of(property, receiver),
+                _ if self.decide(is_here)? => {
+                    let earlier: Vec<TermId> = entries.iter().map(|it| it.0).collect();
+                    let is_shadowed = self.formulas.or(&earlier);
+                    if self.may_have_varying_keys(cell)? && self.decide(is_shadowed)? {
+                        break;
+                    }
+                    return self.value_of(property, receiver);
+                }
                 _ => {}
             }
         }
         self.first_of(&entries)
+    }
+
+    /// Whether an object or one of its prototypes may have a key that depends on the inputs.
+    pub(super) fn may_have_varying_keys(&mut self, cell: Cell) -> Flow<bool> {
+        let mut next = Some(cell);
+        while let Some(object) = next.map(|cell| self.object(cell)).transpose()? {
+            if object.has_varying_keys {
+                return Ok(true);
+            }
+            next = object.prototype;
+        }
+        Ok(false)
     }
 
     /// The value of the first entry whose condition holds, or else `undefined`.

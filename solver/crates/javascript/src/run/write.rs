@@ -2,7 +2,8 @@
 
 use alloc::vec::Vec;
 
-use super::{Flow, Run};
+use super::property::VARYING_KEY;
+use super::{Flow, Mode, Run};
 use crate::heap::Cell;
 use crate::library::{GLOBAL, ITERATOR_PROTOTYPE, REGEX_PROTOTYPE, prototype_of_primitive};
 use crate::object::{Class, Integrity, Key, Property, Slot};
@@ -28,7 +29,7 @@ impl Run<'_> {
     ) -> Flow<bool> {
         let (target, receiver) = (self.resolve(target)?, self.resolve(receiver)?);
         self.insist(!target.is_nullish())?;
-        let key = self.constant_key(key)?;
+        let key = self.settled_key(key)?;
         let start = target.as_object().unwrap_or_else(|| prototype_of_primitive(&target));
         match self.find_property(start, key)? {
             Some(Property { slot: Slot::Accessor([_, setter]), .. }) => {
@@ -70,12 +71,24 @@ impl Run<'_> {
 
     /// Stores a property, whatever was there.
     pub fn put(&mut self, cell: Cell, key: Key, property: Property) -> Flow<()> {
-        if cell.0 < self.memory.builtins {
+        let is_varying = self.varying(key).is_some();
+        if is_varying
+            && (cell.0 < self.memory.builtins
+                || self.mode != Mode::Symbolic && self.mode != Mode::Survey)
+        {
+            return Err(self.unsupported(VARYING_KEY));
+        } else if is_varying && self.is_compiling() {
+            return Err(self.open("a loop adds a key that depends on the input"));
+        } else if cell.0 < self.memory.builtins {
             self.guard_builtin(cell, key)?;
             self.publish(&property.slot)?;
         }
+        let key = self.object(cell).and_then(|object| self.stored_key(&object, key))?;
         if !self.any_version(cell).is_array() {
-            return self.change(cell, |object| object.insert(key, property));
+            return self.change(cell, |object| {
+                object.has_varying_keys |= is_varying;
+                object.insert(key, property);
+            });
         }
         let is_plain = property.is_writable && property.is_enumerable;
         match (self.index_of_key(key), property.slot.clone()) {
@@ -112,7 +125,8 @@ impl Run<'_> {
     }
 
     pub fn delete(&mut self, target: &Value, key: &Value) -> Flow<bool> {
-        let (cell, key) = (self.boxed(target)?, self.constant_key(key)?);
+        let (cell, key) = (self.boxed(target)?, self.settled_key(key)?);
+        let key = self.object(cell).and_then(|object| self.stored_key(&object, key))?;
         let Some(property) = self.own_property(cell, key)? else { return Ok(true) };
         self.guard_builtin(cell, key)?;
         let is_function = matches!(self.any_version(cell).class, Class::Function(_));
@@ -158,8 +172,10 @@ impl Run<'_> {
         let without: Vec<Key> =
             without.iter().map(|key| self.constant_key(key)).collect::<Flow<_>>()?;
         self.each_enumerable(&source, &mut |run, key| {
-            if without.contains(&key) {
-                return Ok(());
+            for &other in &without {
+                if run.is_same_property(key, other)? {
+                    return Ok(());
+                }
             }
             let value = run.get(&source, &key.value())?;
             run.put(cell, key, Property::plain(value))

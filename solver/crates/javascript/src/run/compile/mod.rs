@@ -210,6 +210,17 @@ impl<'a> Run<'a> {
             Some(Err(Snag::Misfit(reason))) => reason,
             _ => "its machine is too large".into(),
         };
+        {
+            extern crate std;
+            if std::env::var("LOOPS").is_ok() {
+                std::eprintln!(
+                    "misfit {} {}: {reason} ({} work)",
+                    self.program.name_of(self.site),
+                    self.round.is_some(),
+                    budget.spent()
+                );
+            }
+        } // DEBUG
         let occasion = self.occasion();
         self.formulas.loops.memo.misfits.insert(occasion, reason);
         Ok(None)
@@ -249,10 +260,22 @@ fn machine_for(runner: &mut Runner<'_, '_, '_, '_>) -> Step<Vec<(Way, Thread)>> 
             Some(plan) => Ok(plan),
             slot => Plan::new(runner).map(|plan| slot.insert(plan)),
         };
-        let result = plan.and_then(|plan| match stations::explore(runner, plan) {
-            Ok(machine) => exits::leave(runner, plan, machine),
-            Err(Snag::Misfit(_)) if plan.distrust_counts() => Err(Snag::Again),
-            Err(snag) => Err(snag),
+        let result = plan.and_then(|plan| {
+            match stations::explore(runner, plan).inspect(|m| {
+                extern crate std;
+                if std::env::var("LOOPS").is_ok() {
+                    std::eprintln!(
+                        "machine {} stations {} rounds",
+                        m.streaming.stations.len(),
+                        m.streaming.rounds.len()
+                    );
+                }
+            }) {
+                // DEBUG
+                Ok(machine) => exits::leave(runner, plan, machine),
+                Err(Snag::Misfit(_)) if plan.distrust_counts() => Err(Snag::Again),
+                Err(snag) => Err(snag),
+            }
         });
         match result {
             // An inner loop that has become a part of the machine may have cursors of its own.

@@ -71,8 +71,8 @@ pub(super) struct Plan {
     pub extras: Vec<TermId>,
     /// From left to right.
     pub landmarks: Vec<Landmark>,
-    /// So many letters to the left and right of each place are kept one by one, for the likes of `s[i - 1]`.
-    pub margins: [usize; 2],
+    /// So many letters to the left and right of a place are kept one by one, for the likes of `s[i - 1]`.
+    margins: BTreeMap<Slot, [usize; 2]>,
 }
 
 /// What a probe has seen: a string or a list, and a slot that is an index of it.
@@ -129,7 +129,7 @@ impl Plan {
             cells,
             extras: Vec::new(),
             landmarks: Vec::new(),
-            margins: [0; 2],
+            margins: BTreeMap::new(),
         })
     }
 
@@ -153,23 +153,23 @@ impl Plan {
         if self.has_turned {
             return Ok(());
         }
-        (self.front, self.has_turned, self.margins) = (Side::Right, true, [0; 2]);
+        (self.front, self.has_turned, self.margins) = (Side::Right, true, BTreeMap::new());
         Err(Snag::Again)
     }
 
-    /// For a round that needs a letter which has gone into a register with others.
-    pub fn widen<T>(&mut self, side: Side, distance: usize) -> Step<T> {
-        let margin = &mut self.margins[side as usize];
-        *margin = distance.max(*margin + 1);
+    pub fn margins(&self, slot: Slot) -> [usize; 2] {
+        self.margins.get(&slot).copied().unwrap_or_default()
+    }
+
+    /// For a round that needs the letters up to some distance from a place, which have gone into one register.
+    pub fn widen<T>(&mut self, slot: Slot, distance: i64) -> Step<T> {
+        let margin = &mut self.margins.entry(slot).or_default()[usize::from(distance > 0)];
+        *margin = (distance.unsigned_abs() as usize).max(*margin + 1);
         let margin = *margin;
-        if side == Side::Left && margin > 3 && self.landmarks.iter().any(|it| it.is_start) {
+        if distance < 0 && margin > 3 && self.landmarks.iter().any(|it| it.is_start) {
             self.turn()?;
         }
-        if margin > WIDEST_MARGIN {
-            misfit("it reads a part of the string twice")
-        } else {
-            Err(Snag::Again)
-        }
+        if margin > WIDEST_MARGIN { misfit("it reads a part of the string twice") } else { Err(Snag::Again) }
     }
 
     pub fn add_extra<T>(&mut self, term: TermId) -> Step<T> {

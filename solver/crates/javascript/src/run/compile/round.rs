@@ -88,6 +88,10 @@ impl Round {
 }
 
 impl Run<'_> {
+    pub(in crate::run) fn is_compiling(&self) -> bool {
+        self.round.is_some()
+    }
+
     /// Whether a loop is being compiled, in which a term may differ from round to round.
     pub fn varies_by_round(&self, term: TermId) -> bool {
         self.round.as_ref().is_some_and(|round| round.varies(term, self.formulas))

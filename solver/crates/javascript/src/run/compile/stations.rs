@@ -177,7 +177,7 @@ impl Explorer<'_, '_, '_, '_, '_> {
         match &from.key {
             None => self.input = Some(walk.enter()?),
             Some(key) => {
-                let slots = key.held.iter().map(|it| &it.1).zip(from.variables.iter().copied());
+                let slots = key.held.iter().zip(from.variables.iter().copied());
                 walk.resume(&slots.collect::<Vec<_>>(), &key.tape, key.unread)?;
             }
         }

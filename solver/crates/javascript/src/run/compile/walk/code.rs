@@ -161,7 +161,11 @@ impl Code {
         self.letters.first().filter(|_| self.tokens == [Token::Letter(0)])
     }
 
+    /// A constant factor goes last, where [`Formula::solve`] looks for it.
     pub fn with(mut self, operator: Token, right: Self) -> Step<Self> {
+        if operator == Token::Multiply && self.letters.is_empty() && !right.letters.is_empty() {
+            return right.with(operator, self);
+        }
         for token in right.tokens {
             self.tokens.push(token.renumbered(|index| {
                 self.letters.iter().position(|it| *it == right.letters[index]).unwrap_or_else(

@@ -19,7 +19,7 @@ use super::super::stations::Head;
 use super::super::{Step, misfit};
 use super::code::Code;
 use super::number::{Number, Sum};
-use super::tape::Place;
+use super::tape::{Miss, Place};
 use super::{Meaning, Walk};
 use crate::value::Value;
 
@@ -149,12 +149,12 @@ impl Walk<'_, '_> {
     /// Starts a round from a station. Each slot comes with the term that the round has for it.
     pub fn resume(
         &mut self,
-        slots: &[(&Held, Option<TermId>)],
+        slots: &[(&(Slot, Held), Option<TermId>)],
         tape: &[Segment],
         unread: Lang,
     ) -> Step<()> {
         let measure = self.plan.measure;
-        for &(held, term) in slots.iter().filter(|it| it.0.is_register()) {
+        for &((_, held), term) in slots.iter().filter(|it| it.0.1.is_register()) {
             let language = if *held == Held::Code {
                 self.unit_language(Measure::Letters)?
             } else {
@@ -174,7 +174,7 @@ impl Walk<'_, '_> {
         for segment in tape {
             segments.push(match segment {
                 Segment::Unit => self.new_unit(measure)?,
-                Segment::Run => vec![self.new_leaf(Lang::EVERYTHING)],
+                Segment::Run => self.run_of(measure).map(|it| vec![self.new_leaf(it)])?,
                 Segment::Unread | Segment::Beyond => Text::new(),
             });
         }
@@ -192,9 +192,10 @@ impl Walk<'_, '_> {
             }
             ends.push(self.tape.len());
         }
-        for &(held, term) in slots {
+        for &((slot, held), term) in slots {
             if let (&Held::Place(before, offset), Some(term)) = (held, term) {
                 let index = Sum::index(&self.tape[..ends[before]], measure).shifted(offset);
+                self.places.push((*slot, index.clone()));
                 self.meanings.insert(term, Meaning::Number(Number::Sum(index)));
             }
         }
@@ -221,21 +222,16 @@ impl Walk<'_, '_> {
             let Some(kept) = self.keep(*slot, value)? else { return Ok(Err(*slot)) };
             all.push(kept);
         }
-        let indices: Vec<&Sum> = all
-            .iter()
-            .filter_map(|it| if let Kept::Index(sum) = it { Some(sum) } else { None })
-            .collect();
-        let (tape, measure, [left, right]) =
-            (self.tape.clone(), self.plan.measure, self.plan.margins);
-        for &index in &indices {
-            self.place_on_tape(index)?;
-            for by in [-(left as i64), right as i64].into_iter().filter(|&by| by != 0) {
-                _ = self.locate(&tape, measure, &index.clone().shifted(by), false)?;
+        let (mut indices, mut margins) = (Vec::new(), Vec::new());
+        for ((slot, _), kept) in slots.iter().zip(&all) {
+            if let Kept::Index(index) = kept {
+                margins.push(self.plan.margins(*slot));
+                self.cut_around(index, self.plan.margins(*slot))?;
+                indices.push(index);
             }
         }
-        let places: Vec<Place> =
-            indices.iter().map(|index| self.place_on_tape(index)).collect::<Step<_>>()?;
-        let (segments, ends) = self.segments(&places)?;
+        let places: Vec<Place> = indices.iter().map(|index| self.place_on_tape(index)).collect::<Step<_>>()?;
+        let (segments, ends) = self.segments(&places, &margins)?;
         let (mut head, mut places) =
             (Head { held: Vec::new(), tape: Vec::new(), writes: Vec::new() }, places.iter());
         for (&(slot, _), kept) in slots.iter().zip(all) {
@@ -261,8 +257,20 @@ impl Walk<'_, '_> {
         Ok(Ok(head))
     }
 
+    /// Cuts the tape at an index, and after each letter of its margins that has been read.
+    fn cut_around(&mut self, index: &Sum, [left, right]: [usize; 2]) -> Step<()> {
+        self.place_on_tape(index)?;
+        let (tape, measure) = (self.tape.clone(), self.plan.measure);
+        for by in (-(left as i64)..0).rev().chain(1..=right as i64) {
+            if let Err(miss @ Miss::Inside(_)) = self.locate(&tape, measure, &index.clone().shifted(by), false)? {
+                return self.make_room(miss);
+            }
+        }
+        Ok(())
+    }
+
     /// The tape as the next station has it, and how many of its parts come before the end of each segment.
-    fn segments(&mut self, places: &[Place]) -> Step<(Vec<(Segment, Text)>, Vec<usize>)> {
+    fn segments(&mut self, places: &[Place], margins: &[[usize; 2]]) -> Step<(Vec<(Segment, Text)>, Vec<usize>)> {
         let (parts, measure) =
             (self.expanded_keeping(&self.tape, Some(self.unread)), self.plan.measure);
         // First each letter and each item stands alone.
@@ -282,7 +290,6 @@ impl Walk<'_, '_> {
         let unread = alone.iter().position(|it| it.0 == Segment::Unread).unwrap_or(0);
         let cuts: Vec<usize> =
             places.iter().map(|it| ends.partition_point(|&end| end <= it.index)).collect();
-        let [left, right] = self.plan.margins;
         let is_ahead = |at: usize| match self.plan.front {
             Side::Left => {
                 cuts.iter().any(|&cut| cut <= unread)
@@ -293,7 +300,7 @@ impl Walk<'_, '_> {
                     && cuts.iter().all(|&cut| cut > at || cut <= unread)
             }
         };
-        let is_near = |at: usize| cuts.iter().any(|&cut| at + left >= cut && at < cut + right);
+        let is_near = |at: usize| cuts.iter().zip(margins).any(|(&cut, [left, right])| at + left >= cut && at < cut + right);
         let (mut segments, mut merged_ends) = (Vec::<(Segment, Text)>::new(), Vec::new());
         for (at, (segment, mut text)) in alone.into_iter().enumerate() {
             let segment = if segment == Segment::Unit && !is_near(at) && !is_ahead(at) {

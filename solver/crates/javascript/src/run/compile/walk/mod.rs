@@ -35,10 +35,11 @@ use terms::{Op, TermId};
 
 use self::code::{Format, Formula, Relation};
 pub(super) use self::head::{Held, Segment};
-use self::number::Number;
+use self::number::{Number, Sum};
 use super::listing::Lines;
 use super::plan::{Measure, Plan};
 use super::round::{Outcome, Round};
+use super::snapshot::Slot;
 use super::{Snag, Step, misfit};
 use crate::obstacle::Site;
 use crate::run::Run;
@@ -128,6 +129,8 @@ pub(super) struct Walk<'w, 'a> {
     /// The languages that the results of functions have been seen to be in.
     results: Map<Part, Lang>,
     tape: Text,
+    /// The index that each place had when the round began.
+    places: Vec<(Slot, Sum)>,
     /// The leaf that was unread when the round began, and the one that still is.
     input: usize,
     unread: usize,
@@ -162,6 +165,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             definitions: Map::default(),
             results: Map::default(),
             tape: Text::new(),
+            places: Vec::new(),
             input: 0,
             unread: 0,
             beyond: None,

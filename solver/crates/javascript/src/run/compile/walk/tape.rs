@@ -22,10 +22,9 @@ const FURTHEST: u64 = 80;
 const SEARCH_WORK: u64 = 2_000_000;
 
 /// Why an index has no place in a text.
-#[derive(Clone, Copy)]
 pub(super) enum Miss {
-    /// It is so far inside a part that cannot be cut, to this side of a place.
-    Inside(Side, usize),
+    /// It is inside a part that cannot be cut.
+    Inside(Sum),
     Nowhere,
 }
 
@@ -121,11 +120,11 @@ impl Walk<'_, '_> {
         &mut self,
         text: &[Part],
         measure: Measure,
-        index: &Sum,
+        wanted: &Sum,
         may_read: bool,
     ) -> Step<Result<Place, Miss>> {
         loop {
-            let (parts, mut rest) = (self.spelt_out(text), self.settled(index)?);
+            let (parts, mut rest) = (self.spelt_out(text), self.settled(wanted)?);
             let (mut nearest, mut sizes) =
                 (rest.as_constant().map(|offset| (0, offset)), Vec::new());
             for (before, part) in (1..).zip(&parts) {
@@ -145,10 +144,10 @@ impl Walk<'_, '_> {
                 return Ok(Err(Miss::Nowhere));
             };
             let has_size = |at: &usize| sizes[*at] != Some(0);
-            let (next, towards, face) = match offset {
-                0 => (None, Side::Right, Side::Left),
-                1.. => ((index..parts.len()).find(has_size), Side::Right, Side::Left),
-                _ => ((0..index).rfind(has_size), Side::Left, Side::Right),
+            let (next, face) = match offset {
+                0 => (None, Side::Left),
+                1.. => ((index..parts.len()).find(has_size), Side::Left),
+                _ => ((0..index).rfind(has_size), Side::Right),
             };
             let leaf = match next.map(|at| &parts[at]) {
                 None => return Ok(Ok(Place { parts, index, offset })),
@@ -162,7 +161,7 @@ impl Walk<'_, '_> {
                 {
                     leaf
                 }
-                Some(_) => return Ok(Err(Miss::Inside(towards, offset.unsigned_abs() as usize))),
+                Some(_) => return Ok(Err(Miss::Inside(wanted.clone()))),
             };
             if !self.is_in(&[Part::Leaf(leaf)], Lang::EMPTY)? {
                 let (unit, rest) = (self.new_unit(measure)?, self.run_of(measure)?);
@@ -175,7 +174,15 @@ impl Walk<'_, '_> {
     pub(super) fn make_room<T>(&mut self, miss: Miss) -> Step<T> {
         self.may_mend()?;
         match miss {
-            Miss::Inside(side, distance) => self.plan.widen(side, distance),
+            Miss::Inside(index) => {
+                let mut nearest = Vec::new();
+                for (slot, place) in self.places.clone() {
+                    let distance = self.settled(&index.plus(&place.times(-1)))?.as_constant();
+                    nearest.extend(distance.filter(|&it| it != 0).map(|it| (it.abs(), it, slot)));
+                }
+                let nearest = nearest.into_iter().min();
+                nearest.map_or(misfit("it reads a part of the string twice"), |it| self.plan.widen(it.2, it.1))
+            }
             Miss::Nowhere => misfit("it jumps to an index that it has not walked to"),
         }
     }
@@ -262,7 +269,7 @@ impl Walk<'_, '_> {
                         break;
                     }
                     Some(part) if !self.is_letter(part) => {
-                        return self.make_room(Miss::Inside(Side::Right, behind.len() - index));
+                        return self.make_room(Miss::Inside(Sum::index(&behind, Measure::Letters).shifted(1)));
                     }
                     Some(_) if self.choose(2)? == 1 => behind.push(ahead.remove(0)),
                     _ => break,
