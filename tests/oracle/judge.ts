@@ -11,11 +11,16 @@ export interface Case {
   allowed?: string[];
 }
 
-export type Answer =
-  ["sat", Record<string, string>] | ["unsat", string[]?] | ["unknown" | "error" | "crash", string];
+/** Whether a loop was compiled, and whether the search through its machine gave the verdict too. */
+type Compilation = "decided" | "compiled" | "neither";
 
-/** The program that answers, and its limit on work. */
-export type Solver = [string, number];
+export type Answer =
+  | ["sat", Record<string, string>, Compilation?]
+  | ["unsat", string[]?, Compilation?]
+  | ["unknown" | "error" | "crash", string, Compilation?];
+
+/** The program that answers, its limit on work, and the generator of the checks. */
+export type Solver = [string, number, string];
 
 /** The reasons by which the solver says that it has caught a fault of its own. */
 const CONFESSIONS = /makes no `assert` fail|could not be retraced/;
@@ -29,7 +34,7 @@ export function ask(solver: Solver, texts: string[]): Answer[] {
   if (texts.length === 0) return [];
   const input = texts.map((text) => `${text}\0`).join("");
   const options = { input, encoding: "utf8", maxBuffer: 1 << 28 } as const;
-  const { stdout, stderr, error } = spawnSync(solver[0], [String(solver[1])], options);
+  const { stdout, stderr, error } = spawnSync(solver[0], solver.slice(1).map(String), options);
   if (stdout === null) throw error;
   const answers: Answer[] = stdout
     .split("\n")

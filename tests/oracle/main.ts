@@ -5,6 +5,7 @@ import { cornerCases } from "./corners.js";
 import { grammarCase } from "./grammar/checks.js";
 import { type Case, type Solver, ask, fault, nameOf } from "./judge.js";
 import { libraryCase } from "./library.js";
+import { loopsCase } from "./loops/checks.js";
 import { shrink } from "./shrink.js";
 import { soupCase } from "./soup.js";
 
@@ -19,8 +20,17 @@ const GENERATORS = {
   methods: { make: methodsCase, work: 3_000_000, mostUnanswered: 0.1 },
   library: { make: libraryCase, work: 1_000_000, mostUnanswered: 0.3 },
   grammar: { make: grammarCase, work: 1_000_000, mostUnanswered: 0.25 },
+  loops: { make: loopsCase, work: 3_000_000, mostUnanswered: 0.25 },
 };
-const COLUMNS = ["sat", "unsat", "unknown", "error", "invalid", "fault"];
+const HEADINGS = {
+  sat: "`sat`",
+  unsat: "`unsat`",
+  unknown: "`unknown`",
+  error: "Refused",
+  invalid: "Refused by Node too",
+  fault: "Faults",
+};
+const LOOP_HEADINGS = { compiled: "Compiled", decided: "Decided by the machine" };
 
 function increment(counts: Map<string, number>, key: string): void {
   counts.set(key, (counts.get(key) ?? 0) + 1);
@@ -29,7 +39,7 @@ function increment(counts: Map<string, number>, key: string): void {
 const [program, generator, ...numbers] = process.argv.slice(2) as [string, string, ...string[]];
 const [first, count] = numbers.map(Number) as [number, number];
 const { make, work, mostUnanswered } = GENERATORS[generator as keyof typeof GENERATORS];
-const solver: Solver = [program, work];
+const solver: Solver = [program, work, generator];
 const [tally, reasons, kinds] = [
   new Map<string, number>(),
   new Map<string, number>(),
@@ -49,7 +59,11 @@ for (let start = first; start < first + count; start += BATCH) {
     const problem = await fault(it, answer);
     const column = problem === undefined ? nameOf(it.text, answer) : "fault";
     kinds.add(it.kind);
-    increment(tally, `${it.kind} ${column}`);
+    const compiled = { decided: ["compiled", "decided"], compiled: ["compiled"], neither: [] };
+    for (const name of [column, ...compiled[answer[2] ?? "neither"]]) {
+      increment(tally, `${it.kind} ${name}`);
+      increment(tally, `All kinds ${name}`);
+    }
     if (problem !== undefined) {
       const text = ++faults <= MOST_SHRUNK && !it.allowed ? await shrink(solver, it) : it.text;
       console.log(`Seed ${seed}: ${answer[0]}, but ${problem}\n${text}`);
@@ -61,10 +75,11 @@ for (let start = first; start < first + count; start += BATCH) {
   }
 }
 
-console.log("| Kind | `sat` | `unsat` | `unknown` | Refused | Refused by Node too | Faults |");
-console.log(`|---|${"--:|".repeat(COLUMNS.length)}`);
-for (const kind of [...kinds].toSorted()) {
-  const cells = COLUMNS.map((it) => tally.get(`${kind} ${it}`) ?? 0);
+const columns = { ...HEADINGS, ...(generator === "loops" && LOOP_HEADINGS) };
+console.log(`| Kind | ${Object.values(columns).join(" | ")} |`);
+console.log(`|---|${"--:|".repeat(Object.keys(columns).length)}`);
+for (const kind of [...[...kinds].toSorted(), "All kinds"]) {
+  const cells = Object.keys(columns).map((it) => tally.get(`${kind} ${it}`) ?? 0);
   console.log(`| ${kind} | ${cells.join(" | ")} |`);
 }
 for (const [reason, times] of [...reasons].toSorted((a, b) => b[1] - a[1]).slice(0, 12)) {

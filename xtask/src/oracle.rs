@@ -20,6 +20,8 @@ enum Generator {
     Library,
     /// Whole programs, with closures, loops, classes, modules and more
     Grammar,
+    /// Loops over a string, most of which become transducers
+    Loops,
 }
 
 #[derive(Args)]

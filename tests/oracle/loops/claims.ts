@@ -1,0 +1,113 @@
+// Claims about a loop's result, whose verdict Node knows from every word of a finite language.
+//
+// Say that the inputs are `/^[ab]{0,2}$/`, and Node finds that the result is "b" for just "b" and "ab". Then
+// `assert((r === "b") === /^(?:b|ab)$/.test(s))` holds, and a machine with a wrong run refutes it. With "ab" left
+// out it has one counterexample, and a machine that lacks that run proves it.
+import { literal } from "../programs.js";
+import type { Random } from "../random.js";
+import { escaped } from "../regexes.js";
+import type { Letters } from "./letters.js";
+
+/** A call of the function that has returned. */
+export interface Call {
+  s: string;
+  t: string;
+  r: unknown;
+}
+
+/** A claim lists at most so many words. */
+const MOST_LISTED = 12;
+
+const spelt = (word: string) => word.split("").map(escaped).join("");
+export const among = (words: string[]) =>
+  words.length > 0 ? `/^(?:${[...new Set(words)].map(spelt).join("|")})$/` : "/[]/";
+const shown = (value: unknown) => (typeof value === "string" ? literal(value) : String(value));
+
+/** Each edge of a class beside the common letters, and longer words with a choice of letters at each place. */
+export function language(random: Random, letters: Letters): { regex: string; words: string[] } {
+  const [edges, common] = [[...letters.edges], [...new Set(letters.common)]];
+  const some = () => [...new Set(random.several(2, 2, () => random.pick(common)))];
+  const products = [
+    random.pick([
+      [common, edges, some()],
+      [edges, common],
+      [some(), some(), edges],
+    ]),
+    random.several(4, 6, some),
+  ];
+  // Each word may stop early.
+  const regexOf = (sets: string[][]) =>
+    sets.reduceRight((rest, set) => `(?:[${set.map(escaped).join("")}]${rest})?`, "");
+  const wordsOf = ([first, ...rest]: string[][]): string[] =>
+    first ? ["", ...wordsOf(rest).flatMap((tail) => first.map((it) => it + tail))] : [""];
+  const words = [...new Set(products.flatMap(wordsOf))];
+  return { regex: `/^(?:${products.map(regexOf).join("|")})$/`, words };
+}
+
+/** A condition on the result `r`, which is often true of this one. */
+function observation(random: Random, letters: Letters, { r }: Call): string {
+  const compared = () => random.pick(["===", "===", "<", ">"]);
+  if (typeof r === "number" && random.oneIn(2))
+    return `r ${compared()} ${random.pick([r, "s.length"])}`;
+  if (typeof r !== "string" || random.oneIn(2)) return `r === ${shown(r)}`;
+  const start = random.below(r.length + 1);
+  return random.either(
+    () => `r.includes(${literal(r.slice(start, start + 2))})`,
+    () => `r.startsWith(${literal(r.slice(0, start + 1))})`,
+    () => `r.endsWith(${literal(r.slice(start - 1))})`,
+    () =>
+      `/${random.pick(["^", ""])}${letters.set()}+${letters.set()}${random.pick(["$", ""])}/.test(r)`,
+    () => `r.length ${compared()} ${r.length}`,
+    () =>
+      random.either(
+        () => `r.length ${compared()} s.length`,
+        () => "r === s",
+        () => `r === s.replace(/${letters.set()}/g, ${letters.word(0, 1)})`,
+      ),
+  );
+}
+
+/** Statements about `r`. Half of them hold, and the others fail on few inputs. */
+export function claim(random: Random, letters: Letters, calls: Call[]): string[] {
+  const isTrue = random.oneIn(2);
+  const results = [...new Set(calls.map((it) => it.r))];
+  if (results.length <= 2 * MOST_LISTED && typeof results[0] === "string" && random.oneIn(4)) {
+    const lacking = isTrue ? undefined : random.pick(results);
+    return [`assert(${among(results.filter((it) => it !== lacking) as string[])}.test(r));`];
+  }
+  // A result is picked first, so that a rare one is as likely as any.
+  const value = random.pick(results);
+  const call = random.pick(calls.filter((it) => Object.is(it.r, value)));
+  const condition = observation(random, letters, call);
+  const holds = new Function("{ s, r }", `return ${condition};`) as (call: Call) => boolean;
+  const sides = [calls.filter(holds), calls.filter((it) => !holds(it))] as const;
+  const isRare = sides[0].length <= sides[1].length;
+  let [few, many] = isRare ? sides : [sides[1], sides[0]];
+  const lines: string[] = [];
+  if (few.length > MOST_LISTED) {
+    const sample = (side: Call[]) => random.several(6, MOST_LISTED, () => random.pick(side).s);
+    const kept = [...sample(few), ...sample(many)];
+    lines.push(`assume(${among(kept)}.test(s));`);
+    few = few.filter((it) => kept.includes(it.s));
+    many = many.filter((it) => kept.includes(it.s));
+  }
+  if (!isTrue) {
+    const odd = random.pick(few.length > 0 && random.oneIn(2) ? few : many);
+    few = few.includes(odd) ? few.filter((it) => it !== odd) : [...few, odd];
+  }
+  const listed = (t: string) =>
+    `${among(few.filter((it) => it.t === t).map((it) => it.s))}.test(s)`;
+  const [first, second] = new Set(calls.map((it) => it.t));
+  const expected =
+    second === undefined
+      ? listed(first!)
+      : `(t === ${literal(first!)} ? ${listed(first!)} : ${listed(second)})`;
+  return [...lines, `assert((${condition}) ${isRare ? "===" : "!=="} ${expected});`];
+}
+
+/** A statement about the results of all inputs. Node can refute it, but cannot confirm it. */
+export function openClaim(random: Random, letters: Letters, calls: Call[]): string[] {
+  const condition = observation(random, letters, random.pick(calls));
+  const other = observation(random, letters, random.pick(calls));
+  return [`assert(!(${condition} && ${other}));`];
+}
