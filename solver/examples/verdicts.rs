@@ -66,6 +66,10 @@ fn answer(text: &str, options: &Options, work: u64, watches_loops: bool) -> Stri
                 Vec::from_iter(model.bindings().iter().filter_map(entry)).join(", ")
             )
         }
+        // Each warning compiles the loops once more, so they are asked for only if a loop may throw.
+        Verdict::Unsat(_) if watches_loops && !text.contains("throw") => {
+            format!(r#"["unsat", null{third}]"#)
+        }
         Verdict::Unsat(_) => {
             let warnings = [program.warnings(), &program.proof_warnings(&budget())].concat();
             let messages = Vec::from_iter(warnings.iter().map(|it| quoted(&it.message)));

@@ -16,7 +16,7 @@ type Compilation = "decided" | "compiled" | "neither";
 
 export type Answer =
   | ["sat", Record<string, string>, Compilation?]
-  | ["unsat", string[]?, Compilation?]
+  | ["unsat", (string[] | null)?, Compilation?]
   | ["unknown" | "error" | "crash", string, Compilation?];
 
 /** The program that answers, its limit on work, and the generator of the checks. */
@@ -70,7 +70,7 @@ export async function fault({ text, inputs, allowed }: Case, answer: Answer) {
   return ending === "fails" ? undefined : `${JSON.stringify(model)} is no counterexample`;
 }
 
-function faultOfProof(load: () => Check, inputs: string[][], warnings?: string[]) {
+function faultOfProof(load: () => Check, inputs: string[][], warnings?: string[] | null) {
   const runs = inputs.map((input) => ({ input, ...load()(input) }));
   const shown = (run: { input: string[] }) => JSON.stringify(run.input);
   const failing = runs.find((run) => run.ending === "fails");

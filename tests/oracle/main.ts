@@ -20,7 +20,7 @@ const GENERATORS = {
   methods: { make: methodsCase, work: 3_000_000, mostUnanswered: 0.1 },
   library: { make: libraryCase, work: 1_000_000, mostUnanswered: 0.3 },
   grammar: { make: grammarCase, work: 1_000_000, mostUnanswered: 0.25 },
-  loops: { make: loopsCase, work: 3_000_000, mostUnanswered: 0.25 },
+  loops: { make: loopsCase, work: 1_000_000, mostUnanswered: 0.25 },
 };
 const HEADINGS = {
   sat: "`sat`",

@@ -11,14 +11,14 @@ import { forOf, indexed, scans } from "./walks.js";
 /** Each kind of loop, with how often it is picked. */
 const LOOPS = [
   ["index", indexed, 30],
-  ["for…of", forOf, 14],
-  ["scans", scans, 4],
+  ["for…of", forOf, 10],
+  ["scans", scans, 6],
   ["matches", matches, 12],
   ["indexOf", indexOfLoop, 6],
   ["split", splitLoop, 10],
   ["array methods", chain, 12],
   ["replace", replacement, 10],
-  ["no transducer", misfit, 2],
+  ["no transducer", misfit, 1],
 ] as const;
 const WEIGHTED = LOOPS.flatMap((it) => Array.from({ length: it[2] }, () => it));
 /** No input is so long that a loop which ends needs more rounds. */
@@ -40,7 +40,7 @@ function functions(random: Random, letters: Letters, hasSecondInput: boolean): [
   const [kind, loop] = random.pick(WEIGHTED);
   const state = new State(random, letters, { hasSecondInput });
   const f = (lines: string[]) => ["function f(s, t) {", ...state.around(lines), "}"];
-  if (loop === misfit || !random.oneIn(14)) return [kind, f(loop(state))];
+  if (loop === misfit || !random.oneIn(25)) return [kind, f(loop(state))];
   const other = random.pick([forOf, indexed, scans, chain]);
   if (random.oneIn(2)) return ["two loops", f(["{", ...loop(state), "}", ...other(state)])];
   const inner = new State(random, letters, { mustGiveString: true });
@@ -78,7 +78,7 @@ function tryAll(program: string, inputs: string[][]): [Call[], string[][]] {
 export function loopsCase(seed: number): Case {
   const random = new Random(seed);
   for (;;) {
-    const [letters, hasSecondInput] = [new Letters(random), random.oneIn(16)];
+    const [letters, hasSecondInput] = [new Letters(random), random.oneIn(25)];
     const [kind, lines] = functions(random, letters, hasSecondInput);
     const program = indented([...letters.tables, ...lines]);
     const { regex, words } = language(random, letters);

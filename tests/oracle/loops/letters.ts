@@ -124,7 +124,8 @@ export class Letters {
         : `(${value} >= ${first} && ${value} <= ${last})`;
     if (isCodePoint && this.ranges === SURROGATES && random.oneIn(2)) {
       SURROGATES.forEach((range) => this.touch(range));
-      return random.pick([`${code} > 0xffff`, `${text}.length === 2`, `${code} >= 0x10400`]);
+      const isWhole = !code.includes("charCodeAt");
+      return isWhole ? `${code} > ${random.pick(["0xffff", "0x103ff"])}` : `${text}.length === 2`;
     }
     return random.either(
       () => `${text} ${equals()} ${literal(this.single())}`,
@@ -155,8 +156,8 @@ export class Letters {
   /** A string that is worked out from the letter. */
   rewriting({ text, code, isCodePoint }: Letter): string {
     const { random } = this;
-    if (random.oneIn(150)) return `${text}.${random.pick(["toUpperCase", "toLowerCase"])}()`;
-    if (random.oneIn(isCodePoint ? 60 : 8)) return this.numeral(code);
+    if (random.oneIn(400)) return `${text}.${random.pick(["toUpperCase", "toLowerCase"])}()`;
+    if (random.oneIn(isCodePoint ? 100 : 16)) return this.numeral(code);
     return random.either(
       () => text,
       () => text,

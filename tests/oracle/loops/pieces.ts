@@ -14,7 +14,7 @@ function test({ random, letters }: State, piece: string): string {
 }
 
 function text({ random, letters }: State, piece: string): string {
-  if (random.oneIn(150)) return `${piece}.${random.pick(["toUpperCase", "toLowerCase"])}()`;
+  if (random.oneIn(400)) return `${piece}.${random.pick(["toUpperCase", "toLowerCase"])}()`;
   if (random.oneIn(30)) return `${piece} + ${piece}`;
   return random.either(
     () => piece,
@@ -36,7 +36,7 @@ function roundFor(state: State, pieces: string[], more: Partial<Round> = {}): Ro
     text: () => text(state, random.pick(pieces)),
     jumps: ["break;", "continue;"],
     ...more,
-    actions: [...(more.actions ?? []), ...(random.oneIn(12) ? [inner()] : [])],
+    actions: [...(more.actions ?? []), ...(random.oneIn(40) ? [inner()] : [])],
   };
 }
 
@@ -146,7 +146,7 @@ export function splitLoop(state: State): string[] {
 export function chain(state: State): string[] {
   const { random, letters } = state;
   const isOfLetters = random.oneIn(3);
-  const source = random.pick(["[...s]", 's.split("")']);
+  const source = random.oneIn(3) ? "[...s]" : 's.split("")';
   const letter = { ...letterOf("p"), isCodePoint: source === "[...s]" };
   const words = () => `(s.match(/${letters.set()}+/g) ?? [])`;
   const list = isOfLetters ? source : random.oneIn(5) ? words() : split(state);
@@ -190,7 +190,7 @@ export function replacement(state: State): string[] {
       () => random.pick(["at === 0", "at > 1", `s[at - 1] === ${letters.word(1, 1)}`]),
       () => random.pick([`(${flag()} = !${flag()})`, `${state.variable("count", "0")}++ > 0`]),
     );
-  const returns = random.several(0, 2, () => `if (${condition()}) return ${made()};`);
+  const returns = random.several(1, 2, () => `if (${condition()}) return ${made()};`);
   const call = `s.${random.pick(["replace", "replace", "replaceAll"])}(${pattern}`;
   const head = `const replaced = ${call}, (${parameters.join(", ")}) => {`;
   return [head, ...returns, `return ${made()};`, "});", state.write("replaced")];

@@ -168,7 +168,7 @@ export class State {
       () => this.count(),
       () => this.buffer(round),
     ];
-    const features = random.several(0, random.oneIn(4) ? 2 : 1, () => random.pick(makers)());
+    const features = random.several(0, random.oneIn(8) ? 2 : 1, () => random.pick(makers)());
     if (this.type === "number") features.splice(0, 1, this.count());
     if (this.options.hasSecondInput) features.push(this.secondInput());
     const tests = features.flatMap((it) => it.tests ?? []);

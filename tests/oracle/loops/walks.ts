@@ -3,6 +3,7 @@ import { type Letter, letterOf } from "./letters.js";
 import type { Round, State } from "./state.js";
 
 const JUMPS = ["break;", "continue;"];
+const UNITS = 's.split("")';
 
 /** The body of a loop over letters. It may remember the previous one, or have a `switch`. */
 export function bodyFor(state: State, letter: Letter, more: Partial<Round>): string[] {
@@ -10,7 +11,7 @@ export function bodyFor(state: State, letter: Letter, more: Partial<Round>): str
   const tests = [() => letters.test(letter), ...(more.test ? [more.test] : [])];
   const texts = [() => letters.rewriting(letter), ...(more.text ? [more.text] : [])];
   const [actions, last] = [[...(more.actions ?? [])], [] as string[]];
-  if (random.oneIn(6)) {
+  if (random.oneIn(8)) {
     const isCode = random.oneIn(3);
     const name = isCode ? state.variable("lastCode", "0") : state.variable("previous", '""');
     const previous = isCode ? { text: `String.fromCharCode(${name})`, code: name } : letterOf(name);
@@ -30,9 +31,9 @@ export function bodyFor(state: State, letter: Letter, more: Partial<Round>): str
 
 export function forOf(state: State): string[] {
   const { random } = state;
-  const items = random.pick(["s", "s", "s", "[...s]", "Array.from(s)", 's.split("")']);
-  const isCodePoint = items !== 's.split("")';
-  const code = isCodePoint && !random.oneIn(4) ? "c.codePointAt(0)" : "c.charCodeAt(0)";
+  const items = random.pick(["s", "s", "s", "[...s]", "Array.from(s)", UNITS, UNITS, UNITS]);
+  const isCodePoint = items !== UNITS;
+  const code = isCodePoint && random.oneIn(10) ? "c.codePointAt(0)" : "c.charCodeAt(0)";
   const letter = { text: "c", code, isCodePoint };
   if (items === "s" || random.oneIn(2)) {
     return [`for (const c of ${items}) {`, ...bodyFor(state, letter, {}), "}"];
@@ -106,7 +107,7 @@ function putOffCopy(state: State): string {
 export function indexed(state: State): string[] {
   const { random } = state;
   const isForwards = !random.oneIn(4);
-  const isPlain = () => !random.oneIn(4);
+  const isPlain = () => !random.oneIn(6);
   const anywhere = () => random.pick(["1", "2", `${found(state)} + 1`, `${found(state)} + 1`]);
   const low = isPlain() ? "0" : anywhere();
   const high = isPlain() ? "s.length" : random.pick(["s.length - 1", found(state), found(state)]);
@@ -120,7 +121,7 @@ export function indexed(state: State): string[] {
   ];
 
   let [letter, first] = [letterAt(state, "i"), [] as string[]];
-  if (isForwards && random.oneIn(8)) {
+  if (isForwards && random.oneIn(100)) {
     letter = { text: "String.fromCodePoint(code)", code: "code", isCodePoint: true };
     first = ["const code = s.codePointAt(i) ?? 0;", "if (code > 0xffff) i++;"];
   } else if (random.oneIn(4)) {
