@@ -85,4 +85,6 @@ for (const kind of [...[...kinds].toSorted(), "All kinds"]) {
 for (const [reason, times] of [...reasons].toSorted((a, b) => b[1] - a[1]).slice(0, 12)) {
   console.log(`${String(times).padStart(6)}  ${reason}`);
 }
-process.exitCode = faults > 0 || unanswered > mostUnanswered * count ? 1 : 0;
+// A loop that is unrolled, or a verdict from a short input, says nothing about the machines.
+const hasFewMachines = generator === "loops" && (tally.get("All kinds decided") ?? 0) < count / 2;
+process.exitCode = faults > 0 || unanswered > mostUnanswered * count || hasFewMachines ? 1 : 0;

@@ -28,20 +28,30 @@ enum Generator {
 pub struct Oracle {
     /// What makes the checks. Without any: each in turn
     generators: Vec<Generator>,
-    /// How many checks each makes
-    #[arg(long, default_value_t = 100_000)]
-    count: u32,
+    /// How many checks each makes [default: 100000, or 20000 loops]
+    #[arg(long)]
+    count: Option<u32>,
     /// The seed of the first. Each check has the next
     #[arg(long, default_value_t = 0)]
     seed: u32,
     /// Print the checks that were not answered, too
     #[arg(long)]
     unknowns: bool,
+    #[arg(skip)]
+    is_quick: bool,
 }
 
 impl Oracle {
     /// The run that is part of the tests.
-    pub const QUICK: Self = Self { generators: Vec::new(), count: 2_000, seed: 0, unknowns: false };
+    pub const QUICK: Self =
+        Self { generators: Vec::new(), count: None, seed: 0, unknowns: false, is_quick: true };
+
+    /// A loop takes far longer to check than the others do.
+    fn count(&self, generator: Generator) -> u32 {
+        let (quick, full) =
+            if matches!(generator, Generator::Loops) { (120, 20_000) } else { (2_000, 100_000) };
+        self.count.unwrap_or(if self.is_quick { quick } else { full })
+    }
 
     /// The solver is built with its debug assertions and its checks for overflow.
     pub fn run(&self) -> Result<()> {
@@ -55,7 +65,7 @@ impl Oracle {
                 .args(&script)
                 .arg(target().join("debug/examples/verdicts"))
                 .arg(format!("{generator:?}").to_lowercase())
-                .args([self.seed, self.count].map(|number| number.to_string()))
+                .args([self.seed, self.count(*generator)].map(|number| number.to_string()))
                 .args(self.unknowns.then_some("unknowns")))
         })
     }

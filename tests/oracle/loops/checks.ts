@@ -14,15 +14,15 @@ const LOOPS = [
   ["for…of", forOf, 10],
   ["scans", scans, 6],
   ["matches", matches, 12],
-  ["indexOf", indexOfLoop, 6],
+  ["indexOf", indexOfLoop, 5],
   ["split", splitLoop, 10],
   ["array methods", chain, 12],
   ["replace", replacement, 10],
-  ["no transducer", misfit, 1],
+  ["no transducer", misfit, 2],
 ] as const;
 const WEIGHTED = LOOPS.flatMap((it) => Array.from({ length: it[2] }, () => it));
-/** No input is so long that a loop which ends needs more rounds. */
-const MOST_ROUNDS = 1_000;
+/** A run with more rounds of `while` loops is taken never to end, and its input is not tried again. */
+const MOST_ROUNDS = 10_000;
 
 function indented(lines: string[]): string {
   let depth = 0;
@@ -81,7 +81,9 @@ export function loopsCase(seed: number): Case {
     const [letters, hasSecondInput] = [new Letters(random), random.oneIn(25)];
     const [kind, lines] = functions(random, letters, hasSecondInput);
     const program = indented([...letters.tables, ...lines]);
-    const { regex, words } = language(random, letters);
+    const isMisfit = kind === "no transducer";
+    const depth = isMisfit ? 4 + random.below(40) : random.oneIn(10) ? 4 + random.below(5) : 0;
+    const { regex, words } = language(random, letters, depth);
     const seconds = [random.pick(["", "x"]), random.pick(letters.common) + "-"];
     const all = words.flatMap((s) => (hasSecondInput ? seconds.map((t) => [s, t]) : [[s]]));
     const [calls, inputs] = tryAll(program, all);
@@ -91,7 +93,7 @@ export function loopsCase(seed: number): Case {
     const parameters = hasSecondInput ? "s, t" : "s";
     const limits = [`assume(${regex}.test(s));`];
     if (hasSecondInput) limits.push(`assume(${among(seconds)}.test(t));`);
-    const claims = random.oneIn(kind === "no transducer" ? 2 : 10)
+    const claims = random.oneIn(isMisfit ? 4 : 10)
       ? openClaim(random, letters, calls)
       : [...limits, ...claim(random, letters, calls)];
     // The limits come after the call, so that they cannot bound the rounds of its loop.

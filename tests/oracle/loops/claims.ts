@@ -23,8 +23,17 @@ export const among = (words: string[]) =>
   words.length > 0 ? `/^(?:${[...new Set(words)].map(spelt).join("|")})$/` : "/[]/";
 const shown = (value: unknown) => (typeof value === "string" ? literal(value) : String(value));
 
-/** Each edge of a class beside the common letters, and longer words with a choice of letters at each place. */
-export function language(random: Random, letters: Letters): { regex: string; words: string[] } {
+/**
+ * Each edge of a class beside the common letters, and longer words with a choice of letters at each place.
+ *
+ * With a `depth` of 9 it also has nine of one letter and then eight to ten of another. A machine that only counts
+ * up to some smaller number gets one of those wrong.
+ */
+export function language(
+  random: Random,
+  letters: Letters,
+  depth: number,
+): { regex: string; words: string[] } {
   const [edges, common] = [[...letters.edges], [...new Set(letters.common)]];
   const some = () => [...new Set(random.several(2, 2, () => random.pick(common)))];
   const products = [
@@ -40,8 +49,11 @@ export function language(random: Random, letters: Letters): { regex: string; wor
     sets.reduceRight((rest, set) => `(?:[${set.map(escaped).join("")}]${rest})?`, "");
   const wordsOf = ([first, ...rest]: string[][]): string[] =>
     first ? ["", ...wordsOf(rest).flatMap((tail) => first.map((it) => it + tail))] : [""];
-  const words = [...new Set(products.flatMap(wordsOf))];
-  return { regex: `/^(?:${products.map(regexOf).join("|")})$/`, words };
+  const [open = "", close = ""] = common;
+  const counts = depth > 0 ? [depth - 1, depth, depth + 1] : [];
+  const deep = counts.map((count) => open.repeat(depth) + close.repeat(count));
+  const words = [...new Set([...products.flatMap(wordsOf), ...deep])];
+  return { regex: `/^(?:${[...products.map(regexOf), ...deep.map(spelt)].join("|")})$/`, words };
 }
 
 /** A condition on the result `r`, which is often true of this one. */
@@ -86,7 +98,8 @@ export function claim(random: Random, letters: Letters, calls: Call[]): string[]
   const lines: string[] = [];
   if (few.length > MOST_LISTED) {
     const sample = (side: Call[]) => random.several(6, MOST_LISTED, () => random.pick(side).s);
-    const kept = [...sample(few), ...sample(many)];
+    const longest = calls.toSorted((a, b) => b.s.length - a.s.length).slice(0, 3);
+    const kept = [...sample(few), ...sample(many), ...longest.map((it) => it.s)];
     lines.push(`assume(${among(kept)}.test(s));`);
     few = few.filter((it) => kept.includes(it.s));
     many = many.filter((it) => kept.includes(it.s));

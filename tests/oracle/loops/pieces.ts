@@ -95,7 +95,7 @@ export function matches(state: State): string[] {
 
 export function indexOfLoop(state: State): string[] {
   const { random, letters, write } = state;
-  const length = random.oneIn(3) ? 2 : 1;
+  const length = random.oneIn(6) ? 2 : 1;
   const needle = letters.word(length, length);
   // A step of 1 past a longer needle finds the occurrences that overlap.
   const step = `from = at + ${random.pick([length, length, 1])};`;
