@@ -277,7 +277,10 @@ fn plain(rows: &[Row], budget: &Budget) -> Result<Realtime, Stop> {
 fn as_it_is(rows: Vec<Row>) -> Transducer {
     let end = rows.len() as State;
     let moves = |row: Row| {
-        let steps = row.steps.into_iter().map(|(it, _)| (Some(LetterSet::range(it.lo, it.hi)), it.output, it.to));
+        let steps = row
+            .steps
+            .into_iter()
+            .map(|(it, _)| (Some(LetterSet::range(it.lo, it.hi)), it.output, it.to));
         let all = steps.chain(row.endings.into_iter().map(|it| (None, it.0, end)));
         all.map(|(reads, output, to)| Move { reads, output: output.into_vec(), to }).collect()
     };

@@ -13,8 +13,6 @@ use crate::value::Value;
 struct Visit<'c> {
     call: &'c Call<'c>,
     iterator: Value,
-    /// It is counted only if someone can see it.
-    index: Option<Cell>,
     /// What the method gives so far.
     result: Cell,
 }
@@ -29,8 +27,10 @@ impl Run<'_> {
             return unrolled(self, call);
         }
         let iterator = self.new_iterator(call.this.clone(), Walk::Values)?;
-        self.walk_along_the_string(&iterator);
-        let mut first = 0;
+        // Going by an index of the string is quicker, but then there is no index of the list.
+        if call.name != "findIndex" && self.arity(&call.at(0)) <= 1 + usize::from(call.name == "reduce") {
+            self.walk_along_the_string(&iterator);
+        }
         let result = match call.name {
             "map" | "filter" => {
                 let joined = self.formulas.word("");
@@ -42,16 +42,12 @@ impl Run<'_> {
             "reduce" => {
                 let has_item = self.advance(&iterator)?;
                 let has_item = self.decide(has_item)?;
-                first = 1;
                 self.insist(has_item).and_then(|()| self.current(&iterator))?
             }
             _ => Value::Undefined,
         };
-        let is_counted = call.name == "findIndex"
-            || self.arity(&call.at(0)) > 1 + usize::from(call.name == "reduce");
-        let (first, result) = (self.int(first), self.new_variable(&call.name.into(), result)?);
-        let index = is_counted.then(|| self.new_variable(&"index".into(), first)).transpose()?;
-        let visit = Visit { call, iterator, index, result };
+        let result = self.new_variable(&call.name.into(), result)?;
+        let visit = Visit { call, iterator, result };
         self.repeat(
             &mut |run| visit.round(run).map(|it| run.bool(it)),
             &mut |run| run.read(result),
@@ -63,16 +59,12 @@ impl Run<'_> {
 impl Visit<'_> {
     /// Says whether another follows.
     fn round(&self, run: &mut Run<'_>) -> Flow<bool> {
+        let index = run.cursor(&self.iterator)?.next;
         let (call, has_item) = (self.call, run.advance(&self.iterator)?);
         if !run.decide(has_item)? {
             return Ok(false);
         }
         let (item, so_far) = (run.current(&self.iterator)?, run.read(self.result)?);
-        let index = self.index.map_or(Ok(Value::Undefined), |cell| run.read(cell))?;
-        if let Some((cell, term)) = self.index.zip(index.term()) {
-            let next = run.formulas.shift(term, 1);
-            run.write(cell, Value::Number(next))?;
-        }
         let (this, first) = if call.name == "reduce" {
             (Value::Undefined, vec![so_far.clone()])
         } else {

@@ -177,7 +177,8 @@ impl<'a> Run<'a> {
 
     /// Notes that the inputs of this state are not followed any further.
     pub(super) fn leave_open(&mut self, obstacle: Rc<Obstacle>) -> Flow<()> {
-        if self.exploration.is_hopeful && obstacle.kind == Kind::Bound && !self.is_probing {
+        let is_aside = self.is_probing || self.is_compiling();
+        if self.exploration.is_hopeful && obstacle.kind == Kind::Bound && !is_aside {
             return Err(Exit::Abandoned(obstacle));
         }
         let conditions = self.paths.conditions(self.state.path);

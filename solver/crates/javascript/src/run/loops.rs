@@ -20,7 +20,7 @@ use super::merge::Thread;
 use super::{Exit, Flow, Mode, Run, State};
 use crate::heap::{Cell, Content};
 use crate::object::Class;
-use crate::obstacle::Obstacle;
+use crate::obstacle::{Kind, Obstacle};
 use crate::value::Value;
 
 /// A loop whose own test is constant, as in `for (let i = 0; i < 200; i++)`, is likely to end by itself even
@@ -29,6 +29,7 @@ const MOST_HOPEFUL_ROUNDS: usize = 1_024;
 /// It gives up on any other loop after so much work, as the rounds of some get dearer and dearer.
 const MOST_HOPEFUL_WORK: u64 = 200_000;
 
+#[derive(PartialEq, Eq)]
 enum Unrolled {
     Done,
     DependsOnInputs,
@@ -54,10 +55,18 @@ impl Run<'_> {
         // Most loops do not depend on the inputs. One that turns out to is taken back, and compiled.
         let (site, place, entry) =
             (self.site, self.formulas.place, (self.state.clone(), frame.registers.clone()));
-        let parked = core::mem::take(&mut frame.parked);
+        let (parked, has_known_items) = (core::mem::take(&mut frame.parked), self.has_known_items(frame, it));
         let counts = (frame.returned.len(), self.thrown.len(), self.exploration.paths.len());
         let result = self.unroll_loop(frame, start, it, true);
-        if !matches!(result, Ok(Unrolled::DependsOnInputs)) {
+        let has_met_an_obstacle = self.exploration.paths[counts.2..].iter().any(|it| it.doubt.is_some());
+        let is_worth_compiling = match &result {
+            Ok(unrolled) => *unrolled == Unrolled::DependsOnInputs,
+            // In a compiled round, `code.toString(16)` is no obstacle, and nor is an inner loop on the same string.
+            Err(Exit::Ended) => has_met_an_obstacle && !has_known_items,
+            Err(Exit::Abandoned(obstacle)) => obstacle.kind == Kind::Bound && !has_known_items,
+            Err(_) => false,
+        };
+        if !is_worth_compiling {
             for (label, threads) in core::mem::replace(&mut frame.parked, parked) {
                 frame.parked.entry(label).or_default().extend(threads);
             }
@@ -95,8 +104,7 @@ impl Run<'_> {
         may_give_way: bool,
     ) -> Flow<Unrolled> {
         let (site, place, bound) = (self.site, self.formulas.place, self.exploration.bound);
-        let has_known_items =
-            it.iterator.is_some_and(|it| self.has_known_items(&frame.registers[it as usize]));
+        let has_known_items = self.has_known_items(frame, it);
         let (mut rounds, mut hopeful_rounds, spent) = (0, 0, self.formulas.budget.spent());
         for count in 1_usize.. {
             let may_generalise = rounds == bound && self.exploration.generalises;
@@ -126,7 +134,9 @@ impl Run<'_> {
                 continue;
             }
             rounds += 1;
-            let has_lost_hope = self.exploration.is_hopeful && rounds > 2 && self.formulas.budget.spent() - spent > MOST_HOPEFUL_WORK;
+            let has_lost_hope = self.exploration.is_hopeful
+                && rounds > 2
+                && self.formulas.budget.spent() - spent > MOST_HOPEFUL_WORK;
             if rounds > bound || has_lost_hope {
                 if let Some((_, origin)) = self.guesses.last().filter(|_| self.mode == Mode::Load) {
                     return Err(self.depends_on(origin));
@@ -152,8 +162,9 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Whether an iterator walks an array or a collection whose length does not depend on the inputs.
-    fn has_known_items(&self, iterator: &Value) -> bool {
+    /// Whether a loop walks an array or a collection whose length does not depend on the inputs.
+    fn has_known_items(&self, frame: &Frame<'_>, it: &Loop) -> bool {
+        let Some(iterator) = it.iterator.map(|it| &frame.registers[it as usize]) else { return false };
         let class = |value: &Value| self.class_of(Some(value).filter(|it| it.is_resolved())?);
         let Some(Class::Iterator(cursor)) = class(iterator) else { return false };
         matches!(class(&cursor.source), Some(Class::Array(_) | Class::Collection(..)))

@@ -17,7 +17,7 @@ use terms::functions::CompiledLoop;
 use terms::patterns::CUT;
 use terms::{Op, TermId};
 
-use super::plan::{Measure, Plan, Side};
+use super::plan::{Measure, Plan};
 use super::round::Runner;
 use super::snapshot::Snapshot;
 use super::stations::{HIGHEST_COUNT, Machine};
@@ -104,7 +104,6 @@ struct Lifter<'l> {
     machine: usize,
     rounds: usize,
     argument: TermId,
-    beyond: Option<TermId>,
     line: u32,
 }
 
@@ -117,7 +116,7 @@ pub(super) fn leave(
     machine: Machine,
 ) -> Step<Vec<(Way, Thread)>> {
     runner.go_to_the_loop();
-    let Machine { streaming, exits, argument, beyond, lines } = machine;
+    let Machine { streaming, exits, argument, lines } = machine;
     let (rounds, line) = (streaming.rounds.len(), lines.listing.first_line);
     let store = runner.run.formulas.store()?;
     let machine = runner.run.formulas.add_machine(CompiledLoop {
@@ -138,7 +137,7 @@ pub(super) fn leave(
         let names: Vec<_> = snapshot.slots().iter().map(|it| runner.name_of(it.0.root)).collect();
         let lost = runner.run.unknown("a difference of lengths that a loop has worked out");
         let formulas = &mut *runner.run.formulas;
-        let mut lifter = Lifter { formulas, plan, machine, rounds, argument, beyond, line };
+        let mut lifter = Lifter { formulas, plan, machine, rounds, argument, line };
         let (mut slots, mut places) = (snapshot.slots().into_iter(), Vec::new());
         for index in 0..key.2.len() {
             let column: Column =
@@ -281,21 +280,10 @@ impl Lifter<'_> {
         let capital: String =
             name.chars().take(1).flat_map(char::to_uppercase).chain(name.chars().skip(1)).collect();
         let capital = capital.rsplit(' ').next().unwrap_or_default();
-        let mut sides = [
-            self.function(&format!("before{capital}"), before)?,
-            self.function(&format!("from{capital}"), after)?,
-        ];
-        let mut marked = Some(self.function(&format!("mark{capital}"), both)?);
-        if let Some(beyond) = self.beyond {
-            marked = None;
-            match self.plan.front {
-                Side::Left => sides[1] = self.formulas.concat(&[sides[1], beyond])?,
-                Side::Right => sides[0] = self.formulas.concat(&[beyond, sides[0]])?,
-            }
-        }
-        let ([before, after], subject) = (sides, self.plan.subject);
-        let before = if self.formulas.is_literal(after)
-            && self.formulas.as_word(after).is_some_and(|it| it.is_empty())
+        let before = self.function(&format!("before{capital}"), before)?;
+        let after = self.function(&format!("from{capital}"), after)?;
+        let (marked, subject) = (Some(self.function(&format!("mark{capital}"), both)?), self.plan.subject);
+        let before = if self.formulas.as_word(after).is_some_and(|it| it.is_empty())
         {
             subject
         } else {

@@ -169,7 +169,11 @@ impl Plan {
         if distance < 0 && margin > 3 && self.landmarks.iter().any(|it| it.is_start) {
             self.turn()?;
         }
-        if margin > WIDEST_MARGIN { misfit("it reads a part of the string twice") } else { Err(Snag::Again) }
+        if margin > WIDEST_MARGIN {
+            misfit("it reads a part of the string twice")
+        } else {
+            Err(Snag::Again)
+        }
     }
 
     pub fn add_extra<T>(&mut self, term: TermId) -> Step<T> {

@@ -1,7 +1,6 @@
 //! Runs one round of a loop from a made-up state, and lists the ways in which it can end.
 
 use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::format;
 use alloc::rc::Rc;
 use alloc::string::{String, ToString};
 use alloc::vec;
@@ -17,9 +16,10 @@ use terms::{Sort, TermId, Variable};
 
 use super::snapshot::{Root, Snapshot};
 use super::{Snag, Step, Way, misfit};
+use crate::explore::Path;
 use crate::formulas::{Formulas, Range};
 use crate::heap::{Cell, Content};
-use crate::obstacle::{Kind, Obstacle, Site};
+use crate::obstacle::{Kind, Site};
 use crate::run::decision::Job;
 use crate::run::frame::Frame;
 use crate::run::merge::Thread;
@@ -121,6 +121,8 @@ pub(super) struct Outcome {
     pub way: Way,
     pub conditions: Vec<TermId>,
     pub thread: Thread,
+    /// The place at which it has gone round too often, if that is why it is not followed.
+    pub unbounded: Option<Site>,
 }
 
 pub(super) struct Runner<'r, 'b, 'f, 'a> {
@@ -278,9 +280,7 @@ impl<'b, 'f, 'a> Runner<'_, 'b, 'f, 'a> {
                 return misfit("it loads a module, or uses a tagged template");
             }
             Ok(ends) => ends,
-            Err(Exit::Abandoned(obstacle)) if obstacle.kind == Kind::Bound => {
-                return self.take_in(&obstacle);
-            }
+            
             Err(exit) => return Err(Snag::Exit(exit)),
         };
         ends.extend(
@@ -288,21 +288,23 @@ impl<'b, 'f, 'a> Runner<'_, 'b, 'f, 'a> {
                 .into_iter()
                 .map(|it| (Way::Throw(it.site, it.place), (it.state, vec![it.value]))),
         );
+        let unbounded = |path: &Path| path.doubt.as_ref().filter(|it| it.kind == Kind::Bound).map(|it| it.site);
+        noted.iter().filter_map(unbounded).try_for_each(|site| self.take_in(site))?;
         // A path does not state the claims that it has passed, so those that fail must come first.
         let noted = noted.into_iter().map(|path| Outcome {
             way: match (&path.doubt, path.conditions.last()) {
                 (None, Some(last)) => Way::Meets(last.span),
                 _ => Way::Unrolled,
             },
-            conditions: path.conditions.iter().map(|it| it.formula).collect(),
+            conditions: path.conditions.iter().map(|it| it.formula).collect(), unbounded: unbounded(&path),
             thread: Thread::default(),
         });
         let others = ends.into_iter().map(|(way, thread)| {
             let conditions = self.run.paths.conditions(thread.0.path);
-            Outcome { way, conditions: conditions.iter().map(|it| it.formula).collect(), thread }
+            Outcome { way, conditions: conditions.iter().map(|it| it.formula).collect(), thread, unbounded: None }
         });
         let rest =
-            Outcome { way: Way::Discarded, conditions: Vec::new(), thread: Thread::default() };
+            Outcome { way: Way::Discarded, conditions: Vec::new(), thread: Thread::default(), unbounded: None };
         Ok((noted.chain(others).chain([rest]).collect(), round))
     }
 
@@ -348,7 +350,7 @@ impl<'b, 'f, 'a> Runner<'_, 'b, 'f, 'a> {
     }
 
     /// Makes an inner loop that has passed the bound a part of the machine, with the loops around it.
-    fn take_in<T>(&mut self, obstacle: &Obstacle) -> Step<T> {
+    fn take_in(&mut self, site: Site) -> Step<()> {
         let count = self.points.len();
         if let Body::Code { frame, start, it } = &*self.body {
             let instructions = frame.code.instructions.iter().enumerate().take(it.end).skip(*start);
@@ -356,18 +358,12 @@ impl<'b, 'f, 'a> Runner<'_, 'b, 'f, 'a> {
                 Action::Loop(inner) => Some((label..inner.end, instruction.span)),
                 _ => None,
             });
-            let is_meant = |it: &(_, Span)| obstacle.site == Site { file: frame.file, span: it.1 };
+            let is_meant = |it: &(_, Span)| site == Site { file: frame.file, span: it.1 };
             if let Some((inner, _)) = loops.clone().find(is_meant) {
                 self.points
                     .extend(loops.filter(|it| it.0.contains(&inner.start)).map(|it| it.0.start));
             }
         }
-        if self.points.len() > count {
-            return Err(Snag::Again);
-        }
-        misfit(format!(
-            "what it repeats at {} has no bound",
-            self.run.program.name_of(obstacle.site)
-        ))
+        if self.points.len() > count { Err(Snag::Again) } else { Ok(()) }
     }
 }

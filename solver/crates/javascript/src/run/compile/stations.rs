@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use automata::streaming::{self, Lang, Part, Streaming, Text};
+use automata::streaming::{self, Part, Streaming, Text};
 use base::{Interner, Set, SharedSort};
 use ecmascript::ir::Label;
 use terms::{Op, Sort, TermId};
@@ -40,7 +40,6 @@ struct Key {
     /// For the slots of its snapshot, and then for the plan's extras.
     held: Vec<(Slot, Held)>,
     tape: Vec<Segment>,
-    unread: Lang,
 }
 
 pub(super) struct Machine {
@@ -48,8 +47,6 @@ pub(super) struct Machine {
     pub exits: Exits,
     /// What it reads.
     pub argument: TermId,
-    /// The part of the subject that it never comes to, if there is one.
-    pub beyond: Option<TermId>,
     pub lines: Lines,
 }
 
@@ -65,7 +62,7 @@ struct Explorer<'e, 'r, 'b, 'f, 'a> {
     /// The values that each slot has had, and the sizes that each object has.
     values: BTreeMap<Slot, Set<Held>>,
     sizes: BTreeMap<Slot, usize>,
-    input: Option<(TermId, Option<TermId>)>,
+    input: Option<TermId>,
 }
 
 /// A station, made ready for its rounds: the variables for its slots, and the ways on from it.
@@ -81,7 +78,7 @@ pub(super) fn explore(runner: &mut Runner<'_, '_, '_, '_>, plan: &mut Plan) -> S
     let lines = Lines::of(runner.text, runner.run.program);
     let entry = Outcome {
         way: Way::Head(runner.start()),
-        conditions: Vec::new(),
+        conditions: Vec::new(), unbounded: None,
         thread: runner.entry.clone(),
     };
     let first = Departure {
@@ -103,12 +100,11 @@ pub(super) fn explore(runner: &mut Runner<'_, '_, '_, '_>, plan: &mut Plan) -> S
     explorer.require_progress()?;
     let (stations, is_backward) = (explorer.stations(), explorer.plan.front == Side::Right);
     let Explorer { rounds, exits, lines, input, .. } = explorer;
-    let (argument, beyond) = input.ok_or(Snag::Dead)?;
+    let argument = input.ok_or(Snag::Dead)?;
     Ok(Machine {
         streaming: Streaming { stations, rounds, is_backward },
         exits,
         argument,
-        beyond,
         lines,
     })
 }
@@ -178,11 +174,14 @@ impl Explorer<'_, '_, '_, '_, '_> {
             None => self.input = Some(walk.enter()?),
             Some(key) => {
                 let slots = key.held.iter().zip(from.variables.iter().copied());
-                walk.resume(&slots.collect::<Vec<_>>(), &key.tape, key.unread)?;
+                walk.resume(&slots.collect::<Vec<_>>(), &key.tape)?;
             }
         }
         let index = walk.first_that_holds(&from.outcomes)?;
-        let Outcome { way, thread, .. } = &from.outcomes[index];
+        let Outcome { way, thread, unbounded, .. } = &from.outcomes[index];
+        if let Some(site) = *unbounded {
+            return misfit(format!("what it repeats at {} has no bound", walk.run.program.name_of(site)));
+        }
         let mut snapshot = snapshot_of(&mut walk, thread, &roots[index], is_new)?;
         let mut slots: Vec<(Slot, Value)> =
             snapshot.slots().into_iter().map(|it| (it.0, it.1.clone())).collect();
@@ -206,7 +205,7 @@ impl Explorer<'_, '_, '_, '_, '_> {
             shape: snapshot.shape(is_new),
             held: head.held,
             tape: head.tape,
-            unread: round.unread,
+            
         };
         let (number, is_first) = self.keys.insert(key);
         self.snapshots.extend(is_first.then_some(snapshot));

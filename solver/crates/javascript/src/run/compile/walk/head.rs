@@ -3,12 +3,11 @@
 //! Between rounds, the tape that has been read is cut only at the places that some slot holds, and each piece is a
 //! register. So with `last` and `i` there are two: the text before `last`, and the text whose copying has been put off.
 
-use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use automata::streaming::{Lang, Part, Text, leaves};
-use base::Letter;
+use base::{Letter, Word};
 use terms::patterns::CUT;
 use terms::{Sort, TermId};
 
@@ -16,7 +15,7 @@ use super::super::exits::{Datum, TALLY};
 use super::super::plan::{Measure, Role, Side};
 use super::super::snapshot::{Root, Slot};
 use super::super::stations::Head;
-use super::super::{Step, misfit};
+use super::super::Step;
 use super::code::Code;
 use super::number::{Number, Sum};
 use super::tape::{Miss, Place};
@@ -54,8 +53,8 @@ pub(in super::super) enum Segment {
     /// A register with one letter or item, or with any number.
     Unit,
     Run,
-    Unread,
-    Beyond,
+    /// What has not been read, up to the next landmark. It is known to be in this language.
+    Unread(Lang),
 }
 
 /// A slot's value at the end of a round, before the tape has been cut up.
@@ -77,9 +76,8 @@ impl Segment {
 }
 
 impl Walk<'_, '_> {
-    /// Starts the first round, which reads what the loop needs besides its unread tape. It gives the machine's
-    /// argument, and the part of the subject that is left out of it.
-    pub fn enter(&mut self) -> Step<(TermId, Option<TermId>)> {
+    /// Starts the first round, which reads what the loop needs besides its unread tape. It gives the machine's argument.
+    pub fn enter(&mut self) -> Step<TermId> {
         let (subject, measure, front) = (self.plan.subject, self.plan.measure, self.plan.front);
         let (landmarks, formulas) = (self.plan.landmarks.clone(), &*self.run.formulas);
         let mut segments = vec![landmarks.first().map_or(subject, |it| it.cut.before)];
@@ -94,56 +92,41 @@ impl Walk<'_, '_> {
             starts.reverse();
         }
         let unread = starts.iter().rposition(|&it| it).map_or(0, |it| it + 1);
-        if segments.len() > unread + 2 {
-            return misfit("it uses two positions that it has not come to");
-        }
         let is_string = |it: &&TermId| formulas.terms.sort(**it) == Sort::String;
         let strings: Vec<TermId> = self.plan.extras.iter().filter(is_string).copied().collect();
-        let marked = landmarks
-            .first()
-            .and_then(|it| it.cut.marked)
-            .filter(|_| (unread, landmarks.len(), strings.len()) == (1, 1, 0));
-        let separator = if marked.is_some() { CUT } else { SEPARATOR };
-
-        self.new_leaf(Lang::EVERYTHING);
-        let (mut fields, word) = (Vec::new(), self.run.formulas.word(&[separator][..]));
-        for (index, &field) in strings.iter().chain(&segments[..unread]).enumerate() {
-            let language = if index < strings.len() {
-                self.without(separator)?
-            } else {
-                self.run_of(measure)?
-            };
-            let mut parts = [self.new_leaf(language), Part::Word([separator][..].into())];
+        let (separator, mut fields) = (self.separator(), [&strings[..], &segments].concat());
+        for (index, &field) in fields.iter().enumerate() {
+            let language = if index < strings.len() { self.without(SEPARATOR)? } else { self.run_of(measure)? };
+            self.unread.extend((index >= strings.len() + unread).then_some(self.languages.len()));
+            let leaf = self.new_leaf(language);
+            self.input.extend((index > 0).then(|| Part::Word(separator.clone())).into_iter().chain([leaf.clone()]));
             match index < strings.len() {
-                true => _ = self.meanings.insert(field, Meaning::Text(parts[..1].into())),
-                false => self.tape.push(parts[0].clone()),
+                true => _ = self.meanings.insert(field, Meaning::Text(vec![leaf])),
+                false => self.tape.push(leaf),
             }
-            parts.rotate_left(front as usize);
-            self.take_off(self.unread, front, &parts, Lang::EVERYTHING)?;
-            fields.extend([field, word]);
-        }
-        self.languages[self.unread] = self.run_of(measure)?;
-        self.tape.push(Part::Leaf(self.unread));
-        fields.push(segments[unread]);
-        let beyond = segments.get(unread + 1).copied();
-        if beyond.is_some() {
-            self.add_beyond();
         }
         if front == Side::Right {
             self.tape.reverse();
+            self.input.reverse();
             fields.reverse();
         }
         for (before, landmark) in (1..).zip(&landmarks) {
             let index = Sum::index(&self.tape[..before], measure);
             self.meanings.insert(landmark.position, Meaning::Number(Number::Sum(index)));
         }
-        Ok((marked.map_or_else(|| self.run.formulas.concat(&fields), Ok)?, beyond))
+        let word = self.run.formulas.word(separator);
+        let parts: Vec<TermId> = fields.into_iter().flat_map(|field| [word, field]).skip(1).collect();
+        Ok(self.marked_subject().map_or_else(|| self.run.formulas.concat(&parts), Ok)?)
     }
 
-    fn add_beyond(&mut self) {
-        self.beyond = Some(self.languages.len());
-        let leaf = self.new_leaf(Lang::EVERYTHING);
-        self.tape.push(leaf);
+    /// The argument as one function of the subject, if all that it needs is one mark at a landmark.
+    fn marked_subject(&self) -> Option<TermId> {
+        let has_strings = self.plan.extras.iter().any(|&it| self.run.formulas.terms.sort(it) == Sort::String);
+        if let ([only], false) = (&self.plan.landmarks[..], has_strings) { only.cut.marked } else { None }
+    }
+
+    fn separator(&self) -> Word {
+        [self.marked_subject().map_or(SEPARATOR, |_| CUT)][..].into()
     }
 
     /// Starts a round from a station. Each slot comes with the term that the round has for it.
@@ -151,7 +134,6 @@ impl Walk<'_, '_> {
         &mut self,
         slots: &[(&(Slot, Held), Option<TermId>)],
         tape: &[Segment],
-        unread: Lang,
     ) -> Step<()> {
         let measure = self.plan.measure;
         for &((_, held), term) in slots.iter().filter(|it| it.0.1.is_register()) {
@@ -175,19 +157,20 @@ impl Walk<'_, '_> {
             segments.push(match segment {
                 Segment::Unit => self.new_unit(measure)?,
                 Segment::Run => self.run_of(measure).map(|it| vec![self.new_leaf(it)])?,
-                Segment::Unread | Segment::Beyond => Text::new(),
+                Segment::Unread(_) => Text::new(),
             });
         }
         self.registers.clone_from(&self.languages);
         let mut ends = vec![0];
         for (segment, parts) in tape.iter().zip(segments) {
             match segment {
-                Segment::Unread => {
-                    (self.input, self.unread) = (self.languages.len(), self.languages.len());
-                    let leaf = self.new_leaf(unread);
+                Segment::Unread(language) => {
+                    self.input.extend((!self.unread.is_empty()).then_some(Part::Word(self.separator())));
+                    self.unread.push(self.languages.len());
+                    let leaf = self.new_leaf(*language);
+                    self.input.push(leaf.clone());
                     self.tape.push(leaf);
                 }
-                Segment::Beyond => self.add_beyond(),
                 _ => self.tape.extend(parts),
             }
             ends.push(self.tape.len());
@@ -198,6 +181,9 @@ impl Walk<'_, '_> {
                 self.places.push((*slot, index.clone()));
                 self.meanings.insert(term, Meaning::Number(Number::Sum(index)));
             }
+        }
+        if self.plan.front == Side::Right {
+            self.unread.reverse();
         }
         self.is_first = false;
         Ok(())
@@ -222,6 +208,11 @@ impl Walk<'_, '_> {
             let Some(kept) = self.keep(*slot, value)? else { return Ok(Err(*slot)) };
             all.push(kept);
         }
+        for kept in &all {
+            if let Kept::Held(_, Some(text)) = kept {
+                self.read_all_of(text)?;
+            }
+        }
         let (mut indices, mut margins) = (Vec::new(), Vec::new());
         for ((slot, _), kept) in slots.iter().zip(&all) {
             if let Kept::Index(index) = kept {
@@ -230,7 +221,8 @@ impl Walk<'_, '_> {
                 indices.push(index);
             }
         }
-        let places: Vec<Place> = indices.iter().map(|index| self.place_on_tape(index)).collect::<Step<_>>()?;
+        let places: Vec<Place> =
+            indices.iter().map(|index| self.place_on_tape(index)).collect::<Step<_>>()?;
         let (segments, ends) = self.segments(&places, &margins)?;
         let (mut head, mut places) =
             (Head { held: Vec::new(), tape: Vec::new(), writes: Vec::new() }, places.iter());
@@ -243,10 +235,6 @@ impl Walk<'_, '_> {
                     (Held::Place(ends.partition_point(|end| end <= index), *offset), None)
                 }
             };
-            let is_ahead = |leaf: &usize| *leaf == self.unread || Some(*leaf) == self.beyond;
-            if text.as_ref().is_some_and(|text| leaves(&self.expanded(text)).iter().any(is_ahead)) {
-                return Ok(Err(slot));
-            }
             head.held.push((slot, held));
             head.writes.extend(text);
         }
@@ -257,12 +245,23 @@ impl Walk<'_, '_> {
         Ok(Ok(head))
     }
 
+    /// A register can be given only what has been read. So `out += s.slice(i)` reads all that is left.
+    fn read_all_of(&mut self, text: &[Part]) -> Step<()> {
+        let wanted = leaves(&self.expanded(text));
+        if let Some(&leaf) = self.unread.iter().rfind(|it| wanted.contains(it)) {
+            let whole = [self.new_leaf(Lang::EVERYTHING)];
+            self.take_off(leaf, self.plan.front, &whole, Lang::EMPTY)?;
+        }
+        Ok(())
+    }
+
     /// Cuts the tape at an index, and after each letter of its margins that has been read.
     fn cut_around(&mut self, index: &Sum, [left, right]: [usize; 2]) -> Step<()> {
-        self.place_on_tape(index)?;
+        let is_outside = self.place_on_tape(index)?.offset != 0;
         let (tape, measure) = (self.tape.clone(), self.plan.measure);
         for by in (-(left as i64)..0).rev().chain(1..=right as i64) {
-            if let Err(miss @ Miss::Inside(_)) = self.locate(&tape, measure, &index.clone().shifted(by), false)? {
+            if let Err(miss @ Miss::Inside(_)) =
+                self.locate(&tape, measure, &index.clone().shifted(by), false)? && !is_outside {
                 return self.make_room(miss);
             }
         }
@@ -270,15 +269,18 @@ impl Walk<'_, '_> {
     }
 
     /// The tape as the next station has it, and how many of its parts come before the end of each segment.
-    fn segments(&mut self, places: &[Place], margins: &[[usize; 2]]) -> Step<(Vec<(Segment, Text)>, Vec<usize>)> {
+    fn segments(
+        &mut self,
+        places: &[Place],
+        margins: &[[usize; 2]],
+    ) -> Step<(Vec<(Segment, Text)>, Vec<usize>)> {
         let (parts, measure) =
-            (self.expanded_keeping(&self.tape, Some(self.unread)), self.plan.measure);
+            (self.expanded_keeping(&self.tape, &self.unread), self.plan.measure);
         // First each letter and each item stands alone.
         let (mut alone, mut ends, mut start) = (Vec::new(), Vec::new(), 0);
         for (end, part) in (1..).zip(&parts) {
             let segment = match (part, self.fixed_size(part, measure)?) {
-                (&Part::Leaf(leaf), _) if leaf == self.unread => Segment::Unread,
-                (&Part::Leaf(leaf), _) if Some(leaf) == self.beyond => Segment::Beyond,
+                _ if self.is_unread(part) => Segment::Unread(self.language_of(part)),
                 (_, Some(0)) => continue,
                 (_, Some(1)) => Segment::Unit,
                 _ => Segment::Run,
@@ -287,7 +289,7 @@ impl Walk<'_, '_> {
             ends.push(end);
             start = end;
         }
-        let unread = alone.iter().position(|it| it.0 == Segment::Unread).unwrap_or(0);
+        let unread = alone.iter().position(|it| it.1.contains(&Part::Leaf(self.unread[0]))).unwrap_or(0);
         let cuts: Vec<usize> =
             places.iter().map(|it| ends.partition_point(|&end| end <= it.index)).collect();
         let is_ahead = |at: usize| match self.plan.front {
@@ -300,7 +302,11 @@ impl Walk<'_, '_> {
                     && cuts.iter().all(|&cut| cut > at || cut <= unread)
             }
         };
-        let is_near = |at: usize| cuts.iter().zip(margins).any(|(&cut, [left, right])| at + left >= cut && at < cut + right);
+        let is_near = |at: usize| {
+            cuts.iter()
+                .zip(margins)
+                .any(|(&cut, [left, right])| at + left >= cut && at < cut + right)
+        };
         let (mut segments, mut merged_ends) = (Vec::<(Segment, Text)>::new(), Vec::new());
         for (at, (segment, mut text)) in alone.into_iter().enumerate() {
             let segment = if segment == Segment::Unit && !is_near(at) && !is_ahead(at) {
@@ -370,7 +376,7 @@ impl Walk<'_, '_> {
         let value = match (role, sum.as_constant()) {
             (Role::Place, _) => {
                 if self.is_first
-                    && sum.sizes.contains_key(&(self.plan.measure, Part::Leaf(self.unread)))
+                    && sum.sizes.keys().any(|it| self.is_unread(&it.1))
                     && self.plan.front == Side::Left
                 {
                     self.plan.turn()?;
@@ -421,7 +427,7 @@ impl Walk<'_, '_> {
         if landmark.is_none() && !self.run.formulas.is_literal(term) && !self.varies(term) {
             return Ok(Datum::Term(term));
         }
-        let datum = match value {
+        Ok(match value {
             Value::Bool(_) => Datum::Bool(self.holds(term)?),
             Value::String(_) => Datum::Text(self.text(term).map(|text| self.expanded(&text))?),
             _ => match self.number(term)? {
@@ -439,38 +445,12 @@ impl Walk<'_, '_> {
                     self.tally(&sum)?.map_or(Datum::Lost, |text| Datum::Count(text, sum.constant))
                 }
             },
-        };
-        match &datum {
-            Datum::Text(text) | Datum::Count(text, _)
-                if self.beyond.is_some_and(|it| leaves(text).contains(&it)) =>
-            {
-                misfit("it looks past the position that it stops at")
-            }
-            _ => Ok(datum),
-        }
+        })
     }
 
     fn place(&mut self, index: &Sum, landmark: Option<TermId>) -> Step<Datum> {
-        let Place { mut parts, mut index, offset } = self.place_on_tape(index)?;
-        if let Some(at) =
-            parts.iter().position(|it| self.beyond.is_some_and(|leaf| *it == Part::Leaf(leaf)))
-        {
-            if index == if at == 0 { 0 } else { parts.len() } {
-                let formulas = &mut *self.run.formulas;
-                let end =
-                    if at == 0 { formulas.int(0) } else { formulas.length(self.plan.subject) };
-                return Ok(Datum::Term(formulas.shift(end, offset)));
-            }
-            parts.remove(at);
-            index -= usize::from(at == 0);
-        }
-        if let Some(at) = parts
-            .iter()
-            .position(|it| *it == Part::Leaf(self.unread) && self.language_of(it) == Lang::EMPTY)
-        {
-            parts.remove(at);
-            index -= usize::from(at < index);
-        }
-        Ok(Datum::Place { tape: Rc::from(parts), index, offset, landmark })
+        let Place { parts, index, offset } = self.place_on_tape(index)?;
+        let (tape, index) = (self.expanded(&parts).into(), self.expanded(&parts[..index]).len());
+        Ok(Datum::Place { tape, index, offset, landmark })
     }
 }

@@ -37,7 +37,7 @@ use self::code::{Format, Formula, Relation};
 pub(super) use self::head::{Held, Segment};
 use self::number::{Number, Sum};
 use super::listing::Lines;
-use super::plan::{Measure, Plan};
+use super::plan::{Measure, Plan, Side};
 use super::round::{Outcome, Round};
 use super::snapshot::Slot;
 use super::{Snag, Step, misfit};
@@ -131,11 +131,11 @@ pub(super) struct Walk<'w, 'a> {
     tape: Text,
     /// The index that each place had when the round began.
     places: Vec<(Slot, Sum)>,
-    /// The leaf that was unread when the round began, and the one that still is.
-    input: usize,
-    unread: usize,
-    /// The leaf for the part of the subject that the machine is never given.
-    beyond: Option<usize>,
+    /// What was unread when the round began, as the machine is given it. It has a leaf for each stretch between
+    /// landmarks, and a separator between those.
+    input: Text,
+    /// The leaves that are still unread, in the order in which they will be read.
+    unread: Vec<usize>,
 }
 
 impl<'w, 'a> Walk<'w, 'a> {
@@ -166,9 +166,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             results: Map::default(),
             tape: Text::new(),
             places: Vec::new(),
-            input: 0,
-            unread: 0,
-            beyond: None,
+            input: Text::new(), unread: Vec::new(),
         })
     }
 
@@ -261,17 +259,17 @@ impl<'w, 'a> Walk<'w, 'a> {
 
     /// A text in the smallest leaves that there are so far, without those that are empty.
     fn expanded(&self, text: &[Part]) -> Text {
-        self.expanded_keeping(text, None)
+        self.expanded_keeping(text, &[])
     }
 
-    fn expanded_keeping(&self, text: &[Part], kept: Option<usize>) -> Text {
+    fn expanded_keeping(&self, text: &[Part], kept: &[usize]) -> Text {
         let (mut parts, mut pending) = (Text::new(), Vec::from_iter(text.iter().rev()));
         while let Some(part) = pending.pop() {
             match part {
                 Part::Leaf(leaf) if self.definitions.contains_key(leaf) => {
                     pending.extend(self.definitions[leaf].iter().rev());
                 }
-                Part::Leaf(leaf) if self.languages[*leaf] == Lang::EMPTY && kept != Some(*leaf) => {
+                Part::Leaf(leaf) if self.languages[*leaf] == Lang::EMPTY && !kept.contains(leaf) => {
                 }
                 Part::Word(word) if word.is_empty() => {}
                 Part::Apply(mapping, argument) => {
@@ -299,19 +297,11 @@ impl<'w, 'a> Walk<'w, 'a> {
         Ok(self.store().split(text, language, self.languages.clone(), &self.budget)?)
     }
 
-    fn take_case(&mut self, case: Vec<Lang>) -> Step<()> {
-        if self.beyond.is_some_and(|leaf| case[leaf] != Lang::EVERYTHING) {
-            return misfit("it looks past the position that it stops at");
-        }
-        self.languages = case;
-        Ok(())
-    }
-
     /// Goes on with the tapes on which a text is in a language.
     fn require(&mut self, text: &[Part], language: Lang) -> Step<()> {
         let mut cases = self.cases(&self.expanded(text), language)?;
-        let case = cases.swap_remove(self.choose(cases.len())?);
-        self.take_case(case)
+        self.languages = cases.swap_remove(self.choose(cases.len())?);
+        Ok(())
     }
 
     /// Whether a text is in a language.
@@ -326,7 +316,7 @@ impl<'w, 'a> Walk<'w, 'a> {
         if cases.len() > count {
             let index = self.choose(cases.len())?;
             is_in = index < count;
-            self.take_case(cases.swap_remove(index))?;
+            self.languages = cases.swap_remove(index);
         }
         if let [part @ Part::Apply(..)] = &text[..] {
             let taken = if is_in { language } else { other };
@@ -362,11 +352,12 @@ impl<'w, 'a> Walk<'w, 'a> {
         writes: Option<Vec<Text>>,
         lines: &Lines,
     ) -> Step<streaming::Round> {
-        let mut reads = self.expanded(&[Part::Leaf(self.input)]);
-        let mut unread = Lang::EMPTY;
+        let (mut reads, mut unread) = (self.expanded(&self.input), Lang::EMPTY);
         if writes.is_some() {
-            reads.retain(|part| *part != Part::Leaf(self.unread));
-            unread = self.languages[self.unread];
+            reads = self.expanded_keeping(&self.input, &self.unread);
+            let next = reads.iter().position(|it| *it == Part::Leaf(self.unread[0])).unwrap_or(0);
+            let left = if self.plan.front == Side::Left { next..reads.len() } else { 0..next + 1 };
+            unread = self.language_of_all(&reads.drain(left).collect::<Text>())?;
         }
         let writes = writes.iter().flatten().map(|text| self.expanded(text)).collect();
         // A register is asked only for what it need not be anyway.
@@ -376,6 +367,23 @@ impl<'w, 'a> Walk<'w, 'a> {
         }
         let lines = self.lines(lines)?;
         Ok(streaming::Round { from, to: None, reads, languages, unread, writes, lines })
+    }
+
+    /// The language of some leaves and words, one after another.
+    fn language_of_all(&mut self, parts: &[Part]) -> Step<Lang> {
+        if let [only] = parts {
+            return Ok(self.language_of(only));
+        }
+        let automaton = |part: &Part| match part {
+            Part::Word(word) => Automaton::word(word),
+            _ => self.store().automaton(self.language_of(part)).clone(),
+        };
+        let whole = Automaton::sequence(&Vec::from_iter(parts.iter().map(automaton)), &self.budget)?;
+        Ok(self.store().language(&whole, &self.budget)?)
+    }
+
+    fn is_unread(&self, part: &Part) -> bool {
+        matches!(part, Part::Leaf(leaf) if self.unread.contains(leaf))
     }
 
     /// The lines that are sure to be run on this way.

@@ -244,7 +244,10 @@ impl Walk<'_, '_> {
 
     /// The size of a part, if it can have just one.
     pub(super) fn fixed_size(&mut self, part: &Part, measure: Measure) -> Step<Option<i64>> {
-        if measure == Measure::Letters {
+        if self.is_unread(part) {
+            // Its letters are taken off one by one, even if their number is known.
+            return Ok((self.language_of(part) == Lang::EMPTY).then_some(0));
+        } else if measure == Measure::Letters {
             let LengthBounds { min, max } = self.lengths(part);
             return Ok((min == max).then_some(min as i64));
         } else if let Part::Word(word) = part {

@@ -12,7 +12,7 @@ use terms::patterns::{CUT, Mark, Pattern};
 
 use super::super::plan::{Measure, Side};
 use super::super::round::Made;
-use super::super::{Step, misfit};
+use super::super::{Snag, Step, misfit};
 use super::number::{Number, Sum};
 use super::{Known, Searches, Walk};
 
@@ -96,8 +96,8 @@ impl Walk<'_, '_> {
         let rest = [self.new_leaf(rest)];
         let whole =
             if side == Side::Left { [parts, &rest].concat() } else { [&rest, parts].concat() };
-        if leaf == self.unread {
-            self.unread = self.languages.len() - 1;
+        if let Some(at) = self.unread.iter().position(|&it| it == leaf) {
+            self.unread.splice(..=at, [self.languages.len() - 1]);
         }
         self.definitions.insert(leaf, whole.clone());
         self.require(&whole, self.languages[leaf])?;
@@ -112,7 +112,7 @@ impl Walk<'_, '_> {
             }
             _ => vec![part],
         };
-        self.expanded_keeping(text, Some(self.unread)).into_iter().flat_map(letters).collect()
+        self.expanded_keeping(text, &self.unread).into_iter().flat_map(letters).collect()
     }
 
     /// Finds an index in a text. The unread leaf is cut only if `may_read` is set.
@@ -152,12 +152,12 @@ impl Walk<'_, '_> {
             let leaf = match next.map(|at| &parts[at]) {
                 None => return Ok(Ok(Place { parts, index, offset })),
                 Some(&Part::Leaf(leaf))
-                    if leaf == self.unread && (face != self.plan.front || !may_read) =>
+                    if self.unread.contains(&leaf) && (face != self.plan.front || !may_read) =>
                 {
                     return Ok(Err(Miss::Nowhere));
                 }
                 Some(&Part::Leaf(leaf))
-                    if leaf >= self.registers.len() && Some(leaf) != self.beyond =>
+                    if leaf >= self.registers.len() =>
                 {
                     leaf
                 }
@@ -181,7 +181,9 @@ impl Walk<'_, '_> {
                     nearest.extend(distance.filter(|&it| it != 0).map(|it| (it.abs(), it, slot)));
                 }
                 let nearest = nearest.into_iter().min();
-                nearest.map_or(misfit("it reads a part of the string twice"), |it| self.plan.widen(it.2, it.1))
+                nearest.map_or(misfit("it reads a part of the string twice"), |it| {
+                    self.plan.widen(it.2, it.1)
+                })
             }
             Miss::Nowhere => misfit("it jumps to an index that it has not walked to"),
         }
@@ -254,6 +256,9 @@ impl Walk<'_, '_> {
         Place { parts, index, .. }: Place,
         searches: &Searches,
     ) -> Step<Vec<(Mark, Number)>> {
+        if self.unread.len() > 2 {
+            return misfit("it searches past two positions that it has not come to");
+        }
         let (marks, language) = &searches[self.choose(searches.len())?];
         let (mut behind, mut ahead) = (parts[..index].to_vec(), parts[index..].to_vec());
         let (mut marked, mut places) = ([&behind[..], &[cut()]].concat(), Vec::new());
@@ -261,7 +266,15 @@ impl Walk<'_, '_> {
             let passed = behind.len();
             loop {
                 match ahead.first() {
-                    Some(&Part::Leaf(leaf)) if leaf == self.unread => {
+                    Some(part) if self.is_unread(part) && ahead.len() > 1 && self.choose(2)? == 1 => {
+                        // The mark is after the first letter beyond a landmark.
+                        behind.push(ahead.remove(0));
+                        let [Part::Leaf(next), ..] = ahead[..] else { return Err(Snag::Dead) };
+                        let (letter, units) = (self.new_unit(Measure::Letters)?, self.run_of(Measure::Letters)?);
+                        ahead[0] = self.take_off(next, Side::Left, &letter, units)?;
+                        behind.extend(letter);
+                    }
+                    Some(&Part::Leaf(leaf)) if self.unread.contains(&leaf) => {
                         let units = self.run_of(Measure::Letters)?;
                         let gap = [self.new_leaf(units)];
                         ahead[0] = self.take_off(leaf, Side::Left, &gap, units)?;
@@ -269,7 +282,9 @@ impl Walk<'_, '_> {
                         break;
                     }
                     Some(part) if !self.is_letter(part) => {
-                        return self.make_room(Miss::Inside(Sum::index(&behind, Measure::Letters).shifted(1)));
+                        return self.make_room(Miss::Inside(
+                            Sum::index(&behind, Measure::Letters).shifted(1),
+                        ));
                     }
                     Some(_) if self.choose(2)? == 1 => behind.push(ahead.remove(0)),
                     _ => break,
