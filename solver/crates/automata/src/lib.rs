@@ -34,6 +34,7 @@ mod antichain;
 mod automaton;
 mod builder;
 mod cayley;
+mod coarse;
 mod derivative;
 mod graph;
 mod language;

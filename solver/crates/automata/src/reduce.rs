@@ -37,7 +37,7 @@ impl Automaton {
         determinise(&self.trimmed(), budget)?.merged(budget)
     }
 
-    fn is_deterministic(&self) -> bool {
+    pub(crate) fn is_deterministic(&self) -> bool {
         let disjoint = |edges: &[Edge]| edges.windows(2).all(|pair| pair[0].hi < pair[1].lo);
         self.starts().len() <= 1 && self.graph().states().all(|s| disjoint(self.graph().edges(s)))
     }

@@ -69,6 +69,28 @@ pub struct Store {
     compositions: Map<(Mapping, View), Mapping>,
 }
 
+/// The product of two deterministic automata, as it comes.
+fn in_step(a: &Automaton, b: &Automaton, budget: &Budget) -> Result<Automaton, Stop> {
+    let (mut pairs, mut builder, mut from) = (Interner::default(), AutomatonBuilder::default(), 0);
+    builder.start_at(pairs.intern((0, 0)));
+    while let Some(&(p, q)) = pairs.values().get(from as usize) {
+        if a.is_accepting(p) && b.is_accepting(q) {
+            builder.accept_at(from);
+        }
+        let (mut left, mut right) = (a.graph().edges(p), b.graph().edges(q));
+        builder.charge(left.len() + right.len(), budget)?;
+        while let ([x, ..], [y, ..]) = (left, right) {
+            let (lo, hi) = (x.lo.max(y.lo), x.hi.min(y.hi));
+            if lo <= hi {
+                builder.add_edge(from, Edge::new(lo, hi, pairs.intern((x.to, y.to))));
+            }
+            if x.hi < y.hi { left = &left[1..] } else { right = &right[1..] }
+        }
+        from += 1;
+    }
+    builder.build_exact(Vec::new(), budget)
+}
+
 impl Store {
     pub fn new(budget: &Budget) -> Result<Self, Stop> {
         let mut store = Self {
@@ -88,7 +110,10 @@ impl Store {
     }
 
     pub fn language(&mut self, automaton: &Automaton, budget: &Budget) -> Result<Lang, Stop> {
-        let minimal = automaton.minimal(budget)?;
+        let minimal = match automaton.is_deterministic() {
+            true => automaton.trimmed().merged(budget)?,
+            false => automaton.minimal(budget)?,
+        };
         let shape = (minimal.accepting().to_vec(), minimal.graph().all_edges().collect());
         let (number, is_new) = self.shapes.insert(shape);
         if is_new {
@@ -126,7 +151,7 @@ impl Store {
             (Lang::EVERYTHING, other) => Ok(other),
             (a, b) if a == b => Ok(a),
             (a, b) => self.remembered(Operation::Both(a, b), budget, &|store| {
-                store.automaton(a).intersection(store.automaton(b), budget)
+                in_step(store.automaton(a), store.automaton(b), budget)
             }),
         }
     }
@@ -238,7 +263,8 @@ impl Store {
             let machine = store.machine(of, budget)?;
             let make = || Rc::new(machine.to_transducer());
             let transducer = store.transducers.entry(of).or_insert_with(make).clone();
-            transducer.pre_image(store.automaton(language), budget)
+            let automaton = store.automaton(language);
+            transducer.as_seen_by(automaton, budget)?.pre_image(automaton, budget)
         })
     }
 

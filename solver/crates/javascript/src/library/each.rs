@@ -28,7 +28,9 @@ impl Run<'_> {
         }
         let iterator = self.new_iterator(call.this.clone(), Walk::Values)?;
         // Going by an index of the string is quicker, but then there is no index of the list.
-        if call.name != "findIndex" && self.arity(&call.at(0)) <= 1 + usize::from(call.name == "reduce") {
+        if call.name != "findIndex"
+            && self.arity(&call.at(0)) <= 1 + usize::from(call.name == "reduce")
+        {
             self.walk_along_the_string(&iterator);
         }
         let result = match call.name {

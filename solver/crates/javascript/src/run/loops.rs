@@ -55,10 +55,12 @@ impl Run<'_> {
         // Most loops do not depend on the inputs. One that turns out to is taken back, and compiled.
         let (site, place, entry) =
             (self.site, self.formulas.place, (self.state.clone(), frame.registers.clone()));
-        let (parked, has_known_items) = (core::mem::take(&mut frame.parked), self.has_known_items(frame, it));
+        let (parked, has_known_items) =
+            (core::mem::take(&mut frame.parked), self.has_known_items(frame, it));
         let counts = (frame.returned.len(), self.thrown.len(), self.exploration.paths.len());
         let result = self.unroll_loop(frame, start, it, true);
-        let has_met_an_obstacle = self.exploration.paths[counts.2..].iter().any(|it| it.doubt.is_some());
+        let has_met_an_obstacle =
+            self.exploration.paths[counts.2..].iter().any(|it| it.doubt.is_some());
         let is_worth_compiling = match &result {
             Ok(unrolled) => *unrolled == Unrolled::DependsOnInputs,
             // In a compiled round, `code.toString(16)` is no obstacle, and nor is an inner loop on the same string.
@@ -164,7 +166,9 @@ impl Run<'_> {
 
     /// Whether a loop walks an array or a collection whose length does not depend on the inputs.
     fn has_known_items(&self, frame: &Frame<'_>, it: &Loop) -> bool {
-        let Some(iterator) = it.iterator.map(|it| &frame.registers[it as usize]) else { return false };
+        let Some(iterator) = it.iterator.map(|it| &frame.registers[it as usize]) else {
+            return false;
+        };
         let class = |value: &Value| self.class_of(Some(value).filter(|it| it.is_resolved())?);
         let Some(Class::Iterator(cursor)) = class(iterator) else { return false };
         matches!(class(&cursor.source), Some(Class::Array(_) | Class::Collection(..)))

@@ -20,6 +20,8 @@ use super::{
 
 /// The most work for one transducer. Past that, the function does without.
 const MOST_WORK: u64 = 30_000_000;
+/// A transducer with more moves than this is made smaller for each use.
+const MANY_MOVES: usize = 1_000;
 
 pub struct CompiledLoop {
     pub machine: Streaming,
@@ -93,7 +95,11 @@ impl StringFunction for LoopFunction {
     ) -> Result<PreImage, Stop> {
         if let Some(OneWay { transducer, .. }) = self.one_way(budget)?.as_deref() {
             let construction = Construction::Through(Machine::OneWay(transducer.clone()));
-            return Ok(PreImage::single(transducer.pre_image(result, budget)?, construction));
+            let automaton = match transducer.size() > MANY_MOVES {
+                true => transducer.as_seen_by(result, budget)?.pre_image(result, budget)?,
+                false => transducer.pre_image(result, budget)?,
+            };
+            return Ok(PreImage::single(automaton, construction));
         }
         let CompiledLoop { machine, store, .. } = &*self.compiled;
         let exact = machine.pre_image(&self.results, result, &mut store.borrow_mut(), budget)?;
@@ -122,6 +128,10 @@ impl StringFunction for LoopFunction {
         if let Some(only) = arguments[0].only_word() {
             return Ok(Some(self.evaluate(&[only], budget)?.into_automaton()));
         }
-        self.one_way(budget)?.map(|it| it.transducer.image(&arguments[0], budget)).transpose()
+        let image = |OneWay { transducer, .. }: &OneWay| match transducer.size() > MANY_MOVES {
+            true => transducer.rough_image(&arguments[0], budget),
+            false => transducer.image(&arguments[0], budget),
+        };
+        self.one_way(budget)?.as_deref().map(image).transpose()
     }
 }

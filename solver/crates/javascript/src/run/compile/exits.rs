@@ -282,9 +282,9 @@ impl Lifter<'_> {
         let capital = capital.rsplit(' ').next().unwrap_or_default();
         let before = self.function(&format!("before{capital}"), before)?;
         let after = self.function(&format!("from{capital}"), after)?;
-        let (marked, subject) = (Some(self.function(&format!("mark{capital}"), both)?), self.plan.subject);
-        let before = if self.formulas.as_word(after).is_some_and(|it| it.is_empty())
-        {
+        let (marked, subject) =
+            (Some(self.function(&format!("mark{capital}"), both)?), self.plan.subject);
+        let before = if self.formulas.as_word(after).is_some_and(|it| it.is_empty()) {
             subject
         } else {
             before

@@ -280,7 +280,7 @@ impl<'b, 'f, 'a> Runner<'_, 'b, 'f, 'a> {
                 return misfit("it loads a module, or uses a tagged template");
             }
             Ok(ends) => ends,
-            
+
             Err(exit) => return Err(Snag::Exit(exit)),
         };
         ends.extend(
@@ -288,7 +288,8 @@ impl<'b, 'f, 'a> Runner<'_, 'b, 'f, 'a> {
                 .into_iter()
                 .map(|it| (Way::Throw(it.site, it.place), (it.state, vec![it.value]))),
         );
-        let unbounded = |path: &Path| path.doubt.as_ref().filter(|it| it.kind == Kind::Bound).map(|it| it.site);
+        let unbounded =
+            |path: &Path| path.doubt.as_ref().filter(|it| it.kind == Kind::Bound).map(|it| it.site);
         noted.iter().filter_map(unbounded).try_for_each(|site| self.take_in(site))?;
         // A path does not state the claims that it has passed, so those that fail must come first.
         let noted = noted.into_iter().map(|path| Outcome {
@@ -296,15 +297,25 @@ impl<'b, 'f, 'a> Runner<'_, 'b, 'f, 'a> {
                 (None, Some(last)) => Way::Meets(last.span),
                 _ => Way::Unrolled,
             },
-            conditions: path.conditions.iter().map(|it| it.formula).collect(), unbounded: unbounded(&path),
+            conditions: path.conditions.iter().map(|it| it.formula).collect(),
+            unbounded: unbounded(&path),
             thread: Thread::default(),
         });
         let others = ends.into_iter().map(|(way, thread)| {
             let conditions = self.run.paths.conditions(thread.0.path);
-            Outcome { way, conditions: conditions.iter().map(|it| it.formula).collect(), thread, unbounded: None }
+            Outcome {
+                way,
+                conditions: conditions.iter().map(|it| it.formula).collect(),
+                thread,
+                unbounded: None,
+            }
         });
-        let rest =
-            Outcome { way: Way::Discarded, conditions: Vec::new(), thread: Thread::default(), unbounded: None };
+        let rest = Outcome {
+            way: Way::Discarded,
+            conditions: Vec::new(),
+            thread: Thread::default(),
+            unbounded: None,
+        };
         Ok((noted.chain(others).chain([rest]).collect(), round))
     }
 

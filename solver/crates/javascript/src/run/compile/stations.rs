@@ -78,7 +78,8 @@ pub(super) fn explore(runner: &mut Runner<'_, '_, '_, '_>, plan: &mut Plan) -> S
     let lines = Lines::of(runner.text, runner.run.program);
     let entry = Outcome {
         way: Way::Head(runner.start()),
-        conditions: Vec::new(), unbounded: None,
+        conditions: Vec::new(),
+        unbounded: None,
         thread: runner.entry.clone(),
     };
     let first = Departure {
@@ -101,12 +102,7 @@ pub(super) fn explore(runner: &mut Runner<'_, '_, '_, '_>, plan: &mut Plan) -> S
     let (stations, is_backward) = (explorer.stations(), explorer.plan.front == Side::Right);
     let Explorer { rounds, exits, lines, input, .. } = explorer;
     let argument = input.ok_or(Snag::Dead)?;
-    Ok(Machine {
-        streaming: Streaming { stations, rounds, is_backward },
-        exits,
-        argument,
-        lines,
-    })
+    Ok(Machine { streaming: Streaming { stations, rounds, is_backward }, exits, argument, lines })
 }
 
 impl Explorer<'_, '_, '_, '_, '_> {
@@ -171,7 +167,11 @@ impl Explorer<'_, '_, '_, '_, '_> {
         let outer = self.runner.entry.0.path;
         let mut walk = Walk::new(self.runner.run, self.plan, (&from.round, outer), choices)?;
         match &from.key {
-            None => self.input = Some(walk.enter()?),
+            None => {
+                if self.input.replace(walk.enter()?).is_none() {
+                    self.rounds.extend(walk.round_without_a_mark()?);
+                }
+            }
             Some(key) => {
                 let slots = key.held.iter().zip(from.variables.iter().copied());
                 walk.resume(&slots.collect::<Vec<_>>(), &key.tape)?;
@@ -180,7 +180,10 @@ impl Explorer<'_, '_, '_, '_, '_> {
         let index = walk.first_that_holds(&from.outcomes)?;
         let Outcome { way, thread, unbounded, .. } = &from.outcomes[index];
         if let Some(site) = *unbounded {
-            return misfit(format!("what it repeats at {} has no bound", walk.run.program.name_of(site)));
+            return misfit(format!(
+                "what it repeats at {} has no bound",
+                walk.run.program.name_of(site)
+            ));
         }
         let mut snapshot = snapshot_of(&mut walk, thread, &roots[index], is_new)?;
         let mut slots: Vec<(Slot, Value)> =
@@ -200,13 +203,7 @@ impl Explorer<'_, '_, '_, '_, '_> {
         };
         let mut round = walk.into_round(from.station, Some(head.writes), &self.lines)?;
         self.watch(&head.held, &snapshot)?;
-        let key = Key {
-            point,
-            shape: snapshot.shape(is_new),
-            held: head.held,
-            tape: head.tape,
-            
-        };
+        let key = Key { point, shape: snapshot.shape(is_new), held: head.held, tape: head.tape };
         let (number, is_first) = self.keys.insert(key);
         self.snapshots.extend(is_first.then_some(snapshot));
         round.to = Some(number as usize + 1);

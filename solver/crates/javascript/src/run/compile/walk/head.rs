@@ -6,16 +6,16 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use automata::streaming::{Lang, Part, Text, leaves};
+use automata::streaming::{self, Lang, Part, Text, leaves};
 use base::{Letter, Word};
 use terms::patterns::CUT;
 use terms::{Sort, TermId};
 
+use super::super::Step;
 use super::super::exits::{Datum, TALLY};
 use super::super::plan::{Measure, Role, Side};
 use super::super::snapshot::{Root, Slot};
 use super::super::stations::Head;
-use super::super::Step;
 use super::code::Code;
 use super::number::{Number, Sum};
 use super::tape::{Miss, Place};
@@ -96,10 +96,19 @@ impl Walk<'_, '_> {
         let strings: Vec<TermId> = self.plan.extras.iter().filter(is_string).copied().collect();
         let (separator, mut fields) = (self.separator(), [&strings[..], &segments].concat());
         for (index, &field) in fields.iter().enumerate() {
-            let language = if index < strings.len() { self.without(SEPARATOR)? } else { self.run_of(measure)? };
+            let language = if index < strings.len() {
+                self.without(SEPARATOR)?
+            } else {
+                self.run_of(measure)?
+            };
             self.unread.extend((index >= strings.len() + unread).then_some(self.languages.len()));
             let leaf = self.new_leaf(language);
-            self.input.extend((index > 0).then(|| Part::Word(separator.clone())).into_iter().chain([leaf.clone()]));
+            self.input.extend(
+                (index > 0)
+                    .then(|| Part::Word(separator.clone()))
+                    .into_iter()
+                    .chain([leaf.clone()]),
+            );
             match index < strings.len() {
                 true => _ = self.meanings.insert(field, Meaning::Text(vec![leaf])),
                 false => self.tape.push(leaf),
@@ -115,14 +124,36 @@ impl Walk<'_, '_> {
             self.meanings.insert(landmark.position, Meaning::Number(Number::Sum(index)));
         }
         let word = self.run.formulas.word(separator);
-        let parts: Vec<TermId> = fields.into_iter().flat_map(|field| [word, field]).skip(1).collect();
+        let parts: Vec<TermId> =
+            fields.into_iter().flat_map(|field| [word, field]).skip(1).collect();
         Ok(self.marked_subject().map_or_else(|| self.run.formulas.concat(&parts), Ok)?)
+    }
+
+    /// The round for an argument that lacks its mark. The machine is given one where the landmark has not been found.
+    /// Its result is of no use there, but it must have one, as the solver takes every function to be total.
+    pub fn round_without_a_mark(&mut self) -> Step<Option<streaming::Round>> {
+        let (languages, reads) = (vec![self.run_of(Measure::Letters)?], vec![Part::Leaf(0)]);
+        let (to, writes, lines) = Default::default();
+        Ok(self.marked_subject().map(|_| streaming::Round {
+            from: 0,
+            to,
+            reads,
+            languages,
+            unread: Lang::EMPTY,
+            writes,
+            lines,
+        }))
     }
 
     /// The argument as one function of the subject, if all that it needs is one mark at a landmark.
     fn marked_subject(&self) -> Option<TermId> {
-        let has_strings = self.plan.extras.iter().any(|&it| self.run.formulas.terms.sort(it) == Sort::String);
-        if let ([only], false) = (&self.plan.landmarks[..], has_strings) { only.cut.marked } else { None }
+        let has_strings =
+            self.plan.extras.iter().any(|&it| self.run.formulas.terms.sort(it) == Sort::String);
+        if let ([only], false) = (&self.plan.landmarks[..], has_strings) {
+            only.cut.marked
+        } else {
+            None
+        }
     }
 
     fn separator(&self) -> Word {
@@ -165,7 +196,8 @@ impl Walk<'_, '_> {
         for (segment, parts) in tape.iter().zip(segments) {
             match segment {
                 Segment::Unread(language) => {
-                    self.input.extend((!self.unread.is_empty()).then_some(Part::Word(self.separator())));
+                    self.input
+                        .extend((!self.unread.is_empty()).then_some(Part::Word(self.separator())));
                     self.unread.push(self.languages.len());
                     let leaf = self.new_leaf(*language);
                     self.input.push(leaf.clone());
@@ -261,7 +293,9 @@ impl Walk<'_, '_> {
         let (tape, measure) = (self.tape.clone(), self.plan.measure);
         for by in (-(left as i64)..0).rev().chain(1..=right as i64) {
             if let Err(miss @ Miss::Inside(_)) =
-                self.locate(&tape, measure, &index.clone().shifted(by), false)? && !is_outside {
+                self.locate(&tape, measure, &index.clone().shifted(by), false)?
+                && !is_outside
+            {
                 return self.make_room(miss);
             }
         }
@@ -274,8 +308,7 @@ impl Walk<'_, '_> {
         places: &[Place],
         margins: &[[usize; 2]],
     ) -> Step<(Vec<(Segment, Text)>, Vec<usize>)> {
-        let (parts, measure) =
-            (self.expanded_keeping(&self.tape, &self.unread), self.plan.measure);
+        let (parts, measure) = (self.expanded_keeping(&self.tape, &self.unread), self.plan.measure);
         // First each letter and each item stands alone.
         let (mut alone, mut ends, mut start) = (Vec::new(), Vec::new(), 0);
         for (end, part) in (1..).zip(&parts) {
@@ -289,7 +322,8 @@ impl Walk<'_, '_> {
             ends.push(end);
             start = end;
         }
-        let unread = alone.iter().position(|it| it.1.contains(&Part::Leaf(self.unread[0]))).unwrap_or(0);
+        let unread =
+            alone.iter().position(|it| it.1.contains(&Part::Leaf(self.unread[0]))).unwrap_or(0);
         let cuts: Vec<usize> =
             places.iter().map(|it| ends.partition_point(|&end| end <= it.index)).collect();
         let is_ahead = |at: usize| match self.plan.front {

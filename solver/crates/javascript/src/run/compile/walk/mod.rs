@@ -166,7 +166,8 @@ impl<'w, 'a> Walk<'w, 'a> {
             results: Map::default(),
             tape: Text::new(),
             places: Vec::new(),
-            input: Text::new(), unread: Vec::new(),
+            input: Text::new(),
+            unread: Vec::new(),
         })
     }
 
@@ -269,8 +270,8 @@ impl<'w, 'a> Walk<'w, 'a> {
                 Part::Leaf(leaf) if self.definitions.contains_key(leaf) => {
                     pending.extend(self.definitions[leaf].iter().rev());
                 }
-                Part::Leaf(leaf) if self.languages[*leaf] == Lang::EMPTY && !kept.contains(leaf) => {
-                }
+                Part::Leaf(leaf)
+                    if self.languages[*leaf] == Lang::EMPTY && !kept.contains(leaf) => {}
                 Part::Word(word) if word.is_empty() => {}
                 Part::Apply(mapping, argument) => {
                     parts.push(Part::Apply(*mapping, self.expanded(argument)))
@@ -378,7 +379,8 @@ impl<'w, 'a> Walk<'w, 'a> {
             Part::Word(word) => Automaton::word(word),
             _ => self.store().automaton(self.language_of(part)).clone(),
         };
-        let whole = Automaton::sequence(&Vec::from_iter(parts.iter().map(automaton)), &self.budget)?;
+        let whole =
+            Automaton::sequence(&Vec::from_iter(parts.iter().map(automaton)), &self.budget)?;
         Ok(self.store().language(&whole, &self.budget)?)
     }
 

@@ -156,11 +156,7 @@ impl Walk<'_, '_> {
                 {
                     return Ok(Err(Miss::Nowhere));
                 }
-                Some(&Part::Leaf(leaf))
-                    if leaf >= self.registers.len() =>
-                {
-                    leaf
-                }
+                Some(&Part::Leaf(leaf)) if leaf >= self.registers.len() => leaf,
                 Some(_) => return Ok(Err(Miss::Inside(wanted.clone()))),
             };
             if !self.is_in(&[Part::Leaf(leaf)], Lang::EMPTY)? {
@@ -266,11 +262,14 @@ impl Walk<'_, '_> {
             let passed = behind.len();
             loop {
                 match ahead.first() {
-                    Some(part) if self.is_unread(part) && ahead.len() > 1 && self.choose(2)? == 1 => {
+                    Some(part)
+                        if self.is_unread(part) && ahead.len() > 1 && self.choose(2)? == 1 =>
+                    {
                         // The mark is after the first letter beyond a landmark.
                         behind.push(ahead.remove(0));
                         let [Part::Leaf(next), ..] = ahead[..] else { return Err(Snag::Dead) };
-                        let (letter, units) = (self.new_unit(Measure::Letters)?, self.run_of(Measure::Letters)?);
+                        let (letter, units) =
+                            (self.new_unit(Measure::Letters)?, self.run_of(Measure::Letters)?);
                         ahead[0] = self.take_off(next, Side::Left, &letter, units)?;
                         behind.extend(letter);
                     }
