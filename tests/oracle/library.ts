@@ -45,6 +45,7 @@ const CALLS: [string, string, ...Sort[]][] = [
   ["a.", "at charAt charCodeAt codePointAt slice substr substring", "text", "number", "number"],
   ["a.", "concat endsWith includes indexOf lastIndexOf split startsWith", "text", "text", "number"],
   ["a.", "isWellFormed toLowerCase toString toUpperCase trim trimEnd trimStart valueOf", "text"],
+  ["a.", "toLocaleLowerCase toLocaleUpperCase", "text"],
   ["a.", "match matchAll replace replaceAll search split", "text", "regex", "text"],
   ["a.", "replace replaceAll", "text", "regex", "function"],
   ["a.", "replace replaceAll", "text", "text", "function"],

@@ -67,6 +67,10 @@ fn build_on_todays_solver(release: &Path) -> Result<()> {
         let manifest = release.join(package).join("Cargo.toml");
         edit(&manifest, |text| text.replace(r#"path = "../solver""#, &today))?;
     }
+    // With today's profiles, Cargo can use much of what it has compiled for Clippy.
+    let own = fs::read_to_string(root().join("Cargo.toml"))?;
+    let profiles = |manifest: &str| manifest.find("[profile.dev]").unwrap_or(manifest.len());
+    edit(&release.join("Cargo.toml"), |it| [&it[..profiles(it)], &own[profiles(&own)..]].concat())?;
     // Of the release's solver only the examples are left.
     fs::remove_dir_all(release.join("solver/src"))?;
     let examples = format!(

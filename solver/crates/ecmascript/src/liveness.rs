@@ -95,3 +95,33 @@ impl Liveness {
         self.row(label)[word] & bit != 0
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ir::Operation;
+
+    #[test]
+    fn a_variable_is_live_at_a_loop_if_some_round_or_later_code_reads_its_old_value() {
+        let text = "function f(s) { var kept, stale, later, caught; \
+            try { while (s()) { stale = s(kept); kept = stale; later = s() ? 1 : later; s(); caught = 1; } } \
+            catch { return caught; } return later; }";
+        let budget = Budget::default();
+        let Ok(module) = crate::compile(text, Default::default(), &budget) else { panic!() };
+        let code = &module.functions[0].1;
+        let start =
+            code.instructions.iter().position(|it| matches!(it.action, Action::Loop(_))).unwrap()
+                + 1;
+        let live = Liveness::of(code, &budget).unwrap();
+        let assigned = code.instructions[start..].iter().filter_map(|it| match &it.action {
+            Action::Compute { to: Some(to), operation: Operation::Assign(name), .. } => {
+                Some((&**name, live.is_live(start, *to)))
+            }
+            _ => None,
+        });
+        assert_eq!(
+            Vec::from_iter(assigned),
+            [("stale", false), ("kept", true), ("later", true), ("caught", true)]
+        );
+    }
+}

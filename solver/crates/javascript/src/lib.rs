@@ -5,6 +5,7 @@
 //! | Link | `link` | Finds the imported files, and has the crate `ecmascript` compile each |
 //! | Load | `load` | Runs their top levels once, on constants |
 //! | Execute | `run`, `library` | Follows `check` with terms for its inputs, and merges states where they meet |
+//! | Compile | `run::compile` | Makes a transducer of each loop that walks a string |
 //! | Ask | `explore`, `question`, `agenda` | Writes the paths on which an `assert` fails as statements, for a [`Solver`] |
 //! | Confirm | `replay`, `look`, `solve` | Runs the check on the model, and on short inputs as a second opinion |
 //! | Warn | `caveats` | Says what a proof leaves out |

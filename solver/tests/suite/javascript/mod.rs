@@ -3,6 +3,7 @@
 
 mod limits;
 mod loading;
+mod loops;
 mod merging;
 mod short_inputs;
 mod warnings;

@@ -74,3 +74,48 @@ impl Pattern {
         Ok(Some(each.collect()))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use alloc::vec;
+
+    use base::{Letter, Word, short_words};
+
+    use super::*;
+    use crate::patterns::{Matcher, Reading};
+
+    #[test]
+    fn the_marks_are_where_backtracking_puts_them() {
+        let budget = Budget::default();
+        for source in ["(b+)c", "a*", "(a|ab)(c)?", "(?<=a)b|^c", "(?:(a)|b)+(?!c)", "(a*?)b$"] {
+            let pattern =
+                Pattern::read(&Word::from(source), "g", "", Reading::Units, &budget).ok().unwrap();
+            let all = pattern.searches(&budget).unwrap().unwrap();
+            for (word, from) in short_words(&['a', 'b', 'c'].map(Letter::from), 4, &budget)
+                .unwrap()
+                .into_iter()
+                .flat_map(|it| (0..=it.len()).map(move |from| (it.clone(), from)))
+            {
+                let captures =
+                    Matcher::new(&pattern, &word, &budget).find(from).unwrap().unwrap_or_default();
+                let place = |mark: &Mark| match *mark {
+                    Mark::Open(group) => Some((*captures.get(group as usize)?)?.0),
+                    Mark::Close(group) => Some((*captures.get(group as usize)?)?.1),
+                };
+                let fits = |it: &&Searches| {
+                    let places: Option<Vec<usize>> = it.marks.iter().map(place).collect();
+                    let Some(places) = places.filter(|it| it.is_sorted()) else { return false };
+                    let mut text = word.to_vec();
+                    [vec![from], places].concat().iter().rev().for_each(|&at| text.insert(at, CUT));
+                    it.texts.accepts(&Word::from(text))
+                };
+                let marks: Vec<usize> = all.iter().filter(fits).map(|it| it.marks.len()).collect();
+                assert_eq!(
+                    marks,
+                    [2 * captures.iter().flatten().count()],
+                    "{source} on {word} from {from}"
+                );
+            }
+        }
+    }
+}

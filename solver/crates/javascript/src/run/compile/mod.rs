@@ -10,7 +10,7 @@
 //! [role](plan::Role). Here i is a place on the tape, `text` is a register, and `inTag` is finite. The values of the
 //! finite slots make the machine's stations. From each station, the interpreter runs one round with variables for the
 //! other slots, and the terms that come of that are read as moves on the tape. No shape of loop is looked for. The idea is that of Saarikivi and Veanes, _Translating C# to
-//! Branching Symbolic Transducers_ (LPAR 2017).
+//! Branching Symbolic Transducers_ (2017).
 //!
 //! | Module | Job |
 //! |---|---|
@@ -210,17 +210,6 @@ impl<'a> Run<'a> {
             Some(Err(Snag::Misfit(reason))) => reason,
             _ => "its machine is too large".into(),
         };
-        {
-            extern crate std;
-            if std::env::var("LOOPS").is_ok() {
-                std::eprintln!(
-                    "misfit {} {}: {reason} ({} work)",
-                    self.program.name_of(self.site),
-                    self.round.is_some(),
-                    budget.spent()
-                );
-            }
-        } // DEBUG
         let occasion = self.occasion();
         self.formulas.loops.memo.misfits.insert(occasion, reason);
         Ok(None)
@@ -260,22 +249,10 @@ fn machine_for(runner: &mut Runner<'_, '_, '_, '_>) -> Step<Vec<(Way, Thread)>> 
             Some(plan) => Ok(plan),
             slot => Plan::new(runner).map(|plan| slot.insert(plan)),
         };
-        let result = plan.and_then(|plan| {
-            match stations::explore(runner, plan).inspect(|m| {
-                extern crate std;
-                if std::env::var("LOOPS").is_ok() {
-                    std::eprintln!(
-                        "machine {} stations {} rounds",
-                        m.streaming.stations.len(),
-                        m.streaming.rounds.len()
-                    );
-                }
-            }) {
-                // DEBUG
-                Ok(machine) => exits::leave(runner, plan, machine),
-                Err(Snag::Misfit(_)) if plan.distrust_counts() => Err(Snag::Again),
-                Err(snag) => Err(snag),
-            }
+        let result = plan.and_then(|plan| match stations::explore(runner, plan) {
+            Ok(machine) => exits::leave(runner, plan, machine),
+            Err(Snag::Misfit(_)) if plan.distrust_counts() || plan.turn_back() => Err(Snag::Again),
+            Err(snag) => Err(snag),
         });
         match result {
             // An inner loop that has become a part of the machine may have cursors of its own.

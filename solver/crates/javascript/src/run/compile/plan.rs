@@ -148,7 +148,12 @@ impl Plan {
         counts.map(|it| *it = Role::Bounded).count() > 0
     }
 
-    /// Reads the tape from its other end, unless that has been tried.
+    /// After a misfit, reads the tape from its start after all. Says if it was read from its end.
+    pub fn turn_back(&mut self) -> bool {
+        core::mem::replace(&mut self.front, Side::Left) == Side::Right
+    }
+
+    /// Reads the tape from its end, unless that has been tried.
     pub fn turn(&mut self) -> Step<()> {
         if self.has_turned {
             return Ok(());

@@ -176,7 +176,10 @@ impl Walk<'_, '_> {
     fn size_of(&mut self, size: TermId, string: TermId, measure: Measure) -> Step<Number> {
         if (string, measure) == (self.plan.subject, self.plan.measure) {
             return Ok(Number::Sum(Sum::index(&self.tape, measure)));
-        } else if let Some(cut) = self.run.formulas.cut_at(self.plan.subject, size) {
+        } else if let Some(cut) = self.run.formulas.cut_at(self.plan.subject, size)
+            && !self.varies(size)
+            && !self.varies(cut.after)
+        {
             self.may_mend()?;
             let landmark = Landmark { position: size, cut, is_start: self.is_first };
             return self.plan.add_landmark(landmark, self.run.formulas);
