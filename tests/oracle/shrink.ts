@@ -2,8 +2,10 @@
 import { type Answer, type Case, type Solver, ask, fault } from "./judge.js";
 
 const MOST_ROUNDS = 60;
+/** After so long, the smallest text so far will do. */
+const MILLISECONDS = 30_000;
 /** The solver is asked about so many smaller texts in one go. */
-const AT_ONCE = 20;
+const AT_ONCE = 10;
 /** What a part in brackets is replaced by. */
 const STAND_INS = ["", '("")', "(0)", "{}"];
 
@@ -32,14 +34,23 @@ export async function shrink(solver: Solver, original: Case): Promise<string> {
   // The words of a fault, without the inputs that it quotes.
   const faultOf = async (text: string, answer: Answer) =>
     (await fault({ ...original, text }, answer))?.replace(/[[(][^]*[\])]/, "");
-  const wanted = await faultOf(original.text, ask(solver, [original.text])[0]!);
+  // The solver has its shortcuts for every other text, and a fault may show only with them or only without.
+  const faultsOf = async (texts: string[]) => {
+    const twice = texts.flatMap((text) => [text, text]);
+    const found = [];
+    for (const [at, answer] of ask(solver, twice).entries()) {
+      found.push({ text: twice[at]!, problem: await faultOf(twice[at]!, answer) });
+    }
+    return found.filter((it) => it.problem !== undefined);
+  };
+  const wanted = (await faultsOf([original.text]))[0]?.problem;
   if (wanted === undefined) return original.text;
+  const deadline = Date.now() + MILLISECONDS;
   const firstFaulty = async (texts: string[]) => {
-    for (let start = 0; start < texts.length; start += AT_ONCE) {
-      const some = texts.slice(start, start + AT_ONCE);
-      for (const [at, answer] of ask(solver, some).entries()) {
-        if ((await faultOf(some[at]!, answer)) === wanted) return some[at];
-      }
+    for (let start = 0; start < texts.length && Date.now() < deadline; start += AT_ONCE) {
+      const faults = await faultsOf(texts.slice(start, start + AT_ONCE));
+      const same = faults.find((it) => it.problem === wanted);
+      if (same) return same.text;
     }
     return undefined;
   };
