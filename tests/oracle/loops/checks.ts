@@ -1,7 +1,7 @@
 // Checks around a function `f` that loops over a string.
 import type { Case } from "../judge.js";
 import { Random } from "../random.js";
-import { type Call, among, claim, language, openClaim } from "./claims.js";
+import { type Call, among, knownClaims, language, openClaim } from "./claims.js";
 import { Letters } from "./letters.js";
 import { misfit } from "./misfits.js";
 import { chain, indexOfLoop, matches, replacement, splitLoop } from "./pieces.js";
@@ -23,6 +23,10 @@ const LOOPS = [
 const WEIGHTED = LOOPS.flatMap((it) => Array.from({ length: it[2] }, () => it));
 /** A run with more rounds of `while` loops is taken never to end, and its input is not tried again. */
 const MOST_ROUNDS = 10_000;
+
+/** Whether a program is likely to be slow to compile: it has many conditions, or lists code points, or masks a code. */
+const isSlow = (program: string) =>
+  program.split(/if \(|&&|\|\|/).length > 6 || /\[\.\.\.s\]|Array\.from| & /.test(program);
 
 function indented(lines: string[]): string {
   let depth = 0;
@@ -81,6 +85,7 @@ export function loopsCase(seed: number): Case {
     const [letters, hasSecondInput] = [new Letters(random), random.oneIn(25)];
     const [kind, lines] = functions(random, letters, hasSecondInput);
     const program = indented([...letters.tables, ...lines]);
+    if (isSlow(program) && !random.oneIn(3)) continue;
     const isMisfit = kind === "no transducer";
     const depth = isMisfit ? 4 + random.below(40) : random.oneIn(10) ? 4 + random.below(5) : 0;
     const { regex, words } = language(random, letters, depth);
@@ -95,7 +100,7 @@ export function loopsCase(seed: number): Case {
     if (hasSecondInput) limits.push(`assume(${among(seconds)}.test(t));`);
     const claims = random.oneIn(isMisfit ? 4 : 10)
       ? openClaim(random, letters, calls)
-      : [...limits, ...claim(random, letters, calls)];
+      : [...limits, ...knownClaims(random, letters, calls)];
     // The limits come after the call, so that they cannot bound the rounds of its loop.
     const check = [
       `function check(${parameters}) {`,

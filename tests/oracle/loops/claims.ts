@@ -79,13 +79,12 @@ function observation(random: Random, letters: Letters, { r }: Call): string {
   );
 }
 
-/** Statements about `r`. Half of them hold, and the others fail on few inputs. */
-export function claim(random: Random, letters: Letters, calls: Call[]): string[] {
-  const isTrue = random.oneIn(2);
+/** A statement about `r`. If it is not to be true, it fails on few inputs. */
+function claim(random: Random, letters: Letters, calls: Call[], isTrue: boolean): string {
   const results = [...new Set(calls.map((it) => it.r))];
   if (results.length <= 2 * MOST_LISTED && typeof results[0] === "string" && random.oneIn(4)) {
     const lacking = isTrue ? undefined : random.pick(results);
-    return [`assert(${among(results.filter((it) => it !== lacking) as string[])}.test(r));`];
+    return `assert(${among(results.filter((it) => it !== lacking) as string[])}.test(r));`;
   }
   // A result is picked first, so that a rare one is as likely as any.
   const value = random.pick(results);
@@ -95,12 +94,12 @@ export function claim(random: Random, letters: Letters, calls: Call[]): string[]
   const sides = [calls.filter(holds), calls.filter((it) => !holds(it))] as const;
   const isRare = sides[0].length <= sides[1].length;
   let [few, many] = isRare ? sides : [sides[1], sides[0]];
-  const lines: string[] = [];
+  let guard = "";
   if (few.length > MOST_LISTED) {
     const sample = (side: Call[]) => random.several(6, MOST_LISTED, () => random.pick(side).s);
     const longest = calls.toSorted((a, b) => b.s.length - a.s.length).slice(0, 3);
     const kept = [...sample(few), ...sample(many), ...longest.map((it) => it.s)];
-    lines.push(`assume(${among(kept)}.test(s));`);
+    guard = `if (${among(kept)}.test(s)) `;
     few = few.filter((it) => kept.includes(it.s));
     many = many.filter((it) => kept.includes(it.s));
   }
@@ -115,7 +114,13 @@ export function claim(random: Random, letters: Letters, calls: Call[]): string[]
     second === undefined
       ? listed(first!)
       : `(t === ${literal(first!)} ? ${listed(first!)} : ${listed(second)})`;
-  return [...lines, `assert((${condition}) ${isRare ? "===" : "!=="} ${expected});`];
+  return `${guard}assert((${condition}) ${isRare ? "===" : "!=="} ${expected});`;
+}
+
+/** One false claim, or some true ones. Compiling takes most of the time, so more of those cost little. */
+export function knownClaims(random: Random, letters: Letters, calls: Call[]): string[] {
+  if (random.oneIn(2)) return [claim(random, letters, calls, false)];
+  return [...new Set(random.several(2, 3, () => claim(random, letters, calls, true)))];
 }
 
 /** A statement about the results of all inputs. Node can refute it, but cannot confirm it. */

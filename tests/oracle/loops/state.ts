@@ -41,7 +41,7 @@ export class State {
     const isString = options.mustGiveString || !random.oneIn(4);
     this.type = isString ? "string" : random.pick(["number", "boolean"] as const);
     this.fields = random.oneIn(8) ? new Map() : undefined;
-    if (random.oneIn(5)) {
+    if (random.oneIn(7)) {
       const parts = this.variable("parts", "[]");
       this.write = (text) => `${parts}.push(${text});`;
       this.written = `${parts}.join(${random.pick(['""', '""', '"|"'])})`;
