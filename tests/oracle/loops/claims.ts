@@ -22,6 +22,8 @@ const spelt = (word: string) => word.split("").map(escaped).join("");
 export const among = (words: string[]) =>
   words.length > 0 ? `/^(?:${[...new Set(words)].map(spelt).join("|")})$/` : "/[]/";
 const shown = (value: unknown) => (typeof value === "string" ? literal(value) : String(value));
+const testOf = (condition: string) =>
+  new Function("{ s, r }", `return ${condition};`) as (call: Call) => boolean;
 
 /**
  * Each edge of a class beside the common letters, and longer words with a choice of letters at each place.
@@ -90,7 +92,7 @@ function claim(random: Random, letters: Letters, calls: Call[], isTrue: boolean)
   const value = random.pick(results);
   const call = random.pick(calls.filter((it) => Object.is(it.r, value)));
   const condition = observation(random, letters, call);
-  const holds = new Function("{ s, r }", `return ${condition};`) as (call: Call) => boolean;
+  const holds = testOf(condition);
   const sides = [calls.filter(holds), calls.filter((it) => !holds(it))] as const;
   const isRare = sides[0].length <= sides[1].length;
   let [few, many] = isRare ? sides : [sides[1], sides[0]];
@@ -123,9 +125,14 @@ export function knownClaims(random: Random, letters: Letters, calls: Call[]): st
   return [...new Set(random.several(2, 3, () => claim(random, letters, calls, true)))];
 }
 
-/** A statement about the results of all inputs. Node can refute it, but cannot confirm it. */
+/**
+ * A statement about the results of all inputs, which Node can refute but not confirm. If it can be, it is one that
+ * holds for these calls: it denies something that is true of two results joined.
+ */
 export function openClaim(random: Random, letters: Letters, calls: Call[]): string[] {
-  const condition = observation(random, letters, random.pick(calls));
-  const other = observation(random, letters, random.pick(calls));
-  return [`assert(!(${condition} && ${other}));`];
+  const conditions = random.several(8, 8, () => {
+    const [call, { r }] = [random.pick(calls), random.pick(calls)];
+    return observation(random, letters, typeof r === "string" ? { ...call, r: r + call.r } : call);
+  });
+  return [`assert(!(${conditions.find((it) => !calls.some(testOf(it))) ?? conditions[0]}));`];
 }
