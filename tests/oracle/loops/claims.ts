@@ -22,6 +22,8 @@ const spelt = (word: string) => word.split("").map(escaped).join("");
 export const among = (words: string[]) =>
   words.length > 0 ? `/^(?:${[...new Set(words)].map(spelt).join("|")})$/` : "/[]/";
 const shown = (value: unknown) => (typeof value === "string" ? literal(value) : String(value));
+const testOf = (condition: string) =>
+  new Function("{ s, r }", `return ${condition};`) as (call: Call) => boolean;
 
 /**
  * Each edge of a class beside the common letters, and longer words with a choice of letters at each place.
@@ -79,28 +81,27 @@ function observation(random: Random, letters: Letters, { r }: Call): string {
   );
 }
 
-/** Statements about `r`. Half of them hold, and the others fail on few inputs. */
-export function claim(random: Random, letters: Letters, calls: Call[]): string[] {
-  const isTrue = random.oneIn(2);
+/** A statement about `r`. If it is not to be true, it fails on few inputs. */
+function claim(random: Random, letters: Letters, calls: Call[], isTrue: boolean): string {
   const results = [...new Set(calls.map((it) => it.r))];
   if (results.length <= 2 * MOST_LISTED && typeof results[0] === "string" && random.oneIn(4)) {
     const lacking = isTrue ? undefined : random.pick(results);
-    return [`assert(${among(results.filter((it) => it !== lacking) as string[])}.test(r));`];
+    return `assert(${among(results.filter((it) => it !== lacking) as string[])}.test(r));`;
   }
   // A result is picked first, so that a rare one is as likely as any.
   const value = random.pick(results);
   const call = random.pick(calls.filter((it) => Object.is(it.r, value)));
   const condition = observation(random, letters, call);
-  const holds = new Function("{ s, r }", `return ${condition};`) as (call: Call) => boolean;
+  const holds = testOf(condition);
   const sides = [calls.filter(holds), calls.filter((it) => !holds(it))] as const;
   const isRare = sides[0].length <= sides[1].length;
   let [few, many] = isRare ? sides : [sides[1], sides[0]];
-  const lines: string[] = [];
+  let guard = "";
   if (few.length > MOST_LISTED) {
     const sample = (side: Call[]) => random.several(6, MOST_LISTED, () => random.pick(side).s);
     const longest = calls.toSorted((a, b) => b.s.length - a.s.length).slice(0, 3);
     const kept = [...sample(few), ...sample(many), ...longest.map((it) => it.s)];
-    lines.push(`assume(${among(kept)}.test(s));`);
+    guard = `if (${among(kept)}.test(s)) `;
     few = few.filter((it) => kept.includes(it.s));
     many = many.filter((it) => kept.includes(it.s));
   }
@@ -115,12 +116,23 @@ export function claim(random: Random, letters: Letters, calls: Call[]): string[]
     second === undefined
       ? listed(first!)
       : `(t === ${literal(first!)} ? ${listed(first!)} : ${listed(second)})`;
-  return [...lines, `assert((${condition}) ${isRare ? "===" : "!=="} ${expected});`];
+  return `${guard}assert((${condition}) ${isRare ? "===" : "!=="} ${expected});`;
 }
 
-/** A statement about the results of all inputs. Node can refute it, but cannot confirm it. */
+/** One false claim, or some true ones. Compiling takes most of the time, so more of those cost little. */
+export function knownClaims(random: Random, letters: Letters, calls: Call[]): string[] {
+  if (random.oneIn(2)) return [claim(random, letters, calls, false)];
+  return [...new Set(random.several(2, 3, () => claim(random, letters, calls, true)))];
+}
+
+/**
+ * A statement about the results of all inputs, which Node can refute but not confirm. If it can be, it is one that
+ * holds for these calls: it denies something that is true of two results joined.
+ */
 export function openClaim(random: Random, letters: Letters, calls: Call[]): string[] {
-  const condition = observation(random, letters, random.pick(calls));
-  const other = observation(random, letters, random.pick(calls));
-  return [`assert(!(${condition} && ${other}));`];
+  const conditions = random.several(8, 8, () => {
+    const [call, { r }] = [random.pick(calls), random.pick(calls)];
+    return observation(random, letters, typeof r === "string" ? { ...call, r: r + call.r } : call);
+  });
+  return [`assert(!(${conditions.find((it) => !calls.some(testOf(it))) ?? conditions[0]}));`];
 }
