@@ -10,7 +10,7 @@ use base::{Budget, Letter, Stop};
 
 use crate::letters::segments;
 use crate::realtime::spelt;
-use crate::{Automaton, AutomatonBuilder, LetterSet, Move, Output, Transducer};
+use crate::{Automaton, AutomatonBuilder, LetterSet, Move, Output, State, Transducer};
 
 impl Transducer {
     /// How many moves it has.
@@ -30,8 +30,8 @@ impl Transducer {
         };
         let mut output = Vec::new();
         for row in &self.moves {
-            let mut moves: Vec<Move> =
-                row.iter().filter(|it| it.reads.is_none()).cloned().collect();
+            // Each is a target, an output and its letters. Steps that follow each other often differ only in those.
+            let mut groups: Vec<(State, Vec<Output>, Vec<(Letter, Letter)>)> = Vec::new();
             for step in row {
                 for &(mut lo, last) in step.reads.iter().flat_map(LetterSet::ranges) {
                     while lo <= last {
@@ -47,24 +47,16 @@ impl Transducer {
                             };
                             output.push(Output::Letter(first));
                         }
-                        let letters = LetterSet::range(lo, hi);
-                        match moves.last_mut() {
-                            Some(Move { reads: Some(reads), output: same, to })
-                                if (&*same, *to) == (&output, step.to) =>
-                            {
-                                *reads = reads.union(&letters);
-                            }
-                            _ => moves.push(Move {
-                                reads: Some(letters),
-                                output: output.clone(),
-                                to: step.to,
-                            }),
+                        match groups.last_mut() {
+                            Some((to, same, ranges)) if (*to, &*same) == (step.to, &output) => ranges.push((lo, hi)),
+                            _ => groups.push((step.to, output.clone(), vec![(lo, hi)])),
                         }
                         lo = hi + 1;
                     }
                 }
             }
-            coarse.moves.push(moves);
+            let moves = groups.into_iter().map(|(to, output, ranges)| Move { reads: Some(LetterSet::from_ranges(ranges)), output, to });
+            coarse.moves.push(moves.chain(row.iter().filter(|it| it.reads.is_none()).cloned()).collect());
         }
         Ok(coarse)
     }
@@ -76,6 +68,7 @@ impl Transducer {
             LetterSet::from_ranges(input.graph().all_edges().map(|(_, edge)| (edge.lo, edge.hi)));
         let mut written = LetterSet::default();
         for row in &self.moves {
+            budget.spend(written.ranges().len() / 4)?;
             let mut ranges = written.ranges().to_vec();
             for step in row {
                 budget.spend(1 + step.output.len() / 4)?;

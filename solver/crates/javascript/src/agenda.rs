@@ -126,7 +126,10 @@ impl Source {
             doubt: None,
             proved_length: None,
         };
-        let first = self.explore(goal, &mut agenda.formulas)?;
+        let first = match self.explored.as_deref().filter(|_| goal == Goal::Failure) {
+            Some((_, known)) => known,
+            None => &self.explore(goal, &mut agenda.formulas)?,
+        };
         let has_compiled = first.has_compiled;
         agenda.add(first)?;
         let outcome =
@@ -189,7 +192,7 @@ impl Agenda<'_> {
     }
 
     /// Adds the questions for the next bound.
-    fn add(&mut self, exploration: Exploration) -> Result<(), Stop> {
+    fn add(&mut self, exploration: &Exploration) -> Result<(), Stop> {
         let goes_deeper = exploration.has_passed_the_bound() && !exploration.is_cut_short;
         self.bounds = if goes_deeper { &self.bounds[1..] } else { &[] };
         let Some(doubt) = exploration.doubts().min_by_key(|doubt| doubt.kind == Kind::Open) else {
@@ -201,13 +204,13 @@ impl Agenda<'_> {
             exploration.paths.iter().filter(|path| path.doubt.is_none()).collect();
         if !exact.is_empty() || goes_deeper {
             let short_inputs =
-                goes_deeper.then(|| self.about_short_inputs(&exploration)).transpose()?;
+                goes_deeper.then(|| self.about_short_inputs(exploration)).transpose()?;
             let question = self.question(&exact, true, false)?;
             self.pending.push(PathsQuery { short_inputs, ..question });
         }
         let whole =
             match goes_deeper {
-                true => Exploration { generalises: true, ..self.exploration(exploration.bound) }
+                true => &Exploration { generalises: true, ..self.exploration(exploration.bound) }
                     .run(self.source, &mut self.formulas, Mode::Symbolic)?,
                 false => exploration,
             };
@@ -311,7 +314,7 @@ impl Agenda<'_> {
                         &mut self.formulas,
                         Mode::Symbolic,
                     )?;
-                    self.add(next)?;
+                    self.add(&next)?;
                 }
                 None if self.pending.is_empty() => return Err(self.reason.clone()),
                 _ => {}

@@ -88,8 +88,8 @@ pub struct Source {
     world: Rc<World>,
     check: Entry,
     literals: Rc<[Literal]>,
-    /// The terms of the first exploration. Later ones start from these, and so find its transducers built.
-    explored: Option<Rc<Formulas>>,
+    /// The first exploration, if it has met a loop. Later ones start from its terms, and so find its transducers built.
+    explored: Option<Rc<(Formulas, Exploration)>>,
 }
 
 /// Reads a program, and explores a function of it once to find its errors. The script has the question that it
@@ -159,7 +159,7 @@ impl Source {
     fn formulas(&self, budget: &Budget) -> Formulas {
         self.explored
             .as_ref()
-            .map_or_else(|| self.world.formulas(budget), |it| it.with_budget(budget))
+            .map_or_else(|| self.world.formulas(budget), |it| it.0.with_budget(budget))
     }
 
     fn describe(&mut self, reading: &mut Reading, budget: &Budget) -> Result<(), Stop> {
@@ -182,7 +182,7 @@ impl Source {
             (reading.script, reading.checks[0]) = question::question(self, &mut formulas, &paths)?;
         }
         self.explored =
-            formulas.has_tried_a_loop().then(|| Rc::new(formulas.with_budget(&Budget::default())));
+            formulas.has_tried_a_loop().then(|| Rc::new((formulas.with_budget(&Budget::default()), exploration)));
         Ok(())
     }
 

@@ -1,9 +1,9 @@
 //! Loops that are compiled into transducers. `cargo xtask oracle loops` has the random tests.
 
-use backstitch::{Options, Reason, Verdict};
+use backstitch::{Budget, Options, Verdict};
 
 use super::{checking, fails_on, holds};
-use crate::{budget, parse, solve};
+use crate::{budget, parse};
 
 /// A function that is the same as an expression on every input. On the one input that has a given long result, a
 /// claim then fails, which no short input would show.
@@ -18,13 +18,16 @@ fn computes(body: &str, expression: &str, (input, result): (&str, &str)) {
     fails_on(&format!("{function} {only}; assert(f(s) !== {result:?});"), &format!("{input:?}"));
 }
 
-/// The reason that a check is not answered.
+/// Why the loop of a check is no transducer. The clock runs out after a fixed amount of work.
 #[track_caller]
-fn reason(body: &str) -> String {
-    match solve(&checking(body)) {
-        Verdict::Unknown(Reason::Incomplete(reason)) => reason,
-        verdict => panic!("{body} gave {verdict:?}"),
-    }
+fn misfit(body: &str) -> String {
+    let calls = std::cell::Cell::new(0);
+    let budget = Budget::until(move || calls.replace(calls.get() + 1) > 300);
+    let verdict = parse(&checking(body)).solve(0, &Options::default(), &budget).verdict;
+    let Verdict::Unknown(reason) = &verdict else { panic!("{body} gave {verdict:?}") };
+    let reason = reason.to_string();
+    let why = reason.split_once("which is no transducer: ").and_then(|it| it.1.split_once(';'));
+    why.unwrap_or_else(|| panic!("{reason}")).0.into()
 }
 
 #[test]
@@ -34,6 +37,9 @@ fn letters_go_in_and_words_come_out() {
         r#"let out = ""; for (const c of s) out += c === "<" ? "&lt;" : c; return out;"#,
         r#"const parts = []; for (let i = 0; i < s.length; i++) parts.push({ "<": "&lt;" }[s[i]] ?? s[i]); return parts.join("");"#,
         r#"return [...s].map((c) => (c.codePointAt(0) === 60 ? "&lt;" : c)).join("");"#,
+        r#"return Array.from(s, (c) => (c === "<" ? "&lt;" : c)).join("");"#,
+        r#"return s.split("<").flatMap((it, at) => (at ? ["&lt;", it] : it)).join("");"#,
+        r#"const it = { s, at: 0 }; let out = ""; for (let c; (c = it.s[it.at++]); ) out += c === "<" ? "&lt;" : c; return out;"#,
         r#"return s.split("").reduce((out, c) => out + (c === "<" ? "&lt;" : c), "");"#,
         r#"const it = { at: 0, out: "" }, next = () => s.charAt(it.at++); while (it.at < s.length) { const c = next(); it.out += c === "<" ? "&lt;" : c; } return it.out;"#,
     ] {
@@ -181,17 +187,21 @@ fn an_output_may_be_a_function_of_the_letter() {
 }
 
 #[test]
-fn a_loop_that_does_not_fit_says_why_and_how_far_it_holds() {
-    let balanced =
-        r#"let depth = 0; for (const c of x) depth += c === "(" ? 1 : c === ")" ? -1 : 0;"#;
-    let why = reason(&format!(
-        "{balanced} assume(x.length < 3 || x.length > 200); assert(depth !== 150);"
-    ));
-    assert!(why.contains("which is no transducer: `depth` has no bound"), "{why}");
-    assert!(
-        why.contains("the claims hold for every input of length ") && why.ends_with("(line 1)"),
-        "{why}"
+fn a_loop_that_does_not_fit_says_why() {
+    let depth = r#"let depth = 0; for (const c of x) depth += c === "(" ? 1 : c === ")" ? -1 : 0;"#;
+    assert_eq!(misfit(&format!("{depth} assert(depth !== 500);")), "`depth` has no bound");
+    let stack = r#"const stack = []; for (const c of x) c === ")" ? stack.pop() : stack.push(c);"#;
+    assert_eq!(misfit(&format!("{stack} assert(stack.length !== 500);")), "`stack` has no bound");
+}
+
+#[test]
+fn a_string_may_be_used_up_from_either_end() {
+    computes(
+        r#"let out = ""; while (s) { out += s[0] === "<" ? "&lt;" : s[0]; s = s.slice(1); } return out;"#,
+        r#"s.replace(/</g, "&lt;")"#,
+        ("a<b<<c", "a&lt;b&lt;&lt;c"),
     );
+    holds(r#"let s = x; while (s.endsWith("/")) s = s.slice(0, -1); assert(s === x.replace(/\/+$/, ""));"#);
 }
 
 #[test]

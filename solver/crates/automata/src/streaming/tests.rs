@@ -116,7 +116,7 @@ impl Sample {
 fn a_machine_its_transducer_and_its_pre_images_agree_with_a_plain_run() {
     let (budget, mut counts) = (Budget::default(), [0; 2]);
     let words = short_words(&[A, A + 1, A + 2], 4, &budget).unwrap();
-    for seed in 0..300 {
+    for seed in 0..600 {
         let (mut random, mut store) = (Rng::with_seed(seed), Store::new(&budget).unwrap());
         let mapping = store.mapping(Realtime::keeping(A, A, &budget).unwrap());
         let (sample, accepted) = (Sample::new(&mut random, mapping), sample_nfa(&mut random, 2));
@@ -152,7 +152,7 @@ fn a_machine_its_transducer_and_its_pre_images_agree_with_a_plain_run() {
         counts =
             [counts[0] + usize::from(one_way.is_some()), counts[1] + usize::from(inputs.is_some())];
     }
-    assert!((80..280).contains(&counts[0]) && counts[1] > 250, "{counts:?}");
+    assert!((50..550).contains(&counts[0]) && counts[1] > 550, "{counts:?}");
 }
 
 #[test]

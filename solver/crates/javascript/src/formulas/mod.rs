@@ -349,6 +349,10 @@ impl Formulas {
         Ok(self.make(function, &[subject]))
     }
 
+    pub fn is_conversion(&self, function: Op, conversion: Conversion) -> bool {
+        self.conversions.get(&conversion) == Some(&function)
+    }
+
     pub fn convert(&mut self, conversion: Conversion, subject: TermId) -> Result<TermId, Stop> {
         let add = || self.terms.total_function(Rc::new(conversion.into_function()));
         let function = *self.conversions.entry(conversion).or_insert_with(add);

@@ -51,7 +51,7 @@ impl Run<'_> {
     }
 
     /// The terms of some values, if all are strings on this path.
-    fn strings(&mut self, values: &[Value]) -> Flow<Option<Vec<TermId>>> {
+    pub(super) fn strings(&mut self, values: &[Value]) -> Flow<Option<Vec<TermId>>> {
         let string = |value: &Value| match value {
             Value::Unknown(_) => Ok(None),
             _ => self.resolve(value).map(|it| it.term().filter(|_| matches!(it, Value::String(_)))),

@@ -24,10 +24,7 @@ pub(super) const METHODS: Table = Table {
         method("findIndex", 1, |run, call| run.visit(call, find)),
         method("findLast", 1, find),
         method("findLastIndex", 1, find),
-        method("flatMap", 1, |run, call| {
-            let (mapped, mut flat) = (map(run, call)?, Vec::new());
-            run.flatten(&mapped, 1, &mut flat).and_then(|()| run.array(flat))
-        }),
+        method("flatMap", 1, |run, call| run.visit(call, flat_map)),
         method("forEach", 1, |run, call| run.visit(call, for_each)),
         method("map", 1, |run, call| run.visit(call, map)),
         method("reduce", 1, |run, call| run.visit(call, reduce)).resolving(1),
@@ -90,6 +87,11 @@ fn map(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
     let results =
         visit.indices().map(|index| visit.call(run, index, &Value::Absent)).collect::<Flow<_>>()?;
     run.array(results)
+}
+
+fn flat_map(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
+    let (mapped, mut flat) = (map(run, call)?, Vec::new());
+    run.flatten(&mapped, 1, &mut flat).and_then(|()| run.array(flat))
 }
 
 fn filter(run: &mut Run<'_>, call: &Call<'_>) -> Flow {

@@ -43,6 +43,7 @@ use terms::TermId;
 use self::compile::Round;
 pub(crate) use self::compile::{Made, Memo};
 pub(crate) use self::convert::Hint;
+pub(crate) use self::decision::Job;
 pub(crate) use self::effects::Effects;
 use self::knowledge::Knowledge;
 pub(crate) use self::numeric::{decimal_prefix, to_int32, truncate};

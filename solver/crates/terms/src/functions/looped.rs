@@ -18,7 +18,7 @@ use super::{
     Traits,
 };
 
-/// The most work for one transducer. Past that, the function does without.
+/// The most work for its transducer, or for a pre-image without one. Past that, the function does without.
 const MOST_WORK: u64 = 30_000_000;
 /// A transducer with more moves than this is made smaller for each use.
 const MANY_MOVES: usize = 1_000;
@@ -102,7 +102,8 @@ impl StringFunction for LoopFunction {
             return Ok(PreImage::single(automaton, construction));
         }
         let CompiledLoop { machine, store, .. } = &*self.compiled;
-        let exact = machine.pre_image(&self.results, result, &mut store.borrow_mut(), budget)?;
+        let build = || machine.pre_image(&self.results, result, &mut store.borrow_mut(), budget);
+        let exact = budget.attempt(MOST_WORK, build)?.flatten();
         // No `unsat` can rest on a case that admits every word, and a model is evaluated anyway.
         Ok(match exact {
             Some(automaton) => PreImage::single(automaton, Construction::Other),

@@ -12,8 +12,9 @@ use terms::{Op, Sort, TermId};
 use super::round::{Made, Outcome, Round, Runner};
 use super::snapshot::{Root, Slot, Snapshot};
 use super::{Snag, Step, Way, misfit};
-use crate::formulas::{Cut, Formulas, LONGEST, Range};
+use crate::formulas::{Cut, Formulas, LONGEST, Range, Slice};
 use crate::heap::Cell;
+use crate::value::Value;
 
 /// A round may look so far to either side of a place.
 const WIDEST_MARGIN: usize = 16;
@@ -41,6 +42,8 @@ pub(super) enum Role {
     Bounded,
     /// An index of the tape.
     Place,
+    /// A string that loses letters at one end, as by `s = s.slice(1)`. It is what is left of the tape.
+    Window,
     /// A string in a register.
     Text,
     /// An integer that only grows. It is the length of a register.
@@ -81,6 +84,7 @@ type Access = (TermId, Measure, Slot);
 impl Plan {
     pub fn new(runner: &mut Runner<'_, '_, '_, '_>) -> Step<Self> {
         let (mut cells, mut reads, mut bounds) = (BTreeSet::new(), Vec::new(), Vec::new());
+        let (mut strings, mut shrinking, first) = (BTreeMap::new(), Vec::new(), runner.new_round().first);
         let mut pending = VecDeque::from([(runner.start(), runner.entry.clone())]);
         // The first round only finds the cells that change.
         for _ in 0..2 + 3 * runner.points.len() {
@@ -95,6 +99,13 @@ impl Plan {
             let mut snapshot = Snapshot::of(&thread, &roots, &runner.is_new(), &mut |_| Ok(true))?;
             let (mut slots, formulas) = (BTreeMap::new(), &mut *runner.run.formulas);
             for (slot, value) in snapshot.slots() {
+                if let Value::String(term) = *value && term.index() < first && !formulas.is_literal(term) {
+                    strings.insert(slot, term);
+                    // An object that a round has changed may still hold the same string.
+                    if matches!(slot.root, Root::Cell(_)) {
+                        continue;
+                    }
+                }
                 let variable = match value.term().map(|it| formulas.terms.sort(it)) {
                     Some(Sort::Int) => round.integer(Made::Slot, Range(-1, LONGEST), formulas),
                     sort => round.variable(Made::Slot, sort.unwrap_or(Sort::String), formulas),
@@ -107,6 +118,7 @@ impl Plan {
             let probe = Probe { round: &round, slots, formulas: runner.run.formulas };
             reads.extend(probe.reads());
             bounds.extend(probe.bounds(&outcomes));
+            shrinking.extend(probe.shrinking());
             for Outcome { way, thread, .. } in outcomes {
                 pending.extend(if let Way::Head(point) = way {
                     Some((point, thread))
@@ -116,16 +128,21 @@ impl Plan {
             }
         }
         let accesses = if reads.is_empty() { bounds } else { reads };
-        let Some(&(subject, measure, _)) = accesses.first() else {
-            return misfit("it does not walk along a string");
+        let window = shrinking.iter().find_map(|(slot, side)| Some((*strings.get(slot)?, *slot, *side)));
+        let (subject, measure, front, roles) = match (accesses.first(), window) {
+            (Some(&(subject, measure, _)), _) => {
+                let cursors = accesses.iter().filter(|it| it.0 == subject);
+                (subject, measure, Side::Left, cursors.map(|it| (it.2, Role::Place)).collect())
+            }
+            (None, Some((subject, slot, side))) => (subject, Measure::Letters, side, [(slot, Role::Window)].into()),
+            (None, None) => return misfit("it does not walk along a string"),
         };
-        let cursors = accesses.iter().filter(|it| it.0 == subject);
         Ok(Self {
             subject,
             measure,
-            front: Side::Left,
+            front,
             has_turned: false,
-            roles: cursors.map(|it| (it.2, Role::Place)).collect(),
+            roles,
             cells,
             extras: Vec::new(),
             landmarks: Vec::new(),
@@ -236,6 +253,17 @@ impl Probe<'_> {
             [it.start, it.end].map(|end| self.access(it.subject, Measure::Letters, end))
         });
         made.chain(ends.flatten()).collect()
+    }
+
+    /// The string slots of which all but a few letters are taken, each with the side on which those are left out.
+    fn shrinking(&self) -> Vec<(Slot, Side)> {
+        let slices = self.formulas.slices.iter().rev().take_while(|it| it.0.index() >= self.round.first);
+        let side = |(_, slice): (_, &Slice)| match [slice.start, slice.end].map(|it| self.formulas.parts(it)) {
+            [(None, 1..), (Some(_), 0)] => Some((*self.slots.get(&slice.subject)?, Side::Left)),
+            [(None, 0), (Some(_), ..0)] => Some((*self.slots.get(&slice.subject)?, Side::Right)),
+            _ => None,
+        };
+        slices.filter_map(side).collect()
     }
 
     /// The slots that are compared with a length. They are the cursors of a loop that reads no letter.

@@ -115,7 +115,7 @@ impl Explorer<'_, '_, '_, '_, '_> {
             let mut integer = |least, most| round.integer(Made::Slot, Range(least, most), formulas);
             let term = match *held {
                 Held::Term(term) => term,
-                Held::Text => round.variable(Made::Slot, Sort::String, formulas),
+                Held::Text | Held::Window(_) => round.variable(Made::Slot, Sort::String, formulas),
                 Held::Code => integer(0, 0xFFFF),
                 Held::Count(offset) => integer(offset, HIGHEST_COUNT),
                 Held::Place(_, offset) => integer(offset, LONGEST + offset),

@@ -45,6 +45,8 @@ pub(in super::super) enum Held {
     Count(i64),
     /// It is the index after so many segments of the tape, and this.
     Place(usize, i64),
+    /// It is the tape after so many segments or, going backwards, before them.
+    Window(usize),
 }
 
 /// A part of the tape, as a station knows it.
@@ -61,6 +63,7 @@ pub(in super::super) enum Segment {
 enum Kept {
     Held(Held, Option<Text>),
     Index(Sum),
+    Window(Sum),
 }
 
 impl Held {
@@ -167,7 +170,8 @@ impl Walk<'_, '_> {
         tape: &[Segment],
     ) -> Step<()> {
         let measure = self.plan.measure;
-        for &((_, held), term) in slots.iter().filter(|it| it.0.1.is_register()) {
+        for &((slot, held), term) in slots.iter().filter(|it| it.0.1.is_register()) {
+            self.owners.push((*slot, self.languages.len()));
             let language = if *held == Held::Code {
                 self.unit_language(Measure::Letters)?
             } else {
@@ -212,6 +216,9 @@ impl Walk<'_, '_> {
                 let index = Sum::index(&self.tape[..ends[before]], measure).shifted(offset);
                 self.places.push((*slot, index.clone()));
                 self.meanings.insert(term, Meaning::Number(Number::Sum(index)));
+            } else if let (&Held::Window(before), Some(term)) = (held, term) {
+                let (before, after) = self.tape.split_at(ends[before]);
+                self.meanings.insert(term, Meaning::Text(if self.plan.front == Side::Left { after } else { before }.into()));
             }
         }
         if self.plan.front == Side::Right {
@@ -247,7 +254,7 @@ impl Walk<'_, '_> {
         }
         let (mut indices, mut margins) = (Vec::new(), Vec::new());
         for ((slot, _), kept) in slots.iter().zip(&all) {
-            if let Kept::Index(index) = kept {
+            if let Kept::Index(index) | Kept::Window(index) = kept {
                 margins.push(self.plan.margins(*slot));
                 self.cut_around(index, self.plan.margins(*slot))?;
                 indices.push(index);
@@ -261,6 +268,10 @@ impl Walk<'_, '_> {
         for (&(slot, _), kept) in slots.iter().zip(all) {
             let (held, text) = match (kept, &mut places) {
                 (Kept::Held(held, text), _) => (held, text),
+                (Kept::Window(_), places) => {
+                    let index = places.next().map_or(0, |it| it.index);
+                    (Held::Window(ends.partition_point(|&end| end <= index)), None)
+                }
                 (Kept::Index(_), places) => {
                     let place = places.next().filter(|it| it.offset.abs() <= LOWEST_OFFSET);
                     let Some(Place { index, offset, .. }) = place else { return Ok(Err(slot)) };
@@ -380,7 +391,11 @@ impl Walk<'_, '_> {
             }
             Value::String(term) => {
                 let text = self.text(term)?;
-                if role != Role::Finite || is_extra {
+                if role == Role::Window {
+                    return Ok(self.window(&text).map(Kept::Window));
+                } else if self.is_rewritten(slot, &text) {
+                    return Ok(None);
+                } else if role != Role::Finite || is_extra {
                     return Ok(Some(Kept::Held(Held::Text, Some(text))));
                 }
                 match self.pin_among(&text, FEW_LETTERS)? {
@@ -393,6 +408,23 @@ impl Walk<'_, '_> {
             }
             _ => unreachable!("a slot has a term"),
         }
+    }
+
+    /// Whether a function is applied to a slot's own register, as `stack.pop()` does. Each round would add one more.
+    fn is_rewritten(&self, slot: Slot, text: &[Part]) -> bool {
+        let own = self.owners.iter().find(|it| it.0 == slot).map(|it| it.1);
+        let mut arguments = text.iter().filter_map(|it| if let Part::Apply(_, argument) = it { Some(argument) } else { None });
+        own.is_some_and(|own| arguments.any(|argument| leaves(argument).contains(&own)))
+    }
+
+    /// The index at which a text starts, if it is the rest of the tape. Going backwards, that at which it ends.
+    fn window(&self, text: &[Part]) -> Option<Sum> {
+        let (tape, text) = (self.expanded(&self.tape), self.expanded(text));
+        let before = match self.plan.front {
+            Side::Left => tape.strip_suffix(&text[..])?,
+            Side::Right => tape.starts_with(&text).then_some(&text[..])?,
+        };
+        Some(Sum::index(before, Measure::Letters))
     }
 
     fn keep_number(&mut self, slot: Slot, role: Role, term: TermId) -> Step<Option<Kept>> {

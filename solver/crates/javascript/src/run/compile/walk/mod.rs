@@ -53,8 +53,9 @@ const MOST_PARTS: usize = 200;
 #[derive(Clone, Default)]
 pub(crate) struct Memo {
     languages: Map<Known, Lang>,
-    /// `None` is for a function that has no transducer.
-    mappings: Map<Op, Option<Mapping>>,
+    /// For each function, and whether a plainer transducer will do. `None` is for one that has none.
+    mappings: Map<(Op, bool), Option<Mapping>>,
+    item_ends: Option<Mapping>,
     tables: Map<(Formula, Format), Mapping>,
     values: Map<Formula, Option<Rc<[i64]>>>,
     searches: Map<Rc<Pattern>, Option<Searches>>,
@@ -129,6 +130,8 @@ pub(super) struct Walk<'w, 'a> {
     /// The languages that the results of functions have been seen to be in.
     results: Map<Part, Lang>,
     tape: Text,
+    /// The register that each slot had, if any.
+    owners: Vec<(Slot, usize)>,
     /// The index that each place had when the round began.
     places: Vec<(Slot, Sum)>,
     /// What was unread when the round began, as the machine is given it. It has a leaf for each stretch between
@@ -165,7 +168,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             definitions: Map::default(),
             results: Map::default(),
             tape: Text::new(),
-            places: Vec::new(),
+            owners: Vec::new(), places: Vec::new(),
             input: Text::new(),
             unread: Vec::new(),
         })

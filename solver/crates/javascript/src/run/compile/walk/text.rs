@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use automata::streaming::{Lang, Mapping, Part, Text, leaves};
 use automata::{Automaton, Realtime};
 use base::Word;
+use terms::functions::{Anatomy, Conversion};
 use terms::patterns::CUT;
 use terms::{Op, TermId};
 
@@ -89,7 +90,8 @@ impl Walk<'_, '_> {
             (_, Some(_)) => misfit("it walks along two strings at once"),
             (Op::Function(_), _) if args.len() == 1 => {
                 let argument = self.text(args[0])?;
-                match self.constant(&argument)?.map_or_else(|| self.mapping(op), |_| Ok(None))? {
+                let is_constant = self.constant(&argument)?.is_some();
+                match if is_constant { None } else { self.mapping(op, &argument)? } {
                     Some(mapping) => Ok(vec![Part::Apply(mapping, argument)]),
                     None => self.folded(term).and_then(|word| self.text(word)),
                 }
@@ -127,29 +129,36 @@ impl Walk<'_, '_> {
         self.slice(&tape, self.plan.measure, ends)?.or_else(|miss| self.make_room(miss))
     }
 
-    /// The transducer of a function, if it has one.
-    fn mapping(&mut self, function: Op) -> Step<Option<Mapping>> {
+    /// The transducer of a function for an argument, if it has one.
+    fn mapping(&mut self, function: Op, argument: &[Part]) -> Step<Option<Mapping>> {
         let Op::Function(index) = function else { return Ok(None) };
-        if let Some(&known) = self.memo().mappings.get(&function) {
+        // The rule for a Σ at the end of a word makes `toLowerCase` large. Most arguments can do without it.
+        let is_plain = self.run.formulas.is_conversion(function, Conversion::LowerCase) && {
+            let pattern = self.run.formulas.own_pattern("[^]Σ", "")?;
+            let regex = self.run.formulas.terms.pattern(pattern);
+            let language = self.regex_language(regex)?;
+            self.cases(&self.expanded(argument), language)?.is_empty()
+        };
+        if let Some(&known) = self.memo().mappings.get(&(function, is_plain)) {
             return Ok(known);
         }
         self.run.formulas.prepare(function)?;
-        let recipe = self.run.formulas.terms.function_at(index).traits().transducer;
+        let traits = self.run.formulas.terms.function_at(index).traits();
+        let recipe = if let (Anatomy::Transducer(plain), true) = (traits.anatomy, is_plain) { Some(plain) } else { traits.transducer };
         let transducer = recipe.map(|it| it.build(&self.budget)).transpose()?.flatten();
         let machine = transducer.map(|it| Realtime::of(&it, &self.budget)).transpose()?.flatten();
         let mapping = machine.map(|it| self.store().mapping(it));
-        self.memo().mappings.insert(function, mapping);
+        self.memo().mappings.insert((function, is_plain), mapping);
         Ok(mapping)
     }
 
     /// The function that keeps just the ends of a list's items, so that its length counts them.
     pub(super) fn item_ends(&mut self) -> Step<Mapping> {
-        let name = Op::Count(0);
-        if let Some(&Some(known)) = self.memo().mappings.get(&name) {
+        if let Some(known) = self.memo().item_ends {
             return Ok(known);
         }
         let mapping = self.store().mapping(Realtime::keeping(CUT, CUT, &self.budget)?);
-        self.memo().mappings.insert(name, Some(mapping));
+        self.memo().item_ends = Some(mapping);
         Ok(mapping)
     }
 

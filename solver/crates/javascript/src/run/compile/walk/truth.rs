@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use automata::streaming::{Part, Text, leaves};
+use automata::streaming::{Lang, Part, Text, leaves};
 use base::Word;
 use terms::{Bound, Op, Shape, Sort, TermId};
 
@@ -67,16 +67,18 @@ impl Walk<'_, '_> {
             (_, Sort::Int) => self.compare(left, right, op == Op::Equal),
             (Op::In, _) => {
                 let text = self.text(left)?;
-                let build =
-                    |walk: &mut Self| Ok(walk.run.formulas.terms.automaton(right, &walk.budget)?);
-                let language = self.language(Known::Regex(right), &build)?;
-                self.is_in(&text, language)
+                let language = self.regex_language(right)?;
+self.is_in(&text, language)
             }
             _ => {
                 let sides = [self.text(left)?, self.text(right)?];
                 self.relate(op, sides)
             }
         }
+    }
+
+    pub(super) fn regex_language(&mut self, regex: TermId) -> Step<Lang> {
+        self.language(Known::Regex(regex), &|walk| Ok(walk.run.formulas.terms.automaton(regex, &walk.budget)?))
     }
 
     /// Decides `===`, `<=`, `includes`, `startsWith` or `endsWith`.
