@@ -51,7 +51,7 @@ test("every place of every lesson fits a projector", async (t: TestContext) => {
   const app: Playground = await visit(t);
   await app.click("Present");
   const found: string[] = [];
-  for (const lesson of [1, 2, 3, 4]) {
+  for (const lesson of [1, 2, 3, 4, 5]) {
     await app.lesson(lesson);
     await app.clickThrough(async (): Promise<void> => {
       const page = await app.page.locator(".page").textContent();

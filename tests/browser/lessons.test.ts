@@ -95,7 +95,7 @@ test("a lesson outlasts the window as one draft, and its file opens elsewhere", 
 test("in our lessons a note is shown only at its step, and each step has its sentence", async (t) => {
   const app: Playground = await visit(t);
   await app.click("Present");
-  for (const lesson of [1, 2, 3, 4]) {
+  for (const lesson of [1, 2, 3, 4, 5]) {
     await app.lesson(lesson);
     const steps = new Map<string, number>();
     const pages = new Set<string>();

@@ -16,7 +16,7 @@ const LEAST_SHARE = 0.97;
 async function programs(path: string): Promise<string[]> {
   if ((await stat(path)).isFile()) return [path];
   const names: string[] = await readdir(path, { recursive: true });
-  const isProgram = (name: string): boolean => /\.(sl|smt2)$/.test(name);
+  const isProgram = (name: string): boolean => /\.(sl|smt2|js)$/.test(name);
   return names
     .filter(isProgram)
     .toSorted()

@@ -147,6 +147,8 @@ pub struct Edge {
     pub sign: &'static str,
     /// Whether it stands for a way through nodes that are not drawn. Its label counts them.
     pub is_bridge: bool,
+    /// In the transducer of a loop, the lines of the program that made each alternative.
+    pub source_lines: Vec<Vec<u32>>,
 }
 
 impl Edge {
@@ -247,7 +249,8 @@ impl Graph {
             let (from, to) = (edge.from as usize, edge.to as usize);
             let is_faded = nodes.get(from)?.is_faded | nodes.get(to)?.is_faded;
             let (label, letters) = (edge.label.clone(), edge.letters.clone());
-            Some(Edge { from, to, label, letters, is_faded, ..Edge::default() })
+            let source_lines = edge.source_lines.clone();
+            Some(Edge { from, to, label, letters, source_lines, is_faded, ..Edge::default() })
         };
         let edges = edges.iter().filter_map(edge).collect();
         Self { kind, nodes, edges, is_cut, ..Self::default() }
@@ -297,6 +300,11 @@ impl Graph {
             |note: &&Note| note.sign == Note::ONLY || signs.clone().any(|sign| sign == note.sign);
         part.legend = self.legend.iter().filter(is_needed).cloned().collect();
         part
+    }
+
+    /// Whether it was made of a loop. Its states are then named in code, and its edges lead to lines.
+    fn is_of_a_loop(&self) -> bool {
+        self.edges.iter().any(|edge| !edge.source_lines.is_empty())
     }
 
     /// The nodes, together with the states that lie inside its words.

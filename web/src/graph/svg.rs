@@ -1,6 +1,7 @@
 //! A graph as SVG, for the page and for export alike. Attributes give it the look of print, and
 //! the page's style sheet overrides them through the classes.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Write};
 
 use super::curves::arrowhead;
@@ -23,9 +24,12 @@ fn document(out: &mut String, graph: &Graph, layout: &Layout, title: &str) -> fm
     let bounds = legend::bounds(graph, layout);
     let [left, top, width, height] =
         [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y].map(Decimal);
+    // What stands within an image cannot have the keyboard's focus.
+    let is_of_a_loop = graph.is_of_a_loop();
+    let role = if is_of_a_loop { "group" } else { "img" };
     write!(
         out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}" role="img" aria-label="{}" text-anchor="middle" stroke-width="1.2" font-family="{MONO}" font-size="14"><desc>{}</desc>"#,
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{left} {top} {width} {height}" role="{role}" aria-label="{}" text-anchor="middle" stroke-width="1.2" font-family="{MONO}" font-size="14"><desc>{}</desc>"#,
         Escaped(title),
         Escaped(&graph.description()),
     )?;
@@ -33,7 +37,7 @@ fn document(out: &mut String, graph: &Graph, layout: &Layout, title: &str) -> fm
         draw_edge(out, edge, route)?;
     }
     for (node, place) in graph.nodes.iter().zip(&layout.nodes) {
-        draw_node(out, graph.kind, node, place)?;
+        draw_node(out, (graph.kind, is_of_a_loop), node, place)?;
     }
     for curve in &layout.arrows {
         out.push_str(r##"<g class="relation" color="#b3401f" stroke-width="2.2">"##);
@@ -62,6 +66,9 @@ fn look(is_faded: bool, is_marked: bool) -> (&'static str, &'static str) {
 }
 
 fn draw_edge(out: &mut String, edge: &Edge, route: &Route) -> fmt::Result {
+    if !edge.source_lines.is_empty() {
+        return draw_edge_of_loop(out, edge, route);
+    }
     let (class, attributes) = look(edge.is_faded, edge.is_marked);
     write!(out, r#"<g class="edge {class}" {attributes}>"#)?;
     if edge.is_bridge {
@@ -73,6 +80,35 @@ fn draw_edge(out: &mut String, edge: &Edge, route: &Route) -> fmt::Result {
     out.write_str("</g>")
 }
 
+/// The edge, and each alternative on it, has the numbers of its lines in `data-lines`.
+fn draw_edge_of_loop(out: &mut String, edge: &Edge, route: &Route) -> fmt::Result {
+    let (class, attributes) = look(edge.is_faded, edge.is_marked);
+    let numbers = |lines: &[Vec<u32>]| {
+        let all: BTreeSet<u32> = lines.iter().flatten().copied().collect();
+        all.iter().map(u32::to_string).collect::<Vec<_>>().join(" ")
+    };
+    let all = numbers(&edge.source_lines);
+    write!(out, r#"<g class="edge {class}" {attributes} data-lines="{all}" tabindex="-1">"#)?;
+    // A line is too thin to point at, so it has a wide twin that cannot be seen.
+    out.push_str(r#"<g class="reach" opacity="0" stroke-width="14">"#);
+    arrow(out, &route.points)?;
+    out.push_str("</g>");
+    arrow(out, &route.points)?;
+    let labels = edge.lines();
+    for (index, label) in labels.iter().enumerate() {
+        // The last may stand for several, as in "and 3 more".
+        let end = if index + 1 == labels.len() { edge.source_lines.len() } else { index + 1 };
+        let own = numbers(edge.source_lines.get(index..end).unwrap_or_default());
+        let by = if own.is_empty() { "" } else { ", by lines " };
+        let name = format!("{}{by}{own}", Escaped(label));
+        write!(out, r#"<g data-lines="{own}" tabindex="0" role="img" aria-label="{name}">"#)?;
+        let y = route.label.y + LETTER.y * (index as f64 - (labels.len() as f64 - 1.0) / 2.0);
+        draw_text(out, Point { y, ..route.label }, std::slice::from_ref(label))?;
+        out.push_str("</g>");
+    }
+    out.write_str("</g>")
+}
+
 fn draw_text(out: &mut String, centre: Point, lines: &[String]) -> fmt::Result {
     let top = centre.y - LETTER.y * (lines.len() as f64 - 1.0) / 2.0;
     lines.iter().enumerate().try_for_each(|(index, line)| {
@@ -81,7 +117,12 @@ fn draw_text(out: &mut String, centre: Point, lines: &[String]) -> fmt::Result {
     })
 }
 
-fn draw_node(out: &mut String, kind: Kind, node: &Node, place: &NodePlace) -> fmt::Result {
+fn draw_node(
+    out: &mut String,
+    (kind, is_code): (Kind, bool),
+    node: &Node,
+    place: &NodePlace,
+) -> fmt::Result {
     let (class, attributes) = look(node.is_faded, node.is_marked);
     let Node { id, colour, label, .. } = node;
     let more = if node.has_more { "more" } else { "" };
@@ -111,7 +152,7 @@ fn draw_node(out: &mut String, kind: Kind, node: &Node, place: &NodePlace) -> fm
             r#"{text} y="{}" {italic}>{letter}<tspan dy="4" font-size="14" font-style="normal">{digits}</tspan></text>"#,
             Decimal(y + 2.5)
         ),
-        (Kind::Automaton, None) => {
+        (Kind::Automaton, None) if !is_code => {
             write!(
                 out,
                 r#"{text} y="{baseline}" {italic}>{}</text>"#,

@@ -25,7 +25,7 @@ macro_rules! examples {
     };
 }
 
-pub static EXAMPLES: [Example; 43] = examples! {
+pub static EXAMPLES: [Example; 46] = examples! {
     "First steps" {
         "concatenation.sl" sat "One concatenation"
         "square.sl" unsat "A word written twice"
@@ -47,6 +47,11 @@ pub static EXAMPLES: [Example; 43] = examples! {
         "two-validators.js" sat "Do two validators agree?"
         "units.js" sat "Groups, and the order of a choice"
         "reserved-name.js" sat "A reserved name in lower case"
+    }
+    "JavaScript: loops" {
+        "tag-scanner.js" unsat "A loop with a flag"
+        "escape-in-runs.js" unsat "An escaper that copies in runs"
+        "quote-after-backslash.js" sat "A loop that looks back too little"
     }
     "Replacement" {
         "constant-replacement.sl" sat "A fixed replacement"

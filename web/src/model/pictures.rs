@@ -11,13 +11,15 @@ use crate::text::{first_variable, plain};
 
 pub const CAYLEY_TITLE: &str = "Cayley graph";
 
-/// The ranks of a step's pictures. What the step gives matters most.
-const RESULT: u8 = 0;
-const CAYLEY: u8 = 1;
-const LIT: u8 = 2;
-const GIVEN: u8 = 3;
-const RELATION: u8 = 4;
-const MACHINE: u8 = 5;
+/// The ranks of a step's pictures. What the step gives matters most, after the machine that belongs beside a
+/// loop's text.
+const LOOP: u8 = 0;
+const RESULT: u8 = 1;
+const CAYLEY: u8 = 2;
+const LIT: u8 = 3;
+const GIVEN: u8 = 4;
+const RELATION: u8 = 5;
+const MACHINE: u8 = 6;
 
 /// The node whose case the step tries.
 pub fn node_tried(frame: &Frame, picture: &CayleyPicture) -> Option<usize> {
@@ -95,7 +97,8 @@ pub fn pictures(frame: &Frame, lit: Option<&[LitRun]>) -> (Vec<Option<Figure>>, 
     let before = step.before.iter().take(MOST_FIGURES).filter_map(|it| automaton(it, GIVEN));
     // Where there is a Cayley graph, it matters more than the transducer that marks the matches.
     let machine = step.machine.iter().filter(|_| frame.cayley.is_none() || step.after.is_empty());
-    let machine = machine.filter_map(|it| automaton(it, MACHINE));
+    let machine =
+        machine.filter_map(|it| automaton(it, if step.listing.is_some() { LOOP } else { MACHINE }));
     let cayley = frame.cayley.iter().map(|picture| {
         (None, candidate(Graph::cayley(picture, node_tried(frame, picture)), CAYLEY, CAYLEY_TITLE))
     });

@@ -29,6 +29,8 @@ pub struct ReaderPlace {
     pub selected: Option<Word>,
     /// The runs that the evidence points at.
     pub lit: Vec<LitRun>,
+    /// The lines of the step's loop that the reader points at, through an edge or a move.
+    pub lit_lines: Vec<u32>,
     /// Present once the question of the page in view is answered.
     pub reveal: Option<Reveal>,
 }
@@ -57,5 +59,6 @@ impl ReaderPlace {
     pub fn leave_step(&mut self) {
         (self.automaton, self.selected, self.reveal) = (None, None, None);
         self.lit.clear();
+        self.lit_lines.clear();
     }
 }

@@ -62,6 +62,7 @@ pub enum Action {
     Select(Word),
     /// Highlights these runs in place of any others.
     Light(Vec<LitRun>),
+    LightLines(Vec<u32>),
 
     /// The lesson that a link or a draft has brought, or why it cannot be read.
     Read(LessonSource, Result<Rc<Lesson>, String>),
@@ -146,6 +147,7 @@ impl State {
                 (self.place.selected, self.place.view) = (Some(word), View::Cayley)
             }
             Action::Light(runs) => self.place.lit = runs,
+            Action::LightLines(lines) => self.place.lit_lines = lines,
 
             Action::Read(source, lesson) => self.read(&source, lesson),
             Action::TurnTo(page) => self.turn_to(page),

@@ -74,8 +74,9 @@ pub fn kind_from_key(key: &str) -> Option<StepKind> {
     KINDS.iter().find(|entry| entry.1 == key).map(|entry| entry.0)
 }
 
-const KINDS: [(StepKind, &str, &str); 18] = [
+const KINDS: [(StepKind, &str, &str); 19] = [
     (StepKind::Start, "start", "○"),
+    (StepKind::Loop, "loop", "↻"),
     (StepKind::Simplification, "simplification", "≡"),
     (StepKind::Path, "path", "▸"),
     (StepKind::Product, "product", "∩"),

@@ -12,6 +12,7 @@ use super::widgets::{scroller, tag};
 use crate::browser::host;
 use crate::model::reducer::Action;
 use crate::model::window::Pane;
+use crate::protocol::Frame;
 use crate::protocol::folder::ending;
 use crate::text::shorten;
 use crate::text::source::Cursor;
@@ -109,12 +110,27 @@ fn marks(store: &Store) -> (Vec<Span>, &'static str) {
             (store.obstacle().into_iter().collect(), "line-unknown")
         }
         (Some(_), Some(frame)) if !store.frames.nearby.is_empty() => {
+            if let Some(lines) = lines_of_loop(store, frame) {
+                return (lines, "line-current");
+            }
             let class =
                 if frame.counterexample.is_some() { "line-conflict" } else { "line-current" };
             (frame.step.source.into_iter().collect(), class)
         }
         _ => (Vec::new(), ""),
     }
+}
+
+/// For a loop in this file: the lines that the reader points at, or else its first if the step has no other place.
+fn lines_of_loop(store: &Store, frame: &Frame) -> Option<Vec<Span>> {
+    let first = [frame.step.listing.as_ref().filter(|it| it.file.is_none())?.first_line];
+    let numbers = match &store.place.lit_lines[..] {
+        [] => frame.step.source.is_none().then_some(&first[..])?,
+        lit => lit,
+    };
+    let ends = store.document.text.match_indices('\n').map(|(at, _)| at + 1);
+    let starts = (1..).zip([0].into_iter().chain(ends)).filter(|it| numbers.contains(&it.0));
+    Some(starts.map(|(_, start)| Span { start, end: start }).collect())
 }
 
 fn show_report(editor: &host::Editor, store: &Store) {

@@ -20,6 +20,7 @@ mod help;
 mod inspector;
 mod keys;
 mod library;
+mod listing;
 mod narration;
 mod offer;
 mod options;

@@ -9,6 +9,7 @@ use super::cayley::CayleyView;
 use super::evidence::{Evidence, Slot};
 use super::figures::Figures;
 use super::graph::GraphView;
+use super::listing::BesideListing;
 use super::solving::{use_fetching, use_reply};
 use super::teaching::quiz;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
@@ -64,6 +65,7 @@ fn step(store: &Store, frame: &Frame) -> Html {
         None => !store.is_asking() && !frame.step.evidence.is_empty(),
     };
     let pictures = match Slot::of(frame) {
+        _ if frame.step.listing.is_some() => html! { <BesideListing store={store.clone()} /> },
         Slot::Alone if has_evidence => Html::default(),
         Slot::Alone if frame.index == 0 && !is_about_assignments(store, frame) => {
             statements(store, frame)

@@ -152,8 +152,8 @@ pub fn advice(store: &Store, reason: &Reason) -> &'static str {
              marked line and those after it one at a time."
         }
         _ if store.is_javascript() => {
-            "Check one call at a time, or raise the time limit under Options. For a loop over the \
-             input, assume(input.length <= 4) at least covers the short inputs."
+            "Check one call at a time, or raise the time limit under Options. For a loop that \
+             is no transducer, assume(input.length <= 4) at least covers the short inputs."
         }
         Reason::Limit(Stop::Time) => {
             "Under Options, raise the time limit or turn every optimisation on. An alphabet line, \

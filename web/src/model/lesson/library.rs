@@ -1,11 +1,12 @@
 //! Our own lessons. Links name one by its key and a page by its number, so keep both as they are.
 
 /// Each lesson's key and text, in the order of the menu.
-pub static LESSONS: [(&str, &str); 4] = [
+pub static LESSONS: [(&str, &str); 5] = [
     ("elimination", include_str!("../../../../static/lessons/elimination.txt")),
     ("cayley", include_str!("../../../../static/lessons/cayley.txt")),
     ("relations", include_str!("../../../../static/lessons/relations.txt")),
     ("javascript", include_str!("../../../../static/lessons/javascript.txt")),
+    ("loops", include_str!("../../../../static/lessons/loops.txt")),
 ];
 
 #[cfg(test)]

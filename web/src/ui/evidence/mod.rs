@@ -10,6 +10,7 @@ mod counterexample;
 mod delays;
 mod fit;
 mod lists;
+mod rounds;
 mod slot;
 mod tapes;
 
@@ -120,6 +121,7 @@ impl EvidenceSheet<'_> {
             Piece::Systems(systems) => self.systems(systems),
             Piece::Rows(rows) => self.rows(rows, piece),
             Piece::Delays(delays) => self.delays(delays),
+            Piece::Rounds(run) => self.rounds(run, piece),
             Piece::Blame(blame) => self.blame(blame),
             Piece::Core(lines) => {
                 let class = self.store.is_javascript().then_some("proved");

@@ -34,7 +34,7 @@ impl Slot {
         let is_small =
             |it: &Picture| it.states.len() <= SMALL_STATES && it.edges.len() <= SMALL_EDGES;
         let count = crate::protocol::figures(&frame.step).count();
-        if frame.cayley.is_some() {
+        if frame.cayley.is_some() || frame.step.listing.is_some() {
             Self::Band
         } else if frame.pictures.is_empty() {
             Self::Alone

@@ -1,6 +1,6 @@
 //! Turns automata and transducers into pictures.
 
-use alloc::collections::BTreeMap;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec;
@@ -28,26 +28,49 @@ pub(super) fn allowance() -> Budget {
 #[derive(Default)]
 pub(super) struct Edges(BTreeMap<(u32, u32), Lines>);
 
-type Lines = BTreeMap<String, Vec<(Letter, Letter)>>;
+type Lines = BTreeMap<String, Alternative>;
+
+/// One line of a label.
+#[derive(Default)]
+struct Alternative {
+    ranges: Vec<(Letter, Letter)>,
+    /// In the transducer of a loop, the lines of the program that made it.
+    source_lines: Option<BTreeSet<u32>>,
+}
 
 impl Edges {
     /// With no ranges, `rest` is the whole label.
     pub fn add(&mut self, from: u32, to: u32, rest: String, ranges: &[(Letter, Letter)]) {
+        self.add_made_by((from, to), rest, ranges, None);
+    }
+
+    fn add_made_by(
+        &mut self,
+        (from, to): (u32, u32),
+        rest: String,
+        ranges: &[(Letter, Letter)],
+        source_lines: Option<&[u32]>,
+    ) {
         if (from.max(to) as usize) < MOST_STATES {
-            self.0.entry((from, to)).or_default().entry(rest).or_default().extend(ranges);
+            let line = self.0.entry((from, to)).or_default().entry(rest).or_default();
+            line.ranges.extend(ranges);
+            source_lines.inspect(|it| line.source_lines.get_or_insert_default().extend(*it));
         }
     }
 
     pub fn labelled(self, sigma: Option<&LetterSet>) -> Vec<PictureEdge> {
-        let line = |(rest, ranges): (String, Vec<_>)| match ranges.is_empty() {
+        let line = |(rest, Alternative { ranges, .. }): (String, _)| match ranges.is_empty() {
             true => rest,
             false => label::letters(&LetterSet::from_ranges(ranges), sigma) + &rest,
         };
         let edge = |((from, to), lines): (_, Lines)| {
-            let plain = lines.get("").filter(|_| lines.len() == 1).into_iter().flatten();
+            let plain = lines.get("").filter(|_| lines.len() == 1).into_iter();
+            let plain = plain.flat_map(|it| &it.ranges);
+            let made_by = lines.values().filter_map(|it| it.source_lines.as_ref());
+            let source_lines = made_by.map(|it| it.iter().copied().collect()).collect();
             let letters = LetterSet::from_ranges(plain.copied()).ranges().to_vec();
             let lines: Vec<String> = lines.into_iter().map(line).collect();
-            PictureEdge { from, to, label: lines.join("\n"), letters }
+            PictureEdge { from, to, label: lines.join("\n"), letters, source_lines }
         };
         self.0.into_iter().map(edge).collect()
     }
@@ -58,7 +81,7 @@ impl Trace {
         match self.drawings.get(id.0 as usize)? {
             Drawing::Language(language, _) => language.automaton(&allowance()).ok().cloned(),
             Drawing::Cayley(automaton, ..) => Some(automaton.clone()),
-            Drawing::Machine(_) | Drawing::Ready(_) => None,
+            Drawing::Machine(_) | Drawing::Loop(_) | Drawing::Ready(_) => None,
         }
     }
 
@@ -73,7 +96,8 @@ impl Trace {
             (Drawing::Language(Language::Lazy(lazy), _), _) => {
                 Picture { is_cut: true, ..self.draw_automaton(&lazy.preview, &no_counters) }
             }
-            (Drawing::Machine(Machine::OneWay(machine)), _) => self.draw_one_way(machine),
+            (Drawing::Machine(Machine::OneWay(machine)), _) => self.draw_one_way(machine, &[]),
+            (Drawing::Loop(machine), _) => self.draw_one_way(&machine.transducer, &machine.lines),
             (Drawing::Machine(Machine::TwoWay(machine)), _) => self.draw_two_way(machine),
             (Drawing::Ready(picture), _) => (**picture).clone(),
             _ => return None,
@@ -135,16 +159,19 @@ impl Trace {
         Picture { is_automaton: true, ..picture }
     }
 
-    fn draw_one_way(&self, machine: &Transducer) -> Picture {
+    /// If it was made of a loop, `lines` has the lines for each move of each state.
+    fn draw_one_way(&self, machine: &Transducer, lines: &[Vec<Vec<u32>>]) -> Picture {
         let mut edges = Edges::default();
         for (from, moves) in (0..).zip(&machine.moves) {
-            for step in moves {
+            for (index, step) in moves.iter().enumerate() {
                 let output = label::output(&step.output, step.reads.as_ref());
-                match &step.reads {
-                    Some(set) if set.is_empty() => {}
-                    Some(set) => edges.add(from, step.to, format!(" / {output}"), set.ranges()),
-                    None => edges.add(from, step.to, format!("ε / {output}"), &[]),
-                }
+                let (rest, ranges) = match &step.reads {
+                    Some(set) if set.is_empty() => continue,
+                    Some(set) => (format!(" / {output}"), set.ranges()),
+                    None => (format!("ε / {output}"), &[][..]),
+                };
+                let made_by = lines.get(from as usize).map(|row| &row[index][..]);
+                edges.add_made_by((from, step.to), rest, ranges, made_by);
             }
         }
         let marks = (&[machine.start][..], &machine.accepting[..]);

@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
 
+use automata::streaming::OneWay;
 use automata::{Automaton, Language};
 use base::Span;
 use elimination::{Event, VarId};
@@ -14,6 +15,7 @@ use terms::functions::Machine;
 use super::aside::Aside;
 use super::cayley::Atlases;
 use super::counters::CounterNames;
+use super::loops::Looped;
 use super::{PictureId, Text};
 
 /// A statement of the program, or a part of one that a path needs.
@@ -46,6 +48,7 @@ pub(super) struct Fact {
 pub(super) enum Drawing {
     Language(Language, CounterNames),
     Machine(Machine),
+    Loop(Rc<OneWay>),
     Ready(Rc<super::Picture>),
     /// The automaton, and those that the replacement is known to satisfy.
     Cayley(Automaton, Vec<Automaton>, OnceCell<Atlases>),
@@ -55,6 +58,8 @@ pub(super) enum Drawing {
 #[derive(Clone)]
 pub(super) enum Moment {
     Start,
+    /// A result of a loop is shown as a transducer.
+    Loop(Looped),
     Search(Event),
     /// A search goes on after other methods have had their turns.
     Resume,

@@ -14,6 +14,7 @@ mod event;
 mod evidence;
 mod gather;
 mod label;
+mod loops;
 mod names;
 mod naming;
 mod narrate;

@@ -167,6 +167,7 @@ impl Teller<'_> {
         };
         let (kind, title) = match &self.entry.moment {
             Moment::Start => (StepKind::Start, Text::plain("The program")),
+            Moment::Loop(looped) => (StepKind::Loop, looped.title()),
             Search(Event::Path { occasion, .. }) => {
                 let title = match occasion {
                     Occasion::Only => Text::plain("Constraints as automata"),

@@ -56,6 +56,10 @@ pub struct PictureEdge {
     /// writes, counts, moves a head or may read nothing.
     #[cfg_attr(feature = "serde", serde(default))]
     pub letters: Vec<(Letter, Letter)>,
+    /// In the transducer of a [loop](super::Step::listing), for each alternative of the label, the
+    /// numbers of the lines that made it. Any other edge has none.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub source_lines: Vec<Vec<u32>>,
 }
 
 /// The Cayley graph of an automaton: one node for each way in which a word can relate its states.

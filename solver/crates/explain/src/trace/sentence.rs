@@ -1,6 +1,7 @@
 //! The sentence for each event, and the figures that go with it.
 
 use alloc::string::ToString;
+use alloc::vec::Vec;
 
 use elimination::{Evaluation, Event, FactId, Occasion};
 use terms::functions::{CaseName, Construction, Machine};
@@ -10,7 +11,7 @@ use super::event::{Drawing, Entry};
 use super::names::MOST_LINES;
 use super::narrate::Teller;
 use super::text::counted;
-use super::{CayleyFigure, Evidence, Figure, ShownPath, Step, Text, fill, list};
+use super::{CayleyFigure, Evidence, Figure, ShownPath, Step, Text, fill, list, loops};
 
 impl Teller<'_> {
     /// Fills in what a pre-image, and each case of it, shows.
@@ -27,6 +28,7 @@ impl Teller<'_> {
             };
             Figure { caption: fill(template, &[&name]), picture }
         });
+        step.listing = self.looped(from).map(|it| loops::listing(&it.origin));
         let cayley = |graph| CayleyFigure { of: step.before[0].clone(), graph, current: None };
         step.cayley = self.entry.cayley.map(cayley);
         step.split = self.cases_on_offer();
@@ -36,9 +38,10 @@ impl Teller<'_> {
         match &self.entry.moment {
             Moment::Start if self.trace.is_tried => self.trace.wording.opening_by_trial(),
             Moment::Start => {
-                // The simplifier may have a step before the first path.
-                if let Some(next) =
-                    (1..3).filter_map(|it| self.trace.teller(it)).find(|it| it.entry.path.is_some())
+                // The loops and the simplifier may have steps before the first path.
+                let later = (1..).map_while(|it| self.trace.teller(it));
+                let later = later.skip_while(|it| matches!(it.entry.moment, Moment::Loop(_)));
+                if let Some(next) = later.take(2).find(|it| it.entry.path.is_some())
                     && let Search(Event::Path { given, .. }) = &next.entry.moment
                 {
                     step.after = next.figures(&next.telling(given));
@@ -57,6 +60,7 @@ impl Teller<'_> {
                 self.trace.remark.iter().for_each(|remark| opening.append(&fill(remark, &[])));
                 opening
             }
+            Moment::Loop(looped) => self.tell_loop(looped, step),
             Search(Event::Path { occasion, given }) => {
                 step.after = self.figures(&self.telling(given));
                 if matches!(occasion, Occasion::Path(_)) {
@@ -260,7 +264,11 @@ impl Teller<'_> {
         to: &[FactId],
         construction: &Construction,
     ) -> Text {
+        let place = self.looped(from).map(|it| loops::place(&it.origin));
         let how = match construction {
+            _ if place.is_some() => {
+                " The new automaton runs the {} as a transducer, and feeds what it writes to {}."
+            }
             Construction::Strip => {
                 " Reading the fixed text only moves the start and accepting states of {}."
             }
@@ -284,9 +292,9 @@ impl Teller<'_> {
             true => "After {}, {} holds exactly when {}.",
             false => "After {}, {} can hold exactly when {}.",
         };
-        let parts =
-            [self.path.assignment(variable), self.fact(from), self.facts(to), self.name(from)];
-        fill(&[claim, how].concat(), &parts.each_ref())
+        let parts = [self.path.assignment(variable), self.fact(from), self.facts(to)];
+        let old = self.name(from);
+        fill(&[claim, how].concat(), &Vec::from_iter(parts.iter().chain(&place).chain([&old])))
     }
 
     pub(super) fn tell_split(

@@ -34,6 +34,23 @@ pub struct Step {
     /// What shows why the step holds, besides its figures.
     #[cfg_attr(feature = "serde", serde(default))]
     pub evidence: Vec<Evidence>,
+    /// The loop in JavaScript that the step's transducer was made of. If that is too large to draw,
+    /// the step has a listing but no [`machine`](Self::machine).
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub listing: Option<Listing>,
+}
+
+/// The text of a loop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Listing {
+    /// The name of its file, unless that is the main one.
+    pub file: Option<String>,
+    /// The number of its first line, counted from 1.
+    pub first_line: u32,
+    /// Its lines, as the file has them.
+    pub lines: Vec<String>,
 }
 
 /// A step as a node of the search tree.
@@ -91,6 +108,8 @@ pub enum StepKind {
     Unknown,
     /// Definitions are substituted, and terms rewritten.
     Simplification,
+    /// A loop in JavaScript is shown as a transducer.
+    Loop,
 }
 
 /// A picture with its caption.

@@ -6,6 +6,7 @@ mod call;
 mod citation;
 mod delays;
 mod relation;
+mod rounds;
 mod rows;
 mod sum;
 mod systems;
@@ -19,6 +20,7 @@ pub use self::call::*;
 pub use self::citation::*;
 pub use self::delays::*;
 pub use self::relation::*;
+pub use self::rounds::*;
 pub use self::rows::*;
 pub use self::sum::*;
 pub use self::systems::*;
@@ -76,6 +78,8 @@ pub enum Evidence {
     Rows(Rows),
     /// By how much one of two transducers is ahead of the other, in each state of their product.
     Delays(Delays),
+    /// An input, run through a loop and through the transducer that was made of it.
+    Rounds(LoopRun),
 }
 
 /// A statement or a term, and what it has become.
@@ -127,6 +131,7 @@ impl Evidence {
             Evidence::Systems(_) => ("systems", "The systems of equations"),
             Evidence::Rows(_) => ("rows", "Letter by letter"),
             Evidence::Delays(_) => ("delays", "Which side is ahead"),
+            Evidence::Rounds(_) => ("rounds", "One input through both"),
         }
     }
 
@@ -160,6 +165,7 @@ impl Evidence {
             Evidence::Choices(lines) => each("We take {}", lines),
             Evidence::Learnt(lines) => each("We know: {}", lines),
             Evidence::Delays(delays) => delays.lines(),
+            Evidence::Rounds(run) => run.lines(),
             Evidence::Sum(sum) => sum.lines(),
             Evidence::Systems(systems) => systems.lines(),
             Evidence::Rows(rows) => rows.lines(),

@@ -183,33 +183,31 @@ fn after_writing(output: &[Output], read: Letter, result: &Word, written: u64) -
     agrees.then_some(written + output.len() as u64)
 }
 
-fn one_way(
+/// The moves of an accepting run, each as its state and its number there. If `result` is given, the run writes it.
+pub(super) fn accepting_run(
     transducer: &Transducer,
     input: &Word,
-    result: &Word,
-    writing: Writing,
+    result: Option<&Word>,
     budget: &Budget,
-) -> Option<(Alignment, Vec<State>)> {
+) -> Option<Vec<(State, usize)>> {
     let mut explored = Explored::default();
     explored.reach(Configuration { state: transducer.start, position: 0, tallies: vec![0] }, None);
     let mut index = 0;
     loop {
         let here = explored.get(index)?;
         let (letter, written) = (input.get(here.position as usize), here.tallies[0]);
-        let has_written_all = writing == Writing::Markers || written == result.len() as u64;
+        let has_written_all = result.is_none_or(|it| written == it.len() as u64);
         if letter.is_none() && has_written_all && transducer.accepting.contains(&here.state) {
-            break;
+            return Some(explored.moves_to(index).collect());
         }
         let moves = &transducer.moves[here.state as usize];
         budget.spend(4 + moves.len()).ok()?;
         for (number, step) in (0..).zip(moves) {
             let reads = |set: &LetterSet| letter.is_some_and(|&letter| set.contains(letter));
-            let written = match writing {
+            let written = match result {
                 _ if !step.reads.as_ref().is_none_or(reads) => None,
-                Writing::Markers => Some(0),
-                Writing::Letters => {
-                    after_writing(&step.output, *letter.unwrap_or(&0), result, written)
-                }
+                None => Some(0),
+                Some(result) => after_writing(&step.output, *letter.unwrap_or(&0), result, written),
             };
             if let Some(written) = written {
                 let position = here.position + u32::from(step.reads.is_some());
@@ -219,13 +217,21 @@ fn one_way(
         }
         index += 1;
     }
-    let way = explored.way_to(index);
-    let taken = |(at, number): &(&Configuration, Option<u32>)| {
-        Some(&transducer.moves[at.state as usize][(*number)? as usize])
-    };
-    let moves: Vec<&Move> = way.iter().filter_map(taken).collect();
-    let stretches = stretches(&moves, input, result, writing);
-    Some((Alignment::Stretches(stretches), way.iter().map(|(at, _)| at.state).collect()))
+}
+
+fn one_way(
+    transducer: &Transducer,
+    input: &Word,
+    result: &Word,
+    writing: Writing,
+    budget: &Budget,
+) -> Option<(Alignment, Vec<State>)> {
+    let written = (writing == Writing::Letters).then_some(result);
+    let run = accepting_run(transducer, input, written, budget)?;
+    let moves: Vec<&Move> =
+        run.iter().map(|&(state, number)| &transducer.moves[state as usize][number]).collect();
+    let states = [transducer.start].into_iter().chain(moves.iter().map(|it| it.to)).collect();
+    Some((Alignment::Stretches(stretches(&moves, input, result, writing)), states))
 }
 
 /// Groups the moves of a run. Letters that are read in silence belong to the next move that writes, as

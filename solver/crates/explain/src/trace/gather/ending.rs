@@ -58,9 +58,12 @@ enum Use {
 
 impl Teller<'_> {
     /// A place in a check for a step that has none of its own: the last statement that it uses, or else
-    /// the `assert`. The first step and the last are about the whole text.
+    /// the `assert`. The first step and the last are about the whole text, and a loop has its listing.
     pub(in crate::trace) fn nearest_source(self) -> Option<Span> {
-        if matches!(self.entry.moment, Moment::Start | Moment::Cut | Moment::Verdict(_)) {
+        if matches!(
+            self.entry.moment,
+            Moment::Start | Moment::Loop(_) | Moment::Cut | Moment::Verdict(_)
+        ) {
             return None;
         }
         let mut last = None;

@@ -12,6 +12,7 @@ mod examples;
 mod images;
 mod model;
 mod reader;
+mod rounds;
 mod sampler;
 mod splits;
 mod trial;
@@ -40,7 +41,13 @@ impl Teller<'_> {
     pub(super) fn gather(self) -> Vec<Evidence> {
         let gatherer =
             Gatherer { teller: self, sampler: Sampler::new(self.trace.alphabet.as_ref()) };
-        gatherer.evidence().into_iter().flatten().collect()
+        let mut pieces: Vec<Evidence> = gatherer.evidence().into_iter().flatten().collect();
+        if let (Search(Event::PreImage { from, .. }), Some(tapes)) =
+            (&self.entry.moment, pieces.first())
+        {
+            pieces.extend(gatherer.rounds_of_pre_image(*from, tapes));
+        }
+        pieces
     }
 }
 
@@ -49,6 +56,7 @@ impl Gatherer<'_> {
         let teller = self.teller;
         match &teller.entry.moment {
             Moment::Start => [None, None],
+            Moment::Loop(looped) => [self.tour(looped), None],
             Search(Event::Path { given, .. }) => {
                 [self.examples(given).or_else(|| self.trial_run()), None]
             }

@@ -71,6 +71,11 @@ impl Explored {
         way.reverse();
         way
     }
+
+    /// The moves on that way, each as the state that it leaves and its number.
+    pub fn moves_to(&self, end: usize) -> impl Iterator<Item = (State, usize)> {
+        self.way_to(end).into_iter().filter_map(|(at, number)| Some((at.state, number? as usize)))
+    }
 }
 
 impl Sampler {

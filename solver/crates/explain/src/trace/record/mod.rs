@@ -11,7 +11,7 @@ use core::cell::RefCell;
 use automata::LetterSet;
 use base::{Budget, Interner, Span};
 use elimination::{Event, FactId};
-use terms::functions::{Construction, Machine};
+use terms::functions::{Construction, LoopPicture, Machine};
 use terms::{Assignment, Model, Problem, Role, Terms, Verdict};
 use theory::StrId;
 use theory::vocabulary::Vocabulary;
@@ -19,6 +19,7 @@ use theory::vocabulary::Vocabulary;
 use super::event::Moment::{self, Search};
 use super::event::{Drawing, Entry, Statement};
 use super::gather::{self};
+use super::loops;
 use super::naming::Naming;
 use super::print::show_statement;
 use super::{Evidence, Names, Observer, PictureId, Rewritten, ShownPath, Text, Trace, Wording};
@@ -67,11 +68,12 @@ impl<'a> Recorder<'a> {
         let (alphabet, stated) =
             (problem.alphabet.clone(), super::equations::dependencies(terms, problem));
         let sigma = super::sigma::of(terms, problem);
-        Self::new(
-            observer,
-            Trace { statements, alphabet, sigma, wording, stated, ..Trace::default() },
-            limit,
-        )
+        let trace = Trace { statements, alphabet, sigma, wording, stated, ..Trace::default() };
+        let mut recorder = Self::new(observer, trace, limit);
+        if problem.is_javascript {
+            recorder.loops(terms, problem, budget);
+        }
+        recorder
     }
 
     /// For an answer that has no search behind it.
@@ -211,6 +213,7 @@ impl<'a> Recorder<'a> {
         let (mut machine, mut cayley) = (None, None);
         match &event {
             Moment::Start | Search(Event::Path { .. }) | Moment::Resume => self.parent = Some(step),
+            Moment::Loop(looped) => machine = self.draw_loop(&looped.origin),
             Search(Event::PreImage { from, construction, .. })
             | Search(Event::Split { from, construction, .. }) => {
                 (machine, cayley) = self.draw_method(*from, construction);
@@ -256,6 +259,10 @@ impl<'a> Recorder<'a> {
         self.record(event);
     }
 
+    fn draw_loop(&mut self, LoopPicture { machine, .. }: &LoopPicture) -> Option<PictureId> {
+        loops::is_drawn(machine).then(|| self.draw(Drawing::Loop(machine.clone())))
+    }
+
     fn draw_method(
         &mut self,
         from: FactId,
@@ -263,8 +270,11 @@ impl<'a> Recorder<'a> {
     ) -> (Option<PictureId>, Option<PictureId>) {
         match construction {
             Construction::Through(machine) => {
-                // A reader knows the two-way transducer, and not its product with the automaton.
                 let definition = self.shown_path().definition(self.trace.facts[from].variable);
+                if let Some(origin) = definition.and_then(|it| it.function.traits.origin.clone()) {
+                    return (self.draw_loop(&origin), None);
+                }
+                // A reader knows the two-way transducer, and not its product with the automaton.
                 let own = definition.and_then(|it| it.function.traits.machine.clone());
                 let shown: Machine = own.unwrap_or_else(|| machine.clone());
                 (Some(self.draw(Drawing::Machine(shown))), None)
