@@ -87,6 +87,17 @@ const DEMONSTRATIONS: Record<string, (app: Playground) => Promise<void>> = {
     await app.page.locator(".pictures .card", { hasText: "post ∈ A2" }).waitFor();
   },
 
+  async "That a loop is a transducer"(app) {
+    await turnTo(app, "2 of");
+    await app.hook("automaton").getByText("< / ε").hover();
+    await shows(app.hook("listing").locator(".lit"), "inTag = true");
+    await turnTo(app, "One edge is wrong");
+    await shows(app.hook("lesson"), "4 of");
+    await turnTo(app, "To mend the loop");
+    const mended: string = (await app.text()).replace("escaped = c", "escaped = !escaped && c");
+    assert.equal(await app.type(mended), "unsat");
+  },
+
   async "A bug, and its proof of repair"(app) {
     await shows(app.hook("model"), String.raw`post = "<\n>"`);
     await app.type((await app.text()).replace(".*?", "[^>]*"));

@@ -106,7 +106,12 @@ pub fn pictures(frame: &Frame, lit: Option<&[LitRun]>) -> (Vec<Option<Figure>>, 
     let after = step.after.iter().take(MOST_FIGURES).enumerate().filter_map(|(index, it)| {
         automaton(it, if index > 0 && frame.cayley.is_some() { RELATION } else { RESULT })
     });
-    before.chain(machine).chain(cayley).chain(after).unzip()
+    let mut all: Vec<_> = before.chain(machine).chain(cayley).chain(after).collect();
+    // A loop's machine stands next to its text.
+    if let Some(at) = all.iter().position(|(_, candidate)| candidate.rank == LOOP) {
+        all[..=at].rotate_right(1);
+    }
+    all.into_iter().unzip()
 }
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use super::Props;
 use super::figures::Figures;
 use super::teaching::quiz;
 use super::widgets::{all, each, remark, reveal, tag};
+use crate::browser::document;
 use crate::model::reducer::Action;
 use crate::text::shorten;
 
@@ -26,23 +27,11 @@ pub fn BesideListing(Props { store }: &Props) -> Html {
     let Some(frame) = quiz::staged(store) else { return Html::default() };
     let Some(listing) = &frame.step.listing else { return Html::default() };
 
-    let lights = |lines_at: fn(&Event) -> Option<Vec<u32>>| {
-        let store = store.clone();
-        move |event: &Event| {
-            let lines = lines_at(event).unwrap_or_default();
-            if lines != store.place.lit_lines {
-                store.send(Action::LightLines(lines));
-            }
-        }
-    };
-    let on_mouse = |lines_at| {
-        let light = lights(lines_at);
-        Callback::from(move |event: MouseEvent| light(&event))
-    };
-    let on_focus = |lines_at| {
-        let light = lights(lines_at);
-        Callback::from(move |event: FocusEvent| light(&event))
-    };
+    let sender = store.clone();
+    let light = Callback::from(move |lines: Option<Vec<u32>>| {
+        sender.send(Action::LightLines(lines.unwrap_or_default()));
+    });
+    let on_mouse = light.reform(|event: MouseEvent| lines_in_hand(&event));
     let lines = each((listing.first_line..).zip(dedented(listing)), |(number, line)| {
         let code = line.trim_start();
         html! {
@@ -70,10 +59,10 @@ pub fn BesideListing(Props { store }: &Props) -> Html {
             </figure>
             <div
                 class="machine"
-                onmouseover={on_mouse(lines_of_target)}
-                onmouseleave={on_mouse(|_| None)}
-                onfocusin={on_focus(lines_of_target)}
-                onfocusout={on_focus(|_| None)}
+                onmouseover={on_mouse.clone()}
+                onmouseleave={on_mouse}
+                onfocusin={light.reform(|event: FocusEvent| lines_in_hand(&event))}
+                onfocusout={light.reform(|_| None)}
             >
                 { pictures }
             </div>
@@ -81,9 +70,10 @@ pub fn BesideListing(Props { store }: &Props) -> Html {
     }
 }
 
-/// The lines of the edge that an event is on, as [the SVG](crate::graph::svg) has them.
-fn lines_of_target(event: &Event) -> Option<Vec<u32>> {
-    let edge = event.target_dyn_into::<Element>()?.closest("[data-lines]").ok()??;
+/// The lines of the edge that an event is on, or else of the one with the focus. [The SVG](crate::graph::svg) has them.
+fn lines_in_hand(event: &Event) -> Option<Vec<u32>> {
+    let target = event.target_dyn_into::<Element>()?.closest("[data-lines]").ok()?;
+    let edge = target.or_else(|| document().query_selector("[data-lines]:focus").ok()?)?;
     Some(edge.get_attribute("data-lines")?.split(' ').filter_map(|it| it.parse().ok()).collect())
 }
 

@@ -4,6 +4,7 @@
 //! on random programs.
 
 mod algebra;
+mod loops;
 mod stories;
 mod words;
 
@@ -89,6 +90,7 @@ impl Subject<'_> {
             Evidence::Systems(systems) => algebra::check_systems(systems),
             Evidence::Rows(rows) => algebra::check_rows(rows),
             Evidence::Delays(delays) => check_delays(delays),
+            Evidence::Rounds(run) => self.check_rounds(run),
             _ => {}
         }
     }
@@ -142,7 +144,7 @@ fn check_folders(folders: &[&str]) -> Tally {
 fn the_evidence_of_the_examples_is_true() {
     let kinds = ["examples", "cuts", "tapes", "relations", "parting", "blame", "failures", "flow"];
     check_folders(&["../static/examples"])
-        .has(1, &[&kinds[..], &["core", "sum", "systems"]].concat());
+        .has(1, &[&kinds[..], &["core", "sum", "systems", "rounds"]].concat());
 }
 
 #[test]

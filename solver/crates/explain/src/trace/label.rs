@@ -39,9 +39,11 @@ fn ranges(set: &LetterSet, special: &str, between: &str) -> String {
 pub(super) fn letters(set: &LetterSet, sigma: Option<&LetterSet>) -> String {
     const IN_BRACKETS: &str = "\\]^-";
     let others = set.complement();
+    // A loop's transducer reads only code units, and those are few among all the letters.
+    let is_most_units = |sigma: &LetterSet| set.len() > 0x8000 && set.intersection(sigma) == *set;
     let (inside, missing) = match sigma {
         // Any other set was written in the program, and is shown whole.
-        Some(sigma) if set.len() > others.len() || set == sigma => {
+        Some(sigma) if set.len() > others.len() || set == sigma || is_most_units(sigma) => {
             (set.intersection(sigma), others.intersection(sigma))
         }
         _ => (set.clone(), others.clone()),

@@ -102,9 +102,14 @@ fn tour(transducer: &Transducer, budget: &Budget) -> Option<Vec<MoveId>> {
             |id: &MoveId| !way.contains(id) && step(id).reads.as_ref().is_some_and(is_legible);
         let new_move = |state: State| {
             let ids = (0..transducer.moves[state as usize].len()).map(|index| (state, index));
-            // One move that stays comes first, as there may be no way back to this state.
+            // One move that stays comes first, and a state with no way out comes last.
             let has_stayed = way.iter().any(|it| it.0 == state && step(it).to == state);
-            ids.filter(is_new).min_by_key(|it| (step(it).to == state) == has_stayed).map(Some)
+            let dullness = |id: &MoveId| {
+                let to = step(id).to;
+                let is_trap = transducer.moves[to as usize].iter().all(|it| it.to == to);
+                (is_trap, (to == state) == has_stayed)
+            };
+            ids.filter(is_new).min_by_key(dullness).map(Some)
         };
         let Some(more) = nearest(transducer, end_of(&way), new_move, budget) else { break };
         let is_first = way.is_empty();
