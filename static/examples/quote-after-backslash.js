@@ -15,6 +15,6 @@ function escapeQuotes(s) {
 
 function check(s) {
   // A backslash takes the next letter with it.
-  const rest = escapeQuotes(s).replace(/\\./gs, "");
-  assert(!rest.includes('"'));
+  const others = escapeQuotes(s).replace(/\\./gs, "");
+  assert(!others.includes('"'));
 }

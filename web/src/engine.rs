@@ -304,7 +304,11 @@ pub mod tests {
             assert_eq!(bare.solve(&document, None), expected, "{text}");
         }
         for (key, lesson) in crate::model::lesson::LESSONS {
-            assert_eq!(bare.slides(lesson).is_err(), key == "javascript", "{key}");
+            assert_eq!(
+                bare.slides(lesson).is_err(),
+                matches!(key, "javascript" | "loops"),
+                "{key}"
+            );
         }
     }
 

@@ -266,6 +266,9 @@ impl Teller<'_> {
     ) -> Text {
         let place = self.looped(from).map(|it| loops::place(&it.origin));
         let how = match construction {
+            _ if place.is_some() && self.entry.machine.is_none() => {
+                " The new automaton runs the {} as a transducer, too large to draw, and feeds what it writes to {}."
+            }
             _ if place.is_some() => {
                 " The new automaton runs the {} as a transducer, and feeds what it writes to {}."
             }
