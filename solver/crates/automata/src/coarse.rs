@@ -48,15 +48,23 @@ impl Transducer {
                             output.push(Output::Letter(first));
                         }
                         match groups.last_mut() {
-                            Some((to, same, ranges)) if (*to, &*same) == (step.to, &output) => ranges.push((lo, hi)),
+                            Some((to, same, ranges)) if (*to, &*same) == (step.to, &output) => {
+                                ranges.push((lo, hi))
+                            }
                             _ => groups.push((step.to, output.clone(), vec![(lo, hi)])),
                         }
                         lo = hi + 1;
                     }
                 }
             }
-            let moves = groups.into_iter().map(|(to, output, ranges)| Move { reads: Some(LetterSet::from_ranges(ranges)), output, to });
-            coarse.moves.push(moves.chain(row.iter().filter(|it| it.reads.is_none()).cloned()).collect());
+            let moves = groups.into_iter().map(|(to, output, ranges)| Move {
+                reads: Some(LetterSet::from_ranges(ranges)),
+                output,
+                to,
+            });
+            coarse
+                .moves
+                .push(moves.chain(row.iter().filter(|it| it.reads.is_none()).cloned()).collect());
         }
         Ok(coarse)
     }

@@ -181,8 +181,9 @@ impl Source {
             let paths: Vec<&Path> = exploration.paths.iter().collect();
             (reading.script, reading.checks[0]) = question::question(self, &mut formulas, &paths)?;
         }
-        self.explored =
-            formulas.has_tried_a_loop().then(|| Rc::new((formulas.with_budget(&Budget::default()), exploration)));
+        self.explored = formulas
+            .has_tried_a_loop()
+            .then(|| Rc::new((formulas.with_budget(&Budget::default()), exploration)));
         Ok(())
     }
 

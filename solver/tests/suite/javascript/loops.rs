@@ -201,7 +201,9 @@ fn a_string_may_be_used_up_from_either_end() {
         r#"s.replace(/</g, "&lt;")"#,
         ("a<b<<c", "a&lt;b&lt;&lt;c"),
     );
-    holds(r#"let s = x; while (s.endsWith("/")) s = s.slice(0, -1); assert(s === x.replace(/\/+$/, ""));"#);
+    holds(
+        r#"let s = x; while (s.endsWith("/")) s = s.slice(0, -1); assert(s === x.replace(/\/+$/, ""));"#,
+    );
 }
 
 #[test]

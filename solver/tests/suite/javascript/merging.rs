@@ -76,15 +76,18 @@ fn a_count_of_branches_can_be_an_index() {
 
 #[test]
 fn a_loop_without_a_proof_says_up_to_what_length_it_holds() {
-    let body =
-        "let out = '', last; for (const c of x) out += c === last || c === '<' ? '' : (last = c); assert(!out.includes('<'));";
+    let body = "let out = '', last; for (const c of x) out += c === last || c === '<' ? '' : (last = c); assert(!out.includes('<'));";
     let calls = std::cell::Cell::new(0);
     let budget = Budget::until(move || calls.replace(calls.get() + 1) > 1_000);
     let verdict = crate::parse(&checking(body)).solve(0, &Options::default(), &budget).verdict;
     let Verdict::Unknown(reason) = verdict else { panic!("{verdict:?}") };
     let reason = reason.to_string();
     assert!(reason.contains("which is no transducer: it compares two strings"), "{reason}");
-    assert!(reason.contains("the claims hold for every input of length ") && reason.ends_with(" or less (line 1)"), "{reason}");
+    assert!(
+        reason.contains("the claims hold for every input of length ")
+            && reason.ends_with(" or less (line 1)"),
+        "{reason}"
+    );
     holds(&format!("assume(x.length <= 4); {body}"));
 }
 

@@ -28,9 +28,9 @@ const ESCAPE: &str = r#"function escape(text) {
 }
 function check(x) { assert(!/[<>"']/.test(escape(x))); }"#;
 
-/// The search cannot take a letter's code apart, and no single literal is a counterexample.
-const HEXADECIMAL: &str = "let out = ''; for (const c of x) out += c.charCodeAt(0).toString(16);
-    assert(!x.startsWith('<b>') || !x.endsWith('</b>') || !out.includes('3c'));";
+/// The search cannot take a hash's digits, and no single literal is a counterexample.
+const HASH: &str = "let hash = 0; for (const c of x) hash = hash * 31 ^ c.charCodeAt(0);
+    assert(!x.startsWith('<b>') || !x.endsWith('</b>') || hash.toString(16) === '');";
 
 #[track_caller]
 fn input(verdict: Verdict) -> String {
@@ -49,7 +49,7 @@ fn a_letter_of_the_program_breaks_a_loop() {
 
 #[test]
 fn more_are_tried_before_unknown_and_what_is_found_is_shortened() {
-    let program = parse(&checking(HEXADECIMAL));
+    let program = parse(&checking(HASH));
     let (outcome, trace) = program.solve_with_steps(0, &Options::default(), &budget(), &mut ());
     assert_eq!(input(outcome.verdict), r#""<b></b>""#);
     assert!(trace.step(0).unwrap().sentence.to_string().contains("short inputs"));

@@ -83,22 +83,30 @@ fn from(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
     if is_iterable && mapper.is_undefined() {
         return run.spread(&source);
     }
-    let mut items = Vec::new();
-    let mut add = |run: &mut Run<'_>, item: Value| {
-        let arguments = [item.or_undefined(), run.int(items.len() as i64)];
-        items.push(if mapper.is_undefined() {
-            arguments[0].clone()
-        } else {
-            run.call(&mapper, &call.at(2), &arguments)?
-        });
-        Ok(())
+    let iterator = is_iterable.then(|| run.plain_iterator(&source)).transpose()?;
+    let mut one_by_one = |run: &mut Run<'_>| {
+        let mut items = Vec::new();
+        let mut add = |run: &mut Run<'_>, item: Value| {
+            let arguments = [item.or_undefined(), run.int(items.len() as i64)];
+            items.push(if mapper.is_undefined() {
+                arguments[0].clone()
+            } else {
+                run.call(&mapper, &call.at(2), &arguments)?
+            });
+            Ok(())
+        };
+        match &iterator {
+            Some(iterator) => run.each_item(iterator, &mut add)?,
+            None => run.items(&source)?.into_iter().try_for_each(|item| add(run, item))?,
+        }
+        run.array(items)
     };
-    if is_iterable {
-        run.each_plain_item(&source, &mut add)?;
-    } else {
-        run.items(&source)?.into_iter().try_for_each(|item| add(run, item))?;
+    match iterator.clone() {
+        Some(it) if run.may_compile() && run.starts_on_a_list(&it)? => {
+            run.visit_each(call, it, &mut one_by_one)
+        }
+        _ => one_by_one(run),
     }
-    run.array(items)
 }
 
 fn concat(run: &mut Run<'_>, call: &Call<'_>) -> Flow {

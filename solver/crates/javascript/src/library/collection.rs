@@ -117,18 +117,24 @@ fn new(run: &mut Run<'_>, call: &Call<'_>, kind: Collection) -> Flow {
 }
 
 impl Run<'_> {
-    /// Calls `job` on each item of an iterable. The iterator must be one that need not be closed.
-    pub(super) fn each_plain_item(
-        &mut self,
-        iterable: &Value,
-        job: &mut dyn FnMut(&mut Self, Value) -> Flow<()>,
-    ) -> Flow<()> {
+    /// The iterator of an iterable, which must be one that need not be closed.
+    pub(super) fn plain_iterator(&mut self, iterable: &Value) -> Flow {
         let iterator = self.iterate(iterable)?;
         let key = self.key("return");
         let source = self.cursor(&iterator).and_then(|it| self.boxed(&it.source))?;
         if self.find_property(source, key)?.is_some() {
             return Err(self.unsupported("an iterator with a `return`, here,"));
         }
+        Ok(iterator)
+    }
+
+    /// Calls `job` on each item of an iterable.
+    pub(super) fn each_plain_item(
+        &mut self,
+        iterable: &Value,
+        job: &mut dyn FnMut(&mut Self, Value) -> Flow<()>,
+    ) -> Flow<()> {
+        let iterator = self.plain_iterator(iterable)?;
         self.each_item(&iterator, job)
     }
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::{Body, Call};
 use crate::heap::Cell;
-use crate::object::{List, Walk};
+use crate::object::{Cursor, List, Walk};
 use crate::run::{Flow, Job, Run};
 use crate::value::Value;
 
@@ -34,13 +34,22 @@ impl<'a> Run<'a> {
         self.visit_each(call, iterator, &mut |run| unrolled(run, call))
     }
 
+    /// Whether an iterator is at the start of a list's items, or of a regex's matches.
+    pub(super) fn starts_on_a_list(&mut self, iterator: &Value) -> Flow<bool> {
+        let Cursor { walk, source, next, .. } = self.cursor(iterator)?;
+        Ok(matches!(walk, Walk::Values | Walk::Matches)
+            && next.is(&self.int(0))
+            && self.as_list(&source)?.is_some())
+    }
+
     /// Adds a string to a list or, with `flattens`, also the strings of an array.
     fn append_to_list(&mut self, list: &Value, item: &Value, flattens: bool) -> Flow<()> {
         let item = self.resolve(item)?;
         let more = match self.as_list(&item)? {
             Some((_, more)) if flattens => Some(more.joined),
             _ => {
-                let items = if flattens && self.is_array(&item) { self.items(&item)? } else { vec![item] };
+                let items =
+                    if flattens && self.is_array(&item) { self.items(&item)? } else { vec![item] };
                 self.strings(&items)?.map(|it| self.joined(&it)).transpose()?
             }
         };
@@ -52,7 +61,12 @@ impl<'a> Run<'a> {
     }
 
     /// The same as [`Self::visit`], for an iterator over a list or over matches.
-    pub(super) fn visit_each(&mut self, call: &Call<'_>, iterator: Value, unrolled: Job<'_, 'a>) -> Flow {
+    pub(super) fn visit_each(
+        &mut self,
+        call: &Call<'_>,
+        iterator: Value,
+        unrolled: Job<'_, 'a>,
+    ) -> Flow {
         let (is_from, start) = (call.name == "from", self.cursor(&iterator)?);
         let (callback, this) = (call.at(usize::from(is_from)), call.at(1 + usize::from(is_from)));
         // Going by an index of the string is quicker, but then there is no index of the list.
@@ -62,7 +76,8 @@ impl<'a> Run<'a> {
             self.walk_along_the_string(&iterator);
         }
         let result = match call.name {
-            "map" | "filter" | "flatMap" | "from" => { let joined = self.formulas.word("");
+            "map" | "filter" | "flatMap" | "from" => {
+                let joined = self.formulas.word("");
                 self.list(List { joined, least: 0, split: None })?
             }
             "some" | "every" => self.bool(call.name == "every"),
@@ -76,7 +91,14 @@ impl<'a> Run<'a> {
             _ => Value::Undefined,
         };
         let result = self.new_variable(&call.name.into(), result)?;
-        let visit = Visit { call, iterator, callback, this, array: (!is_from).then(|| call.this.clone()), result };
+        let visit = Visit {
+            call,
+            iterator,
+            callback,
+            this,
+            array: (!is_from).then(|| call.this.clone()),
+            result,
+        };
         self.repeat(
             &mut |run| visit.round(run).map(|it| run.bool(it)),
             &mut |run| run.read(result),
@@ -98,7 +120,9 @@ impl Visit<'_> {
             "reduce" => (&Value::Undefined, vec![so_far.clone()]),
             _ => (&self.this, Vec::new()),
         };
-        let arguments = Vec::from_iter(first.into_iter().chain([item.clone(), index.clone()]).chain(self.array.clone()));
+        let arguments = Vec::from_iter(
+            first.into_iter().chain([item.clone(), index.clone()]).chain(self.array.clone()),
+        );
         let source = run.cursor(&self.iterator)?.source;
         let before = run.as_list(&source)?.map(|it| it.1.joined);
         let result = run.call(&self.callback, this, &arguments)?;
@@ -110,7 +134,9 @@ impl Visit<'_> {
             "reduce" => return run.write(self.result, result).map(|()| true),
             "filter" if !run.is_truthy(&result)? => return Ok(true),
             "filter" => return run.append_to_list(&so_far, &item, false).map(|()| true),
-            "map" | "from" | "flatMap" => return run.append_to_list(&so_far, &result, call.name == "flatMap").map(|()| true),
+            "map" | "from" | "flatMap" => {
+                return run.append_to_list(&so_far, &result, call.name == "flatMap").map(|()| true);
+            }
             _ if run.is_truthy(&result)? == (call.name == "every") => return Ok(true),
             "find" => item,
             "findIndex" => index,

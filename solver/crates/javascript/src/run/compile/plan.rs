@@ -84,7 +84,8 @@ type Access = (TermId, Measure, Slot);
 impl Plan {
     pub fn new(runner: &mut Runner<'_, '_, '_, '_>) -> Step<Self> {
         let (mut cells, mut reads, mut bounds) = (BTreeSet::new(), Vec::new(), Vec::new());
-        let (mut strings, mut shrinking, first) = (BTreeMap::new(), Vec::new(), runner.new_round().first);
+        let (mut strings, mut shrinking, first) =
+            (BTreeMap::new(), Vec::new(), runner.new_round().first);
         let mut pending = VecDeque::from([(runner.start(), runner.entry.clone())]);
         // The first round only finds the cells that change.
         for _ in 0..2 + 3 * runner.points.len() {
@@ -99,7 +100,10 @@ impl Plan {
             let mut snapshot = Snapshot::of(&thread, &roots, &runner.is_new(), &mut |_| Ok(true))?;
             let (mut slots, formulas) = (BTreeMap::new(), &mut *runner.run.formulas);
             for (slot, value) in snapshot.slots() {
-                if let Value::String(term) = *value && term.index() < first && !formulas.is_literal(term) {
+                if let Value::String(term) = *value
+                    && term.index() < first
+                    && !formulas.is_literal(term)
+                {
                     strings.insert(slot, term);
                     // An object that a round has changed may still hold the same string.
                     if matches!(slot.root, Root::Cell(_)) {
@@ -128,13 +132,16 @@ impl Plan {
             }
         }
         let accesses = if reads.is_empty() { bounds } else { reads };
-        let window = shrinking.iter().find_map(|(slot, side)| Some((*strings.get(slot)?, *slot, *side)));
+        let window =
+            shrinking.iter().find_map(|(slot, side)| Some((*strings.get(slot)?, *slot, *side)));
         let (subject, measure, front, roles) = match (accesses.first(), window) {
             (Some(&(subject, measure, _)), _) => {
                 let cursors = accesses.iter().filter(|it| it.0 == subject);
                 (subject, measure, Side::Left, cursors.map(|it| (it.2, Role::Place)).collect())
             }
-            (None, Some((subject, slot, side))) => (subject, Measure::Letters, side, [(slot, Role::Window)].into()),
+            (None, Some((subject, slot, side))) => {
+                (subject, Measure::Letters, side, [(slot, Role::Window)].into())
+            }
             (None, None) => return misfit("it does not walk along a string"),
         };
         Ok(Self {
@@ -257,8 +264,11 @@ impl Probe<'_> {
 
     /// The string slots of which all but a few letters are taken, each with the side on which those are left out.
     fn shrinking(&self) -> Vec<(Slot, Side)> {
-        let slices = self.formulas.slices.iter().rev().take_while(|it| it.0.index() >= self.round.first);
-        let side = |(_, slice): (_, &Slice)| match [slice.start, slice.end].map(|it| self.formulas.parts(it)) {
+        let slices =
+            self.formulas.slices.iter().rev().take_while(|it| it.0.index() >= self.round.first);
+        let side = |(_, slice): (_, &Slice)| match [slice.start, slice.end]
+            .map(|it| self.formulas.parts(it))
+        {
             [(None, 1..), (Some(_), 0)] => Some((*self.slots.get(&slice.subject)?, Side::Left)),
             [(None, 0), (Some(_), ..0)] => Some((*self.slots.get(&slice.subject)?, Side::Right)),
             _ => None,

@@ -218,7 +218,12 @@ impl Walk<'_, '_> {
                 self.meanings.insert(term, Meaning::Number(Number::Sum(index)));
             } else if let (&Held::Window(before), Some(term)) = (held, term) {
                 let (before, after) = self.tape.split_at(ends[before]);
-                self.meanings.insert(term, Meaning::Text(if self.plan.front == Side::Left { after } else { before }.into()));
+                self.meanings.insert(
+                    term,
+                    Meaning::Text(
+                        if self.plan.front == Side::Left { after } else { before }.into(),
+                    ),
+                );
             }
         }
         if self.plan.front == Side::Right {
@@ -413,7 +418,9 @@ impl Walk<'_, '_> {
     /// Whether a function is applied to a slot's own register, as `stack.pop()` does. Each round would add one more.
     fn is_rewritten(&self, slot: Slot, text: &[Part]) -> bool {
         let own = self.owners.iter().find(|it| it.0 == slot).map(|it| it.1);
-        let mut arguments = text.iter().filter_map(|it| if let Part::Apply(_, argument) = it { Some(argument) } else { None });
+        let mut arguments = text
+            .iter()
+            .filter_map(|it| if let Part::Apply(_, argument) = it { Some(argument) } else { None });
         own.is_some_and(|own| arguments.any(|argument| leaves(argument).contains(&own)))
     }
 

@@ -168,7 +168,8 @@ impl<'w, 'a> Walk<'w, 'a> {
             definitions: Map::default(),
             results: Map::default(),
             tape: Text::new(),
-            owners: Vec::new(), places: Vec::new(),
+            owners: Vec::new(),
+            places: Vec::new(),
             input: Text::new(),
             unread: Vec::new(),
         })

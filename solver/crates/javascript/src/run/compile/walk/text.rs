@@ -144,7 +144,11 @@ impl Walk<'_, '_> {
         }
         self.run.formulas.prepare(function)?;
         let traits = self.run.formulas.terms.function_at(index).traits();
-        let recipe = if let (Anatomy::Transducer(plain), true) = (traits.anatomy, is_plain) { Some(plain) } else { traits.transducer };
+        let recipe = if let (Anatomy::Transducer(plain), true) = (traits.anatomy, is_plain) {
+            Some(plain)
+        } else {
+            traits.transducer
+        };
         let transducer = recipe.map(|it| it.build(&self.budget)).transpose()?.flatten();
         let machine = transducer.map(|it| Realtime::of(&it, &self.budget)).transpose()?.flatten();
         let mapping = machine.map(|it| self.store().mapping(it));

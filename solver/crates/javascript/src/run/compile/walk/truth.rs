@@ -68,7 +68,7 @@ impl Walk<'_, '_> {
             (Op::In, _) => {
                 let text = self.text(left)?;
                 let language = self.regex_language(right)?;
-self.is_in(&text, language)
+                self.is_in(&text, language)
             }
             _ => {
                 let sides = [self.text(left)?, self.text(right)?];
@@ -78,7 +78,9 @@ self.is_in(&text, language)
     }
 
     pub(super) fn regex_language(&mut self, regex: TermId) -> Step<Lang> {
-        self.language(Known::Regex(regex), &|walk| Ok(walk.run.formulas.terms.automaton(regex, &walk.budget)?))
+        self.language(Known::Regex(regex), &|walk| {
+            Ok(walk.run.formulas.terms.automaton(regex, &walk.budget)?)
+        })
     }
 
     /// Decides `===`, `<=`, `includes`, `startsWith` or `endsWith`.
