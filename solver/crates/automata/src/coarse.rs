@@ -31,7 +31,7 @@ impl Transducer {
         let mut output = Vec::new();
         for row in &self.moves {
             // Each is a target, an output and its letters. Steps that follow each other often differ only in those.
-            let mut groups: Vec<(State, Vec<Output>, Vec<(Letter, Letter)>)> = Vec::new();
+            let mut groups: Vec<(State, Vec<Output>, Vec<_>)> = Vec::new();
             for step in row {
                 for &(mut lo, last) in step.reads.iter().flat_map(LetterSet::ranges) {
                     while lo <= last {

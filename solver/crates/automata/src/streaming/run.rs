@@ -8,6 +8,9 @@ use base::{Budget, Letter, Stop, Word};
 use super::store::{Lang, Store};
 use super::{Part, Round, Streaming, Text};
 
+/// What is taken off the input, and what is left unread.
+type Taken<'w, T> = (T, &'w [Letter]);
+
 /// One run.
 struct Runner<'a> {
     store: &'a mut Store,
@@ -51,7 +54,7 @@ impl Runner<'_> {
         round: &Round,
         registers: &[Word],
         unread: &'w [Letter],
-    ) -> Result<Option<(Vec<Word>, &'w [Letter])>, Stop> {
+    ) -> Result<Option<Taken<'w, Vec<Word>>>, Stop> {
         self.budget.spend(1)?;
         for (register, &language) in registers.iter().zip(&round.languages) {
             if !self.has(language, register)? {
@@ -91,7 +94,7 @@ impl Runner<'_> {
         part: &Part,
         round: &Round,
         unread: &'w [Letter],
-    ) -> Result<Vec<(&'w [Letter], &'w [Letter])>, Stop> {
+    ) -> Result<Vec<Taken<'w, &'w [Letter]>>, Stop> {
         let cut = |length: usize| match self.is_backward {
             true => (&unread[unread.len() - length..], &unread[..unread.len() - length]),
             false => unread.split_at(length),

@@ -60,8 +60,11 @@ enum Operation {
     PreImage(Mapping, Lang),
 }
 
+/// The accepting states and the edges of a minimal automaton, which tell its language from all others.
+type Outline = (Vec<State>, Vec<(State, Edge)>);
+
 pub struct Store {
-    shapes: Interner<(Vec<State>, Vec<(State, Edge)>)>,
+    shapes: Interner<Outline>,
     automata: Vec<Automaton>,
     results: Map<Operation, Lang>,
     machines: Vec<Machine>,

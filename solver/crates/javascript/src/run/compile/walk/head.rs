@@ -66,6 +66,9 @@ enum Kept {
     Window(Sum),
 }
 
+/// The pieces of a tape, each with its text.
+type Segments = Vec<(Segment, Text)>;
+
 impl Held {
     pub fn is_register(&self) -> bool {
         matches!(self, Held::Text | Held::Code | Held::Count(_))
@@ -323,7 +326,7 @@ impl Walk<'_, '_> {
         &mut self,
         places: &[Place],
         margins: &[[usize; 2]],
-    ) -> Step<(Vec<(Segment, Text)>, Vec<usize>)> {
+    ) -> Step<(Segments, Vec<usize>)> {
         let (parts, measure) = (self.expanded_keeping(&self.tape, &self.unread), self.plan.measure);
         // First each letter and each item stands alone.
         let (mut alone, mut ends, mut start) = (Vec::new(), Vec::new(), 0);
