@@ -12,12 +12,12 @@
 
 use alloc::vec::Vec;
 
-use base::{Budget, Map, Set, SharedSort, Stop};
+use base::{Budget, Map, SharedSort, Stop};
 
-use crate::automaton::Automaton;
 use crate::graph::State;
 use crate::language::Language;
 use crate::regex::{Node, Regexes};
+use crate::simulation::Simulation;
 
 /// A new state is compared with at most this many, so that the cost stays linear where none is better.
 const MOST_RIVALS: usize = 24;
@@ -36,27 +36,24 @@ struct Standing {
 
 pub(crate) struct Antichain {
     factors: Vec<Language>,
-    is_ordered: Vec<bool>,
+    /// For each factor that is like a complement, the order of its states.
+    orders: Vec<Option<Simulation>>,
     /// By the parts that have to be the same.
     rivals: Map<Vec<Part>, Vec<Standing>>,
-    /// Whether the first state simulates the second, in the factor with this number.
-    simulations: Map<(u32, [State; 2]), bool>,
 }
 
-/// Whether an automaton is deterministic and mostly accepts, as the complement of a pattern does.
-fn is_like_a_complement(automaton: &Automaton) -> bool {
-    let graph = automaton.graph();
-    let is_deterministic = |state| {
-        !graph.has_silent_edge(state) && graph.edges(state).windows(2).all(|it| it[0].hi < it[1].lo)
-    };
-    2 * automaton.accepting().len() > graph.state_count() && graph.states().all(is_deterministic)
+/// The order of a factor's states, if it is deterministic and mostly accepts, as the complement of a pattern does.
+fn order(factor: &Language) -> Option<Simulation> {
+    Simulation::of(factor.as_built().filter(|it| 2 * it.accepting().len() > it.state_count())?)
 }
 
 impl Antichain {
     pub fn new(factors: &[Language]) -> Self {
-        let is_ordered = factors.iter().map(|it| it.as_built().is_some_and(is_like_a_complement));
-        let (rivals, simulations) = Default::default();
-        Self { factors: factors.to_vec(), is_ordered: is_ordered.collect(), rivals, simulations }
+        Self {
+            factors: factors.to_vec(),
+            orders: factors.iter().map(order).collect(),
+            rivals: Map::default(),
+        }
     }
 
     /// Whether a state has to be explored: no state that was admitted before accepts all that it does.
@@ -90,7 +87,7 @@ impl Antichain {
         let (mut key, mut standing) = (Vec::new(), Standing::default());
         for ((number, factor), state) in (0..).zip(&self.factors).zip(tuple) {
             let Language::Lazy(lazy) = factor else {
-                let is_ordered = self.is_ordered[number as usize];
+                let is_ordered = self.orders[number as usize].is_some();
                 if is_ordered { &mut standing.ordered } else { &mut key }.push((number, *state));
                 continue;
             };
@@ -120,45 +117,12 @@ impl Antichain {
             return Ok(false);
         }
         for (&(number, better), &(_, worse)) in a.ordered.iter().zip(&b.ordered) {
-            if better != worse && !self.simulates(number, [better, worse], budget)? {
+            if let Some(order) = &mut self.orders[number as usize]
+                && !order.holds([better, worse], budget)?
+            {
                 return Ok(false);
             }
         }
         Ok(true)
-    }
-
-    /// Runs two states of a deterministic automaton side by side, to see whether the first can follow
-    /// every move of the second, and accepts wherever that does.
-    fn simulates(&mut self, number: u32, pair: [State; 2], budget: &Budget) -> Result<bool, Stop> {
-        if let Some(&known) = self.simulations.get(&(number, pair)) {
-            return Ok(known);
-        }
-        let Some(automaton) = self.factors[number as usize].as_built() else { return Ok(false) };
-        let (mut pairs, mut seen) = (Vec::from([pair]), Set::from_iter([pair]));
-        let (mut next, mut holds) = (0, true);
-        while let Some(&[better, worse]) = pairs.get(next).filter(|_| holds) {
-            next += 1;
-            if let Some(&known) = self.simulations.get(&(number, [better, worse])) {
-                holds = known;
-                continue;
-            }
-            holds = automaton.is_accepting(better) || !automaton.is_accepting(worse);
-            let [answers, moves] = [better, worse].map(|state| automaton.graph().edges(state));
-            budget.spend(2 + moves.len() * (1 + answers.len() / 8))?;
-            for edge in moves {
-                let mut followed = 0;
-                for answer in answers.iter().filter(|it| it.lo <= edge.hi && edge.lo <= it.hi) {
-                    followed += answer.hi.min(edge.hi) - answer.lo.max(edge.lo) + 1;
-                    let targets = [answer.to, edge.to];
-                    pairs.extend((answer.to != edge.to && seen.insert(targets)).then_some(targets));
-                }
-                holds &= followed == edge.hi - edge.lo + 1;
-            }
-        }
-        // Every pair on the way holds if the first does, but not the other way round.
-        pairs.truncate(if holds { pairs.len() } else { 1 });
-        self.simulations.extend(pairs.into_iter().map(|pair| ((number, pair), holds)));
-        budget.fits(self.simulations.len(), 32)?;
-        Ok(holds)
     }
 }

@@ -105,7 +105,7 @@ impl LengthBounds {
 
 /// Which way to follow edges.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Way {
+pub(crate) enum Way {
     Forwards,
     Backwards,
 }
@@ -461,7 +461,7 @@ impl Automaton {
         Ok(states)
     }
 
-    fn distances(&self, way: Way) -> Vec<u32> {
+    pub(crate) fn distances(&self, way: Way) -> Vec<u32> {
         let sources = if way == Way::Forwards { self.starts() } else { self.accepting() };
         let mut distances = vec![FAR; self.state_count()];
         sources.iter().for_each(|&state| distances[state as usize] = 0);

@@ -44,6 +44,7 @@ mod product;
 mod realtime;
 mod reduce;
 mod regex;
+mod simulation;
 pub mod streaming;
 mod subsets;
 #[cfg(any(test, feature = "testing"))]
@@ -67,6 +68,7 @@ pub use self::letters::LetterSet;
 pub use self::product::product;
 pub use self::realtime::{Agreement, Compared, Delay, Outputs, Pairing, Realtime};
 pub use self::regex::{RegexId, Regexes};
+pub use self::simulation::Simulation;
 pub use self::subsets::disjoint_moves;
 pub use self::transducer::{Move, Output, Transducer};
 pub use self::two_way::{Direction, Tape, TwoWay, TwoWayMove};

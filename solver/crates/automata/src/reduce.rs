@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use base::{Budget, Stop};
 
-use crate::automaton::{Automaton, FAR};
+use crate::automaton::{Automaton, FAR, Way};
 use crate::graph::{Edge, Graph, Rows, State, normalise};
 use crate::subsets::determinise;
 
@@ -47,6 +47,45 @@ impl Automaton {
     pub fn trimmed(&self) -> Self {
         let live = |state: State| if self.to_accept()[state as usize] == FAR { FAR } else { state };
         self.quotient(&self.graph().states().map(live).collect::<Vec<_>>())
+    }
+
+    /// A part of the automaton with some of its shortest words. It has about `width` states: those on one shortest
+    /// run, and those that the next shortest runs pass through.
+    #[doc(hidden)]
+    pub fn narrowed(&self, width: usize) -> Self {
+        let (from_start, to_accept) = (self.distances(Way::Forwards), self.to_accept());
+        let mut states: Vec<State> = self.graph().states().collect();
+        states.sort_by_key(|&it| from_start[it as usize].saturating_add(to_accept[it as usize]));
+        let mut blocks = vec![FAR; states.len()];
+        let mut room = width;
+        // A state is of no use without a way to it and a way on, so it brings the shortest of each along.
+        for state in states
+            .into_iter()
+            .filter(|&it| from_start[it as usize] != FAR && to_accept[it as usize] != FAR)
+        {
+            if room == 0 {
+                break;
+            }
+            let mut pending = vec![state];
+            while let Some(at) = pending.pop() {
+                if core::mem::replace(&mut blocks[at as usize], at) == FAR {
+                    room = room.saturating_sub(1);
+                    for (edges, distances) in [
+                        (self.graph().incoming(at), &from_start[..]),
+                        (self.graph().edges(at), to_accept),
+                    ] {
+                        let nearest = edges
+                            .iter()
+                            .map(|edge| edge.to)
+                            .min_by_key(|&it| (distances[it as usize], blocks[it as usize] == FAR));
+                        pending.extend(
+                            nearest.filter(|&it| distances[it as usize] < distances[at as usize]),
+                        );
+                    }
+                }
+            }
+        }
+        self.quotient(&blocks).trimmed()
     }
 
     /// One state for each block, numbered breadth first. Block `FAR` is dropped, and the states of

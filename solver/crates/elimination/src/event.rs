@@ -51,6 +51,8 @@ pub enum Event {
     Image(FactId),
     /// Several constraints on one variable are made into one.
     Product { parts: Vec<FactId>, result: FactId },
+    /// A large constraint is replaced by a part of it, with some of its shortest words.
+    Narrowed { whole: FactId, part: FactId },
     /// A constraint is replaced by its pre-image, which has only one case.
     PreImage { from: FactId, to: Vec<FactId>, construction: Construction },
     /// A constraint's pre-image has several cases. The first of them are named here.
@@ -86,6 +88,9 @@ pub enum Occasion {
     Path(u64),
     /// The same path again, with forward images.
     Images,
+    /// The same path again, with forward images, and with each large automaton cut down to about so many states. A
+    /// model is then a model, but a conflict says nothing.
+    Narrow(usize),
     /// The same path again, with letters counted.
     Counting,
     /// The same path again, with a variable and its copies held to one word.

@@ -17,6 +17,11 @@ id_type! {
 /// The most work spent on finding out whether one language of a conflict is spare.
 const SPARING_WORK: u64 = 100_000;
 
+/// A product of so many languages that takes more than the first work has its pairs tried, within the second.
+const MANY: usize = 6;
+const QUICK_WORK: u64 = 50_000;
+const PAIRING_WORK: u64 = 1_000_000;
+
 /// A list of languages, which is most often short.
 pub(crate) type LanguageIds = SmallVec<[LanguageId; 4]>;
 
@@ -95,6 +100,31 @@ impl Store {
         Ok(self.words.entry(key).or_insert(word.map(Rc::new)).clone())
     }
 
+    /// Two of many languages that share no word, if the product of all takes long to explore.
+    ///
+    /// Thirty words that must each occur, or not, make a product of 2³⁰ states. If two of them clash, all of those
+    /// would be explored to find that out.
+    pub fn clashing_pair(&mut self, languages: &[LanguageId]) -> Result<Option<[usize; 2]>, Stop> {
+        let budget = self.budget.clone();
+        if languages.len() < MANY
+            || budget.attempt(QUICK_WORK, || self.common_word(languages))?.is_some()
+        {
+            return Ok(None);
+        }
+        let mut pairs = (0..languages.len()).rev().flat_map(|b| (0..b).map(move |a| [a, b]));
+        let found = budget.attempt(PAIRING_WORK, || {
+            for pair in &mut pairs {
+                if let Some(None) = budget
+                    .attempt(QUICK_WORK, || self.common_word(&pair.map(|it| languages[it])))?
+                {
+                    return Ok(Some(pair));
+                }
+            }
+            Ok(None)
+        })?;
+        Ok(found.flatten())
+    }
+
     /// Of languages that share no word, the indices of some that share none, with none to spare
     /// unless finding that out is too costly. Earlier ones are kept where there is a choice.
     pub fn conflict(&mut self, languages: &[LanguageId]) -> Result<SmallVec<[usize; 8]>, Stop> {
@@ -119,6 +149,16 @@ impl Store {
         let id = self.intern(product(self.factors(&key), &self.budget)?)?;
         self.products.insert(key, id);
         Ok(id)
+    }
+
+    /// The language, or a part of it if it has more states than these and no counters.
+    pub fn narrowed(&mut self, language: LanguageId, width: usize) -> Result<LanguageId, Stop> {
+        let automaton = self.automaton(language)?;
+        if automaton.state_count() <= width || automaton.is_counted() {
+            return Ok(language);
+        }
+        self.budget.spend(automaton.graph().size())?;
+        self.intern(automaton.narrowed(width).reduced(&self.budget)?)
     }
 
     /// The lengths of the words that some languages without counters share.

@@ -37,6 +37,6 @@ pub use self::options::{Choice, Options, Switches};
 pub use self::outcome::{Binding, Model, Outcome, Reason, Row, Stats, Table, Value, Verdict};
 pub use self::term::{
     Assignment, Bound, Case, Constant, Evaluator, Op, Ordered, Problem, RegexCompiler, Role, Shape,
-    Sort, Statement, TermId, Terms, Uninterpreted, Variable, function_value, operands, read_model,
-    rerun,
+    Sort, Statement, TermId, TermTable, Terms, Test, Uninterpreted, Variable, function_value,
+    operands, read_model, rerun,
 };

@@ -78,6 +78,10 @@ pub struct Switches {
     pub nogoods: bool,
     /// A search that takes long starts again with forward images.
     pub forward_images: bool,
+    /// A search whose automata grow large looks for a model in a part of each.
+    pub narrowing: bool,
+    /// Before a long search for a word of many languages, their pairs are tried.
+    pub pairs_first: bool,
     /// Elimination leads whatever the conjunction is, so that the steps are the paper's.
     pub paper_leads: bool,
     /// Some work goes into making a witness with lengths short.
@@ -101,6 +105,8 @@ impl From<&Options> for Switches {
             enumerations: shortcuts,
             nogoods: shortcuts,
             forward_images: shortcuts,
+            narrowing: shortcuts,
+            pairs_first: shortcuts,
             paper_leads: !shortcuts,
             shortest_witness: !shortcuts,
         }

@@ -11,8 +11,8 @@ use automata::LetterSet;
 use base::{IdVec, Map, Span, Word};
 use engine::{Comparison, Int, IntVar, Linear, Lit};
 use smallvec::SmallVec;
-use terms::TermId;
 use terms::functions::Function;
+use terms::{TermId, TermTable};
 
 use crate::ids::StrId;
 use crate::inference::{Clause, Detail, Owner};
@@ -29,7 +29,7 @@ pub struct Vocabulary {
     /// The problem's own clauses are the axioms here.
     pub root: Notes,
     /// By term, what it has become.
-    pub lowered: Vec<Option<Lowered>>,
+    pub lowered: TermTable<Lowered>,
     /// The variables among those terms.
     pub variables: Vec<TermId>,
     /// The number for each count other than a length.
@@ -235,7 +235,7 @@ impl Vocabulary {
     }
 
     pub fn lowered(&self, term: TermId) -> Option<&Lowered> {
-        self.lowered.get(term.index())?.as_ref()
+        self.lowered.get(term)
     }
 
     pub fn notes(&self, owner: Owner) -> &Notes {

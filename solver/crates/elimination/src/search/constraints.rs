@@ -142,9 +142,15 @@ impl Search<'_> {
         }
         if witness.is_none() {
             let languages = self.languages(ids);
-            witness = self.store.common_word(&languages)?;
+            let pair = if self.switches.pairs_first {
+                self.store.clashing_pair(&languages)?
+            } else {
+                None
+            };
+            witness = if pair.is_none() { self.store.common_word(&languages)? } else { None };
             if witness.is_none() {
-                let core = self.store.conflict(&languages)?;
+                let core =
+                    pair.map_or_else(|| self.store.conflict(&languages), |it| Ok(it[..].into()))?;
                 let constraints = core.into_iter().map(|index| ids[index]).collect();
                 return Ok(Some(Conflict { constraints, ground: Ground::default() }));
             }

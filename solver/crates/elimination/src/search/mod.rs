@@ -103,7 +103,8 @@ impl Progress {
             grounds: Grounds::default(),
             nogoods: Nogoods::default(),
             shares: Vec::new(),
-            images: (occasion == Occasion::Images).then(Images::default),
+            images: matches!(occasion, Occasion::Images | Occasion::Narrow(_))
+                .then(Images::default),
         }
     }
 }
@@ -127,6 +128,29 @@ impl Search<'_> {
                 return Ok(outcome);
             }
         }
+    }
+
+    /// As [`Self::run`], but pauses before it takes a pre-image of an automaton with more states than these. It then
+    /// gives `None`.
+    pub fn run_below(mut self, states: usize) -> Result<Option<Outcome>, Stop> {
+        while self.next_size() <= states {
+            if let Some(outcome) = self.advance()? {
+                return Ok(Some(outcome));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The states of the constraint whose pre-image is next, if that is the next task and it is a pre-image itself.
+    fn next_size(&self) -> usize {
+        let is_next =
+            matches!(self.progress.task, Task::Descend) && !self.progress.splits.is_empty();
+        let next = is_next
+            .then(|| self.next_active())
+            .flatten()
+            .map(|(variable, position)| self.progress.on[variable][position]);
+        let derived = next.filter(|&id| self.constraint(id).origin == Origin::Derived);
+        derived.and_then(|id| self.language(id).as_built()).map_or(0, Automaton::state_count)
     }
 
     /// Does one task. Gives the outcome, if that ends the search.

@@ -29,7 +29,7 @@ use terms::functions::{Case, CaseName, Cases, Construction, Counting, Known, Pre
 use super::conflict::{Conflict, ConstraintId};
 use super::constraints::{Origin, Restriction};
 use super::{Search, Task};
-use crate::{Assigned, Event, FactId, LanguageId, VarId};
+use crate::{Assigned, Event, FactId, LanguageId, Occasion, VarId};
 
 /// How many cases a step names in advance, and the work that finding them may take.
 const LISTED_CASES: usize = 24;
@@ -109,12 +109,17 @@ impl<'a> Search<'a> {
         let assigned = self.assigned(variable);
         let traits = &assigned.function.traits;
         let all = &self.progress.on[variable];
-        let distributes = self.switches.distribution && traits.is_deterministic;
+        let width =
+            if let Occasion::Narrow(width) = self.progress.occasion { Some(width) } else { None };
+        let distributes = self.switches.distribution && traits.is_deterministic && width.is_none();
         let first_active = if distributes { position + 1 } else { all.len() };
         let mut parts = all[position..first_active].to_vec();
-        parts.retain(|&id| !self.is_implied(id));
+        // A part should keep words that the arguments can give, so an image helps to choose it.
+        parts.retain(|&id| !self.is_implied(id) || width.is_some());
 
-        let mut result = self.store.product(&self.languages(&parts))?;
+        let whole = self.store.product(&self.languages(&parts))?;
+        let part = width.map_or(Ok(whole), |width| self.store.narrowed(whole, width))?;
+        let mut result = part;
         let mut shares = Vec::new();
         if !traits.is_deterministic && !matches!(traits.counting, Counting::Window { .. }) {
             (result, shares) = self.with_own_counters(result)?;
@@ -149,8 +154,16 @@ impl<'a> Search<'a> {
         // From here on nothing can run out of work.
         self.progress.shares.extend(shares);
         if parts.len() > 1 {
-            split.shown = self.show(Restriction { variable, language: result }, None);
+            split.shown = self.show(
+                Restriction { variable, language: if part == whole { result } else { whole } },
+                None,
+            );
             self.tell(|search| Event::Product { parts: search.shown(&parts), result: split.shown });
+        }
+        if part != whole {
+            let part = self.show(Restriction { variable, language: result }, None);
+            let whole = core::mem::replace(&mut split.shown, part);
+            self.tell(|_| Event::Narrowed { whole, part });
         }
         if !split.is_single() {
             self.announce(&mut split);

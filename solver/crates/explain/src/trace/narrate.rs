@@ -173,6 +173,7 @@ impl Teller<'_> {
                     Occasion::Only => Text::plain("Constraints as automata"),
                     Occasion::Path(number) => self.trace.wording.way(*number),
                     Occasion::Images => Text::plain("Again, with images"),
+                    Occasion::Narrow(_) => Text::plain("Again, with short words"),
                     Occasion::Counting => Text::plain("Again, counting letters"),
                     Occasion::Agreement => Text::plain("Again, with one word"),
                 };
@@ -183,6 +184,9 @@ impl Teller<'_> {
             }
             Search(Event::Product { result, .. }) => {
                 (StepKind::Product, fill("Product for {}", &[&self.subject(*result)]))
+            }
+            Search(Event::Narrowed { part, .. }) => {
+                (StepKind::Product, fill("Short words for {}", &[&self.subject(*part)]))
             }
             Search(Event::PreImage { from, .. }) => {
                 (StepKind::PreImage, fill("Pre-image of {}", &[&self.fact(*from)]))

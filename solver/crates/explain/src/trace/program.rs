@@ -141,6 +141,10 @@ impl Trace {
                 parts.iter().for_each(work_on);
                 (new, to.current) = (core::slice::from_ref(result), None);
             }
+            Search(Event::Narrowed { whole, part }) => {
+                work_on(whole);
+                (new, to.current) = (core::slice::from_ref(part), None);
+            }
             Search(Event::PreImage { from, to, .. }) => {
                 work_on(from);
                 new = to;

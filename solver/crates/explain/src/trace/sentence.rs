@@ -88,6 +88,13 @@ impl Teller<'_> {
                     &[&self.path.assignment(self.variable(*fact)), &self.fact(*fact)],
                 )
             }
+            Search(Event::Narrowed { whole, part }) => {
+                (step.before, step.after) = (self.figures(&[*whole]), self.figures(&[*part]));
+                fill(
+                    "One word will do, so of {} we keep only the states on its shortest runs. That part is {}.",
+                    &[&self.fact(*whole), &self.name(*part)],
+                )
+            }
             Search(Event::Product { parts, result }) => {
                 (step.before, step.after) = (self.figures(parts), self.figures(&[*result]));
                 let definition = self.path.definition(self.variable(*result));
@@ -231,6 +238,9 @@ impl Teller<'_> {
             Occasion::Path(_) => self.trace.wording.next_way(),
             Occasion::Images => {
                 "That is taking long, so we start again and first run the constraints forwards. "
+            }
+            Occasion::Narrow(_) => {
+                "The automata are growing large, so we start again and keep only a part of each. "
             }
             Occasion::Counting => {
                 "Both sides of an equation have each letter equally often, so we start again and count. "

@@ -119,6 +119,7 @@ impl Parser<'_> {
         self.close()?;
         let formula = self.elaborate(read, Polarity::Positive)?;
         self.elaborate_calls()?;
+        self.note_regexes(read)?;
         let (span, reader) = (self.since(start), &mut *self.reader);
         reader.has_named_calls |=
             reader.labels.len() > first_label && !reader.builder.calls.is_empty();

@@ -3,7 +3,8 @@
 //! To assert `(exists ((n Int)) (= (str.len x) (* 2 n)))` is to assert its body, with a new constant
 //! for n (Skolemisation). That is right only where the quantifier is *positive*: under an even
 //! number of negations, and not in a condition or an equivalence, where its falsity matters too.
-//! A `forall` is read as `not exists not`, so it may stand where it is negative.
+//! A `forall` is read as `not exists not`, so it may stand where it is negative. Any other
+//! quantifier has to be [eliminated](super::quantifier).
 //!
 //! A character is replaced by its code. Of OSTRICH's markers in a regex, groups and laziness are
 //! dropped, as they do not change its language.
@@ -14,7 +15,7 @@ use alloc::vec::Vec;
 use base::{Map, Set, Span, Stop};
 use terms::{Op, Ordered, Sort, TermId};
 
-use super::Parser;
+use super::{Parser, quantifier};
 use crate::{Diagnostic, Fault};
 
 /// Which truth values of a term can make the whole assertion true.
@@ -45,11 +46,10 @@ impl Parser<'_> {
         if !self.reader.markers.has_any {
             return Ok(term);
         }
-        if let Some(place) = self.misplaced_quantifier(term, polarity)? {
-            let error = Diagnostic::error(place, "quantifiers are not supported here");
-            let help =
-                "`exists` is read only where it is asserted, and `forall` only where it is denied";
-            return Err(error.with_help(help).into());
+        let mut term = term;
+        while let Some(quantifier) = self.misplaced_quantifier(term, polarity)? {
+            let mut images = Map::from_iter([(quantifier, self.eliminate(quantifier)?)]);
+            term = self.reader.builder.substitute(term, &mut images, self.budget)?;
         }
         let term = self.without_markers(term)?;
         Ok(if polarity == Polarity::Positive { self.with_a_value(term)? } else { term })
@@ -65,7 +65,35 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn misplaced_quantifier(&self, root: TermId, polarity: Polarity) -> Result<Option<Span>, Stop> {
+    /// A formula without quantifiers that says the same as one with. Inner ones go first.
+    fn eliminate(&mut self, outer: TermId) -> Result<TermId, Fault> {
+        let terms = &self.reader.builder.script.terms;
+        let mut quantifiers = terms.below_within(&[outer], |it| terms.is_ground(it), self.budget)?;
+        quantifiers.retain(|&it| terms.op(it) == Op::Exists);
+        let mut images = Map::default();
+        for quantifier in quantifiers {
+            let mut variables = self.reader.builder.script.terms.args(quantifier).to_vec();
+            let body = variables.pop().expect("a quantifier has a body");
+            let body = self.reader.builder.substitute(body, &mut images, self.budget)?;
+            let mut body = self.without_markers(body)?;
+            for &variable in variables.iter().rev() {
+                let eliminated = quantifier::eliminate(&mut self.reader.builder, variable, body, self.budget)?;
+                body = eliminated.ok_or_else(|| self.refusal(variables[0]))?;
+            }
+            images.insert(quantifier, body);
+        }
+        Ok(images[&outer])
+    }
+
+    fn refusal(&self, variable: TermId) -> Diagnostic {
+        let place = self.reader.markers.places.get(&variable).copied().unwrap_or_default();
+        Diagnostic::error(place, "this quantifier is not supported here").with_help(
+            "a claim about all values may test a word against regexes, or the letters of one string at each position in a range",
+        )
+    }
+
+    /// A quantifier that is not positive, if there is one.
+    fn misplaced_quantifier(&self, root: TermId, polarity: Polarity) -> Result<Option<TermId>, Stop> {
         let (terms, markers) = (&self.reader.builder.script.terms, &self.reader.markers);
         let mut seen = Set::default();
         let mut pending = vec![(root, polarity)];
@@ -77,7 +105,7 @@ impl Parser<'_> {
             }
             let (op, args) = (terms.op(term), terms.args(term));
             if op == Op::Exists && polarity != Polarity::Positive {
-                return Ok(Some(markers.places.get(&args[0]).copied().unwrap_or_default()));
+                return Ok(Some(term));
             }
             for (index, &arg) in args.iter().enumerate() {
                 let inner = match (op, polarity) {

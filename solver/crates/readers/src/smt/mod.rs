@@ -14,6 +14,7 @@ mod lexer;
 mod literal;
 mod operator;
 mod ostrich;
+mod quantifier;
 mod recovery;
 mod rules;
 mod symbols;
@@ -54,6 +55,7 @@ struct Level {
     symbols: usize,
     sorts: usize,
     labels: usize,
+    regexes: usize,
     /// How many levels were pushed at once.
     copies: u64,
 }
@@ -69,6 +71,8 @@ pub struct Reader {
     /// Whether declarations outlive `pop`.
     pub keeps_declarations: bool,
     symbols: Symbols,
+    /// Each regex constant that an assertion has equated to a regex, with that regex as it was read.
+    regexes: Vec<(TermId, TermId)>,
     /// Each alias, with how many there were before it.
     sorts: Map<String, (Sort, usize)>,
     levels: Vec<Level>,
@@ -216,7 +220,7 @@ impl Reader {
         if copies > 0 {
             let (symbols, sorts) = (self.symbols.mark(), self.sorts.len());
             let (check, labels) = (self.check.clone(), self.labels.len());
-            self.levels.push(Level { check, symbols, sorts, labels, copies });
+            self.levels.push(Level { check, symbols, sorts, labels, regexes: self.regexes.len(), copies });
         }
     }
 
@@ -252,6 +256,7 @@ impl Reader {
     }
 
     fn restore(&mut self, level: Level) {
+self.regexes.truncate(level.regexes);
         let Check { variables, retired, .. } = core::mem::replace(&mut self.check, level.check);
         if self.keeps_declarations {
             (self.check.variables, self.check.retired) = (variables, retired);

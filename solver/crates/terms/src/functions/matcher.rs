@@ -8,8 +8,14 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use automata::{Automaton, Edge, LetterSet, Move, Output, State, Transducer, disjoint_moves};
+use automata::{
+    Automaton, Edge, LetterSet, Move, Output, Simulation, State, Transducer, disjoint_moves,
+};
 use base::{Budget, Interner, Letter, SharedSort, Stop, Word};
+
+/// Past so many states, a rival is dropped if another succeeds whenever it does. Without that, the matches of
+/// `<[^>]{1,n}>` that may be under way make 2ⁿ sets.
+const PLAIN_STATES: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scope {
@@ -89,6 +95,7 @@ pub fn transducer(
         unfinished(pattern, rivals.iter().chain(longer))
     };
 
+    let mut simulation = None;
     let mut states = Interner::default();
     states.intern((Mode::Seeking, Vec::new()));
     let (mut transducer, mut size) = (Transducer::default(), 0);
@@ -115,8 +122,15 @@ pub fn transducer(
             size += 4 + current.len() + rivals.len() + written.len();
             // The replacement is copied into an option, and from there into a move.
             budget.reserve(written.len(), 2 * size_of::<Output>())?;
-            let mut add = |output: Vec<Output>, mode, rivals| {
+            let mut add = |output: Vec<Output>, mode, mut rivals| {
+                if states.len() > PLAIN_STATES
+                    && let Some(simulation) =
+                        simulation.get_or_insert_with(|| Simulation::of(pattern))
+                {
+                    simulation.prune(&mut rivals, budget)?;
+                }
                 options.push((output, states.intern((mode, rivals)), range));
+                Ok::<_, Stop>(())
             };
             let ends = succeeds(&current);
             if mode == Mode::Done || is_seeking && !ends && !must_match_at_once {
@@ -124,14 +138,14 @@ pub fn transducer(
                     vec![Output::Same(0)],
                     mode.clone(),
                     unfinished(pattern, rivals.iter().chain(&current)),
-                );
+                )?;
             }
             if ends {
-                add(written.clone(), after_match.clone(), rivals_after(&rivals, &current));
+                add(written.clone(), after_match.clone(), rivals_after(&rivals, &current))?;
             }
             let going_on = unfinished(pattern, current.iter());
             if !going_on.is_empty() && (!ends || matching == Matching::Longest) {
-                add(Vec::new(), Mode::Matching(going_on), unfinished(pattern, rivals.iter()));
+                add(Vec::new(), Mode::Matching(going_on), unfinished(pattern, rivals.iter()))?;
             }
         }
         budget.fits(size, 48)?;

@@ -31,17 +31,13 @@ impl Context {
 
     /// Puts it in its normal form, unless it plainly cannot be kept to.
     pub fn settled(mut self, program: &Program) -> Option<Self> {
-        let tidy = |threads: &mut Vec<Thread>| {
-            threads.sort_unstable();
-            threads.dedup();
-        };
         let is_sure = |threads: &[Thread]| threads.iter().any(|&it| program.is_sure[it as usize]);
-        tidy(&mut self.behind);
-        tidy(&mut self.failing);
+        program.tidy(&mut self.behind);
+        program.tidy(&mut self.failing);
         let mut promises = core::mem::take(&mut self.promises);
         for promise in &mut promises {
             promise.retain(|thread| self.failing.binary_search(thread).is_err());
-            tidy(promise);
+            program.tidy(promise);
         }
         promises.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         for promise in promises {

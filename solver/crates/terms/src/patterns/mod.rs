@@ -16,6 +16,7 @@ mod scanner;
 mod search;
 mod spell;
 mod tree;
+mod trie;
 mod unicode;
 
 use alloc::rc::Rc;

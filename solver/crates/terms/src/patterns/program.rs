@@ -7,11 +7,15 @@ use core::ops::Range;
 
 use automata::LetterSet;
 use base::{Budget, Interner, MAX_LETTER, Map, Stop};
+use smallvec::SmallVec;
 
 use super::Pattern;
 use super::tree::{Node, Side};
 
 pub(super) type Thread = u32;
+
+/// A repeat, by the thread that its last round starts with, and a place in a round of it.
+type Twin = (Thread, u32);
 
 /// Where a group starts or ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,6 +63,9 @@ pub(super) struct Program {
     pub needs: Vec<u32>,
     /// For each thread, whether it plainly accepts whatever follows.
     pub is_sure: Vec<bool>,
+    /// For each thread, its twin in the last round of each counted repeat that it is in an optional round of. Of two
+    /// threads with one twin, the greater has more rounds left, and so accepts all that the other does.
+    twins: Vec<SmallVec<[Twin; 2]>>,
     pub start: Thread,
     pub looks: Vec<Look>,
     /// The look-around that holds between the halves of a surrogate pair, if no match may start there.
@@ -88,7 +95,7 @@ impl Program {
         let half = |lo, hi| Node::Letters(LetterSet::range(lo, hi));
         let halves = [half(0xD800, 0xDBFF), Node::look(Side::Ahead, true, half(0xDC00, 0xDFFF))];
         let halves = Node::Sequence(halves.into());
-        let groups = pattern.root.groups();
+        let (groups, root) = (pattern.root.groups(), pattern.root.factored(budget)?);
         let is_twice = |group: u32| groups.iter().filter(|&&it| it == group).count() > 1;
         let wanted = wanted.iter().map(|&group| (group, is_twice(group))).collect();
         let mut compiler = Compiler {
@@ -99,7 +106,7 @@ impl Program {
             notes_groups: true,
             budget,
         };
-        compiler.program.start = compiler.whole(&pattern.root)?;
+        compiler.program.start = compiler.whole(&root)?;
         if pattern.has_pairs {
             compiler.program.between_halves = Some(compiler.looks.intern((Side::Behind, &halves)));
         }
@@ -113,6 +120,27 @@ impl Program {
         let mut program = compiler.program;
         (program.sets_of, program.classes) = classes(compiler.sets.values(), budget)?;
         Ok(program)
+    }
+
+    /// Whether the first thread plainly accepts all that the second does.
+    pub fn covers(&self, first: Thread, second: Thread) -> bool {
+        let twins = |thread: Thread| &self.twins[thread as usize];
+        first == second
+            || first > second && twins(first).iter().any(|it| twins(second).contains(it))
+    }
+
+    /// Sorts some threads, and drops those that others cover.
+    pub fn tidy(&self, threads: &mut Vec<Thread>) {
+        threads.sort_unstable_by(|a, b| b.cmp(a));
+        threads.dedup();
+        let mut met = SmallVec::<[Twin; 8]>::new();
+        threads.retain(|&thread| {
+            let twins = &self.twins[thread as usize];
+            let is_new = twins.iter().all(|it| !met.contains(it));
+            met.extend(twins.iter().copied().filter(|_| is_new));
+            is_new
+        });
+        threads.reverse();
     }
 
     pub fn reads(&self, set: u32, class: usize) -> bool {
@@ -154,8 +182,8 @@ impl<'a> Compiler<'a> {
 
     fn add(&mut self, instruction: Instruction) -> Result<Thread, Stop> {
         self.budget.spend(1)?;
-        self.budget.hold(48)?;
-        let Program { instructions, needs, is_sure, .. } = &mut self.program;
+        self.budget.hold(72)?;
+        let Program { instructions, needs, is_sure, twins, .. } = &mut self.program;
         let of = |thread: Thread| (needs[thread as usize], is_sure[thread as usize]);
         let (needed, sure) = match instruction {
             Instruction::Accept => (0, true),
@@ -167,6 +195,7 @@ impl<'a> Compiler<'a> {
         instructions.push(instruction);
         needs.push(needed);
         is_sure.push(sure);
+        twins.push(SmallVec::new());
         Ok(instructions.len() as Thread - 1)
     }
 
@@ -240,9 +269,15 @@ impl<'a> Compiler<'a> {
                         self.program.instructions[rest as usize] = optional(self, rest)?;
                     }
                     Some(max) => {
+                        let repeat = self.program.twins.len() as Thread;
                         for _ in *min..*max {
+                            let first = self.program.twins.len();
                             let fork = optional(self, rest)?;
                             rest = self.add(fork)?;
+                            if max - min > 1 {
+                                let round = (0..).zip(&mut self.program.twins[first..]);
+                                round.for_each(|(place, twins)| twins.push((repeat, place)));
+                            }
                         }
                     }
                 }

@@ -348,7 +348,9 @@ impl Chooser<'_> {
             context.failing.extend(rivals);
             let Some(mut context) = context.settled(&runner.program) else { continue };
             match phase {
-                Phase::Matching(thread, _) if context.failing.binary_search(&thread).is_ok() => {
+                Phase::Matching(thread, _)
+                    if context.failing.iter().any(|&it| runner.program.covers(it, thread)) =>
+                {
                     continue;
                 }
                 Phase::Done if context.has_no_duty() => context.behind.clear(),

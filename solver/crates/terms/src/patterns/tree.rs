@@ -114,7 +114,7 @@ impl Node {
     }
 
     /// The same node around other children.
-    fn with_children(&self, mut change: impl FnMut(&Node) -> Node) -> Node {
+    pub(super) fn with_children(&self, mut change: impl FnMut(&Node) -> Node) -> Node {
         match self {
             Node::Letters(_) | Node::Reference(_) => self.clone(),
             Node::Sequence(parts) => Node::Sequence(parts.iter().map(change).collect()),

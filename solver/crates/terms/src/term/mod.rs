@@ -10,6 +10,7 @@ mod regex;
 mod regular;
 mod rerun;
 mod shape;
+mod table;
 
 use alloc::rc::Rc;
 use alloc::string::String;
@@ -26,7 +27,8 @@ pub use self::problem::{Problem, Role, Statement};
 pub use self::regex::{RegexCompiler, operands};
 pub use self::regular::Bound;
 pub use self::rerun::rerun;
-pub use self::shape::Shape;
+pub use self::shape::{Shape, Test};
+pub use self::table::TermTable;
 use crate::functions::{Matching, Scope, StringFunction};
 use crate::patterns::{Pattern, Side};
 

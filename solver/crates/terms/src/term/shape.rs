@@ -1,4 +1,4 @@
-//! What can be seen of a regex term without compiling it.
+//! What can be seen of a regex term, or of a test, without compiling it.
 
 use alloc::vec::Vec;
 
@@ -16,7 +16,42 @@ pub enum Shape {
     Factor,
 }
 
+/// A formula that tests a string against a constant, such as `x in /a+/` or `contains(x, "a")`.
+#[derive(Clone, Copy)]
+pub struct Test {
+    pub subject: TermId,
+    /// A regex, or a word.
+    pub against: TermId,
+    /// Where that must stand in the subject.
+    pub shape: Shape,
+}
+
+impl Test {
+    /// The words that pass it.
+    pub fn regex(self, terms: &mut Terms) -> TermId {
+        match terms.as_word(self.against) {
+            Some(word) => terms.having(self.shape, word.clone()),
+            None => self.against,
+        }
+    }
+}
+
 impl Terms {
+    pub fn as_test(&self, formula: TermId) -> Option<Test> {
+        let is_word = |term| self.as_word(term).is_some();
+        let (subject, against, shape) = match (self.op(formula), self.args(formula)) {
+            (Op::In, &[subject, regex]) if self.is_ground(regex) => (subject, regex, Shape::Whole),
+            (Op::Equal, &[subject, word] | &[word, subject]) if is_word(word) => {
+                (subject, word, Shape::Whole)
+            }
+            (Op::Contains, &[subject, word]) if is_word(word) => (subject, word, Shape::Factor),
+            (Op::PrefixOf, &[word, subject]) if is_word(word) => (subject, word, Shape::Prefix),
+            (Op::SuffixOf, &[word, subject]) if is_word(word) => (subject, word, Shape::Suffix),
+            _ => return None,
+        };
+        Some(Test { subject, against, shape })
+    }
+
     pub fn is_everything(&self, regex: TermId) -> bool {
         match (self.op(regex), self.args(regex)) {
             (Op::Intersection, []) => true,

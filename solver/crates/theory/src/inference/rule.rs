@@ -143,4 +143,6 @@ pub enum Law {
     Membership,
     /// A function whose result is plain: `substr(x, 0, len(x))` is x.
     KnownResult,
+    /// A test goes into the branches of a text: `ite(c, "a", "b") + "!"` starts with `a` exactly if c holds.
+    Branches,
 }

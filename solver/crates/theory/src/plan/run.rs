@@ -17,6 +17,13 @@ use crate::vocabulary::Count;
 /// each variable. Most searches end sooner, and would only be slowed by the images.
 const PLAIN_WORK: u64 = 20_000;
 const PLAIN_WORK_PER_VARIABLE: u64 = 256;
+/// The width of the first narrow search. Each is made when an automaton has so many times its width in states, and
+/// the next is so many times as wide.
+const FIRST_WIDTH: usize = 16;
+const NARROWING: usize = 16;
+const WIDENING: usize = 4;
+/// The work of a narrow search, for each state of its width and each variable.
+const NARROW_WORK: u64 = 10_000;
 /// For how many variables the search is run again to make their copies agree.
 const MOST_AGREEMENTS: usize = 12;
 
@@ -37,6 +44,8 @@ struct Attempt {
     progress: Progress,
     /// If forward images may follow, the work that is left until then.
     plain_work: Option<u64>,
+    /// The width of the next narrow search.
+    width: usize,
     bookmark: Option<Bookmark>,
 }
 
@@ -194,6 +203,7 @@ impl Run {
         Ok(Attempt {
             progress: self.enter(occasion, round, tools)?,
             plain_work: round.switches.forward_images.then_some(plain_work),
+            width: if round.switches.narrowing { FIRST_WIDTH } else { usize::MAX },
             bookmark: None,
         })
     }
@@ -216,22 +226,10 @@ impl Run {
         round: Round<'_>,
         tools: &mut Tools<'_>,
     ) -> Result<Outcome, Stop> {
-        let run = |progress: &mut Progress, tools: &mut Tools<'_>| {
-            let search = Search {
-                path: &self.plan.path,
-                progress,
-                store: tools.store,
-                switches: round.switches,
-                listener: tools
-                    .listener
-                    .as_deref_mut()
-                    .map(|it| it as &mut dyn elimination::Listener),
-            };
-            search.run()
-        };
         if let Some(work) = attempt.plain_work {
             let before = round.budget.spent();
-            let outcome = round.budget.attempt(work, || run(&mut attempt.progress, tools));
+            let outcome =
+                round.budget.attempt(work, || self.turn(&mut attempt.progress, round, tools).run());
             attempt.plain_work = Some(work.saturating_sub(round.budget.spent() - before));
             if let Some(outcome) = outcome? {
                 return Ok(outcome);
@@ -239,6 +237,54 @@ impl Run {
             attempt.progress = self.enter(Occasion::Images, round, tools)?;
             attempt.plain_work = None;
         }
-        run(&mut attempt.progress, tools)
+        loop {
+            let search = self.turn(&mut attempt.progress, round, tools);
+            if let Some(outcome) = search.run_below(attempt.width.saturating_mul(NARROWING))? {
+                return Ok(outcome);
+            }
+            if let Some(model) = self.narrow_search(attempt.width, round, tools)? {
+                if tools.listener.is_none() {
+                    return Ok(model);
+                }
+                // A reader is told only of a narrow search that ends well. The store has its pre-images by now.
+                attempt.progress = self.enter(Occasion::Narrow(attempt.width), round, tools)?;
+                attempt.width = usize::MAX;
+            }
+            attempt.width = attempt.width.saturating_mul(WIDENING);
+        }
+    }
+
+    /// Looks for a model with only a part of each large automaton.
+    fn narrow_search(
+        &self,
+        width: usize,
+        round: Round<'_>,
+        tools: &mut Tools<'_>,
+    ) -> Result<Option<Outcome>, Stop> {
+        let mut progress = Progress::new(&self.plan.path, Occasion::Narrow(width));
+        let search = Search { listener: None, ..self.turn(&mut progress, round, tools) };
+        let work = NARROW_WORK
+            .saturating_mul(width as u64)
+            .saturating_mul(self.plan.variables.len() as u64);
+        Ok(round
+            .budget
+            .attempt(work, || search.run())?
+            .filter(|it| matches!(it, Outcome::Model(_))))
+    }
+
+    fn turn<'a>(
+        &'a self,
+        progress: &'a mut Progress,
+        round: Round<'a>,
+        tools: &'a mut Tools<'_>,
+    ) -> Search<'a> {
+        let listener = tools.listener.as_deref_mut().map(|it| it as &mut dyn elimination::Listener);
+        Search {
+            path: &self.plan.path,
+            progress,
+            store: tools.store,
+            switches: round.switches,
+            listener,
+        }
     }
 }

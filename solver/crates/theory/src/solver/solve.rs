@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use base::Stop;
 use elimination::Store;
-use terms::{Assignment, Op, Switches, TermId, Terms};
+use terms::{Assignment, Op, Switches, TermId, TermTable, Terms};
 
 use super::cap::Cap;
 use super::formula::Status;
@@ -137,10 +137,10 @@ impl Task<'_> {
 
 fn speaks_of_lengths(terms: &Terms, conjuncts: &[Conjunct]) -> bool {
     use Op::{FromCode, FromInt, IndexOf, LastIndexOf, Length, Substring, ToCode, ToInt};
-    let mut seen = alloc::vec![false; terms.len()];
+    let mut seen = TermTable::default();
     let mut pending: Vec<TermId> = conjuncts.iter().map(|conjunct| conjunct.formula).collect();
     while let Some(term) = pending.pop() {
-        if terms.is_ground(term) || core::mem::replace(&mut seen[term.index()], true) {
+        if terms.is_ground(term) || seen.insert(term, ()).is_some() {
             continue;
         }
         if let Length | Substring | IndexOf | LastIndexOf | ToCode | ToInt | FromCode | FromInt =

@@ -64,6 +64,7 @@ impl Gatherer<'_> {
             Search(Event::Image(fact)) => {
                 [self.image(*fact).or_else(|| self.examples(&[*fact])), None]
             }
+            Search(Event::Narrowed { part, .. }) => [self.examples(&[*part]), None],
             Search(Event::Product { parts, result }) => [self.product(parts, *result), None],
             Search(Event::PreImage { from, to, .. }) => {
                 [self.pre_image(*from, to), self.never_written(*from, to)]

@@ -75,7 +75,11 @@ impl Recorder<'_> {
                 given.iter().for_each(|&fact| self.name_given(fact));
                 return;
             }
-            Search(Event::Image(fact)) | Search(Event::Product { result: fact, .. }) => {
+            Search(
+                Event::Image(fact)
+                | Event::Product { result: fact, .. }
+                | Event::Narrowed { part: fact, .. },
+            ) => {
                 return self.name(*fact, Origin::Built);
             }
             Search(Event::PreImage { from, to, construction }) => (*from, to, construction.clone()),

@@ -10,6 +10,7 @@
 //! is JavaScript's `x.replace(/([a-z])!/g, "$1")`.
 
 mod automaton;
+mod named;
 mod partial;
 mod priority;
 
@@ -211,6 +212,7 @@ impl Parser<'_> {
 
     /// The words that differ from one of the language's only in the case of ASCII letters.
     fn case_insensitive(&mut self, (regex, place): Argument) -> Result<TermId, Fault> {
+        let regex = self.defined(regex)?;
         let regex = self.language(regex, place)?;
         let regex = self.elaborate(regex, Polarity::Both)?;
         let terms = &mut self.reader.builder.script.terms;

@@ -18,6 +18,7 @@ use crate::{Diagnostic, Fault};
 
 impl Parser<'_> {
     pub(super) fn pattern(&mut self, (regex, place): Argument) -> Result<Pattern, Fault> {
+        let regex = self.defined(regex)?;
         let root = self.node(regex, place, 0)?;
         let text = format!("js/{root}/");
         Ok(Pattern::new(root, &text))
@@ -135,7 +136,7 @@ impl Parser<'_> {
         (replacement, place): Argument,
         pattern: &Pattern,
     ) -> Result<Vec<Piece>, Fault> {
-        let (mut pieces, mut pending) = (Vec::new(), vec![replacement]);
+        let (mut pieces, mut pending) = (Vec::new(), vec![self.defined(replacement)?]);
         while let Some(part) = pending.pop() {
             self.budget.spend(1)?;
             self.budget.hold(size_of::<Piece>())?;

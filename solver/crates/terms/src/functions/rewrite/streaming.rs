@@ -3,11 +3,12 @@
 //! For `"[$1]"` the pen writes `[` where the match starts, copies the letters between the marks of
 //! group 1, and then writes `]`.
 
+use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use automata::{LetterSet, Move, Output, Realtime, State, Transducer, Unfolding};
-use base::{Budget, Interner, Letter, Stop};
+use base::{Budget, Interner, Letter, Stop, Word};
 
 use super::{Piece, Replacement, Rewrite};
 use crate::patterns::{CUT, Mark, Matched, Scanner};
@@ -26,7 +27,7 @@ struct Pen {
     /// How many pieces of the template it has begun.
     written: usize,
     is_copying: bool,
-    /// For a table, the match so far.
+    /// For a table, the match so far, until only one entry fits it. That entry is then written, which counts as one piece.
     held: Matched,
 }
 
@@ -40,6 +41,15 @@ pub(super) struct Streamer {
 
 fn write(output: &mut Vec<Output>, word: &[Letter]) {
     output.extend(word.iter().map(|&letter| Output::Letter(letter)));
+}
+
+/// The word for the matches that start with this text, if there is just one such match. To write it at once saves a
+/// state for each entry, with a move to each other one.
+fn only_entry<'t>(table: &'t BTreeMap<Matched, Word>, text: &[Letter]) -> Option<&'t Word> {
+    let least = Matched { text: text.to_vec(), groups: Vec::new() };
+    let mut entries =
+        table.range(least..).take_while(|(matched, _)| matched.text.starts_with(text));
+    entries.next().filter(|_| entries.next().is_none()).map(|(_, word)| word)
 }
 
 impl Rewrite {
@@ -56,6 +66,7 @@ impl Rewrite {
     fn mark(&self, pen: &mut Pen, mark: Mark, output: &mut Vec<Output>) {
         match (&self.replacement, mark) {
             (Replacement::Template(pieces), _) => fill(pieces, pen, mark, output),
+            (Replacement::Table(..), _) if pen.written > 0 => {}
             (Replacement::Table(count, _), Mark::Open(0)) => pen.held.groups = vec![None; *count],
             (Replacement::Table(_, table), Mark::Close(0)) => {
                 write(output, table.get(&pen.held).map_or(&[], |word| word));
@@ -131,12 +142,18 @@ impl Streamer {
         let (mut is_accepting, mut moves) = (false, Vec::new());
         for step in &row.moves {
             let (pen, mut output) = after(pen.clone(), &step.marks, Vec::new())?;
-            if pen.region == Region::Within && matches!(rewrite.replacement, Replacement::Table(..))
+            if let Replacement::Table(_, table) = &rewrite.replacement
+                && pen.region == Region::Within
+                && pen.written == 0
             {
                 // A table has entries only for JavaScript's letters.
                 for letter in step.letters.letters().take_while(|&letter| letter <= 0xFFFF) {
-                    let (mut pen, output) = after(pen.clone(), &[], output.clone())?;
+                    let (mut pen, mut output) = after(pen.clone(), &[], output.clone())?;
                     pen.held.text.push(letter);
+                    if let Some(word) = only_entry(table, &pen.held.text) {
+                        write(&mut output, word);
+                        (pen.held, pen.written) = (Matched::default(), 1);
+                    }
                     let to = self.states.intern(Some((step.to, pen)));
                     moves.push(Move { reads: Some(LetterSet::single(letter)), output, to });
                 }

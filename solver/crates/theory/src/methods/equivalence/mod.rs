@@ -139,7 +139,7 @@ fn answer(
 ) -> Result<TapeOutcome, Stop> {
     let budget = round.budget;
     loop {
-        let Some([left, right]) = tape.sides(transducers, round)? else {
+        let Some([left, right]) = tape.build(transducers, round, tools)? else {
             return Ok(TapeOutcome::Nothing);
         };
         let product = Pairing::new(&left, &right, budget)?;

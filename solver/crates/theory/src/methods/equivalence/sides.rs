@@ -13,7 +13,7 @@ use base::{SharedSort, Stop};
 use engine::Lit;
 
 use super::image::Image;
-use super::machines::{Machines, Transducers, fit_on_a_tape};
+use super::machines::{Machines, Transducers, fit_on_a_tape, test};
 use super::measured;
 use super::walk::{Expression, Walk, computation, has_transducer};
 use crate::conjunction::{Conjunction, Membership};
@@ -24,6 +24,8 @@ use crate::round::{Round, Tools};
 const MOST_QUESTIONS: usize = 32;
 /// The work that may go into the image of one input.
 const IMAGING: u64 = 2_000_000;
+/// The work that may go into the sides before the inputs are restricted.
+const UNRESTRICTED: u64 = 300_000;
 
 /// What is asked of two sides.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -158,7 +160,7 @@ impl Tape {
         premises
     }
 
-    pub fn sides(
+    fn sides(
         &mut self,
         transducers: &mut Transducers,
         round: Round<'_>,
@@ -192,6 +194,46 @@ impl Tape {
         *left = Rc::new(guarded);
         self.guards.push(*membership);
         Ok(true)
+    }
+
+    /// Builds the sides. If that takes long, it starts again with each input held to its regular constraints.
+    ///
+    /// Each `replace` in a row multiplies the states. But on inputs without any match, each is a copy.
+    pub fn build(
+        &mut self,
+        transducers: &mut Transducers,
+        round: Round<'_>,
+        tools: &mut Tools<'_>,
+    ) -> Result<Option<[Rc<Realtime>; 2]>, Stop> {
+        let (conjunction, budget) = (round.conjunction, round.budget);
+        let on = |input| {
+            conjunction
+                .memberships
+                .iter()
+                .filter(move |it| conjunction.classes().of(it.subject) == input)
+        };
+        let mut inputs = self.inputs().to_vec();
+        inputs.retain(|&it| {
+            conjunction.classes().all[it].definitions.is_empty() && on(it).next().is_some()
+        });
+        if self.guards.is_empty()
+            && !inputs.is_empty()
+            && budget.attempt(UNRESTRICTED, || self.sides(transducers, round))?.is_none()
+        {
+            for input in inputs {
+                let languages =
+                    on(input).map(|it| tools.catalogue.language(round.terms, it, tools.store));
+                let languages: Vec<_> = languages.collect::<Result<_, _>>()?;
+                let words = budget.attempt(IMAGING, || {
+                    tools.store.product(&languages).and_then(|it| tools.store.automaton(it))
+                })?;
+                if let Some(words) = words {
+                    self.machines.restrict(input, test(&words, budget)?);
+                    self.guards.extend(on(input));
+                }
+            }
+        }
+        self.sides(transducers, round)
     }
 
     /// Holds one more input to the words that its definitions can give. `false` if none is left.

@@ -116,10 +116,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn remember(&mut self, term: TermId, lowered: Lowered) -> Result<(), Stop> {
-        let table = &mut self.formula.lowered;
-        self.budget.reserve(self.terms.len() - table.len(), size_of::<Lowered>())?;
-        table.resize(self.terms.len(), None);
-        table[term.index()] = Some(lowered);
+        self.budget.reserve(1, size_of::<Lowered>())?;
+        self.formula.lowered.insert(term, lowered);
         Ok(())
     }
 

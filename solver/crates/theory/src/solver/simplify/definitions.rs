@@ -4,11 +4,10 @@
 //! y can be given that value afterwards. That needs the definitions to have no cycle: with `y == x + "a"` and
 //! `x == y + "b"`, only one is used, and the other stays as an equation.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use base::{Budget, Map, Stop};
-use terms::{Op, Sort, Switches, TermId, Terms};
+use terms::{Op, Sort, Switches, TermId, TermTable, Terms};
 
 use crate::inference::Conjunct;
 
@@ -59,41 +58,40 @@ fn order(
     definitions: &mut Definitions,
     budget: &Budget,
 ) -> Result<Vec<TermId>, Stop> {
-    #[derive(Clone, Copy, PartialEq)]
+    #[derive(Clone, Copy)]
     enum Mark {
-        New,
         OnStack,
         Done,
     }
-    let mut marks = vec![Mark::New; terms.len()];
+    let mut marks = TermTable::default();
     let mut order = Vec::new();
     // Each term with how many of those below it have been looked at.
     let mut stack: Vec<(TermId, usize)> = Vec::new();
     for conjunct in conjuncts {
-        if marks[conjunct.formula.index()] == Mark::New {
+        if marks.get(conjunct.formula).is_none() {
             stack.push((conjunct.formula, 0));
         }
         while let Some(&mut (term, ref mut next)) = stack.last_mut() {
             budget.spend(1)?;
-            marks[term.index()] = Mark::OnStack;
+            marks.insert(term, Mark::OnStack);
             let below = match terms.op(term) {
                 Op::Variable(_) => definitions.get(&term).filter(|_| *next == 0),
                 _ => terms.args(term).get(*next),
             };
             *next += 1;
-            match below.map(|&below| (below, marks[below.index()])) {
-                Some((below, Mark::New)) => stack.push((below, 0)),
-                Some((_, Mark::Done)) => {}
+            match below.map(|&below| (below, marks.get(below).copied())) {
+                Some((below, None)) => stack.push((below, 0)),
+                Some((_, Some(Mark::Done))) => {}
                 // A cycle passes through the variable that was entered last, which stays undefined.
-                Some((_, Mark::OnStack)) => {
+                Some((_, Some(Mark::OnStack))) => {
                     while let Some((inner, _)) =
                         stack.pop_if(|(top, _)| definitions.remove(top).is_none())
                     {
-                        marks[inner.index()] = Mark::New;
+                        *marks.slot(inner) = None;
                     }
                 }
                 None => {
-                    marks[term.index()] = Mark::Done;
+                    marks.insert(term, Mark::Done);
                     order.push(term);
                     stack.pop();
                 }

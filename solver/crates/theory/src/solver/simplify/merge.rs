@@ -3,8 +3,8 @@
 
 use alloc::vec::Vec;
 
-use base::{Budget, Set, Stop};
-use terms::{Op, Sort, TermId, Terms};
+use base::{Budget, Set, SharedSort, Stop};
+use terms::{Op, TermId, Terms, Test};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Junction {
@@ -12,28 +12,12 @@ pub(super) enum Junction {
     Or,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Test {
-    subject: TermId,
-    /// A regex or a word.
-    against: TermId,
-    formula: TermId,
-}
-
 fn test(terms: &Terms, junction: Junction, formula: TermId) -> Option<Test> {
-    let positive = match (junction, terms.op(formula)) {
-        (Junction::Or, _) => formula,
-        (Junction::And, Op::Not) => terms.args(formula)[0],
-        (Junction::And, _) => return None,
-    };
-    let (subject, against) = match (terms.op(positive), terms.args(positive)) {
-        (Op::In, &[subject, regex]) if terms.is_ground(regex) => (subject, regex),
-        (Op::Equal, &[subject, word] | &[word, subject]) if terms.as_word(word).is_some() => {
-            (subject, word)
-        }
-        _ => return None,
-    };
-    Some(Test { subject, against, formula })
+    match (junction, terms.op(formula)) {
+        (Junction::Or, _) => terms.as_test(formula),
+        (Junction::And, Op::Not) => terms.as_test(terms.args(formula)[0]),
+        (Junction::And, _) => None,
+    }
 }
 
 /// The formulas, with each group of at least `many` tests of one string made one.
@@ -44,21 +28,22 @@ pub(super) fn merge_tests(
     many: usize,
     budget: &Budget,
 ) -> Result<Vec<TermId>, Stop> {
-    let mut tests: Vec<Test> =
-        formulas.iter().filter_map(|&it| test(terms, junction, it)).collect();
-    tests.sort_unstable();
+    let mut tests: Vec<(Test, TermId)> =
+        formulas.iter().filter_map(|&it| Some((test(terms, junction, it)?, it))).collect();
+    tests.shared_sort_by_key(|(test, _)| (test.subject, test.against));
     let mut merged = Set::default();
     let mut unions = Vec::new();
-    for group in tests.chunk_by(|a, b| a.subject == b.subject).filter(|group| group.len() >= many) {
+    for group in
+        tests.chunk_by(|a, b| a.0.subject == b.0.subject).filter(|group| group.len() >= many)
+    {
         let mut regexes = Vec::new();
-        for &Test { against, formula, .. } in group {
+        for &(test, formula) in group {
             budget.poll()?;
-            let is_regex = terms.sort(against) == Sort::Regex;
-            regexes.push(if is_regex { against } else { terms.make(Op::ToRegex, &[against]) });
+            regexes.push(test.regex(terms));
             merged.insert(formula);
         }
         let union = terms.make(Op::Union, &regexes);
-        let test = terms.make(Op::In, &[group[0].subject, union]);
+        let test = terms.make(Op::In, &[group[0].0.subject, union]);
         unions.push(if junction == Junction::Or { test } else { terms.make(Op::Not, &[test]) });
     }
     Ok(formulas.iter().copied().filter(|formula| !merged.contains(formula)).chain(unions).collect())

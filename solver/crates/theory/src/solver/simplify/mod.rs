@@ -4,16 +4,16 @@
 //! So `y := "a" + x; assert y == "ab" and len(x) < 5` becomes `x == "b"` and `len(x) < 5`. That defines
 //! x, and a second pass leaves nothing to solve.
 
+mod branches;
 mod concatenation;
 mod definitions;
 mod merge;
 mod rules;
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use base::{Budget, Map, Set, Span, Stop};
-use terms::{Op, Switches, TermId, Terms};
+use terms::{Op, Switches, TermId, TermTable, Terms};
 
 use self::definitions::{Definitions, Found};
 use self::merge::{Junction, merge_tests};
@@ -49,25 +49,26 @@ pub(super) fn simplify(
         if definitions.is_empty() && !rewrites_everything {
             break;
         }
-        let mut images = vec![None; terms.len()];
+        let mut images = TermTable::default();
         let mut args = Vec::new();
         for term in order {
             budget.poll()?;
-            let image = |term: &TermId| images[term.index()].unwrap_or(*term);
+            let image = |term: &TermId| *images.get(*term).unwrap_or(term);
             args.clear();
             args.extend(terms.args(term).iter().map(image));
-            images[term.index()] = Some(match terms.op(term) {
+            let image = match terms.op(term) {
                 Op::Variable(_) => definitions.get(&term).map_or(term, image),
                 _ if args.is_empty() || args == terms.args(term) && !rewrites_everything => term,
                 op if switches.rewriting => rewriter.make(terms, op, &args)?,
                 op => terms.make(op, &args),
-            });
+            };
+            images.insert(term, image);
         }
         for conjunct in &mut conjuncts {
-            conjunct.formula = images[conjunct.formula.index()].unwrap_or(conjunct.formula);
+            conjunct.formula = *images.get(conjunct.formula).unwrap_or(&conjunct.formula);
         }
         conjuncts = split(terms, &conjuncts, budget)?;
-        let with_image = |variable: TermId| Some((variable, images[variable.index()]?));
+        let with_image = |variable: TermId| Some((variable, *images.get(variable)?));
         all_definitions.extend(definitions.into_keys().filter_map(with_image));
     }
     if switches.rewriting && conjuncts.len() >= MANY_TESTS {

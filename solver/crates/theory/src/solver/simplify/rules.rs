@@ -7,6 +7,7 @@ use base::{Budget, Letter, Stop};
 use terms::functions::Scope;
 use terms::{Assignment, Constant, Evaluator, Op, Shape, Sort, TermId, Terms};
 
+use super::branches::Branches;
 use super::concatenation::{Cancelled, End, cancel, concat, parts};
 use super::merge::{Junction, merge_tests};
 use crate::inference::{Law, Rewrite};
@@ -25,6 +26,7 @@ pub(super) struct Rewriter<'a> {
     budget: &'a Budget,
     evaluator: Evaluator,
     depth: u32,
+    branches: Branches,
     pub rewrites: Vec<Rewrite>,
     most_rewrites: usize,
 }
@@ -35,6 +37,7 @@ impl<'a> Rewriter<'a> {
             budget,
             evaluator: Evaluator::default(),
             depth: 0,
+            branches: Branches::default(),
             rewrites: Vec::new(),
             most_rewrites,
         }
@@ -61,14 +64,19 @@ impl<'a> Rewriter<'a> {
             Some(found) => found,
             None => {
                 let term = terms.make(op, args);
-                if !terms.is_ground(term) || terms.sort(term) == Sort::Regex {
-                    return Ok(term);
+                if terms.is_ground(term) && terms.sort(term) != Sort::Regex {
+                    let value =
+                        self.evaluator.value(terms, &Assignment::default(), term, self.budget)?;
+                    (Law::Evaluation, terms.literal(value.clone()).unwrap_or(term))
+                } else {
+                    (
+                        Law::Branches,
+                        self.branches.push_test(terms, term, self.budget)?.unwrap_or(term),
+                    )
                 }
-                let value =
-                    self.evaluator.value(terms, &Assignment::default(), term, self.budget)?;
-                (Law::Evaluation, terms.literal(value.clone()).unwrap_or(term))
             }
         };
+        self.branches.count(terms, after);
         if (terms.op(after), terms.args(after)) != (op, args) {
             self.record(law, op, args, after);
         }
