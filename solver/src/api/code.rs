@@ -77,7 +77,7 @@ impl Solver for Watched<'_, '_> {
     ) -> Outcome {
         let observer = self.observer.as_deref_mut().filter(|_| steps == Steps::Shown);
         let observer = observer.map(|it| it as &mut dyn Observer);
-        let checked = explain::check(terms, problem, self.options, budget, observer);
+        let checked = explain::check(terms, problem, self.options, budget, observer, None);
         self.trace = checked.trace;
         checked.outcome
     }

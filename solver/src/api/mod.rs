@@ -11,7 +11,7 @@ mod settings;
 
 use base::Budget;
 use explain::trace::Observer;
-use explain::{Checked, Wording};
+use explain::{Checked, Recall, Wording};
 use readers::{Check, Script};
 use terms::{Options, Verdict};
 
@@ -26,10 +26,11 @@ fn answer(
     options: &Options,
     budget: &Budget,
     observer: Option<&mut dyn Observer>,
+    recall: Option<&mut Recall>,
 ) -> Checked {
     if let Some(reason) = check.gap.clone() {
         return Checked::without_search(Verdict::Unknown(reason), Wording::Path, options, observer);
     }
     let problem = script.problem(check);
-    explain::check(&mut script.terms, &problem, options, budget, observer)
+    explain::check(&mut script.terms, &problem, options, budget, observer, recall)
 }

@@ -207,7 +207,7 @@ impl Program {
             check.gap = self.afford_copy(budget).err().map(Reason::from);
         }
         let mut script = if check.gap.is_none() { self.script.clone() } else { Script::default() };
-        answer(&mut script, &check, options, budget, observer)
+        answer(&mut script, &check, options, budget, observer, None)
     }
 
     fn afford_copy(&self, budget: &Budget) -> Result<(), Stop> {

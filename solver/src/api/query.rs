@@ -151,7 +151,7 @@ impl Session {
         let check = self.last("unsat", "unsat core", place)?.check.clone();
         let mut options = self.options.clone();
         options.minimal_core = true;
-        let again = answer(&mut self.reader.builder.script, &check, &options, budget, None);
+        let again = answer(&mut self.reader.builder.script, &check, &options, budget, None, None);
         // If the second solve runs out of budget, everything together is still a core.
         let core: Option<Set<Span>> = match again.outcome.verdict {
             Verdict::Unsat(spans) => Some(spans.into_iter().collect()),

@@ -7,6 +7,7 @@ use core::fmt;
 use core::time::Duration;
 
 use base::{Budget, Span, Word};
+use explain::Recall;
 use explain::trace::{Observer, Trace};
 use readers::smt::{Command, Framer, Reader, name_of};
 use readers::{Check, Diagnostic, Functions, MAX_INPUT, Position, span};
@@ -38,6 +39,7 @@ pub struct Session {
     /// The last check, while its answer stands.
     pub(super) answer: Option<LastCheck>,
     pub(super) options: Options,
+    recall: Recall,
     records_steps: bool,
     /// Where the next command starts.
     position: usize,
@@ -75,6 +77,7 @@ impl Session {
             settings: Settings::default(),
             answer: None,
             options,
+            recall: Recall::default(),
             records_steps: false,
             position: 0,
             framer: Framer::default(),
@@ -188,7 +191,7 @@ impl Session {
             }
             Command::Reset => {
                 self.reader = Reader::new(self.reader.functions.clone());
-                (self.settings, self.answer) = Default::default();
+                (self.settings, self.answer, self.recall) = Default::default();
                 None
             }
             Command::Exit => {
@@ -230,8 +233,14 @@ impl Session {
     fn check(&mut self, check: Check, assumptions: Vec<Span>, budget: &Budget) -> Response {
         let mut silent = ();
         let observer = self.records_steps.then_some(&mut silent as &mut dyn Observer);
-        let checked =
-            answer(&mut self.reader.builder.script, &check, &self.options, budget, observer);
+        let checked = answer(
+            &mut self.reader.builder.script,
+            &check,
+            &self.options,
+            budget,
+            observer,
+            Some(&mut self.recall),
+        );
         let (outcome, values) = (checked.outcome, checked.values.unwrap_or_default());
         let text = format!("{}\n", outcome.verdict.status());
         self.answer = Some(LastCheck { check, outcome: outcome.clone(), values, assumptions });

@@ -17,18 +17,23 @@ use crate::language::Language;
 type Tuple = SmallVec<[State; 4]>;
 
 /// An edge of the product of the first few factors.
+#[derive(Clone, Copy)]
 struct Partial {
     lo: Letter,
     hi: Letter,
     weight: u32,
-    to: Tuple,
+    /// Its target in the last of those factors.
+    to: State,
+    /// The index of the edge that it extends.
+    before: u32,
 }
 
 pub(crate) struct Product {
     factors: Vec<Language>,
     states: Interner<Tuple>,
     weights: Weights,
-    partial: [Vec<Partial>; 2],
+    /// The edges of the first factor, then those of the first two, and so on.
+    partial: Vec<Partial>,
 }
 
 impl Product {
@@ -98,9 +103,9 @@ impl Product {
         out.clear();
         let bytes = self.bytes_per_state();
         let tuple = self.states[state].clone();
-        let [so_far, next] = &mut self.partial;
-        so_far.clear();
-        so_far.push(Partial { lo: 0, hi: MAX_LETTER, weight: 0, to: Tuple::new() });
+        let (partials, mut so_far) = (&mut self.partial, 0..1);
+        partials.clear();
+        partials.push(Partial { lo: 0, hi: MAX_LETTER, weight: 0, to: 0, before: 0 });
         for (index, (factor, &at)) in self.factors.iter().zip(&tuple).enumerate() {
             let derived;
             let (edges, built) = match factor {
@@ -122,25 +127,38 @@ impl Product {
                 to[index] = edge.to;
                 out.push(Edge::silent(self.states.intern(to), add(0, edge)));
             }
-            next.clear();
-            for partial in so_far.iter() {
-                let before = next.len();
+            for before in so_far.clone() {
+                let (partial, count) = (partials[before], partials.len());
                 let starting = edges.iter().take_while(|edge| edge.lo <= partial.hi);
                 for edge in starting.filter(|edge| edge.hi >= partial.lo).filter(is_live) {
-                    next.push(Partial {
-                        lo: partial.lo.max(edge.lo),
-                        hi: partial.hi.min(edge.hi),
+                    let (lo, hi) = (partial.lo.max(edge.lo), partial.hi.min(edge.hi));
+                    partials.push(Partial {
+                        lo,
+                        hi,
                         weight: add(partial.weight, edge),
-                        to: extended(&partial.to, edge.to),
+                        to: edge.to,
+                        before: before as u32,
                     });
                 }
-                budget.spend(1 + edges.len() / 8 + (next.len() - before) * (1 + index / 16))?;
-                budget.fits(self.states.len() + next.len(), bytes)?;
+                budget.spend(1 + edges.len() / 8 + (partials.len() - count) * (1 + index / 16))?;
+                budget.fits(
+                    self.states.len() + partials.len() - so_far.end + partials.len() / 4,
+                    bytes,
+                )?;
             }
-            core::mem::swap(so_far, next);
+            so_far = so_far.end..partials.len();
         }
-        for Partial { lo, hi, weight, to } in so_far.drain(..) {
-            out.push(Edge { lo, hi, to: self.states.intern(to), weight });
+        for &last in &partials[so_far] {
+            let (mut to, mut partial) = (tuple.clone(), last);
+            for state in to.iter_mut().rev() {
+                (*state, partial) = (partial.to, partials[partial.before as usize]);
+            }
+            out.push(Edge {
+                lo: last.lo,
+                hi: last.hi,
+                to: self.states.intern(to),
+                weight: last.weight,
+            });
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use base::Budget;
 use terms::{Assignment, Options, Outcome, Problem, Stats, Terms, Verdict};
-use theory::{Decision, Listener};
+use theory::{Decision, Listener, Recall};
 
 use crate::trace::{Observer, Recorder, Trace, Wording, obstacle};
 
@@ -41,11 +41,12 @@ pub fn check(
     options: &Options,
     budget: &Budget,
     observer: Option<&mut dyn Observer>,
+    recall: Option<&mut Recall>,
 ) -> Checked {
     let mut recorder =
         observer.map(|it| Recorder::of_problem(it, terms, problem, options.step_limit, budget));
     let listener = recorder.as_mut().map(|it| it as &mut dyn Listener);
-    let (decision, stats) = theory::check(terms, problem, options, budget, listener);
+    let (decision, stats) = theory::check(terms, problem, options, budget, listener, recall);
     let (verdict, values) = match decision {
         Decision::Sat(model, values) => (Verdict::Sat(model), Some(values)),
         Decision::Unsat(core) => (Verdict::Unsat(core), None),
@@ -100,7 +101,8 @@ mod tests {
             formulas.extend(generator.bounds());
             let problem = generator.problem(&formulas);
             let budget = Budget::default().with_work(1_000_000);
-            let checked = check(&mut generator.terms, &problem, &options, &budget, Some(&mut ()));
+            let checked =
+                check(&mut generator.terms, &problem, &options, &budget, Some(&mut ()), None);
             assert_tells(&checked.trace.unwrap(), &checked.outcome.verdict);
         });
     }

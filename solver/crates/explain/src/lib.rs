@@ -12,7 +12,7 @@
 //! let (options, budget) = (terms::Options::default(), base::Budget::default());
 //! let mut reading = path::read("y := reverse(x); assert y in /ab+/", &Functions::default(), &budget);
 //! let problem = reading.script.problem(&reading.checks[0]);
-//! let checked = check(&mut reading.script.terms, &problem, &options, &budget, Some(&mut ()));
+//! let checked = check(&mut reading.script.terms, &problem, &options, &budget, Some(&mut ()), None);
 //!
 //! let trace = checked.trace.unwrap();
 //! let last = trace.step(trace.len() - 1).unwrap();
@@ -31,6 +31,8 @@ mod analysis;
 pub mod audit;
 mod check;
 pub mod trace;
+
+pub use theory::Recall;
 
 pub use self::analysis::{Fragment, FragmentKind, Stage, classify, reduce, to_smtlib};
 pub use self::check::{Checked, check};

@@ -82,6 +82,8 @@ pub struct Switches {
     pub narrowing: bool,
     /// Before a long search for a word of many languages, their pairs are tried.
     pub pairs_first: bool,
+    /// A check in a session starts from the last model.
+    pub recalls: bool,
     /// Elimination leads whatever the conjunction is, so that the steps are the paper's.
     pub paper_leads: bool,
     /// Some work goes into making a witness with lengths short.
@@ -106,6 +108,7 @@ impl From<&Options> for Switches {
             nogoods: shortcuts,
             forward_images: shortcuts,
             narrowing: shortcuts,
+            recalls: shortcuts,
             pairs_first: shortcuts,
             paper_leads: !shortcuts,
             shortest_witness: !shortcuts,

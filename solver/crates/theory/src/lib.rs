@@ -27,7 +27,7 @@
 //!
 //! let statement = Statement { formula, role: Role::Assertion, span: Span::default() };
 //! let problem = Problem { statements: vec![statement], ..Problem::default() };
-//! let (decision, _) = check(&mut terms, &problem, &Options::default(), &Budget::default(), None);
+//! let (decision, _) = check(&mut terms, &problem, &Options::default(), &Budget::default(), None, None);
 //! assert!(matches!(decision, Decision::Unsat(_)));
 //! ```
 
@@ -53,4 +53,4 @@ pub mod vocabulary;
 pub use self::event::{Bookmark, Listener, News, Simplification};
 pub use self::ids::{ClassId, StrId};
 pub use self::round::Round;
-pub use self::solver::{Decision, Ledger, check, ledger};
+pub use self::solver::{Decision, Ledger, Recall, check, ledger};

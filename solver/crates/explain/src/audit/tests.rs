@@ -40,7 +40,8 @@ fn audit_random_formulas(seeds: u64, sabotage: &Sabotage) -> Findings {
             }
             let question = questions.last().unwrap();
             let (mut terms, budget) = (question.terms.clone(), Budget::default().with_work(20_000));
-            let answer = check(&mut terms, &question.problem, &Options::default(), &budget, None);
+            let answer =
+                check(&mut terms, &question.problem, &Options::default(), &budget, None, None);
             if matches!(answer.outcome.verdict, Verdict::Sat(_)) {
                 findings.refuted.insert((rule.clone(), text.clone()));
             }

@@ -20,9 +20,10 @@ use crate::object::Function;
 use crate::run::{Flow, Run};
 use crate::value::Value;
 
-/// The most letters in all the matches of a table. A loop is tried first unless they are few, and the larger limit
-/// is enough for any one code unit.
-const SMALL_TABLE: usize = 400;
+/// The most letters in all the matches of a table. A loop is tried first unless they are few, or the regex spells
+/// them out. The larger limit is enough for any one code unit.
+const SMALL_TABLE: usize = 4_000;
+const TABLE_PER_NODE: usize = 32;
 const LARGEST_TABLE: usize = 200_000;
 
 impl Run<'_> {
@@ -96,12 +97,9 @@ impl Run<'_> {
             return Ok(Some(result));
         }
         let may_loop = self.may_compile() && call.scan == Scan::All;
-        match self.as_table(
-            call,
-            callback,
-            groups,
-            if may_loop { SMALL_TABLE } else { LARGEST_TABLE },
-        )? {
+        let small =
+            (SMALL_TABLE + TABLE_PER_NODE * call.pattern.root.all().count()).min(LARGEST_TABLE);
+        match self.as_table(call, callback, groups, if may_loop { small } else { LARGEST_TABLE })? {
             None if may_loop => self.as_loop(call, callback, groups).map(|result| result.term()),
             result => Ok(result),
         }

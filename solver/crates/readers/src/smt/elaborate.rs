@@ -68,7 +68,8 @@ impl Parser<'_> {
     /// A formula without quantifiers that says the same as one with. Inner ones go first.
     fn eliminate(&mut self, outer: TermId) -> Result<TermId, Fault> {
         let terms = &self.reader.builder.script.terms;
-        let mut quantifiers = terms.below_within(&[outer], |it| terms.is_ground(it), self.budget)?;
+        let mut quantifiers =
+            terms.below_within(&[outer], |it| terms.is_ground(it), self.budget)?;
         quantifiers.retain(|&it| terms.op(it) == Op::Exists);
         let mut images = Map::default();
         for quantifier in quantifiers {
@@ -77,7 +78,8 @@ impl Parser<'_> {
             let body = self.reader.builder.substitute(body, &mut images, self.budget)?;
             let mut body = self.without_markers(body)?;
             for &variable in variables.iter().rev() {
-                let eliminated = quantifier::eliminate(&mut self.reader.builder, variable, body, self.budget)?;
+                let eliminated =
+                    quantifier::eliminate(&mut self.reader.builder, variable, body, self.budget)?;
                 body = eliminated.ok_or_else(|| self.refusal(variables[0]))?;
             }
             images.insert(quantifier, body);
@@ -93,7 +95,11 @@ impl Parser<'_> {
     }
 
     /// A quantifier that is not positive, if there is one.
-    fn misplaced_quantifier(&self, root: TermId, polarity: Polarity) -> Result<Option<TermId>, Stop> {
+    fn misplaced_quantifier(
+        &self,
+        root: TermId,
+        polarity: Polarity,
+    ) -> Result<Option<TermId>, Stop> {
         let (terms, markers) = (&self.reader.builder.script.terms, &self.reader.markers);
         let mut seen = Set::default();
         let mut pending = vec![(root, polarity)];

@@ -220,7 +220,14 @@ impl Reader {
         if copies > 0 {
             let (symbols, sorts) = (self.symbols.mark(), self.sorts.len());
             let (check, labels) = (self.check.clone(), self.labels.len());
-            self.levels.push(Level { check, symbols, sorts, labels, regexes: self.regexes.len(), copies });
+            self.levels.push(Level {
+                check,
+                symbols,
+                sorts,
+                labels,
+                regexes: self.regexes.len(),
+                copies,
+            });
         }
     }
 
@@ -256,7 +263,7 @@ impl Reader {
     }
 
     fn restore(&mut self, level: Level) {
-self.regexes.truncate(level.regexes);
+        self.regexes.truncate(level.regexes);
         let Check { variables, retired, .. } = core::mem::replace(&mut self.check, level.check);
         if self.keeps_declarations {
             (self.check.variables, self.check.retired) = (variables, retired);

@@ -23,6 +23,7 @@ mod cores;
 mod formula;
 mod judge;
 mod lower;
+mod recall;
 mod refine;
 mod refutation;
 mod schedule;
@@ -38,6 +39,7 @@ use base::{Budget, SharedSort, Span, Stop};
 use elimination::Store;
 use terms::{Assignment, Model, Options, Problem, Stats, Switches, Terms, read_model};
 
+pub use self::recall::Recall;
 pub use self::solve::Ledger;
 use self::solve::{Answer, Task};
 use crate::event::{Listener, lend};
@@ -55,24 +57,32 @@ pub enum Decision {
     Stopped(Stop),
 }
 
-/// Decides whether the statements can all hold.
+/// Decides whether the statements can all hold. With shortcuts, and unless someone listens, it starts from the last
+/// model that `recall` has.
 pub fn check(
     terms: &mut Terms,
     problem: &Problem,
     options: &Options,
     budget: &Budget,
     mut listener: Option<&mut dyn Listener>,
+    recall: Option<&mut Recall>,
 ) -> (Decision, Stats) {
     let statements = conjuncts(problem);
     let mut store = Store::new(budget);
     let before = budget.spent();
-    let task = Task {
-        statements: &statements,
-        switches: &Switches::from(options),
-        listener: lend(&mut listener),
-        ledger: None,
-    };
-    let answer = task.solve(terms, &mut store);
+    let switches = &Switches::from(options);
+    let mut recall = recall.filter(|_| switches.recalls && listener.is_none());
+    let recalled = recall
+        .as_mut()
+        .and_then(|it| it.answer(terms, &statements, switches, &mut store).transpose());
+    let answer = recalled.unwrap_or_else(|| {
+        let start = budget.spent();
+        let task =
+            Task { statements: &statements, switches, listener: lend(&mut listener), ledger: None };
+        let answer = task.solve(terms, &mut store)?;
+        recall.into_iter().for_each(|it| it.keep(&answer, budget.spent() - start));
+        Ok(answer)
+    });
     let mut stats = store.stats;
     stats.work = budget.spent() - before;
 

@@ -27,7 +27,8 @@ impl Parser<'_> {
             let (a, b) = (self.defined(a)?, self.defined(b)?);
             let terms = &self.reader.builder.script.terms;
             let defines = |&(name, regex): &(TermId, TermId)| {
-                terms.as_variable(name).is_some() && !terms.below(&[regex], |it| terms.is_ground(it)).contains(&name)
+                terms.as_variable(name).is_some()
+                    && !terms.below(&[regex], |it| terms.is_ground(it)).contains(&name)
             };
             self.reader.regexes.extend([(a, b), (b, a)].into_iter().find(defines));
         }
@@ -37,7 +38,11 @@ impl Parser<'_> {
     /// The regex with each definition in the place of its constant. A definition has only later ones in it.
     pub(super) fn defined(&mut self, mut regex: TermId) -> Result<TermId, Stop> {
         for &definition in &self.reader.regexes {
-            regex = self.reader.builder.substitute(regex, &mut Map::from_iter([definition]), self.budget)?;
+            regex = self.reader.builder.substitute(
+                regex,
+                &mut Map::from_iter([definition]),
+                self.budget,
+            )?;
         }
         Ok(regex)
     }

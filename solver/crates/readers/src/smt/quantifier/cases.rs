@@ -32,13 +32,16 @@ impl Claim<'_> {
     fn is_connective(&self, term: TermId) -> bool {
         let terms = &self.builder.script.terms;
         let is_on_truths = terms.args(term).last().is_some_and(|&it| terms.sort(it) == Sort::Bool);
-        is_on_truths && self.dependent.contains(&term) && matches!(terms.op(term), Op::Not | Op::And | Op::Or | Op::Ite | Op::Equal)
+        is_on_truths
+            && self.dependent.contains(&term)
+            && matches!(terms.op(term), Op::Not | Op::And | Op::Or | Op::Ite | Op::Equal)
     }
 
     /// The connectives that have the variable under them, and their operands, each after its own.
     pub(super) fn skeleton(&self, formula: TermId) -> Result<Vec<TermId>, Stop> {
         let terms = &self.builder.script.terms;
-        let mut found = terms.below_within(&[formula], |it| !self.is_connective(it), self.budget)?;
+        let mut found =
+            terms.below_within(&[formula], |it| !self.is_connective(it), self.budget)?;
         let operands: Vec<TermId> = found.iter().flat_map(|&it| terms.args(it)).copied().collect();
         found.extend(operands.into_iter().chain([formula]));
         found.sort_unstable();
@@ -70,11 +73,14 @@ impl Claim<'_> {
     /// `not`, `and`, `or` or a comparison, with its constant operands worked in.
     fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
         let terms = &mut self.builder.script.terms;
-        let open: Vec<TermId> = args.iter().copied().filter(|&it| terms.as_bool(it).is_none()).collect();
+        let open: Vec<TermId> =
+            args.iter().copied().filter(|&it| terms.as_bool(it).is_none()).collect();
         let has = |truth| args.iter().any(|&it| terms.as_bool(it) == Some(truth));
         let made = match op {
             Op::Not if open.is_empty() => terms.bool(has(false)),
-            Op::And | Op::Or if has(op == Op::Or) || open.is_empty() => terms.bool(has(op == Op::Or) == (op == Op::Or)),
+            Op::And | Op::Or if has(op == Op::Or) || open.is_empty() => {
+                terms.bool(has(op == Op::Or) == (op == Op::Or))
+            }
             Op::And | Op::Or => terms.join(op, &open),
             _ => terms.make(op, args),
         };
@@ -85,7 +91,8 @@ impl Claim<'_> {
 
     fn choice(&mut self, condition: TermId, then: TermId, otherwise: TermId) -> TermId {
         let opposite = self.make(Op::Not, &[condition]);
-        let ways = [self.make(Op::And, &[condition, then]), self.make(Op::And, &[opposite, otherwise])];
+        let ways =
+            [self.make(Op::And, &[condition, then]), self.make(Op::And, &[opposite, otherwise])];
         self.make(Op::Or, &ways)
     }
 
@@ -100,7 +107,9 @@ impl Claim<'_> {
                     claim.choice(a, b, opposite)
                 }
                 (op, Some(operands), _) => claim.make(op, operands),
-                (Op::Equal, None, &[a, b]) if terms.sort(a) == Sort::Int && claim.dependent.contains(&term) => {
+                (Op::Equal, None, &[a, b])
+                    if terms.sort(a) == Sort::Int && claim.dependent.contains(&term) =>
+                {
                     let bounds = [claim.make(Op::AtMost, &[a, b]), claim.make(Op::AtMost, &[b, a])];
                     claim.make(Op::And, &bounds)
                 }
@@ -110,7 +119,11 @@ impl Claim<'_> {
     }
 
     /// The cases in which a plain formula may hold. `bounds` has what some atoms say if false, and if true.
-    pub(super) fn cases(&mut self, formula: TermId, bounds: &Map<TermId, [Bound; 2]>) -> Found<Vec<Case>> {
+    pub(super) fn cases(
+        &mut self,
+        formula: TermId,
+        bounds: &Map<TermId, [Bound; 2]>,
+    ) -> Found<Vec<Case>> {
         let (mut done, mut room) = (Vec::new(), MOST_CASES);
         let mut pending = vec![Case { conditions: Vec::new(), bounds: Vec::new(), rest: formula }];
         while let Some(case) = pending.pop() {
@@ -128,10 +141,13 @@ impl Claim<'_> {
             room = left;
             for truth in [false, true] {
                 let (mut case, value) = (case.clone(), self.terms().bool(truth));
-                let rest = self.fold(case.rest, &mut |claim, term, operands| {
-                    let op = claim.terms().op(term);
-                    Ok(Some(operands.map_or(if term == atom { value } else { term }, |it| claim.make(op, it))))
-                })?;
+                let rest =
+                    self.fold(case.rest, &mut |claim, term, operands| {
+                        let op = claim.terms().op(term);
+                        Ok(Some(operands.map_or(if term == atom { value } else { term }, |it| {
+                            claim.make(op, it)
+                        })))
+                    })?;
                 match bounds.get(&atom) {
                     Some(bound) => case.bounds.push(bound[usize::from(truth)]),
                     None => case.conditions.push(if truth { atom } else { self.terms().not(atom) }),

@@ -25,7 +25,12 @@ use crate::builder::{Builder, Derived};
 type Found<T = TermId> = Result<Option<T>, Stop>;
 
 /// A formula that holds exactly if the body does for some value of the variable. The body has no quantifier.
-pub(super) fn eliminate(builder: &mut Builder, variable: TermId, body: TermId, budget: &Budget) -> Found {
+pub(super) fn eliminate(
+    builder: &mut Builder,
+    variable: TermId,
+    body: TermId,
+    budget: &Budget,
+) -> Found {
     let terms = &builder.script.terms;
     let mut dependent = Set::from_iter([variable]);
     for term in terms.below_within(&[body], |it| terms.is_ground(it), budget)? {

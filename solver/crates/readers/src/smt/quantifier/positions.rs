@@ -140,25 +140,44 @@ impl Claim<'_> {
         for &atom in atoms {
             let Some((piece, _)) = self.test(atom)? else { return Ok(None) };
             let terms = &self.builder.script.terms;
-            let (Op::Substring, &[whole, start, length]) = (terms.op(piece), terms.args(piece)) else { return Ok(None) };
-            let (Some((1, offset)), Some(length @ 1..)) = (self.linear(start)?, self.constant(length)?) else { return Ok(None) };
+            let (Op::Substring, &[whole, start, length]) = (terms.op(piece), terms.args(piece))
+            else {
+                return Ok(None);
+            };
+            let (Some((1, offset)), Some(length @ 1..)) =
+                (self.linear(start)?, self.constant(length)?)
+            else {
+                return Ok(None);
+            };
             let (same, origin) = *first.get_or_insert((whole, offset));
             let distance = minus(self.terms(), offset, origin);
             let distance = if offset == origin { Some(0) } else { self.constant(distance)? };
-            let Some(distance) = distance.filter(|_| whole == same && !self.dependent.contains(&whole)) else { return Ok(None) };
+            let Some(distance) =
+                distance.filter(|_| whole == same && !self.dependent.contains(&whole))
+            else {
+                return Ok(None);
+            };
             pieces.insert(piece, (distance, length));
         }
         let least = pieces.values().map(|it| it.0).min().unwrap_or(0);
         pieces.values_mut().for_each(|it| it.0 -= least);
         let width = pieces.values().map(|it| it.0 + it.1).max().filter(|&it| it <= WIDEST);
-        Ok(first.zip(width).map(|((whole, origin), width)| Window { whole, offset: plus(self.terms(), origin, least), width, pieces }))
+        Ok(first.zip(width).map(|((whole, origin), width)| Window {
+            whole,
+            offset: plus(self.terms(), origin, least),
+            width,
+            pieces,
+        }))
     }
 
     fn within_or_outside(&mut self, case: &Case, window: &Window) -> Found {
-        let letters = |terms: &mut Terms, count: i64| terms.run_of(LetterSet::all(), count as u64, Some(count as u64));
+        let letters = |terms: &mut Terms, count: i64| {
+            terms.run_of(LetterSet::all(), count as u64, Some(count as u64))
+        };
         let place = &mut |terms: &mut Terms, piece, regex| {
             let &(start, length) = window.pieces.get(&piece)?;
-            let [before, own, after] = [start, length, window.width - start - length].map(|it| letters(terms, it));
+            let [before, own, after] =
+                [start, length, window.width - start - length].map(|it| letters(terms, it));
             let own = terms.make(Op::Intersection, &[regex, own]);
             Some(terms.make(Op::Sequence, &[before, own, after]))
         };
@@ -184,7 +203,10 @@ impl Claim<'_> {
         let within = terms.make(Op::In, &[covered, somewhere]);
 
         let before = [&up_to[..], &[terms.int(-window.width)]].concat();
-        let sides = [has_room(terms, &from, &before), has_room(terms, &[&from[..], &[length]].concat(), &up_to)];
+        let sides = [
+            has_room(terms, &from, &before),
+            has_room(terms, &[&from[..], &[length]].concat(), &up_to),
+        ];
         let outside = [passes_outside, terms.make(Op::Or, &sides)];
         let outside = terms.make(Op::And, &outside);
         Ok(Some(terms.make(Op::Or, &[within, outside])))
@@ -192,19 +214,33 @@ impl Claim<'_> {
 
     fn on_empty_pieces(&mut self, formula: TermId, window: &Window) -> Result<TermId, Stop> {
         let empty = self.terms().word(Word::default());
-        self.builder.substitute(formula, &mut window.pieces.keys().map(|&it| (it, empty)).collect(), self.budget)
+        self.builder.substitute(
+            formula,
+            &mut window.pieces.keys().map(|&it| (it, empty)).collect(),
+            self.budget,
+        )
     }
 
     fn one_by_one(&mut self, case: &Case) -> Found {
         let [from, up_to] = self.range(case, None);
-        let constants = |ends: &[TermId]| ends.iter().filter_map(|&it| self.constant(it).transpose()).collect::<Result<Vec<_>, _>>();
+        let constants = |ends: &[TermId]| {
+            ends.iter()
+                .filter_map(|&it| self.constant(it).transpose())
+                .collect::<Result<Vec<_>, _>>()
+        };
         let ends = constants(&from)?.into_iter().max().zip(constants(&up_to)?.into_iter().min());
-        let Some((first, last)) = ends.filter(|(first, last)| last - first < LONGEST_RANGE) else { return Ok(None) };
+        let Some((first, last)) = ends.filter(|(first, last)| last - first < LONGEST_RANGE) else {
+            return Ok(None);
+        };
         let mut instances = Vec::new();
         for number in first..=last {
             let terms = self.terms();
             let number = terms.int(number);
-            let conditions = [has_room(terms, &from, &[number]), has_room(terms, &[number], &up_to), self.at(case.rest, number)?];
+            let conditions = [
+                has_room(terms, &from, &[number]),
+                has_room(terms, &[number], &up_to),
+                self.at(case.rest, number)?,
+            ];
             instances.push(self.terms().make(Op::And, &conditions));
         }
         Ok(Some(self.terms().join(Op::Or, &instances)))

@@ -17,7 +17,11 @@ impl Claim<'_> {
                 Op::Not => Op::Complement,
                 Op::And | Op::Bool(true) => Op::Intersection,
                 Op::Or | Op::Bool(false) => Op::Union,
-                _ => return Ok(claim.test(term)?.and_then(|(subject, regex)| place(claim.terms(), subject, regex))),
+                _ => {
+                    return Ok(claim
+                        .test(term)?
+                        .and_then(|(subject, regex)| place(claim.terms(), subject, regex)));
+                }
             };
             Ok(Some(claim.terms().make(op, operands.unwrap_or_default())))
         })
@@ -43,7 +47,11 @@ impl Claim<'_> {
             (Op::AtMost, ..) => {
                 return Ok(match (self.constant(a)?, self.constant(b)?) {
                     (_, Some(most)) => at_most(self.terms(), a, most),
-                    (Some(least), _) => at_most(self.terms(), b, least - 1).map(|(subject, below)| (subject, self.terms().make(Op::Complement, &[below]))),
+                    (Some(least), _) => {
+                        at_most(self.terms(), b, least - 1).map(|(subject, below)| {
+                            (subject, self.terms().make(Op::Complement, &[below]))
+                        })
+                    }
                     _ => None,
                 });
             }
@@ -57,7 +65,8 @@ fn at_most(terms: &mut Terms, measure: TermId, most: i64) -> Option<(TermId, Ter
     let regex = match (terms.op(measure), u64::try_from(most)) {
         (Op::Length, Ok(most)) => terms.run_of(LetterSet::all(), 0, Some(most)),
         (Op::ToCode, _) if most >= -1 => {
-            let above = (most < MAX_LETTER.into()).then(|| LetterSet::range((most + 1) as Letter, MAX_LETTER));
+            let above = (most < MAX_LETTER.into())
+                .then(|| LetterSet::range((most + 1) as Letter, MAX_LETTER));
             let above = terms.letters(above.unwrap_or_default());
             terms.make(Op::Complement, &[above])
         }

@@ -21,17 +21,22 @@ fn test(terms: &Terms, junction: Junction, formula: TermId) -> Option<Test> {
 }
 
 /// The formulas, with each group of at least `many` tests of one string made one.
+///
+/// A test goes into one union at most, and `merged` has those that have. The engine could not tell how several
+/// unions with the same parts relate.
 pub(super) fn merge_tests(
     terms: &mut Terms,
     junction: Junction,
     formulas: &[TermId],
     many: usize,
+    merged: &mut Set<TermId>,
     budget: &Budget,
 ) -> Result<Vec<TermId>, Stop> {
     let mut tests: Vec<(Test, TermId)> =
         formulas.iter().filter_map(|&it| Some((test(terms, junction, it)?, it))).collect();
+    tests.retain(|(_, formula)| !merged.contains(formula));
     tests.shared_sort_by_key(|(test, _)| (test.subject, test.against));
-    let mut merged = Set::default();
+    let mut gone = Set::default();
     let mut unions = Vec::new();
     for group in
         tests.chunk_by(|a, b| a.0.subject == b.0.subject).filter(|group| group.len() >= many)
@@ -41,10 +46,11 @@ pub(super) fn merge_tests(
             budget.poll()?;
             regexes.push(test.regex(terms));
             merged.insert(formula);
+            gone.insert(formula);
         }
         let union = terms.make(Op::Union, &regexes);
         let test = terms.make(Op::In, &[group[0].0.subject, union]);
         unions.push(if junction == Junction::Or { test } else { terms.make(Op::Not, &[test]) });
     }
-    Ok(formulas.iter().copied().filter(|formula| !merged.contains(formula)).chain(unions).collect())
+    Ok(formulas.iter().copied().filter(|formula| !gone.contains(formula)).chain(unions).collect())
 }

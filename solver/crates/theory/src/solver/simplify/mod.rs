@@ -119,7 +119,8 @@ fn merge_conjuncts(
     budget.reserve(conjuncts.len(), 2 * size_of::<Conjunct>())?;
     let spans: Map<TermId, Span> = conjuncts.iter().map(|it| (it.formula, it.span)).collect();
     let formulas: Vec<TermId> = conjuncts.iter().map(|it| it.formula).collect();
-    let merged = merge_tests(terms, Junction::And, &formulas, MANY_TESTS, budget)?;
+    let merged =
+        merge_tests(terms, Junction::And, &formulas, MANY_TESTS, &mut Set::default(), budget)?;
     if merged.len() < formulas.len() && rewriter.is_recording() {
         let after = terms.make(Op::And, &merged);
         rewriter.record(Law::Membership, Op::And, &formulas, after);

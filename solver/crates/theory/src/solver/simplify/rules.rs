@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use automata::MARKER;
-use base::{Budget, Letter, Stop};
+use base::{Budget, Letter, Set, Stop};
 use terms::functions::Scope;
 use terms::{Assignment, Constant, Evaluator, Op, Shape, Sort, TermId, Terms};
 
@@ -27,6 +27,8 @@ pub(super) struct Rewriter<'a> {
     evaluator: Evaluator,
     depth: u32,
     branches: Branches,
+    /// The tests that have gone into a union.
+    merged: Set<TermId>,
     pub rewrites: Vec<Rewrite>,
     most_rewrites: usize,
 }
@@ -38,6 +40,7 @@ impl<'a> Rewriter<'a> {
             evaluator: Evaluator::default(),
             depth: 0,
             branches: Branches::default(),
+            merged: Set::default(),
             rewrites: Vec::new(),
             most_rewrites,
         }
@@ -127,7 +130,7 @@ impl<'a> Rewriter<'a> {
         let mut kept: Vec<TermId> =
             args.iter().copied().filter(|&arg| terms.as_bool(arg).is_none()).collect();
         if kept.len() >= WIDE {
-            kept = merge_tests(terms, junction, &kept, WIDE, self.budget)?;
+            kept = merge_tests(terms, junction, &kept, WIDE, &mut self.merged, self.budget)?;
         }
         Ok(match kept[..] {
             [] => Some(terms.bool(neutral)),

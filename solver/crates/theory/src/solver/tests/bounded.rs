@@ -40,7 +40,7 @@ fn random_formulas_agree_with_enumeration() {
         formulas.extend(generator.bounds());
         let problem = generator.problem(&formulas);
         let budget = Budget::default().with_work(1_000_000);
-        match check(&mut generator.terms, &problem, &options, &budget, None).0 {
+        match check(&mut generator.terms, &problem, &options, &budget, None, None).0 {
             Decision::Sat(..) if has_model => sat += 1,
             Decision::Unsat(_) if !has_model => unsat += 1,
             Decision::Undecided(_) | Decision::Stopped(_) => unknown += 1,

@@ -78,7 +78,7 @@ fn formulas_around_a_hidden_model_are_never_refuted() {
         let facts: Vec<_> = terms.iter().filter_map(|&term| generator.fact(term, &model)).collect();
         let problem = generator.problem(&facts);
         let budget = Budget::default().with_work(500_000);
-        match check(&mut generator.terms, &problem, &options, &budget, None).0 {
+        match check(&mut generator.terms, &problem, &options, &budget, None, None).0 {
             Decision::Sat(..) => solved += 1,
             Decision::Unsat(_) => panic!("{} with {options:?}", generator.show(&facts)),
             Decision::Undecided(_) | Decision::Stopped(_) => {}
