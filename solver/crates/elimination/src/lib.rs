@@ -76,6 +76,7 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+mod crowd;
 mod event;
 mod parikh;
 mod path;

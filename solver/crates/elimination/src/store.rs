@@ -17,11 +17,6 @@ id_type! {
 /// The most work spent on finding out whether one language of a conflict is spare.
 const SPARING_WORK: u64 = 100_000;
 
-/// A product of so many languages that takes more than the first work has its pairs tried, within the second.
-const MANY: usize = 6;
-const QUICK_WORK: u64 = 50_000;
-const PAIRING_WORK: u64 = 1_000_000;
-
 /// A list of languages, which is most often short.
 pub(crate) type LanguageIds = SmallVec<[LanguageId; 4]>;
 
@@ -98,31 +93,6 @@ impl Store {
         self.stats.states += states as u64;
         self.budget.hold(96 + 4 * key.len() + word.as_ref().map_or(0, |word| 4 * word.len()))?;
         Ok(self.words.entry(key).or_insert(word.map(Rc::new)).clone())
-    }
-
-    /// Two of many languages that share no word, if the product of all takes long to explore.
-    ///
-    /// Thirty words that must each occur, or not, make a product of 2³⁰ states. If two of them clash, all of those
-    /// would be explored to find that out.
-    pub fn clashing_pair(&mut self, languages: &[LanguageId]) -> Result<Option<[usize; 2]>, Stop> {
-        let budget = self.budget.clone();
-        if languages.len() < MANY
-            || budget.attempt(QUICK_WORK, || self.common_word(languages))?.is_some()
-        {
-            return Ok(None);
-        }
-        let mut pairs = (0..languages.len()).rev().flat_map(|b| (0..b).map(move |a| [a, b]));
-        let found = budget.attempt(PAIRING_WORK, || {
-            for pair in &mut pairs {
-                if let Some(None) = budget
-                    .attempt(QUICK_WORK, || self.common_word(&pair.map(|it| languages[it])))?
-                {
-                    return Ok(Some(pair));
-                }
-            }
-            Ok(None)
-        })?;
-        Ok(found.flatten())
     }
 
     /// Of languages that share no word, the indices of some that share none, with none to spare

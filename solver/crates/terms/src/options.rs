@@ -80,8 +80,8 @@ pub struct Switches {
     pub forward_images: bool,
     /// A search whose automata grow large looks for a model in a part of each.
     pub narrowing: bool,
-    /// Before a long search for a word of many languages, their pairs are tried.
-    pub pairs_first: bool,
+    /// A word of many languages is sought in a few of them first.
+    pub crowds: bool,
     /// A check in a session starts from the last model.
     pub recalls: bool,
     /// Elimination leads whatever the conjunction is, so that the steps are the paper's.
@@ -109,7 +109,7 @@ impl From<&Options> for Switches {
             forward_images: shortcuts,
             narrowing: shortcuts,
             recalls: shortcuts,
-            pairs_first: shortcuts,
+            crowds: shortcuts,
             paper_leads: !shortcuts,
             shortest_witness: !shortcuts,
         }

@@ -12,6 +12,7 @@ use base::{Id, Stop, Word};
 
 use super::Search;
 use super::conflict::{Conflict, ConstraintId, Ground};
+use crate::crowd::CROWD;
 use crate::store::LanguageIds;
 use crate::{Event, FactId, LanguageId, VarId};
 
@@ -142,17 +143,16 @@ impl Search<'_> {
         }
         if witness.is_none() {
             let languages = self.languages(ids);
-            let pair = if self.switches.pairs_first {
-                self.store.clashing_pair(&languages)?
-            } else {
-                None
+            let shared = match self.switches.crowds && languages.len() >= CROWD {
+                true => self.store.word_or_conflict_in_a_crowd(&languages)?,
+                false => self.store.word_or_conflict(&languages)?,
             };
-            witness = if pair.is_none() { self.store.common_word(&languages)? } else { None };
-            if witness.is_none() {
-                let core =
-                    pair.map_or_else(|| self.store.conflict(&languages), |it| Ok(it[..].into()))?;
-                let constraints = core.into_iter().map(|index| ids[index]).collect();
-                return Ok(Some(Conflict { constraints, ground: Ground::default() }));
+            match shared {
+                Ok(word) => witness = Some(word),
+                Err(core) => {
+                    let constraints = core.into_iter().map(|index| ids[index]).collect();
+                    return Ok(Some(Conflict { constraints, ground: Ground::default() }));
+                }
             }
         }
         let newest = ids[ids.len() - 1];

@@ -176,6 +176,16 @@ impl Formulas {
         self.junction(Op::Or, false, parts)
     }
 
+    /// What is left to say of a formula where another is known to hold: of `a and b`, given a, just b.
+    pub fn given(&mut self, known: TermId, formula: TermId) -> TermId {
+        let conjuncts = |it| {
+            if self.terms.op(it) == Op::And { self.terms.args(it).to_vec() } else { [it].into() }
+        };
+        let (mut left, facts) = (conjuncts(formula), conjuncts(known));
+        left.retain(|it| *it != known && !facts.contains(it));
+        self.and(&left)
+    }
+
     fn junction(&mut self, op: Op, neutral: bool, parts: &[TermId]) -> TermId {
         let mut kept = Vec::new();
         for &part in parts {

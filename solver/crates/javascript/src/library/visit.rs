@@ -133,6 +133,7 @@ fn find(run: &mut Run<'_>, call: &Call<'_>) -> Flow {
         })?;
         let stops_here = run.truthy(&stops_here)?;
         stops.push((stops_here, if call.name.ends_with("Index") { run.int(index) } else { item }));
+        let stops_here = run.formulas.given(goes_on, stops_here);
         let passes_on = run.formulas.not(stops_here);
         goes_on = run.formulas.and(&[goes_on, passes_on]);
     }

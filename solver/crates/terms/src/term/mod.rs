@@ -386,6 +386,11 @@ impl Terms {
         self.len() == 0
     }
 
+    /// A term and all that are newer, which are the only ones that can have it in them.
+    pub fn since(&self, term: TermId) -> impl Iterator<Item = TermId> + use<> {
+        (term.0..self.len() as u32).map(TermId)
+    }
+
     pub fn op(&self, term: TermId) -> Op {
         self.nodes[term.0].op
     }

@@ -98,7 +98,14 @@ pub fn check(
             core.shared_sort();
             core.dedup();
             if options.minimal_core {
-                cores::shrink(terms, &statements, &mut core, budget, stats.work);
+                cores::shrink(
+                    terms,
+                    &statements,
+                    &mut core,
+                    budget,
+                    stats.work,
+                    listener.is_some(),
+                );
             }
             Decision::Unsat(core)
         }

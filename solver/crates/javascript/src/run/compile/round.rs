@@ -5,6 +5,7 @@ use alloc::rc::Rc;
 use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 use core::mem::{replace, take};
 
 use base::Span;
@@ -12,7 +13,7 @@ use ecmascript::Liveness;
 use ecmascript::ir::{Action, Binary, Label, Loop, Name};
 use readers::quoted;
 use terms::patterns::{Mark, Pattern};
-use terms::{Sort, TermId, Variable};
+use terms::{Sort, TermId, TermTable, Variable};
 
 use super::snapshot::{Root, Snapshot};
 use super::{Snag, Step, Way, misfit};
@@ -61,6 +62,8 @@ pub(crate) struct Round {
     /// The terms below this one were there before it.
     pub first: usize,
     pub(super) made: BTreeMap<TermId, Made>,
+    /// Whether each term that has been asked about varies.
+    varying: RefCell<TermTable<bool>>,
     /// The loop's text, and the instructions in it that each path has run, by where they start.
     text: Site,
     pub(super) trail: BTreeMap<PathId, BTreeSet<usize>>,
@@ -69,9 +72,18 @@ pub(crate) struct Round {
 impl Round {
     /// Whether a term may differ from round to round.
     pub fn varies(&self, term: TermId, formulas: &Formulas) -> bool {
-        let below = formulas.terms.below(&[term], |it| it.index() < self.first);
-        formulas.owe(below.len() / 4);
-        below.iter().any(|it| self.made.contains_key(it))
+        let (terms, mut known) = (&formulas.terms, self.varying.borrow_mut());
+        if known.get(term).is_none() && term.index() >= self.first {
+            let below =
+                terms.below(&[term], |it| it.index() < self.first || known.get(it).is_some());
+            formulas.owe(below.len() / 4);
+            for it in below {
+                let varies = self.made.contains_key(&it)
+                    || terms.args(it).iter().any(|&arg| known.get(arg) == Some(&true));
+                known.insert(it, varies);
+            }
+        }
+        known.get(term) == Some(&true)
     }
 
     pub(super) fn variable(&mut self, made: Made, sort: Sort, formulas: &mut Formulas) -> TermId {
@@ -206,7 +218,13 @@ impl<'b, 'f, 'a> Runner<'_, 'b, 'f, 'a> {
 
     pub fn new_round(&self) -> Round {
         let (made, trail) = Default::default();
-        Round { first: self.run.formulas.terms.len(), made, text: self.text, trail }
+        Round {
+            first: self.run.formulas.terms.len(),
+            made,
+            varying: RefCell::default(),
+            text: self.text,
+            trail,
+        }
     }
 
     /// What a snapshot on this way has to keep.

@@ -20,6 +20,31 @@ fn test(terms: &Terms, junction: Junction, formula: TermId) -> Option<Test> {
     }
 }
 
+/// The formulas, with those opened up that only join tests in the same way: in an `and`, `not (a or b)` is two.
+pub(super) fn flattened(terms: &mut Terms, junction: Junction, formulas: &[TermId]) -> Vec<TermId> {
+    let mut flat = Vec::new();
+    for &formula in formulas {
+        let is_negated = terms.op(formula) == Op::Not;
+        let inner = if is_negated { terms.args(formula)[0] } else { formula };
+        let inside =
+            if (junction == Junction::Or) == is_negated { Junction::And } else { Junction::Or };
+        let parts = terms.args(inner);
+        let op = if inside == Junction::And { Op::And } else { Op::Or };
+        if terms.op(inner) != op || parts.iter().any(|&it| test(terms, inside, it).is_none()) {
+            flat.push(formula);
+            continue;
+        }
+        for part in parts.to_vec() {
+            flat.push(match (is_negated, inside) {
+                (false, _) => part,
+                (true, Junction::And) => terms.args(part)[0],
+                (true, Junction::Or) => terms.make(Op::Not, &[part]),
+            });
+        }
+    }
+    flat
+}
+
 /// The formulas, with each group of at least `many` tests of one string made one.
 ///
 /// A test goes into one union at most, and `merged` has those that have. The engine could not tell how several

@@ -9,7 +9,7 @@ use terms::{Assignment, Constant, Evaluator, Op, Shape, Sort, TermId, Terms};
 
 use super::branches::Branches;
 use super::concatenation::{Cancelled, End, cancel, concat, parts};
-use super::merge::{Junction, merge_tests};
+use super::merge::{Junction, flattened, merge_tests};
 use crate::inference::{Law, Rewrite};
 
 /// This many tests of one string are merged.
@@ -130,7 +130,9 @@ impl<'a> Rewriter<'a> {
         let mut kept: Vec<TermId> =
             args.iter().copied().filter(|&arg| terms.as_bool(arg).is_none()).collect();
         if kept.len() >= WIDE {
-            kept = merge_tests(terms, junction, &kept, WIDE, &mut self.merged, self.budget)?;
+            let flat = flattened(terms, junction, &kept);
+            let merged = merge_tests(terms, junction, &flat, WIDE, &mut self.merged, self.budget)?;
+            kept = if merged.len() < kept.len() { merged } else { kept };
         }
         Ok(match kept[..] {
             [] => Some(terms.bool(neutral)),

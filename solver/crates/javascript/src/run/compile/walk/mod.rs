@@ -11,11 +11,13 @@
 //! |---|---|
 //! | `truth`, `text`, `number` | Terms of each sort |
 //! | `code` | Arithmetic on the codes of letters |
+//! | `keys` | Lookups in a large table |
 //! | `tape` | Indices, slices and searches |
 //! | `head` | The slots, at the start of a round and at its end |
 
 mod code;
 mod head;
+mod keys;
 mod number;
 mod tape;
 mod text;
@@ -35,6 +37,7 @@ use terms::{Op, TermId};
 
 use self::code::{Format, Formula, Relation};
 pub(super) use self::head::{Held, Segment};
+use self::keys::Lookup;
 use self::number::{Number, Sum};
 use super::listing::Lines;
 use super::plan::{Measure, Plan, Side};
@@ -56,6 +59,7 @@ pub(crate) struct Memo {
     /// For each function, and whether a plainer transducer will do. `None` is for one that has none.
     mappings: Map<(Op, bool), Option<Mapping>>,
     item_ends: Option<Mapping>,
+    keys: Map<TermId, (Rc<[TermId]>, TermId)>,
     tables: Map<(Formula, Format), Mapping>,
     values: Map<Formula, Option<Rc<[i64]>>>,
     searches: Map<Rc<Pattern>, Option<Searches>>,
@@ -118,6 +122,7 @@ pub(super) struct Walk<'w, 'a> {
     is_first: bool,
     depth: usize,
     meanings: Map<TermId, Meaning>,
+    lookups: Map<TermId, Lookup>,
     /// For each search, where it has put its marks.
     found: Map<TermId, Vec<(Mark, Number)>>,
 
@@ -162,6 +167,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             is_first: true,
             depth: 0,
             meanings: Map::default(),
+            lookups: Map::default(),
             found: Map::default(),
             languages: Vec::new(),
             registers: Vec::new(),

@@ -49,6 +49,8 @@ impl Walk<'_, '_> {
         if !self.varies(atom) {
             self.run.state.path = self.outer;
             return self.run.known(atom).ok_or(Snag::Split(atom));
+        } else if let Some(is_the_key) = self.look_up(atom)? {
+            return Ok(is_the_key);
         }
         let (op, args) = (self.op(atom), self.args(atom));
         let &[left, right] = &args[..] else {
