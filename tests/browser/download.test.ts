@@ -3,6 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { test } from "node:test";
 
+import xz from "xz-decompress";
+
 import { beforeTheVerdict, kilobytes } from "./download.js";
 import { serve } from "./site.js";
 import { browser, shows, site, visit } from "./suite.js";
@@ -10,7 +12,7 @@ import { browser, shows, site, visit } from "./suite.js";
 const MOST_KILOBYTES_IN_ALL = 3000;
 const skip = process.env.BACKSTITCH_QUICK ? "a quick build is not optimised for size" : false;
 
-const READER = "split_javascript.wasm";
+const READER = "split_javascript.wasm.xz";
 const CHECK = 'function check(x) { assert(x.replace(/a+/, "b") !== "b!"); }';
 
 for (const [example, word, parts, mostKilobytes] of [
@@ -43,7 +45,7 @@ test("the whole site is small", { skip }, () => {
 for (const part of ["views", "steps"]) {
   test(`without the ${part}, the verdict stands, and the next solve fetches them`, async (t) => {
     const app = await visit(t, { mayFail: true });
-    const address = `**/split_${part}.wasm`;
+    const address = `**/split_${part}.wasm.xz`;
     await app.page.context().route(address, (route) => route.abort());
     await app.page.reload();
     await shows(app.hook("notice"), "could not be loaded");
@@ -54,10 +56,11 @@ for (const part of ["views", "steps"]) {
   });
 }
 
-test("the reader's part has the code that runs JavaScript, and not just its parser", () => {
+test("the reader's part has the code that runs JavaScript, and not just its parser", async () => {
   const [release] = readdirSync("dist/assets");
   // Each text is in one part only. This one ends the warning about an input that throws.
-  assert.ok(readFileSync(`dist/assets/${release}/${READER}`).includes(" throws here"));
+  const packed = new Response(readFileSync(`dist/assets/${release}/${READER}`)).body;
+  assert.ok((await new Response(new xz.XzReadableStream(packed)).text()).includes(" throws here"));
 });
 
 test("steps, edits and slides in the other languages do without the JavaScript reader", async (t) => {
@@ -71,7 +74,7 @@ test("steps, edits and slides in the other languages do without the JavaScript r
   await app.lesson(1);
   await app.click("Export");
   await app.download("Beamer slides");
-  assert.ok(asked.includes("split_steps.wasm") && !asked.includes(READER), asked.join());
+  assert.ok(asked.includes("split_steps.wasm.xz") && !asked.includes(READER), asked.join());
 });
 
 test("slides fetch the reader if only a later page is in JavaScript", async (t) => {
@@ -131,16 +134,6 @@ test("a check is solved offline after a visit that had none", async (t) => {
   assert.equal(await app.type(CHECK), "sat");
   await app.reload();
   await shows(app.hook("verdict"), "Counterexample");
-});
-
-test("the later parts load from a server that does not know the type of wasm", async (t) => {
-  const before = (context) =>
-    context.route("**/*.wasm", async (route) =>
-      route.fulfill({ response: await route.fetch(), contentType: "application/octet-stream" }),
-    );
-  const app = await visit(t, { before });
-  await app.hook("automaton").locator("svg").first().waitFor();
-  assert.equal(await app.hook("notice").textContent(), "");
 });
 
 test("a download that breaks off is reported", async (t) => {

@@ -1,18 +1,12 @@
-/**
- * The build puts this in the place of `WebAssembly.instantiateStreaming`, which refuses a module
- * from a server that does not know the type of `.wasm` files.
- */
+/** The build puts this in the place of `WebAssembly.instantiateStreaming`, which cannot unpack a part. */
+
+import { unpack } from "./unpack.js";
 
 async function instantiate(
   source: Response | Promise<Response>,
   imports: WebAssembly.Imports,
 ): Promise<WebAssembly.WebAssemblyInstantiatedSource> {
-  const response = await source;
-  if (!response.ok) throw new Error(`${response.url} gave status ${response.status}`);
-  const module =
-    response.headers.get("Content-Type") === "application/wasm"
-      ? await WebAssembly.compileStreaming(response)
-      : await WebAssembly.compile(await response.arrayBuffer());
+  const module = await WebAssembly.compile(await unpack(source));
   return { module, instance: await WebAssembly.instantiate(module, imports) };
 }
 

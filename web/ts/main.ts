@@ -1,18 +1,13 @@
 /** Loads the wasm module, which draws the page. */
 
 import init, { startPage } from "backstitch-wasm";
-import { XzReadableStream } from "xz-decompress";
 
-/** Unpacks the module while it arrives. */
-async function download(): Promise<ArrayBuffer> {
-  const { url, ok, status, body } = await fetch(new URL("backstitch.wasm.xz", import.meta.url));
-  if (!ok || !body) throw new Error(`${url} gave status ${status}`);
-  return new Response(new XzReadableStream(body)).arrayBuffer();
-}
+import { unpack } from "./unpack.js";
 
 const root = document.querySelector("#app");
 try {
-  await init({ module_or_path: download() });
+  const module = unpack(fetch(new URL("backstitch.wasm.xz", import.meta.url)));
+  await init({ module_or_path: module });
   startPage(root);
 } catch (error) {
   const advice = "Check the connection and reload. It needs a browser with WebAssembly.";

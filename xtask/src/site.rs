@@ -6,7 +6,7 @@
 //! The page's wasm module is cut into parts. `backstitch.wasm` has what it takes to reach a verdict.
 //! Code that only a function marked `#[wasm_split(NAME)]` leads to goes into `split_NAME.wasm`, and
 //! what two such functions share into `chunk_N.wasm`. The parts share one memory once they are loaded.
-//! The first part is packed with xz, which takes a fifth less than the gzip of a static host.
+//! Each is packed with xz, which takes a fifth less than the gzip of a static host.
 
 use std::fs::{self, File};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -48,7 +48,9 @@ pub fn build(profile: Profile) -> Result<()> {
     bind(&first, profile, BINDINGS, ASSETS)?;
     pack(&Path::new(ASSETS).join("backstitch.wasm"), profile)?;
     for part in later {
-        finish(&part, profile, &Path::new(ASSETS).join(part.file_name().unwrap_or_default()))?;
+        let out = Path::new(ASSETS).join(part.file_name().unwrap_or_default());
+        finish(&part, profile, &out)?;
+        pack(&out, profile)?;
     }
     bundle()?;
     fs::write(format!("{ASSETS}/notices.txt"), notices::gather("backstitch-web", true)?)?;
@@ -72,6 +74,8 @@ fn split(module: &Path) -> Result<(PathBuf, Vec<PathBuf>)> {
     options.link_name = LOADER;
     options.main_module = "backstitch-wasm";
     let parts = wasm_split_cli_support::transform(options).map_err(|error| anyhow!(error))?;
+    let loader = Path::new(PARTS).join(LOADER);
+    fs::write(&loader, fs::read_to_string(&loader)?.replace(".wasm\"", ".wasm.xz\""))?;
     Ok((first, parts.split_modules))
 }
 
