@@ -89,7 +89,7 @@ const DEMONSTRATIONS: Record<string, (app: Playground) => Promise<void>> = {
 
   async "That a loop is a transducer"(app) {
     await turnTo(app, "2 of");
-    await app.hook("automaton").getByText("< / ε").hover();
+    await app.hook("automaton").getByText("< / ε", { exact: true }).hover();
     await shows(app.hook("listing").locator(".lit"), "inTag = true");
     await turnTo(app, "One edge is wrong");
     await shows(app.hook("lesson"), "4 of");

@@ -172,7 +172,10 @@ fn one_mistake_gives_one_error() {
 
 #[test]
 fn what_smtlib_has_and_we_lack_is_named() {
-    check("(assert («forall» ((x String)) true))", "quantifiers are not supported");
+    check(
+        "(assert («forall» ((x String)) (= (str.++ x x) x)))",
+        "this quantifier is not supported",
+    );
     check("(declare-const r «Real»)", "sort `Real` is not supported");
     check("(declare-fun «f» (RegLan) Int)", "uninterpreted functions over regexes");
     check("(assert (= «#x0F» 1))", "bit-vectors");

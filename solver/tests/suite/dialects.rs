@@ -159,7 +159,7 @@ fn a_quantifier_is_read_where_it_is_existential() {
 }
 
 #[test]
-fn a_quantifier_is_refused_where_its_falsity_matters() {
+fn any_other_quantifier_is_refused_where_its_falsity_matters() {
     for context in [
         "(not e)",
         "(= e p)",
@@ -169,14 +169,14 @@ fn a_quantifier_is_refused_where_its_falsity_matters() {
         "(and e (not e))",
     ] {
         let script =
-            format!("(assert (let ((e (exists ((n Int)) (> n 0)))) {context}))(check-sat)");
+            format!("(assert (let ((e (exists ((n Int)) (> (* n n) 9)))) {context}))(check-sat)");
         check(&script, &["error", "unknown"]);
     }
     check(
-        "(assert (! (exists ((n Int)) (> n 0)) :named e))(assert (not e))(check-sat)",
+        "(assert (! (exists ((n Int)) (> (* n n) 9)) :named e))(assert (not e))(check-sat)",
         &["error", "unknown"],
     );
-    check("(check-sat)(eval (exists ((n Int)) (> n 0)))", &["sat", "error"]);
+    check("(check-sat)(eval (exists ((n Int)) (> (* n n) 9)))", &["sat", "error"]);
 }
 
 #[test]

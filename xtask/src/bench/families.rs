@@ -33,7 +33,7 @@ impl Family {
 }
 
 /// Families whose cost should grow in step with their size.
-pub const GROWTH: [Family; 7] = [
+pub const GROWTH: [Family; 13] = [
     Family { name: "Chain of concatenations", verdict: Sat, size: 1000, program: concatenations },
     Family {
         name: "Chain of concatenations, with lengths",
@@ -46,6 +46,12 @@ pub const GROWTH: [Family; 7] = [
     Family { name: "Counted repetition", verdict: Sat, size: 10_000, program: repetition },
     Family { name: "Independent variables", verdict: Sat, size: 1000, program: independent },
     Family { name: "Wide disjunction", verdict: Unsat, size: 1000, program: disjunction },
+    Family { name: "Deny list of n words", verdict: Sat, size: 10, program: deny_list },
+    Family { name: "Tags of up to n letters", verdict: Unsat, size: 20, program: short_tags },
+    Family { name: "Independent ifs that append", verdict: Unsat, size: 50, program: appends },
+    Family { name: "Hosts tried in a loop", verdict: Unsat, size: 100, program: hosts },
+    Family { name: "Round trip through n entities", verdict: Unsat, size: 100, program: entities },
+    Family { name: "Rounds of push, check and pop", verdict: Sat, size: 3000, program: rounds },
 ];
 
 /// Families whose cost must explode.
@@ -108,6 +114,61 @@ fn disjunction(n: usize) -> String {
         "y := x + z\nassert {}\nassert y in /key[0-9]*=.*/\nassert z in /[a-z]*/",
         cases.join(" or ")
     )
+}
+
+/// So many words of six letters, all different.
+fn words(count: usize) -> Vec<String> {
+    let mut random = fastrand::Rng::with_seed(0);
+    (0..count).map(|_| (0..6).map(|_| random.lowercase()).collect()).collect()
+}
+
+fn check(body: &str) -> String {
+    format!("function check(x) {{\n{body}\n}}")
+}
+
+fn deny_list(n: usize) -> String {
+    let words = words(n);
+    let calls = lines(n, |i| format!(".replace(/{}/g, '')", words[i]));
+    check(&format!("assert(!x{calls}.includes('{}'));", words[n / 2]))
+}
+
+fn short_tags(n: usize) -> String {
+    check(&format!("assert(!x.replace(/<[^>]{{1,{n}}}>/g, ' ').includes('<script>'));"))
+}
+
+fn appends(n: usize) -> String {
+    let words = words(n);
+    let branches = lines(n, |i| format!("if (x.includes('{0}')) s += ' is-{0}';", words[i]));
+    check(&format!("let s = 'page';\n{branches}assert(/^[a-z -]+$/.test(s));"))
+}
+
+fn hosts(n: usize) -> String {
+    let test =
+        "if (x.startsWith(`https://${host}.com/`)) return assert(/^https:..[a-z.]+[/]/.test(x));";
+    check(&format!("for (const host of {:?}) {test}", words(n)))
+}
+
+fn entities(n: usize) -> String {
+    let letter = |i: usize| format!("\\u{:04x}", if i == 0 { 0x26 } else { 0x100 + i });
+    let names: Vec<String> = words(n).iter().map(|word| format!("&{word};")).collect();
+    let encode = lines(n, |i| format!("'{}': '{}',", letter(i), names[i]));
+    let decode = lines(n, |i| format!("'{}': '{}',", names[i], letter(i)));
+    let (letters, names) = ((0..n).map(letter).collect::<String>(), names.join("|"));
+    check(&format!(
+        "const E = {{\n{encode}}}, D = {{\n{decode}}};
+assert(x.replace(/[{letters}]/g, (c) => E[c]).replace(/{names}/g, (name) => D[name]) === x);"
+    ))
+}
+
+fn rounds(n: usize) -> String {
+    let round = |i| {
+        format!(
+            "(push)(declare-const y String)(assert (= y (str.++ x \"k{i}\")))(assert (str.contains x \"{}\"))(check-sat)(pop)",
+            i % 1000
+        )
+    };
+    "(declare-const x String)(assert (str.in_re x (re.+ (re.range \"0\" \"9\"))))\n".to_string()
+        + &lines(n, round)
 }
 
 /// The letters `b` and `c` generate every permutation of the states. The program asks for one
@@ -211,7 +272,7 @@ fn knapsack(n: usize) -> String {
         + &format!("(assert (= (str.len (str.++ {all})) {}))(check-sat)", 120 * n + 1)
 }
 
-/// Replacing the tags of up to n letters leaves no empty tag, since each leaves a dash behind.
+/// Replacing the tags of no letters or of n leaves no empty tag, since each leaves a dash behind.
 fn tags(n: usize) -> String {
-    format!("function check(x) {{ assert(!/<>/.test(x.replace(/<.{{0,{n}}}>/gs, '-'))); }}")
+    format!("function check(x) {{ assert(!/<>/.test(x.replace(/<(?:.{{{n}}})?>/gs, '-'))); }}")
 }

@@ -121,3 +121,34 @@ fn a_word_is_found_for_exactly_the_counts_that_runs_have() {
         }
     });
 }
+
+#[test]
+fn a_crowd_has_a_word_or_a_conflict_just_as_its_product_does() {
+    let mut conflicts = 0;
+    for_seeds(300, |random, budget| {
+        let store = &mut Store::new(budget);
+        let mut language = |_| {
+            let word = Automaton::word(&automata::testing::sample_word(random, 4));
+            let parts = [Automaton::universal(), word, Automaton::universal()];
+            let factor = Automaton::sequence(&parts, budget).unwrap().minimal(budget).unwrap();
+            let others: vec::Vec<_> =
+                factor.graph().states().filter(|&it| !factor.is_accepting(it)).collect();
+            let is_denied = !others.is_empty() && random.u32(..4) == 0;
+            store
+                .intern(if is_denied { factor.between(factor.starts(), &others) } else { factor })
+                .unwrap()
+        };
+        let languages: vec::Vec<_> = (0..8).map(&mut language).collect();
+        match store.word_or_conflict_in_a_crowd(&languages).unwrap() {
+            Ok(word) => assert!(
+                languages.iter().all(|&it| store.language(it).accepts(&word, budget).unwrap())
+            ),
+            Err(core) => {
+                conflicts += 1;
+                let core: vec::Vec<_> = core.into_iter().map(|it| languages[it]).collect();
+                assert_eq!(store.common_word(&core), Ok(None));
+            }
+        }
+    });
+    assert!((30..270).contains(&conflicts), "{conflicts}");
+}

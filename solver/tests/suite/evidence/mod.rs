@@ -16,6 +16,7 @@ use backstitch::{Budget, Options, Syntax};
 
 use crate::parse;
 use crate::random::{generate, seeds};
+use crate::scale::{deny_list, each_word};
 
 /// A long trace is checked at about this many steps.
 const MOST_STEPS: usize = 60;
@@ -167,6 +168,24 @@ fn a_side_that_must_wait_for_a_match_is_shown_behind() {
     let runs =
         evidence.filter_map(|it| if let Evidence::Delays(it) = it { Some(it) } else { None });
     assert!(runs.inspect(check_delays).any(|delays| !delays.run.is_empty()));
+}
+
+#[test]
+fn the_evidence_of_a_narrow_search_and_of_branches_is_true() {
+    let flags = each_word(|at, word| {
+        format!("(declare-const p{at} Bool)(define-const t{at} String (ite p{at} {word:?} \"\"))")
+    });
+    let parts = each_word(|at, _| format!(" t{at}"));
+    let branches =
+        format!("{flags}(assert (str.contains (str.++{parts}) \"droptable\"))(check-sat)");
+    for (text, phrase) in [(deny_list(8), "keep only the states"), (branches, "simplify")] {
+        let trace =
+            parse(&text).solve_with_steps(0, &Options::default(), &crate::budget(), &mut ()).1;
+        Tally::default().check(&text, &trace);
+        let mut sentences = (0..trace.len()).map(|it| trace.step(it).unwrap().sentence.to_string());
+        assert!(sentences.any(|it| it.contains(phrase)), "{phrase}");
+        assert_eq!(trace.outline(trace.len() - 1).unwrap().kind, StepKind::Sat);
+    }
 }
 
 #[test]

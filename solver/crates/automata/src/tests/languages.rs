@@ -158,3 +158,32 @@ fn a_cayley_walk_meets_the_relation_of_each_known_word_once() {
         assert!(words.iter().all(|word| !known.accepts(word) || met.contains(&relation(word))));
     });
 }
+
+#[test]
+fn a_narrow_part_has_some_of_the_words_and_a_shortest_one() {
+    let words = words("abc", 4);
+    for_seeds(300, |random, _| {
+        let whole = sample_nfa(random, 9);
+        let part = whole.narrowed(random.usize(1..5));
+        assert!(words.iter().all(|word| !part.accepts(word) || whole.accepts(word)));
+        assert_eq!(part.lengths().min, whole.lengths().min);
+    });
+}
+
+#[test]
+fn a_state_simulates_those_whose_words_it_accepts() {
+    for_seeds(200, |random, budget| {
+        let automaton = sample_nfa(random, 4).minimal(budget).unwrap();
+        let mut simulation = Simulation::of(&automaton).unwrap();
+        let from = |state| automaton.between(&[state], automaton.accepting());
+        for _ in 0..12 {
+            let [better, worse] = [0; 2].map(|_| random.u32(..automaton.state_count() as u32));
+            let (mut regexes, states) = (Regexes::default(), [from(better), from(worse)]);
+            let [accepted, wanted] = states.map(|it| regexes.machine(&it));
+            let others = regexes.complement(accepted);
+            let missed = regexes.intersection(vec![wanted, others]);
+            let is_included = regexes.explore(missed, usize::MAX, budget).unwrap().0.is_empty();
+            assert_eq!(simulation.holds([better, worse], budget), Ok(is_included));
+        }
+    });
+}

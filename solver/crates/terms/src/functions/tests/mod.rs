@@ -1,6 +1,7 @@
 //! Each function's pre-images and images against its evaluation, on short words.
 
 mod replace;
+mod rewrite;
 
 use alloc::collections::BTreeSet;
 use alloc::vec;

@@ -90,3 +90,28 @@ fn a_variable_replacement() {
         }
     });
 }
+
+#[test]
+fn a_long_count_keeps_few_rivals() {
+    let budget = &Budget::default();
+    let mut terms = crate::Terms::default();
+    let inside = terms.run_of(automata::LetterSet::range('a'.into(), 'b'.into()), 1, Some(12));
+    let parts = [terms.only("a".into()), inside, terms.only("c".into())];
+    let regex = terms.make(crate::Op::Sequence, &parts);
+    let pattern = terms.automaton(regex, budget).unwrap();
+    for rule in RULES {
+        let function = replace(&pattern, rule, Some("-".into()), true);
+        assert!(function.transducer(budget).unwrap().moves.len() < 400, "{rule:?}");
+        for_seeds(100, |random, budget| {
+            let word: Word =
+                (0..40).map(|_| Letter::from(b"aaaabbbbbc"[random.usize(..10)])).collect();
+            let image = function.image(&[Automaton::word(&word)], budget).unwrap().unwrap();
+            let expected = by_definition(&word, &pattern, &['-'.into()], rule);
+            assert_eq!(
+                image.minimal(budget).unwrap().only_word(),
+                Some(expected.into()),
+                "{rule:?} on {word}"
+            );
+        });
+    }
+}

@@ -1,4 +1,5 @@
 //! Random formulas whose answers are known by another route.
 
 mod bounded;
+mod branches;
 mod hidden;
