@@ -103,7 +103,9 @@ test("in our lessons a note is shown only at its step, and each step has its sen
       const [note, step] = [await app.hook("note").textContent(), await app.step()];
       if (note) assert.equal(steps.get(note) ?? steps.set(note, step).get(note), step);
       if (note) pages.add(await app.page.locator(".page").textContent());
-      assert.ok(await app.hook("sentence").isVisible());
+      // A question in the lesson's own words takes the place of the sentence.
+      const answer = app.page.getByRole("button", { name: "Answer", exact: true });
+      assert.ok((await app.hook("sentence").isVisible()) || (await answer.isVisible()));
     });
     assert.equal(`${pages.size} of ${pages.size}`, [...pages].at(-1));
     await app.click("Finish");

@@ -150,8 +150,8 @@ fn a_regex_that_an_equation_defines_has_its_groups_until_it_is_popped() {
     let script = r#"(declare-const digits RegLan)(declare-const line RegLan)(declare-const x String)
         (push)(assert (= line (re.++ (str.to_re "id=") ((_ re.capture 1) digits) re.all)))
         (assert (= (re.+ (re.range "0" "9")) digits))
-        (assert (= x ((_ str.extract 1) line "id=42;7")))(check-sat)(eval x)
-        (pop)(assert (= x ((_ str.extract 1) line "id=42")))"#;
+        (assert (= x ((_ str.extract 1) "id=42;7" line)))(check-sat)(eval x)
+        (pop)(assert (= x ((_ str.extract 1) "id=42" line)))"#;
     let printed = converse(script);
     assert!(
         printed.starts_with("sat\n\"42\"\n(error") && printed.contains("needs a constant"),

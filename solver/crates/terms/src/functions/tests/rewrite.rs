@@ -17,9 +17,8 @@ fn sample_node(random: &mut Rng, depth: u32) -> Node {
         2 => Node::Sequence(several(random, 3)),
         3 => {
             let word = |random: &mut Rng| Node::word(&sample_word(random, 3));
-            let mut parts: Vec<Node> =
-                several(random, 2);
-parts.extend((0..7).map(|_| word(random)));
+            let mut parts: Vec<Node> = several(random, 2);
+            parts.extend((0..7).map(|_| word(random)));
             random.shuffle(&mut parts);
             Node::Choice(parts)
         }
