@@ -3,6 +3,10 @@
 //! Loading and relocating take a quarter of the time on a small file, and tools start a solver
 //! thousands of times. Cargo cannot ask for `crt-static` for one binary, so this puts a linker
 //! script that names the static C library in the place of each shared library that `std` asks for.
+//!
+//! Most of the time that is left goes into mapping the pages of the code, of which one check runs a little here and
+//! a little there. So the functions in `hot-functions.txt` are put side by side. `cargo xtask order` writes that
+//! list. A name that is out of date costs a page, and no more.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -25,7 +29,7 @@ fn main() {
 }
 
 /// The linker's arguments, if a small program that is built with them runs.
-fn static_arguments(folder: &Path) -> Option<[String; 3]> {
+fn static_arguments(folder: &Path) -> Option<[String; 4]> {
     let mut archives = String::new();
     for name in STATIC {
         let found = Command::new("cc").arg(format!("-print-file-name={name}")).output().ok()?;
@@ -35,7 +39,19 @@ fn static_arguments(folder: &Path) -> Option<[String; 3]> {
     for name in SHARED {
         fs::write(folder.join(format!("lib{name}.so")), format!("GROUP({archives})")).ok()?;
     }
-    let arguments = [format!("-L{}", folder.display()), "-static".into(), "-no-pie".into()];
+    let hot: String = include_str!("hot-functions.txt")
+        .lines()
+        .map(|name| format!(".text._ZN{name}17h*\n"))
+        .collect();
+    let script = folder.join("order.ld");
+    fs::write(&script, format!("SECTIONS {{ .text.hot : {{ *({hot}) }} }} INSERT BEFORE .text;"))
+        .ok()?;
+    let arguments = [
+        format!("-L{}", folder.display()),
+        format!("-T{}", script.display()),
+        "-static".into(),
+        "-no-pie".into(),
+    ];
 
     let (source, program) = (folder.join("probe.rs"), folder.join("probe"));
     fs::write(&source, "fn main() { println!(\"{:?}\", std::time::Instant::now()) }").ok()?;

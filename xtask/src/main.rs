@@ -11,6 +11,7 @@ mod install;
 mod neighbours;
 mod notices;
 mod oracle;
+mod order;
 mod package;
 mod serve;
 mod shell;
@@ -66,6 +67,11 @@ enum Task {
     Bench(bench::Bench),
     /// Measure the page: its download sizes, the time from a step to its picture, and its solver's speed
     BenchPage,
+    /// List the functions that most of these files run, which the command line then keeps together
+    Order {
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+    },
     /// Measure the solver in Chromium, against the native solver and npm's z3-solver
     BenchWasm {
         /// A folder of .smt2 and .sl files, or a folder of such folders
@@ -125,6 +131,9 @@ fn main() -> Result<()> {
         Task::Audit(audit) => audit.run(&invoked_in),
         Task::Bench(bench) => bench.run(),
         Task::BenchWasm { corpus } => browser::bench_wasm(&invoked_in.join(corpus)),
+        Task::Order { files } => {
+            order::run(&Vec::from_iter(files.iter().map(|it| invoked_in.join(it))))
+        }
         Task::BenchPage => browser::bench_page(),
         Task::Fit { programs, build } => {
             let programs: Vec<_> = programs.iter().map(|path| invoked_in.join(path)).collect();

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::TermId;
 
-const PAGE: usize = 256;
+const PAGE: usize = 128;
 
 /// It is nearly as quick as an array. But it has room only for the pages of terms that it is told of, so that
 /// the last check of a long script does not pay for the terms of all the others.
