@@ -70,7 +70,7 @@ enum Task {
     /// List the functions that most of these files run, which the command line then keeps together
     Order {
         #[arg(required = true)]
-        files: Vec<PathBuf>,
+        files: Vec<std::path::PathBuf>,
     },
     /// Measure the solver in Chromium, against the native solver and npm's z3-solver
     BenchWasm {

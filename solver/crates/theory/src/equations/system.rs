@@ -1,9 +1,9 @@
 //! A system of word equations, and the steps that keep its solutions as they are.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use base::{Budget, Stop};
+use smallvec::SmallVec;
 
 use crate::ids::ClassId;
 use crate::inference::{Equation, Fate, Side, Substitution, Symbol};
@@ -147,22 +147,22 @@ fn cancel(equation: &mut Equation) {
 /// The fewest symbols after which two sides are equally long whatever the variables are, as
 /// `x + "a"` and `"b" + x` are after two.
 fn equally_long<'a>(mut pairs: impl Iterator<Item = (&'a Symbol, &'a Symbol)>) -> Option<usize> {
-    let any_letter = |symbol: &Symbol| match symbol {
-        Symbol::Letter(_) => Symbol::Letter(0),
-        variable => *variable,
-    };
-    let mut balance = Balance::default();
-    let last = pairs.position(|(left, right)| {
-        balance.add(any_letter(left), 1);
-        balance.add(any_letter(right), -1);
-        balance.0.is_empty()
+    // Both starts have as many symbols. So if they have the same variables, they have as many letters too.
+    let mut variables = Balance::default();
+    let last = pairs.position(|(&left, &right)| {
+        for (symbol, amount) in [(left, 1), (right, -1)] {
+            if let Symbol::Variable(_) = symbol {
+                variables.add(symbol, amount);
+            }
+        }
+        variables.0.is_empty()
     });
     last.map(|last| last + 1)
 }
 
-/// For each symbol, how many more times it is on the left than on the right. None is 0.
+/// For each symbol in order, how many more times it is on the left than on the right. None is 0.
 #[derive(Default)]
-struct Balance(BTreeMap<Symbol, i64>);
+struct Balance(SmallVec<[(Symbol, i64); 32]>);
 
 impl Balance {
     fn of([left, right]: &Equation) -> Self {
@@ -173,10 +173,10 @@ impl Balance {
     }
 
     fn add(&mut self, symbol: Symbol, amount: i64) {
-        let count = self.0.entry(symbol).or_default();
-        *count += amount;
-        if *count == 0 {
-            self.0.remove(&symbol);
+        match self.0.binary_search_by_key(&symbol, |&(other, _)| other) {
+            Ok(at) if self.0[at].1 == -amount => _ = self.0.remove(at),
+            Ok(at) => self.0[at].1 += amount,
+            Err(at) => self.0.insert(at, (symbol, amount)),
         }
     }
 
@@ -189,8 +189,8 @@ impl Balance {
     /// cannot make up for one.
     fn can_level(&self) -> bool {
         let is_letter = |symbol: &Symbol| matches!(symbol, Symbol::Letter(_));
-        let variables = || self.0.iter().filter(|(symbol, _)| !is_letter(symbol)).map(|(_, &n)| n);
-        let mut surpluses = self.0.iter().filter(|(symbol, _)| is_letter(symbol)).map(|(_, &n)| n);
+        let variables = || self.0.iter().filter(|(symbol, _)| !is_letter(symbol)).map(|&(_, n)| n);
+        let mut surpluses = self.0.iter().filter(|(symbol, _)| is_letter(symbol)).map(|&(_, n)| n);
         let step = variables().fold(0, gcd);
         surpluses.all(|surplus| {
             variables().any(|count| count.signum() != surplus.signum()) && surplus % step == 0
