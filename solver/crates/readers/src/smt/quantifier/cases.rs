@@ -58,7 +58,7 @@ impl Claim<'_> {
     pub(super) fn fold(
         &mut self,
         formula: TermId,
-        rebuild: &mut dyn FnMut(&mut Self, TermId, Option<&[TermId]>) -> Found,
+        rebuild: &mut impl FnMut(&mut Self, TermId, Option<&[TermId]>) -> Found,
     ) -> Found {
         let mut images = Map::<TermId, TermId>::default();
         for term in self.skeleton(formula)? {

@@ -34,7 +34,7 @@ pub(super) fn flattened(terms: &mut Terms, junction: Junction, formulas: &[TermI
             flat.push(formula);
             continue;
         }
-        for part in parts.to_vec() {
+        for part in Vec::from(parts) {
             flat.push(match (is_negated, inside) {
                 (false, _) => part,
                 (true, Junction::And) => terms.args(part)[0],
