@@ -19,6 +19,7 @@ const EXAMPLES: &str = r#"Examples:
   backstitch --model escape.js          Find an input that makes `check` fail
   backstitch --test src                 Run each check in src/**/*.check.*
   backstitch --model filter.sl          Find an input that takes the path
+  backstitch --all x filter.sl          Describe every x that does
   backstitch --steps filter.sl          Tell each step of the elimination
   backstitch --timeout 5 --json a.smt2  One JSON object for each check-sat
   backstitch                            Answer SMT-LIB commands as they arrive
@@ -63,6 +64,10 @@ pub struct Flags {
     /// After sat, print the value of each variable
     #[arg(long)]
     pub model: bool,
+
+    /// After sat, print all the values that this string can have, as a regex
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["view", "test"])]
+    pub all: Option<String>,
 
     /// Print one JSON object for each check
     #[arg(long)]

@@ -45,6 +45,7 @@ fn main() -> ExitCode {
     let origin = path.map_or("<stdin>".into(), |path| path.to_string_lossy());
     let (out, errors) = (Box::new(stdout().lock()), Box::new(stderr()));
     let mut reporter = Reporter::new(flags.style(), &origin, out, errors);
+    reporter.all = flags.all.clone();
     let clock = Clock::new(&flags);
     if flags.test {
         return test(&flags, &clock, &mut reporter);
@@ -108,7 +109,7 @@ fn run(
     match Syntax::of_prefix(&text) {
         // A text with nothing in it but blanks and SMT-LIB's comments is a script with no check.
         None if input.is_over && is_script(path, &text) => return Ok(()),
-        Some(_) if flags.solves() && is_script(path, &text) => {
+        Some(_) if flags.solves() && flags.all.is_none() && is_script(path, &text) => {
             return converse(flags, text, input, clock, reporter);
         }
         _ => {}

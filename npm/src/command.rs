@@ -19,6 +19,7 @@ struct Flags {
     test: bool,
     json: bool,
     model: bool,
+    all: Option<String>,
     steps: bool,
     timeout: Option<f64>,
     memory: f64,
@@ -61,6 +62,7 @@ pub fn command(
     let style = Style { json, model, steps, has_colour, hides_warnings: false };
     let origin = flags.paths.first().map_or("<stdin>", String::as_str);
     let mut reporter = Reporter::new(style, origin, Box::new(out), Box::new(errors));
+    reporter.all = flags.all.clone();
     let result = if flags.test {
         let options = flags.options(InputLanguage::JavaScript);
         test(&flags.paths, &options, disk, &flags, &mut reporter)
@@ -78,7 +80,7 @@ pub fn command(
 
 fn solve(flags: &Flags, text: &str, disk: &NodeDisk, reporter: &mut Reporter) -> io::Result<()> {
     let path = flags.paths.first().map_or("", String::as_str);
-    if is_script(path, text) {
+    if flags.all.is_none() && is_script(path, text) {
         return Syntax::of_prefix(text).map_or(Ok(()), |_| run_script(flags, text, reporter));
     }
     let Some((program, budget)) = read(path, text, disk, flags, reporter)? else { return Ok(()) };

@@ -7,7 +7,7 @@ mod replay;
 use backstitch::trace::{Figure, Trace};
 use backstitch::{
     Budget, Diagnostic, Files, InputLanguage, Loader, Options, Position, Program, Row, Severity,
-    Value, Verdict,
+    Value, Verdict, Words,
 };
 use backstitch_runner::Project;
 use serde::{Deserialize, Serialize};
@@ -25,6 +25,7 @@ struct Settings {
     shortcuts: bool,
     name: String,
     function: Option<String>,
+    all: Option<String>,
     /// The names and texts of the modules in memory.
     files: Vec<(String, String)>,
 }
@@ -40,6 +41,9 @@ struct Answer {
     reason: Option<String>,
     is_java_script: bool,
     replay: Option<replay::Replay>,
+    all: Option<AllValues>,
+    /// Why there is no `all`, if it was asked for.
+    refusal: Option<String>,
     reaches_assertion: Option<bool>,
     steps: Option<Vec<Step>>,
     check_count: usize,
@@ -52,6 +56,14 @@ enum Assigned {
     Truth(bool),
     Digits(String),
     CodePoints(Vec<u32>),
+}
+
+#[derive(Serialize)]
+struct AllValues {
+    language: Option<String>,
+    javascript: Option<String>,
+    exact: bool,
+    examples: Vec<Vec<u32>>,
 }
 
 #[derive(Serialize)]
@@ -155,6 +167,14 @@ fn answer(text: &str, settings: &Settings, disk: Option<&NodeDisk>) -> Answer {
     match outcome.verdict {
         Verdict::Sat(model) => {
             answer.replay = program.replay(&model, &budget).and_then(|it| replay::placed(it, text));
+            match settings
+                .all
+                .as_ref()
+                .map(|name| program.all_inputs(settings.check, name, &[], &budget))
+            {
+                Some(Ok(words)) => answer.all = Some(all_values(&words)),
+                other => answer.refusal = other.and_then(Result::err).map(|error| error.message),
+            }
             for binding in model.bindings() {
                 let name = binding.name.clone();
                 match &binding.value {
@@ -171,6 +191,12 @@ fn answer(text: &str, settings: &Settings, disk: Option<&NodeDisk>) -> Answer {
         Verdict::Unknown(reason) => answer.reason = Some(reason.to_string()),
     }
     answer
+}
+
+fn all_values(words: &Words) -> AllValues {
+    let (language, javascript) = words.spelling().map(|it| (it.language, it.javascript)).unzip();
+    let examples = words.examples(8).iter().map(|word| word.to_vec()).collect();
+    AllValues { language, javascript, exact: words.is_exact(), examples }
 }
 
 /// The lines of some ascending offsets, each once.

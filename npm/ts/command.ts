@@ -24,6 +24,7 @@ Options:
       --timeout <SECONDS>  Give up on a check after this long; 0 is no limit [with --test: 60]
       --memory <MB>        Give up on a check that needs more memory than this [default: 1024]
       --model              After sat, print the value of each variable
+      --all <NAME>         After sat, print all the values that this string can have, as a regex
       --json               Print one JSON object for each check
       --steps              Tell each step of the search
   -h, --help               Print help
@@ -37,6 +38,7 @@ const OPTIONS = {
   timeout: { type: "string" },
   memory: { type: "string", default: "1024" },
   model: { type: "boolean", default: false },
+  all: { type: "string" },
   json: { type: "boolean", default: false },
   steps: { type: "boolean", default: false },
   help: { type: "boolean", short: "h" },
@@ -92,6 +94,7 @@ async function main(): Promise<void> {
   const { test, steps } = values;
   if (!test && positionals.length > 1) quit(2, "only '--test' takes several paths");
   if (test && steps) quit(2, "'--test' cannot be used with '--steps'");
+  if (test && values.all !== undefined) quit(2, "'--test' cannot be used with '--all'");
   const seconds = /^(\d+\.?\d*|\.\d+)$/;
   const flags = {
     ...values,

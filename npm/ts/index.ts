@@ -27,6 +27,8 @@ export interface Options {
   name?: string;
   /** The function of JavaScript or TypeScript to check. The default is `check`. */
   function?: string;
+  /** The name of a string. After `sat`, the result has `all` the values that it can have. */
+  all?: string;
   /**
    * Where imports come from: texts by their paths, such as `{ "src/clean.ts": "…" }`, or `disk` from
    * `backstitch/node`. By default there are none.
@@ -60,6 +62,7 @@ export type Verdict =
       model: Record<string, Value>;
       functions?: Record<string, Table>;
       replay?: Replay;
+      all?: AllValues;
     }
   /**
    * `core` has the lines, from 1, of statements that cannot all hold. For JavaScript, no input makes
@@ -67,6 +70,18 @@ export type Verdict =
    */
   | { status: "unsat"; core: number[]; reachesAssertion?: boolean }
   | { status: "unknown"; reason: string };
+
+/** The values of a string with which the path can be taken, or an `assert` can fail. */
+export interface AllValues {
+  /** In the path language, such as `/(ab)*a/`. It is missing if it would take pages. */
+  language?: string;
+  /** The same as a JavaScript regex, such as `/^(?:ab)*a$/`. */
+  javascript?: string;
+  /** If this is false, there may be more values. Those that are given are right. */
+  exact: boolean;
+  /** Some of the shortest. */
+  examples: string[];
+}
 
 /** What a check in JavaScript does on its counterexample. */
 export interface Replay {
@@ -172,6 +187,8 @@ interface Answer {
   reason: string;
   isJavaScript: boolean;
   replay?: Omit<Replay, "calls"> & { calls: (Omit<Call, "subject"> & { subject?: number[] })[] };
+  all?: Omit<AllValues, "examples"> & { examples: number[][] };
+  refusal?: string;
   reachesAssertion?: boolean;
   steps?: Step[];
   checkCount: number;
@@ -193,12 +210,13 @@ export async function solve(text: string, options: Options = {}): Promise<Result
   const files = disk ? [] : Object.entries(modules).map(checkedFile);
   await load(options.wasm);
   const limits = { check, timeout, memory, steps, shortcuts };
-  const settings = { ...limits, name, function: options.function, files };
+  const settings = { ...limits, name, function: options.function, all: options.all, files };
   const answer = solveInWasm(text, settings, disk) as Answer;
   const { status, checkCount, diagnostics } = answer;
   if (checkCount === 0) throw new InputError(diagnostics);
   if (answer.isJavaScript) refuseLoneSurrogates(text);
   if (!status) throw new RangeError(`check must be below ${checkCount}`);
+  if (answer.refusal) throw new RangeError(`all: ${answer.refusal}`);
   return { ...verdict(answer), steps: answer.steps ?? [], checkCount, warnings: diagnostics };
 }
 
@@ -226,7 +244,8 @@ function verdict(answer: Answer): Verdict {
   if (status !== "sat") return { status: "unknown", reason };
   const entries = model.map(([name, value]): [string, Value] => [name, convert(value)]);
   const tables = functions.map(([name, it]): [string, Table] => [name, table(it)]);
-  const sat = { status, model: Object.fromEntries(entries) };
+  const all = answer.all && { all: { ...answer.all, examples: answer.all.examples.map(spell) } };
+  const sat = { status, model: Object.fromEntries(entries), ...all };
   if (replay) {
     const calls = replay.calls.map(({ subject, ...call }): Call =>
       subject ? { ...call, subject: spell(subject) } : call,

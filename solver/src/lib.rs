@@ -12,7 +12,7 @@ pub use base::{Budget, Letter, MAX_LETTER, Span, Stop, Word};
 pub use explain::audit;
 #[doc(inline)]
 pub use explain::trace;
-pub use explain::{Fragment, FragmentKind, Stage};
+pub use explain::{Fragment, FragmentKind, Spelling, Stage, Words};
 pub use javascript::{Capture, Files, ImportKind, Loader, Replay, ReplayedCall};
 #[doc(hidden)]
 pub use javascript::{Returns, Subject};
@@ -23,7 +23,7 @@ pub use terms::{
     Binding, Choice, Model, Options, Outcome, Reason, Row, Stats, Table, Value, Verdict,
 };
 
-pub use self::api::{InputLanguage, Program, Response, Session};
+pub use self::api::{InputLanguage, Program, Response, Session, Trial};
 
 /// What it takes to add a string function of your own.
 pub mod extend {

@@ -11,7 +11,7 @@ use backstitch::{Diagnostic, Letter, Replay, ReplayedCall, Span, Value, Verdict}
 use crate::places::Places;
 use crate::report::Findings;
 
-fn letters(letters: impl IntoIterator<Item = Letter>) -> String {
+pub(crate) fn letters(letters: impl IntoIterator<Item = Letter>) -> String {
     let mut out = String::from('"');
     for letter in letters {
         match char::from_u32(letter) {
@@ -108,7 +108,8 @@ pub(crate) fn check(
     let warnings = (!warnings.is_empty()).then(|| ("warnings", array(warnings.to_vec())));
     let replay = findings.replay.map(|it| ("replay", replay(it, text, places)));
     let steps = findings.trace.map(|trace| ("steps", steps(trace, text, places)));
-    fields.into_iter().chain(warnings).chain(replay).chain(steps).collect()
+    let all = findings.all.map(|it| ("all", it.json()));
+    fields.into_iter().chain(all).chain(warnings).chain(replay).chain(steps).collect()
 }
 
 fn replay(replay: &Replay, text: &str, places: &mut Places) -> String {

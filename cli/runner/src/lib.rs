@@ -3,6 +3,7 @@
 //! Each of them reads its own flags, and supplies a [`Disk`], a [`Timer`] and somewhere to print. Then
 //! [`answer`] solves one program, and [`test`] runs all the checks under some paths.
 
+mod all;
 mod channel;
 mod draw;
 mod host;

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, Write};
 use backstitch::trace::{Evidence, Text, Trace};
 use backstitch::{Diagnostic, InputLanguage, Outcome, Replay, Response, Severity, Value, Verdict};
 
+use crate::all::AllValues;
 use crate::channel::Channel;
 use crate::draw::draw;
 use crate::places::Places;
@@ -31,9 +32,12 @@ pub(crate) struct Findings<'a> {
     pub outcome: &'a Outcome,
     pub trace: Option<&'a Trace>,
     pub replay: Option<&'a Replay>,
+    pub all: Option<&'a AllValues>,
 }
 
 pub struct Reporter {
+    /// The variable that `--all` names.
+    pub all: Option<String>,
     pub out: BufWriter<Box<dyn Write>>,
     errors: Box<dyn Write>,
     pub has_errors: bool,
@@ -53,6 +57,7 @@ impl Reporter {
         Self {
             out: BufWriter::new(out),
             errors,
+            all: None,
             has_errors: false,
             channel: Channel::Stderr,
             style,
@@ -74,7 +79,8 @@ impl Reporter {
             self.about_text(warning, text)?;
         }
         if let Some(outcome) = &response.outcome {
-            let findings = Findings { outcome, trace: response.trace.as_ref(), replay: None };
+            let findings =
+                Findings { outcome, trace: response.trace.as_ref(), replay: None, all: None };
             self.check(&findings, InputLanguage::SmtLib, text)?;
         } else if !self.style.json {
             self.out.write_all(response.text.as_bytes())?;
@@ -123,6 +129,7 @@ impl Reporter {
                 }
                 _ => {}
             }
+            findings.all.map_or(Ok(()), |all| writeln!(self.out, "{all}"))?;
         }
         if let Verdict::Unknown(reason) = &outcome.verdict {
             self.say(&format!("reason: {reason}"))?;

@@ -1,9 +1,10 @@
-//! Reads and answers one program in the path language or JavaScript.
+//! Reads and answers one whole program. A script comes here only for `--all`.
 
 use std::io;
 
 use backstitch::{Budget, Functions, InputLanguage, Options, Program, Syntax, Verdict};
 
+use crate::all::AllValues;
 use crate::host::{Disk, Timer};
 use crate::project::Project;
 use crate::report::{Findings, Reporter};
@@ -50,7 +51,7 @@ pub fn read(
     Ok(parsed.ok().map(|program| (program, budget)))
 }
 
-/// Solves a program, and prints the answer.
+/// Solves each check of a program, and prints the answers. The first has what is left of the budget for reading.
 pub fn answer(
     program: &Program,
     text: &str,
@@ -59,11 +60,25 @@ pub fn answer(
     timer: &dyn Timer,
     reporter: &mut Reporter,
 ) -> io::Result<()> {
+    (0..program.check_count()).try_for_each(|check| {
+        let budget = if check == 0 { budget } else { &timer.restart() };
+        answer_one((program, check), text, options, budget, timer, reporter)
+    })
+}
+
+fn answer_one(
+    (program, check): (&Program, usize),
+    text: &str,
+    options: &Options,
+    budget: &Budget,
+    timer: &dyn Timer,
+    reporter: &mut Reporter,
+) -> io::Result<()> {
     let (outcome, trace) = if reporter.style.steps {
-        let (outcome, trace) = program.solve_with_steps(0, options, budget, &mut ());
+        let (outcome, trace) = program.solve_with_steps(check, options, budget, &mut ());
         (outcome, Some(trace))
     } else {
-        (program.solve(0, options, budget), None)
+        (program.solve(check, options, budget), None)
     };
     let (warnings, replay) = match &outcome.verdict {
         Verdict::Unsat(_) => (program.proof_warnings(budget), None),
@@ -72,10 +87,22 @@ pub fn answer(
         }
         _ => (Vec::new(), None),
     };
+    let name = reporter.all.as_ref().filter(|_| matches!(outcome.verdict, Verdict::Sat(_)));
+    let all = name.map(|name| AllValues::of(program, check, name, budget));
     timer.clear_progress();
+    if let Some(Err(error)) = &all {
+        reporter.has_errors = true;
+        reporter.say(&format!("error: --all: {}", error.message))?;
+    }
+    let all = all.and_then(Result::ok);
     for warning in &warnings {
         reporter.about_text(warning, text)?;
     }
-    let findings = Findings { outcome: &outcome, trace: trace.as_ref(), replay: replay.as_ref() };
+    let findings = Findings {
+        outcome: &outcome,
+        trace: trace.as_ref(),
+        replay: replay.as_ref(),
+        all: all.as_ref(),
+    };
     reporter.check(&findings, program.language(), text)
 }

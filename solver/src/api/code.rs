@@ -2,11 +2,11 @@
 
 use alloc::vec::Vec;
 
-use base::Budget;
+use base::{Budget, Stop};
 use explain::trace::{Observer, Trace};
 use explain::{Checked, Wording};
 use javascript::{Answer, Replay, Solver, Source, Steps};
-use readers::Diagnostic;
+use readers::{Check, Diagnostic, Script};
 use terms::{Model, Options, Outcome, Problem, Terms};
 
 /// What a [`Program`](super::Program) asks of its JavaScript.
@@ -23,6 +23,7 @@ pub(super) trait Code {
     fn replay(&self, model: &Model, budget: &Budget) -> Option<Replay>;
     fn reaches_an_assertion(&self, budget: &Budget) -> Option<bool>;
     fn caveats(&self, budget: &Budget) -> Vec<Diagnostic>;
+    fn sure_failures(&self, budget: &Budget) -> Result<(Script, Check), Stop>;
 }
 
 impl Code for Source {
@@ -51,6 +52,10 @@ impl Code for Source {
 
     fn caveats(&self, budget: &Budget) -> Vec<Diagnostic> {
         self.caveats(&mut Watched::by_nobody(&Options::default()), budget)
+    }
+
+    fn sure_failures(&self, budget: &Budget) -> Result<(Script, Check), Stop> {
+        self.sure_failures(budget)
     }
 }
 

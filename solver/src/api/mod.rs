@@ -1,6 +1,7 @@
 //! The two ways in: a [`Program`] is a whole text, and a [`Session`] takes SMT-LIB as it arrives.
 
 mod code;
+mod experiments;
 mod guess;
 mod language;
 mod parse;
@@ -15,6 +16,7 @@ use explain::{Checked, Recall, Wording};
 use readers::{Check, Script};
 use terms::{Options, Verdict};
 
+pub use self::experiments::Trial;
 pub use self::language::InputLanguage;
 pub use self::program::Program;
 pub use self::session::{Response, Session};

@@ -14,6 +14,7 @@ use readers::{Check, Diagnostic, Reading, Script, Syntax, span};
 use terms::{Model, Options, Outcome, Problem, Reason, rerun};
 
 use super::code::Code;
+use super::experiments::Experiment;
 use super::language::has_error;
 use super::{InputLanguage, answer};
 
@@ -234,6 +235,28 @@ impl Program {
                 sabotage,
                 take,
             );
+        }
+    }
+
+    /// The question that a check asks or, for JavaScript that no one formula describes, the part that is sure.
+    pub(super) fn experiment(
+        &self,
+        check: usize,
+        budget: &Budget,
+    ) -> Result<Experiment, Diagnostic> {
+        match (self.problem(check, budget), &self.source) {
+            (Ok(problem), _) => {
+                Ok(Experiment { terms: self.script.terms.clone(), problem, is_whole: true })
+            }
+            (Err(error), Some(source)) if check == 0 => {
+                let (script, check) = source.sure_failures(budget).map_err(|_| error)?;
+                Ok(Experiment {
+                    problem: script.problem(&check),
+                    terms: script.terms,
+                    is_whole: false,
+                })
+            }
+            (Err(error), _) => Err(error),
         }
     }
 

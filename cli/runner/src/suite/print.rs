@@ -151,7 +151,8 @@ fn as_json(file: &File, name: Option<&str>, run: &Run) -> String {
     ];
     match &run.outcome {
         Some(outcome) => {
-            let findings = Findings { outcome, trace: None, replay: run.replay.as_ref() };
+            let findings =
+                Findings { outcome, trace: None, replay: run.replay.as_ref(), all: None };
             fields.extend(json::check(&findings, &warnings, &file.text, &mut places));
         }
         None => fields.extend([("status", json::string("error")), ("errors", json::array(errors))]),

@@ -3,7 +3,7 @@
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use base::{IdVec, Word, id_type};
+use base::{IdVec, Map, Word, id_type};
 use engine::{Comparison, Int, IntVar, Linear};
 use smallvec::SmallVec;
 use terms::functions::Function;
@@ -66,6 +66,9 @@ pub enum Outcome {
 /// Values that take the path.
 pub struct Solution {
     pub words: IdVec<VarId, Word>,
+    /// With `Switches::keeps_cases`, the constraints on each input, unless a pre-image has admitted too much. Where no
+    /// numbers are involved, any words that meet them take the path too.
+    pub languages: Map<VarId, Vec<LanguageId>>,
     /// A value for each integer variable that the path mentions.
     pub numbers: Vec<(IntVar, Int)>,
 }

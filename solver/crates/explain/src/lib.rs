@@ -31,9 +31,11 @@ mod analysis;
 pub mod audit;
 mod check;
 pub mod trace;
+mod words;
 
 pub use theory::Recall;
 
 pub use self::analysis::{Fragment, FragmentKind, Stage, classify, reduce, to_smtlib};
 pub use self::check::{Checked, check};
 pub use self::trace::wording::Wording;
+pub use self::words::{Spelling, Words, values};

@@ -187,6 +187,17 @@ impl Source {
         Ok(())
     }
 
+    /// Statements that hold only for counterexamples, though perhaps not for all.
+    pub fn sure_failures(
+        &self,
+        budget: &Budget,
+    ) -> Result<(readers::Script, readers::Check), Stop> {
+        let mut formulas = self.formulas(budget);
+        let exploration = self.explore(Goal::Failure, &mut formulas)?;
+        let paths: Vec<&Path> = exploration.paths.iter().filter(|it| it.doubt.is_none()).collect();
+        question::question(self, &mut formulas, &paths)
+    }
+
     /// Those of the main file, and of what the check has used in the others.
     fn literals_of(&self, exploration: &Exploration, budget: &Budget) -> Vec<Literal> {
         let (mut literals, effects) = (vec![Literal::Text("".into())], &exploration.effects);

@@ -10,14 +10,11 @@ use alloc::vec::Vec;
 use automata::LetterSet;
 use base::{Map, Span, Stop};
 use readers::{Check, Script, subscripted};
-use terms::{Op, Role, Sort, Statement, TermId, Terms, Variable};
+use terms::{Op, Role, Sort, Statement, TermId, Variable};
 
 use crate::Source;
 use crate::explore::{Condition, Path};
 use crate::formulas::Formulas;
-
-/// A length or a count up to this is tested by a regex, which needs no arithmetic.
-const MOST_COUNTED: i64 = 128;
 
 /// Whether some input takes one of the paths.
 pub(crate) fn question(
@@ -90,7 +87,7 @@ impl Writer<'_> {
 
     fn keep_within(&mut self, string: TermId, letters: &LetterSet, span: Span) {
         let terms = &mut self.script.terms;
-        let any = repeat(terms, letters.clone(), 0, None);
+        let any = terms.run_of(letters.clone(), 0, None);
         let formula = terms.make(Op::In, &[string, any]);
         self.state(formula, Role::Alphabet, span);
     }
@@ -115,7 +112,7 @@ impl Writer<'_> {
             self.formulas.prepare(old.op(term))?;
             let args: Vec<TermId> = old.args(term).iter().map(|arg| self.images[arg]).collect();
             let mut image = self.script.terms.make(old.op(term), &args);
-            image = as_membership(&mut self.script.terms, image).unwrap_or(image);
+            image = self.script.terms.as_membership(image, 0xFFFF).unwrap_or(image);
             let is_call = matches!(old.op(term), Op::Function(_) | Op::Replace(_));
             if let Some(unknown) = old.as_variable(term) {
                 image = self.variable(Some(&unknown.name), unknown.sort);
@@ -134,38 +131,4 @@ impl Writer<'_> {
         }
         Ok(self.images[&formula])
     }
-}
-
-fn repeat(terms: &mut Terms, letters: LetterSet, min: u64, max: Option<u64>) -> TermId {
-    let letter = terms.letters(letters);
-    terms.make(Op::Repeat { min, max }, &[letter])
-}
-
-/// A comparison of a length, a count or a letter's code with a constant, as a regular constraint.
-fn as_membership(terms: &mut Terms, formula: TermId) -> Option<TermId> {
-    let (number, constant, is_exact) = match (terms.op(formula), terms.args(formula)) {
-        (Op::AtMost, &[least, number]) => (number, least, false),
-        (Op::Equal, &[number, value]) => (number, value, true),
-        _ => return None,
-    };
-    let least = u32::try_from(terms.as_int(constant)?).ok()?;
-    let (min, max) = (u64::from(least), is_exact.then_some(least.into()));
-    let language = match terms.op(number) {
-        Op::ToCode if least <= 0xFFFF => {
-            terms.letters(LetterSet::range(least, if is_exact { least } else { 0xFFFF }))
-        }
-        _ if i64::from(least) > MOST_COUNTED => return None,
-        Op::Length => repeat(terms, LetterSet::all(), min, max),
-        Op::Count(set) => {
-            let counted = terms.letter_set(set).clone();
-            let (others, one) =
-                (repeat(terms, counted.complement(), 0, None), terms.letters(counted));
-            let item = terms.make(Op::Sequence, &[others, one]);
-            let items = terms.make(Op::Repeat { min, max }, &[item]);
-            terms.make(Op::Sequence, &[items, others])
-        }
-        _ => return None,
-    };
-    let string = terms.args(number)[0];
-    Some(terms.make(Op::In, &[string, language]))
 }

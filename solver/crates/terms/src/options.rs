@@ -84,6 +84,8 @@ pub struct Switches {
     pub crowds: bool,
     /// A check in a session starts from the last model.
     pub recalls: bool,
+    /// A model comes with the regular constraints that its inputs were picked from.
+    pub keeps_cases: bool,
     /// Elimination leads whatever the conjunction is, so that the steps are the paper's.
     pub paper_leads: bool,
     /// Some work goes into making a witness with lengths short.
@@ -108,6 +110,7 @@ impl From<&Options> for Switches {
             nogoods: shortcuts,
             forward_images: shortcuts,
             narrowing: shortcuts,
+            keeps_cases: false,
             recalls: shortcuts,
             crowds: shortcuts,
             paper_leads: !shortcuts,

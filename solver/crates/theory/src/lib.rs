@@ -53,4 +53,4 @@ pub mod vocabulary;
 pub use self::event::{Bookmark, Listener, News, Simplification};
 pub use self::ids::{ClassId, StrId};
 pub use self::round::Round;
-pub use self::solver::{Decision, Ledger, Recall, check, ledger};
+pub use self::solver::{Decision, Ledger, Recall, Values, check, ledger, values};

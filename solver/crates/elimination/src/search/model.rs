@@ -13,6 +13,7 @@ use terms::functions::{Counting, Results};
 
 use super::Search;
 use super::counts::Counts;
+use super::split::Split;
 use crate::parikh::word_with_counts;
 use crate::{Assigned, LanguageId, Solution, VarId};
 
@@ -42,10 +43,17 @@ impl Search<'_> {
             }
         }
         let results = assignments.ids().filter(|&variable| assignments[variable].is_some());
+        let is_exact =
+            self.switches.keeps_cases && !self.progress.splits.iter().any(Split::is_loose);
+        let languages = inputs
+            .clone()
+            .filter(|_| is_exact)
+            .map(|it| (it, self.languages(&self.progress.on[it]).to_vec()))
+            .collect();
         for variable in inputs.chain(results) {
             self.tell_value(variable, &words, &counts.totals);
         }
-        Ok(Solution { words, numbers: counts.numbers })
+        Ok(Solution { words, languages, numbers: counts.numbers })
     }
 
     /// A result of an assignment. Where there are several, it is one in the target: the language

@@ -72,6 +72,10 @@ impl Split {
         self.construction.is_single()
     }
 
+    pub fn is_loose(&self) -> bool {
+        matches!(self.construction, Construction::Loose)
+    }
+
     /// Makes cases until this many are waiting, or none is left.
     fn make_cases(&mut self, wanted: usize) -> Result<(), Stop> {
         while self.waiting.len() < wanted

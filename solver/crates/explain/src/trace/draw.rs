@@ -15,6 +15,7 @@ use terms::functions::Machine;
 
 use super::counters::CounterNames;
 use super::event::Drawing;
+use super::wording::Wording;
 use super::{Picture, PictureEdge, PictureId, PictureState, Run, Trace, label};
 
 pub(super) const MOST_STATES: usize = 2000;
@@ -76,8 +77,29 @@ impl Edges {
     }
 }
 
+pub(crate) fn run_of(automaton: &Automaton, word: &Word) -> Run {
+    let mut layers = vec![automaton.after(automaton.starts(), &[])];
+    for letter in word.iter() {
+        let next = automaton.after(&layers[layers.len() - 1], &[*letter]);
+        if next.is_empty() {
+            break;
+        }
+        layers.push(next);
+    }
+    let last = layers.pop().unwrap_or_default();
+    let is_whole = layers.len() == word.len();
+    let accepting = last.iter().find(|&&state| is_whole && automaton.is_accepting(state));
+    let mut states: Vec<State> = accepting.or(last.first()).copied().into_iter().collect();
+    for (layer, letter) in layers.iter().zip(word.iter()).rev() {
+        let sources = automaton.before(&states[states.len() - 1..], &[*letter]);
+        states.extend(layer.iter().find(|state| sources.contains(state)));
+    }
+    states.reverse();
+    Run { is_accepted: accepting.is_some(), states }
+}
+
 impl Trace {
-    pub(super) fn automaton(&self, id: PictureId) -> Option<Automaton> {
+    pub(crate) fn automaton(&self, id: PictureId) -> Option<Automaton> {
         match self.drawings.get(id.0 as usize)? {
             Drawing::Language(language, _) => language.automaton(&allowance()).ok().cloned(),
             Drawing::Cayley(automaton, ..) => Some(automaton.clone()),
@@ -122,25 +144,20 @@ impl Trace {
 
     /// Runs an automaton on a word.
     pub fn run(&self, id: PictureId, word: &Word) -> Option<Run> {
-        let automaton = self.automaton(id)?;
-        let mut layers = vec![automaton.after(automaton.starts(), &[])];
-        for letter in word.iter() {
-            let next = automaton.after(&layers[layers.len() - 1], &[*letter]);
-            if next.is_empty() {
-                break;
-            }
-            layers.push(next);
-        }
-        let last = layers.pop()?;
-        let is_whole = layers.len() == word.len();
-        let accepting = last.iter().find(|&&state| is_whole && automaton.is_accepting(state));
-        let mut states: Vec<State> = accepting.or(last.first()).copied().into_iter().collect();
-        for (layer, letter) in layers.iter().zip(word.iter()).rev() {
-            let sources = automaton.before(&states[states.len() - 1..], &[*letter]);
-            states.extend(layer.iter().find(|state| sources.contains(state)));
-        }
-        states.reverse();
-        Some(Run { is_accepted: accepting.is_some(), states })
+        Some(run_of(&self.automaton(id)?, word))
+    }
+
+    /// The picture of an automaton that belongs to no step.
+    pub(crate) fn picture_of(automaton: &Automaton, sigma: Option<LetterSet>) -> Picture {
+        Self { sigma, ..Self::default() }.draw_automaton(automaton, &CounterNames::default())
+    }
+
+    pub(crate) fn sigma(&self) -> Option<&LetterSet> {
+        self.sigma.as_ref()
+    }
+
+    pub(crate) fn is_javascript(&self) -> bool {
+        self.wording == Wording::JavaScript
     }
 
     pub(super) fn draw_automaton(&self, automaton: &Automaton, counters: &CounterNames) -> Picture {

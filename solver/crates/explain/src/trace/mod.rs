@@ -38,11 +38,13 @@ use automata::LetterSet;
 use base::IdVec;
 use elimination::FactId;
 
+pub(crate) use self::draw::run_of;
 pub(crate) use self::event::Statement;
 use self::event::{Drawing, Entry, Fact};
 pub use self::evidence::*;
 pub(crate) use self::names::Names;
 pub use self::picture::*;
+pub(crate) use self::print::repetition;
 pub(crate) use self::print::show_letters;
 pub(crate) use self::record::Recorder;
 use self::shown::ShownPath;

@@ -368,7 +368,7 @@ impl<'a> TermPrinter<'a> {
     }
 }
 
-fn repetition(min: u64, max: Option<u64>) -> String {
+pub(crate) fn repetition(min: u64, max: Option<u64>) -> String {
     match (min, max) {
         (0, None) => "*".into(),
         (1, None) => "+".into(),

@@ -5,7 +5,6 @@
 
 use alloc::rc::Rc;
 use alloc::string::String;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::{OnceCell, RefCell};
 
@@ -104,10 +103,9 @@ impl StringFunction for LoopFunction {
         let CompiledLoop { machine, store, .. } = &*self.compiled;
         let build = || machine.pre_image(&self.results, result, &mut store.borrow_mut(), budget);
         let exact = budget.attempt(MOST_WORK, build)?.flatten();
-        // No `unsat` can rest on a case that admits every word, and a model is evaluated anyway.
         Ok(match exact {
             Some(automaton) => PreImage::single(automaton, Construction::Other),
-            None => PreImage::from_cases([vec![Automaton::universal()]]),
+            None => PreImage::loose(None),
         })
     }
 

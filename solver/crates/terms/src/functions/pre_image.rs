@@ -81,6 +81,13 @@ impl PreImage {
         Self { cases: Box::new(cases.into_iter().map(case)), construction: Construction::Other }
     }
 
+    /// Some cases of a pre-image under a function of one argument, and then one that admits every word. No `unsat`
+    /// can rest on that, and a model is evaluated anyway.
+    pub(crate) fn loose(first: Option<Automaton>) -> Self {
+        let cases = first.into_iter().chain([Automaton::universal()]).map(|it| vec![it]);
+        Self { construction: Construction::Loose, ..Self::from_cases(cases) }
+    }
+
     /// The pre-image under a function of one argument.
     #[doc(hidden)]
     pub fn single(automaton: Automaton, construction: Construction) -> Self {
@@ -109,6 +116,8 @@ pub enum CaseName {
 #[derive(Clone, Debug)]
 pub enum Construction {
     Other,
+    /// It is not regular, or too large, so the last case admits every word.
+    Loose,
     /// Constant text was read off either end.
     Strip,
     /// One case for each state, less those that lengths rule out.

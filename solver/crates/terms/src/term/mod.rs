@@ -277,6 +277,11 @@ impl Terms {
         self.make(Op::Int(index), &[])
     }
 
+    /// The term for a number in decimal.
+    pub fn integer(&mut self, digits: &str) -> Option<TermId> {
+        Some(self.int(digits.parse::<IBig>().ok()?))
+    }
+
     pub fn word(&mut self, word: Word) -> TermId {
         let index = self.words.intern(word);
         self.make(Op::Word(index), &[])

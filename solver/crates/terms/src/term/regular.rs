@@ -6,9 +6,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use automata::{Automaton, AutomatonBuilder, LetterSet, State};
-use base::{Budget, MAX_LETTER, Map, Stop, Word};
+use base::{Budget, Letter, MAX_LETTER, Map, Stop, Word};
 
 use super::{Op, Shape, Sort, TermId, Terms, Variable};
+
+/// A length or a count up to this may be tested by a regex, which needs no arithmetic.
+const MOST_COUNTED: u32 = 128;
 
 /// Whether a bound is itself within the range that it bounds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -102,6 +105,41 @@ impl Terms {
             images.insert(term, image);
         }
         images.get(&regex).copied().unwrap_or(regex)
+    }
+
+    /// A comparison of a length, a count or a letter's code with a small number, as a regular constraint. No letter
+    /// of the string is past `last`.
+    pub fn as_membership(&mut self, formula: TermId, last: Letter) -> Option<TermId> {
+        let number = |term| u32::try_from(self.as_int(term)?).ok();
+        let (measure, least, is_exact, is_negated) = match (self.op(formula), self.args(formula)) {
+            (Op::AtMost, &[least, measure]) if self.as_int(least).is_some() => {
+                (measure, number(least)?, false, false)
+            }
+            (Op::AtMost, &[measure, most]) => (measure, number(most)?.checked_add(1)?, false, true),
+            (Op::Equal, &[measure, value] | &[value, measure]) if self.as_int(value).is_some() => {
+                (measure, number(value)?, true, false)
+            }
+            _ => return None,
+        };
+        let (min, max) = (u64::from(least), is_exact.then_some(least.into()));
+        let language = match self.op(measure) {
+            Op::ToCode if least <= last => {
+                self.letters(LetterSet::range(least, if is_exact { least } else { last }))
+            }
+            _ if least > MOST_COUNTED => return None,
+            Op::Length => self.run_of(LetterSet::all(), min, max),
+            Op::Count(set) => {
+                let counted = self.letter_set(set).clone();
+                let (others, one) =
+                    (self.run_of(counted.complement(), 0, None), self.letters(counted));
+                let item = self.make(Op::Sequence, &[others, one]);
+                let items = self.make(Op::Repeat { min, max }, &[item]);
+                self.make(Op::Sequence, &[items, others])
+            }
+            _ => return None,
+        };
+        let membership = self.make(Op::In, &[self.args(measure)[0], language]);
+        Some(if is_negated { self.make(Op::Not, &[membership]) } else { membership })
     }
 
     pub fn digits(&mut self) -> TermId {

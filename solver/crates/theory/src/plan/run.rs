@@ -9,9 +9,9 @@ use elimination::{Given, Occasion, Outcome, Progress, Search, Solution, Store, V
 use super::Plan;
 use crate::Bookmark;
 use crate::conjunction::Conjunction;
-use crate::inference::{Lemma, Rule};
+use crate::inference::{Lemma, Owner, Rule};
 use crate::round::{Candidate, Finding, Round, Tools, Uncounted};
-use crate::vocabulary::Count;
+use crate::vocabulary::{Atom, Count};
 
 /// The work that a search gets before it starts again with forward images: this much, and more for
 /// each variable. Most searches end sooner, and would only be slowed by the images.
@@ -155,12 +155,29 @@ impl Run {
         Some(Agreement { original, words, constraints: self.plan.path.constraints.len() })
     }
 
+    /// Whether the path says all that the formula needs, and with regular constraints alone.
+    fn is_regular(&self, round: Round<'_>) -> bool {
+        let (selection, vocabulary) = (&self.conjunction.selection, round.vocabulary);
+        let is_call = |owner| matches!(owner, Owner::Atom(lit) if matches!(vocabulary.atom(lit), Atom::Call { .. }));
+        self.is_exact()
+            && !selection.has_measures
+            && selection.open.iter().all(|&it| vocabulary.is_result(it) || is_call(it))
+    }
+
     fn candidate(&self, solution: Solution, round: Round<'_>) -> Candidate {
         let classes = self.conjunction.classes();
-        let mut candidate = Candidate::default();
+        let (mut candidate, is_regular) =
+            (Candidate::default(), round.switches.keeps_cases && self.is_regular(round));
         for &string in self.conjunction.strings() {
             let variable = self.plan.originals[classes.of(string)];
             candidate.words.insert(string, solution.words[variable].clone());
+            candidate.languages.extend(
+                solution
+                    .languages
+                    .get(&variable)
+                    .filter(|_| is_regular)
+                    .map(|it| (string, it.clone())),
+            );
         }
         candidate.numbers.extend(solution.numbers);
         for (count, sum) in &self.plan.uncounted {

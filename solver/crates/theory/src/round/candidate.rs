@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use base::{IdVec, Map, Word};
+use elimination::LanguageId;
 use engine::{Int, IntVar, Linear};
 use terms::{Constant, TermId};
 
@@ -19,6 +20,8 @@ pub struct Candidate {
     pub numbers: Map<IntVar, Int>,
     pub uncounted: Vec<Uncounted>,
     pub basis: Basis,
+    /// For some inputs, languages such that any word in all of them would do as well.
+    pub languages: Map<StrId, Vec<LanguageId>>,
 }
 
 /// A count that the words were not made to agree with, and the value that the numbers give it.

@@ -47,8 +47,7 @@ pub(super) fn shrink(
             kept.drain(start..core.len().min(start + size));
             let is_kept = |statement: &Conjunct| kept.binary_search(&statement.span).is_ok();
             let rest: Vec<Conjunct> = statements.iter().copied().filter(is_kept).collect();
-            let task =
-                Task { statements: &rest, switches: &switches, listener: None, ledger: None };
+            let task = Task::new(&rest, &switches);
             let fuel = allowance
                 .min(if is_watched { most / 4 } else { most })
                 .min(end.saturating_sub(budget.spent()));

@@ -7,9 +7,11 @@ use base::Stop;
 use terms::{Assignment, Constant, Evaluator, Op, TermId};
 
 use super::lower::Lowering;
+use super::solve::Case;
 use crate::conjunction::Conjunction;
 use crate::inference::{Conjunct, Owner};
 use crate::round::{Candidate, Goal};
+use crate::vocabulary::Lowered;
 
 /// An uninterpreted function on some arguments, as a candidate has it.
 pub(super) struct Application {
@@ -60,6 +62,21 @@ pub(super) fn assignment(
         assignment.results.extend(applied.map(|it| (it.key, it.result)));
     }
     Ok(assignment)
+}
+
+/// The languages that a candidate has for the problem's own variables.
+pub(super) fn case(lowering: &Lowering<'_>, candidate: &Candidate) -> Case {
+    let languages = |&variable: &TermId| match lowering.formula.lowered(variable)? {
+        Lowered::String(string) => Some((variable, candidate.languages.get(string)?.clone())),
+        _ => None,
+    };
+    lowering
+        .formula
+        .variables
+        .iter()
+        .filter(|_| !candidate.languages.is_empty())
+        .filter_map(languages)
+        .collect()
 }
 
 /// The first statement that the values do not satisfy.

@@ -32,6 +32,7 @@ mod solve;
 #[cfg(test)]
 mod tests;
 mod turn;
+mod values;
 
 use alloc::vec::Vec;
 
@@ -42,6 +43,7 @@ use terms::{Assignment, Model, Options, Problem, Stats, Switches, Terms, read_mo
 pub use self::recall::Recall;
 pub use self::solve::Ledger;
 use self::solve::{Answer, Task};
+pub use self::values::{Values, values};
 use crate::event::{Listener, lend};
 use crate::inference::{Conjunct, Obstacle};
 
@@ -77,8 +79,7 @@ pub fn check(
         .and_then(|it| it.answer(terms, &statements, switches, &mut store).transpose());
     let answer = recalled.unwrap_or_else(|| {
         let start = budget.spent();
-        let task =
-            Task { statements: &statements, switches, listener: lend(&mut listener), ledger: None };
+        let task = Task { listener: lend(&mut listener), ..Task::new(&statements, switches) };
         let answer = task.solve(terms, &mut store)?;
         recall.into_iter().for_each(|it| it.keep(&answer, budget.spent() - start));
         Ok(answer)
@@ -118,12 +119,8 @@ pub fn check(
 /// Solves a problem for its rewrites and inferences. If the budget runs out, it gives those so far.
 pub fn ledger(terms: &mut Terms, problem: &Problem, options: &Options, budget: &Budget) -> Ledger {
     let mut ledger = Ledger::default();
-    let task = Task {
-        statements: &conjuncts(problem),
-        switches: &Switches::from(options),
-        listener: None,
-        ledger: Some(&mut ledger),
-    };
+    let (statements, switches) = (conjuncts(problem), Switches::from(options));
+    let task = Task { ledger: Some(&mut ledger), ..Task::new(&statements, &switches) };
     _ = task.solve(terms, &mut Store::new(budget));
     ledger
 }

@@ -193,8 +193,7 @@ impl Recall {
             let mut solve = |statements: &[Conjunct]| {
                 let mut own = Store::new(&budget);
                 own.stats = store.stats;
-                let answer = Task { statements, switches, listener: None, ledger: None }
-                    .solve(terms, &mut own);
+                let answer = Task::new(statements, switches).solve(terms, &mut own);
                 store.stats = own.stats;
                 answer
             };

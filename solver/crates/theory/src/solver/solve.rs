@@ -4,8 +4,8 @@
 use alloc::rc::Rc;
 use alloc::vec::Vec;
 
-use base::Stop;
-use elimination::Store;
+use base::{Map, Stop};
+use elimination::{LanguageId, Store};
 use terms::{Assignment, Op, Switches, TermId, TermTable, Terms};
 
 use super::cap::Cap;
@@ -40,7 +40,11 @@ pub(crate) struct Task<'a> {
     pub switches: &'a Switches,
     pub listener: Option<&'a mut dyn Listener>,
     pub ledger: Option<&'a mut Ledger>,
+    pub case: Option<&'a mut Case>,
 }
+
+/// For some inputs, languages such that any words in all of them are part of a model. Only `Switches::keeps_cases` fills it.
+pub(crate) type Case = Map<TermId, Vec<LanguageId>>;
 
 /// Every rewrite and inference of one check, with the names that they use.
 #[derive(Default)]
@@ -74,13 +78,20 @@ pub(super) struct Solver<'a> {
     pub schedule: Schedule<'a>,
     pub learnt: Learnt,
     pub cap: Cap,
+    /// That of the model, once there is one.
+    pub case: Case,
     /// How many rounds have been spelt out.
     pub spelt_rounds: u32,
     /// The last conjunction of each detail.
     conjunctions: [Rc<Conjunction>; 2],
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
+    /// One that nobody listens to.
+    pub fn new(statements: &'a [Conjunct], switches: &'a Switches) -> Self {
+        Self { statements, switches, listener: None, ledger: None, case: None }
+    }
+
     pub fn solve(self, terms: &mut Terms, store: &mut Store) -> Result<Answer, Stop> {
         store.budget.clone().scoped(|| self.run(terms, store))
     }
@@ -122,10 +133,12 @@ impl Task<'_> {
             schedule: Schedule::new(switches, budget.spent()),
             learnt: Learnt::default(),
             cap: Cap::default(),
+            case: Case::default(),
             spelt_rounds: 0,
             conjunctions: Default::default(),
         };
         let answer = solver.run();
+        self.case.into_iter().for_each(|case| *case = core::mem::take(&mut solver.case));
         if let Some(ledger) = self.ledger {
             let formula = solver.lowering.formula;
             let inferences = formula.log.unwrap_or_default();

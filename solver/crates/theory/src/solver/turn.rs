@@ -171,6 +171,7 @@ impl Solver<'_> {
         tell(&mut self.listener, &self.lowering, News::Candidate { candidate, conjunction });
         let values = judge::assignment(&self.lowering, &self.goal, conjunction, candidate)?;
         let Some(failed) = judge::first_failure(&self.lowering, &self.goal, &values)? else {
+            self.case = judge::case(&self.lowering, candidate);
             return Ok(Taken::Model(values));
         };
 

@@ -98,7 +98,10 @@ impl Recorder<'_> {
             let is_built = match construction {
                 Construction::Cayley { .. } => index == 0,
                 Construction::Through(_) | Construction::Reverse | Construction::Window => true,
-                Construction::Strip | Construction::Split { .. } | Construction::Other => false,
+                Construction::Strip
+                | Construction::Split { .. }
+                | Construction::Other
+                | Construction::Loose => false,
             };
             self.name(fact, if is_built { Origin::Built } else { Origin::MovedMarks(&parent) });
         }

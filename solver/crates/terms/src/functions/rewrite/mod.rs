@@ -276,9 +276,8 @@ impl Shared {
         budget: &Budget,
     ) -> Result<PreImage, Stop> {
         let fits = |word: &Word| result.accepts_within(&self.rewrite.apply(word, budget)?, budget);
-        let case = |word: Word| vec![Automaton::word(&word)];
         if let Some(only) = inputs.only_word() {
-            return Ok(PreImage::from_cases(fits(&only)?.then(|| case(only))));
+            return Ok(PreImage::from_cases(fits(&only)?.then(|| vec![Automaton::word(&only)])));
         }
         let found = budget.attempt(GUESSING_WORK, || {
             let pattern = &*self.rewrite.pattern;
@@ -306,8 +305,7 @@ impl Shared {
             }
             Ok(None)
         })?;
-        let cases = found.flatten().map(case).into_iter().chain([vec![Automaton::universal()]]);
-        Ok(PreImage::from_cases(cases))
+        Ok(PreImage::loose(found.flatten().map(|word| Automaton::word(&word))))
     }
 }
 
