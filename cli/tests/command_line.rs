@@ -24,6 +24,25 @@ fn a_model_is_printed_in_the_language_of_the_input() {
 }
 
 #[test]
+fn all_the_values_of_an_input_are_a_regex() {
+    let path = r#"assert x + "b" in /(ab)+/"#;
+    assert!(
+        printed(&["--all", "x"], path)
+            .starts_with("sat\nall values of x: /(ab)*a/\nsuch as \"a\", \"aba\"")
+    );
+    let object: Value = serde_json::from_str(&printed(&["--all", "x", "--json"], path)).unwrap();
+    assert_eq!(
+        (&object["all"]["exact"], &object["all"]["examples"][1]),
+        (&true.into(), &"aba".into())
+    );
+    assert!(printed(&["--all", "x"], SCRIPT).contains("all values of x: /éa/"));
+    assert!(
+        printed(&["--all", "x"], "assert x == reverse(x)").contains("values found so far of x")
+    );
+    assert_eq!(printed(&["--all", "x"], "assert x != x"), "unsat\n");
+}
+
+#[test]
 fn files_and_pipes_take_the_same_forms() {
     for (index, text) in [SQUARE, SCRIPT].into_iter().enumerate() {
         let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));

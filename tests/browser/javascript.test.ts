@@ -209,7 +209,7 @@ test("unknown marks the line that it comes from", async (t) => {
 
 test("the start page leads to JavaScript", async (t) => {
   const app = await visit(t);
-  await app.solving(() => app.click("check your own JavaScript"));
+  await app.solving(() => app.click("Check your own JavaScript"));
   await shows(app.page.locator(".cm-placeholder"), "Paste JavaScript");
 });
 

@@ -67,6 +67,15 @@ test("the site works under the content security policy in the manual", async (t)
   assert.equal(await app.status(), "unsat");
 });
 
+test("the npm package gives all the values of an input", () => {
+  const user = `import { solve } from "backstitch";
+    const { all } = await solve('assert x + "b" in /(ab)+/', { all: "x" });
+    console.log(all.language, all.javascript, all.exact, all.examples[1]);
+    await solve("assert x == y", { all: "z" }).catch((it) => console.log(it.name));`;
+  const printed = run("node", "--input-type=module", "--eval", user);
+  assert.equal(printed, "/(ab)*a/ /^(?:ab)*a$/u true aba\nRangeError\n");
+});
+
 test("the npm package gives warnings, with fixes that apply", async () => {
   const user = `import { solve } from "backstitch";
     const text = process.argv[1];

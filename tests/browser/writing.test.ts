@@ -152,7 +152,9 @@ test("a draft of format 1 opens", async (t) => {
 
 test("the badge names the fragment, or the line that leaves it", async (t) => {
   const app = await visit(t);
-  assert.match(await app.hook("fragment").textContent(), /SPACE/);
+  await app.click("The paper's method applies");
+  await shows(app.page.getByRole("dialog"), "EXPSPACE-complete");
+  await app.press("Escape");
   await app.example("A word equation");
   await shows(app.hook("fragment"), "line 5");
   await app.hook("fragment").click();

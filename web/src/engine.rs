@@ -2,11 +2,14 @@
 
 mod answers;
 mod difference;
+mod exercises;
+mod experiments;
 pub mod javascript;
 mod memory;
 mod slides;
 mod watch;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use backstitch::trace::{StepKind, Trace};
@@ -55,6 +58,7 @@ struct Solved {
     options: Options,
     trace: Trace,
     model: Option<Model>,
+    findings: RefCell<experiments::Findings>,
 }
 
 impl Engine {
@@ -80,6 +84,9 @@ impl Engine {
         stop_after: Option<usize>,
     ) -> Result<Report, NoReader> {
         self.solved = None;
+        if document.is_blank() {
+            return Ok(Report::default());
+        }
         let start = (self.now)();
         let mut watch = Watch::start(self.now, self.on_progress);
         let budget = within_memory(watch.budget(document.seconds, stop_after));
@@ -131,7 +138,16 @@ impl Engine {
         report.failed = model.as_ref().and_then(|it| program.replay(it, &follow_up())?.failed);
         report.outcome = Some(outcome);
         let (document, reader) = (document.clone(), self.reader);
-        self.solved = Some(Solved { document, reader, program, check, options, trace, model });
+        self.solved = Some(Solved {
+            document,
+            reader,
+            program,
+            check,
+            options,
+            trace,
+            model,
+            findings: RefCell::default(),
+        });
         Ok(report)
     }
 }
@@ -174,7 +190,19 @@ impl Solved {
         let Self { program, check, trace, .. } = self;
         let refused = |why: Diagnostic| Reply::Refused(why.message);
         Some(match request {
-            Request::Solve { .. } | Request::Slides(_) | Request::Subjects(_) => return None,
+            Request::Solve { .. }
+            | Request::Slides(_)
+            | Request::Subjects(_)
+            | Request::Mark { .. } => return None,
+            Request::Try { given, step, chooses } => self
+                .tried(given, *step, *chooses)
+                .map_or_else(Reply::Refused, |it| Reply::Tried(it.into())),
+            Request::All { input, given } => {
+                self.all(input, given).map_or_else(Reply::Refused, |it| Reply::All(it.into()))
+            }
+            Request::Another(count) => {
+                self.another(*count).map_or_else(Reply::Refused, Reply::Another)
+            }
             Request::Retry(model) => Reply::Retrial(self.retry(model).unwrap_or(Retrial::Unknown)),
             Request::Difference { old, row } => Reply::Difference(self.first_difference(old, *row)),
             Request::Answer { step, question, guess } => Reply::Answer(self.answer_question(
@@ -306,7 +334,7 @@ pub mod tests {
         for (key, lesson) in crate::model::lesson::LESSONS {
             assert_eq!(
                 bare.slides(lesson).is_err(),
-                matches!(key, "javascript" | "loops"),
+                matches!(key, "javascript" | "loops" | "worksheet"),
                 "{key}"
             );
         }

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use base::{Budget, Span, Word};
+use base::{Budget, Set, Span, Word};
 use explain::Words;
 use readers::{Diagnostic, span};
 use terms::{
@@ -81,6 +81,16 @@ impl Experiment {
             .try_for_each(|(name, value)| self.has_value(name, value).map(|it| self.assume(it)))
     }
 
+    /// The model may be of only some statements, and so take an assigned variable for an input.
+    fn inputs_of(&self, model: &Model) -> Vec<Binding> {
+        let assigned = self.problem.statements.iter().filter_map(|it| match it.role {
+            Role::Assignment(variable) => Some(&*self.terms.as_variable(variable)?.name),
+            _ => None,
+        });
+        let assigned: Set<&str> = assigned.collect();
+        model.bindings().iter().filter(|it| !assigned.contains(&*it.name)).cloned().collect()
+    }
+
     /// Solves the first so many statements.
     fn solve(&mut self, count: usize, budget: &Budget) -> Result<Option<Model>, Reason> {
         let mut problem = self.problem.clone();
@@ -128,11 +138,15 @@ impl Program {
             return Err(refusal(format!("`{name}` is not a string")));
         }
         experiment.give(given)?;
-        let words = explain::values(&mut experiment.terms, &experiment.problem, string, budget);
+        let mut search =
+            || explain::values(&mut experiment.terms, &experiment.problem, string, budget);
         if experiment.is_whole {
-            return Ok(words);
-        } else if words.is_empty()
-            && let Verdict::Sat(model) = self.solve(check, &Options::default(), budget).verdict
+            return Ok(search());
+        }
+        // The usual solve can go further into a loop, and comes first since the search may use up the budget.
+        let (verdict, words) = (self.solve(check, &Options::default(), budget).verdict, search());
+        if words.is_empty()
+            && let Verdict::Sat(model) = verdict
             && given.iter().all(|(name, value)| model.get(name) == Some(value))
             && let Some(Value::String(word)) = model.get(name)
         {
@@ -196,6 +210,17 @@ impl Program {
         }
     }
 
+    /// The variables that a check leaves free, each with the value that it has when nothing asks for another.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such check.
+    pub fn inputs(&self, check: usize, budget: &Budget) -> Result<Vec<Binding>, Diagnostic> {
+        let mut experiment = self.experiment(check, budget)?;
+        let model = experiment.solve(0, budget).map_err(|why| refusal(format!("{why}")))?;
+        Ok(experiment.inputs_of(&model.unwrap_or_default()))
+    }
+
     /// Follows some inputs through the statements. A function with several results gives the one that gets furthest.
     ///
     /// For JavaScript the statements are those that a counterexample needs, and [`Self::replay`] follows the code.
@@ -244,13 +269,10 @@ impl Program {
             Role::Assertion => Some((statement.span, None)),
             Role::Alphabet => None,
         };
-        let is_assigned = |it: &Binding| {
-            problem.statements.iter().any(|statement| matches!(statement.role, Role::Assignment(own) if value(own) == Some(it)))
-        };
         Ok(Trial {
             passed: problem.statements[given.len()..passed].iter().filter_map(line).collect(),
             stopped_at: problem.statements.get(passed).map(|it| it.span),
-            inputs: model.bindings().iter().filter(|it| !is_assigned(it)).cloned().collect(),
+            inputs: experiment.inputs_of(&model),
         })
     }
 }

@@ -36,6 +36,12 @@ fn near_misses_get_a_fix() {
     fixes(r#"y := «replaceall»(x, "a", "b")"#, "unknown function", "replaceAll");
     fixes("y := «htmlescpe»(x)", "unknown function", "htmlEscape");
     fixes("assert «length»(x) > 1", "unknown function", "len");
+    fixes(
+        r#"z := «concat(x, "-" + y, reverse(x))»"#,
+        "joined with `+`",
+        r#"x + "-" + y + reverse(x)"#,
+    );
+    fixes(r#"assert x == «'»it\'s "a"'"#, "expected an expression", r#""it\'s \"a\"""#);
     fixes("«Assert» x in /a/", "expected a statement", "assert");
     fixes("assert x «IN» /a/", "expected the end of the statement", "in");
     fixes("y «=» x + x", "expected `:=`", ":=");

@@ -34,6 +34,7 @@ fn explainer() -> Result<Explainer, SplitLoaderError> {
         send(&match request {
             Request::Slides(lesson) => engine.slides(lesson)?,
             Request::Subjects(document) => engine.subjects(document)?,
+            Request::Mark { lesson, answer } => engine.mark(lesson, answer.as_deref())?,
             _ => engine.explain(request),
         });
         Ok(())

@@ -19,6 +19,7 @@ use crate::model::lesson::{Lesson, Page};
 use crate::model::pictures::{CAYLEY_TITLE, cayley_caption, node_tried, opening_node, pictures};
 use crate::model::snapshot::View;
 use crate::protocol::counterexample::Counterexample;
+use crate::protocol::experiment::{Drawing, Task};
 use crate::protocol::{Frame, Slide};
 use crate::text::markup::{Style, paragraphs, runs};
 use crate::text::palette::Palette;
@@ -89,6 +90,9 @@ fn of_page(page: &Page, slide: &Slide, number: usize) -> Vec<Sheet> {
         sheet.text.splice(..0, note());
         return vec![sheet];
     };
+    if let Some(task) = &slide.task {
+        return of_exercise(page, task, number);
+    }
     let mut answer = match &slide.answer {
         Some(answer) => {
             Sheet { text: vec![told(&answer.sentence)], ..of_step(&answer.frame, View::Automata) }
@@ -110,6 +114,31 @@ fn of_page(page: &Page, slide: &Slide, number: usize) -> Vec<Sheet> {
         sheet.text.push([told(&prompt), plain(" "), code(&options.join(" · "))].concat());
     }
     vec![sheet, answer]
+}
+
+fn of_exercise(page: &Page, task: &Task, number: usize) -> Vec<Sheet> {
+    let prose = |text| paragraphs(text).into_iter().map(|it| marked(&it));
+    let drawn = |(rank, it): (usize, &Drawing)| SheetFigure {
+        caption: it.caption.clone(),
+        graph: it.graph(),
+        rank,
+        is_after: false,
+    };
+    let exercise = Sheet {
+        heading: plain(&format!("Exercise {number}")),
+        text: prose(&page.note).chain([told(&task.prompt)]).collect(),
+        figures: task.drawings.iter().enumerate().map(drawn).collect(),
+        lines: task.examples.iter().map(|it| code(it)).collect(),
+        is_answer: false,
+    };
+    let answer = Sheet {
+        heading: plain(&format!("Answer {number}")),
+        text: task.solution.iter().map(told).chain(prose(&page.answer)).collect(),
+        is_answer: true,
+        ..Sheet::default()
+    };
+    let has_answer = !answer.text.is_empty();
+    [exercise].into_iter().chain(has_answer.then_some(answer)).collect()
 }
 
 fn of_step(frame: &Frame, view: View) -> Sheet {

@@ -28,7 +28,7 @@ impl Solved {
         let mut frame = self.frame(step)?;
         question.put(&frame.step)?;
         let (sentence, marks) = match question {
-            QuizQuestion::Open => Default::default(),
+            QuizQuestion::Open | QuizQuestion::Exercise(_) => Default::default(),
             QuizQuestion::Case => self.try_cases(&mut frame, guess)?,
             QuizQuestion::Word { variable, spelling } => {
                 let (figure, word) =

@@ -12,6 +12,8 @@ use crate::protocol::folder::MISSING;
 #[derive(Clone, Copy)]
 pub struct Reader {
     pub parse: fn(&Document, &Budget) -> Parsed,
+    /// Reads it to check the function of this name.
+    pub parse_for: fn(&Document, &str, &Budget) -> Parsed,
     /// Whether the text is well formed, and has no function `check`.
     pub lacks_a_check: fn(&Document, &Budget) -> bool,
     pub subjects: fn(&Document, &Budget) -> Result<Vec<Subject>, Diagnostic>,
@@ -19,6 +21,9 @@ pub struct Reader {
 
 pub const READER: Reader = Reader {
     parse: |it, budget| Program::parse_file(&it.folder.main, &it.text, &mut Opened::of(it), budget),
+    parse_for: |it, function, budget| {
+        Program::parse_javascript(&it.folder.main, &it.text, function, &mut Opened::of(it), budget)
+    },
     lacks_a_check: |it, budget| {
         Program::check_names(&it.folder.main, &it.text, budget)
             .is_ok_and(|checks| checks.iter().all(|(name, _)| name != "check"))

@@ -7,7 +7,6 @@ use backstitch::trace::StepKind;
 use super::{Engine, NoReader, Solved};
 use crate::model::lesson::{Lesson, Page};
 use crate::model::pictures::opening_automaton;
-use crate::model::question::QuizQuestion;
 use crate::model::snapshot::View;
 use crate::protocol::document::Document;
 use crate::protocol::{Reply, Request, Slide, TreeRow};
@@ -26,7 +25,8 @@ impl Engine {
             if document.replace(&page.document) != Some(&page.document) {
                 rows = engine.solve(&page.document, None)?.rows;
             }
-            let solved = engine.solved.as_ref().ok_or("its program has an error, or no check");
+            let solved =
+                engine.solved.as_ref().ok_or("its program has an error, or no check".into());
             match solved.and_then(|solved| solved.slide(page, &rows)) {
                 Ok(slide) => slides.push(slide),
                 Err(why) => return Ok(Reply::Refused(format!("on page {number}, {why}"))),
@@ -37,7 +37,7 @@ impl Engine {
 }
 
 impl Solved {
-    fn slide(&self, page: &Page, rows: &[TreeRow]) -> Result<Slide, &'static str> {
+    fn slide(&self, page: &Page, rows: &[TreeRow]) -> Result<Slide, String> {
         let step = page.at.find(rows, 0).unwrap_or(0);
         let mut frame = self.frame(step).ok_or("the step cannot be shown")?;
         let mut stages = Vec::new();
@@ -54,12 +54,13 @@ impl Solved {
             }
             View::Reduction => match self.answer(&Request::Reduction) {
                 Some(Reply::Reduction(all)) => stages.extend(all.into_iter().take(page.stage + 1)),
-                _ => return Err("the four-step reduction does not apply"),
+                _ => return Err("the four-step reduction does not apply".into()),
             },
             _ => {}
         }
-        let question = page.question.as_ref().filter(|it| **it != QuizQuestion::Open);
+        let task = page.exercise().map(|it| self.task(step, it, None)).transpose()?;
+        let question = page.question.as_ref().filter(|it| it.has_options());
         let answer = question.and_then(|it| self.answer_question(step, it, None));
-        Ok(Slide { frame: frame.into(), stages, answer })
+        Ok(Slide { frame: frame.into(), stages, answer, task })
     }
 }

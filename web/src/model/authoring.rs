@@ -48,7 +48,7 @@ impl Course {
     pub fn own(lesson: Lesson) -> Self {
         let (source, keeping) =
             (LessonSource::Text(lesson.to_string().into()), Keeping { is_own: true, draft: None });
-        Self { source, lesson: Some(lesson.into()), page: 0, keeping }
+        Self { source, lesson: Some(lesson.into()), page: 0, keeping, hand_in: None }
     }
 }
 
@@ -157,8 +157,11 @@ impl State {
     /// Whether Share is to send the lesson from its first page. An author wants the class to start
     /// there, unless they have set up something that no page has.
     pub fn shares_the_lesson(&self) -> bool {
-        let has_picked = self.place.selected.is_some() || self.place.automaton.is_some();
+        let has_picked = self.place.selected.is_some()
+            || self.place.automaton.is_some()
+            || !self.place.given.is_empty();
         self.is_author()
+            && self.hand_in().is_none()
             && !has_picked
             && self.lesson().is_some_and(|it| it.has_search(&self.document))
     }

@@ -14,7 +14,7 @@ use super::snapshot::{LessonSource, Snapshot};
 use super::state::State;
 use super::tab::HistoryEntry;
 use super::visit::{Visit, pack, unpack};
-use super::window::Notice;
+use super::window::{Dialog, Notice};
 use super::work::Keeping;
 use super::{drafts, link};
 
@@ -117,6 +117,7 @@ impl State {
     fn open_link(&mut self, snapshot: Snapshot) {
         (self.course, self.place.is_hiding) = (None, false);
         self.open(snapshot.clone());
+        self.window.dialog = self.hand_in().map(|_| Dialog::HandIn);
         // An author who follows the link to their own lesson is its author there too.
         if let Some((LessonSource::Text(text), _)) = snapshot.lesson {
             self.recognise(&text);
@@ -144,7 +145,9 @@ impl State {
 
     /// The user's own lesson grows over many entries, so Back shows it as it now is.
     fn with_grown_lesson(&self, mut visit: Visit) -> Visit {
-        let Some(name) = visit.lesson_keeping.name() else { return visit };
+        // Answers that were handed in belong to the pages as they were.
+        let name = visit.lesson_keeping.name().filter(|_| visit.snapshot.hand_in.is_none());
+        let Some(name) = name else { return visit };
         let in_hand = self.course.clone().filter(|course| course.keeping.name() == Some(name));
         let latest = in_hand.map(|course| (course.source, course.keeping)).or_else(|| {
             let draft = drafts::load(self.tab.local(), name)?;

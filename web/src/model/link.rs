@@ -112,6 +112,19 @@ mod tests {
     }
 
     #[test]
+    fn inputs_and_answers_that_are_handed_in_open_whole() {
+        let snapshot =
+            decode(include_str!("../../../tests/fixtures/link-v2-hand-in.txt").trim()).unwrap();
+        let given: Vec<_> =
+            snapshot.given.iter().map(|it| (&*it.input, &*it.text, it.is_fixed)).collect();
+        assert_eq!(given, [("x y", "a% b", true), ("z", "", false)]);
+        let hand_in = snapshot.hand_in.as_ref().unwrap();
+        assert_eq!(hand_in.student, "Größe <b>");
+        assert_eq!(hand_in.answers, [(2, "(ab)*a".into()), (9, "y := x\n\n#".into())]);
+        assert_eq!(decode(&encode(&snapshot, false)), Ok(snapshot));
+    }
+
+    #[test]
     fn a_link_of_format_3_opens_whole() {
         let fragment = include_str!("../../../tests/fixtures/link-v3.txt").trim();
         assert_eq!(decode(fragment), Ok(sample_with_files()));

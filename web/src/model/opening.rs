@@ -68,7 +68,11 @@ impl State {
         // An author opens another program in order to write about it too.
         if snapshot.lesson.is_some() || !self.is_author() {
             self.end_lesson();
-            self.course = snapshot.lesson.clone().map(|(source, page)| Course::new(source, page));
+            let hand_in = snapshot.hand_in.clone();
+            self.course = snapshot
+                .lesson
+                .clone()
+                .map(|(source, page)| Course { hand_in, ..Course::new(source, page) });
         }
         snapshot.is_hiding |= self.place.is_hiding;
         self.load(snapshot.document.clone());
@@ -81,6 +85,7 @@ impl State {
         self.work.edition += 1;
         (self.document, self.place.step, self.frames.shown) = (document, 0, None);
         (self.window.dialog, self.window.notice) = (None, None);
+        self.place.given.clear();
         self.solve.forget();
         self.solve();
     }
@@ -96,6 +101,7 @@ impl State {
         (place.view, place.stage) = (snapshot.view, snapshot.stage);
         (place.automaton, place.selected) = (snapshot.automaton, snapshot.selected);
         (place.reveal, place.is_hiding) = (snapshot.reveal, snapshot.is_hiding);
+        place.given = snapshot.given;
         self.frames.show(place.step);
     }
 

@@ -6,6 +6,7 @@ use super::place::LitRun;
 use crate::graph::Graph;
 use crate::graph::fit::Subject;
 use crate::graph::staging::Candidate;
+use crate::protocol::experiment::Drawing;
 use crate::protocol::{Frame, MOST_FIGURES, figures};
 use crate::text::{first_variable, plain};
 
@@ -112,6 +113,14 @@ pub fn pictures(frame: &Frame, lit: Option<&[LitRun]>) -> (Vec<Option<Figure>>, 
         all[..=at].rotate_right(1);
     }
     all.into_iter().unzip()
+}
+
+impl Drawing {
+    pub fn graph(&self) -> Graph {
+        let mut graph = Graph::automaton(&self.picture);
+        graph.mark_run(&self.run);
+        graph
+    }
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use backstitch::trace::PictureId;
 
 use super::snapshot::View;
 use super::tree::StepTarget;
+use crate::protocol::experiment::Given;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ReaderPlace {
@@ -19,6 +20,8 @@ pub struct ReaderPlace {
     pub is_hiding: bool,
     pub is_playing: bool,
     pub has_stepped: bool,
+    /// The values that the reader is trying for the inputs.
+    pub given: Vec<Given>,
     /// Presses of the clicker that wait for the solve, or for the lesson to be read.
     pub(super) presses: Vec<Press>,
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 use backstitch::trace::{Figure, Piece, Step, StepKind, Text};
 
+use super::exercise::Exercise;
 use crate::text::spelling::word;
 use crate::text::{first_variable, plain, plain_text};
 
@@ -18,27 +19,33 @@ pub enum QuizQuestion {
     Case,
     /// Does the step's automaton for this variable accept this word? It is kept with its escapes.
     Word { variable: String, spelling: String },
+    /// The student writes the answer, and the solver marks it.
+    Exercise(Exercise),
 }
 
 impl QuizQuestion {
-    /// Reads what follows `@ask`: nothing, `case`, or `word x "ab"`.
+    /// Reads what follows `@ask`: nothing, `case`, `word x "ab"`, or an exercise.
     pub fn parse(text: &str) -> Option<Self> {
         match text.trim() {
             "" => Some(Self::Open),
             "case" => Some(Self::Case),
-            text => {
-                let rest = text.strip_prefix("word")?.strip_prefix(char::is_whitespace)?;
-                let (variable, spelling) = rest.strip_suffix('"')?.split_once('"')?;
-                let variable = Some(variable.trim()).filter(|it| !it.is_empty())?.into();
-                Some(Self::Word { variable, spelling: spelling.into() })
-            }
+            text => match text.split_once(char::is_whitespace).unwrap_or((text, "")) {
+                ("word", rest) => variable_and_word(rest)
+                    .map(|(variable, spelling)| Self::Word { variable, spelling }),
+                (kind, rest) => Exercise::parse(kind, rest.trim()).map(Self::Exercise),
+            },
         }
+    }
+
+    /// Whether the reader chooses among answers.
+    pub fn has_options(&self) -> bool {
+        matches!(self, Self::Case | Self::Word { .. })
     }
 
     /// The question in words, and the answers to choose from. It is `None` if it does not suit the step.
     pub fn put(&self, step: &Step) -> Option<(Text, Vec<String>)> {
         match self {
-            Self::Open => Some(Default::default()),
+            Self::Open | Self::Exercise(_) => Some(Default::default()),
             Self::Case => {
                 let split = step.split.as_ref().filter(|_| step.outline.kind == StepKind::Split)?;
                 let cases = split.cases.iter().take(MOST_CASES).cloned().chain(["None".into()]);
@@ -59,6 +66,12 @@ impl QuizQuestion {
             }
         }
     }
+}
+
+/// Reads `x "ab"`.
+pub(super) fn variable_and_word(text: &str) -> Option<(String, String)> {
+    let (variable, spelling) = text.strip_suffix('"')?.split_once('"')?;
+    Some((Some(variable.trim()).filter(|it| !it.is_empty())?.into(), spelling.into()))
 }
 
 /// The variables that a step has constraints on, those that it gives first.
@@ -94,6 +107,7 @@ impl fmt::Display for QuizQuestion {
         match self {
             Self::Open => Ok(()),
             Self::Case => f.write_str("case"),
+            Self::Exercise(exercise) => exercise.fmt(f),
             Self::Word { variable, spelling } => write!(f, "word {variable} \"{spelling}\""),
         }
     }

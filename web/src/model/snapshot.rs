@@ -10,8 +10,10 @@ use backstitch::Word;
 
 use super::bookmark::Bookmark;
 use super::place::Reveal;
+use super::progress::HandIn;
 use super::tree::StepTarget;
 use crate::protocol::document::Document;
+use crate::protocol::experiment::Given;
 use crate::protocol::folder::{Folder, SourceFile};
 
 /// How many stages the paper's reduction has.
@@ -27,12 +29,14 @@ pub struct Snapshot {
     /// The stage of the reduction.
     pub stage: usize,
     pub is_hiding: bool,
-    /// These three are as in a [`ReaderPlace`](super::place::ReaderPlace).
+    /// These four are as in a [`ReaderPlace`](super::place::ReaderPlace).
     pub automaton: Option<usize>,
     pub selected: Option<Word>,
     pub reveal: Option<Reveal>,
+    pub given: Vec<Given>,
     /// A lesson, and the page of it.
     pub lesson: Option<(LessonSource, usize)>,
+    pub hand_in: Option<Rc<HandIn>>,
 }
 
 /// A lesson as it is stored.
@@ -53,11 +57,18 @@ pub enum View {
     Dependencies,
     Lengths,
     Reduction,
+    Inputs,
 }
 
 impl View {
-    pub const ALL: [Self; 5] =
-        [Self::Automata, Self::Cayley, Self::Dependencies, Self::Lengths, Self::Reduction];
+    pub const ALL: [Self; 6] = [
+        Self::Automata,
+        Self::Cayley,
+        Self::Dependencies,
+        Self::Lengths,
+        Self::Reduction,
+        Self::Inputs,
+    ];
 
     /// Its name in links, drafts and lessons.
     pub fn key(self) -> &'static str {
@@ -67,6 +78,7 @@ impl View {
             Self::Dependencies => "dependencies",
             Self::Lengths => "lengths",
             Self::Reduction => "reduction",
+            Self::Inputs => "inputs",
         }
     }
 
@@ -106,6 +118,24 @@ impl Snapshot {
                     snapshot.selected = letters.map(|it| it.parse().ok()).collect();
                 }
                 "answer" => snapshot.reveal = Some(Reveal { guess: value.parse().ok() }),
+                "input" | "witness" => {
+                    let (input, text) = value.split_once(' ')?;
+                    snapshot.given.push(Given {
+                        input: unescaped(input),
+                        text: unescaped(text),
+                        is_fixed: key == "input",
+                    });
+                }
+                "student" => {
+                    snapshot.hand_in =
+                        Some(HandIn { student: unescaped(value), answers: Vec::new() }.into())
+                }
+                "solution" => {
+                    let (page, text) = value.split_once(' ')?;
+                    Rc::make_mut(snapshot.hand_in.as_mut()?)
+                        .answers
+                        .push((page.parse().ok()?, unescaped(text)));
+                }
                 "lesson" => {
                     let (key, page) = value.split_once(' ')?;
                     snapshot.lesson = Some((LessonSource::Ours(key.into()), page.parse().ok()?));
@@ -125,6 +155,17 @@ impl Snapshot {
         }
         Some(snapshot)
     }
+}
+
+/// What keeps a text to one word of one line. `%` must be first.
+const ESCAPES: [(&str, &str); 4] = [("%", "%25"), (" ", "%20"), ("\n", "%0A"), ("\r", "%0D")];
+
+fn escaped(text: &str) -> String {
+    ESCAPES.iter().fold(text.into(), |text, (letter, escape)| text.replace(letter, escape))
+}
+
+fn unescaped(text: &str) -> String {
+    ESCAPES.iter().rfold(text.into(), |text, (letter, escape)| text.replace(escape, letter))
 }
 
 impl fmt::Display for Snapshot {
@@ -152,6 +193,21 @@ impl fmt::Display for Snapshot {
             None => {}
             Some(None) => f.write_str("answer -\n")?,
             Some(Some(guess)) => writeln!(f, "answer {guess}")?,
+        }
+        for Given { input, text, is_fixed } in &self.given {
+            writeln!(
+                f,
+                "{} {} {}",
+                if *is_fixed { "input" } else { "witness" },
+                escaped(input),
+                escaped(text)
+            )?;
+        }
+        if let Some(HandIn { student, answers }) = self.hand_in.as_deref() {
+            writeln!(f, "student {}", escaped(student))?;
+            answers
+                .iter()
+                .try_for_each(|(page, text)| writeln!(f, "solution {page} {}", escaped(text)))?;
         }
         self.document.write_settings(f, "")?;
         match &self.lesson {

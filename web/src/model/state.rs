@@ -36,6 +36,8 @@ pub struct State {
     pub frames: Frames,
     pub window: Window,
     pub undo: Undo,
+    /// The answers to exercises that the browser's storage has refused, each with its key there.
+    pub(super) unsaved_answers: Vec<(String, String)>,
     pub(super) history: History,
     pub(super) tab: Rc<dyn Tab>,
 }
@@ -53,6 +55,7 @@ impl State {
             frames: Frames::default(),
             window: Window::new(mode),
             undo: Undo::default(),
+            unsaved_answers: Vec::new(),
             history: History::default(),
             tab,
         }
@@ -132,6 +135,8 @@ impl State {
             automaton: self.place.automaton,
             selected: self.place.selected.clone(),
             reveal: self.place.reveal,
+            given: self.place.given.clone(),
+            hand_in: self.course.as_ref().and_then(|course| course.hand_in.clone()),
             lesson: self.course.as_ref().map(|course| (course.source.clone(), course.page)),
         }
     }

@@ -10,6 +10,7 @@ use std::rc::Rc;
 
 use super::lesson::{Lesson, Page};
 use super::place::{Press, Reveal};
+use super::progress::HandIn;
 use super::question::QuizQuestion;
 use super::snapshot::{LessonSource, STAGES, View};
 use super::state::State;
@@ -28,11 +29,13 @@ pub struct Course {
     /// The page whose stretch the reader is in, or was last in.
     pub page: usize,
     pub keeping: Keeping,
+    /// A student's answers, if a link has brought them. They stand in for the reader's own.
+    pub hand_in: Option<Rc<HandIn>>,
 }
 
 impl Course {
     pub fn new(source: LessonSource, page: usize) -> Self {
-        Self { source, lesson: None, page, keeping: Keeping::default() }
+        Self { source, lesson: None, page, keeping: Keeping::default(), hand_in: None }
     }
 }
 
@@ -98,6 +101,10 @@ impl State {
 
     pub fn question(&self) -> Option<&QuizQuestion> {
         self.page_in_view()?.question.as_ref()
+    }
+
+    pub fn has_exercise(&self) -> bool {
+        matches!(self.question(), Some(QuizQuestion::Exercise(_)))
     }
 
     /// Whether a question waits for its answer.
@@ -290,7 +297,7 @@ impl State {
     /// Answers the page's question, if it has one.
     pub(super) fn reveal(&mut self, guess: Option<usize>) {
         self.place.reveal = self.question().map(|_| Reveal { guess });
-        if self.question().is_some_and(|it| *it != QuizQuestion::Open) {
+        if self.question().is_some_and(QuizQuestion::has_options) {
             self.place.view = View::Automata;
         }
     }

@@ -38,8 +38,14 @@ impl State {
             self.load(snapshot.document.clone());
         }
         (self.work.basis, self.work.program) = (basis, program_keeping);
-        self.course =
-            snapshot.lesson.clone().map(|(source, page)| Course { source, lesson, page, keeping });
+        let hand_in = snapshot.hand_in.clone();
+        self.course = snapshot.lesson.clone().map(|(source, page)| Course {
+            source,
+            lesson,
+            page,
+            keeping,
+            hand_in,
+        });
         self.take_place(snapshot);
     }
 }

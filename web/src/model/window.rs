@@ -44,6 +44,7 @@ pub enum Dialog {
     Teach,
     Note,
     QrCode,
+    HandIn,
     /// Text for the user to copy, where the clipboard is blocked.
     Copy(String),
     Inspect(Figure, Rc<Picture>),

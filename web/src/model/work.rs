@@ -73,6 +73,7 @@ impl State {
     pub(super) fn save_program(&mut self, file: &str) {
         let (mut snapshot, earlier) = (self.snapshot(), self.work.program.draft.take());
         // A lesson that is not one of ours has a draft of its own, or a link.
+        snapshot.hand_in = None;
         snapshot.lesson.take_if(|(source, _)| matches!(source, LessonSource::Text(_)));
         self.work.program = if self.document.files().all(|(_, text)| text.trim().is_empty()) {
             self.discard(earlier);

@@ -151,6 +151,11 @@ impl Document {
         Ok(())
     }
 
+    /// Whether nothing has been written yet.
+    pub fn is_blank(&self) -> bool {
+        self.folder.main.is_empty() && self.text.trim().is_empty()
+    }
+
     pub fn is_smtlib(&self) -> bool {
         self.folder.main.is_empty() && Syntax::of(&self.text) == Syntax::SmtLib
     }

@@ -2,6 +2,7 @@
 
 pub mod counterexample;
 pub mod document;
+pub mod experiment;
 pub mod folder;
 
 use std::rc::Rc;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use self::counterexample::Counterexample;
 use self::document::Document;
+use self::experiment::{AllInputs, Given, Task, Tried};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {
@@ -49,6 +51,25 @@ pub enum Request {
     Slides(String),
     /// Finds the functions that questions can be asked about. This leaves it as it is too.
     Subjects(Document),
+    /// Runs the program on some inputs, and the automata of a step on its values. The solver chooses
+    /// the other inputs, unless that would give the verdict away.
+    Try {
+        given: Vec<Given>,
+        step: usize,
+        chooses: bool,
+    },
+    /// Finds all the values of an input, beside those of the others that are fixed.
+    All {
+        input: String,
+        given: Vec<Given>,
+    },
+    /// Finds the witness that follows so many others.
+    Another(usize),
+    /// Sets the exercise of a lesson of one page, and marks an answer. It leaves the last solve as it is.
+    Mark {
+        lesson: String,
+        answer: Option<String>,
+    },
 }
 
 /// What comes back for [`Request::Solve`]. A worker that needs the JavaScript reader, and cannot get it,
@@ -95,6 +116,11 @@ pub enum Reply {
     Answer(Answer),
     Slides(Vec<Slide>),
     Subjects(Result<Vec<Subject>, Diagnostic>),
+    Tried(Rc<Tried>),
+    All(Rc<AllInputs>),
+    /// It is empty if there is no other.
+    Another(Vec<Given>),
+    Task(Rc<Task>),
     /// There is no answer, for this reason.
     Refused(String),
 }
@@ -124,6 +150,7 @@ pub struct Slide {
     /// If the page is on the reduction, its stages up to the page's.
     pub stages: Vec<Stage>,
     pub answer: Option<Answer>,
+    pub task: Option<Task>,
 }
 
 /// The result of reading a text and solving one of its checks.

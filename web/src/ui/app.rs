@@ -10,6 +10,7 @@ use super::editor::Editor;
 use super::widgets::{Button, each, icon, tag};
 use super::{
     Store, controls, deferred, files, header, keys, offer, problems, solving, stage, tab, verdict,
+    welcome,
 };
 use crate::browser::{self, host};
 use crate::model::reducer::Action;
@@ -67,6 +68,7 @@ pub fn App() -> Html {
                     { pane(&store, Pane::Tree, "Search tree", each(views, |views| (views.tree)(&store))) }
                 </div>
                 <div class="right" aria-busy={is_busy.to_string()}>
+                    { welcome::welcome(&store) }
                     { each(views, |views| (views.offer)(&store)) }
                     { verdict::verdict(&store) }
                     { problems::problems(&store) }

@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use super::inspector::Inspector;
 use super::teaching::note::NoteForm;
-use super::teaching::{menu, takeaway};
+use super::teaching::{hand_in, menu, takeaway};
 use super::widgets::{Button, all, each, rich, scroller, tag, when};
 use super::{Store, export, help, library, options, undo, verdict};
 use crate::browser::document;
@@ -22,6 +22,9 @@ pub fn dialog(store: &Store) -> Html {
         Dialog::Teach => ("menu at-right", "Teach".into(), menu::menu(store)),
         Dialog::Note => ("menu", "A note".into(), html! { <NoteForm store={store.clone()} /> }),
         Dialog::QrCode => ("scan", "Scan to follow along".into(), takeaway::qr_code(store)),
+        Dialog::HandIn => {
+            ("menu at-right hand-in", hand_in::title(store).into(), hand_in::dialog(store))
+        }
         Dialog::Help => ("help", "Help".into(), help::help()),
         Dialog::Fragment => {
             let fragment = store.current().and_then(|report| report.fragment.as_ref());

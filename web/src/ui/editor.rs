@@ -1,6 +1,7 @@
 //! The source pane. CodeMirror holds the text; the state hears of each edit.
 
 use backstitch::{Diagnostic, Severity, Span, Verdict};
+use gloo_timers::callback::Timeout;
 use js_sys::Array;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
@@ -11,7 +12,7 @@ use super::Store;
 use super::widgets::{scroller, tag};
 use crate::browser::host;
 use crate::model::reducer::Action;
-use crate::model::window::Pane;
+use crate::model::window::{Mode, Pane};
 use crate::protocol::Frame;
 use crate::protocol::folder::ending;
 use crate::text::shorten;
@@ -31,7 +32,7 @@ impl Store {
                 let replacement = replacement.clone();
                 // After the rendering that closes the dialog and unfolds the pane.
                 let visit = move || editor.visit(from, to, replacement.as_deref());
-                gloo_timers::callback::Timeout::new(0, visit).forget();
+                Timeout::new(0, visit).forget();
             }
         })
     }
@@ -58,6 +59,11 @@ pub fn Editor(EditorProps { store, loaded }: &EditorProps) -> Html {
     let now = store.clone();
     use_effect_with(opened.clone(), move |(editor, _)| {
         editor.iter().for_each(|editor| editor.open(&now.document.text));
+        // A new program is there to be typed. A menu that is closing gives the focus back first.
+        let blank =
+            editor.clone().filter(|_| now.document.is_blank() && now.window.mode != Mode::Embed);
+        let timer = blank.map(|editor| Timeout::new(0, move || editor.visit(0, 0, None)));
+        move || drop(timer)
     });
     let now = store.clone();
     use_effect_with(

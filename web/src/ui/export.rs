@@ -64,7 +64,7 @@ pub fn share_lesson(store: &Store) {
     }
 }
 
-fn copy_link(store: &Store, fragment: &str, done: &'static str) {
+pub fn copy_link(store: &Store, fragment: &str, done: &'static str) {
     let done = match fragment.len() > LONG_LINK {
         true => "Link copied. It is very long, so the file itself may travel better.",
         false => done,
@@ -98,7 +98,7 @@ fn copy_embed(store: &Store) {
     copy(store, code, "Embed code copied.");
 }
 
-fn copy(store: &Store, text: String, done: &'static str) {
+pub fn copy(store: &Store, text: String, done: &'static str) {
     let store = store.clone();
     spawn_local(async move {
         let is_copied = host::copy(&text).await.is_ok();

@@ -25,7 +25,9 @@ pub enum Purpose {
 }
 
 pub fn chooser(store: &Store, label: &'static str, purpose: Purpose) -> Html {
-    let hook = if purpose == Purpose::Open { "open-file" } else { "add-files" };
+    let hook = (label == "Open")
+        .then_some("open-file")
+        .or((purpose == Purpose::Add).then_some("add-files"));
     let store = store.clone();
     let onchange = move |event: Event| {
         let input: HtmlInputElement = event.target_unchecked_into();

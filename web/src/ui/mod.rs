@@ -17,6 +17,7 @@ mod form;
 mod graph;
 mod header;
 mod help;
+mod inputs;
 mod inspector;
 mod keys;
 mod library;
@@ -38,6 +39,7 @@ mod teaching;
 mod tree;
 mod undo;
 mod verdict;
+mod welcome;
 mod widgets;
 
 use std::ops::Deref;

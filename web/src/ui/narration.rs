@@ -4,11 +4,9 @@ use backstitch::Choice;
 use backstitch::trace::{Split, StepKind};
 use yew::prelude::*;
 
+use super::teaching::quiz;
 use super::widgets::{Button, all, each, rich, scroller, tag, when};
 use super::{Store, reduction};
-use crate::model::examples::EXAMPLES;
-use crate::model::opening::Opening;
-use crate::model::question::QuizQuestion;
 use crate::model::reducer::Action;
 use crate::model::solve::Status;
 use crate::model::window::{Mode, Pane};
@@ -29,7 +27,7 @@ pub fn narration(store: &Store) -> Html {
     let was_stopped = store.solve.status == Status::Done { was_stopped: true };
     let sentence = each(step, |step| match step.outline.kind {
         _ if store.is_in_reduction() => reduction::explanation(store),
-        _ if store.is_asking() && store.question() == Some(&QuizQuestion::Open) => Html::default(),
+        _ if quiz::is_open(store) => Html::default(),
         StepKind::Unknown if was_stopped => "You stopped the search here.".into(),
         _ => rich(&store.palette, &step.sentence),
     });
@@ -58,8 +56,7 @@ pub fn narration(store: &Store) -> Html {
             let aim = if store.is_javascript() { "see why" } else { "take a step" };
             let keys =
                 all([format!("To {aim}, press the red button or ").into(), tag("kbd", "", "→")]);
-            let is_start_page = *store.document.text == *EXAMPLES[0].text;
-            tag("p", "hint", all([keys, when(is_start_page, || invitation(store))]))
+            tag("p", "hint", keys)
         }),
     };
     html! {
@@ -77,15 +74,6 @@ pub fn narration(store: &Store) -> Html {
             { below }
         </>
     }
-}
-
-fn invitation(store: &Store) -> Html {
-    let open = store.on(Action::Open(Opening::Program(String::new())));
-    all([
-        ". Or ".into(),
-        Button::text("check your own JavaScript").class("link").on(open),
-        ".".into(),
-    ])
 }
 
 /// In a check, whose statements are not its lines, the line that the step comes from.

@@ -23,6 +23,8 @@ pub fn Program(Props { store }: &Props) -> Html {
         },
     );
 
+    // An exercise may ask for one of the step's lines.
+    let frame = frame.filter(|_| !(store.has_exercise() && store.is_asking()));
     let lines = frame.map_or(&[][..], |frame| &frame.program);
     let is_in_play = |line: &Line| !matches!(line.status, LineStatus::Kept | LineStatus::Removed);
     let first = lines.iter().position(is_in_play).unwrap_or(0).saturating_sub(SHOWN / 2);

@@ -83,6 +83,32 @@ pub fn use_reply(store: &Store, request: Option<Request>) -> Option<Reply> {
     latest.as_ref().filter(|(asked, _)| *asked == key).map(|(_, reply)| Reply::clone(reply))
 }
 
+/// The latest reply to a request that changes as the user types, and whether it is the reply to this one.
+/// One request is on its way at a time, so a slow one does not hold up a queue.
+#[hook]
+pub fn use_latest_reply(store: &Store, request: Option<Request>) -> (Option<Reply>, bool) {
+    let kept = use_mut_ref(|| (None::<(u32, Request)>, None::<Reply>, false));
+    let mut kept = kept.borrow_mut();
+    let (sent, latest, has_come) = &mut *kept;
+    let wanted = request.map(|request| (store.solve.run, request));
+    let update = use_force_update();
+    let reply = use_reply(store, sent.clone().filter(|it| it.0 == store.solve.run).map(|it| it.1));
+    if reply.is_some() {
+        (*latest, *has_come) = (reply, true);
+    }
+    let is_free = *has_come || sent.as_ref().is_none_or(|it| it.0 != store.solve.run);
+    let is_moving_on = is_free && *sent != wanted;
+    if is_moving_on {
+        (*sent, *has_come) = (wanted.clone(), false);
+    }
+    use_effect(move || {
+        if is_moving_on {
+            update.force_update();
+        }
+    });
+    (latest.clone().filter(|_| wanted.is_some()), *has_come && *sent == wanted)
+}
+
 /// Has the reply to a request put into the state, for the views that share it.
 #[hook]
 pub fn use_fetching(store: &Store, request: Option<Request>) {

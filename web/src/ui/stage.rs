@@ -9,8 +9,10 @@ use super::cayley::CayleyView;
 use super::evidence::{Evidence, Slot};
 use super::figures::Figures;
 use super::graph::GraphView;
+use super::inputs::InputsView;
 use super::listing::BesideListing;
 use super::solving::{use_fetching, use_reply};
+use super::teaching::exercise::ExerciseView;
 use super::teaching::quiz;
 use super::widgets::{Button, all, each, remark, rich, scroller, tag, when};
 use super::{Props, Store, reduction};
@@ -25,7 +27,7 @@ use crate::text::shorten_text;
 pub fn stage(store: &Store) -> Html {
     let tabs = each(View::ALL, |view| {
         let first = if store.is_javascript() { "This step" } else { "Automata" };
-        let names = [first, "Cayley graph", "Dependencies", "Lengths", "Reduction"];
+        let names = [first, "Cayley graph", "Dependencies", "Lengths", "Reduction", "Inputs"];
         Button::text(names[view as usize])
             .pressed(view == store.place.view)
             .on(store.on(Action::Show(view)))
@@ -34,7 +36,9 @@ pub fn stage(store: &Store) -> Html {
     html! {
         <>
             <section class="stage" aria-label="Pictures" data-testid="stage">{ body }</section>
-            <nav class="tabs" aria-label="Views">{ tabs }</nav>
+            if !store.has_exercise() {
+                <nav class="tabs" aria-label="Views">{ tabs }</nav>
+            }
         </>
     }
 }
@@ -49,10 +53,14 @@ fn Contents(Props { store }: &Props) -> Html {
         store,
         if store.is_in_reduction() { Some(Request::Reduction) } else { quiz::request(store) },
     );
+    if let Some(page) = store.page_in_view().filter(|_| store.has_exercise()) {
+        return html! { <ExerciseView key={store.page_number()} store={store.clone()} page={page.clone()} /> };
+    }
     each(quiz::staged(store), |frame| match store.place.view {
         View::Automata => step(store, frame),
         View::Cayley => html! { <CayleyView store={store.clone()} /> },
         View::Dependencies => dependencies(store, frame),
+        View::Inputs => html! { <InputsView key={store.work.edition} store={store.clone()} /> },
         View::Lengths => html! { <Lengths store={store.clone()} /> },
         View::Reduction => reduction::listing_of_stage(store),
     })

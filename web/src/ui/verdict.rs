@@ -19,7 +19,8 @@ pub fn verdict(store: &Store) -> Html {
     if is_veiled {
         let action = if store.is_asking() { Action::Reveal(None) } else { Action::Hide(false) };
         let label = if store.is_asking() { "Answer the question" } else { "Show it now" };
-        (word, detail) = ("Verdict hidden", Button::text(label).class("link").on(store.on(action)));
+        let button = || Button::text(label).class("link").on(store.on(action));
+        (word, detail) = ("Verdict hidden", when(!store.has_exercise(), button));
     }
     // A developer has no use for `sat` and `unsat`, which here mean bad news and good.
     let is_answer = store.outcome().is_some() && status != "unknown" && !store.is_javascript();
@@ -71,6 +72,9 @@ fn caution(store: &Store) -> Html {
 fn summary(store: &Store) -> (&'static str, &'static str, Html) {
     let action = |label, action| Button::text(label).class("outlined").on(store.on(action));
     match (&store.solve.status, store.outcome().map(|outcome| &outcome.verdict)) {
+        (Status::Done { .. }, _) if store.document.is_blank() => {
+            ("empty", "Nothing to solve yet", "Write a path, or paste some JavaScript.".into())
+        }
         (Status::Solving(Progress { is_unsat: true, is_javascript, .. }), _) => {
             // A check may yet turn out to reach no `assert`, which is less than holding.
             let word = if *is_javascript { "No counterexample" } else { "Infeasible" };
@@ -257,9 +261,10 @@ fn facts(store: &Store, report: &Report) -> Html {
     let badge = each(&report.fragment, |fragment| {
         let text = match fragment.cause.filter(|_| !fragment.is_decidable()) {
             Some(cause) => {
-                format!("{}: {}", fragment.name, name_lines(&store.document.text, &[cause]))
+                format!("Beyond the paper: {}", name_lines(&store.document.text, &[cause]))
             }
-            None => format!("{} · {}", fragment.name, fragment.complexity),
+            None if fragment.is_decidable() => "The paper's method applies".into(),
+            None => "Beyond the paper".into(),
         };
         Button::text(&text).class("badge").hook("fragment").on(store.opens(Dialog::Fragment))
     });

@@ -2,6 +2,7 @@
 //!
 //! `BACKSTITCH_SEEDS=1000..20000` tries other seeds than the usual ones.
 
+mod all_inputs;
 pub mod generate;
 mod syntax;
 

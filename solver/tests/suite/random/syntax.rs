@@ -260,7 +260,7 @@ const BOUNDS: [usize; 2] = [3, 2];
 /// The most steps of transducers that one enumeration takes.
 const MAX_STEPS: usize = 100_000;
 
-fn words(length: usize) -> Vec<String> {
+pub fn words(length: usize) -> Vec<String> {
     let longer = |word: &String| ["a", "b", "c"].map(|letter| word.clone() + letter);
     (0..length).fold(vec![String::new()], |all, _| {
         all.iter().flat_map(longer).chain([String::new()]).collect()

@@ -16,8 +16,8 @@
 //! A line that starts with `==` opens a section, and one that starts with `@` is a setting. A
 //! backslash before either, or before a backslash, makes it text.
 //!
-//! Format 2 adds the names of programs, and the files that they import. A lesson that has neither is
-//! still written in format 1.
+//! Format 2 adds the names of programs, and the files that they import. Format 3 adds exercises and
+//! the Inputs view. A lesson is written in the first format that has all that it needs.
 
 use std::fmt::{self, Write};
 use std::rc::Rc;
@@ -25,6 +25,7 @@ use std::rc::Rc;
 use super::{Lesson, Page};
 use crate::model::bookmark::Bookmark;
 use crate::model::examples;
+use crate::model::exercise::Exercise;
 use crate::model::question::QuizQuestion;
 use crate::model::snapshot::{STAGES, View};
 use crate::protocol::document::Document;
@@ -32,7 +33,7 @@ use crate::protocol::folder::{SourceFile, with_line_feeds};
 use crate::text::shorten;
 
 const HEADER: &str = "backstitch-lesson";
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 pub const MOST_PAGES: usize = 200;
 /// The most characters of a title, a note, an answer or a question.
 pub const MOST_LETTERS: usize = 4000;
@@ -210,12 +211,18 @@ fn set_for_page(page: &mut Page, key: &str, value: &str) -> Result<(), String> {
         "jump" if value.is_empty() => page.is_jump = true,
         "jump" => return Err(wrong("nothing")),
         "ask" => {
-            let expected = "nothing, “case”, or “word x \"ab\"”";
+            let expected = "nothing, “case”, “word x \"ab\"”, “input”, “all x”, “language x”, “node x \"ab\"” or “mend 2-3”";
             page.question = Some(QuizQuestion::parse(value).ok_or_else(|| wrong(expected))?);
         }
+        "keep" => match &mut page.question {
+            Some(QuizQuestion::Exercise(Exercise::Mend { examples, .. })) if !value.is_empty() => {
+                examples.extend([if examples.is_empty() { "" } else { "\n" }, value]);
+            }
+            _ => return Err("“@keep” takes an example, and must follow “@ask mend”".into()),
+        },
         "view" => {
             let expected =
-                "automata, cayley, dependencies, lengths, or reduction and a stage up to 4";
+                "automata, cayley, dependencies, lengths, inputs, or reduction and a stage up to 4";
             (page.view, page.stage) = view(value).ok_or_else(|| wrong(expected))?;
         }
         _ => match page.document.set(key, value) {
@@ -236,7 +243,7 @@ fn set_for_page(page: &mut Page, key: &str, value: &str) -> Result<(), String> {
         },
     }
     match (page.view, &page.question) {
-        (View::Reduction, Some(QuizQuestion::Case | QuizQuestion::Word { .. })) => {
+        (View::Reduction, Some(question)) if *question != QuizQuestion::Open => {
             Err("a page on the reduction can only have a plain “@ask”".into())
         }
         _ => Ok(()),
@@ -265,7 +272,13 @@ fn quoted(text: &str) -> String {
 impl fmt::Display for Lesson {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let has_files = self.pages.iter().any(|it| it.document.folder != Rc::default());
-        writeln!(f, "{HEADER} {}", if has_files { VERSION } else { 1 })?;
+        let has_experiments =
+            self.pages.iter().any(|it| it.exercise().is_some() || it.view == View::Inputs);
+        writeln!(
+            f,
+            "{HEADER} {}",
+            if has_experiments { VERSION } else { 1 + u32::from(has_files) }
+        )?;
         if !self.title.trim().is_empty() {
             write_setting(f, "title", &self.title)?;
         }
@@ -303,6 +316,9 @@ fn write_page(f: &mut fmt::Formatter<'_>, page: &Page) -> fmt::Result {
     if let Some(question) = &page.question {
         write_setting(f, "ask", &question.to_string())?;
     }
+    for example in page.exercise().into_iter().flat_map(Exercise::examples) {
+        write_setting(f, "keep", example)?;
+    }
     write_text(f, page.note.trim())?;
     if page.question.is_some() && !page.answer.trim().is_empty() {
         f.write_str("\n== answer\n")?;
@@ -337,6 +353,30 @@ mod tests {
 
     const SAMPLE: &str = include_str!("../../../../tests/fixtures/lesson-v1.txt");
     const WITH_FILES: &str = include_str!("../../../../tests/fixtures/lesson-v2.txt");
+
+    #[test]
+    fn a_lesson_of_format_3_opens_whole() {
+        let text = include_str!("../../../../tests/fixtures/lesson-v3.txt");
+        let lesson = Lesson::parse(text).unwrap();
+        let exercises: Vec<_> =
+            lesson.pages.iter().filter_map(|it| it.exercise().cloned()).collect();
+        let node = Exercise::Node { variable: "y".into(), spelling: "b\\\"b".into() };
+        let mend = Exercise::Mend {
+            lines: "1".into(),
+            examples: "x == \"c\" and y == x\n@ == \" # \"".into(),
+        };
+        assert_eq!(
+            exercises,
+            [
+                Exercise::Input,
+                Exercise::All("x".into()),
+                Exercise::Language("x".into()),
+                node,
+                mend
+            ]
+        );
+        assert_eq!((lesson.pages[1].view, lesson.to_string()), (View::Inputs, text.into()));
+    }
 
     #[test]
     fn a_lesson_of_format_2_opens_whole() {

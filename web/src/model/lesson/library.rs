@@ -1,12 +1,13 @@
 //! Our own lessons. Links name one by its key and a page by its number, so keep both as they are.
 
 /// Each lesson's key and text, in the order of the menu.
-pub static LESSONS: [(&str, &str); 5] = [
+pub static LESSONS: [(&str, &str); 6] = [
     ("elimination", include_str!("../../../../static/lessons/elimination.txt")),
     ("cayley", include_str!("../../../../static/lessons/cayley.txt")),
     ("relations", include_str!("../../../../static/lessons/relations.txt")),
     ("javascript", include_str!("../../../../static/lessons/javascript.txt")),
     ("loops", include_str!("../../../../static/lessons/loops.txt")),
+    ("worksheet", include_str!("../../../../static/lessons/worksheet.txt")),
 ];
 
 #[cfg(test)]

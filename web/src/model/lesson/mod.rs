@@ -6,6 +6,7 @@ mod library;
 pub use self::file::{MOST_LETTERS, MOST_PAGES, is_lesson};
 pub use self::library::LESSONS;
 use super::bookmark::Bookmark;
+use super::exercise::Exercise;
 use super::question::QuizQuestion;
 use super::snapshot::{LessonSource, Snapshot, View};
 use crate::protocol::TreeRow;
@@ -41,6 +42,14 @@ impl Page {
         let view = View::default();
         Self { document, at, view, stage: 0, is_jump: false, note, question: None, answer }
     }
+
+    pub fn exercise(&self) -> Option<&Exercise> {
+        if let Some(QuizQuestion::Exercise(exercise)) = &self.question {
+            Some(exercise)
+        } else {
+            None
+        }
+    }
 }
 
 impl Lesson {
@@ -60,6 +69,11 @@ impl Lesson {
         let Page { document, at, view, stage, .. } = self.pages[0].clone();
         let (lesson, is_hiding) = (Some((source, 0)), self.is_hiding);
         Snapshot { document, at: Some(at), view, stage, is_hiding, lesson, ..Snapshot::default() }
+    }
+
+    /// The pages that have an exercise, each with its index.
+    pub fn exercises(&self) -> impl Iterator<Item = (usize, &Page)> {
+        self.pages.iter().enumerate().filter(|(_, page)| page.exercise().is_some())
     }
 
     /// Whether a page has this program with these options and choices.

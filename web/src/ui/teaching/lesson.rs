@@ -3,7 +3,7 @@
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::{course, long_note, menu, quiz};
+use super::{course, hand_in, long_note, menu, quiz};
 use crate::model::lesson::Lesson;
 use crate::model::reducer::Action;
 use crate::model::window::Dialog;
@@ -69,8 +69,10 @@ pub fn LessonView(Props { store }: &Props) -> Html {
 fn heading(store: &Store, lesson: &Lesson) -> Html {
     let (index, count) = (store.page_number(), lesson.pages.len());
     let is_in_view = store.page_in_view().is_some();
+    let has_exercises = lesson.exercises().next().is_some();
     let (label, onward) = match index + 1 == count {
-        _ if store.is_asking() => ("Answer", Action::Reveal(None)),
+        _ if store.is_asking() && !store.has_exercise() => ("Answer", Action::Reveal(None)),
+        true if has_exercises => (hand_in::title(store), Action::SetDialog(Some(Dialog::HandIn))),
         true => ("Finish", Action::EndLesson),
         false => ("Next", Action::TurnTo(index + 1)),
     };
@@ -82,6 +84,7 @@ fn heading(store: &Store, lesson: &Lesson) -> Html {
     let parts = [
         tag("h2", "", course::title(lesson)),
         tag("span", "page", format!("{} of {count}", index + 1)),
+        when(has_exercises, || hand_in::tally(store, lesson)),
         when(store.is_author() && is_in_view, edit),
         Button::text(&back)
             .disabled(target.is_none())

@@ -71,7 +71,11 @@ fn contents(store: &Store, lesson: &Lesson) -> Html {
 }
 
 fn summary(number: usize, page: &Page) -> Html {
-    let asks = if page.question.is_some() { ", a question" } else { "" };
+    let asks = match (page.exercise(), &page.question) {
+        (Some(_), _) => ", an exercise",
+        (_, Some(_)) => ", a question",
+        _ => "",
+    };
     let place = tag("small", "", shorten(&format!("{}{asks}", page.at), 50));
     all([tag("span", "", format!("{number}. {}", shorten(&page.note, 40))), place])
 }

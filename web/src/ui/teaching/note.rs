@@ -2,21 +2,20 @@
 
 use std::rc::Rc;
 
-use backstitch::trace::Step;
 use yew::prelude::*;
 
+use super::setting::asking;
 use crate::model::authoring::Amendment;
 use crate::model::bookmark::Bookmark;
 use crate::model::lesson::{MOST_PAGES, Page};
-use crate::model::question::{self, QuizQuestion};
 use crate::model::reducer::Action;
 use crate::text;
-use crate::ui::form::{Lines, choice, field, switch};
-use crate::ui::widgets::{Button, all, each, remark, rich, tag, when};
+use crate::ui::form::{Lines, field, switch};
+use crate::ui::widgets::{Button, all, remark, rich, tag, when};
 use crate::ui::{Props, Store};
 
 /// Puts a page in place of the one that the form shows.
-type Save = Rc<dyn Fn(Page)>;
+pub(super) type Save = Rc<dyn Fn(Page)>;
 
 #[function_component]
 pub fn NoteForm(Props { store }: &Props) -> Html {
@@ -59,8 +58,10 @@ pub fn NoteForm(Props { store }: &Props) -> Html {
     let (same, saving) = (page.clone(), save.clone());
     let done = store.calls(move |store| {
         saving(same.clone());
-        // The author gets to see the answer that the class will.
-        store.send(Action::Reveal(None));
+        // The author gets to see the answer that the class will, or to try the exercise.
+        if same.exercise().is_none() {
+            store.send(Action::Reveal(None));
+        }
         store.send(Action::SetDialog(None));
     });
     let setter = adding_to.setter();
@@ -106,7 +107,7 @@ fn about_the_edit(store: &Store, pages: usize, takes_edit: &UseStateHandle<bool>
 }
 
 /// A handler that changes one thing about the page.
-fn sets<T: 'static>(
+pub(super) fn sets<T: 'static>(
     page: &Page,
     save: &Save,
     change: impl Fn(&mut Page, T) + 'static,
@@ -117,46 +118,4 @@ fn sets<T: 'static>(
         change(&mut page, value);
         save(page);
     })
-}
-
-/// The questions that suit the step, and the fields of the one that is chosen.
-fn asking(store: &Store, step: &Step, page: &Page, save: &Save) -> Html {
-    let spelling = match &page.question {
-        Some(QuizQuestion::Word { spelling, .. }) => spelling.clone(),
-        _ => String::new(),
-    };
-    let mut offers =
-        vec![("None".to_owned(), None), ("The one in my note".into(), Some(QuizQuestion::Open))];
-    if !store.is_in_reduction() {
-        let case = QuizQuestion::Case
-            .put(step)
-            .map(|(prompt, _)| (prompt.to_string(), Some(QuizQuestion::Case)));
-        offers.extend(case);
-        offers.extend(question::variables(step).into_iter().filter_map(|variable| {
-            let automaton = question::automaton_of(question::figure_for(step, variable)?);
-            let asked =
-                QuizQuestion::Word { variable: variable.into(), spelling: spelling.clone() };
-            Some((format!("Is a word in {automaton}, the language for {variable}?"), Some(asked)))
-        }));
-    }
-    let chosen = offers.iter().position(|offer| offer.1 == page.question).unwrap_or(0);
-    let (names, questions): (Vec<_>, Vec<_>) = offers.into_iter().unzip();
-    let choose = sets(page, save, move |page, at: usize| {
-        page.question = questions.get(at).cloned().flatten()
-    });
-    let spell = sets(page, save, |page, text| {
-        if let Some(QuizQuestion::Word { spelling, .. }) = &mut page.question {
-            *spelling = text;
-        }
-    });
-    let answer = sets(page, save, |page, text| page.answer = text);
-    all([
-        choice("Question", &names, chosen, choose),
-        when(matches!(page.question, Some(QuizQuestion::Word { .. })), || {
-            field("Word", &spelling, Lines::One, spell)
-        }),
-        each(&page.question, |_| {
-            field("Note after the answer", &page.answer, Lines::Many, answer.clone())
-        }),
-    ])
 }

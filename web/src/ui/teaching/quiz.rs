@@ -4,20 +4,19 @@ use std::rc::Rc;
 
 use yew::prelude::*;
 
-use crate::model::question::QuizQuestion;
 use crate::model::reducer::Action;
 use crate::protocol::{Answer, Frame, Reply, Request};
 use crate::ui::Store;
 use crate::ui::widgets::{Button, all, each, rich, tag, when};
 
-/// Whether a question of the lecturer's own waits for its answer, which is the step itself.
+/// Whether a question waits for an answer that the step itself may give away.
 pub fn is_open(store: &Store) -> bool {
-    store.is_asking() && store.question() == Some(&QuizQuestion::Open)
+    store.is_asking() && store.question().is_some_and(|it| !it.has_options())
 }
 
 /// What to ask the worker, once the reader has answered.
 pub fn request(store: &Store) -> Option<Request> {
-    let question = store.question().filter(|it| **it != QuizQuestion::Open)?.to_string();
+    let question = store.question().filter(|it| it.has_options())?.to_string();
     Some(Request::Answer { step: store.place.step, question, guess: store.place.reveal?.guess })
 }
 

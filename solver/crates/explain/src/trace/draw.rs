@@ -147,6 +147,14 @@ impl Trace {
         Some(run_of(&self.automaton(id)?, word))
     }
 
+    /// Runs an automaton on a word, as if it started in one state and accepted in some others.
+    pub fn run_between(&self, id: PictureId, from: u32, to: &[u32], word: &Word) -> Option<Run> {
+        let automaton = self.automaton(id)?;
+        let are_states =
+            to.iter().chain([&from]).all(|&it| (it as usize) < automaton.state_count());
+        are_states.then(|| run_of(&automaton.between(&[from], to), word))
+    }
+
     /// The picture of an automaton that belongs to no step.
     pub(crate) fn picture_of(automaton: &Automaton, sigma: Option<LetterSet>) -> Picture {
         Self { sigma, ..Self::default() }.draw_automaton(automaton, &CounterNames::default())

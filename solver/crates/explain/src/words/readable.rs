@@ -109,16 +109,19 @@ impl<'a> Writer<'a> {
         let used =
             LetterSet::from_ranges(minimal.graph().all_edges().map(|(_, edge)| (edge.lo, edge.hi)));
         let others = self.minus(self.any_of(&used), self.regex(|it| it.machine(minimal)));
-        let denied = self
-            .budget
-            .attempt(READING_WORK, || self.minimal(others))
-            .ok()
-            .flatten()
-            .and_then(|others| {
-                let parts =
-                    vec![Letters(used).repeated(0, None), Not(self.plain(&others, DEPTH)?.into())];
-                Some(self.polished(All(parts), minimal))
-            });
+        let denied =
+            self.budget.attempt(READING_WORK, || self.minimal(others)).ok().flatten().and_then(
+                |others| {
+                    let denial = Not(self.plain(&others, DEPTH)?.into());
+                    let is_narrow = !used.complement().intersection(&self.universe).is_empty();
+                    let both = if is_narrow {
+                        All(vec![Letters(used).repeated(0, None), denial])
+                    } else {
+                        denial
+                    };
+                    Some(self.polished(both, minimal))
+                },
+            );
         self.best([plain, denied])
     }
 
@@ -233,6 +236,9 @@ impl<'a> Writer<'a> {
                     Some(one) => readings.push(one),
                     None => return Ok(None),
                 }
+            }
+            if readings.is_empty() {
+                readings.push(Letters(self.universe.clone()).repeated(0, None));
             }
             ways.push(All(Vec::new()).with_parts(readings));
             let case = all_of(&parts);

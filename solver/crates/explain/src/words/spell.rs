@@ -56,7 +56,12 @@ impl Speller<'_> {
     /// What `test` finds in just the words of the expression. An end that may be anything needs no anchor.
     fn search(self, expression: &Expression) -> String {
         let anything = Letters(self.universe.clone()).repeated(0, None);
-        let whole = |it: &Expression| format!("{}$", self.regex(it, Level::Sequence));
+        let whole = |it: &Expression| match it {
+            Sequence(parts) if parts.last() == Some(&anything) => {
+                self.regex(&Sequence(parts[..parts.len() - 1].into()), Level::Sequence)
+            }
+            _ => format!("{}$", self.regex(it, Level::Sequence)),
+        };
         let condition = |it: &Expression| match it {
             Not(body) => format!("(?!{})", whole(body)),
             _ => format!("(?={})", whole(it)),

@@ -50,7 +50,7 @@ fn what_a_person_has_written_comes_back_as_it_was() {
         ("/[0-9]{1,3}/", "/^[0-9]{1,3}$/u"),
         ("/.*a.*b.*/", "/a.*b/su"),
         ("/[a-z]+@[a-z]+\\.(com|org)/", "/^[a-z]+@[a-z]+\\.(?:com|org)$/u"),
-        ("~/.*abab.*/", "/^(?!.*abab.*$)/su"),
+        ("~/.*abab.*/", "/^(?!.*abab)/su"),
         ("\"\"", "/^$/u"),
     ] {
         let spelling = read(language, &Budget::default()).spelling().unwrap();

@@ -30,6 +30,8 @@ pub(super) enum Callee {
     Template(Rc<Template>),
     /// A transducer or a function of the host's, with its arity.
     Function(Op, usize),
+    /// What other languages have for `+`. A call is an error, whose fix needs the arguments.
+    Concat,
 }
 
 pub(super) const BUILT_IN: [(&str, Callee); 14] = [
@@ -61,6 +63,7 @@ impl Callee {
             Callee::Affix(_) | Callee::Split | Callee::Count | Callee::CharAt => 2,
             Callee::Replace(..) => 3,
             Callee::IndexOf => return (2, 3),
+            Callee::Concat => return (1, usize::MAX),
             Callee::Template(template) => template.parameters.len(),
             Callee::Function(_, arity) => *arity,
         };
@@ -100,6 +103,13 @@ impl Parser<'_> {
         let terms = &mut self.builder.script.terms;
         let refuse = |message| Diagnostic::error(operands[1].span, message);
         Ok(match *callee {
+            Callee::Concat => {
+                let parts: Vec<&str> =
+                    operands.iter().map(|it| self.lexer.slice(it.span)).collect();
+                let error =
+                    Diagnostic::error(self.lexer.since(name.start), "strings are joined with `+`");
+                return Err(error.with_fix(parts.join(" + ")).into());
+            }
             Callee::Plain(op, _) => terms.make(op, &args),
             Callee::Affix(op) => terms.make(op, &[args[1], args[0]]),
             Callee::CharAt => terms.letter_at(args[0], args[1]),

@@ -1,10 +1,12 @@
 //! The tokens of the path language, with the paper's symbols and pasted punctuation as synonyms.
 
+use alloc::string::String;
+
 use base::Span;
 use unicode_ident::{is_xid_continue, is_xid_start};
 
 use crate::builder::Order;
-use crate::{Diagnostic, Fault, is_blank, is_curly_quote, span};
+use crate::{Diagnostic, Fault, Fix, is_blank, is_curly_quote, span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -59,6 +61,8 @@ pub(super) struct Lexer<'a> {
     /// How many parentheses are open. Line ends within them are blanks.
     pub depth: usize,
 }
+
+const OTHER_QUOTES: [char; 4] = ['\'', '‘', '’', '`'];
 
 fn is_line_end(c: char) -> bool {
     matches!(c, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' | '\u{b}')
@@ -132,11 +136,29 @@ impl<'a> Lexer<'a> {
             (Kind::Unclosed, Some('/' | 'j')) => unclosed("this regex is not closed on its line"),
             (Kind::Unclosed, Some('[')) => unclosed("this class is not closed on its line"),
             (Kind::Unclosed, _) => unclosed("this string is not closed on its line"),
-            (Kind::Stray, Some('\'' | '‘' | '’' | '`')) => {
-                error.with_help("strings go between double quotes")
+            (Kind::Stray, Some(quote)) if OTHER_QUOTES.contains(&quote) => {
+                let fix = self.in_double_quotes(token.span);
+                Diagnostic { fix, ..error.with_help("strings go between double quotes") }
             }
             _ => error,
         }
+    }
+
+    /// Rewrites the string that starts at another kind of quote, if it ends on its line.
+    fn in_double_quotes(&self, quote: Span) -> Option<Fix> {
+        let (mut replacement, mut is_escaped) = (String::from('"'), false);
+        for (at, letter) in
+            self.text[quote.end..].char_indices().take_while(|it| !is_line_end(it.1))
+        {
+            if OTHER_QUOTES.contains(&letter) && !is_escaped {
+                let span = span(quote.start, quote.end + at + letter.len_utf8());
+                return Some(Fix { span, replacement: replacement + "\"" });
+            }
+            replacement
+                .extend((letter == '"' && !is_escaped).then_some('\\').into_iter().chain([letter]));
+            is_escaped = letter == '\\' && !is_escaped;
+        }
+        None
     }
 
     pub fn next(&mut self) -> Token {

@@ -181,6 +181,7 @@ impl<'a> Parser<'a> {
             return Err(error.with_help(format!("membership is written `x in {name}`")).into());
         }
         let synonym = match name {
+            "concat" => return Ok(Callee::Concat),
             "length" | "strlen" => Some("len"),
             "substring" => Some("substr"),
             "includes" => Some("contains"),

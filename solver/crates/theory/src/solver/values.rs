@@ -21,7 +21,7 @@ use super::solve::Case;
 use super::{Answer, Task, conjuncts};
 use crate::inference::Conjunct;
 
-const MOST_SINGLE_WORDS: usize = 40;
+const MOST_SINGLE_WORDS: usize = 12;
 
 #[derive(Default)]
 pub struct Values {

@@ -1,0 +1,108 @@
+//! All the values of one input: as an automaton, a regex, the shortest words and a count for each length.
+
+use yew::prelude::*;
+
+use super::{give, run};
+use crate::protocol::experiment::AllInputs;
+use crate::protocol::{Reply, Request};
+use crate::text::shorten;
+use crate::ui::solving::use_latest_reply;
+use crate::ui::widgets::{Button, all, each, remark, scroller, tag, variable, when};
+use crate::ui::{Store, export};
+
+#[derive(PartialEq, Properties)]
+pub struct AllProps {
+    pub store: Store,
+    pub input: String,
+    /// Those that can be picked instead.
+    pub inputs: Vec<String>,
+    pub pick: Callback<String>,
+}
+
+#[function_component]
+pub fn AllValues(AllProps { store, input, inputs, pick }: &AllProps) -> Html {
+    let request = Request::All { input: input.clone(), given: store.place.given.clone() };
+    let (reply, is_current) = use_latest_reply(store, Some(request));
+    let choices = each(inputs.iter().filter(|_| inputs.len() > 1), |other| {
+        let (button, other) = (
+            Button::around(variable(&store.palette, other)).pressed(other == input),
+            other.clone(),
+        );
+        button
+            .class("chip")
+            .name(&format!("All the values of {other}"))
+            .on(pick.reform(move |_| other.clone()))
+    });
+    let body = match reply {
+        Some(Reply::All(found)) => {
+            run::card(store, &found.drawing, choices, summary(store, input, &found))
+        }
+        Some(Reply::Refused(why)) => remark(&format!("The set of all inputs is not known: {why}.")),
+        _ => tag("p", "remark late", "Working out all the inputs…"),
+    };
+    html! { <div class="findings" aria-busy={(!is_current).to_string()} data-testid="all">{ body }</div> }
+}
+
+fn summary(store: &Store, input: &str, found: &AllInputs) -> Html {
+    let fixed = store.place.given.iter().filter(|it| it.is_fixed && it.input != input);
+    let fixed: Vec<&str> = fixed.map(|it| &*it.input).collect();
+    let state = match (found.is_exact, found.shortest.is_empty()) {
+        (true, true) => "There are none",
+        (true, false) => "The set is exact",
+        (false, true) => "None was found, but there may be some",
+        (false, false) => "There may be more",
+    };
+    let narrowed = if fixed.is_empty() {
+        String::new()
+    } else {
+        format!(", with {} as typed", fixed.join(" and "))
+    };
+    let state =
+        tag("p", if found.is_exact { "remark" } else { "doubt" }, format!("{state}{narrowed}."));
+    if found.shortest.is_empty() {
+        return tag("div", "summary", state);
+    }
+    let regex = found.spelling.as_ref().map(|spelling| {
+        let copy = |label, text: &String| {
+            let text = text.clone();
+            Button::text(label)
+                .class("link")
+                .on(store.calls(move |store| export::copy(store, text.clone(), "Regex copied.")))
+        };
+        let own = if store.is_javascript() { &spelling.javascript } else { &spelling.language };
+        let (path, javascript) = (
+            copy("Copy for a path", &spelling.language),
+            copy("for JavaScript", &spelling.javascript),
+        );
+        all([
+            html! { <code data-testid="regex">{ shorten(own, 200) }</code> },
+            tag("span", "", all([path, " or ".into(), javascript])),
+        ])
+    });
+    let words = each(&found.shortest, |(written, text)| {
+        Button::text(&shorten(written, 24))
+            .class("chip")
+            .on(store.on(give(input, Some(text.clone()))))
+    });
+    let row = |name, cells| tag("tr", "", all([tag("th", "", name), cells]));
+    let lengths = row("Length", each(0..found.counts.len(), |it| tag("td", "", it.to_string())));
+    let counts = row("Words", each(&found.counts, |it| tag("td", "", rounded(it))));
+    let has_counts = found.counts.iter().any(|it| it != "0");
+    let parts = [
+        tag("p", "regex", regex.unwrap_or_else(|| "Its regex would be too long to read.".into())),
+        tag("div", "chips", all([tag("span", "remark", "Shortest"), words])),
+        when(has_counts, || {
+            scroller("counts", "How many of each length", tag("table", "", all([lengths, counts])))
+        }),
+        state,
+    ];
+    tag("div", "summary", all(parts))
+}
+
+/// A number of more than six digits is cut to its first two: `3.8e10`.
+fn rounded(digits: &str) -> String {
+    match digits.len() {
+        ..=6 => digits.into(),
+        length => format!("{}.{}e{}", &digits[..1], &digits[1..2], length - 1),
+    }
+}
