@@ -9,7 +9,7 @@ export interface Run {
   ending: Ending;
   /** Whether the top level ran to its end. */
   hasLoaded: boolean;
-  /** The first argument of each `assert`. */
+  /** The first argument of each `assert` that the call reaches. Those of the top level do not count. */
   claims: unknown[];
 }
 
@@ -77,6 +77,7 @@ function checkOf(start: Start): Check {
     [ending, claims] = [undefined, []];
     try {
       check ??= start({ assert, assume, console: QUIET });
+      claims = [];
       (check as (...inputs: string[]) => unknown)(...inputs);
     } catch (error) {
       // How long a string can be is up to the engine, and no part of the language.
