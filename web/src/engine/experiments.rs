@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
-use backstitch::trace::{Piece, Text};
+use backstitch::trace::{Figure, Piece, Text};
 use backstitch::{Binding, Budget, InputLanguage, Model, Program, Span, Value, Word, Words};
 
 use super::{Solved, within_memory};
+use crate::model::question::automaton_of;
 use crate::protocol::experiment::{AllInputs, Drawing, Given, Tried, TriedLine};
+use crate::protocol::figures;
 use crate::text::source::Cursor;
 use crate::text::spelling::{field_spelling, field_word, spell};
 use crate::text::{first_variable, plain, plain_text, shorten};
@@ -18,7 +20,9 @@ const MOST_INPUTS: usize = 12;
 const MOST_LINES: usize = 60;
 const MOST_LETTERS: usize = 200;
 const SHORTEST_WORDS: usize = 5;
-const LENGTHS: usize = 9;
+/// Words are counted for so many lengths, if the shortest is not too long.
+const LENGTHS: usize = 6;
+const LONGEST_COUNTED: usize = 200;
 
 /// What is worth keeping from one request to the next.
 #[derive(Default)]
@@ -238,9 +242,9 @@ impl Solved {
         let (tried, values) = check.run(&read)?;
         let value = |label: &str| values.iter().find(|it| it.label == label);
         let step = self.trace.step(step).unwrap_or_default();
-        let constraint = |figure: &backstitch::trace::Figure| {
+        let constraint = |figure: &Figure| {
             let word = word_of(value(first_variable(&figure.caption)?)?)?;
-            let is_constraint = !crate::model::question::automaton_of(figure).is_empty();
+            let is_constraint = !automaton_of(figure).is_empty();
             Some((
                 figure.caption.clone(),
                 self.trace.run(figure.picture, word).filter(|_| is_constraint)?.is_accepted,
@@ -253,7 +257,7 @@ impl Solved {
                 .filter(|it| word_of(it).is_some())
                 .map(|it| it.label.clone())
                 .collect(),
-            constraints: crate::protocol::figures(&step).filter_map(constraint).collect(),
+            constraints: figures(&step).filter_map(constraint).collect(),
             ..tried
         })
     }
@@ -298,12 +302,17 @@ impl Solved {
         let lead =
             if words.is_exact() { "All the values of " } else { "The values found so far for " };
         let caption = Text(vec![plain(lead), Piece::Variable(input.into())]);
+        let shortest = words.examples(SHORTEST_WORDS);
+        let least = shortest.first().map(|it| it.len()).filter(|&it| it <= LONGEST_COUNTED);
+        let counts = least.map(|least| {
+            words.counts(least + LENGTHS).into_iter().enumerate().skip(least).collect()
+        });
         AllInputs {
             drawing: Drawing { caption, picture: Rc::new(words.picture()), run: Vec::new() },
             is_exact: words.is_exact(),
             spelling: words.spelling(),
-            shortest: words.examples(SHORTEST_WORDS).into_iter().map(written).collect(),
-            counts: words.counts(LENGTHS),
+            shortest: shortest.into_iter().map(written).collect(),
+            counts: counts.unwrap_or_default(),
         }
     }
 

@@ -53,8 +53,8 @@ pub struct AllInputs {
     pub spelling: Option<Spelling>,
     /// As the program's language writes them, and as a field does.
     pub shortest: Vec<(String, String)>,
-    /// How many there are of each length, from 0.
-    pub counts: Vec<String>,
+    /// Some lengths from the shortest on, each with how many words have it.
+    pub counts: Vec<(usize, String)>,
 }
 
 /// An automaton or a transducer, with the states of a run to light.
@@ -104,6 +104,8 @@ pub enum Grade {
 pub struct Marking {
     pub grade: Grade,
     pub sentence: Text,
+    /// What the step's function makes of the word that is wrong.
+    pub reasons: Vec<Text>,
     /// The run that shows why: through automata, or through the program.
     pub drawings: Vec<Drawing>,
     pub lines: Vec<TriedLine>,

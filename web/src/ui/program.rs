@@ -23,8 +23,6 @@ pub fn Program(Props { store }: &Props) -> Html {
         },
     );
 
-    // An exercise may ask for one of the step's lines.
-    let frame = frame.filter(|_| !(store.has_exercise() && store.is_asking()));
     let lines = frame.map_or(&[][..], |frame| &frame.program);
     let is_in_play = |line: &Line| !matches!(line.status, LineStatus::Kept | LineStatus::Removed);
     let first = lines.iter().position(is_in_play).unwrap_or(0).saturating_sub(SHOWN / 2);
@@ -41,7 +39,12 @@ pub fn Program(Props { store }: &Props) -> Html {
             _ => ("", "", ""),
         };
         let mark = html! { <span class="mark" aria-hidden="true">{ mark }</span> };
-        let text = tag("span", "text", rich(&store.palette, &line.text));
+        let is_asked = line.status == LineStatus::New && store.has_exercise() && store.is_asking();
+        let text = tag(
+            "span",
+            "text",
+            if is_asked { "?".into() } else { rich(&store.palette, &line.text) },
+        );
         // After an edit, the frame's places are those of the old text until the next report.
         let source = line.source.filter(|_| store.current().is_some());
         let number = source.map(|span| cursor.line(span.start).to_string()).unwrap_or_default();

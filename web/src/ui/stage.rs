@@ -28,9 +28,15 @@ pub fn stage(store: &Store) -> Html {
     let tabs = each(View::ALL, |view| {
         let first = if store.is_javascript() { "This step" } else { "Automata" };
         let names = [first, "Cayley graph", "Dependencies", "Lengths", "Reduction", "Inputs"];
-        Button::text(names[view as usize])
-            .pressed(view == store.place.view)
-            .on(store.on(Action::Show(view)))
+        let button = match view {
+            // A phone has no room for the second word.
+            View::Cayley => {
+                Button::around(all(["Cayley".into(), tag("span", "wide-only", "graph")]))
+                    .name(names[1])
+            }
+            _ => Button::text(names[view as usize]),
+        };
+        button.pressed(view == store.place.view).on(store.on(Action::Show(view)))
     });
     let body = each(store.views, |views| (views.stage)(store));
     html! {

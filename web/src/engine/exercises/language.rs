@@ -77,7 +77,7 @@ impl Solved {
 
     pub(super) fn write_a_language(
         &self,
-        step: &Step,
+        (index, step): (usize, &Step),
         figure: &Figure,
         answer: Option<&str>,
     ) -> Result<Task, String> {
@@ -95,7 +95,13 @@ impl Solved {
         let given = step.before.iter().chain(&step.machine).take(MOST_DRAWINGS);
         let drawings = given.filter_map(|it| self.drawing(it)).collect();
         let task = Task { drawings, ..Task::new(prompt, Form::Language, solution(&words)) };
-        Ok(task.marked(answer, |answer| Ok(self.compare(answer, &words)?.0)))
+        Ok(task.marked(answer, |answer| {
+            let (marking, word) = self.compare(answer, &words)?;
+            let tried = word
+                .filter(|_| is_pre_image)
+                .and_then(|it| self.trace.try_word(index, figure, &it));
+            Ok(Marking { reasons: tried.map(|it| it.1.lines()).unwrap_or_default(), ..marking })
+        }))
     }
 
     /// Also gives the word that the answer is wrong about: the shorter, if it has too many and too few.

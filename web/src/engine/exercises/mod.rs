@@ -9,7 +9,7 @@ mod node;
 #[cfg(test)]
 mod tests;
 
-use backstitch::trace::{Figure, Piece, Step, Text};
+use backstitch::trace::{Figure, Piece, Text};
 
 use super::{Engine, NoReader, Solved, row};
 use crate::model::exercise::Exercise;
@@ -79,7 +79,7 @@ impl Solved {
         exercise: &Exercise,
         answer: Option<&str>,
     ) -> Result<Task, String> {
-        let step: Step = self.trace.step(step).ok_or("its step cannot be shown")?;
+        let (index, step) = (step, self.trace.step(step).ok_or("its step cannot be shown")?);
         let figure = |variable| {
             figure_for(&step, variable)
                 .ok_or_else(|| format!("its step has no automaton for {variable}"))
@@ -87,7 +87,9 @@ impl Solved {
         match exercise {
             Exercise::Input => self.find_an_input(answer),
             Exercise::All(input) => self.write_all(input, answer),
-            Exercise::Language(variable) => self.write_a_language(&step, figure(variable)?, answer),
+            Exercise::Language(variable) => {
+                self.write_a_language((index, &step), figure(variable)?, answer)
+            }
             Exercise::Node { variable, spelling } => {
                 self.fill_in_a_node(figure(variable)?, spelling, answer)
             }

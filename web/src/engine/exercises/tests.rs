@@ -32,8 +32,8 @@ fn each_exercise_of_the_worksheet_tells_a_wrong_answer_from_a_right_one() {
             r##"Too few words: yours lacks "#"."##,
             "automaton A {\n start p; accept p\n p -> q on \"a\"; q -> p on \"b\"; p -> p on \"#\"\n}",
         ),
-        ("0-0", r#""0" also leads from q0 to q1."#, "0-0 0-1 1-2"),
-        ("", r#""00" also leads from q0 to q0."#, "0-2 0-0 0-1"),
+        ("0-1", r#""0" also leads from q1 to q2."#, "0-1 1-2 2-2"),
+        ("0-1", r#""00" does not lead from q0 to q1. It can get to q2."#, "2-2 0-2 1-2"),
         (".*00", r##"Too many words: yours has "#00", which does not belong."##, "[01]*00"),
         ("<b>", "Line 2 stops it.", "<<b>b>"),
         (

@@ -457,7 +457,7 @@ mod tests {
             assert!(error.starts_with(expected), "{error}");
         }
         for (text, expected) in [
-            ("backstitch-lesson 3\nanything", "it was made by a newer"),
+            ("backstitch-lesson 4\nanything", "it was made by a newer"),
             ("backstitch-lesson", "line 1: a lesson starts with"),
             ("backstitch-lesson 1\n@title A", "line 2: a lesson needs a page"),
             ("backstitch-lesson 1\nA title", "line 2: this text belongs to no"),

@@ -79,15 +79,21 @@ fn summary(store: &Store, input: &str, found: &AllInputs) -> Html {
             tag("span", "", all([path, " or ".into(), javascript])),
         ])
     });
-    let words = each(&found.shortest, |(written, text)| {
+    // As many as a phone has room for, where a button takes as much as three letters.
+    let mut used = 0;
+    let fitting = found.shortest.iter().enumerate().take_while(|(index, (written, _))| {
+        used += written.chars().count() + 3;
+        *index == 0 || used <= 30
+    });
+    let words = each(fitting, |(_, (written, text))| {
         Button::text(&shorten(written, 24))
             .class("chip")
             .on(store.on(give(input, Some(text.clone()))))
     });
     let row = |name, cells| tag("tr", "", all([tag("th", "", name), cells]));
-    let lengths = row("Length", each(0..found.counts.len(), |it| tag("td", "", it.to_string())));
-    let counts = row("Words", each(&found.counts, |it| tag("td", "", rounded(it))));
-    let has_counts = found.counts.iter().any(|it| it != "0");
+    let lengths = row("Length", each(&found.counts, |it| tag("td", "", it.0.to_string())));
+    let counts = row("Words", each(&found.counts, |it| tag("td", "", rounded(&it.1))));
+    let has_counts = !found.counts.is_empty();
     let parts = [
         tag("p", "regex", regex.unwrap_or_else(|| "Its regex would be too long to read.".into())),
         tag("div", "chips", all([tag("span", "remark", "Shortest"), words])),
@@ -99,10 +105,10 @@ fn summary(store: &Store, input: &str, found: &AllInputs) -> Html {
     tag("div", "summary", all(parts))
 }
 
-/// A number of more than six digits is cut to its first two: `3.8e10`.
+/// A number of more than five digits is cut to its first two: `3.8e10`.
 fn rounded(digits: &str) -> String {
     match digits.len() {
-        ..=6 => digits.into(),
+        ..=5 => digits.into(),
         length => format!("{}.{}e{}", &digits[..1], &digits[1..2], length - 1),
     }
 }

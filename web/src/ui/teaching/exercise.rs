@@ -101,6 +101,9 @@ pub fn ExerciseView(ExerciseProps { store, page }: &ExerciseProps) -> Html {
         html! { <div class="fields" {onkeydown}>{ form(store, &task.form, answer, write) }</div> },
         tag("div", "chips", all(buttons)),
         mark(store, marking, is_checked),
+        each(marking.iter().flat_map(|it| &it.reasons), |it| {
+            tag("p", "reason", rich(&store.palette, it))
+        }),
         each(solution, |it| html! { <p data-testid="solution">{ rich(&store.palette, it) }</p> }),
     ];
     tag(
@@ -153,7 +156,7 @@ fn form(store: &Store, form: &Form, answer: String, write: Callback<String>) -> 
         Form::Pairs(states) => matrix(states, &pairs(&answer), &write, readonly),
         Form::Language | Form::Code(_) => {
             let placeholder =
-                (*form == Form::Language).then_some("A regex such as (ab)*a, or an automaton");
+                (*form == Form::Language).then_some("A regex such as (a|bc)*, or an automaton");
             let least = if *form == Form::Language { 1 } else { 2 };
             let rows = answer.split('\n').count().clamp(least, 8).to_string();
             let (oninput, maxlength) =

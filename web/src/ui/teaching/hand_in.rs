@@ -32,7 +32,7 @@ pub fn tally(store: &Store, lesson: &Lesson) -> Html {
             lesson.exercises().count()
         ),
     };
-    Button::text(&text).class("link").hook("tally").on(store.opens(Dialog::HandIn))
+    Button::text(&text).class("link tally").hook("tally").on(store.opens(Dialog::HandIn))
 }
 
 fn student(store: &Store) -> String {

@@ -49,7 +49,7 @@ fn what_a_person_has_written_comes_back_as_it_was() {
         ("/id=.*;.*/", "/^id=.*;/su"),
         ("/[0-9]{1,3}/", "/^[0-9]{1,3}$/u"),
         ("/.*a.*b.*/", "/a.*b/su"),
-        ("/[a-z]+@[a-z]+\\.(com|org)/", "/^[a-z]+@[a-z]+\\.(?:com|org)$/u"),
+        ("/[a-z]+@[a-z]+\\.(org|com)/", "/^[a-z]+@[a-z]+\\.(?:org|com)$/u"),
         ("~/.*abab.*/", "/^(?!.*abab)/su"),
         ("\"\"", "/^$/u"),
     ] {
