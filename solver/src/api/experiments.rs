@@ -146,13 +146,13 @@ impl Program {
         // The usual solve can go further into a loop, and comes first since the search may use up the budget.
         let (verdict, words) = (self.solve(check, &Options::default(), budget).verdict, search());
         if words.is_empty()
-            && let Verdict::Sat(model) = verdict
+            && let Verdict::Sat(model) = &verdict
             && given.iter().all(|(name, value)| model.get(name) == Some(value))
             && let Some(Value::String(word)) = model.get(name)
         {
             return Ok(words.only(word));
         }
-        Ok(words.inexact())
+        Ok(words.with_exactness(matches!(verdict, Verdict::Unsat(_))))
     }
 
     /// A witness that is not like the earlier ones. If it can be, an input has another shape: it takes an edge of

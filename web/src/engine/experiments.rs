@@ -386,6 +386,22 @@ mod tests {
             let first =
                 solved.tried(&[], 0, true).unwrap_or_else(|why| panic!("{}: {why}", example.key));
             assert_eq!(first.gets_through, example.verdict == "sat", "{}", example.key);
+            if let [input] = &first.strings[..] {
+                let all = solved.all(input, &[]).unwrap();
+                assert_eq!(
+                    all.shortest.is_empty() && all.is_exact,
+                    example.verdict == "unsat",
+                    "{}",
+                    example.key
+                );
+                for (_, text) in &all.shortest {
+                    assert!(
+                        solved.tried(&[typed(input, text)], 0, true).unwrap().gets_through,
+                        "{}: {text}",
+                        example.key
+                    );
+                }
+            }
             if let Some(other) = first
                 .gets_through
                 .then(|| solved.another(0))

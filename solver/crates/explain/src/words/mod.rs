@@ -86,11 +86,11 @@ impl Words {
         self.is_exact
     }
 
-    /// The same strings, which are now known to be only some.
+    /// The same strings, where something else tells whether they are all.
     #[doc(hidden)]
     #[must_use]
-    pub fn inexact(self) -> Self {
-        Self { is_exact: false, ..self }
+    pub fn with_exactness(self, is_exact: bool) -> Self {
+        Self { is_exact, ..self }
     }
 
     /// The same with just one string, and perhaps not all.
