@@ -10,7 +10,7 @@ import { DESK, PHONE, type Playground } from "./playground.js";
 import { shows, visit } from "./suite.js";
 
 const value = (app: Playground, input: string) => app.page.getByLabel(`Value of ${input}`);
-const written = (app: Playground) => app.page.getByLabel("Your answer");
+const written = (app: Playground) => app.page.getByLabel("Your answer", { exact: true });
 
 /** Gives an answer: a text, values for the inputs, or the boxes to click. Returns the grade and its sentence. */
 async function answer(app: Playground, given): Promise<string> {
@@ -67,7 +67,7 @@ test("an input flows through the lines, narrows the other, and goes into a link"
   await shows(app.hook("tried"), "Line 3 stops it.");
   await app.click("All the values of y");
   await shows(app.hook("all"), "There are none, with x as typed.");
-  await value(app, "x").pressSequentially("a");
+  await value(app, "x").fill("aba");
   await shows(app.hook("regex"), "/(ba)*b/");
   await app.seek(1);
   await shows(app.page.locator(".constraints"), "✓");
@@ -106,7 +106,7 @@ test("an exercise of each kind is set, shared, answered wrongly and rightly, and
     /mend/,
   ];
   for (const [index, kind] of kinds.entries()) {
-    await app.click("Teach", /note$|^Pin a note/);
+    await app.press("n");
     if (index > 0) await app.click("Add a second page here");
     await app.field("Note").fill(`Task ${index + 1}`);
     const names: string[] = await app.field("Question").locator("option").allTextContents();

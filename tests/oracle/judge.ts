@@ -66,8 +66,12 @@ export async function fault({ text, inputs, allowed }: Case, answer: Answer) {
     return inTime(() => faultOfProof(load, inputs, answer[1]));
   }
   const [load, model] = [await loader(text, 1), Object.values(answer[1])];
-  const ending = inTime(() => load()(model).ending, MILLISECONDS_FOR_A_MODEL);
-  return ending === "fails" ? undefined : `${JSON.stringify(model)} is no counterexample`;
+  const run = inTime(() => load()(model), MILLISECONDS_FOR_A_MODEL);
+  // Node cannot judge a program whose top level needs a global of its host.
+  const isExcused = run?.ending === "discarded" && !run.hasLoaded && !text.includes("assume");
+  return run?.ending === "fails" || isExcused
+    ? undefined
+    : `${JSON.stringify(model)} is no counterexample`;
 }
 
 function faultOfProof(load: () => Check, inputs: string[][], warnings?: string[] | null) {

@@ -1,6 +1,6 @@
 //! A proof says what it leaves out.
 
-use backstitch::Budget;
+use backstitch::{Budget, Files, Program};
 
 use super::checking;
 use crate::{budget, parse, solve};
@@ -82,6 +82,29 @@ fn a_second_call_would_see_a_change() {
         assert_eq!(warned(harmless), [""; 0], "{harmless}");
     }
     assert_eq!(warned("if (x) calls = 1; assert(calls < 2);").len(), 1);
+}
+
+#[test]
+fn a_module_that_the_check_loads_outlives_it() {
+    let changes = |module: &str, body: &str| {
+        let files = Files::default().with("late.js", module).with("early.js", "exports.text = '';");
+        let text = format!("const early = require('./early');\n{}", checking(body));
+        let program = Program::parse_file("main.js", &text, &mut { files }, &budget()).unwrap();
+        program.proof_warnings(&budget()).iter().any(|it| it.message.contains("a second call"))
+    };
+    assert!(changes("exports.n = 0;", "assert(require('./late').n++ === 0);"));
+    assert!(changes(
+        "let n = 0; exports.next = () => n++;",
+        "assert(require('./late').next() === 0);"
+    ));
+    assert!(changes(
+        "require('./early').text += 'a';",
+        "assert(early.text === ''); require('./late');"
+    ));
+    assert!(!changes(
+        "let n = 1; n++; exports.add = (k) => n + k;",
+        "assert(require('./late').add(1) === 3);"
+    ));
 }
 
 #[test]

@@ -134,7 +134,8 @@ impl Solved {
 
 /// Adds the automaton of the student's answer, with the run of a word.
 fn drawn(marking: Marking, written: &Words, word: Option<&Word>) -> Marking {
-    let (caption, run) = (plain_text("Your answer"), word.map(|it| written.run(it).states));
+    let (caption, run) =
+        (plain_text("The automaton of your answer"), word.map(|it| written.run(it).states));
     let drawing =
         Drawing { caption, picture: written.picture().into(), run: run.unwrap_or_default() };
     Marking { drawings: vec![drawing], ..marking }

@@ -7,8 +7,15 @@ use crate::protocol::experiment::AllInputs;
 use crate::protocol::{Reply, Request};
 use crate::text::shorten;
 use crate::ui::solving::use_latest_reply;
-use crate::ui::widgets::{Button, all, each, remark, scroller, tag, variable, when};
+use crate::ui::widgets::{
+    Button, all, each, option, remark, scroller, tag, value_of, variable, when,
+};
 use crate::ui::{Store, export};
+
+/// With more inputs than this, they are picked from a menu.
+const MOST_CHIPS: usize = 3;
+/// A longer regex is there to be copied, and not to be read.
+const LONGEST_SHOWN: usize = 110;
 
 #[derive(PartialEq, Properties)]
 pub struct AllProps {
@@ -33,6 +40,7 @@ pub fn AllValues(AllProps { store, input, inputs, pick }: &AllProps) -> Html {
             .name(&format!("All the values of {other}"))
             .on(pick.reform(move |_| other.clone()))
     });
+    let choices = if inputs.len() > MOST_CHIPS { menu(input, inputs, pick) } else { choices };
     let body = match reply {
         Some(Reply::All(found)) => {
             run::card(store, &found.drawing, choices, summary(store, input, &found))
@@ -41,6 +49,15 @@ pub fn AllValues(AllProps { store, input, inputs, pick }: &AllProps) -> Html {
         _ => tag("p", "remark late", "Working out all the inputs…"),
     };
     html! { <div class="findings" aria-busy={(!is_current).to_string()} data-testid="all">{ body }</div> }
+}
+
+fn menu(input: &str, inputs: &[String], pick: &Callback<String>) -> Html {
+    let names = inputs.to_vec();
+    let onchange =
+        pick.reform(move |event: Event| names[value_of(&event).parse().unwrap_or(0)].clone());
+    let options =
+        each(inputs.iter().enumerate(), |(at, it)| option(at, &shorten(it, 16), it == input));
+    html! { <select aria-label="Which input" {onchange}>{ options }</select> }
 }
 
 fn summary(store: &Store, input: &str, found: &AllInputs) -> Html {
@@ -74,10 +91,11 @@ fn summary(store: &Store, input: &str, found: &AllInputs) -> Html {
             copy("Copy for a path", &spelling.language),
             copy("for JavaScript", &spelling.javascript),
         );
-        all([
-            html! { <code data-testid="regex">{ shorten(own, 200) }</code> },
-            tag("span", "", all([path, " or ".into(), javascript])),
-        ])
+        let shown = match own.chars().count() {
+            ..=LONGEST_SHOWN => html! { <code data-testid="regex">{ own }</code> },
+            length => tag("span", "", format!("A regex of {length} characters")),
+        };
+        all([shown, tag("span", "", all([path, " or ".into(), javascript]))])
     });
     // As many as a phone has room for, where a button takes as much as three letters.
     let mut used = 0;

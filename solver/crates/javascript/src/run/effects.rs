@@ -3,10 +3,13 @@
 //! The cells that loading has made are *shared*, as they outlive the call. A second call would go another
 //! way only if the first changes a shared cell that the second reads before it writes to it. So
 //! `re.test(x)` on a shared `/a/g` matters, and `re.lastIndex = 0; re.test(x)` does not.
+//!
+//! A module that the call is the first to `require` outlives it too, so its cells are shared once it has run.
 
 use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use base::{Interner, Set, Span};
 use ecmascript::ir::{Code, Name};
@@ -14,7 +17,7 @@ use terms::TermId;
 use terms::patterns::Pattern;
 
 use super::merge::Thread;
-use super::{Exit, Flow, Run};
+use super::{Exit, Flow, Mode, Run};
 use crate::entry::Entry;
 use crate::explore::Goal;
 use crate::heap::{Cell, Content, Variable};
@@ -32,6 +35,8 @@ pub(crate) struct Effects {
     pub patterns: Interner<Rc<Pattern>>,
     /// The shared variables that were read while they may have held what loading put there.
     seen: Set<Cell>,
+    /// The cells of the modules that the call has loaded.
+    late: Vec<Range<Cell>>,
     /// The first write to each shared cell, with its name if it is a variable.
     written: BTreeMap<Cell, (Option<Name>, Span)>,
 }
@@ -46,8 +51,24 @@ impl Effects {
 }
 
 impl Run<'_> {
+    pub(super) fn note_module(&mut self, cells: Range<Cell>) {
+        if self.mode != Mode::Load {
+            self.exploration.effects.late.push(cells);
+        }
+    }
+
+    fn is_late(&self, cell: Cell) -> bool {
+        self.exploration.effects.late.iter().any(|cells| cells.contains(&cell))
+    }
+
+    /// The cells that say which modules have run do not count, as `require` gives the same either way.
+    fn is_shared(&self, cell: Cell) -> bool {
+        let of_modules = self.cells_of(0).0..self.cells_of(self.program.files.len()).0;
+        cell < self.first_cell && !of_modules.contains(&cell) || self.is_late(cell)
+    }
+
     pub(super) fn note_read(&mut self, cell: Cell) {
-        if cell < self.first_cell && !self.variable(cell).is_fresh {
+        if self.is_late(cell) || self.is_shared(cell) && !self.variable(cell).is_fresh {
             self.exploration.effects.seen.insert(cell);
         }
     }
@@ -65,7 +86,7 @@ impl Run<'_> {
     }
 
     pub(super) fn note_write(&mut self, cell: Cell) {
-        if cell < self.first_cell
+        if self.is_shared(cell)
             && !self.replaces_itself(cell)
             && !self.exploration.effects.written.contains_key(&cell)
         {
@@ -123,11 +144,11 @@ impl Run<'_> {
     /// Whether a shared cell holds something else than it did when `check` was called.
     fn has_changed(&mut self, cell: Cell) -> Flow<TermId> {
         let mut changed = self.formulas.bool(true);
-        match (self.memory.heap.get(cell).cloned(), self.content(cell).clone()) {
-            (Some(Content::Variable(old)), Content::Variable(new)) => {
+        match (self.memory.heap.get(cell).cloned(), self.state.heap.get(cell).cloned()) {
+            (Some(Content::Variable(old)), Some(Content::Variable(new))) => {
                 changed = self.differs(&old.value, &new.value);
             }
-            (Some(Content::Object(old)), new) => {
+            (Some(Content::Object(old)), Some(new)) => {
                 for (guard, version) in self.versions(&new).into_iter().rev() {
                     self.step(version.size())?;
                     let mut parts = alloc::vec![self.formulas.bool(old.shape() != version.shape())];

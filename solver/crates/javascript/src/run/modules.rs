@@ -41,15 +41,14 @@ impl Run<'_> {
         let (variable, namespace) = self.cells_of(file);
         let mut module = self.resolve(&self.variable(variable).value.clone())?;
         if module.is_undefined() {
-            // A module runs just once, so what it changes is nothing that a second call would do again.
-            let first_cell = core::mem::replace(&mut self.first_cell, Cell(0));
+            let first_cell = Cell(self.memory.cells);
             let (unstarted, thrown) = (self.content(variable).clone(), self.thrown.len());
             let result = self.quietly(|run| run.nested(|run| run.start(file)));
             // A module that has thrown is run again by the next `require`.
             for thrown in &mut self.thrown[thrown..] {
                 *thrown.state.heap.slot(variable) = Some(unstarted.clone());
             }
-            self.first_cell = first_cell;
+            self.note_module(first_cell..Cell(self.memory.cells));
             module = result?;
         }
         if self.is_es(file) {

@@ -54,12 +54,33 @@ pub(super) fn number_to_string(number: f64) -> String {
         "NaN".into()
     } else if size.is_infinite() {
         format!("{sign}Infinity")
-    } else if size == 0.0 || (1e-6..1e21).contains(&size) {
-        format!("{sign}{size}")
-    } else if size < 1.0 {
-        format!("{sign}{size:e}")
+    } else if size != 0.0 && size < 1e-6 {
+        format!("{sign}{}", shortest(size))
+    } else if size >= 1e21 {
+        format!("{sign}{}", shortest(size).replace('e', "e+"))
     } else {
-        format!("{sign}{size:e}").replace('e', "e+")
+        format!("{sign}{}", without_exponent(&shortest(size)))
+    }
+}
+
+/// The fewest digits that read back as the number, as in `1.25e3`.
+///
+/// If two such texts are equally close, JavaScript takes the even one and Rust the larger. So 2251799813685238.25
+/// ends in `.2` there. Asked for that many digits, Rust rounds to even too.
+fn shortest(size: f64) -> String {
+    let text = format!("{size:e}");
+    let places = text.find('e').unwrap_or(0).saturating_sub("0.".len());
+    Some(format!("{size:.places$e}")).filter(|even| even.parse() == Ok(size)).unwrap_or(text)
+}
+
+/// `1250` for `1.25e3`.
+fn without_exponent(text: &str) -> String {
+    let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
+    let (digits, whole) = (digits.replace('.', ""), exponent.parse::<isize>().unwrap_or(0) + 1);
+    match whole.unsigned_abs() {
+        zeros if whole <= 0 => format!("0.{}{digits}", "0".repeat(zeros)),
+        whole if whole < digits.len() => format!("{}.{}", &digits[..whole], &digits[whole..]),
+        whole => format!("{digits:0<whole$}"),
     }
 }
 
@@ -127,6 +148,11 @@ mod tests {
             "1e+21",
             "100000000000000000000",
             "0.000001",
+            "2251799813685238.2",
+            "2251799813685238.8",
+            "123456789012345680000",
+            "5e-324",
+            "1.7976931348623157e+308",
             "1.5e-7",
             "-Infinity",
             "NaN",
