@@ -101,6 +101,17 @@ export async function loader(text: string, times: number): Promise<() => Check> 
   return () => checkOf(start);
 }
 
+const BUILT_INS = [Object, Array, String, Number, Math, JSON, RegExp, Map, Set].map(
+  (owner) => [owner, Object.entries(Object.getOwnPropertyDescriptors(owner))] as const,
+);
+
+/** Checks share this realm, and a typo can make one of them write to a function such as `Object.values`. */
+function restoreBuiltIns(): void {
+  for (const [owner, properties] of BUILT_INS) {
+    for (const [name, property] of properties) Reflect.defineProperty(owner, name, property);
+  }
+}
+
 const [context, callJob] = [vm.createContext(), new vm.Script("job()")];
 
 /** What the job gives, unless it takes so long that it probably loops for ever. */
@@ -111,5 +122,7 @@ export function inTime<T>(job: () => T, timeout = MILLISECONDS): T | undefined {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
     return undefined;
+  } finally {
+    restoreBuiltIns();
   }
 }

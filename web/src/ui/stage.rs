@@ -31,7 +31,7 @@ pub fn stage(store: &Store) -> Html {
         let button = match view {
             // A phone has no room for the second word.
             View::Cayley => {
-                Button::around(all(["Cayley".into(), tag("span", "wide-only", "graph")]))
+                Button::around(all(["Cayley".into(), tag("span", "wide-only", " graph")]))
                     .name(names[1])
             }
             _ => Button::text(names[view as usize]),
