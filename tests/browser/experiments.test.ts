@@ -75,6 +75,7 @@ test("an input flows through the lines, narrows the other, and goes into a link"
 
   const reader: Playground = await visit(t, { url: await app.share() });
   assert.equal(await value(reader, "x").inputValue(), "aba");
+  await shows(reader.hook("regex"), "/(ba)*b/");
   await reader.press("h");
   await shows(reader.hook("stage"), "hidden with the verdict");
 });
@@ -158,6 +159,17 @@ test("an exercise of each kind is set, shared, answered wrongly and rightly, and
   await shows(lecturer.hook("mark"), "Right.");
   await app.reload();
   await shows(app.hook("tally"), "0/5 right");
+});
+
+test("the clicker gives an exercise's answer away only before a class", async (t) => {
+  const app: Playground = await visit(t);
+  await app.lesson(6);
+  await app.press("PageDown", "PageDown", "PageUp");
+  await shows(app.page.locator(".page"), "2 of 11");
+  assert.equal(await app.hook("solution").count(), 0);
+  await app.click("Present");
+  await app.press("PageDown");
+  await shows(app.hook("solution"), "{(q1, q2)}");
 });
 
 const WORKSHEET = [

@@ -85,7 +85,7 @@ impl State {
         self.work.edition += 1;
         (self.document, self.place.step, self.frames.shown) = (document, 0, None);
         (self.window.dialog, self.window.notice) = (None, None);
-        self.place.given.clear();
+        (self.place.given, self.place.input) = (Vec::new(), None);
         self.solve.forget();
         self.solve();
     }
@@ -101,7 +101,7 @@ impl State {
         (place.view, place.stage) = (snapshot.view, snapshot.stage);
         (place.automaton, place.selected) = (snapshot.automaton, snapshot.selected);
         (place.reveal, place.is_hiding) = (snapshot.reveal, snapshot.is_hiding);
-        place.given = snapshot.given;
+        (place.given, place.input) = (snapshot.given, snapshot.input);
         self.frames.show(place.step);
     }
 

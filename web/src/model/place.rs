@@ -22,6 +22,8 @@ pub struct ReaderPlace {
     pub has_stepped: bool,
     /// The values that the reader is trying for the inputs.
     pub given: Vec<Given>,
+    /// The input whose values are shown, if the reader has picked one.
+    pub input: Option<String>,
     /// Presses of the clicker that wait for the solve, or for the lesson to be read.
     pub(super) presses: Vec<Press>,
 

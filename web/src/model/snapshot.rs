@@ -29,11 +29,12 @@ pub struct Snapshot {
     /// The stage of the reduction.
     pub stage: usize,
     pub is_hiding: bool,
-    /// These four are as in a [`ReaderPlace`](super::place::ReaderPlace).
+    /// These five are as in a [`ReaderPlace`](super::place::ReaderPlace).
     pub automaton: Option<usize>,
     pub selected: Option<Word>,
     pub reveal: Option<Reveal>,
     pub given: Vec<Given>,
+    pub input: Option<String>,
     /// A lesson, and the page of it.
     pub lesson: Option<(LessonSource, usize)>,
     pub hand_in: Option<Rc<HandIn>>,
@@ -126,6 +127,7 @@ impl Snapshot {
                         is_fixed: key == "input",
                     });
                 }
+                "all" => snapshot.input = Some(unescaped(value)),
                 "student" => {
                     snapshot.hand_in =
                         Some(HandIn { student: unescaped(value), answers: Vec::new() }.into())
@@ -202,6 +204,9 @@ impl fmt::Display for Snapshot {
                 escaped(input),
                 escaped(text)
             )?;
+        }
+        if let Some(input) = &self.input {
+            writeln!(f, "all {}", escaped(input))?;
         }
         if let Some(HandIn { student, answers }) = self.hand_in.as_deref() {
             writeln!(f, "student {}", escaped(student))?;

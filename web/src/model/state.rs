@@ -136,6 +136,7 @@ impl State {
             selected: self.place.selected.clone(),
             reveal: self.place.reveal,
             given: self.place.given.clone(),
+            input: self.place.input.clone(),
             hand_in: self.course.as_ref().and_then(|course| course.hand_in.clone()),
             lesson: self.course.as_ref().map(|course| (course.source.clone(), course.page)),
         }

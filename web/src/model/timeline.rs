@@ -15,7 +15,7 @@ use super::question::QuizQuestion;
 use super::snapshot::{LessonSource, STAGES, View};
 use super::state::State;
 use super::tree::StepTarget;
-use super::window::Notice;
+use super::window::{Mode, Notice};
 use super::work::Keeping;
 use crate::protocol::{Reply, Request, TreeRow};
 use crate::text::shorten;
@@ -105,6 +105,11 @@ impl State {
 
     pub fn has_exercise(&self) -> bool {
         matches!(self.question(), Some(QuizQuestion::Exercise(_)))
+    }
+
+    /// Whether the clicker is to pass an exercise by. Only before a class should a press give its answer away.
+    fn passes_by(&self) -> bool {
+        self.has_exercise() && self.window.mode != Mode::Present
     }
 
     /// Whether a question waits for its answer.
@@ -203,7 +208,7 @@ impl State {
             true => self.place.stage + 1 < self.stage_count() || self.has_strayed(),
             false => !self.is_at_end(),
         };
-        has_more || self.has_next_page() || self.is_asking()
+        self.has_next_page() || (has_more || self.is_asking()) && !self.passes_by()
     }
 
     pub fn can_go_back(&self) -> bool {
@@ -229,7 +234,9 @@ impl State {
     fn forward(&mut self) {
         let next = self.position() + 1;
         let end = self.own_stretch().map_or(self.position_count(), |it| it.end);
-        if self.is_asking() {
+        if self.passes_by() {
+            self.turn_to(self.page_number() + 1);
+        } else if self.is_asking() {
             self.reveal(None);
         } else if next < end {
             // A page's own view was chosen for its step, and may have nothing to show at the next.
@@ -261,7 +268,7 @@ impl State {
             page.checked_sub(1).into_iter().for_each(|page| self.turn_to_the_end_of(page));
         } else if start.is_some_and(|start| start + 1 == position) {
             self.turn_to(page);
-            self.reveal(None);
+            self.reveal_unless_passing();
         } else {
             self.move_to(position.saturating_sub(1));
         }
@@ -275,8 +282,8 @@ impl State {
             None if self.is_in_reduction() && is_followed_by_stages => self.place.stage..STAGES,
             stretch => stretch.unwrap_or(0..1),
         };
-        if stretch.len() == 1 {
-            self.reveal(None);
+        if stretch.len() == 1 || self.passes_by() {
+            self.reveal_unless_passing();
         } else if self.is_in_reduction() {
             self.place.stage = stretch.end - 1;
         } else {
@@ -291,6 +298,12 @@ impl State {
             self.follow();
         } else {
             self.seek(position);
+        }
+    }
+
+    fn reveal_unless_passing(&mut self) {
+        if !self.passes_by() {
+            self.reveal(None);
         }
     }
 

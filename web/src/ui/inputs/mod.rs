@@ -39,8 +39,6 @@ pub fn InputsView(Props { store }: &Props) -> Html {
         use_latest_reply(store, Some(Request::Try { given, step: store.place.step, chooses }));
     // The fields must stay while one of them holds something that cannot be run.
     let last = use_mut_ref(|| None::<Rc<Tried>>);
-    // The input whose values are shown, if the user has picked one.
-    let picked = use_state(|| None::<String>);
     let another = use_another(store);
     let outcome = match &reply {
         Some(Reply::Tried(tried)) => outcome(store, last.borrow_mut().insert(tried.clone())),
@@ -62,11 +60,20 @@ pub fn InputsView(Props { store }: &Props) -> Html {
         "Try an input",
         all([tag("div", "heading", all(heading)), tag("div", "fields", fields), outcome]),
     );
-    let input = picked.as_ref().filter(|it| tried.strings.contains(it)).or(tried.strings.first());
+    let input = store
+        .place
+        .input
+        .as_ref()
+        .filter(|it| tried.strings.contains(it))
+        .or(tried.strings.first());
     let values = each(input, |input| match chooses {
         true => {
-            let (setter, inputs) = (picked.setter(), tried.strings.clone());
-            let pick = Callback::from(move |input| setter.set(Some(input)));
+            let (now, inputs) = (store.clone(), tried.strings.clone());
+            let pick = Callback::from(move |input: String| {
+                now.send(Action::Run(Rc::new(move |state| {
+                    state.place.input = Some(input.clone())
+                })));
+            });
             html! { <AllValues store={store.clone()} input={input.clone()} {inputs} {pick} /> }
         }
         false => {
