@@ -67,9 +67,7 @@ export async function fault({ text, inputs, allowed }: Case, answer: Answer) {
   }
   const [load, model] = [await loader(text, 1), Object.values(answer[1])];
   const run = inTime(() => load()(model), MILLISECONDS_FOR_A_MODEL);
-  // Node cannot judge a program whose top level needs a global of its host.
-  const isExcused = run?.ending === "discarded" && !run.hasLoaded && !text.includes("assume");
-  return run?.ending === "fails" || isExcused
+  return run?.ending === "fails" || (run?.isExcused && !run.hasLoaded)
     ? undefined
     : `${JSON.stringify(model)} is no counterexample`;
 }

@@ -9,6 +9,8 @@ export interface Run {
   ending: Ending;
   /** Whether the top level ran to its end. */
   hasLoaded: boolean;
+  /** Whether it was discarded only because Node cannot run it here. */
+  isExcused: boolean;
   /** The first argument of each `assert` that the call reaches. Those of the top level do not count. */
   claims: unknown[];
 }
@@ -75,6 +77,7 @@ function checkOf(start: Start): Check {
   let check: unknown;
   return (inputs) => {
     [ending, claims] = [undefined, []];
+    let isExcused = false;
     try {
       check ??= start({ assert, assume, console: QUIET });
       claims = [];
@@ -83,11 +86,11 @@ function checkOf(start: Start): Check {
       // How long a string can be is up to the engine, and no part of the language.
       // And a global that only the top level uses is taken to exist where the program really runs.
       const { message = "" } = Object(error) as Partial<Error>;
-      const isExcused =
+      isExcused =
         message === "Invalid string length" || (!check && message.endsWith("not defined"));
       ending ??= isExcused ? "discarded" : "throws";
     }
-    return { ending: ending ?? "returns", hasLoaded: check !== undefined, claims };
+    return { ending: ending ?? "returns", hasLoaded: check !== undefined, isExcused, claims };
   };
 }
 
