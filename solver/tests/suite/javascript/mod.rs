@@ -197,3 +197,16 @@ fn a_path_program_can_use_a_regex_of_javascripts() {
     check("y := replace(x, js/a/, «z»)", "a literal");
     check(r"assert x in «js/(a)\1/»", "back-reference");
 }
+
+#[test]
+fn loading_ends_at_a_regex_that_throws_but_not_at_one_that_is_not_modelled() {
+    let loads = |regex: &str| {
+        backstitch::Program::parse(&format!(
+            "const re = new RegExp({regex});\n{}",
+            checking("assert(x);")
+        ))
+        .is_ok()
+    };
+    assert_eq!([r#""a", 0"#, r#""(""#, r#""*""#, r#""a", "gg""#].map(loads), [false; 4]);
+    assert_eq!([r#""a/\n", "d""#, r#""", "v""#].map(loads), [true; 2]);
+}

@@ -5,7 +5,8 @@ use alloc::rc::Rc;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use base::Word;
+use base::{Budget, Word};
+use ecmascript::Dialect;
 use terms::patterns::{Misread, Pattern, Reading};
 
 use super::{Builtin, Call, REGEX_PROTOTYPE, Table, constructor, getter, method};
@@ -18,6 +19,21 @@ use crate::value::Value;
 pub(super) struct Regex {
     pub pattern: Rc<Pattern>,
     pub last_index: Cell,
+}
+
+/// Whether `new RegExp(source, flags)` gives a regex. That is so if the same parses as a literal.
+fn is_valid(source: &str, flags: &str, budget: &Budget) -> bool {
+    // The empty alternative keeps the start from being that of a comment.
+    let (mut literal, mut is_escaped) = (String::from("/|"), false);
+    for letter in source.chars() {
+        let needs_escape = matches!(letter, '/' | '\n' | '\r' | '\u{2028}' | '\u{2029}');
+        literal.extend((needs_escape && !is_escaped).then_some('\\'));
+        literal.push(if needs_escape && letter != '/' { 'n' } else { letter });
+        is_escaped = letter == '\\' && !is_escaped;
+    }
+    flags.chars().all(|it| it.is_ascii_alphabetic())
+        && ecmascript::syntax::parse(&format!("{literal}/{flags}"), Dialect::default(), budget)
+            .is_ok()
 }
 
 /// The name of the variable that a regex keeps its place in.
@@ -149,6 +165,10 @@ impl Run<'_> {
                 format!("at letter {} of this regex: {message}", index + 1)
             }
         };
+        // Loading goes on past a regex that is only not modelled, but not past one that throws.
+        if self.would_end_loading() && !is_valid(&plain(source), flags, &self.formulas.budget) {
+            return Err(self.cannot_load(self.error(message)));
+        }
         Err(self.refuse(self.error(message)))
     }
 

@@ -127,12 +127,12 @@ impl Run<'_> {
     }
 
     /// Whether a throw here would surely end the loading of the program.
-    fn would_end_loading(&self) -> bool {
+    pub fn would_end_loading(&self) -> bool {
         self.handlers == 0 && self.mode == Mode::Load && self.state.path == Default::default()
     }
 
     /// In a `try`, a program may well get on without the module.
-    fn cannot_load(&self, error: Diagnostic) -> Exit {
+    pub fn cannot_load(&self, error: Diagnostic) -> Exit {
         let kind = if self.would_end_loading() { Kind::Fatal } else { Kind::Unsupported };
         Exit::Blocked(self.obstacle(kind, error))
     }
